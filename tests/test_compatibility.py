@@ -1,0 +1,85 @@
+"""Programs and design files written for a release keep working.
+
+Each file in releases/ was written by record_release.py on that commit, and never changes.
+"""
+
+import json
+
+import pytest
+import record_release as today
+from helpers import ROOT
+
+import epicycle as ep
+
+RELEASES = {
+    path.stem: json.loads(path.read_text()) for path in (ROOT / "tests/releases").glob("*.json")
+}
+
+
+def recorded(section):
+    return pytest.mark.parametrize(
+        ("name", "then"),
+        [
+            pytest.param(name, value, id=f"{commit}-{name}")
+            for commit, release in RELEASES.items()
+            for name, value in release[section].items()
+        ],
+    )
+
+
+@recorded("names")
+def test_public_names_still_exist(name, then):
+    module = ep if name == "epicycle" else today.profiles
+    assert [key for key in then if not hasattr(module, key)] == []
+
+
+@recorded("signatures")
+def test_calls_are_still_accepted(name, then):
+    now = today.signature(today.callables()[name])
+    by_position = [key.rstrip("=") for key in then if not key.startswith("*")]
+    assert [key.rstrip("=") for key in now[: len(by_position)]] == by_position
+    assert {key.strip("*=") for key in then} <= {key.strip("*=") for key in now}
+    assert {key for key in now if not key.endswith("=")} <= set(then)
+
+
+@recorded("attributes")
+def test_attributes_still_exist(name, then):
+    assert set(then) <= set(today.attributes()[name])
+
+
+@recorded("enums")
+def test_finding_codes_and_severities_still_exist(name, then):
+    assert {key: getattr(ep, name)[key] for key in then} == then
+
+
+@recorded("flags")
+def test_flags_still_exist(name, then):
+    assert set(then) <= set(today.flags()[name])
+
+
+@recorded("json")
+def test_json_keeps_its_fields_and_exit_status(name, then, tmp_path):
+    for release in RELEASES.values():
+        for stem, design in release["designs"].items():
+            (tmp_path / f"{stem}.toml").write_text(design["files"][0], encoding="utf-8")
+    status, fields = today.json_fields(name, tmp_path)
+    assert (status, set(then[1]) - set(fields)) == (then[0], set())
+
+
+@recorded("designs")
+def test_design_files_and_their_resolved_files_give_the_same_teeth_and_ratios(name, then, tmp_path):
+    for text in then["files"]:
+        (tmp_path / "design.toml").write_text(text, encoding="utf-8")
+        train = ep.load(tmp_path / "design.toml")
+        assert today.ratios(train) == then["ratios"]
+        assert today.teeth(train) == {
+            gear: pytest.approx(sizes, abs=2e-6) for gear, sizes in then["teeth"].items()
+        }
+
+
+@pytest.mark.thorough
+@recorded("designs")
+def test_designs_that_were_exported_still_pass(name, then, tmp_path):
+    (tmp_path / "design.toml").write_text(then["files"][-1], encoding="utf-8")
+    was_exported = len(then["files"]) > 1
+    assert ep.check(ep.load(tmp_path / "design.toml")).ok == was_exported
