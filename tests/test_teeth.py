@@ -165,9 +165,9 @@ def test_a_herringbone_gear_has_flat_ends_a_round_bore_and_its_width():
     assert [face.innerWires()[0].Edges()[0].radius() for face in ends] == pytest.approx([2, 2])
 
 
-def test_lands_and_rims_are_true_cylinders():
+def test_tips_and_rims_are_true_cylinders():
     kinds = [face.geomType() for face in ep.solid(ep.gear(teeth=40, internal=True)).Faces()]
-    assert (kinds.count("CYLINDER"), kinds.count("BSPLINE"), kinds.count("PLANE")) == (81, 160, 2)
+    assert (kinds.count("CYLINDER"), kinds.count("BSPLINE"), kinds.count("PLANE")) == (41, 120, 2)
 
 
 @pytest.mark.parametrize("helix", [25, -25])

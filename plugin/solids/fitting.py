@@ -1,9 +1,9 @@
-"""Bézier curves and patches that interpolate analytic shapes, of the least degree that is exact
-enough."""
+"""Splines and Bézier patches that follow analytic shapes, as simple as the tolerance allows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
@@ -50,7 +50,54 @@ def least_degree(points: Callable[[Array], Array], tolerance: float) -> int:
     return MOST_DEGREE
 
 
-def patch_poles(grid: Array) -> Array:
-    """Poles (u, v, 3) from points (v, u, 3) at the nodes."""
-    along = np.tensordot(to_poles(grid.shape[1] - 1), grid, (1, 1))
-    return to_poles(grid.shape[0] - 1) @ along
+class Spline(NamedTuple):
+    """Over 0 to 1, with single `knots` between. With none, it is a Bézier curve."""
+
+    poles: Array
+    knots: tuple[float, ...] = ()
+
+
+class Course(NamedTuple):
+    """Points close together along a plane curve, and its unit tangents at both ends."""
+
+    points: Array
+    directions: Array
+
+
+def _cubic_basis(knots: Array, shares: Array) -> Array:
+    """Each pole's weight (shares, poles), by the recurrence of Cox and de Boor."""
+    knots = np.concatenate([np.zeros(4), knots, np.ones(4)])
+    at = np.minimum(shares, 1 - 1e-14)[:, None]
+    basis = np.asarray((knots[:-1] <= at) & (at < knots[1:]), dtype=float)
+    for degree in (1, 2, 3):
+        ramps = (at - knots[:-degree]) / np.maximum(knots[degree:] - knots[:-degree], 1e-30)
+        rising = ramps * basis
+        basis = rising[:, :-1] + (basis - rising)[:, 1:]
+    return basis
+
+
+def _fitted(course: Course, lengths: Array, knots: Array) -> tuple[Array, Array]:
+    """Poles that keep both ends and their tangents, and by how much each point is missed."""
+    points, basis = course.points, _cubic_basis(knots, lengths / lengths[-1])
+    first, last = course.directions * lengths[-1] * [[knots[0]], [1 - knots[-1]]] / 3
+    poles = np.zeros((basis.shape[1], 2))
+    poles[[0, 1, -2, -1]] = points[0], points[0] + first, points[-1] - last, points[-1]
+    poles[2:-2] = np.linalg.lstsq(basis[:, 2:-2], points - basis @ poles)[0]
+    return poles, np.hypot(*(basis @ poles - points).T)
+
+
+def fitted_splines(courses: Sequence[Course], tolerance: float) -> list[Spline]:
+    """Cubics by arc length, on shared knots. Spans that miss are halved until none does."""
+    lengths = [np.append(0, np.cumsum(np.hypot(*np.diff(c.points, axis=0).T))) for c in courses]
+    shares = np.concatenate([along / along[-1] for along in lengths])
+    knots = np.array([0.25, 0.5, 0.75])
+    while True:
+        fits = [_fitted(*each, knots) for each in zip(courses, lengths, strict=True)]
+        spans = np.searchsorted(knots, shares)
+        missing = np.unique(spans[np.concatenate([misses for _, misses in fits]) > tolerance])
+        # A span needs some points of its own to be fitted on.
+        missing = missing[np.bincount(spans)[missing] >= 4 * len(courses)]
+        if not len(missing):
+            return [Spline(poles, tuple(knots.tolist())) for poles, _ in fits]
+        bounds = np.concatenate([[0.0], knots, [1.0]])
+        knots = np.sort(np.append(knots, (bounds[missing] + bounds[missing + 1]) / 2))

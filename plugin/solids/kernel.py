@@ -1,7 +1,7 @@
 """Small steps in OpenCascade: curves, surfaces, and edges and faces that share what they touch."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import lru_cache
 from math import atan2, dist, hypot
 from typing import Any, NamedTuple
 
@@ -36,18 +36,22 @@ class Track(NamedTuple):
     last: float = 1.0
 
 
-def _knots(degree: int, first: float = 0.0, last: float = 1.0) -> tuple[Any, Any]:
-    knots, repeats = TColStd_Array1OfReal(1, 2), TColStd_Array1OfInteger(1, 2)
-    knots.SetValue(1, first)
-    knots.SetValue(2, last)
-    repeats.Init(degree + 1)
-    return knots, repeats
+def _knots(poles: int, values: Sequence[float]) -> tuple[Any, Any, int]:
+    """Knots, their multiplicities and the degree, for `values` from first to last."""
+    degree = poles - len(values) + 1
+    knots, repeats = TColStd_Array1OfReal(1, len(values)), TColStd_Array1OfInteger(1, len(values))
+    for index, value in enumerate(values, 1):
+        knots.SetValue(index, value)
+        repeats.SetValue(index, 1 if 1 < index < len(values) else degree + 1)
+    return knots, repeats, degree
 
 
-_unit_knots = cache(_knots)
+@lru_cache(maxsize=256)
+def _unit_knots(poles: int, inner: tuple[float, ...] = ()) -> tuple[Any, Any, int]:
+    return _knots(poles, (0.0, *inner, 1.0))
 
 
-def spline(poles: Array) -> Track:
+def spline(poles: Array, knots: tuple[float, ...] = ()) -> Track:
     if len(poles) == 2:
         start, end = poles.tolist()
         return Track(
@@ -58,7 +62,7 @@ def spline(poles: Array) -> Track:
     points = TColgp_Array1OfPnt(1, len(poles))
     for index, pole in enumerate(poles.tolist(), 1):
         points.SetValue(index, gp_Pnt(*pole))
-    return Track(Geom_BSplineCurve(points, *_unit_knots(len(poles) - 1), len(poles) - 1))
+    return Track(Geom_BSplineCurve(points, *_unit_knots(len(poles), knots)))
 
 
 def arc(center: Coordinates, radius: float, start: float, end: float) -> Track:
@@ -68,18 +72,15 @@ def arc(center: Coordinates, radius: float, start: float, end: float) -> Track:
     return Track(Geom_Circle(axes, radius), 0.0, end - start)
 
 
-def patch(poles: Array) -> Any:
+def patch(poles: Array, knots: tuple[float, ...] = ()) -> Any:
+    """From poles (u, v, 3), with `knots` along v."""
     points = TColgp_Array2OfPnt(1, poles.shape[0], 1, poles.shape[1])
     for u, row in enumerate(poles.tolist(), 1):
         for v, pole in enumerate(row, 1):
             points.SetValue(u, v, gp_Pnt(*pole))
-    (u_knots, u_repeats), (v_knots, v_repeats) = (
-        _unit_knots(poles.shape[0] - 1),
-        _unit_knots(poles.shape[1] - 1),
-    )
-    return Geom_BSplineSurface(
-        points, u_knots, v_knots, u_repeats, v_repeats, poles.shape[0] - 1, poles.shape[1] - 1
-    )
+    u_knots, u_repeats, u_degree = _unit_knots(poles.shape[0])
+    v_knots, v_repeats, v_degree = _unit_knots(poles.shape[1], knots)
+    return Geom_BSplineSurface(points, u_knots, v_knots, u_repeats, v_repeats, u_degree, v_degree)
 
 
 def plane(origin: Coordinates, normal: Coordinates = (0, 0, 1)) -> Any:
@@ -113,9 +114,7 @@ def trace(poles: Sequence[Coordinates], track: Track) -> Any:
     points = TColgp_Array1OfPnt2d(1, len(poles))
     for index, pole in enumerate(poles, 1):
         points.SetValue(index, gp_Pnt2d(*pole))
-    return Geom2d_BSplineCurve(
-        points, *_knots(len(poles) - 1, track.first, track.last), len(poles) - 1
-    )
+    return Geom2d_BSplineCurve(points, *_knots(len(poles), (track.first, track.last)))
 
 
 def vertex(point: Coordinates, tolerance: float) -> Any:

@@ -17,20 +17,17 @@ from OCP.TopLoc import TopLoc_Location
 
 from epicycle.assemblies.parts.body import ConeWall, Station, Wall, blend, is_prism
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import Arc, Curve, Line, Segment
+from epicycle.profiles.outline import Arc, Line, Segment
 
 from . import kernel
-from .fitting import least_degree, nodes, patch_poles, to_poles
+from .fitting import Spline, least_degree, nodes, to_poles
 from .kernel import Track
+from .sections import Piece, sections
 
-PROFILE_ERROR = 4e-4
-"""Of flanks and fillets, per mm of module."""
 SEAM_ERROR = 5e-5
 """Where a fitted edge lies on an exact cylinder or cone, per mm of module."""
 LONGEST_TWIST = 1.6
 """Radians in one face."""
-
-_UNIT_SQUARE = ((0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0))
 
 
 class Skin(NamedTuple):
@@ -44,7 +41,7 @@ class Sheet(NamedTuple):
     """A surface, and the parameters of a face's corners from the lower left; none for a plane."""
 
     surface: Any
-    corners: Sequence[tuple[float, float]] = _UNIT_SQUARE
+    corners: Sequence[tuple[float, float]]
 
     def traces(self, below: Track, right: Track, above: Track, left: Track) -> list[Any]:
         if not self.corners:
@@ -174,10 +171,9 @@ def _circle(station: Station, segment: Arc) -> tuple[list[float], float, float, 
 
 
 def _exact_sheet(
-    lower: Station, upper: Station, index: int, corners: Sequence[Array]
+    lower: Station, upper: Station, below: Piece, above: Piece, corners: Sequence[Array]
 ) -> Sheet | None:
-    """The plane, cylinder or cone that a segment sweeps, if it is one."""
-    below, above = lower.outline.segments[index], upper.outline.segments[index]
+    """The plane, cylinder or cone that a piece sweeps, if it is one."""
     if isinstance(below, Line) and lower.angle == upper.angle:
         normal = np.cross(corners[0][-1] - corners[0][0], corners[1][0] - corners[0][0])
         if abs(normal @ (corners[1][-1] - corners[0][0])) < 1e-9 * np.linalg.norm(normal):
@@ -204,21 +200,27 @@ def _exact_sheet(
     return None
 
 
-def _degree(segment: Segment, module: float, points: Callable[[Array], Array] | None = None) -> int:
-    if isinstance(segment, Line):
-        return 1
-    return max(
-        2,
-        least_degree(
-            points or segment.points,
-            module * (PROFILE_ERROR if isinstance(segment, Curve) else SEAM_ERROR),
-        ),
-    )
+def _patch(rows: Array, knots: tuple[float, ...] = ()) -> Sheet:
+    """From rows of poles, the lowest first. The outline runs along v: the kernel chooses how
+    finely to integrate by v alone, and volumes would otherwise be a thousandth off."""
+    return Sheet(kernel.patch(rows[::-1], knots), ((1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)))
+
+
+def _splines(alike: Sequence[Piece], module: float) -> list[Spline]:
+    """One piece of each of a wall's outlines, as splines with the same poles and knots."""
+    exact = [piece for piece in alike if not isinstance(piece, Spline)]
+    if not exact:
+        return [piece for piece in alike if isinstance(piece, Spline)]
+    arcs = (piece for piece in exact if isinstance(piece, Arc))
+    degree = max((max(2, least_degree(arc.points, SEAM_ERROR * module)) for arc in arcs), default=1)
+    return [Spline(to_poles(degree) @ piece.points(nodes(degree))) for piece in exact]
 
 
 def _rise_degree(lower: Station, upper: Station, below: Array, above: Array, module: float) -> int:
     """The degree that fits the course of the outermost point, and of the one that tapers most."""
     if lower.angle == upper.angle:
+        # An extrusion. As a spline it is meshed in strips, and in the kernel's own type for it in
+        # a grid, with three times the triangles or more.
         return 1
     worst = {int(np.argmax(np.hypot(*points.T))) for points in (below, above - below)}
     courses = (partial(blend, lower, upper, below[[at]], above[[at]]) for at in worst)
@@ -227,49 +229,48 @@ def _rise_degree(lower: Station, upper: Station, below: Array, above: Array, mod
 
 def _lattice(wall: Wall, module: float) -> Lattice:
     stations = _stations(wall)
-    outlines = list(dict.fromkeys(station.outline for station in stations))
-    degrees = [
-        max(_degree(segment, module) for segment in alike)
-        for alike in zip(*(outline.segments for outline in outlines), strict=True)
-    ]
-    samples = {
-        outline: [
-            segment.points(nodes(degree))
-            for segment, degree in zip(outline.segments, degrees, strict=True)
-        ]
-        for outline in outlines
+    pieces = sections(tuple(dict.fromkeys(station.outline for station in stations)), module)
+    splines = [_splines(alike, module) for alike in zip(*pieces.values(), strict=True)]
+    knots = [alike[0].knots for alike in splines]
+    # Turning and scaling are linear, so carrying the poles along the wall carries the curves.
+    poles = {
+        outline: np.concatenate([alike[number].poles for alike in splines])
+        for number, outline in enumerate(pieces)
     }
-    joined = {outline: np.concatenate(pieces) for outline, pieces in samples.items()}
-    starts = np.cumsum([0, *degrees]) + np.arange(len(degrees) + 1)
+    starts = np.cumsum([0, *(len(alike[0].poles) for alike in splines)])
     lattice = Lattice([], [], [], [])
+    # The kernel chamfers circles by a method of their own, which at some sizes fails to meet the
+    # chamfer of a leaning flank. So twisted tips are true cylinders, with splines for edges.
+    twisted = any(station.angle != stations[0].angle for station in stations)
 
     def add_row(station: Station, points: Array) -> None:
         lattice.corners.append(points[starts[:-1]].tolist())
         lattice.level.append(
             [
-                kernel.arc(*_circle(station, segment))
-                if isinstance(segment, Arc)
-                else kernel.spline(to_poles(degree) @ points[start : start + degree + 1])
-                for segment, degree, start in zip(
-                    station.outline.segments, degrees, starts, strict=False
+                kernel.arc(*_circle(station, piece))
+                if isinstance(piece, Arc) and not twisted
+                else kernel.spline(points[start:end], inner)
+                for piece, inner, (start, end) in zip(
+                    pieces[station.outline], knots, pairwise(starts), strict=True
                 )
             ]
         )
 
     for lower, upper in pairwise(stations):
-        below, above = joined[lower.outline], joined[upper.outline]
+        below, above = poles[lower.outline], poles[upper.outline]
         rise = _rise_degree(lower, upper, below, above, module)
         grid = blend(lower, upper, below, above, nodes(rise))
         if not lattice.level:
             add_row(lower, grid[0])
         add_row(upper, grid[-1])
-        pieces = [grid[:, start:end] for start, end in pairwise(starts)]
-        lattice.rising.append([kernel.spline(to_poles(rise) @ piece[:, 0]) for piece in pieces])
+        net = np.tensordot(to_poles(rise), grid, 1)
+        rows = [net[:, start:end] for start, end in pairwise(starts)]
+        ends = zip(pieces[lower.outline], pieces[upper.outline], strict=True)
+        lattice.rising.append([kernel.spline(each[:, 0]) for each in rows])
         lattice.sheets.append(
             [
-                _exact_sheet(lower, upper, index, (piece[0], piece[-1]))
-                or Sheet(kernel.patch(patch_poles(piece)))
-                for index, piece in enumerate(pieces)
+                _exact_sheet(lower, upper, *alike, (each[0], each[-1])) or _patch(each, inner)
+                for alike, each, inner in zip(ends, rows, knots, strict=True)
             ]
         )
     return lattice
@@ -306,7 +307,7 @@ def _bevel_skin(wall: ConeWall, module: float) -> Skin:
         [[(scale * points[0]).tolist() for points in samples] for scale in scales],
         [[kernel.spline(scale * each) for each in poles] for scale in scales],
         [[kernel.spline(np.outer(scales, points[0])) for points in samples]],
-        [[Sheet(kernel.patch(each[:, None] * np.array(scales)[:, None])) for each in poles]],
+        [[_patch(np.multiply.outer(scales, each)) for each in poles]],
     )
     net, start = _Net(lattice, tolerance), samples[0][0]
     seam = float(np.arctan2(start[1], start[0]))
