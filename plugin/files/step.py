@@ -3,11 +3,11 @@
 import errno
 import re
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
+from typing import Any
 
 from OCP.IFSelect import IFSelect_ReturnStatus
-from OCP.Interface import Interface_Static
-from OCP.Message import Message, Message_Gravity
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
@@ -17,61 +17,72 @@ from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 from epicycle.assemblies.model import Train
 from epicycle.solids.assembly import build_assembly
 
+from .step_settings import own_settings
+
 _INDENT = re.compile(rb"\r?\n +")
 _EXCESS_DECIMALS = re.compile(rb"(\.\d{8})\d+(?=[,)])")
-
-
 _POINT = re.compile(rb"(#\d+)=CARTESIAN_POINT\x00([^;]*);\s*")
 _REFERENCE = re.compile(rb"(#\d+)")
-
-
-def _name(label: object, name: str) -> None:
-    TDataStd_Name.Set_s(label, TCollection_ExtendedString(name, True))
+_STAND_IN = re.compile(rb"'name (\d+)'")
+_OCCURRENCE = re.compile(rb"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+")
 
 
 def write_step(train: Train, path: Path) -> None:
-    text = path.read_bytes() if _written(train, path) else b""
+    """CadQuery's own export is not used: it fails silently, and needs every tooth copied."""
+    with own_settings():
+        document, names = _document(train)
+        writer = STEPCAFControl_Writer()
+        done = writer.Transfer(document) and (
+            writer.Write(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
+        )
+        del writer, document  # they are many times the size of the file
+    text = path.read_bytes() if done else b""
     if b"END-ISO-10303-21" not in text[-32:]:
         raise OSError(errno.ENOSPC, "the STEP file could not be written whole; is the disk full?")
-    path.write_bytes(_compact(text))
+    numbers = count(1)  # the writer would count on from the last file of this process
+    text = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), _compact(text))
+    path.write_bytes(_STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), text))
 
 
-def _written(train: Train, path: Path) -> bool:
-    """CadQuery's own export is not used: it fails silently, and needs every tooth copied."""
-    assembly = build_assembly(train, own_faces=False)
+def _document(train: Train) -> tuple[Any, list[str]]:
+    """Its names are numbered stand-ins: the writer would put out raw UTF-8, and break lines
+    within it."""
+    assembly, names = build_assembly(train, own_faces=False), list[str]()
+
+    def name(label: object, text: str) -> None:
+        TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"name {len(names)}"))
+        names.append(text)
+
     document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     shapes, colors = (
         XCAFDoc_DocumentTool.ShapeTool_s(document.Main()),
         XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
     )
     top, labels = shapes.NewShape(), {}
-    _name(top, assembly.name)
+    name(top, assembly.name)
     for child in assembly.children:
         if id(child.obj) not in labels:
             labels[id(child.obj)] = label = shapes.AddShape(child.obj.wrapped, False)
             shared = sum(other.obj is child.obj for other in assembly.children) > 1
-            _name(label, child.name.removesuffix("_1") if shared else child.name)
+            name(label, child.name.removesuffix("_1") if shared else child.name)
             colors.SetColor(label, child.color.wrapped, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-        _name(shapes.AddComponent(top, labels[id(child.obj)], child.loc.wrapped), child.name)
+        name(shapes.AddComponent(top, labels[id(child.obj)], child.loc.wrapped), child.name)
     shapes.UpdateAssemblies()
-    for printer in Message.DefaultMessenger_s().Printers():
-        printer.SetTraceLevel(
-            Message_Gravity.Message_Fail
-        )  # its statistics would go to standard output
-    writer = STEPCAFControl_Writer()
-    settings = {"write.surfacecurve.mode": 0, "write.precision.mode": 1}
-    earlier = {key: Interface_Static.IVal_s(key) for key in settings}
-    try:
-        for key, value in settings.items():
-            Interface_Static.SetIVal_s(key, value)
-        done = (
-            writer.Transfer(document)
-            and writer.Write(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
-        )
-    finally:
-        for key, value in earlier.items():
-            Interface_Static.SetIVal_s(key, value)
-    return bool(done)
+    return document, names
+
+
+def _quoted(name: str) -> bytes:
+    """As a string of ISO 10303-21, which holds only printable ASCII."""
+
+    def escaped(run: re.Match[str]) -> str:
+        size, encoding = (4, "utf-32-be") if ord(run[0][0]) > 0xFFFF else (2, "utf-16-be")
+        return f"\\X{size}\\{run[0].encode(encoding).hex().upper()}\\X0\\"
+
+    # OpenCascade's reader takes an apostrophe before a comma or a bracket for the string's end.
+    special = r"[\x7f-\uffff]+|[\U00010000-\U0010ffff]+|'(?= *[,)])"
+    text = re.sub(special, escaped, name.replace("\\", "\\\\"))
+    return b"'%b'" % text.replace("'", "''").encode()
 
 
 def _chunks(text: bytes) -> Iterator[bytes]:
@@ -100,7 +111,7 @@ def _compact(text: bytes) -> bytes:
     def renumbered(piece: bytes) -> bytes:
         return b"".join([same.get(token, token) for token in _REFERENCE.split(piece)])
 
-    # Between quotes are names, which stay as they are. The many empty ones are set aside.
+    # Between quotes is text, which stays as it is. The many empty names are set aside.
     pieces = text.replace(b"('',", b"\0").split(b"'")
     for step in (trimmed, renumbered):
         pieces[::2] = (b"".join(map(step, _chunks(piece))) for piece in pieces[::2])
