@@ -37,6 +37,11 @@ class Code(StrEnum):
         "The root or its rounding was reduced to fit between the flanks.",
         "Give a smaller dedendum, root_radius or pressure_angle.",
     )
+    ROOT_CHOSEN = (
+        "root_chosen",
+        "An open root was reshaped, since the standard one would not work.",
+        "Give dedendum and root_radius to override.",
+    )
     UNDERCUT = (
         "undercut",
         "The tool cuts into the foot of the involute.",
@@ -64,7 +69,7 @@ class Code(StrEnum):
     )
     CENTER_DISTANCE = (
         "center_distance",
-        "Meshes cannot share the distances that their axes have.",
+        "Gears stand off the distance at which their shifts mesh.",
         "Leave a shift or center_distance open, or change a tooth count.",
     )
     WORKING_ANGLE = (
@@ -232,6 +237,11 @@ class Code(StrEnum):
         "A stepped planet's two helices have different leads.",
         "Follow the assembly order, or give each step a helix of the same lead.",
     )
+    OFF_BED = (
+        "off_bed",
+        "A part is larger than the printer's bed.",
+        "Give your printer's bed, or use a smaller module.",
+    )
     OVERLOAD = (
         "overload",
         "A safety factor is below its least value.",
@@ -299,3 +309,11 @@ def listed(names: Iterable[str]) -> str:
     """Names as running text: "a, b and c"."""
     *others, last = list(names) or [""]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def figures(value: float, limit: float, decimals: int = 3) -> tuple[str, str]:
+    """Both with so many `decimals`, or with as many as it takes to tell them apart."""
+    enough = (count for count in range(decimals, 13) if round(value, count) != round(limit, count))
+    decimals = next(enough, decimals)
+    first, second = (f"{round(each, decimals) + 0.0:.{decimals}f}" for each in (value, limit))
+    return first, second

@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 FRAME = "frame"
 """The shaft that never turns."""
 
+FINEST_TOLERANCE, COARSEST_TOLERANCE = 2e-4, 0.05
+"""Of triangles, in modules."""
+
 Form: TypeAlias = Literal["cylindrical", "rack", "bevel", "worm"]
 
 
@@ -151,6 +154,7 @@ class Fit:
     least_gap: float = 0.0
     in_place: bool = False
     split_ring: bool = False
+    bed: tuple[float, float] = (220.0, 220.0)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -186,6 +190,12 @@ class Train:
         from .motion import Motion  # motion is computed from this model
 
         return Motion(self, self.states[0]).ratio
+
+    @property
+    def is_printed(self) -> bool:
+        """Whether its parts are meant for a printer."""
+        fit = self.fit
+        return bool(self.hardware or fit.process or fit.in_place or fit.bed != Fit.bed)
 
     def state(self, name: str | None) -> State:
         """The state called `name`, or the first."""
@@ -238,6 +248,11 @@ class Train:
         """The heights between which the two wheels touch."""
         first, second = self.mates(mesh)
         return max(first.bottom, second.bottom), min(first.top, second.top)
+
+    def run(self, mesh: Mesh) -> float:
+        """The width over which the teeth touch in one hand."""
+        low, high = self.face(mesh)
+        return (high - low) / (2 if self.mates(mesh)[0].herringbone else 1)
 
     def group(self, mesh: Mesh) -> tuple[str, str]:
         """What repeats of this mesh have in common."""

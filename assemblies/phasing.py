@@ -21,6 +21,9 @@ from .motion import mount
 PHASE_TOLERANCE = 1e-4
 """In pitches: under a hundredth of the usual backlash."""
 
+OUT_OF_PHASE = 10 * PHASE_TOLERANCE
+"""A mesh that is off by more than this is worth a finding."""
+
 
 def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     """For each wheel, the direction of the pitch point about its own axis, in radians."""
@@ -115,7 +118,25 @@ def phased(train: Train, *, clock: bool = False) -> Train:
     for name, column in loose.items():
         pitch = 360 / wheels[name].gear.teeth
         wheels[name] = replace(wheels[name], clocking=round(float(360 * turns[column]), 9) % pitch)
-    return replace(train, shafts=shafts, wheels=wheels)
+    return _eased(replace(train, shafts=shafts, wheels=wheels))
+
+
+def _eased(train: Train) -> Train:
+    """Loops that do not close share their miss among their meshes, each as its play allows."""
+    errors = np.array([phase_error(train, mesh) for mesh in train.meshes])
+    if np.all(np.abs(errors) <= OUT_OF_PHASE):
+        return train
+    equations = [train.equation(mesh) for mesh in train.meshes]
+    matrix = np.array([[row.get(name, 0) for name in train.shafts] for row in equations], float)
+    teeth = np.maximum(np.max(np.abs(matrix), axis=0), 1)
+    plays = np.array([mesh.backlash / train.mates(mesh)[0].gear.module for mesh in train.meshes])
+    weights = 1 / np.sqrt(np.maximum(plays, 1e-3))
+    pitches = np.linalg.lstsq(matrix / teeth * weights[:, None], -errors * weights)[0]
+    shafts = {
+        name: replace(shaft, phase=shaft.phase + float(360 * turns))
+        for (name, shaft), turns in zip(train.shafts.items(), pitches / teeth, strict=True)
+    }
+    return replace(train, shafts=shafts)
 
 
 def planet_places(train: Train, planets: Collection[str], *, clock: bool = False) -> int:

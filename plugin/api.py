@@ -13,9 +13,9 @@ from .assemblies.designs import bevels, epicyclic, general, simple
 from .assemblies.designs.base import Design
 from .assemblies.designs.chain import Chain
 from .assemblies.designs.eccentric import Eccentric
-from .assemblies.designs.kinds import read_design
 from .assemblies.designs.parameters import Table
 from .assemblies.findings import DesignError, InputError, errors
+from .assemblies.finishing import train_of
 from .assemblies.model import Train
 from .assemblies.search.query import Query
 from .editor import keeping_modules, log
@@ -62,7 +62,7 @@ def _family(design: Callable[Keys, Design]) -> Callable[Keys, Train]:
     def make(keys: dict[str, Any]) -> Train:
         if keys.get("kind", kind) != kind:
             raise InputError(f"kind: this function makes {kind!r}, not {keys['kind']!r}.")
-        return read_design({"kind": kind} | keys).train()
+        return train_of({"kind": kind} | keys)
 
     return _function(design, kind, make)
 
@@ -121,14 +121,17 @@ def analyze(train: Train, *, show_working: bool = False) -> whole.Analysis:
 
 
 def _accept(train: Train, force: bool) -> None:
-    """Refuse what the formulas refuse. Measuring is left to `check` and `export`, to keep this
-    quick."""
-    from .assemblies.checks.formulas import has_shape
+    """Refuse what the formulas refuse. To keep this quick, it measures only where they object."""
     from .assemblies.checks.unmeasured import unmeasured_findings
 
     findings = unmeasured_findings(_as_train(train))
-    if errors(findings) and not (force and has_shape(findings)):
-        raise DesignError(errors(check(train)))
+    if errors(findings):
+        from .assemblies.checks.verdict import inspect as measured
+
+        verdict = measured(train)
+        if not verdict.ok and not (force and verdict.has_shape):
+            raise DesignError(errors(check(train)))
+        findings = list(verdict)
     for finding in findings:
         log(finding)
 

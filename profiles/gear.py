@@ -21,7 +21,7 @@ class BasicRack:
 
     addendum: float = 1.0
     dedendum: Real = 1.25
-    root_radius: float = 0.38
+    root_radius: Real = 0.38
 
 
 @dataclass(frozen=True, kw_only=True)

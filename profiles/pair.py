@@ -38,6 +38,11 @@ class Pair:
     wheel: Gear
     distance: Real
 
+    @property
+    def stated_distance(self) -> Real:
+        """The center distance as people state it: to a rack's pitch line."""
+        return self.distance - self.wheel.pitch_radius * self.wheel.is_rack
+
     @cached_property
     def working_angle(self) -> Real:
         """α_wt, in radians."""

@@ -1,7 +1,5 @@
 """How long a tooth may be, on its own and against a mate."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from .gear import Gear
@@ -10,31 +8,13 @@ from .pair import Pair
 
 # All in modules.
 LEAST_TIP = 0.2
-LEAST_ROOT = 0.08
 TIP_PASSING_GAP = 0.02
 RING_TIP_ROLL = 0.3  # the involute ends in a cusp on the base circle, so a ring's tip stays off it
 
 
-def with_open_root(gear: Gear) -> Gear:
-    """`gear` with its dedendum cut back where the flanks would close the root."""
-    least = LEAST_ROOT * gear.module
-    missing = np.maximum(least - gear.root_width, 0.0)
-    if not np.any(missing):
-        return gear
-    if gear.internal:
-        inner = np.maximum(gear.base_radius, gear.tip_radius)
-        root = boundary(
-            lambda radius: gear.lobe_width(radius) >= least, inner, gear.root_radius, 16
-        )
-        cut = where(missing > 0, gear.root_radius - root, 0.0)
-    else:
-        cut = missing / (2 * np.tan(gear.normal_angle))
-    return replace(gear, rack=replace(gear.rack, dedendum=gear.rack.dedendum - cut / gear.module))
-
-
-def blunt_tip(gear: Gear) -> Real:
-    """The tip radius, cut back where the tooth would be pointed or a ring's have no involute."""
-    tip, least = gear.tip_radius, LEAST_TIP * gear.module
+def blunt_tip(gear: Gear, thickness: float) -> Real:
+    """The tip radius, cut back to be `thickness` modules thick, and a ring's to its involute."""
+    tip, least = gear.tip_radius, thickness * gear.module
     if gear.internal:
         tip = np.maximum(tip, np.hypot(gear.base_radius, RING_TIP_ROLL * gear.module))
     thin = gear.thickness(tip) < least

@@ -13,14 +13,17 @@ SHORTEST_FILLET = 1e-3
 """In modules. Anything shorter is left out, and the root has a sharp corner."""
 
 
+CUSP_ROLL = 0.1
+"""In modules. Up to this roll an involute is as good as straight, and at zero it has a cusp."""
+
+
 def gear_outline(gear: Gear) -> Outline:
     """The transverse section of a gear's teeth, with one lobe centered on the X axis."""
-    tip_roll = gear.roll(gear.tip_radius)
     if gear.internal:
-        rising = [_flank(gear, tip_roll, gear.form_roll), _ring_fillet(gear)]
+        rising = [*_ring_flank(gear), _ring_fillet(gear)]
         inner, outer = "tip", "root"
     else:
-        rising = [_generated_fillet(gear), _flank(gear, gear.form_roll, tip_roll)]
+        rising = [_generated_fillet(gear), _flank(gear, gear.form_roll, gear.roll(gear.tip_radius))]
         inner, outer = "root", "tip"
     rising = [curve for curve in rising if _length(curve) > SHORTEST_FILLET * gear.module]
     low, high = rising[0].points(np.zeros(1))[0], rising[-1].points(np.ones(1))[0]
@@ -94,6 +97,16 @@ def _flank(gear: Gear, first_roll: float, last_roll: float) -> Curve:
         return polar(radius, -gear.half_angle(radius))
 
     return Curve(name="flank", points=points)
+
+
+def _ring_flank(gear: Gear) -> list[Curve]:
+    """Inside the base circle there is no involute, and the tooth goes on straight to its tip."""
+    if gear.tip_radius >= gear.base_radius:
+        return [_flank(gear, gear.roll(gear.tip_radius), gear.form_roll)]
+    flank = _flank(gear, CUSP_ROLL * gear.module, gear.form_roll)
+    end = flank.points(np.zeros(1))[0]
+    start = end * gear.tip_radius / np.hypot(*end)
+    return [Curve(name="point", points=lambda at: start + at[:, None] * (end - start)), flank]
 
 
 def _generated_fillet(gear: Gear) -> Curve:

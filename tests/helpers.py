@@ -94,3 +94,8 @@ def free_play(first, center, second, radius, most):
 def seeds(quick, thorough):
     """Seeds for a sweep, of which only the first run by default."""
     return [pytest.param(n, marks=[pytest.mark.thorough] * (n >= quick)) for n in range(thorough)]
+
+
+def slow(value):
+    """A case that only the thorough run takes."""
+    return pytest.param(value, marks=pytest.mark.thorough)

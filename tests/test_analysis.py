@@ -417,7 +417,7 @@ def test_what_cannot_work_is_said():
     }
     weak = ep.planetary(sun=20, planet=22, torque=400, material="alloy_steel")
     assert codes(ep.analyze(weak).findings, "warning") == {"overload"}
-    far = ep.pair(teeth=[20, 40], center_distance=50)
+    far = ep.pair(teeth=[20, 40], module=1, center_distance=50)
     assert codes(ep.analyze(far).findings, "warning") == {"unsound_teeth"}
     assert (ep.check(far)[0].code, ep.check(far)[0].limit) == ("center_distance", 30)
 

@@ -4,7 +4,7 @@ import csv
 import errno
 import io
 import json
-from itertools import pairwise
+from itertools import combinations, pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,10 +13,11 @@ import ezdxf
 import numpy as np
 import pytest
 import trimesh
-from helpers import STYLES, example
+from helpers import STYLES, codes, example
 from PIL import Image
 
 import epicycle as ep
+from epicycle.assemblies.parts.inventory import parts
 from epicycle.files import meshes
 
 NAMES = ["sun", "planet_1", "planet_2", "planet_3", "ring"]
@@ -75,6 +76,48 @@ def test_print_in_place_is_one_file_with_the_bodies_as_placed(tmp_path):
     assert trimesh.load(tmp_path / "plate.3mf").bounds == pytest.approx(whole.bounds, abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("name", "bed", "count"),
+    [("robot_joint", None, 2), ("nema17_5to1", "130x90", 4), ("gear_bearing", None, 1)],
+)
+def test_plates_fit_the_bed_from_its_origin_and_hold_every_part_once(name, bed, count, tmp_path):
+    train = example(name, bed=bed)
+    plates = [trimesh.load(path) for path in ep.export(train, tmp_path, "3mf")]
+    assert len(plates) <= count
+    for plate in plates:
+        assert np.all(plate.bounds[0] >= -1e-6)
+        assert np.all(plate.bounds[1, :2] <= ((130, 90) if bed else 220))
+        boxes = [mesh.bounds for mesh in plate.dump()] * (not train.fit.in_place)
+        assert all(np.any((a[0] > b[1]) | (b[0] > a[1])) for a, b in combinations(boxes, 2))
+    made = [part.name for part in parts(train) if part.bought is None]
+    assert sorted(name for plate in plates for name in plate.geometry) == sorted(made)
+
+
+@pytest.mark.parametrize(("teeth", "fits"), [(60, True), (85, True), (110, False)])
+def test_a_long_rack_is_turned_to_fit_and_one_too_long_is_a_warning(teeth, fits, tmp_path):
+    train = ep.gear(teeth=teeth, rack=True, width=2, print="fdm", bed=[250, 150])
+    plate = trimesh.load(*ep.export(train, tmp_path, "3mf"))
+    assert np.all(plate.bounds[1, :2] <= (250, 150)) == fits
+    assert codes(ep.check(train), "warning") == (set() if fits else {"off_bed"})
+
+
+def test_a_printed_herringbone_set_gets_a_split_ring_unless_it_is_printed_in_place(command):
+    def built(**keys):
+        train = ep.planetary(
+            sun=12, planet=12, planets=4, helix=25, herringbone=True, width=4, **keys
+        )
+        return ep.check(train), [part.name for part in parts(train) if part.role == "ring"]
+
+    verdict, rings = built(print="fdm")
+    assert (verdict.ok, verdict.order.stuck, rings) == (True, (), ["ring_lower", "ring_upper"])
+    verdict, rings = built(print="fdm", print_in_place=True)
+    assert (verdict.ok, rings) == (True, ["ring"])
+    assert codes(built(print="fdm", split_ring=False)[0]) == {"assembly"}
+    status, out, _ = command("check --sun 12 --planet 12 --planets 4 --helix 25 --herringbone")
+    assert (status, "warning [assembly]" in out) == (0, True)
+    assert "cannot be put together" in out.splitlines()[-1]
+
+
 def test_glb_is_in_meters_with_y_up(tmp_path):
     scene = trimesh.load(*ep.export(small(rim=3), tmp_path, "glb"))
     assert sorted(scene.graph.nodes_geometry) == sorted(NAMES)
@@ -119,7 +162,6 @@ def test_pictures_show_the_parts_and_the_animation_moves(tmp_path):
     ],
 )
 def test_the_resolved_file_rebuilds_the_same_parts(name, tmp_path):
-    from epicycle.assemblies.parts.inventory import parts
     from epicycle.assemblies.parts.triangles import triangles
     from epicycle.files.design import design_text, resolved_keys
 
@@ -161,8 +203,8 @@ def test_user_text_stays_text_and_names_cannot_leave_the_folder(tmp_path):
         title.text for title in ElementTree.parse(out / "assembly.svg").iterfind(".//{*}title")
     ] == names
     assert list(ep.load(out / "resolved.toml").wheels) == names
-    step = (out / "assembly.step").read_text("utf-8")
-    assert all(f"'{name}'" in step for name in ("..-..-évil", "<b>&''\" = 1.1234567890,"))
+    step = cq.Assembly.load(str(out / "assembly.step"))
+    assert [child.name for child in step.children] == ["..-..-évil", *names[1:]]
     assert len(cq.importers.importStep(str(out / "assembly.step")).solids().vals()) == 5
     assert "<b>&'" not in (out / "report.html").read_text("utf-8")
 

@@ -152,6 +152,11 @@ PRINTED, LOADED = {"print": "fdm", "bore": 4}, {"material": "pla"}
 CHANGES = {
     "module": (2, {}),
     "diametral_pitch": (24, {}),
+    "circular_pitch": (4, {}),
+    "transverse_module": (1, {"helix": 10}),
+    "transverse_pressure_angle": (20, {"helix": 10}),
+    "thinning": (0.1, {}),
+    "bed": (40, {"print": "fdm"}),
     "width": (7, {}),
     "pressure_angle": (25, {}),
     "helix": (10, {}),
@@ -238,6 +243,7 @@ HARDWARE = {
 def outcome(**keys):
     from epicycle.assemblies.checks.formulas import formula_findings
     from epicycle.assemblies.parts.inventory import parts
+    from epicycle.assemblies.parts.plates import plates
     from epicycle.assemblies.parts.triangles import triangles
 
     train = ep.planetary(**keys)
@@ -252,6 +258,7 @@ def outcome(**keys):
         shapes,
         ep.analyze(train),
         [finding for finding in formula_findings(train) if finding.severity != "note"],
+        len(plates(train)),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from epicycle.profiles import Pair, stress
 from epicycle.profiles.materials import MATERIALS, Material
 
-from ..findings import Code, Finding, Severity, errors
+from ..findings import Code, Finding, Severity, errors, figures
 from ..layout.limits import has_outline
 from ..model import Mesh, State, Train
 from .forces import wheel_torque
@@ -198,9 +198,11 @@ def strength_findings(train: Train) -> list[Finding]:
                 else (weakest.contact_safety, LEAST_CONTACT_SAFETY)
             )
             where = "" if state.name == "default" else f" in state {state.name}"
+            (shown, least), share = figures(value, limit, 2), figures(100 * weakest.reserve, 100, 0)
             message = (
                 f"The {'root' if at_root else 'flank'} of {weakest.gear} has a safety factor of "
-                f"{value:.2f}{where}; the teeth carry {weakest.reserve:.0%} of the torque."
+                f"{shown}{where}, and should have {least}; the teeth carry {share[0]}% of the "
+                "torque."
             )
             findings.append(
                 Finding(

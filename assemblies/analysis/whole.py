@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..checks.formulas import tooth_findings
+from ..checks.teeth import certain, tooth_findings
 from ..findings import Code, Finding, Severity, errors
 from ..model import State, Train
 from ..motion import Motion
@@ -39,14 +39,20 @@ def _placed(finding: Finding, state: str) -> Finding:
 
 
 def _unsound(train: Train) -> list[Finding]:
+    found = errors(tooth_findings(train))
+    opening = (
+        "Only the speeds and lossless torques are reliable, since"
+        if certain(found)
+        else "The teeth may jam, which check would measure, since"
+    )
     return [
         Finding(
             code=Code.UNSOUND_TEETH,
             severity=Severity.WARNING,
-            message=f"Only the speeds and lossless torques are reliable, since {cause.message}",
+            message=f"{opening} {cause.message}",
             subjects=cause.subjects,
         )
-        for cause in errors(tooth_findings(train))[:1]
+        for cause in (certain(found) or found)[:1]
     ]
 
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..findings import Code, Finding, Severity, listed
+from ..findings import Code, Finding, Severity, figures, listed
 from ..model import Mesh, Train
 from ..parts.body import Part
 from ..parts.inventory import parts
@@ -87,27 +87,29 @@ def _with_solids(
     return [*found, Clearance(parts=(first.name, second.name), gap=-2 * depth, spot=where)]
 
 
+def _least_allowed(train: Train, result: Clearance) -> float:
+    """Chords stand proud of a hollow surface, so parts that are meant to touch overlap a little."""
+    if result.mesh:
+        return min(0.0, max(result.mesh.backlash, 0.0) / 4 - 2 * train.tolerance)
+    slides = any(part.slides_on and part.name in result.parts for part in parts(train))
+    return -2 * train.tolerance * slides
+
+
+def collides(train: Train, result: Clearance) -> bool:
+    return result.gap <= 0 and result.gap <= _least_allowed(train, result)
+
+
 def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Finding]:
-    bearings = {part.name for part in parts(train) if part.slides_on}
     plays: dict[Mesh, list[tuple[float, float]]] = {mesh: [] for mesh in train.meshes}
     for result in clearances:
-        # Chords stand proud of a hollow surface, so parts that are meant to touch overlap a little.
-        touching = (
-            result.mesh.backlash / 4
-            if result.mesh
-            else 0.0
-            if bearings & set(result.parts)
-            else np.inf
-        )
-        limit = min(0.0, touching - 2 * train.tolerance)
-        if result.gap <= limit:
-            how = f"overlap by {-result.gap:.3f} mm" if result.gap < 0 else "touch"
+        if collides(train, result):
+            how = f"overlap by {-result.gap:.3f} mm" if result.gap < -5e-4 else "touch"
             yield Finding(
                 code=Code.COLLISION,
                 severity=Severity.ERROR,
                 message=f"{listed(result.parts)} {how}.",
                 value=result.gap,
-                limit=limit,
+                limit=_least_allowed(train, result),
                 subjects=result.parts,
             )
         if result.mesh and result.backlash:
@@ -133,35 +135,12 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
         elif least > 0 and abs(least - mesh.backlash) > (
             3 * train.tolerance + 0.002 * pair.pinion.module
         ) / np.cos(pair.working_angle):
-            message = (
-                f"{names} have {least:.4f} mm of play, where {mesh.backlash:.4f} mm was asked for."
-            )
+            shown, meant = figures(least, mesh.backlash)
             yield Finding(
                 code=Code.BACKLASH,
                 severity=Severity.WARNING,
-                message=message,
+                message=f"Measured, {names} have {shown} mm of play, and not {meant} mm.",
                 value=least,
                 limit=mesh.backlash,
                 subjects=mesh.wheels,
             )
-
-
-def least_gap(train: Train) -> Finding:
-    """The closest that any two parts come in 3D, as they lie on the printer."""
-    scene, wanted = Scene(train), train.fit.least_gap
-    gap, names = 2 * wanted, tuple[str, ...]()
-    for first, second in combinations(scene.parts, 2):
-        if (
-            scene.box_gap(first, second) < gap
-            and (found := scene.solid(first).min_gap(scene.solid(second), gap)) < gap
-        ):
-            gap, names = found, (first.name, second.name)
-    between = f", between {listed(names)}" if names else " or more"
-    return Finding(
-        code=Code.LEAST_GAP,
-        severity=Severity.ERROR if gap < wanted else Severity.NOTE,
-        message=f"The least gap is {gap:.3f} mm{between}; {wanted:g} mm was asked for.",
-        value=gap,
-        limit=wanted,
-        subjects=names,
-    )

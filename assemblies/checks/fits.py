@@ -6,7 +6,7 @@ A hole that is too large collides with nothing, so measuring gaps would not find
 from collections.abc import Iterator
 
 from ..findings import Code, Finding, Severity, listed
-from ..hardware.catalog import BEARINGS
+from ..hardware.bearings import bearing_size
 from ..hardware.differential import Case
 from ..hardware.housing import Housing
 from ..hardware.plan import Plan
@@ -14,7 +14,7 @@ from ..layout.limits import Limit
 from ..model import Mounting, Train
 from ..parts.gears import hub_size, mounting_of
 from ..parts.inventory import parts
-from .formulas import judged
+from .teeth import judged
 
 SLACK = 0.02
 """mm by which two sizes may differ and still be the same."""
@@ -61,7 +61,7 @@ def _misfit(
 def _on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> Iterator[Finding]:
     if mounting.bearing:
         return _misfit(
-            f"The bearing of {name}", "its pin", BEARINGS[mounting.bearing].bore, pin, pin, pin
+            f"The bearing of {name}", "its pin", bearing_size(mounting.bearing).bore, pin, pin, pin
         )
     return _misfit(
         name, "its pin", mounting.bore, pin, pin + 2 * SLACK, pin + 2 * train.fit.running_gap

@@ -5,238 +5,73 @@ from itertools import combinations
 
 import numpy as np
 
-from epicycle.profiles import Pair, center_distance
-from epicycle.profiles.pair import reference_distance
-
-from ..findings import Code, Finding, Severity, errors, listed, note
-from ..layout.limits import Limit, gear_limits, neighbor_limit, nozzle_limit, pair_limits
+from ..findings import Code, Finding, Severity, errors, figures, listed, note
+from ..layout.limits import Limit, neighbor_limit
 from ..model import FRAME, Mesh, Train, Wheel
 from ..motion import Motion
 from ..parts.inventory import not_buildable
-from ..phasing import PHASE_TOLERANCE, phase_error
-
-DISTANCE_TOLERANCE = 2e-3
-"""In modules: enough for shifts that were rounded to three decimals."""
-
-STEEPEST_OVERHANG = 45.0
-
-SHAPELESS = frozenset(
-    {
-        Code.NO_FLANK,
-        Code.POINTED_TIP,
-        Code.CLOSED_ROOT,
-        Code.WEAK_TOOTH,
-        Code.THIN_WALL,
-        Code.NOT_BUILDABLE,
-        Code.OPEN_MESH,
-    }
-)
-"""With an error of these kinds there is no solid to draw."""
+from ..phasing import OUT_OF_PHASE, phase_error
+from .teeth import certain, judged, teeth_exist, tooth_findings
 
 
-def has_shape(findings: Sequence[Finding]) -> bool:
-    return not any(
-        f.code in SHAPELESS or (f.code is Code.INVOLUTE_INTERFERENCE and len(f.subjects) == 1)
-        for f in errors(findings)
-    )
-
-
-def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
-    for limit in limits:
-        fails = not limit.value >= limit.least - 1e-9 * limit.scale
-        if fails or limit.value < limit.preferred - 1e-6 * limit.scale:
-            bound = limit.least if fails else limit.preferred
-            yield Finding(
-                code=limit.code,
-                severity=Severity.ERROR if fails else Severity.WARNING,
-                message=(
-                    f"{listed(subjects)}: {limit.what} is {limit.value:.3f}{limit.unit}, and "
-                    f"{'must' if fails else 'should'} be at least {bound:.3f}{limit.unit}."
-                ),
-                value=np.nan_to_num(limit.value),
-                limit=bound,
-                subjects=subjects,
-            )
-
-
-def tooth_findings(train: Train) -> list[Finding]:
-    """What is amiss with the gears and their meshes, wherever they stand."""
-    with np.errstate(all="ignore"):
-        findings = [finding for wheel in train.distinct_wheels for finding in _wheel(train, wheel)]
-        meshes = [mesh for mesh in train.meshes if train.mates(mesh)[0].form != "worm"]
-        if misplaced := [finding for mesh in meshes for finding in _distance(train, mesh)]:
-            return misplaced + findings
-        findings += [
-            f for mesh in train.distinct_meshes if mesh in meshes for f in _mesh(train, mesh)
-        ]
-    return [*_unbridged(train, errors(findings)), *findings]
-
-
-def _unbridged(train: Train, failures: Sequence[Finding]) -> Iterator[Finding]:
-    """The cause behind teeth that chosen shifts had to spoil: a distance too far from standard."""
-    chosen = {name for f in train.notes if f.code is Code.SHIFT_CHOSEN for name in f.subjects}
-    spoiled = chosen & {name for finding in failures for name in finding.subjects}
-    for mesh in train.distinct_meshes:
-        pair, names = train.pair(mesh), train.group(mesh)
-        standard = reference_distance(pair.pinion, pair.wheel)
-        if spoiled & set(names) and abs(pair.distance - standard) > 2 * pair.pinion.module:
-            actual, standard = (reported_distance(pair, at) for at in (pair.distance, standard))
-            message = (
-                f"{listed(names)} have to stand {actual:.3f} mm apart. Unshifted they mesh at "
-                f"{standard:.3f} mm, and no sound shifts make up the difference."
-            )
-            yield Finding(
-                code=Code.CENTER_DISTANCE,
-                severity=Severity.ERROR,
-                message=message,
-                value=actual,
-                limit=standard,
-                subjects=names,
-            )
+def has_shape(train: Train, findings: Sequence[Finding]) -> bool:
+    """Whether there are solids to draw, even if they would not turn."""
+    shapeless = (Code.THIN_WALL, Code.NOT_BUILDABLE, Code.OPEN_MESH)
+    failures = errors(findings)
+    return not failures or (teeth_exist(train) and not any(f.code in shapeless for f in failures))
 
 
 def formula_findings(train: Train) -> list[Finding]:
     """The notes from designing it, and every limit that it misses."""
     if not train.buildable:
         return [*train.notes, not_buildable()]
-    findings = [*train.notes, *tooth_findings(train), *_crowding(train), *_bevel_crowding(train)]
-    if not errors(findings):
-        findings += [finding for mesh in train.meshes for finding in _phase(train, mesh)][:1]
+    findings = tooth_findings(train)
+    if any(finding.code is Code.CENTER_DISTANCE for finding in errors(findings)):
+        # Gears that are out of place are also out of phase and in each other's way.
+        findings = [*(f for f in train.notes if f.severity is not Severity.WARNING), *findings]
+    else:
+        findings = [*train.notes, *findings, *_crowding(train), *_bevel_crowding(train)]
+        findings += [finding for mesh in train.meshes for finding in _rack_end(train, mesh)]
+    if not certain(findings) and not errors(train.notes):
+        findings += _phase(train)
     for state in train.states:
         findings += [
             finding for finding in Motion(train, state).findings() if finding.code is Code.LOCKED
         ]
-    return list(dict.fromkeys([*findings, *_timing(train)]))
+    # Stages that share their keys, and the copies of a planet, would say the same again.
+    return list({f.message: f for f in (*findings, *_timing(train))}.values())
 
 
-def _wheel(train: Train, wheel: Wheel) -> Iterator[Finding]:
-    if wheel.form == "worm":
-        return
-    gear, fit = wheel.bevel.virtual if wheel.bevel else wheel.gear, train.fit
-    limits = gear_limits(gear)
-    if wheel.bevel:
-        limits = [
-            limit._replace(value=min(limit.value, wheel.bevel.tip_thickness / 0.9))
-            if limit.code is Code.POINTED_TIP
-            else limit
-            for limit in limits
-        ]
-    found = list(judged(limits, wheel.group))
-    yield from sorted(errors(found), key=lambda f: f.code not in SHAPELESS)[:3] or found
-    if not found and not gear.internal and gear.undercut > 0.005:
-        yield note(
-            Code.UNDERCUT,
-            f"{wheel.group} is slightly undercut; {gear.undercut:.3f} more shift would avoid it.",
-            wheel.group,
-            value=gear.undercut,
-        )
-    tip = gear.tip_thickness * (wheel.bevel.inner_scale if wheel.bevel else 1)
-    yield from judged([nozzle_limit(tip, fit.nozzle)] if fit.nozzle else [], wheel.group)
-    lean = float(np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius))))
-    if fit.process in ("fdm", "resin") and lean > STEEPEST_OVERHANG:
-        message = (
-            f"{wheel.group}: the teeth overhang by {lean:.1f}°, and printers manage about "
-            f"{STEEPEST_OVERHANG:g}°."
-        )
-        yield Finding(
-            code=Code.OVERHANG,
-            severity=Severity.WARNING,
-            message=message,
-            value=lean,
-            limit=STEEPEST_OVERHANG,
-            subjects=(wheel.group,),
-        )
-
-
-def reported_distance(pair: Pair, distance: float) -> float:
-    """A center distance as people state it: to a rack's pitch line."""
-    return float(distance - pair.wheel.pitch_radius * pair.wheel.is_rack)
-
-
-def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    pair, names = train.pair(mesh), train.group(mesh)
-    needed = center_distance(pair.pinion, pair.wheel)
-    if not abs(pair.distance - needed) <= DISTANCE_TOLERANCE * pair.pinion.module:
-        actual, needed = reported_distance(pair, pair.distance), reported_distance(pair, needed)
-        message = (
-            f"{listed(names)} stand {actual:.4f} mm apart, and with their shifts they mesh at "
-            f"{needed:.4f} mm."
-        )
-        yield Finding(
-            code=Code.CENTER_DISTANCE,
-            severity=Severity.ERROR,
-            message=message,
-            value=actual,
-            limit=needed,
-            subjects=names,
-        )
+def _rack_end(train: Train, mesh: Mesh) -> Iterator[Finding]:
     rack = train.mates(mesh)[1]
     if rack.form == "rack":
-        along = abs(
-            (
-                complex(*train.line_of_centers(mesh))
-                * np.exp(-1j * np.radians(train.shafts[rack.shaft].azimuth))
-            ).imag
-        )
-        half = rack.length * np.pi * pair.wheel.module / pair.wheel.helix_cosine / 2
-        limit = Limit(
-            Code.SHORT_RACK,
-            "half the rack's length",
-            half,
-            along + np.pi * pair.wheel.module,
-            0,
-            " mm",
-        )
-        yield from judged([limit], *names)
+        toward = np.exp(-1j * np.radians(train.shafts[rack.shaft].azimuth))
+        along = abs((complex(*train.line_of_centers(mesh)) * toward).imag)
+        pitch = np.pi * rack.gear.module / rack.gear.helix_cosine
+        what = "half the rack's length"
+        limit = Limit(Code.SHORT_RACK, what, rack.length * pitch / 2, along, along + pitch, " mm")
+        yield from judged([limit], *train.group(mesh))
 
 
-def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    pair, names, (low, high) = train.pair(mesh), train.group(mesh), train.face(mesh)
-    found = list(
-        judged(
-            pair_limits(pair, (high - low) / (2 if train.mates(mesh)[0].herringbone else 1)), *names
-        )
-    )
-    yield from errors(found)[:2] or found
-    if mesh.backlash < 0.002 * pair.pinion.module:
-        message = (
-            f"{listed(names)} have no backlash to speak of; any error in making them will jam them."
-        )
-        yield Finding(
-            code=Code.BACKLASH,
-            severity=Severity.WARNING,
-            message=message,
-            value=mesh.backlash,
-            limit=0.002 * pair.pinion.module,
-            subjects=names,
-        )
-    if pair.wheel.internal and not found and pair.trimming_margin < 0:
-        yield note(
-            Code.TRIMMING_INTERFERENCE,
-            f"{names[0]} cannot be pushed into {names[1]} radially.",
-            *names,
-            value=pair.trimming_margin,
-        )
-
-
-def _phase(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    error = abs(phase_error(train, mesh))
-    if error > 10 * PHASE_TOLERANCE:
-        message = f"{listed(mesh.wheels)} are {error:.3f} of a pitch out of phase."
+def _phase(train: Train) -> Iterator[Finding]:
+    misses = {mesh.wheels: abs(phase_error(train, mesh)) for mesh in train.meshes}
+    if misses and (error := max(misses.values())) > OUT_OF_PHASE:
+        wheels = max(misses, key=misses.__getitem__)
+        shown, _ = figures(error, OUT_OF_PHASE)
         yield Finding(
             code=Code.OUT_OF_PHASE,
             severity=Severity.ERROR,
-            message=message,
+            message=f"{listed(wheels)} are {shown} of a pitch out of phase.",
             value=error,
-            limit=10 * PHASE_TOLERANCE,
-            subjects=mesh.wheels,
+            limit=OUT_OF_PHASE,
+            subjects=wheels,
         )
 
 
 def _crowding(train: Train) -> Iterator[Finding]:
     """The closest two of each kind of gears that share a plane and do not mesh."""
     meshing = {frozenset(mesh.wheels) for mesh in train.meshes}
-    closest: dict[frozenset[str], tuple[float, Wheel, Wheel]] = {}
+    closest: dict[frozenset[tuple[str, int]], tuple[float, Wheel, Wheel]] = {}
     wheels = sorted(
         (wheel for wheel in train.wheels.values() if not wheel.bevel),
         key=lambda wheel: wheel.gear.internal,
@@ -264,7 +99,7 @@ def _crowding(train: Train) -> Iterator[Finding]:
         gap = apart - first.gear.tip_radius - max(second.gear.tip_radius, second.gear.root_radius)
         if second.gear.internal:
             gap = max(gap, second.gear.tip_radius - apart - first.gear.tip_radius)
-        key = frozenset((first.group, second.group))
+        key = frozenset((train.shafts[wheel.shaft].group, wheel.stage) for wheel in (first, second))
         if key not in closest or gap < closest[key][0] - 1e-9:
             closest[key] = (float(gap), first, second)
     for gap, first, second in closest.values():

@@ -167,7 +167,18 @@ class MeshGauge:
             for part in (first, second)
             for z in heights(part.body)
         }
+        found |= set(self._carrying_levels(mesh, low, high))
         return sorted({round(z, 7) for z in (low + INSET, high - INSET, *found) if low < z < high})
+
+    def _carrying_levels(self, mesh: Mesh, low: float, high: float) -> list[float]:
+        """Where one slice lets go too soon, enough others over a pitch of twist to carry on."""
+        pair = self.scene.train.pair(mesh)
+        if not pair.pinion.helix or not 0 < pair.contact_ratio < 1:
+            return []
+        run = min(self.scene.train.run(mesh), high - low)
+        reach = run / max(pair.overlap_ratio(run), 1.0)
+        steps = int(np.ceil(pair.overlap_ratio(reach) / max(pair.contact_ratio, 0.1)))
+        return [low + reach * step / steps - INSET for step in range(1, steps + 1)]
 
     def _bevel(
         self, mesh: Mesh, first: Part, second: Part

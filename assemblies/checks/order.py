@@ -272,7 +272,9 @@ def order_findings(train: Train, order: Order) -> list[Finding]:
         return []
     message = (
         f"{listed(order.stuck)} hold each other captive, so they cannot be put together from "
-        "separate parts: print-in-place only."
+        "separate parts."
     )
-    severity = Severity.ERROR if train.hardware or train.fit.split_ring else Severity.WARNING
+    # Without any of these, the export may be a model to go on with, and not parts to make.
+    to_be_made = train.hardware or train.fit.split_ring or train.fit.process
+    severity = Severity.ERROR if to_be_made else Severity.WARNING
     return [Finding(code=Code.ASSEMBLY, severity=severity, message=message, subjects=order.stuck)]

@@ -9,6 +9,6 @@ from .walls import wall_findings
 
 def unmeasured_findings(train: Train) -> list[Finding]:
     findings = formula_findings(train)
-    if has_shape(findings):
+    if has_shape(train, findings):
         findings += [*fit_findings(train), *wall_findings(train)]
     return findings

@@ -8,11 +8,15 @@ from typing import overload
 from ..analysis.strength import strength_findings
 from ..findings import Code, Finding, Severity, errors
 from ..model import Mesh, Train
-from .clearance import clearance_findings, least_gap, measure, open_parts
+from ..parts.triangles import refuse_too_many
+from .bed import bed_findings
+from .clearance import clearance_findings, measure, open_parts
 from .formulas import has_shape
+from .in_place import as_printed, least_gap
 from .meshing import Clearance
 from .order import Order, assembly_order, order_findings
 from .remedies import with_remedies
+from .suspects import settled
 from .unmeasured import unmeasured_findings
 
 Progress = Callable[[str], None]
@@ -34,11 +38,23 @@ class Verdict(Sequence[Finding]):
     @property
     def has_shape(self) -> bool:
         """Whether there are solids to look at, even if they would not turn."""
-        return has_shape(self.findings)
+        return has_shape(self.train, self.findings)
+
+    @property
+    def outcome(self) -> str:
+        """The verdict in words, to follow the train's name."""
+        if not self.ok:
+            return "is refused"
+        if any(finding.code is Code.ASSEMBLY for finding in self.findings):
+            return "turns, but cannot be put together from these parts"
+        return "turns, printed in place" if self.train.fit.in_place else "goes together and turns"
 
     @property
     def least_gap(self) -> float | None:
         """Between any two parts that move against each other, bearings aside; in mm."""
+        for finding in self.findings:
+            if finding.code is Code.LEAST_GAP and finding.subjects:
+                return finding.value
         return min(
             (c.gap for c in self.clearances if c.mesh or abs(c.gap) > 2 * self.train.tolerance),
             default=None,
@@ -68,7 +84,7 @@ class Verdict(Sequence[Finding]):
     def __repr__(self) -> str:
         return "\n".join(
             [
-                f"{self.train.name}: {'goes together and turns' if self.ok else 'refused'}",
+                f"{self.train.name}: {self.outcome if self.ok else 'refused'}",
                 *map(str, self.findings),
             ]
         )
@@ -97,19 +113,24 @@ def _distinct(train: Train, findings: Iterator[Finding]) -> list[Finding]:
 def inspect(train: Train, progress: Progress = lambda _: None) -> Verdict:
     """The check without its search for remedies."""
     findings = unmeasured_findings(train)
-    if has_shape(findings):
+    if has_shape(train, findings):
         progress("Building triangles")
+        refuse_too_many(train)
         findings += open_parts(train)
-    if not has_shape(findings):
+    if not has_shape(train, findings):
         return Verdict(train=train, findings=tuple(findings))
     clearances = measure(train, progress)
+    findings = settled(train, findings, clearances)
     if not errors(findings):  # otherwise the cause is known, and collisions are its symptom
         findings += _distinct(train, clearance_findings(train, clearances))
     if not errors(findings) and train.fit.in_place:
         findings.append(least_gap(train))
+        clearances = as_printed(train, clearances)
     elif not errors(findings) and _may_be_captive(train):
         progress("Finding an assembly order")
         findings += order_findings(train, assembly_order(train))
+    if train.is_printed:
+        findings += bed_findings(train)
     if not any(finding.code is Code.LOCKED for finding in findings):
         findings += strength_findings(train)
     return Verdict(train=train, findings=tuple(findings), clearances=tuple(clearances))

@@ -12,7 +12,7 @@ from ..layout.limits import Limit
 from ..model import Train
 from ..parts.body import LEVEL, Body, Wall, contains
 from ..parts.inventory import parts
-from .formulas import judged
+from .teeth import judged
 
 LEAST_WALL = 0.02
 THIN_WALL = 0.8

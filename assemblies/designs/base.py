@@ -5,18 +5,21 @@ from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from ..analysis.optimize import optimized
-from ..findings import InputError
+from ..checks.teeth import tooth_findings
+from ..findings import Code, InputError, errors, note
 from ..hardware.fitting import fitted
 from ..layout.draft import Aim, Draft
-from ..layout.train import realize
-from ..model import Fit, State, Train
+from ..layout.limits import LEFT_TO_MEASURE
+from ..layout.modules import implied_modules
+from ..layout.train import realize, skeleton
+from ..model import COARSEST_TOLERANCE, FINEST_TOLERANCE, Fit, State, Train
 from .drive import Drive, read_states, resolve_states
 from .gears import GearKeys, dressed
 from .hardware import Hardware, read_hardware
 from .loading import Loading
 from .parameters import parameter
 from .printing import Printing
-from .readers import choice, number, spread, text
+from .readers import choice, millimeters, spread, text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,8 +30,9 @@ class Design(Loading, Printing, Drive, GearKeys):
 
     name: str | None = parameter("A title for the assembly and its report.", text, section="Layout")
     gap: float | None = parameter(
-        "Axial gap between planes of gears, mm. Default: one module.",
-        number(0.01, 1000),
+        "Axial gap between planes of gears, mm; at 0 the steps of a cluster gear touch. Default: "
+        "one module.",
+        millimeters(0, 1000),
         section="Layout",
     )
     optimize: Aim | None = parameter(
@@ -39,7 +43,7 @@ class Design(Loading, Printing, Drive, GearKeys):
     tolerance: float | None = parameter(
         "Largest error of exported triangles, mm. Default: a tenth of the backlash, at most 0.005 "
         "module.",
-        number(1e-5, 1),
+        millimeters(1e-5, 1),
         section="Layout",
     )
     states: Mapping[str, Drive] | None = parameter(
@@ -72,20 +76,41 @@ class Design(Loading, Printing, Drive, GearKeys):
         return draft
 
     def train(self) -> Train:
-        draft = self.placed(self.draft())
-        train = realize(self, draft)
-        if self.optimize:
-            train = optimized(train, draft, self.optimize)
-        if (
-            self.tolerance
-            and not 2e-4
-            <= self.tolerance / min(w.gear.module for w in train.wheels.values())
-            <= 0.05
-        ):
+        draft = self.draft()
+        train = self._realized(draft)
+        if any(gear.has_open_size for gear in draft.gears):
+            train = self._resized(draft, train)
+        module = min(wheel.gear.module for wheel in train.wheels.values())
+        if self.tolerance and not FINEST_TOLERANCE <= self.tolerance / module <= COARSEST_TOLERANCE:
             raise InputError(
-                f"tolerance must be from 0.0002 to 0.05 module, not {self.tolerance:g} mm."
+                f"tolerance must be from {FINEST_TOLERANCE:g} to {COARSEST_TOLERANCE:g} module, "
+                f"not {self.tolerance:g} mm."
             )
+        if self.split_ring is None and _needs_split_ring(train):
+            train = replace(train, fit=replace(train.fit, split_ring=True))
         return fitted(train, self.hardware) if self.hardware else train
+
+    def _realized(self, draft: Draft) -> Train:
+        draft = self.placed(draft)
+        train = realize(self, draft)
+        return optimized(train, draft, self.optimize) if self.optimize else train
+
+    def _resized(self, draft: Draft, train: Train) -> Train:
+        """Where the default module fails, one that suits a given tip or distance takes over."""
+        tips = any(gear.tip_diameter for gear in draft.gears)
+        placed = any(shaft.position for shaft in draft.shafts)
+        if not (tips or placed or any(mesh.distance for mesh in draft.meshes)):
+            return train
+        for source, modules in implied_modules(*skeleton(self, draft)[:2]):
+            if not any(_faults(train)):
+                break
+            other = self._realized(draft.changed({n: {"module": m} for n, m in modules.items()}))
+            notes = (
+                note(Code.SIZE_CHOSEN, f"module is {size:.6g} mm, from the {source}.", value=size)
+                for size in sorted(set(modules.values()))
+            )
+            train = min(train, replace(other, notes=(*notes, *other.notes)), key=_faults)
+        return train
 
     def fit(self) -> Fit:
         fit = self.printer_fit()
@@ -101,3 +126,21 @@ class Design(Loading, Printing, Drive, GearKeys):
         own = self.given()
         first = {key: own[key] for key in own if key not in Design.parameters()}
         return {"kind": self.kind} | first | own
+
+
+def _faults(train: Train) -> tuple[bool, bool, bool]:
+    """Whether it has errors of distance, errors that are certain, and any at all."""
+    found = {finding.code for finding in errors(tooth_findings(train))}
+    return Code.CENTER_DISTANCE in found, bool(found - LEFT_TO_MEASURE), bool(found)
+
+
+def _needs_split_ring(train: Train) -> bool:
+    """Herringbone gears that are printed one by one enter a ring only sideways, if at all."""
+    if not train.fit.process or train.fit.in_place:
+        return False
+    inside = [
+        mesh
+        for mesh in train.meshes
+        if (ring := train.mates(mesh)[1]).gear.internal and ring.herringbone
+    ]
+    return len(inside) > 1 or any(train.pair(mesh).trimming_margin < 0 for mesh in inside)

@@ -9,7 +9,7 @@ from ..layout.draft import Draft
 from ..model import FRAME, State, Train
 from .gears import Each
 from .parameters import Table, parameter
-from .readers import each, number, several, spread, text
+from .readers import each, newton_meters, number, several, spread, text
 
 MOST_STATES = 100
 
@@ -53,7 +53,7 @@ class Drive(Table):
     torque: Each[float] = parameter(
         "Torque that drives the first input, N·m (N on a rack); or a table by shaft, in which an "
         "output's is its load. Default: 1.",
-        each(number(-1e12, 1e12)),
+        each(newton_meters(-1e12, 1e12)),
         section="Drive",
     )
 

@@ -1,46 +1,64 @@
 """The parameters that shape single gears, and how one value reaches many gears."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from math import pi
 from typing import Any, TypeAlias, TypeVar
 
 from ..findings import InputError
-from ..hardware.catalog import BEARINGS, SCREWS
-from ..layout.draft import Draft
+from ..hardware.catalog import SCREWS
+from ..layout.draft import Draft, GearDraft
+from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
 from .parameters import Table, parameter
-from .readers import boolean, choice, each, number, spread, whole
+from .readers import bearing_name, boolean, choice, each, millimeters, number, spread, whole
+from .units import INCH
 
 Value = TypeVar("Value")
 Each: TypeAlias = Value | Sequence[Value] | Mapping[str, Value] | None
 """One value for all gears, a list in their order, or a table by their names."""
 
 MOST_TEETH = 2000
-INCH = 25.4
 
 teeth_count = whole(3, MOST_TEETH)
 shift_value = number(-10, 10)
-length = number(0.01, 1e5)
+length = millimeters(0.01, 1e5)
 
 
 @dataclass(frozen=True, kw_only=True)
 class GearKeys(Table):
     module: Each[float] = parameter(
-        "Normal module, mm; a list gives one for each plane. Default: 1.",
-        each(number(0.05, 200)),
+        "Normal module, mm; a list gives one for each plane. Default: 1, or where that fails, what "
+        "tip_diameter or center_distance implies.",
+        each(millimeters(SMALLEST_MODULE, LARGEST_MODULE)),
         section="Teeth",
     )
     diametral_pitch: Each[float] = parameter(
         "Teeth per inch of diameter, in place of module.",
-        each(number(INCH / 200, INCH / 0.05)),
+        each(number(INCH / LARGEST_MODULE, INCH / SMALLEST_MODULE)),
+        section="Teeth",
+    )
+    circular_pitch: Each[float] = parameter(
+        "Normal pitch from tooth to tooth, mm, in place of module.",
+        each(millimeters(pi * SMALLEST_MODULE, pi * LARGEST_MODULE)),
+        section="Teeth",
+    )
+    transverse_module: Each[float] = parameter(
+        "Pitch diameter over teeth, mm, in place of module. Heights stay in normal modules.",
+        each(millimeters(SMALLEST_MODULE, LARGEST_MODULE)),
         section="Teeth",
     )
     width: Each[float] = parameter(
         "Face width, mm; a list gives one for each plane. Default: 10 modules.",
-        each(number(0.05, 5000)),
+        each(millimeters(0.05, 5000)),
         section="Teeth",
     )
     pressure_angle: Each[float] = parameter(
         "Normal pressure angle, degrees. Default: 20.", each(number(10, 60)), section="Teeth"
+    )
+    transverse_pressure_angle: Each[float] = parameter(
+        "Pressure angle across the axis, degrees, in place of pressure_angle.",
+        each(number(10, 60)),
+        section="Teeth",
     )
     helix: Each[float] = parameter(
         "Helix angle, degrees; positive is right-handed on the sun or first gear. Default: 0.",
@@ -52,7 +70,13 @@ class GearKeys(Table):
     )
     backlash: Each[float] = parameter(
         "Play of each mesh along its working pitch circle, mm. Default: 0.05 module.",
-        each(number(0, 100)),
+        each(millimeters(0, 100)),
+        section="Teeth",
+    )
+    thinning: Each[float] = parameter(
+        "Taken off each gear's tooth along its reference circle, mm; the backlash follows. "
+        "Default: what backlash needs.",
+        each(millimeters(0, 100)),
         section="Teeth",
     )
     addendum: Each[float] = parameter(
@@ -78,7 +102,7 @@ class GearKeys(Table):
 
     bore: Each[float] = parameter(
         "Bore of external gears, mm; across the flats of a hexagon. Default: none.",
-        each(number(0, 1e5)),
+        each(millimeters(0, 1e5)),
         section="Shaft features",
     )
     bore_shape: Each[str] = parameter(
@@ -93,7 +117,7 @@ class GearKeys(Table):
     )
     bearing: Each[str] = parameter(
         "A seat for this ball bearing, in place of a bore.",
-        each(choice(BEARINGS)),
+        each(bearing_name),
         section="Shaft features",
     )
     hub: Each[float] = parameter(
@@ -103,7 +127,7 @@ class GearKeys(Table):
     )
     hub_length: Each[float] = parameter(
         "Length of the hub, mm; negative puts it under the gear.",
-        each(number(-5000, 5000)),
+        each(millimeters(-5000, 5000)),
         section="Shaft features",
     )
     set_screw: Each[str] = parameter(
@@ -119,48 +143,78 @@ class GearKeys(Table):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.module is not None and self.diametral_pitch is not None:
-            raise InputError("Give module or diametral_pitch, not both.")
+        for rivals in RIVALS:
+            if len(given := [key for key in rivals if getattr(self, key) is not None]) > 1:
+                raise InputError(f"Give {given[0]} or {given[1]}, not both.")
 
 
-_BY_PLANE = ("module", "diametral_pitch", "pressure_angle", "helix", "herringbone", "backlash")
+RIVALS = (
+    ("module", "diametral_pitch", "circular_pitch", "transverse_module"),
+    ("pressure_angle", "transverse_pressure_angle"),
+)
+"""Keys that say the same thing in different ways."""
+
+_AS_MODULE: dict[str, Callable[[float], float]] = {
+    "diametral_pitch": lambda pitch: INCH / pitch,
+    "circular_pitch": lambda pitch: pitch / pi,
+}
+_BY_PLANE = (*RIVALS[0], *RIVALS[1], "helix", "herringbone", "backlash")
 _EXTERNAL = ("bore", "bore_shape", "flat", "bearing", "hub", "hub_length", "set_screw")
+
+
+def rivals_of(key: str) -> tuple[str, ...]:
+    """The key, and those that say the same."""
+    return next((rivals for rivals in RIVALS if key in rivals), (key,))
 
 
 def dressed(draft: Draft, keys: GearKeys) -> Draft:
     """The draft with `keys` given to each gear that they concern and that has no value yet."""
-    changes: dict[str, dict[str, Any]] = {gear.name: {} for gear in draft.gears}
-    planes = [f"plane {index}" for index in range(1, max(draft.plane_count, 1) + 1)]
-    for key in GearKeys.parameters():
-        value = getattr(keys, key)
-        if value is None:
+    # Whether a gear takes a bore's shape depends on its bore, so that comes first.
+    for key in sorted(GearKeys.parameters(), key=lambda key: key not in ("bore", "bearing")):
+        if (value := getattr(keys, key)) is None:
             continue
-        takers = list(draft.gears)
-        if key == "rim" or key in _EXTERNAL:
-            takers = [
-                gear for gear in takers if (gear.internal or gear.form == "rack") == (key == "rim")
-            ]
-        if not takers:
-            raise InputError(
-                f"{key} is for {'rings and racks' if key == 'rim' else 'external gears'}, and "
-                "this design has none."
-            )
-        if not isinstance(value, Mapping) and (
-            key in _BY_PLANE or (key == "width" and len(planes) > 1)
-        ):
-            by_plane = spread(value, planes, key)
-            values = {gear.name: by_plane[planes[(gear.planes or (0,))[0]]] for gear in takers}
-            if (
-                key != "width"
-                and len(set(by_plane.values())) > 1
-                and any(len(gear.planes or ()) > 1 for gear in takers)
-            ):
-                raise InputError(f"{key} takes one value here, since one gear works in two planes.")
-        else:
-            values = spread(value, (gear.name for gear in takers), key)
-        if key == "diametral_pitch":
-            key, values = "module", {name: INCH / pitch for name, pitch in values.items()}
-        for gear in takers:
-            if gear.name in values and getattr(gear, key) is None:
-                changes[gear.name][key] = values[gear.name]
-    return draft.changed(changes)
+        values = _by_gear(draft, key, value)
+        if convert := _AS_MODULE.get(key):
+            key, values = "module", {name: convert(size) for name, size in values.items()}
+        draft = draft.changed(
+            {
+                gear.name: {key: values[gear.name]}
+                for gear in draft.gears
+                if gear.name in values
+                and all(getattr(gear, rival, None) is None for rival in rivals_of(key))
+            }
+        )
+    return draft
+
+
+def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
+    takers = list(draft.gears)
+    if key == "rim" or key in _EXTERNAL:
+        takers = [
+            gear for gear in takers if (gear.internal or gear.form == "rack") == (key == "rim")
+        ]
+    if not takers:
+        raise InputError(
+            f"{key} is for {'rings and racks' if key == 'rim' else 'external gears'}, and "
+            "this design has none."
+        )
+    if isinstance(value, str | float):
+        takers = [gear for gear in takers if _has_use_for(gear, key)] or takers
+    planes = [f"plane {index}" for index in range(1, max(draft.plane_count, 1) + 1)]
+    if isinstance(value, Mapping) or not (key in _BY_PLANE or (key == "width" and len(planes) > 1)):
+        return spread(value, (gear.name for gear in takers), key)
+    by_plane = spread(value, planes, key)
+    if (
+        key != "width"
+        and len(set(by_plane.values())) > 1
+        and any(len(gear.planes or ()) > 1 for gear in takers)
+    ):
+        raise InputError(f"{key} takes one value here, since one gear works in two planes.")
+    return {gear.name: by_plane[planes[(gear.planes or (0,))[0]]] for gear in takers}
+
+
+def _has_use_for(gear: GearDraft, key: str) -> bool:
+    """One value for all gears passes over those that lack what it describes."""
+    if key in ("bore_shape", "set_screw"):
+        return bool(gear.bore or gear.bearing)
+    return key != "flat" or gear.bore_shape == "d"

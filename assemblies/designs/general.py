@@ -21,7 +21,7 @@ from .epicyclic import (
 from .gears import MOST_TEETH, GearKeys, dressed, length, shift_value
 from .loading import efficiency_value
 from .parameters import Table, parameter, plain_key, tables
-from .readers import boolean, choice, number, several, text, whole
+from .readers import boolean, choice, millimeters, number, several, text, whole
 from .simple import RACK_BELOW
 
 MOST_SHAFTS = 1000
@@ -71,7 +71,7 @@ class ShaftEntry(Table):
     )
     coaxial: str | None = parameter("A shaft whose axis it shares, as in a reverted train.", text)
     position: Sequence[float] | None = parameter(
-        "x and y of its axis in its carrier, mm.", several(number(-1e6, 1e6), 2, 2)
+        "x and y of its axis in its carrier, mm.", several(millimeters(-1e6, 1e6), 2, 2)
     )
     direction: float | None = parameter(
         "Its direction from the gear that it meshes, degrees. Default: along X.", number(-360, 360)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..findings import InputError
-from ..hardware.catalog import BEARINGS, MOTORS, SCREWS, Motor
+from ..hardware.bearings import bearing_size
+from ..hardware.catalog import MOTORS, SCREWS, Motor
 from ..model import Mounting
 from .parameters import Table, parameter
-from .readers import boolean, choice, number, whole
+from .readers import bearing_name, boolean, choice, millimeters, whole
 
-_size = number(0.5, 1000)
+_size = millimeters(0.5, 1000)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,10 +25,10 @@ class Hardware(Table):
         "Carrier plates: one above the planets, or one on each side.", whole(1, 2), 2
     )
     plate_thickness: float | None = parameter(
-        "Least thickness of a plate, mm. Default: 4 modules, at least 4 mm.", number(2, 1000)
+        "Least thickness of a plate, mm. Default: 4 modules, at least 4 mm.", millimeters(2, 1000)
     )
     axial_gap: float = parameter(
-        "Axial gap between parts that move against each other, mm.", number(0.05, 100), 0.5
+        "Axial gap between parts that move against each other, mm.", millimeters(0.05, 100), 0.5
     )
     output_style: str = parameter(
         "A shaft with a flat, or a flange with four bolt holes.",
@@ -35,10 +36,10 @@ class Hardware(Table):
         "shaft",
     )
     output_bearing: str | None = parameter(
-        "The bearing in the cover; its bore is the output's diameter.", choice(BEARINGS)
+        "The bearing in the cover; its bore is the output's diameter.", bearing_name
     )
     output_length: float = parameter(
-        "How far an output shaft stands out of the cover, mm.", number(1, 1000), 15.0
+        "How far an output shaft stands out of the cover, mm.", millimeters(1, 1000), 15.0
     )
     bolt: str | None = parameter(
         "The screws that hold the housing together. Default: by its size.", choice(SCREWS)
@@ -75,7 +76,7 @@ class Hardware(Table):
         if (
             self.output_style == "flange"
             and self.output_bearing
-            and BEARINGS[self.output_bearing].bore < 20
+            and bearing_size(self.output_bearing).bore < 20
         ):
             raise InputError(
                 "output_bearing: a flange needs a bore of 20 mm or more, such as 6804."

@@ -1,11 +1,13 @@
 """Allowances for printed parts. They are starting points: calibrate with the test coupon."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ..findings import InputError
 from ..model import Fit
 from .parameters import Table, parameter
-from .readers import boolean, choice, number
+from .readers import boolean, choice, millimeters, sizes
 
 PROFILES = {
     "fdm": Fit(
@@ -50,7 +52,15 @@ MACHINED = Fit(relief_height=0.4, running_gap=0.1, least_gap=0.2)
 CLEARANCE_PER_GAP = 1.75
 """Root clearance that keeps a tip's corner as far from the fillet as the flanks are apart."""
 
-_allowance = number(0, 10)
+_allowance = millimeters(0, 10)
+
+
+def _bed(value: Any, label: str) -> tuple[float, float]:
+    """the side of a square or a size such as 250x210"""
+    sides = sizes(value, label, 10, 5000)
+    if len(sides) > 2:
+        raise InputError(f"{label} takes a width and a depth, such as 250x210, and no height.")
+    return sides[0], sides[-1]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +79,7 @@ class Printing(Table):
         "Added to the diameter of every hole, mm.", _allowance, section="Printing"
     )
     running_gap: float | None = parameter(
-        "Added again where a part turns in a hole, mm.", number(0.01, 10), section="Printing"
+        "Added again where a part turns in a hole, mm.", millimeters(0.01, 10), section="Printing"
     )
     relief: float | None = parameter(
         "Taken off the teeth in the first layers against elephant foot, mm.",
@@ -77,7 +87,7 @@ class Printing(Table):
         section="Printing",
     )
     relief_height: float | None = parameter(
-        "Height over which the relief runs out, mm.", number(0.01, 10), section="Printing"
+        "Height over which the relief runs out, mm.", millimeters(0.01, 10), section="Printing"
     )
     chamfer: float | None = parameter(
         "Chamfer around the ends of the teeth, mm.", _allowance, section="Printing"
@@ -92,11 +102,17 @@ class Printing(Table):
         section="Printing",
     )
     least_gap: float | None = parameter(
-        "The gap that print_in_place guarantees, mm.", number(0.01, 10), section="Printing"
+        "The gap that print_in_place guarantees, mm.", millimeters(0.01, 10), section="Printing"
     )
     split_ring: bool | None = parameter(
-        "Make herringbone rings in doweled halves. Default: with hardware only.",
+        "Make herringbone rings in doweled halves. Default: with hardware, and with a print "
+        "profile where the gears would not go in.",
         boolean,
+        section="Printing",
+    )
+    bed: float | Sequence[float] | None = parameter(
+        "The printer's bed, mm, which each plate fits. Default: 220 square.",
+        _bed,
         section="Printing",
     )
 
@@ -113,6 +129,7 @@ class Printing(Table):
             "nozzle",
             "least_gap",
             "split_ring",
+            "bed",
         )
         given = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
         fit = replace(

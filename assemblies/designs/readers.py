@@ -7,15 +7,19 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any, TypeAlias
 
 from ..findings import InputError, suggestion
+from ..hardware.bearings import BEARINGS, Bearing
+from .units import LENGTH, TORQUE, Units, compact, split_unit
 
 Reader: TypeAlias = Callable[[Any, str], Any]
 """Takes a value and the label to blame."""
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
+_BARE_FRACTION = re.compile(r"(\d{1,9})\s*/\s*([1-9]\d{0,8})")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -24,34 +28,59 @@ def _shown(value: Any) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def _real(value: Any, label: str) -> float:
+def _real(value: Any, label: str, units: Units | None) -> float:
     if isinstance(value, str):
-        text = value.strip().replace("\N{MINUS SIGN}", "-")
+        text, unit = split_unit(compact(value.strip().replace("\N{MINUS SIGN}", "-")))
         if _THOUSANDS.fullmatch(text):
             raise InputError(
                 f"{label}: {text} could mean {text.replace(',', '.')} or {text.replace(',', '')}. "
                 "Write one of those."
             )
-        try:
-            return float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
-        except ValueError:
-            pass
+        factor = (units and units.factor(unit)) if unit else 1.0
+        if not factor:
+            takes = f"its unit may be {units.examples}" if units else "it takes no unit"
+            raise InputError(f"{label} must be a number, not {_shown(value)}: {takes}.")
+        with suppress(ValueError):
+            real = float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
+            return float(f"{real * factor:.14g}") if unit else real  # 3/8 in is 9.525, exactly
+        if units is LENGTH and (fraction := _BARE_FRACTION.fullmatch(text)):
+            raise InputError(f"{label}: {text} needs its unit. Write {_as_one(fraction)}.")
     elif isinstance(value, Real) and not isinstance(value, bool):
         return math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
     raise InputError(f"{label} must be a number, not {_shown(value)}.")
 
 
-def number(least: float, most: float) -> Reader:
+def _as_one(fraction: re.Match[str], *, length: bool = True) -> str:
+    """How to write a fraction so that it is read as one value."""
+    decimal = f"{int(fraction[1]) / int(fraction[2]):.6g}"
+    return f"{decimal} for mm or {fraction[1]}/{fraction[2]}in" if length else decimal
+
+
+def _as_list(items: Iterable[str]) -> str:
+    """How to write numbers so that they are read as a list, in a shell too."""
+    return ",".join(f"{item}.0" if item.lstrip("-+").isdigit() else item for item in items)
+
+
+def number(least: float, most: float, units: Units | None = None) -> Reader:
+    limits = f"{least:g} to {most:g}" + (f" {units.own}" if units else "")
+
     def read(value: Any, label: str) -> float:
-        real = _real(value, label)
+        real = _real(value, label, units)
         if not least <= real <= most:
-            raise InputError(
-                f"{label} must be from {least:g} to {most:g}, not {_shown(value).strip(chr(39))}."
-            )
+            raise InputError(f"{label} must be from {limits}, not {_shown(value).strip(chr(39))}.")
         return real
 
-    read.__doc__ = f"{least:g} to {most:g}"
+    read.__doc__ = limits
+    vars(read)["units"] = units
     return read
+
+
+def millimeters(least: float, most: float) -> Reader:
+    return number(least, most, LENGTH)
+
+
+def newton_meters(least: float, most: float) -> Reader:
+    return number(least, most, TORQUE)
 
 
 def whole(least: int, most: int) -> Reader:
@@ -98,6 +127,36 @@ def choice(options: Iterable[str]) -> Reader:
     return read
 
 
+def sizes(value: Any, label: str, least: float, most: float) -> tuple[float, ...]:
+    """Lengths written as "5x8x2.5", where a unit at the end counts for all, or as a list."""
+    if isinstance(value, str) and "x" in (word := compact(value.strip())):
+        measures = [split_unit(piece) for piece in word.split("x")]
+        value = [size + (unit or measures[-1][1]) for size, unit in measures]
+    lengths: tuple[float, ...] = several(millimeters(least, most))(value, label)
+    return lengths
+
+
+def bearing_name(value: Any, label: str) -> str:
+    """a name such as 608 or MR85, or a size such as 5x8x2.5"""
+    word = compact(text(value, label))
+    if "x" in word:
+        found = sizes(word, label, 0.5, 1000)
+        if len(found) != 3 or found[0] >= found[1]:
+            raise InputError(
+                f"{label}: a size is bore x outside diameter x width, such as 5x8x2.5, not {word}."
+            )
+        return str(Bearing(*found))
+    # Shields and seals do not change the size, and 618 and 619 are other names for 68 and 69.
+    name = re.sub(r"(2?RS[1HL]?|2?RZ|2Z|ZZ?|DDU|LL[BU])$", "", re.sub(r"[-_ ]", "", word.upper()))
+    name = re.sub(r"^61([789]\d\d)$", r"6\1", name)
+    if name not in BEARINGS:
+        raise InputError(
+            f"{label}: {_shown(value)} is unknown. {suggestion(name, BEARINGS)} Any other "
+            "bearing goes by its size, such as 5x8x2.5."
+        )
+    return name
+
+
 def _is_list(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
@@ -107,7 +166,16 @@ def _split(value: str, *, names: bool) -> list[str]:
     value = value.strip().removeprefix("[").removesuffix("]").strip()
     if names:
         return value.split(",")
+    value = compact(value)
     return re.split(r",?\s*[/;]\s*|,?\s+" if re.search(r"[/;\s]", value) else ",", value)
+
+
+def _refuse_lone_unit(items: list[str], label: str) -> None:
+    """In "0.25,0.5in" the unit may be meant for both."""
+    units = [split_unit(item)[1] for item in items]
+    if any(units) and not all(units):
+        alike = (item + max(units) * (not unit) for item, unit in zip(items, units, strict=True))
+        raise InputError(f"{label}: give each value its unit, as in {_as_list(alike)}.")
 
 
 def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
@@ -116,6 +184,8 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
     def read(value: Any, label: str) -> tuple[Any, ...]:
         if isinstance(value, str):
             value = _split(value, names=item is text)
+            if vars(item).get("units"):
+                _refuse_lone_unit(value, label)
         items = list(value) if _is_list(value) else [value]
         if not least <= len(items) <= most:
             count = str(least) if least == most else f"{least} to {most}"
@@ -140,12 +210,18 @@ def each(item: Reader) -> Reader:
             value = dict(zip(pieces[1::2], pieces[2::2], strict=True))
         if isinstance(value, Mapping) and value:
             return {text(key, label): item(entry, f"{label}.{key}") for key, entry in value.items()}
-        if isinstance(value, str) and "/" in value:
+        word = compact(value.strip()) if isinstance(value, str) else ""
+        if fraction := _BARE_FRACTION.fullmatch(word):
+            one = _as_one(fraction, length=vars(item).get("units") is LENGTH)
             raise InputError(
-                f"{label}: {value} could be a fraction or a list. Write 0.375, or 3;8."
+                f"{label}: {word} could be a fraction or a list. Write {one}, or "
+                f"{_as_list(fraction.groups())} for two values."
             )
-        if isinstance(value, str) and _DECIMAL_COMMA.fullmatch(value.strip()):
-            return CommaPair(value.strip(), item, label).settled()
+        if "/" in word:
+            items = _split(word, names=False)
+            raise InputError(f"{label}: write the list {word} as {_as_list(items)}.")
+        if _DECIMAL_COMMA.fullmatch(split_unit(word)[0]) and item is not bearing_name:
+            return CommaPair(word, item, label).settled()
         if _is_list(value) or (isinstance(value, str) and len(_split(value, names=False)) > 1):
             return several(item)(value, label)
         return item(value, label)
@@ -163,21 +239,24 @@ class CommaPair:
 
     def settled(self, places: int | None = None) -> Any:
         """The only reading that is valid, for `places` values where that is known."""
+        numbers, unit = split_unit(self.typed)
+        two = [number + unit for number in numbers.split(",")]
+        attempts = ((self.item, self.typed), (several(self.item), two))
         readings, failure = [], None
-        for reader in (self.item, several(self.item)) if places in (None, 2) else (self.item,):
+        for reader, typed in attempts if places in (None, 2) else attempts[:1]:
             try:
-                readings.append(reader(self.typed, self.label))
+                readings.append(reader(typed, self.label))
             except InputError as error:
                 failure = failure or error
         if not readings:
             raise failure or InputError(self.label)
-        if len(readings) == 1:
+        if len(readings) == 1 or readings[1] == (readings[0],) * 2:
             return readings[0]
         if places is None:
             return self
-        one, two = self.typed.replace(",", "."), self.typed.replace(",", ";")
         raise InputError(
-            f"{self.label}: {self.typed} could be one value or two. Write {one} or {two}."
+            f"{self.label}: {self.typed} could be one value or two. Write "
+            f"{self.typed.replace(',', '.')} or {_as_list(two)} instead."
         )
 
 

@@ -1,9 +1,9 @@
 """One gear, and two in mesh."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..findings import InputError
+from ..findings import InputError, listed
 from ..layout.draft import Draft, GearDraft, MeshDraft, ShaftDraft
 from .base import Design
 from .gears import Each, length, shift_value, teeth_count
@@ -77,17 +77,34 @@ class Straight(InLine):
 
 @dataclass(frozen=True, kw_only=True)
 class SingleGear(Straight):
-    """One gear, ring or rack. It takes half the backlash, and leaves half to its mate."""
+    """One gear, ring or rack; with several counts and a gap, a cluster gear. It takes half the
+    backlash, and leaves half to its mate."""
 
     kind = "gear"
 
     def declare(self) -> Draft:
-        gears = self.in_line("gear", internal=self.internal, rack=self.rack)
+        counts = several(teeth_count)(self.teeth, "teeth")
+        if len(counts) > 1:
+            gears = self._steps(counts)
+        else:
+            gears = self.in_line("gear", internal=self.internal, rack=self.rack)
         return Draft(
             gears=tuple(gears),
             shafts=(ShaftDraft(name="gear", direction=RACK_BELOW),),
             inputs=("gear",),
         )
+
+    def _steps(self, counts: Sequence[int]) -> list[GearDraft]:
+        if self.internal or self.rack:
+            raise InputError(f"teeth: a ring or a rack takes one count, not {len(counts)}.")
+        if self.gap is None:
+            raise InputError(
+                f"teeth: for a cluster gear of {listed(map(str, counts))} teeth, also give the gap "
+                "between its steps; with --gap 0, or gap = 0, they touch. In kind = train, gears "
+                "on one shaft are a cluster too. Two gears that mesh are kind = pair."
+            )
+        steps = self.in_line(*(f"step_{letter}" for letter in "abc"[: len(counts)]))
+        return [replace(step, shaft="gear", planes=(plane,)) for plane, step in enumerate(steps)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,8 @@ from ..model import Fit
 from ..motion import rigid
 from ..parts.body import Body, Part, Wall, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
-from .catalog import BEARINGS, SCREWS, Motor, Screw
+from .bearings import BEARINGS, bearing_size
+from .catalog import SCREWS, Motor, Screw
 
 MOTOR_THREAD = 4.5
 """How deep a motor's screw holes usually are."""
@@ -103,12 +104,13 @@ def nut_pockets(
 
 
 def bearing(name: str, shaft: str, designation: str, bottom: float) -> list[Part]:
-    size = BEARINGS[designation]
+    size = bearing_size(designation)
     walls = [
         cylinder(size.outside, bottom, bottom + size.width),
         hole(size.bore, bottom, bottom + size.width),
     ]
-    bought = f"ball bearing {designation} ({size.bore:g} x {size.outside:g} x {size.width:g} mm)"
+    sizes = f"{size.bore:g} x {size.outside:g} x {size.width:g} mm"
+    bought = f"ball bearing {f'{designation} ({sizes})' if designation in BEARINGS else sizes}"
     return _copies(name, shaft, walls, bought, [(0.0, 0.0)], slides_on=True)
 
 

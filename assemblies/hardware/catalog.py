@@ -7,47 +7,6 @@ from ..findings import InputError
 from ..model import Mounting
 
 
-class Bearing(NamedTuple):
-    bore: float
-    outside: float
-    width: float
-
-    @property
-    def shoulder(self) -> float:
-        """Diameter of a hole whose edge holds the outer race and clears the inner."""
-        return self.outside - (self.outside - self.bore) / 4
-
-
-# Deep-groove ball bearings, shielded or sealed.
-BEARINGS = {
-    "683": Bearing(3, 7, 3),
-    "623": Bearing(3, 10, 4),
-    "684": Bearing(4, 9, 4),
-    "624": Bearing(4, 13, 5),
-    "MR105": Bearing(5, 10, 4),
-    "685": Bearing(5, 11, 5),
-    "625": Bearing(5, 16, 5),
-    "686": Bearing(6, 13, 5),
-    "626": Bearing(6, 19, 6),
-    "688": Bearing(8, 16, 5),
-    "608": Bearing(8, 22, 7),
-    "6000": Bearing(10, 26, 8),
-    "6001": Bearing(12, 28, 8),
-    "6002": Bearing(15, 32, 9),
-    "6800": Bearing(10, 19, 5),
-    "6801": Bearing(12, 21, 5),
-    "6802": Bearing(15, 24, 5),
-    "6803": Bearing(17, 26, 5),
-    "6804": Bearing(20, 32, 7),
-    "6805": Bearing(25, 37, 7),
-    "6806": Bearing(30, 42, 7),
-    "6807": Bearing(35, 47, 7),
-    "6808": Bearing(40, 52, 7),
-    "6809": Bearing(45, 58, 7),
-    "6810": Bearing(50, 65, 7),
-}
-
-
 class Screw(NamedTuple):
     """A socket head screw (ISO 4762), whose head is as high as its thread is wide, and its nut (ISO
     4032)."""

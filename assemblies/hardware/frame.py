@@ -17,7 +17,8 @@ from ..parts.features import bore_outline, bore_reach
 from ..parts.gears import gear_parts, mounting_of
 from ..parts.rings import loose_rings
 from . import bought
-from .catalog import BEARINGS, SCREWS, pin_diameter, screw_length
+from .bearings import bearing_size
+from .catalog import SCREWS, pin_diameter, screw_length
 from .plan import WALL
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ def _extent(train: Train, parts: list[Part]) -> tuple[Point, Point]:
 def _section(mounting: Mounting) -> Mounting:
     """The axle that goes with a bore. A key is not drawn."""
     if mounting.bearing:
-        return Mounting(bore=BEARINGS[mounting.bearing].bore)
+        return Mounting(bore=bearing_size(mounting.bearing).bore)
     return replace(mounting, bore_shape="round") if mounting.bore_shape == "keyed" else mounting
 
 

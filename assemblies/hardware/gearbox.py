@@ -9,8 +9,8 @@ import numpy as np
 from ..parts.body import Part
 from ..parts.gears import gear_parts
 from ..parts.rings import Sleeve, loose_rings, ring_parts, ring_radius
+from .bearings import bearing_size
 from .carriers import carrier_parts, drilled_disc, eccentric, gear_bearings, pin_places
-from .catalog import BEARINGS
 from .differential import differential_parts
 from .frame import frame_parts
 from .housing import Housing
@@ -52,7 +52,9 @@ def _reducer(plan: Plan) -> list[Part]:
     gears = gear_parts(train, feet)
     parts: list[Part] = []
     for stage, above in zip(plan.stages, [*plan.stages[1:], None], strict=True):
-        carried = 2 * above.suns[0].gear.tip_radius if above else BEARINGS[housing.bearing].bore + 3
+        carried = (
+            2 * above.suns[0].gear.tip_radius if above else bearing_size(housing.bearing).bore + 3
+        )
         plate, others, free_radius = _holder(plan, stage, carried + 2 * WALL)
         if above:
             sun = next(part for part in gears if above.suns[0].name in part.wheels)

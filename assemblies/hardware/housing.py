@@ -11,7 +11,8 @@ from ..parts.body import Body, Part, cylinder, hole
 from ..parts.gears import HUB_GAP, hub_size
 from ..parts.rings import Sleeve, ring_parts, ring_radius
 from . import bought
-from .catalog import BEARINGS, SCREWS, Screw, screw_length
+from .bearings import bearing_size
+from .catalog import SCREWS, Screw, screw_length
 from .plan import WALL, Plan
 
 UNDER_HEAD = 4.0
@@ -36,7 +37,7 @@ class Housing:
             (FLANGE_BEARINGS, 0.9) if hardware.output_style == "flange" else (SHAFT_BEARINGS, 0.33)
         )
         return hardware.output_bearing or max(
-            (name for name in options if BEARINGS[name].bore <= share * last.reach),
+            (name for name in options if bearing_size(name).bore <= share * last.reach),
             key=options.index,
             default=options[0],
         )
@@ -45,7 +46,7 @@ class Housing:
     def cavity(self) -> float:
         """The radius inside which everything turns."""
         plan, gap = self.plan, self.plan.hardware.axial_gap + self.plan.train.fit.running_gap
-        radii = [BEARINGS[self.bearing].outside / 2 + WALL]
+        radii = [bearing_size(self.bearing).outside / 2 + WALL]
         for stage in plan.stages:
             radii += [
                 stage.reach + gap,
@@ -121,7 +122,7 @@ class Housing:
         """Its heights. It grows until the bolts have a length that is sold."""
         bottom = self.plan.holder(self.plan.stages[-1])[1] + self.plan.hardware.axial_gap
         tips = self.motor_face + 0.3
-        return bottom, tips + screw_length(bottom + BEARINGS[self.bearing].width + 1.5 - tips)
+        return bottom, tips + screw_length(bottom + bearing_size(self.bearing).width + 1.5 - tips)
 
     def parts(self) -> list[Part]:
         plan, fit = self.plan, self.plan.train.fit
@@ -212,7 +213,7 @@ class Housing:
         ]
 
     def _cover(self) -> Part:
-        (bottom, top), bearing = self.cover, BEARINGS[self.bearing]
+        (bottom, top), bearing = self.cover, bearing_size(self.bearing)
         walls = (
             cylinder(self.outside, bottom, top, name="rim"),
             hole(

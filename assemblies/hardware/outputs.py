@@ -12,7 +12,8 @@ from ..model import Fit, Mounting
 from ..parts.body import Body, Part, Wall, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
 from . import bought
-from .catalog import BEARINGS, SCREWS
+from .bearings import bearing_size
+from .catalog import SCREWS
 from .housing import Housing
 from .plan import FLOOR
 
@@ -53,7 +54,7 @@ def with_output(
     if housing.plan.hardware.output_style == "flange":
         return _with_flange(plate, heights, housing, free_radius)
     (bottom, top), fit, (cover_bottom, cover_top) = heights, housing.plan.train.fit, housing.cover
-    diameter, start = BEARINGS[housing.bearing].bore, cover_top + 0.5
+    diameter, start = bearing_size(housing.bearing).bore, cover_top + 0.5
     flatted = bore_outline(Mounting(bore=diameter - 0.1, bore_shape="d"), 0.0)
     end = prism(flatted, start, cover_top + housing.plan.hardware.output_length, name="shaft")
     if not plate.upside_down:
@@ -88,7 +89,7 @@ def _with_flange(
 ) -> list[Part]:
     """The load's four bolts pass through the flange into nuts under the plate."""
     (bottom, top), fit, screw = heights, housing.plan.train.fit, FLANGE_SCREW
-    diameter, end = BEARINGS[housing.bearing].bore, housing.cover[1] + 1.0
+    diameter, end = bearing_size(housing.bearing).bore, housing.cover[1] + 1.0
     radius = float(np.floor(2 * min(diameter / 2 - 3.2, free_radius - 4.6)) / 2)
     places, seat = bought.around(radius, 4, 45.0), bottom + screw.nut_height + 0.2
 

@@ -11,7 +11,8 @@ import numpy as np
 from ..findings import InputError
 from ..model import FRAME, Train, Wheel
 from ..parts.gears import mounting_of
-from .catalog import BEARINGS, SCREWS, Screw, pin_diameter, screw_length
+from .bearings import bearing_size
+from .catalog import SCREWS, Screw, pin_diameter, screw_length
 
 if TYPE_CHECKING:
     from ..designs.hardware import Hardware
@@ -87,7 +88,7 @@ class Stage:
         """Diameter of a hypocycloid's eccentric."""
         mounting = mounting_of(self.train.wheels_on(self.planets[0]))
         if mounting.bearing:
-            return BEARINGS[mounting.bearing].bore
+            return bearing_size(mounting.bearing).bore
         if mounting.bore:
             return mounting.bore - self.train.fit.running_gap
         return float(
@@ -103,7 +104,7 @@ class Stage:
         """Radii between which a hypocycloid's disc has room for the output pins."""
         disc = self.train.wheels_on(self.planets[0])[0]
         inner = (
-            BEARINGS[disc.mounting.bearing].outside
+            bearing_size(disc.mounting.bearing).outside
             if disc.mounting.bearing
             else self.cam + self.train.fit.running_gap
         )
@@ -128,7 +129,7 @@ class Stage:
             most = 0.85 * min(wheel.gear.root_radius for wheel in wheels)
             if mounting.bearing or mounting.bore:
                 return hardware.pin_diameter or (
-                    BEARINGS[mounting.bearing].bore
+                    bearing_size(mounting.bearing).bore
                     if mounting.bearing
                     else mounting.bore - fit.running_gap
                 )

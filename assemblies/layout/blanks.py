@@ -75,7 +75,7 @@ def _spans(
         within = [gear for gear in gears.values() if plane in (gear.planes or ())]
         own = [gear for gear in within if gear.planes == (plane,)] or within
         levels[plane] = (bottom, bottom + max(widths[gear.name] for gear in own))
-        bottom = levels[plane][1] + (gap or max(map(module_of, within)))
+        bottom = levels[plane][1] + (max(map(module_of, within)) if gap is None else gap)
     spans = {}
     for name, gear in gears.items():
         spans[name] = tuple(levels[plane] for plane in gear.planes or ())

@@ -1,49 +1,25 @@
 """Gears whose shifts depend on each other, and all that follows once those shifts are chosen."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from epicycle.profiles import Gear, Pair, center_distance, shift_sum
-from epicycle.profiles.involute import Array, Real, where
+from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.pair import reference_distance
-from epicycle.profiles.tips import blunt_tip, longest_tips, passing_ring_tip, with_open_root
 
-from .limits import Limit, gear_limits, neighbor_limit, nozzle_limit, pair_limits
-
-LEAST_CLEARANCE = 0.1
-"""In modules: kept under a tip even where the rack's own proportions leave less."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Member:
-    """A gear before shifts, and which of its values the user has fixed."""
-
-    gear: Gear
-    shift: float | None = None
-    tip_radius: float | None = None
-    fixed_root: bool = False
-    lone_thinning: float = 0.0
-    nozzle: float = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Link:
-    """A mesh between the members at two indexes. Links of one `span` join the same two axes."""
-
-    pinion: int
-    wheel: int
-    span: Hashable
-    run: float
-    backlash: float
-    normal_gap: float = 0.0
-    """Raises the backlash until each flank is this far from its mate."""
-    distance: float | None = None
-    neighbor_angle: float | None = None
-    """Between the planet and its nearest copy, in radians."""
-    planet: int = 0
+from .heights import Heights, Remake
+from .limits import (
+    DISTANCE_TOLERANCE,
+    Limit,
+    gear_limits,
+    neighbor_limit,
+    nozzle_limit,
+    pair_limits,
+)
+from .members import Link, Member, pairs_of
 
 
 class Sized(NamedTuple):
@@ -89,8 +65,16 @@ class Cluster:
         for span in self.free:
             self.distances[span] = self._standard_distance(span)
         self._settle_decided_spans()
-        self.sharing = self._incidence(links, signed=False)
-        self.sharing_inverse = np.linalg.pinv(self.sharing)
+        self.sharing_inverse = np.linalg.pinv(self._incidence(links, signed=False))
+        # Given shifts may miss their distance. No choice of the open ones changes by how much.
+        self.misplaced = [
+            link.span not in self.free
+            and abs(pair.distance - center_distance(pair.pinion, pair.wheel))
+            > DISTANCE_TOLERANCE * pair.pinion.module
+            for link, pair in zip(
+                links, pairs_of(links, *self._shifted(np.zeros(self.size))), strict=True
+            )
+        ]
 
     @property
     def size(self) -> int:
@@ -143,8 +127,15 @@ class Cluster:
         """Variables that come near `shifts`, given for every member."""
         return np.append(np.zeros(len(self.free)), self.null.T @ shifts[self.open])
 
-    def sized(self, variables: Array) -> Sized:
+    def sized(self, variables: Array, remake: Remake = Remake.NONE) -> Sized:
         """`variables` has shape (size,) for one candidate or (size, n) for a batch."""
+        gears, apart = self._shifted(variables)
+        gears, backlashes = self._thinned(gears, apart, variables.shape[1:])
+        gears = Heights(self.members, self.links, apart, self.misplaced).applied(gears, remake)
+        return Sized(gears, pairs_of(self.links, gears, apart), backlashes)
+
+    def _shifted(self, variables: Array) -> tuple[list[Gear], list[Real]]:
+        """The gears with their shifts, and the distance of each link."""
         shape, module = variables.shape[1:], self.members[0].gear.module
         distances: dict[Hashable, Real] = dict(self.distances)
         for span, offset in zip(self.free, variables, strict=False):
@@ -165,70 +156,59 @@ class Cluster:
             else center_distance(gears[link.pinion], gears[link.wheel])
             for link in self.links
         ]
-        gears, backlashes = self._thinned(gears, apart, shape)
-        gears = [
-            gear if member.fixed_root else with_open_root(gear)
-            for gear, member in zip(gears, self.members, strict=True)
-        ]
-        gears = self._tipped(gears, apart)
-        return Sized(gears, self._pairs(gears, apart), backlashes)
-
-    def _pairs(self, gears: Sequence[Gear], apart: Sequence[Real]) -> list[Pair]:
-        return [
-            Pair(pinion=gears[link.pinion], wheel=gears[link.wheel], distance=distance)
-            for link, distance in zip(self.links, apart, strict=True)
-        ]
+        return gears, apart
 
     def _thinned(
         self, gears: list[Gear], apart: Sequence[Real], shape: tuple[int, ...]
     ) -> tuple[list[Gear], list[Real]]:
         """Share each mesh's backlash between its gears, as evenly as their other meshes allow."""
+        given = {i: m.thinning for i, m in enumerate(self.members) if m.thinning is not None}
         if not self.links:
-            return [replace(gears[0], thinning=self.members[0].lone_thinning)], []
+            return [replace(gears[0], thinning=given.get(0, self.members[0].lone_thinning))], []
         backlashes, needed = [], np.zeros((len(self.links), *shape))
-        for row, (link, pair) in enumerate(zip(self.links, self._pairs(gears, apart), strict=True)):
+        pairs = pairs_of(self.links, gears, apart)
+        for row, (link, pair) in enumerate(zip(self.links, pairs, strict=True)):
+            if self.misplaced[row]:  # they are cut for their own distance, and take what follows
+                pair = replace(pair, distance=center_distance(pair.pinion, pair.wheel))
             along_normal = np.cos(pair.working_angle) * np.cos(pair.pinion.base_helix)
             backlashes.append(np.maximum(link.backlash, 2 * link.normal_gap / along_normal))
-            # Given shifts may miss their distance a little; beyond that they are refused, not
-            # mended.
+            # Shifts that were rounded miss their distance a little, which the thinning makes up.
             slight = 0.01 * pair.pinion.module
             needed[row] = (
                 backlashes[-1] - np.clip(pair.backlash, -slight, slight)
             ) / pair.pitch_scale
         even = np.mean(needed, axis=0) / 2
-        thinnings = even + self.sharing_inverse @ (needed - 2 * even)
-        return [
+        thinnings = (
+            self._thinned_beside(given, needed)
+            if given
+            else list(even + self.sharing_inverse @ (needed - 2 * even))
+        )
+        gears = [
             replace(gear, thinning=taken) for gear, taken in zip(gears, thinnings, strict=True)
-        ], backlashes
+        ]
+        if given:
+            backlashes = [pair.backlash for pair in pairs_of(self.links, gears, apart)]
+        return gears, backlashes
 
-    def _tipped(self, gears: list[Gear], apart: Sequence[Real]) -> list[Gear]:
-        tips = [blunt_tip(gear) for gear in gears]
-        for link, pair in zip(self.links, self._pairs(gears, apart), strict=True):
-            pinion, wheel = self._gears(link)
-            under_pinion, under_wheel = (
-                max(mate.rack.dedendum - own.rack.addendum, LEAST_CLEARANCE) * own.module
-                for own, mate in ((pinion, wheel), (wheel, pinion))
+    def _thinned_beside(self, given: Mapping[int, float], needed: Array) -> list[Real]:
+        """Outward from the `given` thinnings, each gear makes up what its meshes still need."""
+        taken: dict[int, Real] = dict(given)
+        while waiting := [index for index in range(len(self.members)) if index not in taken]:
+            missing = {
+                index: [
+                    need - taken[mate]
+                    for link, need in zip(self.links, needed, strict=True)
+                    for own, mate in ((link.pinion, link.wheel), (link.wheel, link.pinion))
+                    if own == index and mate in taken
+                ]
+                for index in waiting
+            }
+            index = max(waiting, key=lambda index: len(missing[index]))
+            # A gear that shares only its axes with the given ones takes its usual half.
+            taken[index] = np.maximum(
+                np.max(missing[index] or [self.members[index].lone_thinning], axis=0), 0.0
             )
-            for index, tip in zip(
-                (link.pinion, link.wheel),
-                longest_tips(pair, (under_pinion, under_wheel)),
-                strict=True,
-            ):
-                tips[index] = (np.maximum if gears[index].internal else np.minimum)(
-                    tips[index], tip
-                )
-
-        def cut(index: int, tip: Real) -> Gear:
-            gear, given = gears[index], self.members[index].tip_radius
-            negligible = np.abs(tip - gear.tip_radius) < 1e-4 * gear.module
-            return gear.with_tip(given or where(negligible, gear.tip_radius, tip))
-
-        gears = [cut(index, tip) for index, tip in enumerate(tips)]
-        for link, distance in zip(self.links, apart, strict=True):
-            if gears[link.wheel].internal:
-                pair = Pair(pinion=gears[link.pinion], wheel=gears[link.wheel], distance=distance)
-                gears[link.wheel] = cut(link.wheel, passing_ring_tip(pair))
-        return gears
+        return [taken[index] for index in range(len(self.members))]
 
     def limits(self, sized: Sized, *, neighbors: bool) -> list[Limit]:
         limits = [limit for gear in sized.gears for limit in gear_limits(gear)]
@@ -238,10 +218,6 @@ class Cluster:
         for link, pair in zip(self.links, sized.pairs, strict=True):
             limits += pair_limits(pair, link.run)
             if neighbors and link.neighbor_angle is not None:
-                chord = 2 * pair.distance * np.sin(link.neighbor_angle / 2)
-                limits.append(
-                    neighbor_limit(
-                        chord - 2 * sized.gears[link.planet].tip_radius, pair.pinion.module
-                    )
-                )
+                gap = link.neighbor_chord(pair) - 2 * sized.gears[link.planet].tip_radius
+                limits.append(neighbor_limit(gap, pair.pinion.module))
         return limits

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import atan, cos, degrees, isclose, radians, tan
 from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
@@ -15,7 +16,15 @@ Path: TypeAlias = tuple[str | int, ...]
 
 Aim: TypeAlias = Literal["sliding", "strength", "efficiency"]
 
-SHARED_BY_MATES = ("module", "pressure_angle", "helix", "herringbone", "backlash")
+SHARED_BY_MATES = (
+    "module",
+    "transverse_module",
+    "pressure_angle",
+    "transverse_pressure_angle",
+    "helix",
+    "herringbone",
+    "backlash",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +43,9 @@ class GearDraft:
     shift_key: Path | None = None
 
     module: float | None = None
+    transverse_module: float | None = None
     pressure_angle: float | None = None
+    transverse_pressure_angle: float | None = None
     helix: float | None = None
     herringbone: bool | None = None
     backlash: float | None = None
@@ -44,6 +55,7 @@ class GearDraft:
     dedendum: float | None = None
     root_radius: float | None = None
     tip_diameter: float | None = None
+    thinning: float | None = None
 
     bore: float | None = None
     bore_shape: str | None = None
@@ -53,6 +65,26 @@ class GearDraft:
     hub_length: float | None = None
     set_screw: str | None = None
     rim: float | None = None
+
+    @property
+    def has_open_size(self) -> bool:
+        return self.module is None and self.transverse_module is None
+
+    def normal(self) -> Self:
+        """With module and pressure angle worked out from transverse ones, at its final helix."""
+        cosine, found = cos(radians(self.helix or 0.0)), dict[str, Any]()
+        if self.transverse_module:
+            found["module"] = self.transverse_module * cosine
+        if self.transverse_pressure_angle:
+            tangent = tan(radians(self.transverse_pressure_angle))
+            found["pressure_angle"] = degrees(atan(tangent * cosine))
+        for key, value in found.items():
+            if not isclose(getattr(self, key) or value, value, rel_tol=1e-5):
+                raise InputError(
+                    f"transverse_{key}: it comes to a {key} of {value:.6g} on {self.name}, and its "
+                    f"meshes join it to a gear with {getattr(self, key):.6g}."
+                )
+        return replace(self, **found)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -178,6 +210,10 @@ class Draft:
                         )
                     changes[gear.name][key] = fitting
         return self.changed(changes)
+
+    def normal(self) -> Self:
+        """With all that mates share handed round, and as normal values."""
+        return replace(self, gears=tuple(gear.normal() for gear in self.shared(signed=False).gears))
 
     def renamed(self, prefix: str, shafts: Mapping[str, str], plane: int, path: Path) -> Self:
         """This draft as one set of a larger train: from `plane` up, with its keys under `path`."""

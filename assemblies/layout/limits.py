@@ -6,6 +6,7 @@ import numpy as np
 
 from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
+from epicycle.profiles.roots import corner_gap
 
 from ..findings import Code
 
@@ -13,11 +14,36 @@ TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""
 
 USEFUL_OVERLAP = 0.4
-"""How much of the overlap ratio may stand in for transverse contact."""
+"""How much of the overlap ratio stands in for transverse contact in a sound pair."""
+
+LEAST_TRANSVERSE_CONTACT = 0.1
+"""With less, no overlap helps: the flanks meet along an edge."""
+
+DISTANCE_TOLERANCE = 2e-3
+"""In modules: enough for shifts that were rounded to three decimals."""
+
+PREFERRED_NEIGHBOR_GAP = 0.15
+"""In modules, between the tips of gears that do not mesh."""
+
+LEFT_TO_MEASURE = frozenset(
+    {
+        Code.WORKING_ANGLE,
+        Code.ROOT_CLEARANCE,
+        Code.FILLET_INTERFERENCE,
+        Code.INVOLUTE_INTERFERENCE,
+        Code.TROCHOID_INTERFERENCE,
+        Code.PLANET_ANGLES,
+        Code.OUT_OF_PHASE,
+    }
+)
+"""These formulas only suspect a jam, as they know nothing of play. Measuring decides."""
 
 
 class Limit(NamedTuple):
-    """`value` is an error under `least`, and worth a warning under `preferred`."""
+    """Open values are chosen to keep `value` at `least`, and at `preferred` if they can.
+
+    Under `preferred` it is worth a warning, and under `bound` it is an error.
+    """
 
     code: Code
     what: str
@@ -27,26 +53,43 @@ class Limit(NamedTuple):
     unit: str = ""
     scale: Real = 1.0
     """What counts as much, in the value's unit."""
+    fatal: Real = None
+    """Where gears still work under `least`, the value at which they no longer do."""
+
+    @property
+    def bound(self) -> Real:
+        return self.least if self.fatal is None else self.fatal
+
+    @property
+    def fails(self) -> bool:
+        return not self.value >= self.bound - 1e-9 * self.scale
 
 
 def _length(
-    code: Code, what: str, value: Real, least: float, preferred: float, module: Real
+    code: Code,
+    what: str,
+    value: Real,
+    least: float,
+    preferred: float,
+    module: Real,
+    fatal: float | None = None,
 ) -> Limit:
-    return Limit(code, what, value, least * module, preferred * module, " mm", module)
+    bound = None if fatal is None else fatal * module
+    return Limit(code, what, value, least * module, preferred * module, " mm", module, bound)
 
 
 def gear_limits(gear: Gear) -> list[Limit]:
     module = gear.module
     flank = gear.sign * (gear.tip_radius - gear.form_radius)
     limits = [
-        _length(Code.NO_FLANK, "height of the involute", flank, 0.1, 0.1, module),
+        _length(Code.NO_FLANK, "height of the involute", flank, 0.1, 0.1, module, fatal=0.01),
         _length(Code.POINTED_TIP, "tip thickness", gear.tip_thickness, 0.01, 0.19, module),
         _length(Code.CLOSED_ROOT, "root width", gear.root_width, 0.02, 0.02, module),
     ]
     if gear.internal:
         outside = gear.tip_radius - gear.base_radius
         what = "height of the tip above the base circle"
-        return [*limits, _length(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module)]
+        return [*limits, _length(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, -np.inf)]
     return [
         *limits,
         _length(Code.WEAK_TOOTH, "root radius", gear.root_radius, 0.25, 0.25, module),
@@ -61,12 +104,25 @@ def gear_limits(gear: Gear) -> list[Limit]:
     ]
 
 
+def contact_limit(pair: Pair, run: float) -> Limit:
+    """Helical teeth carry on where their slices let go: the total contact ratio must reach 1."""
+    overlap = pair.overlap_ratio(run)
+    useful = min(overlap, USEFUL_OVERLAP)
+    what = f"transverse contact ratio, beside an overlap ratio of {overlap:.3f},"
+    return Limit(
+        Code.CONTACT_RATIO,
+        what if overlap else "contact ratio",
+        pair.contact_ratio,
+        1.0 - useful,
+        1.2 - useful,
+        fatal=max(1.0 - overlap, LEAST_TRANSVERSE_CONTACT),
+    )
+
+
 def pair_limits(pair: Pair, run: float) -> list[Limit]:
     """`run` is the width over which the teeth keep one hand."""
     pinion, wheel, module = pair.pinion, pair.wheel, pair.pinion.module
     bases = wheel.base_radius + wheel.sign * pinion.base_radius
-    contact = pair.contact_ratio + np.minimum(pair.overlap_ratio(run), USEFUL_OVERLAP)
-    counted = " with overlap" if pinion.helix else ""
     limits = [
         Limit(
             Code.WORKING_ANGLE,
@@ -93,7 +149,7 @@ def pair_limits(pair: Pair, run: float) -> list[Limit]:
             -0.02,
             module,
         ),
-        Limit(Code.CONTACT_RATIO, f"contact ratio{counted}", contact, 1.0, 1.2),
+        contact_limit(pair, run),
     ]
     if wheel.internal:
         passing = pair.trochoid_margin() * wheel.tip_radius
@@ -111,8 +167,23 @@ def pair_limits(pair: Pair, run: float) -> list[Limit]:
     return limits
 
 
+def corner_limit(pair: Pair) -> Limit:
+    """Where little root clearance is left, a tip's corner can clip a fillet after contact ends."""
+    mates, module = (pair.pinion, pair.wheel), pair.pinion.module
+    gap = min(
+        corner_gap(gear, mate, pair.distance)
+        for gear, mate in (mates, mates[::-1])
+        if not gear.internal
+    )
+    # Without play the corner grazes the foot of the flank, as it is meant to.
+    least = float(np.interp(pair.backlash / module, (0.0, 0.008), (-0.01, 0.0)))
+    what = "gap between a tip's corner and the mate's fillet"
+    return _length(Code.FILLET_INTERFERENCE, what, gap, least, least, module)
+
+
 def neighbor_limit(gap: Real, module: Real) -> Limit:
-    return _length(Code.CROWDED, "gap between the tip circles", gap, 0.02, 0.15, module)
+    what = "gap between the tip circles"
+    return _length(Code.CROWDED, what, gap, 0.02, PREFERRED_NEIGHBOR_GAP, module, fatal=1e-3)
 
 
 def nozzle_limit(tip_thickness: Real, nozzle: float) -> Limit:
@@ -136,4 +207,4 @@ def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:
 def has_outline(gear: Gear) -> bool:
     """Whether the gear's teeth exist, so that they can be drawn."""
     with np.errstate(all="ignore"):
-        return not shortfalls(gear_limits(gear))[0]
+        return not any(limit.fails for limit in gear_limits(gear))

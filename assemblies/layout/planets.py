@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from ..findings import Code, Finding, InputError, Severity, listed
+from ..findings import Code, Finding, InputError, Severity, figures, listed
 from ..model import Shaft, Train, Wheel
 from ..phasing import planet_places
 from .draft import Repeat
@@ -71,40 +72,56 @@ def space(train: Train, shafts: Sequence[str], repeat: Repeat) -> Spacing:
     spacing = Spacing(shafts=tuple(shafts), angles=angles, staggered=repeat.staggered)
     if miss(places) <= (ANGLE_TOLERANCE if repeat.angles else 1e-9):
         return spacing
+    if repeat.angles or places < repeat.count:
+        spacing = replace(spacing, angles=wishes)
+    finding = _misfit(train, shafts, repeat, places, angles, miss(places))
+    return replace(spacing, findings=(finding,))
+
+
+def _misfit(
+    train: Train,
+    shafts: Sequence[str],
+    repeat: Repeat,
+    places: int,
+    nearest: Sequence[float],
+    miss: float,
+) -> Finding:
+    """On planets that fit at so many `places` alone, of which the `nearest` `miss` their own."""
+    found = partial(Finding, severity=Severity.ERROR, subjects=tuple(shafts))
     fits = f"Planets fit only at multiples of 360°/{places}"
+    if places < repeat.count:
+        central = {
+            f"{wheel.name} ({wheel.teeth})": None
+            for mates in map(train.mates, train.meshes)
+            for wheel, mate in (mates, mates[::-1])
+            if mate.shaft in shafts and wheel.shaft not in shafts
+        }
+        message = (
+            f"The teeth of {listed(central)} line up for a planet at only {places} "
+            f"place{'s' * (places > 1)} around the carrier, too few for {repeat.count} planets."
+        )
+        code = Code.PLANET_ANGLES if repeat.angles else Code.UNEQUAL_SPACING
+        return found(code=code, message=message, value=places, limit=repeat.count)
     if repeat.angles:
-        finding = Finding(
-            code=Code.PLANET_ANGLES,
-            severity=Severity.ERROR,
-            message=(
-                f"{fits} from the first; one is {miss(places):.3f}° off. The nearest angles are "
-                f"{_degrees(angles)}."
-            ),
-            value=miss(places),
-            limit=ANGLE_TOLERANCE,
-            subjects=tuple(shafts),
+        message = (
+            f"{fits} from the first; one is {figures(miss, ANGLE_TOLERANCE)[0]}° off. The nearest "
+            f"angles are {_degrees(nearest)}."
         )
-    else:
-        refused = exact or places < repeat.count
-        unbalance = abs(np.sum(np.exp(1j * np.radians(angles))))
-        outcome = (
-            ""
-            if refused
-            else (
-                f" They stand at {_degrees(angles)}, which leaves {unbalance:.1%} of one planet's "
-                "force and mass unbalanced."
-            )
-        )
-        finding = Finding(
-            code=Code.UNEQUAL_SPACING,
-            severity=Severity.ERROR if refused else Severity.WARNING,
-            message=f"{fits}, and {places} does not divide by {repeat.count}.{outcome}",
-            value=miss(places) if refused else unbalance,
-            limit=0,
-            subjects=tuple(shafts),
-        )
-    return replace(
-        spacing, angles=angles if places >= repeat.count else wishes, findings=(finding,)
+        return found(code=Code.PLANET_ANGLES, message=message, value=miss, limit=ANGLE_TOLERANCE)
+    message = f"{fits}, and {places} does not divide by {repeat.count}."
+    if repeat.equal:
+        return found(code=Code.UNEQUAL_SPACING, message=message, value=miss, limit=0)
+    unbalance = abs(np.sum(np.exp(1j * np.radians(nearest))))
+    message += (
+        f" They stand at {_degrees(nearest)}, which leaves {unbalance:.1%} of one planet's force "
+        "and mass unbalanced."
+    )
+    return found(
+        code=Code.UNEQUAL_SPACING,
+        severity=Severity.WARNING,
+        message=message,
+        value=unbalance,
+        limit=0,
     )
 
 

@@ -11,7 +11,8 @@ from epicycle.profiles.stress import root_form
 
 from .cluster import Cluster, Sized
 from .draft import Aim
-from .limits import TOLERATED_UNDERCUT, shortfalls
+from .heights import Remake
+from .limits import LEFT_TO_MEASURE, TOLERATED_UNDERCUT, Limit, corner_limit, shortfalls
 
 _SLACK = 0.003  # keeps a chosen shift just clear of a warning
 _FAILS = 1e4
@@ -36,25 +37,57 @@ def measure(
 
 
 def choose_shifts(cluster: Cluster, aim: Aim | None = None, weights: Sequence[float] = ()) -> Sized:
-    """The best candidate found, which may still miss a limit: judging it is the check's job."""
+    """The best candidate found, which may still miss a limit: judging it is the check's job.
+
+    Standard tips and roots are kept wherever any shifts make them sound.
+    """
     with np.errstate(all="ignore"):
-        sized, sound = _choose(cluster, aim, weights, neighbors=True)
-        if not sound and any(link.neighbor_angle is not None for link in cluster.links):
+        variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=True)
+        if not cluster.links or _is_sound(cluster, sized):
+            return sized
+        options, crowded = [variables], False
+        if any(link.neighbor_angle is not None for link in cluster.links):
             # Leave crowded planets as the one cause, rather than spoil the teeth as well.
-            sized, _ = _choose(cluster, aim, weights, neighbors=False)
-    return sized
+            variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=False)
+            options.append(variables)
+            crowded = _is_sound(cluster, sized, neighbors=False)
+        if cluster.size and not crowded:
+            options.insert(0, _choose(cluster, aim, weights, Remake.FULL_TIPS, neighbors=True)[0])
+        return next(filter(None, (_remade(cluster, option) for option in options)), sized)
+
+
+def _limits(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> list[Limit]:
+    """Those of a batch, and one that is too slow for a batch and hardly depends on shifts."""
+    return [*cluster.limits(sized, neighbors=neighbors), *map(corner_limit, sized.pairs)]
+
+
+def _is_sound(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> bool:
+    return bool(shortfalls(_limits(cluster, sized, neighbors=neighbors))[0] < 1e-9)
+
+
+def _remade(cluster: Cluster, variables: Array) -> Sized | None:
+    """At these shifts, the gears nearest to standard that are sound, or else that may work."""
+    usable = []
+    for remake in Remake:
+        sized = cluster.sized(variables, remake)
+        if _is_sound(cluster, sized):
+            return sized
+        failing = {limit.code for limit in _limits(cluster, sized) if limit.fails}
+        if failing <= LEFT_TO_MEASURE and not (failing and remake is Remake.NONE):
+            usable.append((bool(failing), sized))
+    return min(usable, key=lambda entry: entry[0], default=(False, None))[1]
 
 
 def _choose(
-    cluster: Cluster, aim: Aim | None, weights: Sequence[float], *, neighbors: bool
-) -> tuple[Sized, bool]:
+    cluster: Cluster, aim: Aim | None, weights: Sequence[float], remake: Remake, *, neighbors: bool
+) -> tuple[Array, Sized]:
     def missed(sized: Sized, slack: float) -> tuple[Real, Real]:
         hard, soft = shortfalls(cluster.limits(sized, neighbors=neighbors), slack)
         # A gear on its own has an unknown mate, so it keeps the standard size while it can.
         return hard, soft * bool(cluster.links)
 
     def cost(variables: Array) -> Real:
-        sized = cluster.sized(variables)
+        sized = cluster.sized(variables, remake)
         hard, soft = missed(sized, _SLACK)
         size = sum(gear.shift**2 for gear in sized.gears)
         if aim:
@@ -65,11 +98,11 @@ def _choose(
         return np.nan_to_num(size + 100 * soft + _FAILS * (hard + (hard > 0)), nan=np.inf)
 
     start = np.zeros(cluster.size)
-    standard = cluster.sized(start)
+    standard = cluster.sized(start, remake)
     hard, soft = missed(standard, 0.0)
     unshifted = not any(standard.gears[index].shift for index in cluster.open)
     if not cluster.size or (not aim and hard + soft == 0 and (unshifted or not cluster.free)):
-        return standard, hard == 0
+        return start, standard
     wanted = [
         0.0 if gear.internal else max(gear.undercut + gear.shift - TOLERATED_UNDERCUT + _SLACK, 0.0)
         for gear in standard.gears
@@ -77,11 +110,11 @@ def _choose(
     start = cluster.variables_for(np.array(wanted))
     if not aim and not cluster.bound and cluster.links:
         # With nothing to tie them, each gear's own least shift is the smallest in all.
-        lifted = cluster.sized(start)
+        lifted = cluster.sized(start, remake)
         if sum(missed(lifted, 0.0)) == 0:
-            return lifted, True
-    best = cluster.sized(np.round(_minimize(cost, start), 4))
-    return best, missed(best, 0.0)[0] == 0
+            return start, lifted
+    best = np.round(_minimize(cost, start), 4)
+    return best, cluster.sized(best, remake)
 
 
 def _minimize(cost: Callable[[Array], Array], start: Array) -> Array:

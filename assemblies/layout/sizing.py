@@ -8,15 +8,17 @@ import numpy as np
 
 from epicycle.profiles import Gear, Pair
 from epicycle.profiles.pair import reference_distance
+from epicycle.profiles.roots import LEAST_ROOT
 
 from ..findings import Code, Finding, InputError, Severity, listed, note
 from ..linear import connected
 from ..model import Mesh, Train, Wheel
 from .axes import given_positions
 from .blanks import backlash_of
-from .cluster import Cluster, Link, Member, Sized
+from .cluster import Cluster, Sized
 from .draft import Aim, MeshDraft
 from .graph import ORIGIN, Graph
+from .members import Link, Member
 from .planets import Spacing
 from .shifts import choose_shifts
 
@@ -59,6 +61,16 @@ def _given_distance(graph: Graph, train: Train, mesh: Mesh, entry: MeshDraft) ->
     return entry.distance
 
 
+def given_distances(graph: Graph, train: Train) -> dict[Mesh, float]:
+    """Of each mesh on parallel axes whose distance is given, for itself or for one beside it."""
+    given = {
+        _span(graph, mesh): distance
+        for mesh, entry in zip(train.meshes, graph.draft.meshes, strict=True)
+        if graph.is_parallel(mesh) and (distance := _given_distance(graph, train, mesh, entry))
+    }
+    return {mesh: given[span] for mesh in train.meshes if (span := _span(graph, mesh)) in given}
+
+
 def sized(
     graph: Graph,
     train: Train,
@@ -83,7 +95,6 @@ def sized(
         links = []
         for mesh in meshes:
             first, second = train.mates(mesh)
-            low, high = train.face(mesh)
             planet = next(
                 (
                     w
@@ -96,11 +107,12 @@ def sized(
                 pinion=names.index(first.name),
                 wheel=names.index(second.name),
                 span=order.index(_span(graph, mesh)),
-                run=round((high - low) / (2 if first.herringbone else 1), 9),
+                run=round(train.run(mesh), 9),
                 backlash=backlash_of(graph.gears[first.name], train.fit),
                 normal_gap=GAP_MARGIN
                 * train.fit.least_gap
                 * (graph.gears[first.name].backlash is None),
+                least_clearance=train.fit.root_clearance,
                 distance=_given_distance(graph, train, mesh, entries[mesh]),
                 neighbor_angle=neighbors.get(planet.shaft)
                 if ORIGIN in graph.axes(mesh) and not first.bevel
@@ -152,7 +164,9 @@ def _member(graph: Graph, train: Train, wheel: Wheel) -> Member:
         gear=_blank(wheel),
         shift=0.0 if wheel.form == "rack" and draft.shift is None else draft.shift,
         tip_radius=draft.tip_diameter and draft.tip_diameter / 2,
+        thinning=draft.thinning,
         fixed_root=draft.dedendum is not None,
+        fixed_rounding=draft.root_radius is not None,
         lone_thinning=backlash_of(draft, train.fit) / 2,
         nozzle=train.fit.nozzle,
     )
@@ -184,16 +198,7 @@ def _choices(
         tips = listed(f"{name} by {height:.3g} mm" for name, height in cut.items())
         notes.append(note(Code.TIP_SHORTENED, f"Tips are shortened: {tips}.", *cut))
     for name, member, gear in zip(names, members, gears, strict=True):
-        if gear.rack.dedendum < member.gear.rack.dedendum:
-            notes.append(
-                note(
-                    Code.ROOT_TRIMMED,
-                    f"The dedendum of {name} is {gear.rack.dedendum:.3f} module, so that its root "
-                    "stays open.",
-                    name,
-                    value=gear.rack.dedendum,
-                )
-            )
+        notes += _root_notes(name, member.gear, gear)
         asked, fitting = graph.gears[name].root_radius, gear.fillet_radius / gear.module
         if asked is not None and np.isfinite(fitting) and fitting < asked - 1e-9:
             message = (
@@ -211,3 +216,20 @@ def _choices(
                 )
             )
     return notes
+
+
+def _root_notes(name: str, blank: Gear, gear: Gear) -> list[Finding]:
+    dedendum, rounding = gear.rack.dedendum, gear.fillet_radius / gear.module
+    deeper = dedendum - blank.rack.dedendum
+    if abs(gear.rack.root_radius - blank.rack.root_radius) < 5e-4:
+        if deeper < 0 and gear.root_width < 1.1 * LEAST_ROOT * gear.module:
+            why = "so that its root stays open"
+            message = f"The dedendum of {name} is {dedendum:.3f} module, {why}."
+            return [note(Code.ROOT_TRIMMED, message, name, value=dedendum)]
+        if abs(deeper) < 5e-4:
+            return []
+    message = (
+        f"To suit the tips that run in it, {name} has a dedendum of {dedendum:.3f} and a "
+        f"root_radius of {rounding:.3f} module."
+    )
+    return [note(Code.ROOT_CHOSEN, message, name, value=dedendum)]

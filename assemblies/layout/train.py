@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..findings import Code, Finding, listed, note
-from ..model import Shaft, State, Train
+from ..findings import Code, Finding, Severity, figures, listed, note
+from ..model import Mesh, Shaft, State, Train
 from ..phasing import phased
 from .axes import positions
 from .blanks import blanks
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def skeleton(design: Design, draft: Draft) -> tuple[Graph, Train, list[Spacing]]:
     """All that tooth counts alone decide: the graph with one of each planet, and their spacing."""
-    graph = Graph(with_planes(draft.shared(signed=False)))
+    graph = Graph(with_planes(draft.normal()))
     fit = design.fit()
     wheels, notes = blanks(graph, fit, design.gap)
     train = Train(
@@ -61,7 +61,8 @@ def realize(
         shafts[name] = replace(
             shafts[name], position=position, azimuth=facing + 180 if train.slides(name) else 0.0
         )
-    train = replace(train, shafts=shafts, tolerance=design.tolerance or _tolerance(train))
+    train = _with_real_backlash(graph, replace(train, shafts=shafts))
+    train = replace(train, tolerance=design.tolerance or _tolerance(train))
     for spacing in spacings:
         train = repeated(train, spacing)
     train = replace(train, states=design.resolve_states(draft, train))
@@ -69,6 +70,33 @@ def realize(
         return train
     train = phased(train, clock=not any(s.repeat and s.repeat.identical for s in draft.shafts))
     return replace(train, notes=(*train.notes, *_clocking_notes(train)))
+
+
+def _with_real_backlash(graph: Graph, train: Train) -> Train:
+    """Gears that stand off their own distance, or are thinned as given, have the play they have."""
+    meshes, notes = [], list(train.notes)
+    for mesh in train.meshes:
+        if train.mates(mesh)[0].form != "worm":
+            pair, asked = train.pair(mesh), graph.gears[mesh.wheels[0]].backlash
+            slight = 1e-3 * pair.pinion.module
+            if abs(pair.backlash - mesh.backlash) > slight:
+                mesh = replace(mesh, backlash=float(pair.backlash))
+            if asked is not None and mesh.backlash > 0 and abs(mesh.backlash - asked) > slight:
+                notes.append(_other_backlash(mesh, asked))
+        meshes.append(mesh)
+    return replace(train, meshes=tuple(meshes), notes=tuple(notes))
+
+
+def _other_backlash(mesh: Mesh, asked: float) -> Finding:
+    shown, wanted = figures(mesh.backlash, asked)
+    return Finding(
+        code=Code.BACKLASH,
+        severity=Severity.WARNING,
+        message=f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for.",
+        value=mesh.backlash,
+        limit=asked,
+        subjects=mesh.wheels,
+    )
 
 
 def _tolerance(train: Train) -> float:

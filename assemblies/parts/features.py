@@ -7,7 +7,8 @@ import numpy as np
 from epicycle.profiles.outline import Arc, Line, Outline, circle, rectangle
 
 from ..findings import InputError
-from ..hardware.catalog import BEARINGS, keyway
+from ..hardware.bearings import bearing_size
+from ..hardware.catalog import keyway
 from ..model import Fit, Mounting
 from .body import Station, Wall, hole, prism
 
@@ -54,7 +55,7 @@ def bore_outline(mounting: Mounting, allowance: float) -> Outline:
 
 def bearing_seats(name: str, bottom: float, top: float) -> list[tuple[float, float]]:
     """Heights of the seats in a gear: one at each end if there is room, else one at the top."""
-    width = BEARINGS[name].width
+    width = bearing_size(name).width
     if top - bottom >= 2 * width + LEAST_SHOULDER:
         return [(bottom, bottom + width), (top - width, top)]
     return [(max(bottom, top - width), top)]
@@ -64,7 +65,10 @@ def bore_walls(
     mounting: Mounting, bottom: float, top: float, fit: Fit, *, upside_down: bool
 ) -> list[Wall]:
     if mounting.bearing:
-        bearing, seats = BEARINGS[mounting.bearing], bearing_seats(mounting.bearing, bottom, top)
+        bearing, seats = (
+            bearing_size(mounting.bearing),
+            bearing_seats(mounting.bearing, bottom, top),
+        )
         walls = [
             hole(bearing.outside + fit.hole_allowance, *seat, name="bearing seat") for seat in seats
         ]
@@ -103,7 +107,7 @@ def bore_walls(
 def bore_reach(mounting: Mounting, fit: Fit) -> float:
     """The largest radius of the bore."""
     if mounting.bearing:
-        return (BEARINGS[mounting.bearing].outside + fit.hole_allowance) / 2
+        return (bearing_size(mounting.bearing).outside + fit.hole_allowance) / 2
     return (
         float(np.max(np.hypot(*bore_outline(mounting, fit.hole_allowance).polygon(0.1).T)))
         if mounting.bore

@@ -23,11 +23,11 @@ HUB_GAP = 1.0
 
 def _joins(train: Train, lower: Wheel, upper: Wheel) -> bool:
     """Whether two wheels on one shaft are neighbors, with no plane or carrier between them."""
-    if lower.form != "cylindrical" or upper.form != "cylindrical" or lower.top >= upper.bottom:
+    if lower.form != "cylindrical" or upper.form != "cylindrical" or lower.top > upper.bottom:
         return False
     if train.hardware and train.carriers and lower.stage != upper.stage:
         return False
-    return not any(lower.top < w.bottom and w.top < upper.bottom for w in train.wheels.values())
+    return not any(lower.top <= w.bottom and w.top <= upper.bottom for w in train.wheels.values())
 
 
 def clusters(train: Train, shaft: str) -> list[list[Wheel]]:
@@ -102,18 +102,15 @@ def _body(
     mounting = _checked_mounting(wheels)
     ends = [[wheel.bottom, wheel.top] for wheel in wheels]
     scales = [[1.0, 1.0] for _ in wheels]
+    joined = [[False, False] for _ in wheels]
     # The smaller of two steps reaches across the gap, so that it prints without support.
     for index, (lower, upper) in enumerate(pairwise(wheels)):
         if lower.gear.tip_radius < upper.gear.tip_radius:
-            ends[index][1], scales[index][1] = (
-                upper.bottom,
-                _shrink(lower, upper.gear.root_radius - fit.chamfer),
-            )
+            smaller, end, larger, face = index, 1, upper, upper.bottom
         else:
-            ends[index + 1][0], scales[index + 1][0] = (
-                lower.top,
-                _shrink(upper, lower.gear.root_radius - fit.chamfer),
-            )
+            smaller, end, larger, face = index + 1, 0, lower, lower.top
+        ends[smaller][end], joined[smaller][end] = face, True
+        scales[smaller][end] = _shrink(wheels[smaller], larger.gear.root_radius - fit.chamfer)
     upside_down = bool(wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius) and not fit.in_place
     if foot is not None:
         ends[0][0] = foot
@@ -136,8 +133,16 @@ def _body(
         drills = _set_screw(mounting, start + length / 2, diameter)
     bed = extent[upside_down]
     teeth = [
-        teeth_wall(wheel, fit, bed=bed, bottom=low, top=high, scales=(scale[0], scale[1]))
-        for wheel, (low, high), scale in zip(wheels, ends, scales, strict=True)
+        teeth_wall(
+            wheel,
+            fit,
+            bed=bed,
+            bottom=low,
+            top=high,
+            scales=(scale[0], scale[1]),
+            joined=(joint[0], joint[1]),
+        )
+        for wheel, (low, high), scale, joint in zip(wheels, ends, scales, joined, strict=True)
     ]
     if wheels[0].form != "rack":
         extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=upside_down)

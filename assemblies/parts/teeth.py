@@ -10,10 +10,13 @@ from epicycle.profiles.tooth import gear_outline, rack_outline
 
 from ..layout.limits import has_outline
 from ..model import Fit, Wheel
-from .body import ConeWall, Station, Wall, end_reach
+from .body import LEVEL, ConeWall, Station, Wall, end_reach
 
 DEFAULT_RIM = 3.0
 """In modules."""
+
+LEAST_RUN_OUT = 0.2
+"""In modules: the height in which a step's teeth shrink into the roots of one that it touches."""
 
 PRINTABLE_SLOPE = np.pi / 4
 
@@ -59,11 +62,12 @@ def teeth_wall(
     bottom: float | None = None,
     top: float | None = None,
     scales: tuple[float, float] = (1.0, 1.0),
+    joined: tuple[bool, bool] = (False, False),
 ) -> Wall:
     """The teeth from `bottom` to `top`, which may cut the wheel short or carry it on to a neighbor.
 
-    An end that is carried on shrinks to its entry in `scales`. An end of the wheel
-    itself is chamfered, and the end at height `bed` is relieved.
+    An end that is carried on shrinks to its entry in `scales`. An end of the wheel itself is
+    chamfered unless it is `joined` to another step. The end at height `bed` is relieved.
     """
     bottom, top = wheel.bottom if bottom is None else bottom, wheel.top if top is None else top
     heights = (
@@ -71,11 +75,15 @@ def teeth_wall(
         if wheel.herringbone
         else set()
     )
-    heights |= {z for z, scale in zip((wheel.bottom, wheel.top), scales, strict=True) if scale != 1}
-    stations = {z: _station(wheel, z) for z in heights if bottom < z < top}
     most = min(high - low for low, high in (*wheel.spans, (bottom, top))) / 5
-    for end, inward, scale in ((bottom, 1, scales[0]), (top, -1, scales[1])):
-        depth = run = fit.chamfer if end in (wheel.bottom, wheel.top) else 0.0
+    ends = ((bottom, wheel.bottom, 1), (top, wheel.top, -1))
+    for (end, own, inward), scale in zip(ends, scales, strict=True):
+        if scale != 1:  # with no gap to shrink in, the teeth give up a little of their own face
+            short = min(LEAST_RUN_OUT * wheel.gear.module, most)
+            heights.add(own if abs(end - own) > LEVEL else own + inward * short)
+    stations = {z: _station(wheel, z) for z in heights if bottom < z < top}
+    for (end, own, inward), scale, joint in zip(ends, scales, joined, strict=True):
+        depth = run = fit.chamfer if end == own and not joint else 0.0
         if end == bed and fit.relief:
             depth, run = max(depth, fit.relief), max(run, fit.relief_height)
         stations[end] = _station(wheel, end, depth, scale)

@@ -1,5 +1,6 @@
 """Triangles straight from a body's walls: closed by construction, within an absolute tolerance."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -10,15 +11,18 @@ import trimesh
 from numpy.typing import NDArray
 
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import polar, rotated
+from epicycle.profiles.outline import Outline, polar, rotated
 
 from ..findings import InputError
+from ..model import COARSEST_TOLERANCE, Train
 from ..motion import rigid
 from .body import Body, ConeWall, Station, Wall, blend
+from .inventory import parts
 
 Indexes = NDArray[np.int64]
 
-MOST_TRIANGLES = 12_000_000
+MOST_TRIANGLES = 2_000_000
+"""On the different gears of one set. Checking that many takes under 1 GB."""
 
 
 class Tube(NamedTuple):
@@ -51,7 +55,9 @@ def _layers(lower: Station, upper: Station, below: Array, above: Array, toleranc
     )
 
 
-def _tube(wall: Wall, tolerance: float) -> Tube:
+@lru_cache(maxsize=512)
+def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]]:
+    """The points of each of a wall's outlines, and the layers between each two stations."""
     first = wall.stations[0]
     outlines = list(dict.fromkeys(station.outline for station in wall.stations))
     straight = len(outlines) == 1 and all(station.angle == first.angle for station in wall.stations)
@@ -62,16 +68,45 @@ def _tube(wall: Wall, tolerance: float) -> Tube:
     ]
     loops = {outline: outline.sampled(shares) for outline in outlines}
     period = len(loops[first.outline]) // first.outline.repeats + 1
-    rows: list[Array] = []
-    for lower, upper in pairwise(wall.stations):
-        below, above = loops[lower.outline], loops[upper.outline]
-        layers = _layers(lower, upper, below[:period], above[:period], tolerance / 2)
-        if 2 * layers * len(below) * (len(wall.stations) - 1) > MOST_TRIANGLES:
-            raise InputError(
-                f"tolerance: at {tolerance:g} mm a part needs over {MOST_TRIANGLES:,} triangles. "
-                "Raise it, or lower width or helix."
+    return loops, [
+        _layers(low, high, loops[low.outline][:period], loops[high.outline][:period], tolerance / 2)
+        for low, high in pairwise(wall.stations)
+    ]
+
+
+def _count(walls: Iterable[Wall], tolerance: float) -> int:
+    grids = (_grid(wall, tolerance) for wall in walls)
+    return sum(2 * len(next(iter(loops.values()))) * sum(layers) for loops, layers in grids)
+
+
+def refuse_too_many(train: Train) -> None:
+    """Before any are made: gears that are measured against each other have to fit in memory."""
+    stages: dict[int, set[Wall]] = {}
+    for part in parts(train):
+        for name, wall in part.wheels.items():
+            stages.setdefault(train.wheels[name].stage, set()).add(wall)
+    for walls in stages.values():
+        if (count := _count(walls, train.tolerance)) > MOST_TRIANGLES:
+            coarsest = COARSEST_TOLERANCE * min(
+                wheel.gear.module for wheel in train.wheels.values()
             )
-        rows.append(blend(lower, upper, below, above, np.linspace(0, 1, layers + 1)[bool(rows) :]))
+            options = (float(f"{size:.2g}") for size in train.tolerance * 1.25 ** np.arange(1, 26))
+            enough = (t for t in options if t <= coarsest and _count(walls, t) <= MOST_TRIANGLES)
+            advice = (
+                f"Give tolerance = {size:g}, or lower" if (size := next(enough, 0)) else "Lower"
+            )
+            raise InputError(
+                f"tolerance: at {train.tolerance:g} mm these teeth need {count:,} triangles, and "
+                f"the limit is {MOST_TRIANGLES:,}. {advice} the width or the helix."
+            )
+
+
+def _tube(wall: Wall, tolerance: float) -> Tube:
+    loops, layers = _grid(wall, tolerance)
+    rows: list[Array] = []
+    for (lower, upper), count in zip(pairwise(wall.stations), layers, strict=True):
+        below, above = loops[lower.outline], loops[upper.outline]
+        rows.append(blend(lower, upper, below, above, np.linspace(0, 1, count + 1)[bool(rows) :]))
     vertices = np.concatenate(rows)
     grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
     return Tube(vertices.reshape(-1, 3), _quads(grid), (grid[0], grid[-1]))

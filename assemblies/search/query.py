@@ -10,7 +10,7 @@ from epicycle.profiles.materials import MATERIALS
 
 from ..designs.parameters import Table, parameter
 from ..designs.printing import PROFILES
-from ..designs.readers import boolean, choice, number, several, whole
+from ..designs.readers import boolean, choice, millimeters, newton_meters, number, several, whole
 from ..findings import InputError
 
 FAMILIES = (
@@ -98,11 +98,11 @@ class Query(Table):
         "Numbers of planets to try.", several(whole(1, 12), 1, 12), (3,), section="Limits"
     )
     module: float | None = parameter(
-        "Module, mm. Default: 1, or sized for the torque.", number(0.05, 200), section="Limits"
+        "Module, mm. Default: 1, or sized for the torque.", millimeters(0.05, 200), section="Limits"
     )
     max_diameter: float | None = parameter(
         "Largest outside diameter of the gears, the ring's rim included, mm.",
-        number(1, 1e6),
+        millimeters(1, 1e6),
         section="Limits",
     )
     min_teeth: int = parameter(
@@ -138,7 +138,7 @@ class Query(Table):
     )
     torque: float | None = parameter(
         "Torque on the output, N·m. Module and width are sized for it.",
-        number(1e-6, 1e9),
+        newton_meters(1e-6, 1e9),
         section="Load",
     )
     material: str = parameter(

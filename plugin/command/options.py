@@ -10,6 +10,7 @@ from epicycle.assemblies.designs.hardware import Hardware
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
 from epicycle.assemblies.designs.parameters import Parameter
 from epicycle.assemblies.designs.readers import boolean
+from epicycle.assemblies.designs.units import compact, is_unit, split_unit
 
 SECTIONS = (
     "Options",
@@ -58,6 +59,17 @@ class Flag(click.Option):
             )
 
 
+def _is_measure(word: str) -> bool:
+    number, unit = split_unit(compact(word))
+    return bool(_NUMBER.fullmatch(number)) and (not unit or is_unit(unit))
+
+
+def _goes_on(value: str, argument: str) -> bool:
+    """Whether an argument belongs to the value before it, as a further number or as its unit."""
+    last = compact(value).split(" ")[-1]
+    return _is_measure(last) and (_is_measure(argument) or is_unit(argument))
+
+
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Lets `--teeth 12 24` stand for `--teeth "12 24"`, and takes `--sun_shift` and `--rack
@@ -71,12 +83,7 @@ class Command(click.Command):
         switches = {option.opts[0] for option in self.params if option.secondary_opts}
         joined: list[str] = []
         for argument in args:
-            if (
-                len(joined) > 1
-                and joined[-2] in flags
-                and _NUMBER.fullmatch(argument)
-                and _NUMBER.fullmatch(joined[-1].split(" ")[-1])
-            ):
+            if len(joined) > 1 and joined[-2] in flags and _goes_on(joined[-1], argument):
                 joined[-1] += f" {argument}"
             elif joined and joined[-1] in switches and argument.lower() in ("true", "false"):
                 joined[-1] = joined[-1] if argument.lower() == "true" else f"--no-{joined[-1][2:]}"

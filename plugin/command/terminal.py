@@ -92,14 +92,6 @@ def show_verdict(verdict: Verdict) -> None:
     show_table(tables.gear_table(train, data, full=False))
     show_table(tables.mesh_table(train, data))
     show_findings(verdict)
-    in_place = train.fit.in_place or any(finding.code is Code.ASSEMBLY for finding in verdict)
-    outcome = (
-        "is refused"
-        if not verdict.ok
-        else "turns, printed in place"
-        if in_place
-        else "goes together and turns"
-    )
     ratio = (
         f" Ratio {tables.ratio_text(train.ratio)}."
         if train.ratio and len(train.states) == 1
@@ -110,7 +102,9 @@ def show_verdict(verdict: Verdict) -> None:
         if verdict.ok and verdict.least_gap is not None
         else ""
     )
-    say(f"\n{train.name} {outcome}.{ratio}{gap}", "bold green" if verdict.ok else "bold red")
+    captive = any(finding.code is Code.ASSEMBLY for finding in verdict)
+    color = "red" if not verdict.ok else "yellow" if captive else "green"
+    say(f"\n{train.name} {verdict.outcome}.{ratio}{gap}", f"bold {color}")
 
 
 def show_analysis(train: Train, analysis: Analysis, details: Iterable[str]) -> None:

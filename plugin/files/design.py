@@ -9,9 +9,12 @@ from typing import Any
 
 import tomli_w
 
-from epicycle.assemblies.designs.kinds import FORMAT, all_parameters, read_design
+from epicycle.assemblies.designs.gears import rivals_of
+from epicycle.assemblies.designs.kinds import FORMAT, all_parameters
 from epicycle.assemblies.designs.parameters import plain_key, with_value
+from epicycle.assemblies.designs.units import is_unit
 from epicycle.assemblies.findings import InputError
+from epicycle.assemblies.finishing import train_of
 from epicycle.assemblies.model import Train
 
 LARGEST_FILE = 2_000_000
@@ -32,12 +35,17 @@ _LOOSE_VALUE = re.compile(
     r"([-+\N{MINUS SIGN}]?(?:\d+,\d+|\.\d+|\d+\.|0\d+)|\N{MINUS SIGN}[\d.]+|True|False|TRUE|FALSE)"
     r"(?=[ \t]*(?:#|$))"
 )
+# And measures without their quotes: 0.5in  1/8 in  45 Ncm
+_BARE_MEASURE = re.compile(
+    r"(?m)^([^=#\n]+= )([-+]?[\d.][\d.,/ ]{0,30}([^\W\d][^#\n\d]{0,9}?))(?= *(?:#|$))"
+)
 
 
 def _parse(text: str, path: Path) -> dict[str, Any]:
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
     text = _KEY.sub(lambda match: f"{match[1].replace(' ', '_')} = ", text)
     text = re.sub(rf"(?m){_SPACE}+$", "", text)
+    text = _BARE_MEASURE.sub(lambda it: f'{it[1]}"{it[2]}"' if is_unit(it[3]) else it[0], text)
     try:
         return tomllib.loads(_LOOSE_VALUE.sub(r'\1"\2"', text))
     except RecursionError:
@@ -101,8 +109,7 @@ def read_text(path: Path) -> str:
 
 def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
     """`keys` with `overrides` on top. Tables that both have are merged, as [hardware] is."""
-    rivals = {"module": "diametral_pitch", "diametral_pitch": "module"}
-    replaced = {name for key in overrides for name in (key, rivals.get(key))}
+    replaced = {name for key in overrides for name in rivals_of(plain_key(key))}
     merged = {key: value for key, value in keys.items() if plain_key(key) not in replaced}
     earlier = {plain_key(key): value for key, value in keys.items()}
     for key, value in overrides.items():
@@ -171,11 +178,11 @@ def _misplaced(message: str) -> str:
 
 def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
     if path is None:
-        return read_design(overrides).train()
+        return train_of(overrides)
     text = read_text(path)
     keys = _parse(text, path)
     try:
-        return read_design(overridden(keys, overrides)).train()
+        return train_of(overridden(keys, overrides))
     except InputError as error:
         if re.match(r"\w*", str(error))[0] in overrides:  # type: ignore[index]
             raise
@@ -209,6 +216,10 @@ def resolved_keys(train: Train) -> dict[str, Any]:
             if key.endswith("_shift") and isinstance(value, list) and len(value) == 1
             else value
         )
-    if all(gear.module is None for gear in draft.gears):
-        keys["module"] = float(train.distinct_wheels[0].gear.module)
+    modules = {name: float(wheel.gear.module) for name, wheel in wheels.items()}
+    chosen = {modules[gear.name] for gear in draft.shared(signed=False).gears if gear.has_open_size}
+    if len(chosen) == 1 and all(gear.has_open_size for gear in draft.gears):
+        keys["module"] = chosen.pop()
+    elif chosen and train.buildable:
+        keys = overridden(keys, {"module": modules})
     return keys | {"tolerance": train.tolerance}

@@ -12,6 +12,7 @@ from epicycle.assemblies.designs.readers import choice, several
 from epicycle.assemblies.findings import DesignError, errors
 from epicycle.assemblies.model import Train
 from epicycle.assemblies.parts.body import Body
+from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.reports.data import bill_of_materials
 
 from . import meshes, outlines
@@ -30,7 +31,6 @@ class _Writers:
         self.verdict, self.train, self.folder = verdict, verdict.train, folder
         self.scene, self.tolerance = Scene(verdict.train), verdict.train.tolerance
         self.made = [part for part in self.scene.parts if part.bought is None]
-        self.placed = [(part, self.scene.matrices[part]) for part in self.made]
         self.names = file_names(part.name for part in self.made)
 
     def write_step(self) -> Files:
@@ -43,17 +43,15 @@ class _Writers:
         alike: dict[Body, bytes] = {}
         for part in self.made:
             if part.body not in alike:
-                alike[part.body] = meshes.stl(
-                    [(part, meshes.laid(part, self.tolerance))], self.tolerance
-                )
+                alike[part.body] = meshes.stl([(part, laid(part, self.tolerance))], self.tolerance)
             yield f"parts/{self.names[part.name]}.stl", alike[part.body]
         if self.train.fit.in_place:
-            yield "print_in_place.stl", meshes.stl(self.placed, self.tolerance)
+            yield "print_in_place.stl", meshes.stl(plates(self.train)[0], self.tolerance)
 
     def write_3mf(self) -> Files:
-        as_one = self.train.fit.in_place
-        placed = self.placed if as_one else meshes.plate(self.made, self.tolerance)
-        yield "plate.3mf", three_mf(self.train.name, placed, self.tolerance, as_one=as_one)
+        for number, placed in enumerate(plates(self.train), 1):
+            data = three_mf(self.train.name, placed, self.tolerance, as_one=self.train.fit.in_place)
+            yield f"plate_{number}.3mf" if number > 1 else "plate.3mf", data
 
     def write_glb(self) -> Files:
         yield "assembly.glb", meshes.glb(list(self.scene.matrices.items()), self.tolerance)

@@ -5,7 +5,7 @@ from epicycle.assemblies.model import Train
 FORMATS = {
     "step": "`assembly.step`: all parts as named, colored solids",
     "stl": "`parts/NAME.stl`, print side down; and `print_in_place.stl` where that is asked for",
-    "3mf": "`plate.3mf`: every part to print, named and laid out",
+    "3mf": "`plate.3mf`: every part to print, named and laid out; `plate_2.3mf` if the bed is full",
     "glb": "`assembly.glb`, in meters with Y up",
     "dxf": "`outlines/NAME.dxf` and `assembly.dxf`: slices of the cylindrical gears",
     "svg": "the same as SVG, at true size",
@@ -18,7 +18,4 @@ FORMATS = {
 
 
 def default_formats(train: Train) -> list[str]:
-    for_printing = (
-        ["3mf", "csv"] if train.hardware or train.fit.process or train.fit.in_place else []
-    )
-    return ["step", "stl", *for_printing, "html", "toml"]
+    return ["step", "stl", *(["3mf", "csv"] if train.is_printed else []), "html", "toml"]

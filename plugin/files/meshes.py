@@ -1,4 +1,4 @@
-"""Triangle files: parts laid out for printing, STL, and GLB for viewing."""
+"""Triangle files: STL for printing, and GLB for viewing."""
 
 from collections.abc import Sequence
 
@@ -8,22 +8,9 @@ from trimesh.exchange.gltf import export_glb
 from trimesh.exchange.stl import export_stl
 from trimesh.visual.material import PBRMaterial
 
-from epicycle.assemblies.motion import rigid
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.body import COLORS
+from epicycle.assemblies.parts.plates import Placed
 from epicycle.assemblies.parts.triangles import placed_vertices, triangles
-from epicycle.profiles.involute import Array
-
-PLATE_WIDTH = 200.0
-PLATE_GAP = 5.0
-
-Placed = tuple[Part, Array]
-"""A part and a 4x4 matrix."""
-
-
-def laid(part: Part, tolerance: float) -> Array:
-    """The placement that lays a part print side down on z = 0."""
-    matrix = np.diag([1.0, -1.0, -1.0, 1.0]) if part.upside_down else np.eye(4)
-    return rigid(z=-placed_vertices(part.body, matrix, tolerance)[:, 2].min()) @ matrix
 
 
 def stl(placed: Sequence[Placed], tolerance: float) -> bytes:
@@ -37,26 +24,6 @@ def stl(placed: Sequence[Placed], tolerance: float) -> bytes:
         for part, matrix in placed
     ]
     return bytes(export_stl(meshes[0] if len(meshes) == 1 else trimesh.util.concatenate(meshes)))
-
-
-def plate(parts: Sequence[Part], tolerance: float) -> list[Placed]:
-    """The parts side by side in rows, the largest first."""
-    boxes = {
-        part: np.quantile(
-            placed_vertices(part.body, laid(part, tolerance), tolerance), (0, 1), axis=0
-        )
-        for part in parts
-    }
-    placed, x, y, depth = [], 0.0, 0.0, 0.0
-    for part in sorted(parts, key=lambda part: -round(np.ptp(boxes[part][:, 1]), 3)):
-        low, size = boxes[part][0], np.ptp(boxes[part], axis=0)
-        if x and x + size[0] > PLATE_WIDTH:
-            x, y, depth = 0.0, y + depth + PLATE_GAP, 0.0
-        placed.append(
-            (part, rigid(x - low[0] + PLATE_GAP, y - low[1] + PLATE_GAP) @ laid(part, tolerance))
-        )
-        x, depth = x + size[0] + PLATE_GAP, max(depth, size[1])
-    return placed
 
 
 def glb(placed: Sequence[Placed], tolerance: float) -> bytes:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from xml.sax.saxutils import quoteattr
 
 from epicycle.assemblies.parts.body import Body
+from epicycle.assemblies.parts.plates import Placed
 from epicycle.assemblies.parts.triangles import triangles
-
-from .meshes import Placed
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _CORE = "http://schemas.microsoft.com/3dmanufacturing"

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from epicycle.assemblies.checks.formulas import reported_distance
 from epicycle.assemblies.model import FRAME, Mesh, Train, Wheel
 from epicycle.assemblies.parts.inventory import parts
 from epicycle.assemblies.phasing import planet_phasing
@@ -96,18 +95,15 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
 
 def mesh_data(verdict: Verdict, mesh: Mesh) -> dict[str, Any]:
     train = verdict.train
-    first, pair, (low, high), measured = (
-        train.mates(mesh)[0],
-        train.pair(mesh),
-        train.face(mesh),
-        verdict.of_mesh(mesh),
-    )
+    first, pair, measured = train.mates(mesh)[0], train.pair(mesh), verdict.of_mesh(mesh)
+    overlap = pair.overlap_ratio(train.run(mesh))
     return {
         "gears": mesh.wheels,
-        "center_distance": None if first.bevel else reported_distance(pair, pair.distance),
+        "center_distance": None if first.bevel else pair.stated_distance,
         "working_pressure_angle": pair.working_pressure_angle,
         "contact_ratio": pair.contact_ratio,
-        "overlap_ratio": pair.overlap_ratio((high - low) / (2 if first.herringbone else 1)),
+        "overlap_ratio": overlap,
+        "total_contact_ratio": pair.contact_ratio + overlap if pair.contact_ratio > 0 else 0.0,
         "specific_sliding": pair.specific_sliding,
         "root_clearance": min(pair.root_clearances),
         "planet_phasing": planet_phasing(train, mesh),

@@ -126,28 +126,31 @@ def mesh_table(train: Train, data: Mapping[str, Any]) -> Table:
         "Center distance": ".4f",
         "Working angle": ".2f",
         "Contact ratio": ".3f",
+        "With overlap": ".3f",
         "Backlash": ".3f",
         "Measured backlash": ".3f",
         "Least gap": ".3f",
     }
-    keys = (
-        "center_distance",
-        "working_pressure_angle",
-        "contact_ratio",
-        "backlash",
-        "measured_backlash",
-        "least_gap",
-    )
-    meshes = zip(train.meshes, data["meshes"], strict=False)
-    return _table(
-        "Meshes, mm",
-        columns,
+    groups: dict[str, list[Mapping[str, Any]]] = {}
+    for mesh, entry in zip(train.meshes, data["meshes"], strict=False):
+        groups.setdefault("/".join(train.group(mesh)), []).append(entry)
+    rows = (
         (
-            ("/".join(train.group(mesh)), *(entry[key] for key in keys))
-            for mesh, entry in meshes
-            if mesh in train.distinct_meshes
-        ),
+            name,
+            first["center_distance"],
+            first["working_pressure_angle"],
+            first["contact_ratio"],
+            first["total_contact_ratio"] if first["overlap_ratio"] else None,
+            first["backlash"],
+            first["measured_backlash"],
+            min(
+                filter(None, (each["least_gap"] for each in (first, *others))),
+                default=first["least_gap"],
+            ),
+        )
+        for name, (first, *others) in groups.items()
     )
+    return _table("Meshes, mm", columns, rows)
 
 
 def state_table(analysis: Analysis) -> Table:

@@ -1,0 +1,28 @@
+"""Whether each part fits the printer."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..findings import Code, Finding, Severity, figures, listed
+from ..model import Train
+from ..parts.plates import pieces
+
+
+def bed_findings(train: Train) -> Iterator[Finding]:
+    bed = train.fit.bed
+    if large := [piece for piece in pieces(train) if not piece.fits(bed)]:
+        names, size = tuple(piece.name for piece in large), np.max([p.size for p in large], axis=0)
+        width, depth = (figures(side, room, 1)[0] for side, room in zip(size, bed, strict=True))
+        worst = int(np.argmax(size / bed))
+        yield Finding(
+            code=Code.OFF_BED,
+            severity=Severity.WARNING,
+            message=(
+                f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x "
+                f"{bed[1]:g} mm."
+            ),
+            value=size[worst],
+            limit=bed[worst],
+            subjects=names,
+        )

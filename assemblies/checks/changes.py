@@ -1,0 +1,177 @@
+"""Changes to a design file's keys that may mend a fault, in the order in which they hurt."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+from ..designs.parameters import with_value
+from ..findings import Code, Finding
+from ..layout.draft import Draft, GearDraft, Path
+from ..model import Train
+
+SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
+
+_AROUND_GEARS = ("center_distance", "angles", "gap", "identical_planets")
+_OF_TEETH = ("tip_diameter", "addendum", "dedendum", "root_radius", "thinning")
+_OF_ALL_GEARS = (*_OF_TEETH, "backlash", "root_clearance", "rim", "hub", "bearing", "bore")
+_SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
+
+
+class Change(NamedTuple):
+    text: str
+    keys: dict[str, Any]
+
+
+def _label(path: Path) -> str:
+    if path[0] in ("sets", "gears"):
+        return f"{path[0]} entry {int(path[1]) + 1}: {path[2]}"
+    return ".".join(str(step) for step in path if isinstance(step, str))
+
+
+def _typed(value: Any) -> str:
+    """As it would stand in a design file."""
+    if isinstance(value, list) and len(value) == 1:
+        value = value[0]
+    if not isinstance(value, Mapping):
+        return json.dumps(value, ensure_ascii=False)
+    names = (key if re.fullmatch(r"[\w-]+", key, re.ASCII) else _typed(key) for key in value)
+    entries = (f"{name} = {_typed(each)}" for name, each in zip(names, value.values(), strict=True))
+    return f"{{ {', '.join(entries)} }}"
+
+
+def _set(keys: dict[str, Any], values: Sequence[tuple[Path, Any]]) -> Change:
+    for path, value in values:
+        keys = with_value(keys, path, value)
+    texts = {}
+    for path, _ in values:
+        shown: Any = keys
+        for step in path[:-1] if isinstance(path[-1], int) else path:
+            shown = shown[step]
+        texts[_label(path)] = _typed(shown)
+    return Change(", ".join(f"{label} = {value}" for label, value in texts.items()), keys)
+
+
+def _without(keys: dict[str, Any], names: Sequence[str]) -> Change:
+    return Change(
+        f"leave out {' and '.join(names)}",
+        {key: value for key, value in keys.items() if key not in names},
+    )
+
+
+def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
+    """Each of `names` left out, wherever the file gives it."""
+    yield from (_without(keys, [name]) for name in names if name in keys)
+    for table in ("meshes", "sets", "gears"):
+        for index, entry in enumerate(keys.get(table, ())):
+            for text, rest in (_without(entry, [name]) for name in names if name in entry):
+                yield Change(
+                    f"{table} entry {index + 1}: {text}", with_value(keys, (table, index), rest)
+                )
+
+
+def around_gears(train: Train, finding: Finding) -> Iterator[Change]:
+    """Changes that keep each gear as it was given, since that gear may be bought."""
+    keys, draft = train.design.file_keys(), train.design.draft()
+    if finding.code is Code.ASSEMBLY:
+        yield _set(keys, [(("split_ring",), True)])
+        yield _set(keys, [(("print_in_place",), True)])
+        return
+    for key in keys.get("hardware", {}):
+        rest = {name: value for name, value in keys["hardware"].items() if name != key}
+        yield Change(f"leave out hardware.{key}", keys | {"hardware": rest})
+    yield from _released(keys, _AROUND_GEARS)
+    if finding.code in (*SPACING, Code.CROWDED, Code.COLLISION) and "angles" not in keys:
+        for repeat in dict.fromkeys(shaft.repeat for shaft in draft.shafts if shaft.repeat):
+            yield from (
+                _set(keys, [(repeat.key, fewer)]) for fewer in range(repeat.count - 1, 1, -1)
+            )
+
+
+def _one_gear(keys: dict[str, Any], draft: Draft, gear: GearDraft) -> Iterator[Change]:
+    """One gear's own values left open, one at a time, with the other gears as they are."""
+    if gear.shift is not None and gear.shift_key and gear.shift_key[0] in keys:
+        key = str(gear.shift_key[0])
+        if key == "shift":
+            others = (
+                g for g in draft.gears if g.shift is not None and g.shift_key != gear.shift_key
+            )
+            kept = {str(g.shift_key[-1]): g.shift for g in others if g.shift_key}
+            yield _set(keys, [((key,), kept)]) if kept else _without(keys, [key])
+        elif key in _SHIFTS:
+            yield _without(keys, [key])
+    for key in _OF_TEETH:
+        given = {g.name: getattr(g, key) for g in draft.gears if getattr(g, key) is not None}
+        if key in keys and given.pop(gear.name, None) is not None:
+            yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
+
+
+def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
+    """Changes that keep the tooth counts, and so the ratio: to one gear, then to all."""
+    keys, draft = train.design.file_keys(), train.design.draft()
+    if finding.code is Code.ASSEMBLY:
+        yield _without(keys, ["herringbone"])
+        return
+    if finding.code in SPACING and keys["kind"] == "wolfrom" and isinstance(keys["planet"], int):
+        # Steps can be turned against each other, which a plain planet cannot.
+        steps = [((key,), [keys[key]] * 2) for key in ("planet", "planet_shift") if key in keys]
+        text, changed = _set(keys, steps)
+        yield Change(f"{text}, a planet of two steps", changed)
+    if finding.code is Code.THIN_WALL and isinstance(keys.get("bore"), float):
+        least = min(
+            wheel.gear.root_radius - 1.1 * wheel.gear.module
+            for wheel in train.wheels.values()
+            if not wheel.gear.internal
+        )
+        for share in (2.0, 1.4, 1.0):
+            yield _set(keys, [(("bore",), float(int(10 * share * least) / 10))])
+    if finding.code not in (Code.THIN_WALL, Code.MISFIT, *SPACING):
+        # The more is said about a gear, the likelier it is to exist already.
+        said = {g: sum(getattr(g, key) is not None for key in _OF_TEETH) for g in draft.gears[::-1]}
+        for gear in sorted(said, key=said.__getitem__):
+            yield from _one_gear(keys, draft, gear)
+    if shifts := [key for key in _SHIFTS if key in keys]:
+        yield _without(keys, shifts)
+    yield from _released(keys, (*_SHIFTS, *_OF_ALL_GEARS))
+    yield from _released(keys, ("pressure_angle", "transverse_pressure_angle"))
+    if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
+        train.hardware or train.fit.process or "bore" in keys
+    ):
+        module = max(wheel.gear.module for wheel in train.wheels.values())
+        yield from (
+            _set(keys, [(("module",), round(module * factor, 2))]) for factor in (1.25, 1.5, 2, 3)
+        )
+
+
+def of_counts(train: Train, finding: Finding) -> Iterator[Change]:
+    """Nearby tooth counts, the smallest change first."""
+    keys, draft = train.design.file_keys(), train.design.draft()
+    concerned = {
+        train.wheels[n].stage
+        for n in train.wheels
+        if {n, train.wheels[n].group, train.shafts[train.wheels[n].shaft].group}
+        & set(finding.subjects)
+    }
+    stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
+    teeth = list(
+        {
+            g.teeth_key: g.teeth
+            for g in draft.gears
+            if g.teeth_key and (not concerned or stage[g.name] in concerned)
+        }.items()
+    )[:6]
+    options = [
+        list(zip(chosen, steps, strict=True))
+        for keys_changed in (1, 2, 3)
+        for chosen in combinations(teeth, keys_changed)
+        for steps in product(
+            (1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9)[: 12 // keys_changed], repeat=keys_changed
+        )
+    ]
+    if finding.code is Code.CROWDED and len(teeth) == 2:  # room takes larger steps than phase does
+        options += [
+            [(teeth[0], more), (teeth[1], -fewer)] for fewer in range(4, 20) for more in range(4)
+        ]
+    options.sort(key=lambda option: sum(abs(step) for _, step in option))
+    return (_set(keys, [(path, old + step) for (path, old), step in option]) for option in options)

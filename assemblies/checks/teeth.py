@@ -1,0 +1,224 @@
+"""What formulas can tell about each gear and each mesh. A cause is told, and not what follows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from epicycle.profiles import Pair, center_distance
+from epicycle.profiles.involute import boundary
+from epicycle.profiles.pair import reference_distance
+
+from ..findings import Code, Finding, Severity, errors, figures, listed, note
+from ..layout.limits import (
+    DISTANCE_TOLERANCE,
+    LEFT_TO_MEASURE,
+    Limit,
+    contact_limit,
+    corner_limit,
+    gear_limits,
+    nozzle_limit,
+    pair_limits,
+)
+from ..model import Mesh, Train, Wheel
+
+STEEPEST_OVERHANG = 45.0
+
+NO_PLAY = 0.002
+"""In modules. Backlash within this of zero is none, and under that the teeth overlap."""
+
+
+def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
+    for limit in limits:
+        if limit.fails or limit.value < limit.preferred - 1e-6 * limit.scale:
+            bound = limit.bound if limit.fails else limit.preferred
+            shown, least = figures(limit.value, bound)
+            verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
+            yield Finding(
+                code=limit.code,
+                severity=Severity.ERROR if limit.fails else Severity.WARNING,
+                message=(
+                    f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
+                    f"least {least}{limit.unit}."
+                ),
+                value=np.nan_to_num(limit.value),
+                limit=bound,
+                subjects=subjects,
+            )
+
+
+def certain(findings: Sequence[Finding]) -> list[Finding]:
+    """The errors that no measuring can clear."""
+    return [finding for finding in errors(findings) if finding.code not in LEFT_TO_MEASURE]
+
+
+def teeth_exist(train: Train) -> bool:
+    with np.errstate(all="ignore"):
+        return not any(limit.fails for wheel in train.distinct_wheels for limit in _limits(wheel))
+
+
+def tooth_findings(train: Train) -> list[Finding]:
+    """What is amiss with the gears and their meshes, wherever they stand."""
+    with np.errstate(all="ignore"):
+        stages = dict.fromkeys(wheel.stage for wheel in train.distinct_wheels)
+        return [finding for stage in stages for finding in _stage(train, stage)]
+
+
+def _stage(train: Train, stage: int) -> list[Finding]:
+    def toothed(wheel: Wheel) -> bool:
+        return wheel.stage == stage and wheel.form != "worm"
+
+    meshes = [mesh for mesh in train.distinct_meshes if toothed(train.mates(mesh)[0])]
+    findings = [f for w in filter(toothed, train.distinct_wheels) for f in _wheel(train, w)]
+    broken = {name for finding in errors(findings) for name in finding.subjects}
+    placing = [finding for mesh in meshes for finding in _distance(train, mesh)]
+    findings += [
+        finding
+        for mesh in meshes
+        if broken.isdisjoint(train.group(mesh))
+        for finding in _mesh(train, mesh)
+    ]
+    # A wrong distance spoils every mesh that shares it, and the gears that were chosen to suit.
+    causes = [*errors(placing), *_unbridged(train, meshes, certain(findings))]
+    return causes[:1] or placing + findings
+
+
+def _unbridged(
+    train: Train, meshes: Sequence[Mesh], failures: Sequence[Finding]
+) -> Iterator[Finding]:
+    """The cause behind teeth that chosen shifts had to spoil: a distance too far from standard."""
+    chosen = {name for f in train.notes if f.code is Code.SHIFT_CHOSEN for name in f.subjects}
+    spoiled = chosen & {name for finding in failures for name in finding.subjects}
+    for mesh in meshes:
+        pair, names = train.pair(mesh), train.group(mesh)
+        standard = replace(pair, distance=reference_distance(pair.pinion, pair.wheel))
+        if spoiled & set(names) and abs(pair.distance - standard.distance) > 2 * pair.pinion.module:
+            message = (
+                f"{listed(names)} have to stand {pair.stated_distance:.3f} mm apart. Unshifted "
+                f"they mesh at {standard.stated_distance:.3f} mm, and no sound shifts make up the "
+                "difference."
+            )
+            yield Finding(
+                code=Code.CENTER_DISTANCE,
+                severity=Severity.ERROR,
+                message=message,
+                value=pair.stated_distance,
+                limit=standard.stated_distance,
+                subjects=names,
+            )
+
+
+def _limits(wheel: Wheel) -> list[Limit]:
+    if wheel.form == "worm":
+        return []
+    if not wheel.bevel:
+        return gear_limits(wheel.gear)
+    return [
+        limit._replace(value=min(limit.value, wheel.bevel.tip_thickness / 0.9))
+        if limit.code is Code.POINTED_TIP
+        else limit
+        for limit in gear_limits(wheel.bevel.virtual)
+    ]
+
+
+def _wheel(train: Train, wheel: Wheel) -> Iterator[Finding]:
+    gear, fit = wheel.bevel.virtual if wheel.bevel else wheel.gear, train.fit
+    found = list(judged(_limits(wheel), wheel.group))
+    if errors(found):
+        # A tooth that is cut through or closed has no flank or tip either.
+        yield errors(found)[-1]
+        return
+    yield from found
+    if not found and not gear.internal and gear.undercut > 0.005:
+        yield note(
+            Code.UNDERCUT,
+            f"{wheel.group} is slightly undercut; {gear.undercut:.3f} more shift would avoid it.",
+            wheel.group,
+            value=gear.undercut,
+        )
+    tip = gear.tip_thickness * (wheel.bevel.inner_scale if wheel.bevel else 1)
+    yield from judged([nozzle_limit(tip, fit.nozzle)] if fit.nozzle else [], wheel.group)
+    lean = float(np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius))))
+    if fit.process in ("fdm", "resin") and lean > STEEPEST_OVERHANG:
+        shown, most = figures(lean, STEEPEST_OVERHANG, 1)
+        message = (
+            f"{wheel.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
+        )
+        yield Finding(
+            code=Code.OVERHANG,
+            severity=Severity.WARNING,
+            message=message,
+            value=lean,
+            limit=STEEPEST_OVERHANG,
+            subjects=(wheel.group,),
+        )
+
+
+def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
+    """On gears that stand off the distance at which their shifts mesh."""
+    pair, names, run = train.pair(mesh), train.group(mesh), train.run(mesh)
+    own = replace(pair, distance=center_distance(pair.pinion, pair.wheel))
+    module, contact = pair.pinion.module, contact_limit(pair, run)
+    jammed = not pair.backlash >= -NO_PLAY * module
+    if not jammed and abs(pair.distance - own.distance) <= DISTANCE_TOLERANCE * module:
+        return
+    actual, meant = figures(pair.stated_distance, own.stated_distance)
+    cause = f"{listed(names)} stand {actual} mm apart, and their shifts are for {meant} mm."
+    if bevel := train.mates(mesh)[0].bevel:
+        shifts = pair.pinion.shift + pair.wheel.shift
+        cause = f"The shifts of {listed(names)} add up to {shifts:+.4g}, and not to zero."
+
+    def refusal(fault: str, works: Callable[[Pair], bool]) -> Finding:
+        last = boundary(lambda at: works(replace(pair, distance=at)), own.distance, pair.distance)
+        limit = replace(pair, distance=last).stated_distance
+        reach = (
+            "" if bevel else f" They work as far as {figures(pair.stated_distance, limit)[1]} mm."
+        )
+        return Finding(
+            code=Code.CENTER_DISTANCE,
+            severity=Severity.ERROR,
+            message=f"{cause} {fault}{reach}",
+            value=pair.stated_distance,
+            limit=limit,
+            subjects=names,
+        )
+
+    if jammed:
+        fault = f"They jam, with teeth {figures(-pair.backlash, 0)[0]} mm too thick."
+        yield refusal(fault, lambda moved: moved.backlash >= 0)
+    elif contact.fails and not contact_limit(own, run).fails:
+        shown, least = figures(max(contact.value, 0.0), contact.bound)
+        fault = f"They let go: their contact ratio is {shown}, and must be at least {least}."
+        yield refusal(fault, lambda moved: not contact_limit(moved, run).fails)
+    else:
+        result = (
+            f"They have {pair.backlash:.3f} mm of play, and a contact ratio of {contact.value:.3f}."
+        )
+        yield note(Code.CENTER_DISTANCE, f"{cause} {result}", *names, value=pair.stated_distance)
+
+
+def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
+    pair, names = train.pair(mesh), train.group(mesh)
+    found = list(judged([*pair_limits(pair, train.run(mesh)), corner_limit(pair)], *names))
+    # A tip that is too long misses several limits at once, of which the first tells most.
+    suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
+    yield from (finding for finding in found if finding not in suspected[1:])
+    if mesh.backlash < NO_PLAY * pair.pinion.module:
+        message = (
+            f"{listed(names)} have no backlash to speak of; any error in making them will jam them."
+        )
+        yield Finding(
+            code=Code.BACKLASH,
+            severity=Severity.WARNING,
+            message=message,
+            value=mesh.backlash,
+            limit=NO_PLAY * pair.pinion.module,
+            subjects=names,
+        )
+    if pair.wheel.internal and not found and pair.trimming_margin < 0:
+        yield note(
+            Code.TRIMMING_INTERFERENCE,
+            f"{names[0]} cannot be pushed into {names[1]} radially.",
+            *names,
+            value=pair.trimming_margin,
+        )

@@ -1,0 +1,61 @@
+"""Deep-groove ball bearings, by name or by size. In mm."""
+
+from typing import NamedTuple
+
+
+class Bearing(NamedTuple):
+    bore: float
+    outside: float
+    width: float
+
+    @property
+    def shoulder(self) -> float:
+        """Diameter of a hole whose edge holds the outer race and clears the inner."""
+        return self.outside - (self.outside - self.bore) / 4
+
+    def __str__(self) -> str:
+        return "x".join(f"{size:.10g}" for size in self)
+
+
+def _sized(text: str) -> Bearing:
+    return Bearing(*map(float, text.split("x")))
+
+
+# From FBJ's general catalog; 629, MR148 and the shielded 6700 are from OpenSCAD's MCAD library.
+# Widths are those of shielded or sealed bearings. Open miniature ones are narrower.
+_TABLE = """
+MR52 2x5x2.5     MR62 2x6x2.5     MR72 2x7x3       MR63 3x6x2.5     MR83 3x8x3       MR93 3x9x4
+MR74 4x7x2.5     MR84 4x8x3       MR104 4x10x4     MR85 5x8x2.5     MR95 5x9x3       MR105 5x10x4
+MR115 5x11x4     MR106 6x10x3     MR126 6x12x4     MR117 7x11x3     MR137 7x13x4     MR128 8x12x3.5
+MR148 8x14x4
+
+603 3x9x5        604 4x12x4       605 5x14x5       606 6x17x6       607 7x19x6       608 8x22x7
+609 9x24x7       623 3x10x4       624 4x13x5       625 5x16x5       626 6x19x6       627 7x22x7
+628 8x24x8       629 9x26x8       633 3x13x5       634 4x16x5       635 5x19x6       682 2x5x2.3
+683 3x7x3        684 4x9x4        685 5x11x5       686 6x13x5       687 7x14x5       688 8x16x5
+689 9x17x5       692 2x6x3        693 3x8x4        694 4x11x4       695 5x13x4       696 6x15x5
+697 7x17x5       698 8x19x6       699 9x20x6
+
+6700 10x15x4     6701 12x18x4     6702 15x21x4     6703 17x23x4     6704 20x27x4     6705 25x32x4
+6706 30x37x4     6707 35x44x5     6708 40x50x6     6709 45x55x6
+
+6800 10x19x5     6801 12x21x5     6802 15x24x5     6803 17x26x5     6804 20x32x7     6805 25x37x7
+6806 30x42x7     6807 35x47x7     6808 40x52x7     6809 45x58x7     6810 50x65x7     6811 55x72x9
+6812 60x78x10    6813 65x85x10    6814 70x90x10    6815 75x95x10    6816 80x100x10
+
+6900 10x22x6     6901 12x24x6     6902 15x28x7     6903 17x30x7     6904 20x37x9     6905 25x42x9
+6906 30x47x9     6907 35x55x10    6908 40x62x12    6909 45x68x12    6910 50x72x12
+
+6000 10x26x8     6001 12x28x8     6002 15x32x9     6003 17x35x10    6004 20x42x12    6005 25x47x12
+6006 30x55x13    6007 35x62x14    6008 40x68x15    6009 45x75x16    6010 50x80x16
+
+6200 10x30x9     6201 12x32x10    6202 15x35x11    6203 17x40x12    6204 20x47x14    6205 25x52x15
+6206 30x62x16    6207 35x72x17    6208 40x80x18
+"""
+_WORDS = _TABLE.split()
+BEARINGS = dict(zip(_WORDS[::2], map(_sized, _WORDS[1::2]), strict=True))
+
+
+def bearing_size(designation: str) -> Bearing:
+    """Of a name from the table, or of a size as in "5x8x2.5"."""
+    return BEARINGS.get(designation) or _sized(designation)

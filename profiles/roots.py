@@ -1,0 +1,96 @@
+"""Reshaping a root to suit the tips that run in it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from .gear import Gear
+from .involute import Real, arccos, boundary, where
+
+# All in modules.
+LEAST_ROOT = 0.08
+SHARPEST_ROUNDING = 0.1  # any sharper is a notch, so from there the root goes deeper instead
+MOST_DEEPENING = 0.6
+ROUNDEST = 0.6
+
+
+def with_root(gear: Gear, *, deeper: Real = 0.0, rounder: Real = 0.0) -> Gear:
+    """`gear` with its dedendum and its root radius greater by these lengths."""
+    rack = replace(
+        gear.rack,
+        dedendum=gear.rack.dedendum + deeper / gear.module,
+        root_radius=gear.rack.root_radius + rounder / gear.module,
+    )
+    return replace(gear, rack=rack)
+
+
+def with_open_root(gear: Gear) -> Gear:
+    """`gear` with its dedendum cut back where the flanks would close the root."""
+    least = LEAST_ROOT * gear.module
+    missing = np.maximum(least - gear.root_width, 0.0)
+    if not np.any(missing):
+        return gear
+    if gear.internal:
+        inner = np.maximum(gear.base_radius, gear.tip_radius)
+        root = boundary(
+            lambda radius: gear.lobe_width(radius) >= least, inner, gear.root_radius, 16
+        )
+        cut = where(missing > 0, gear.root_radius - root, 0.0)
+    else:
+        cut = missing / (2 * np.tan(gear.normal_angle))
+    return with_root(gear, deeper=-cut)
+
+
+def corner_gap(gear: Gear, mate: Gear, distance: Real) -> Real:
+    """Least arc between the foot of an external gear's tooth and the corner of its mate's, in the
+    middle of their play. Unlike `Pair.fillet_margins`, this counts the play and any undercut."""
+    shares = np.linspace(0, 1, 17).reshape(-1, *[1] * np.ndim(gear.tool_roll))
+    radius, foot = gear.generated_root(np.pi / 2 + shares**0.5 * (gear.form_slope - np.pi / 2))
+    tip, ratio = mate.tip_radius, mate.teeth / gear.teeth
+    # Where the mate's tip circle crosses each of those radii, as seen from either axis.
+    beyond = (distance - tip) * (distance + tip)
+    from_gear = arccos(mate.sign * (beyond + radius**2) / (2 * distance * radius))
+    haversine = (radius**2 - (distance - tip) ** 2) / (4 * distance * tip)  # keeps a rack's digits
+    from_mate = 2 * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    half_space = (
+        mate.half_angle(tip) if mate.internal else np.pi / mate.teeth - mate.half_angle(tip)
+    )
+    corner = ratio * half_space - np.abs(from_gear - ratio * from_mate)
+    reached = radius > np.abs(distance - tip)
+    return np.min(np.where(reached, radius * (corner - foot), np.inf), axis=0)
+
+
+def opened_until(
+    gear: Gear, is_clear: Callable[[Gear], Real], *, may_sharpen: bool, may_deepen: bool
+) -> Gear:
+    """`gear` with the least change of its root that `is_clear`: first sharper, then deeper."""
+    if np.all(clear := is_clear(gear)):
+        return gear
+    module = gear.module
+    sharper = np.maximum(gear.rack.root_radius - SHARPEST_ROUNDING, 0.0) * module * may_sharpen
+
+    def opened(share: Real) -> Gear:
+        deeper = np.maximum(share - 1, 0.0) * MOST_DEEPENING * module
+        changed = with_root(gear, deeper=deeper, rounder=-np.minimum(share, 1.0) * sharper)
+        return with_open_root(changed) if may_deepen else changed
+
+    enough = boundary(lambda share: is_clear(opened(share)), 1.0 + may_deepen, 0.0, 7)
+    return opened(where(clear, 0.0, enough))
+
+
+def with_less_undercut(
+    gear: Gear, lowest_roll: Real, spare_depth: Real, *, may_round: bool
+) -> Gear:
+    """An external gear whose tool ends no deeper than `lowest_roll` needs, which saves involute.
+
+    The root rises by up to `spare_depth`, and for the rest the tool is rounded more.
+    """
+    excess = np.maximum(np.minimum(lowest_roll, 0.0) - gear.tool_roll, 0.0)
+    excess = excess * np.sin(gear.transverse_angle)
+    rise = np.clip(spare_depth, 0.0, excess)
+    rounder = np.minimum(
+        (excess - rise) / (1 - np.sin(gear.normal_angle)),
+        (ROUNDEST - gear.rack.root_radius) * gear.module,
+    )
+    return with_root(gear, deeper=-rise, rounder=rounder * may_round)
