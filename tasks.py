@@ -25,10 +25,28 @@ def run(program: str, *arguments: str | Path, folder: Path = ROOT) -> None:
         sys.exit(status)
 
 
+def has_pip() -> bool:
+    """An environment that was interrupted, or whose Python has gone, has not."""
+    try:
+        probe = [str(PROGRAMS / "python"), "-m", "pip", "--version"]
+        return subprocess.run(probe, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def make_environment() -> None:
+    """What is installed there stays. Some Pythons cannot run from a copy, so it is linked."""
+    print(f"Making {ENVIRONMENT.name}. CadQuery is large, so this takes a few minutes once.")
+    for remnant in (*PROGRAMS.glob("python*"), *ENVIRONMENT.glob("installed-*")):
+        remnant.unlink()
+    for remnant in ENVIRONMENT.glob("[Ll]ib/**/site-packages/pip-*.dist-info"):
+        shutil.rmtree(remnant)  # or pip would count as installed
+    venv.create(ENVIRONMENT, symlinks=os.name != "nt", with_pip=True)
+
+
 def install(*extras: str) -> None:
-    if not PROGRAMS.exists():
-        print(f"Making {ENVIRONMENT.name}. CadQuery is large, so this takes a few minutes once.")
-        venv.create(ENVIRONMENT, with_pip=True)
+    if not has_pip():
+        make_environment()
     version = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()[:12]
     stamps = [ENVIRONMENT / f"installed-{extra}-{version}" for extra in ("package", *extras)]
     if not all(stamp.exists() for stamp in stamps):

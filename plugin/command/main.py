@@ -22,7 +22,7 @@ from epicycle.files.formats import FORMATS
 from epicycle.reports import tables
 from epicycle.reports.data import check_data, plain
 
-from . import terminal
+from . import process, terminal
 from .options import Command, Flag, design_flags, given_keys
 
 DONE, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -270,16 +270,15 @@ def run(arguments: Sequence[str]) -> int:
         message = error.format_message()
     except InputError as error:
         message = str(error)
-    except BrokenPipeError:
-        return DONE
     except OSError as error:
         message = (
             f"cannot write {error.filename or 'the output'}: {error.strerror or error}. Earlier "
             "files are as they were."
         )
-    except (click.Abort, KeyboardInterrupt):
+    except (click.Abort, KeyboardInterrupt) as stop:
         click.echo("Interrupted. Earlier files are as they were.", err=True)
-        return INTERRUPTED
+        cause = stop.__cause__ or stop
+        return cause.status if isinstance(cause, process.Terminated) else INTERRUPTED
     click.echo(f"error: {message}", err=True)
     if "--json" in arguments:
         _print_json({"ok": False, "error": message})
@@ -287,6 +286,5 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        stream.reconfigure(errors="replace")  # type: ignore[union-attr]  # a legacy console lacks "°" or "·"
+    process.prepare()
     sys.exit(run(sys.argv[1:]))

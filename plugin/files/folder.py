@@ -4,14 +4,14 @@ import hashlib
 import json
 import os
 import re
-import shutil
-import tempfile
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from epicycle.assemblies.findings import InputError
+
+from .scratch import scratch_folder
 
 MANIFEST = ".epicycle.json"
 """Lists what the last export wrote, each with its checksum."""
@@ -86,14 +86,9 @@ def staging(folder: Path, written: list[Path]) -> Iterator[Path]:
 
     Their final paths are added to `written`.
     """
-    with _existing(folder):
-        scratch = Path(tempfile.mkdtemp(prefix=".epicycle-", dir=folder))
-        try:
-            (scratch / "new").mkdir()
-            yield scratch / "new"
-            written += _swap_in(scratch, folder)
-        finally:
-            shutil.rmtree(scratch, ignore_errors=True)
+    with _existing(folder), scratch_folder(folder) as scratch:
+        yield scratch / "new"
+        written += _swap_in(scratch, folder)
 
 
 def _swap_in(scratch: Path, folder: Path) -> list[Path]:
@@ -151,11 +146,7 @@ def write_file(path: Path, data: bytes) -> Path:
     """Write one file, leaving any earlier one whole if that fails."""
     if path.is_dir():
         raise InputError(f"{path} is a folder, and a file name is needed.")
-    with _existing(path.parent):
-        scratch = path.with_name(f".epicycle-{os.getpid()}")
-        try:
-            scratch.write_bytes(data)
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
+    with _existing(path.parent), scratch_folder(path.parent) as scratch:
+        (scratch / "new" / path.name).write_bytes(data)
+        (scratch / "new" / path.name).replace(path)
     return path

@@ -1,0 +1,50 @@
+"""Being a good process: a reader may leave early, and a signal may end the work."""
+
+import errno
+import io
+import signal
+import sys
+from types import FrameType
+from typing import Any, NoReturn, TextIO
+
+
+class Terminated(KeyboardInterrupt):
+    """A signal that asks the process to end. Like Ctrl+C, it lets the work be undone first."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self.status = 128 + number
+
+
+class _Pipe(io.FileIO):
+    """Output that nobody reads any more is dropped. The work goes on, and the status stays the
+    design's: rich and click would both exit with 1, which says that it fails."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word
+                raise
+            return len(data)
+
+
+def _forgiving(stream: TextIO) -> TextIO:
+    """A legacy console lacks "°" or "·", which is no reason to stop either."""
+    if stream.isatty():
+        stream.reconfigure(errors="replace")  # type: ignore[attr-defined]
+        return stream
+    pipe = io.BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(pipe, stream.encoding, "replace", line_buffering=True)
+
+
+def _terminate(number: int, _: FrameType | None) -> NoReturn:
+    raise Terminated(number)
+
+
+def prepare() -> None:
+    sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
+    for name in ("SIGTERM", "SIGHUP"):
+        # Under nohup, a hangup stays ignored.
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, _terminate)
