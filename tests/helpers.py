@@ -61,9 +61,12 @@ def posed_solids(train, angle=0.0):
 
 
 def shared_volume(train, angle):
-    """The most that any two parts share, by 3D booleans."""
-    solids = posed_solids(train, angle).values()
-    return max(((a ^ b).volume() for a, b in combinations(solids, 2)), default=0.0)
+    """The most that any two parts share, by 3D booleans.
+
+    Before version 4, manifold3d leaves rounding errors of 1e-15 where two faces are flush.
+    """
+    pairs = combinations(posed_solids(train, angle).values(), 2)
+    return round(max(((a ^ b).volume() for a, b in pairs), default=0.0), 13)
 
 
 def section_of(solid, z, tolerance=0.0005):

@@ -123,7 +123,7 @@ def test_planets_that_cannot_be_spaced_equally_go_to_the_nearest_legal_angles():
     [
         {"sun": 16, "planet": 16, "planets": 3, "equal_spacing": True},
         {"sun": 21, "planet": 27, "planets": 6},
-        {"sun": 5, "planet": 19, "ring": 47},
+        {"sun": 6, "planet": 19, "ring": 49},
     ],
 )
 def test_a_refusal_has_value_limit_and_remedies_that_work(keys):

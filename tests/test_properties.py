@@ -207,7 +207,7 @@ def test_a_design_turns_or_has_a_finding(kind, data):
         mesh, solid = triangles(part.body, train.tolerance), ep.solid(train, part.name)
         assert mesh.is_volume, part.name
         assert solid.isValid(), part.name
-        assert abs(solid.Volume() - mesh.volume) < mesh.area * train.tolerance, part.name
+        assert abs(solid.Volume(1e-5) - mesh.volume) < mesh.area * train.tolerance, part.name
     if keys.get("backlash") != 0 and not train.hardware:
         assert shared_volume(train, data.draw(st.floats(0, 20))) == 0
 

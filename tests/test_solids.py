@@ -36,7 +36,7 @@ def test_an_end_face_takes_a_chamfer_and_a_fillet(seed, blend, share):
     assert blended.isValid()
     # On square edges this is exact. Leaning flanks lose more on one side than on the other.
     square = share * size**2 * sum(edge.Length() for edge in edges.vals())
-    assert gear.val().Volume(1e-9) - blended.Volume(1e-9) == pytest.approx(
+    assert gear.val().Volume(1e-8) - blended.Volume(1e-8) == pytest.approx(
         square, rel=0.7 if keys["helix"] else 0.05
     )
 
@@ -49,9 +49,9 @@ def test_a_cut_and_a_union_through_the_teeth_keep_their_volumes(seed):
     pin = cq.Solid.makeCylinder(2.3 * module, 5 * module, (radius, 0.4 * module, 2 * module))
     cut, joined, shared = gear.cut(pin), gear.fuse(pin), gear.intersect(pin)
     assert (cut.isValid(), joined.isValid(), len(joined.Solids())) == (True, True, 1)
-    whole, tool, common = (shape.Volume(1e-9) for shape in (gear, pin, shared))
+    whole, tool, common = (shape.Volume(1e-8) for shape in (gear, pin, shared))
     assert 0.1 * tool < common < 0.6 * tool
-    assert (cut.Volume(1e-9), joined.Volume(1e-9)) == pytest.approx(
+    assert (cut.Volume(1e-8), joined.Volume(1e-8)) == pytest.approx(
         (whole - common, whole + tool - common), abs=0.002 * tool
     )
 
@@ -59,7 +59,7 @@ def test_a_cut_and_a_union_through_the_teeth_keep_their_volumes(seed):
 @pytest.mark.parametrize("helix", [0, 20])
 def test_the_kernels_quick_volume_is_right(helix):
     solid = ep.solid(ep.gear(teeth=12, width=3, helix=helix))
-    assert solid.Volume() == pytest.approx(solid.Volume(1e-9), rel=1e-5)
+    assert solid.Volume() == pytest.approx(solid.Volume(1e-8), rel=1e-5)
 
 
 @pytest.mark.parametrize("keys", [{"teeth": 24}, {"teeth": 9, "helix": 9}])
@@ -82,9 +82,9 @@ def test_straight_flanks_are_meshed_in_strips_from_end_to_end(tolerance):
 def test_a_root_is_one_face_that_leaves_the_flanks_without_a_kink(internal, helix):
     solid = ep.solid(ep.gear(teeth=40, internal=internal, helix=helix, width=2))
     assert len(solid.Faces()) == 4 * 40 + 2 + internal
-    edges = cq.Workplane(obj=solid).faces("<Z").edges("%BSPLINE").vals()
-    edges = [edge for edge in edges if edge.Length() > 1.2]  # without the tips
-    ends = [(edge.positionAt(at), edge.tangentAt(at)) for edge in edges[:9] for at in (0, 1)]
+    curved = [face for face in solid.Faces() if face.geomType() == "BSPLINE"][:9]
+    edges = [cq.Workplane(obj=face).edges("<Z").val() for face in curved]
+    ends = [(edge.positionAt(at), edge.tangentAt(at)) for edge in edges for at in (0, 1)]
     kinks = [
         one.cross(other).Length
         for index, (point, one) in enumerate(ends)
