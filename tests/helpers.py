@@ -73,8 +73,10 @@ def section_of(solid, z, tolerance=0.0005):
     """A slice of a CadQuery solid, taken from its faces by OpenCascade, as a shapely polygon."""
     import cadquery as cq
 
-    face = solid.intersect(cq.Face.makePlane(1e4, 1e4, (0, 0, z))).Faces()[0]
+    return polygon_of(solid.intersect(cq.Face.makePlane(1e4, 1e4, (0, 0, z))).Faces()[0], tolerance)
 
+
+def polygon_of(face, tolerance=0.0005):
     def loop(wire):
         return [point.toTuple()[:2] for point in wire.sample(float(tolerance))[0]]
 

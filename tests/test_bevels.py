@@ -66,7 +66,7 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
         for part in parts(train):
             solid = ep.solid(train, part.name)
             assert solid.isValid(), keys
-            assert solid.Volume() == pytest.approx(
+            assert solid.Volume(1e-6) == pytest.approx(
                 triangles(part.body, train.tolerance).volume, rel=3e-3
             ), keys
 
@@ -95,7 +95,7 @@ def test_exact_intersections_of_the_reimported_step_are_empty(angles, tmp_path):
     assert [solid.isValid() for solid in solids] == [True] * 4
     assert all(not a.intersect(b).Solids() for a, b in combinations(solids, 2))
     jammed = solids[0].rotate((0, 0, 0), (0, 0, 1), 2)
-    assert jammed.intersect(solids[2]).Volume() > 0.1
+    assert jammed.intersect(solids[2]).Volume(1e-6) > 0.1
 
 
 @pytest.mark.parametrize(

@@ -46,8 +46,8 @@ def test_step_reads_back_whole_with_names_colors_and_shared_planets(style, tmp_p
         mesh = trimesh.load(tmp_path / "parts" / f"{ours.name}.stl")
         assert theirs.obj.isValid()
         assert mesh.is_volume
-        assert theirs.obj.Volume() == pytest.approx(ours.obj.Volume(), rel=1e-4)
-        assert mesh.volume == pytest.approx(ours.obj.Volume(), rel=2e-3)
+        assert theirs.obj.Volume(1e-6) == pytest.approx(ours.obj.Volume(1e-6), rel=1e-4)
+        assert mesh.volume == pytest.approx(ours.obj.Volume(1e-6), rel=2e-3)
         assert theirs.color.toTuple() == pytest.approx(ours.color.toTuple(), abs=1e-3)
         assert np.array(theirs.loc.toTuple()) == pytest.approx(
             np.array(ours.loc.toTuple()), abs=1e-5
@@ -132,7 +132,7 @@ def test_outlines_are_closed_and_true_to_size(tmp_path):
     x, y = np.array([(p.x, p.y) for p in ezdxf.path.make_path(teeth).flattening(1e-3)]).T
     assert (document.units, teeth.closed, bore.dxf.radius) == (ezdxf.units.MM, True, 4)
     assert (x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2 - np.pi * 16 == pytest.approx(
-        ep.solid(train).Volume(), rel=1e-3
+        ep.solid(train).Volume(1e-6), rel=1e-3
     )
     assert float(
         ElementTree.parse(tmp_path / "outlines/gear.svg").getroot().get("width").removesuffix("mm")
@@ -279,11 +279,11 @@ def test_the_workplane_plugin_follows_the_plane_and_its_points():
 
 
 def test_the_workplane_plugin_joins_and_cuts():
-    plate, gear = cq.Workplane().box(40, 40, 4), ep.solid(ep.gear(teeth=12, width=3)).Volume()
+    plate, gear = cq.Workplane().box(40, 40, 4), ep.solid(ep.gear(teeth=12, width=3)).Volume(1e-6)
     joined = plate.faces(">Z").workplane().involuteGear(teeth=12, width=3)
     cut = plate.faces(">Z").workplane(offset=-3).involuteGear(teeth=12, width=3, combine="cut")
     assert [shape.solids().size() for shape in (joined, cut)] == [1, 1]
-    assert [shape.val().Volume() for shape in (joined, cut)] == pytest.approx(
+    assert [shape.val().Volume(1e-6) for shape in (joined, cut)] == pytest.approx(
         [6400 + gear, 6400 - gear], rel=1e-4
     )
     assert not hasattr(cq.Workplane, "addGear") or cq.Workplane.addGear.__module__.startswith(

@@ -7,7 +7,7 @@ from math import gcd
 
 import numpy as np
 import pytest
-from helpers import STYLES, codes, example, shared_volume
+from helpers import STYLES, codes, example, shared_volume, slow
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import inspect
@@ -45,7 +45,7 @@ def places(train):
     return planet_places(bare, graph.planet_groups()[0])
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", ["spur", slow("helical"), "herringbone"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_no_parts_collide_over_a_whole_output_turn(family, style):
     train = FAMILIES[family](width=3, **STYLES[style])

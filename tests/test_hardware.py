@@ -51,7 +51,7 @@ def test_a_set_screw_hole_goes_through_one_wall_of_the_hub():
     plain, drilled = (ep.solid(ep.gear(set_screw=screw, **keys)) for screw in (None, "M4"))
     assert drilled.isValid()
     assert drilled.BoundingBox().zlen == pytest.approx(18, abs=1e-3)
-    assert plain.Volume() - drilled.Volume() == pytest.approx(np.pi * 1.65**2 * 4, rel=0.03)
+    assert plain.Volume(1e-6) - drilled.Volume(1e-6) == pytest.approx(np.pi * 1.65**2 * 4, rel=0.03)
 
 
 def test_thin_walls_thin_tips_and_overhangs_are_warnings():

@@ -27,7 +27,7 @@ def drawn(seed):
 
 
 @pytest.mark.parametrize(("blend", "share"), [("chamfer", 1 / 2), ("fillet", 1 - np.pi / 4)])
-@pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.parametrize("seed", seeds(1, 24))
 def test_an_end_face_takes_a_chamfer_and_a_fillet(seed, blend, share):
     keys = drawn(seed)
     gear, size = cq.Workplane(obj=ep.solid(ep.gear(**keys))), 0.1 * keys["module"]

@@ -8,7 +8,7 @@ import tomllib
 import numpy as np
 import pytest
 import shapely.affinity
-from helpers import codes, free_play, printed, section_of, seeds, shared_volume, slow
+from helpers import codes, free_play, polygon_of, printed, seeds, shared_volume, slow
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import inspect
@@ -50,7 +50,9 @@ def errors_of(train):
 
 def slices(train, angle=0.0):
     children = ep.assembly(train, angle, force=True).children
-    return [section_of(child.obj.moved(child.loc), 0.5) for child in children]
+    return [
+        polygon_of(child.obj.moved(child.loc).faces("%PLANE").faces("<Z")) for child in children
+    ]
 
 
 def turns_clear(train, pitch):

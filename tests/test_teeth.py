@@ -97,7 +97,7 @@ def test_flanks_of_the_solid_are_within_a_micron_per_module_of_the_involute(
     assert len(errors) >= 2
     assert max(errors) < 1e-3 * module
     assert solid.isValid()
-    assert mesh_of(train).volume == pytest.approx(solid.Volume(), rel=4e-3)
+    assert mesh_of(train).volume == pytest.approx(solid.Volume(1e-6), rel=4e-3)
 
 
 @pytest.mark.parametrize(
@@ -220,13 +220,13 @@ def test_triangles_stay_within_their_tolerance_of_the_solid(keys):
 
 def test_users_can_cut_and_fillet_a_gear():
     gear = cq.Workplane().involuteGear(teeth=20, module=2, width=10, helix=20, bore=8)
-    whole = gear.val().Volume()
+    whole = gear.val().Volume(1e-6)
     half = gear.intersect(cq.Workplane().box(100, 100, 4, centered=(True, True, False))).val()
     rounded = gear.faces(">Z").edges(cq.selectors.RadiusNthSelector(0)).chamfer(1).val()
     assert half.isValid()
     assert rounded.isValid()
-    assert half.Volume() == pytest.approx(0.4 * whole, rel=1e-4)
-    assert whole - rounded.Volume() == pytest.approx(np.pi * (4 + 1 / 3), rel=1e-2)
+    assert half.Volume(1e-6) == pytest.approx(0.4 * whole, rel=1e-4)
+    assert whole - rounded.Volume(1e-6) == pytest.approx(np.pi * (4 + 1 / 3), rel=1e-2)
 
 
 def test_the_kernel_meshes_a_gear_without_cracks():

@@ -182,10 +182,9 @@ def test_a_flag_overrides_another_way_of_saying_the_same(tmp_path):
 )
 def test_a_bearing_goes_by_name_or_size(typed, outside, width):
     solid = ep.solid(ep.gear(teeth=20, module=4, width=width + 0.5, bearing=typed))
-    (seat,) = section_of(solid, 0.6).interiors
-    (shoulder,) = section_of(solid, 0.4).interiors
-    assert seat.length / np.pi == pytest.approx(outside, abs=0.002)
-    assert shoulder.length < seat.length
+    (mouth,) = solid.faces(">Z").innerWires()
+    (seat,) = mouth.Edges()[0].ancestors(solid, "Face").faces("%CYLINDER").Faces()
+    assert (mouth.Length() / np.pi, seat.BoundingBox().zlen) == pytest.approx((outside, width))
 
 
 def test_bearing_sizes_agree_with_their_names_and_with_a_second_table():

@@ -9,6 +9,7 @@ from epicycle.profiles import Pair
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.stress import root_form
 
+from ..findings import Code
 from .cluster import Cluster, Sized
 from .draft import Aim
 from .heights import Remake
@@ -51,6 +52,8 @@ def choose_shifts(cluster: Cluster, aim: Aim | None = None, weights: Sequence[fl
             variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=False)
             options.append(variables)
             crowded = _is_sound(cluster, sized, neighbors=False)
+            if _hopelessly_crowded(cluster, sized):
+                return sized
         if cluster.size and not crowded:
             options.insert(0, _choose(cluster, aim, weights, Remake.FULL_TIPS, neighbors=True)[0])
         return next(filter(None, (_remade(cluster, option) for option in options)), sized)
@@ -63,6 +66,12 @@ def _limits(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> list[L
 
 def _is_sound(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> bool:
     return bool(shortfalls(_limits(cluster, sized, neighbors=neighbors))[0] < 1e-9)
+
+
+def _hopelessly_crowded(cluster: Cluster, sized: Sized) -> bool:
+    """Whether the planets would touch even with no addendum at all."""
+    crowding = (limit for limit in _limits(cluster, sized) if limit.code is Code.CROWDED)
+    return any(limit.value < -2 * limit.scale for limit in crowding)
 
 
 def _remade(cluster: Cluster, variables: Array) -> Sized | None:
