@@ -122,16 +122,14 @@ def analyze(train: Train, *, show_working: bool = False) -> whole.Analysis:
 
 def _accept(train: Train, force: bool) -> None:
     """Refuse what the formulas refuse. To keep this quick, it measures only where they object."""
+    from .assemblies.checks.formulas import has_shape
     from .assemblies.checks.unmeasured import unmeasured_findings
 
     findings = unmeasured_findings(_as_train(train))
-    if errors(findings):
-        from .assemblies.checks.verdict import inspect as measured
-
-        verdict = measured(train)
-        if not verdict.ok and not (force and verdict.has_shape):
-            raise DesignError(errors(check(train)))
-        findings = list(verdict)
+    if errors(findings) and not (force and has_shape(train, findings)):
+        findings = list(check(train))
+        if errors(findings):
+            raise DesignError(errors(findings))
     for finding in findings:
         log(finding)
 

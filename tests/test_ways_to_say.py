@@ -86,6 +86,12 @@ def test_units_go_in_lists_and_tables_of_flags(flags, capsys):
     assert [gears[name]["width"] for name in ("sun", "ring")] == pytest.approx([6.35, 12.7])
 
 
+def test_names_that_end_in_digits_are_still_a_list():
+    train = ep.pair(teeth=[30, 40], bearing="608 MR105", set_screw="M3 M4")
+    mountings = [(w.mounting.bearing, w.mounting.set_screw) for w in train.wheels.values()]
+    assert mountings == [("608", "M3"), ("MR105", "M4")]
+
+
 def test_a_file_takes_units_with_or_without_quotes(tmp_path):
     text = 'kind = "gear"\nteeth = 20\nwidth = 1/2 in  # face\nbore = "0.25in"\ntorque = 45 Ncm\n'
     (tmp_path / "inch.toml").write_text(text)

@@ -13,6 +13,7 @@ from ..findings import Code, Finding, Severity, errors, figures, listed, note
 from ..layout.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
+    NO_PLAY,
     Limit,
     contact_limit,
     corner_limit,
@@ -23,9 +24,6 @@ from ..layout.limits import (
 from ..model import Mesh, Train, Wheel
 
 STEEPEST_OVERHANG = 45.0
-
-NO_PLAY = 0.002
-"""In modules. Backlash within this of zero is none, and under that the teeth overlap."""
 
 
 def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:

@@ -64,7 +64,8 @@ _FRACTION = re.compile(
     rf"(?<![\d./])(?:(\d{{1,9}})[\s-])?(\d{{1,9}})/([1-9]\d{{0,8}})(?=\s*{_LETTER})"
 )
 _TIMES = re.compile(r"(?<=[\d.nm\"])\s*[xX×]\s*(?=[\d.])")
-_SPACED_UNIT = re.compile(rf"(?<=[\d.])\s*({_LETTER}+)(?:\s({_LETTER}+))?")
+_UNIT = rf"{_LETTER}+(?:[-·⋅*.]{_LETTER}+)?(?!\w)"
+_SPACED_UNIT = re.compile(rf"(?<=[\d.])\s*({_UNIT})(?:\s({_UNIT}))?")
 _MEASURE = re.compile(rf"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)({_LETTER}\D*)")
 
 

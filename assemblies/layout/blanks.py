@@ -9,7 +9,7 @@ from epicycle.profiles import BasicRack, Gear
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
 from epicycle.profiles.gear import RACK_TEETH
 
-from ..findings import Code, Finding, InputError, note
+from ..findings import Code, Finding, InputError, figures, note
 from ..model import Fit, Mounting, Wheel
 from .draft import GearDraft
 from .graph import Graph
@@ -164,9 +164,10 @@ def _bevel_set(graph: Graph, first: Wheel, second: Wheel) -> dict[str, Wheel]:
             min(BEVEL_WIDTH * distance, DEFAULT_WIDTH * wheel.gear.module), 2
         )
         if width > 0.6 * distance and graph.draft.buildable:
+            given, most = figures(width, 0.6 * distance, 1)
             raise InputError(
-                "width of a bevel gear must be under 60% of its cone distance, here "
-                f"{0.6 * distance:.3g} mm, not {width:g}."
+                f"width of a bevel gear must be under 60% of its cone distance, here {most} mm, "
+                f"not {given}."
             )
         bevel = wheel.bevel or BevelGear(teeth=wheel.teeth, cone=cone, width=width, virtual=virtual)
         made[wheel.name] = replace(wheel, bevel=bevel, spans=((0.0, width),))

@@ -22,6 +22,9 @@ LEAST_TRANSVERSE_CONTACT = 0.1
 DISTANCE_TOLERANCE = 2e-3
 """In modules: enough for shifts that were rounded to three decimals."""
 
+NO_PLAY = 0.002
+"""In modules. Backlash within this of zero is none, and under that the teeth overlap."""
+
 PREFERRED_NEIGHBOR_GAP = 0.15
 """In modules, between the tips of gears that do not mesh."""
 

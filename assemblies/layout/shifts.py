@@ -13,7 +13,7 @@ from ..findings import Code
 from .cluster import Cluster, Sized
 from .draft import Aim
 from .heights import Remake
-from .limits import LEFT_TO_MEASURE, TOLERATED_UNDERCUT, Limit, corner_limit, shortfalls
+from .limits import LEFT_TO_MEASURE, NO_PLAY, TOLERATED_UNDERCUT, Limit, corner_limit, shortfalls
 
 _SLACK = 0.003  # keeps a chosen shift just clear of a warning
 _FAILS = 1e4
@@ -46,6 +46,8 @@ def choose_shifts(cluster: Cluster, aim: Aim | None = None, weights: Sequence[fl
         variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=True)
         if not cluster.links or _is_sound(cluster, sized):
             return sized
+        if any(pair.backlash < -NO_PLAY * pair.pinion.module for pair in sized.pairs):
+            return sized  # no tip or root helps flanks that overlap
         options, crowded = [variables], False
         if any(link.neighbor_angle is not None for link in cluster.links):
             # Leave crowded planets as the one cause, rather than spoil the teeth as well.
