@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .gear import Gear
-from .involute import Real, arccos, boundary, where
+from .involute import Real, boundary, where
 
 # All in modules.
 LEAST_ROOT = 0.08
@@ -42,6 +42,15 @@ def with_open_root(gear: Gear) -> Gear:
     return with_root(gear, deeper=-cut)
 
 
+def _difference_of_squares(first: Real, second: Real) -> Real:
+    return (first - second) * (first + second)
+
+
+def _angle(excess: Real, sides: Real) -> Real:
+    """Of a triangle, by the law of haversines: the law of cosines would lose a rack's digits."""
+    return 2 * np.arcsin(np.sqrt(np.clip(excess / (4 * sides), 0, 1)))
+
+
 def corner_gap(gear: Gear, mate: Gear, distance: Real) -> Real:
     """Least arc between the foot of an external gear's tooth and the corner of its mate's, in the
     middle of their play. Unlike `Pair.fillet_margins`, this counts the play and any undercut."""
@@ -49,10 +58,10 @@ def corner_gap(gear: Gear, mate: Gear, distance: Real) -> Real:
     radius, foot = gear.generated_root(np.pi / 2 + shares**0.5 * (gear.form_slope - np.pi / 2))
     tip, ratio = mate.tip_radius, mate.teeth / gear.teeth
     # Where the mate's tip circle crosses each of those radii, as seen from either axis.
-    beyond = (distance - tip) * (distance + tip)
-    from_gear = arccos(mate.sign * (beyond + radius**2) / (2 * distance * radius))
-    haversine = (radius**2 - (distance - tip) ** 2) / (4 * distance * tip)  # keeps a rack's digits
-    from_mate = 2 * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    from_gear = _angle(
+        mate.sign * _difference_of_squares(tip, distance - mate.sign * radius), distance * radius
+    )
+    from_mate = _angle(_difference_of_squares(radius, distance - tip), distance * tip)
     half_space = (
         mate.half_angle(tip) if mate.internal else np.pi / mate.teeth - mate.half_angle(tip)
     )

@@ -139,12 +139,60 @@ def test_unshifted_planets_run_in_a_standard_ring(sun, planet):
     assert turns_clear(train, 360 / sun * 2)
 
 
+@pytest.mark.parametrize(("sun", "planet"), [(12, 14), (15, 15)])
+def test_open_shifts_stay_modest_in_a_bought_ring(sun, planet):
+    ring = sun + 2 * planet
+    train = ep.planetary(
+        sun=sun, planet=planet, ring_shift=0, tip_diameter={"ring": ring - 2}, width=1
+    )
+    assert inspect(train).ok
+    assert max(abs(wheel.gear.shift) for wheel in train.distinct_wheels) < 0.2
+    assert min(train.pair(mesh).contact_ratio for mesh in train.meshes) > 1.1
+
+
+def test_a_pinion_is_found_for_a_small_bought_ring():
+    keys = {"shift": {"second": 0}, "tip_diameter": {"second": 28}}
+    train = ep.pair(teeth=[10, 30], internal=True, module=1, width=1, **keys)
+    assert inspect(train).ok
+    assert turns_clear(train, 36)
+
+
+@pytest.mark.parametrize(
+    ("keys", "code"),
+    [
+        ({"teeth": [24, 40], "thinning": 0.3, "center_distance": 31.5}, "root_clearance"),
+        ({"teeth": [8, 24]}, "contact_ratio"),
+    ],
+)
+def test_gears_whose_heights_are_given_are_not_recut_to_pass(keys, code):
+    train = ep.pair(module=1, shift=0, addendum=1, dedendum=1.25, width=1, **keys)
+    assert codes(inspect(train)) == {code}
+    assert [2 * w.gear.tip_radius - w.teeth for w in train.wheels.values()] == pytest.approx([2, 2])
+
+
+def test_the_last_distance_that_works_does_not_depend_on_the_one_given():
+    keys = {"teeth": [20, 60], "internal": True, "module": 1, "shift": 0, "width": 1}
+    far, near = (errors_of(ep.pair(center_distance=at, **keys))[0].limit for at in (19, 19.15))
+    assert far == pytest.approx(near)
+    assert inspect(ep.pair(center_distance=far + 0.005, **keys)).ok
+
+
 def test_a_small_standard_ring_has_teeth_inside_its_base_circle():
     train = ep.gear(teeth=28, internal=True, shift=0, tip_diameter=26, width=1)
     (ring,) = slices(train)
     assert (ep.check(train).ok, ep.solid(train).isValid()) == (True, True)
     assert ring.distance(shapely.Point(0, 0)) == pytest.approx(13, abs=1e-3)
     assert 14 * np.cos(np.radians(20)) > 13
+
+
+@pytest.mark.parametrize("form", [{}, {"internal": True}, {"rack": True}])
+@pytest.mark.parametrize("first", [14, 34])
+def test_a_corner_never_comes_nearer_to_a_standard_root_than_the_flanks_are(first, form):
+    from epicycle.assemblies.layout.limits import corner_limit
+
+    for shift in np.linspace(0.3, 0.5, 21):
+        train = ep.pair(teeth=[first, 70], module=0.5, shift=[shift, 0], backlash=0.02, **form)
+        assert corner_limit(train.pair(train.meshes[0])).value > 0.009
 
 
 def test_overlap_counts_in_full(command):
@@ -185,10 +233,11 @@ def test_a_root_is_deepened_before_a_tip_is_shortened_too_far():
     [
         ("pair", {"teeth": [8, 24], "shift": 0}),
         ("pair", {"teeth": [18, 23], "shift": 0, "addendum": 0.8, "tip_diameter": {"second": 25}}),
+        ("pair", {"teeth": [9, 41], "internal": True, "helix": 10, "tip_diameter": {"second": 39}}),
         ("planetary", {"sun": 6, "planet": 19, "ring": 48}),
         ("planetary", {"sun": 14, "planet": 16, "planets": 5, **UNSHIFTED}),
     ],
-    ids=["undercut", "corner in the fillet", "small sun", "crowded"],
+    ids=["undercut", "corner in the fillet", "long ring teeth", "small sun", "crowded"],
 )
 def test_open_tips_and_roots_give_way_and_the_resolved_file_repeats_it(kind, keys, tmp_path):
     train = getattr(ep, kind)(width=1, **keys)

@@ -264,3 +264,17 @@ def test_gears_on_one_shaft_touch_too_and_a_mate_that_would_rub_is_refused():
         {"collision"},
         "Tried and working: leave out gap.",
     )
+
+
+def test_a_second_bore_for_one_piece_is_not_dropped_silently():
+    verdict = ep.check(ep.gear(teeth=[40, 16], gap=0, width=2, bore=[3, 5]))
+    (warning,) = (finding for finding in verdict if finding.code == "misfit")
+    assert "The 5.0 of step_b is not used" in warning.message
+
+
+def test_a_sun_on_a_bearing_is_not_driven_by_its_motor():
+    (error, *_) = ep.check(ep.planetary(sun=24, planet=24, bearing="MR105", hardware=True))
+    assert (error.code, error.remedy) == (
+        "misfit",
+        'Tried and working: bearing = { planet = "MR105" }.',
+    )

@@ -102,9 +102,13 @@ def _one_gear(keys: dict[str, Any], draft: Draft, gear: GearDraft) -> Iterator[C
         elif key in _SHIFTS:
             yield _without(keys, [key])
     for key in _OF_TEETH:
-        given = {g.name: getattr(g, key) for g in draft.gears if getattr(g, key) is not None}
-        if key in keys and given.pop(gear.name, None) is not None:
-            yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
+        yield from _open_on(keys, draft, gear, key)
+
+
+def _open_on(keys: dict[str, Any], draft: Draft, gear: GearDraft, key: str) -> Iterator[Change]:
+    given = {g.name: getattr(g, key) for g in draft.gears if getattr(g, key) is not None}
+    if key in keys and given.pop(gear.name, None) is not None:
+        yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
 
 
 def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
@@ -126,7 +130,10 @@ def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
         )
         for share in (2.0, 1.4, 1.0):
             yield _set(keys, [(("bore",), float(int(10 * share * least) / 10))])
-    if finding.code not in (Code.THIN_WALL, Code.MISFIT, *SPACING):
+    if finding.code is Code.MISFIT:
+        for gear, key in product(draft.gears, ("bearing", "bore")):
+            yield from _open_on(keys, draft, gear, key) if gear.name in finding.subjects else ()
+    elif finding.code not in (Code.THIN_WALL, *SPACING):
         # The more is said about a gear, the likelier it is to exist already.
         said = {g: sum(getattr(g, key) is not None for key in _OF_TEETH) for g in draft.gears[::-1]}
         for gear in sorted(said, key=said.__getitem__):
@@ -145,7 +152,7 @@ def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
 
 
 def of_counts(train: Train, finding: Finding) -> Iterator[Change]:
-    """Nearby tooth counts, the smallest change first."""
+    """Nearby tooth counts, the smallest change first. A gear whose tip is given keeps its own."""
     keys, draft = train.design.file_keys(), train.design.draft()
     concerned = {
         train.wheels[n].stage
@@ -158,7 +165,7 @@ def of_counts(train: Train, finding: Finding) -> Iterator[Change]:
         {
             g.teeth_key: g.teeth
             for g in draft.gears
-            if g.teeth_key and (not concerned or stage[g.name] in concerned)
+            if g.teeth_key and not g.tip_diameter and (not concerned or stage[g.name] in concerned)
         }.items()
     )[:6]
     options = [

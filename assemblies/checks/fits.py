@@ -12,7 +12,7 @@ from ..hardware.housing import Housing
 from ..hardware.plan import Plan
 from ..layout.limits import Limit
 from ..model import Mounting, Train
-from ..parts.gears import hub_size, mounting_of
+from ..parts.gears import clusters, hub_size, mounting_of
 from ..parts.inventory import parts
 from .teeth import judged
 
@@ -21,6 +21,7 @@ SLACK = 0.02
 
 
 def fit_findings(train: Train) -> Iterator[Finding]:
+    yield from _one_piece(train)
     if train.fit.in_place:
         yield from _on_bed(train)
     if not train.hardware or not train.carriers:
@@ -38,6 +39,28 @@ def fit_findings(train: Train) -> Iterator[Finding]:
             )
     if plan.housed:
         yield from _on_motor(plan)
+
+
+def _one_piece(train: Train) -> Iterator[Finding]:
+    """Steps that are made as one have one bore and one hub, so a second value goes unused."""
+    for shaft in {entry.group: name for name, entry in train.shafts.items()}.values():
+        for wheels in clusters(train, shaft):
+            used = mounting_of(wheels)
+            for wheel in wheels:
+                for key, value in vars(wheel.mounting).items():
+                    if value not in (getattr(Mounting, key), getattr(used, key)):
+                        names = tuple(each.group for each in wheels)
+                        message = (
+                            f"{listed(names)} are one piece, with one {key}: {getattr(used, key)}. "
+                            f"The {value} of {wheel.group} is not used."
+                        )
+                        yield Finding(
+                            code=Code.MISFIT,
+                            severity=Severity.WARNING,
+                            message=message,
+                            remedy=f"Give {key} for one of them.",
+                            subjects=names,
+                        )
 
 
 def _misfit(
@@ -74,6 +97,13 @@ def _on_motor(plan: Plan) -> Iterator[Finding]:
         return
     name, start = first.carrier, first.bottom
     for sun in first.suns:
+        if sun.mounting.bearing:
+            yield Finding(
+                code=Code.MISFIT,
+                severity=Severity.ERROR,
+                message=f"{sun.name} has a bearing, so the motor's shaft would turn without it.",
+                subjects=(sun.name,),
+            )
         yield from _misfit(
             sun.name, "the motor's shaft", sun.mounting.bore, motor.shaft, motor.shaft, motor.shaft
         )

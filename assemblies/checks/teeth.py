@@ -185,12 +185,13 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         fault = f"They jam, with teeth {figures(-pair.backlash, 0)[0]} mm too thick."
         yield refusal(fault, lambda moved: moved.backlash >= 0)
     elif contact.fails and not contact_limit(own, run).fails:
-        shown, least = figures(max(contact.value, 0.0), contact.bound)
+        shown, least = figures(contact.value, contact.bound)
         fault = f"They let go: their contact ratio is {shown}, and must be at least {least}."
         yield refusal(fault, lambda moved: not contact_limit(moved, run).fails)
     else:
         result = (
-            f"They have {pair.backlash:.3f} mm of play, and a contact ratio of {contact.value:.3f}."
+            f"They have {pair.backlash:z.3f} mm of play, and a contact ratio of "
+            f"{contact.value:.3f}."
         )
         yield note(Code.CENTER_DISTANCE, f"{cause} {result}", *names, value=pair.stated_distance)
 

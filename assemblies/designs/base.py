@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from ..analysis.optimize import optimized
 from ..checks.teeth import tooth_findings
-from ..findings import Code, InputError, errors, note
+from ..findings import Code, Finding, InputError, errors, listed, note
 from ..hardware.fitting import fitted
 from ..layout.draft import Aim, Draft
 from ..layout.limits import LEFT_TO_MEASURE
@@ -105,10 +105,7 @@ class Design(Loading, Printing, Drive, GearKeys):
             if not any(_faults(train)):
                 break
             other = self._realized(draft.changed({n: {"module": m} for n, m in modules.items()}))
-            notes = (
-                note(Code.SIZE_CHOSEN, f"module is {size:.6g} mm, from the {source}.", value=size)
-                for size in sorted(set(modules.values()))
-            )
+            notes = (_module_note(size, modules, source) for size in sorted(set(modules.values())))
             train = min(train, replace(other, notes=(*notes, *other.notes)), key=_faults)
         return train
 
@@ -126,6 +123,12 @@ class Design(Loading, Printing, Drive, GearKeys):
         own = self.given()
         first = {key: own[key] for key in own if key not in Design.parameters()}
         return {"kind": self.kind} | first | own
+
+
+def _module_note(size: float, modules: Mapping[str, float], source: str) -> Finding:
+    names = [name for name, module in modules.items() if module == size]
+    message = f"module is {size:.6g} mm on {listed(names)}, from the {source}."
+    return note(Code.SIZE_CHOSEN, message, *names, value=size)
 
 
 def _faults(train: Train) -> tuple[bool, bool, bool]:

@@ -151,8 +151,8 @@ def bearing_name(value: Any, label: str) -> str:
     name = re.sub(r"^61([789]\d\d)$", r"6\1", name)
     if name not in BEARINGS:
         raise InputError(
-            f"{label}: {_shown(value)} is unknown. {suggestion(name, BEARINGS)} Any other "
-            "bearing goes by its size, such as 5x8x2.5."
+            f"{label}: {_shown(value)} is unknown. Any bearing also goes by its size, such as "
+            "5x8x2.5 or 1/4x1/2x3/16in."
         )
     return name
 

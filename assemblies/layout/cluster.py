@@ -10,6 +10,7 @@ from epicycle.profiles import Gear, Pair, center_distance, shift_sum
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.pair import reference_distance
 
+from ..findings import Code
 from .heights import Heights, Remake
 from .limits import (
     DISTANCE_TOLERANCE,
@@ -18,6 +19,7 @@ from .limits import (
     neighbor_limit,
     nozzle_limit,
     pair_limits,
+    passing_corner,
 )
 from .members import Link, Member, pairs_of
 
@@ -26,6 +28,7 @@ class Sized(NamedTuple):
     gears: list[Gear]
     pairs: list[Pair]
     backlashes: list[Real]
+    remake: Remake
 
 
 class Cluster:
@@ -130,9 +133,15 @@ class Cluster:
     def sized(self, variables: Array, remake: Remake = Remake.NONE) -> Sized:
         """`variables` has shape (size,) for one candidate or (size, n) for a batch."""
         gears, apart = self._shifted(variables)
-        gears, backlashes = self._thinned(gears, apart, variables.shape[1:])
-        gears = Heights(self.members, self.links, apart, self.misplaced).applied(gears, remake)
-        return Sized(gears, pairs_of(self.links, gears, apart), backlashes)
+        own = [
+            center_distance(pair.pinion, pair.wheel) if misplaced else pair.distance
+            for pair, misplaced in zip(
+                pairs_of(self.links, gears, apart), self.misplaced, strict=True
+            )
+        ]
+        gears, backlashes = self._thinned(gears, own, variables.shape[1:])
+        gears = Heights(self.members, self.links, apart, own).applied(gears, remake)
+        return Sized(gears, pairs_of(self.links, gears, apart), backlashes, remake)
 
     def _shifted(self, variables: Array) -> tuple[list[Gear], list[Real]]:
         """The gears with their shifts, and the distance of each link."""
@@ -168,8 +177,6 @@ class Cluster:
         backlashes, needed = [], np.zeros((len(self.links), *shape))
         pairs = pairs_of(self.links, gears, apart)
         for row, (link, pair) in enumerate(zip(self.links, pairs, strict=True)):
-            if self.misplaced[row]:  # they are cut for their own distance, and take what follows
-                pair = replace(pair, distance=center_distance(pair.pinion, pair.wheel))
             along_normal = np.cos(pair.working_angle) * np.cos(pair.pinion.base_helix)
             backlashes.append(np.maximum(link.backlash, 2 * link.normal_gap / along_normal))
             # Shifts that were rounded miss their distance a little, which the thinning makes up.
@@ -211,12 +218,19 @@ class Cluster:
         return [taken[index] for index in range(len(self.members))]
 
     def limits(self, sized: Sized, *, neighbors: bool) -> list[Limit]:
-        limits = [limit for gear in sized.gears for limit in gear_limits(gear)]
+        remade = sized.remake is not Remake.NONE
+        limits = [
+            limit
+            for gear in sized.gears
+            for limit in gear_limits(gear)
+            if not (remade and limit.code is Code.INVOLUTE_INTERFERENCE)
+        ]
         for gear, member in zip(sized.gears, self.members, strict=True):
             if 0 < member.nozzle <= gear.module / 2:  # on smaller teeth no shift would help
                 limits.append(nozzle_limit(gear.tip_thickness, member.nozzle))
         for link, pair in zip(self.links, sized.pairs, strict=True):
-            limits += pair_limits(pair, link.run)
+            own = pair_limits(pair, link.run)
+            limits += passing_corner(own, pair) if remade and pair.wheel.internal else own
             if neighbors and link.neighbor_angle is not None:
                 gap = link.neighbor_chord(pair) - 2 * sized.gears[link.planet].tip_radius
                 limits.append(neighbor_limit(gap, pair.pinion.module))

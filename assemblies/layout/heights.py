@@ -7,7 +7,7 @@ from functools import partial, reduce
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair, center_distance
+from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real, where
 from epicycle.profiles.roots import (
     corner_gap,
@@ -18,7 +18,7 @@ from epicycle.profiles.roots import (
 )
 from epicycle.profiles.tips import LEAST_TIP, blunt_tip, longest_tips, passing_ring_tip
 
-from .limits import PREFERRED_NEIGHBOR_GAP
+from .limits import CORNER_SHARE, PREFERRED_NEIGHBOR_GAP
 from .members import Link, Member, pairs_of
 
 LEAST_CLEARANCE = 0.1
@@ -26,9 +26,6 @@ LEAST_CLEARANCE = 0.1
 
 SHARP_TIP = 0.1
 """In modules: the thickness of a tip that is left long for the sake of contact."""
-
-CORNER_SHARE = 0.3
-"""Of the backlash: what a tip's corner keeps from a fillet. Flanks keep a half."""
 
 
 class Remake(Enum):
@@ -51,16 +48,17 @@ def _shorter(gear: Gear, tip: Real, other: Real) -> Real:
 
 
 class Heights:
-    """For links whose axes stand `apart`; a `misplaced` one is not at its gears' own distance."""
+    """For links whose axes stand `apart`. Gears that are misplaced there are cut for the
+    distances that are their `own`, and keep those tips unless something has to give way."""
 
     def __init__(
         self,
         members: Sequence[Member],
         links: Sequence[Link],
         apart: Sequence[Real],
-        misplaced: Sequence[bool],
+        own: Sequence[Real],
     ) -> None:
-        self.members, self.links, self.apart, self.misplaced = members, links, apart, misplaced
+        self.members, self.links, self.apart, self.own = members, links, apart, own
 
     def applied(self, gears: Sequence[Gear], remake: Remake) -> list[Gear]:
         gears = [
@@ -69,17 +67,29 @@ class Heights:
         ]
         thickness = SHARP_TIP if remake is Remake.SHARP_TIPS else LEAST_TIP
         tips = [blunt_tip(gear, thickness) for gear in gears]
+        usual = self._tipped(gears, tips, self.own, close=False)
         if remake is Remake.NONE:
-            return self._tipped(gears, tips)
+            return usual
         if remake in (Remake.ROOTS, Remake.USEFUL_TIPS):
-            tips = [gear.tip_radius for gear in self._tipped(gears, tips)]
+            tips = [gear.tip_radius for gear in usual]
         tips = self._within_reach(gears, tips, useful=remake is Remake.USEFUL_TIPS)
-        wished = [self._cut(index, gear, tips[index]) for index, gear in enumerate(gears)]
+        wished = self._kept([self._cut(i, gear, tips[i]) for i, gear in enumerate(gears)], usual)
         rooted = [
             self._rooted(index, wished, sparing=remake is not Remake.ROOTS)
             for index in range(len(gears))
         ]
-        return self._tipped(rooted, tips, close=True)
+        return self._kept(self._tipped(rooted, tips, self.apart, close=True), usual)
+
+    def _kept(self, gears: Sequence[Gear], usual: Sequence[Gear]) -> list[Gear]:
+        """A tip whose addendum is given is not open, and gives way no further than usual."""
+        return [
+            gear.with_tip(
+                where(gear.shortening > other.shortening, other.tip_radius, gear.tip_radius)
+            )
+            if member.fixed_addendum
+            else gear
+            for gear, other, member in zip(gears, usual, self.members, strict=True)
+        ]
 
     def _pairs(self, gears: Sequence[Gear]) -> list[tuple[Link, Pair]]:
         return list(zip(self.links, pairs_of(self.links, gears, self.apart), strict=True))
@@ -90,36 +100,28 @@ class Heights:
             self.members[index].tip_radius or where(negligible, gear.tip_radius, tip)
         )
 
-    def _clearances(self, row: int, pair: Pair, *, close: bool) -> tuple[Real, Real]:
+    def _clearances(self, link: Link, *, close: bool) -> tuple[float, float]:
         """Wanted under the pinion's tip and the wheel's: the basic rack's, or if `close` the
         least that will do."""
-        link, module = self.links[row], pair.pinion.module
-        pinion, wheel = (self.members[index].gear.rack for index in (link.pinion, link.wheel))
-        least = max(LEAST_CLEARANCE * module, link.least_clearance)
-        given_up: Real = np.inf if close else 0.0
-        if self.misplaced[row] and not close:  # stock gears that are set close keep their tips
-            nearer = center_distance(pair.pinion, pair.wheel) - pair.distance
-            given_up = np.maximum(pair.wheel.sign * nearer, 0.0)
+        pinion, wheel = (self.members[index].gear for index in (link.pinion, link.wheel))
+        most = max(LEAST_CLEARANCE * pinion.module, link.least_clearance) if close else np.inf
         first, second = (
-            max(mate.dedendum - own.addendum, LEAST_CLEARANCE) * module
+            min(max(mate.rack.dedendum - own.rack.addendum, LEAST_CLEARANCE) * own.module, most)
             for own, mate in ((pinion, wheel), (wheel, pinion))
         )
-        return (
-            np.maximum(first - given_up, min(first, least)),
-            np.maximum(second - given_up, min(second, least)),
-        )
+        return first, second
 
     def _tipped(
-        self, gears: Sequence[Gear], tips: Sequence[Real], *, close: bool = False
+        self, gears: Sequence[Gear], tips: Sequence[Real], apart: Sequence[Real], *, close: bool
     ) -> list[Gear]:
         """The gears with open `tips` cut back until they clear their mates."""
         tips = list(tips)
-        for row, (link, pair) in enumerate(self._pairs(gears)):
-            longest = longest_tips(pair, self._clearances(row, pair, close=close))
+        for link, pair in zip(self.links, pairs_of(self.links, gears, apart), strict=True):
+            longest = longest_tips(pair, self._clearances(link, close=close))
             for index, tip in zip((link.pinion, link.wheel), longest, strict=True):
                 tips[index] = _shorter(gears[index], tips[index], tip)
         gears = [self._cut(index, gear, tips[index]) for index, gear in enumerate(gears)]
-        for link, distance in zip(self.links, self.apart, strict=True):
+        for link, distance in zip(self.links, apart, strict=True):
             if (ring := gears[link.wheel]).internal:
                 pair = Pair(pinion=gears[link.pinion], wheel=ring, distance=distance)
                 gears[link.wheel] = self._cut(link.wheel, ring, passing_ring_tip(pair))
@@ -145,15 +147,15 @@ class Heights:
         """One gear, with its root opened for its mates' tips; if `sparing`, and no further."""
         gear, member = gears[index], self.members[index]
         meshes = [
-            (row, pair, int(index == link.wheel))
-            for row, (link, pair) in enumerate(self._pairs(gears))
+            (link, pair, int(index == link.wheel))
+            for link, pair in self._pairs(gears)
             if index in (link.pinion, link.wheel)
         ]
 
         def spare_depth(*, close: bool) -> Real:
             spares = (
-                pair.root_clearances[1 - side] - self._clearances(row, pair, close=close)[1 - side]
-                for row, pair, side in meshes
+                pair.root_clearances[1 - side] - self._clearances(link, close=close)[1 - side]
+                for link, pair, side in meshes
             )
             return reduce(np.minimum, spares) * (not member.fixed_root)
 

@@ -25,6 +25,9 @@ DISTANCE_TOLERANCE = 2e-3
 NO_PLAY = 0.002
 """In modules. Backlash within this of zero is none, and under that the teeth overlap."""
 
+CORNER_SHARE = 0.3
+"""Of the backlash: what a tip's corner keeps from a fillet. Flanks keep a half."""
+
 PREFERRED_NEIGHBOR_GAP = 0.15
 """In modules, between the tips of gears that do not mesh."""
 
@@ -182,6 +185,24 @@ def corner_limit(pair: Pair) -> Limit:
     least = float(np.interp(pair.backlash / module, (0.0, 0.008), (-0.01, 0.0)))
     what = "gap between a tip's corner and the mate's fillet"
     return _length(Code.FILLET_INTERFERENCE, what, gap, least, least, module)
+
+
+def passing_corner(limits: list[Limit], pair: Pair) -> list[Limit]:
+    """A pair's `limits`, for a ring whose tip may leave the pinion's involute so long as its corner
+    passes. Standard rings do that on any small pinion."""
+    module, gap = pair.pinion.module, corner_gap(pair.pinion, pair.wheel, pair.distance)
+    least = CORNER_SHARE * pair.backlash / pair.pitch_scale - 2e-3 * module
+    kept = (
+        limit._replace(value=pair.fillet_margins[1])
+        if limit.code is Code.FILLET_INTERFERENCE
+        else limit
+        for limit in limits
+        if limit.code is not Code.INVOLUTE_INTERFERENCE
+    )
+    corner = Limit(
+        Code.FILLET_INTERFERENCE, "corner gap", np.minimum(gap, module), least, least, " mm", module
+    )
+    return [*kept, corner]
 
 
 def neighbor_limit(gap: Real, module: Real) -> Limit:

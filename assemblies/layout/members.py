@@ -17,6 +17,7 @@ class Member:
     shift: float | None = None
     tip_radius: float | None = None
     thinning: float | None = None
+    fixed_addendum: bool = False
     fixed_root: bool = False
     fixed_rounding: bool = False
     lone_thinning: float = 0.0

@@ -2,6 +2,7 @@
 aim."""
 
 from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -46,8 +47,9 @@ def choose_shifts(cluster: Cluster, aim: Aim | None = None, weights: Sequence[fl
         variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=True)
         if not cluster.links or _is_sound(cluster, sized):
             return sized
-        if any(pair.backlash < -NO_PLAY * pair.pinion.module for pair in sized.pairs):
-            return sized  # no tip or root helps flanks that overlap
+        misplaced = compress(sized.pairs, cluster.misplaced)
+        if any(pair.backlash < -NO_PLAY * pair.pinion.module for pair in misplaced):
+            return sized  # no shift, tip or root that is open helps flanks that overlap
         options, crowded = [variables], False
         if any(link.neighbor_angle is not None for link in cluster.links):
             # Leave crowded planets as the one cause, rather than spoil the teeth as well.

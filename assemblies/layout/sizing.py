@@ -165,6 +165,7 @@ def _member(graph: Graph, train: Train, wheel: Wheel) -> Member:
         shift=0.0 if wheel.form == "rack" and draft.shift is None else draft.shift,
         tip_radius=draft.tip_diameter and draft.tip_diameter / 2,
         thinning=draft.thinning,
+        fixed_addendum=draft.addendum is not None,
         fixed_root=draft.dedendum is not None,
         fixed_rounding=draft.root_radius is not None,
         lone_thinning=backlash_of(draft, train.fit) / 2,

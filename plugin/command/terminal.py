@@ -98,7 +98,7 @@ def show_verdict(verdict: Verdict) -> None:
         else ""
     )
     gap = (
-        f" Least gap {verdict.least_gap:.3f} mm."
+        f" Least gap {verdict.least_gap:z.3f} mm."
         if verdict.ok and verdict.least_gap is not None
         else ""
     )
