@@ -180,6 +180,7 @@ def test_a_flag_overrides_another_way_of_saying_the_same(tmp_path):
         ("mr85-2RS", 8, 2.5),
         (6708, 50, 6),
         ("608ZZ", 22, 7),
+        ("6802-RS", 24, 5),
         ("61806-2RS1", 42, 7),
         ("5x8x2.5", 8, 2.5),
         ("5 × 8 × 2 mm", 8, 2),

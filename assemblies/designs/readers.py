@@ -20,6 +20,7 @@ Reader: TypeAlias = Callable[[Any, str], Any]
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 _BARE_FRACTION = re.compile(r"(\d{1,9})\s*/\s*([1-9]\d{0,8})")
+_SEALS = re.compile(r"(2?RS[1HL]?|2?RZ|2Z|ZZ?|DDU|LL[BU])?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
@@ -147,9 +148,10 @@ def bearing_name(value: Any, label: str) -> str:
             )
         return str(Bearing(*found))
     # Shields and seals do not change the size, and 618 and 619 are other names for 68 and 69.
-    name = re.sub(r"(2?RS[1HL]?|2?RZ|2Z|ZZ?|DDU|LL[BU])$", "", re.sub(r"[-_ ]", "", word.upper()))
-    name = re.sub(r"^61([789]\d\d)$", r"6\1", name)
-    if name not in BEARINGS:
+    plain = re.sub(r"^61(?=[789]\d\d)", "6", re.sub(r"[-_ ]", "", word.upper()))
+    named = (name for name in BEARINGS if plain.startswith(name))
+    name = next((name for name in named if _SEALS.fullmatch(plain.removeprefix(name))), None)
+    if name is None:
         raise InputError(
             f"{label}: {_shown(value)} is unknown. Any bearing also goes by its size, such as "
             "5x8x2.5 or 1/4x1/2x3/16in."
