@@ -427,8 +427,14 @@ def test_gears_given_whole_are_refused_just_where_their_solids_jam_or_run_on_cor
     elif all(one.distance(other) > 0.005 for one, other in poses):
         radius = distance * first / (second - sense * first)
         plays = [free_play(one, (0, 0), other, radius, 1.5) for one, other in poses[::2]]
-        if verdict.ok:  # involutes keep their play, where a corner would lag
-            assert max(plays) == pytest.approx(train.meshes[0].backlash, abs=0.004)
+        (mesh,) = train.meshes
+        if verdict.ok and min(train.pair(mesh).fillet_margins) >= 0:
+            assert max(plays) == pytest.approx(mesh.backlash, abs=0.004)  # a corner would lag
+        elif verdict.ok:  # a tip that leaves the involute takes up play, which is measured
+            plays += [free_play(one, (0, 0), other, radius, 1.5) for one, other in poses[1::2]]
+            assert max(plays) < mesh.backlash + 0.004
+            measured = inspect(ep.pair(tolerance=0.001, **keys)).of_mesh(mesh).backlash
+            assert max(plays) == pytest.approx(measured[1], abs=0.004)
         else:
-            assert train.pair(train.meshes[0]).contact_ratio < 1
+            assert train.pair(mesh).contact_ratio < 1
             assert codes(verdict) <= {"contact_ratio", "center_distance"}
