@@ -5,10 +5,12 @@ import random
 import cadquery as cq
 import numpy as np
 import pytest
-from helpers import seeds
+import shapely
+from helpers import seeds, slow
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
 import epicycle as ep
+from epicycle.profiles.tooth import gear_outline
 
 
 def drawn(seed):
@@ -95,21 +97,32 @@ def test_a_root_is_one_face_that_leaves_the_flanks_without_a_kink(internal, heli
     assert max(kinks) < 1e-7
 
 
-@pytest.mark.parametrize("seed", seeds(4, 60))
-def test_the_whole_outline_of_a_solid_is_within_a_micron_per_module_of_the_tooth(seed):
-    import shapely
-
-    from epicycle.profiles.tooth import gear_outline
-
-    pick = random.Random(seed)
-    keys = drawn(seed) | {"root_radius": pick.choice([0, 0.02, 0.1, 0.38])}
-    keys["teeth"] = pick.choice([keys["teeth"], 17, 150] if not keys["internal"] else [24, 90])
+def worst_miss(keys):
+    """How far the splines of a solid's end face stray from the tooth, in modules."""
     train = ep.gear(**keys)
-    true = shapely.LinearRing(
-        gear_outline(train.wheels["gear"].gear).polygon(1e-5 * keys["module"])
-    )
+    gear = train.wheels["gear"].gear
+    true = shapely.LinearRing(gear_outline(gear).polygon(1e-5 * gear.module))
     edges = cq.Workplane(obj=ep.solid(train)).faces("<Z").edges("%BSPLINE").vals()[:6]
     points = [
         p.toTuple()[:2] for e in edges for p in e.positions(np.linspace(0, 1, 151), "parameter")
     ]
-    assert shapely.distance(shapely.points(points), true).max() < 1e-3 * keys["module"]
+    return shapely.distance(shapely.points(points), true).max() / gear.module
+
+
+@pytest.mark.parametrize("seed", seeds(3, 60))
+def test_the_whole_outline_of_a_solid_is_within_a_micron_per_module_of_the_tooth(seed):
+    pick = random.Random(seed)
+    keys = drawn(seed) | {"root_radius": pick.choice([0, 0.02, 0.1, 0.38])}
+    keys["teeth"] = pick.choice([keys["teeth"], 17, 150] if not keys["internal"] else [24, 90])
+    assert worst_miss(keys) < 1e-3
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"teeth": 33, "internal": True, "root_radius": 0.02},
+        slow({"teeth": 600, "root_radius": 0}),
+    ],
+)
+def test_a_tiny_fillet_beside_a_long_root_land_is_as_true(keys):
+    assert worst_miss(keys | {"helix": -25, "shift": 0.6, "width": 1}) < 1e-3

@@ -12,7 +12,7 @@ import numpy as np
 
 from epicycle.profiles.outline import Arc, Curve, Line, Outline, rotated
 
-from .fitting import Course, Spline, fitted_splines
+from .fitting import Course, Spline, fitted_splines, nodes
 
 PROFILE_ERROR = 4e-4
 """Of flanks and roots, per mm of module."""
@@ -23,6 +23,8 @@ SLIGHT_KINK = np.radians(1.0)
 _ROOT = ["fillet", "root", "fillet"]
 _NUDGE = 1e-4
 _SHARES = np.concatenate([np.linspace(0, 1, 41), [_NUDGE, 1 - _NUDGE]])
+_LAND_SHARES = np.concatenate([nodes(40), [_NUDGE, 1 - _NUDGE]])
+"""Closer toward the ends, where a spline would swing wide of a small fillet unseen."""
 
 Piece = Line | Arc | Spline
 
@@ -50,7 +52,8 @@ def _runs(outline: Outline) -> list[_Run]:
 def _course(outline: Outline, run: _Run) -> Course:
     count, pieces = len(outline.segments), []
     for index in run.indexes:
-        points = outline.segments[index % count].points(_SHARES)
+        segment = outline.segments[index % count]
+        points = segment.points(_SHARES if isinstance(segment, Curve) else _LAND_SHARES)
         pieces.append(rotated(points, 2 * np.pi / outline.repeats) if index >= count else points)
     points = np.concatenate([pieces[0][:1], *(piece[1:-2] for piece in pieces)])
     steps = np.array([pieces[0][-2] - points[0], points[-1] - pieces[-1][-1]])
