@@ -34,8 +34,8 @@ with _keeping_modules():
         wolfrom,
     )
     from .assemblies.designs.hardware import Hardware
-    from .assemblies.findings import Code, DesignError, Finding, InputError, Severity
-    from .assemblies.model import Train
+    from .assemblies.graph.findings import Code, DesignError, Finding, InputError, Severity
+    from .assemblies.graph.train import Train
 
     _workplane.register()
 

@@ -14,9 +14,9 @@ from .assemblies.designs.base import Design
 from .assemblies.designs.chain import Chain
 from .assemblies.designs.eccentric import Eccentric
 from .assemblies.designs.parameters import Table
-from .assemblies.findings import DesignError, InputError, errors
 from .assemblies.finishing import train_of
-from .assemblies.model import Train
+from .assemblies.graph.findings import DesignError, InputError, errors
+from .assemblies.graph.train import Train
 from .assemblies.search.query import Query
 from .editor import keeping_modules, log
 
@@ -109,9 +109,9 @@ def load(path: str | PathLike[str], **overrides: Any) -> Train:
 def check(train: Train) -> Verdict:
     """The findings on a train, with the clearances measured on its triangles through a mesh
     cycle."""
-    from .assemblies.checks import verdict
+    from .assemblies.remedies import trials
 
-    return verdict.check(_as_train(train))
+    return trials.check(_as_train(train))
 
 
 @keeping_modules()

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from . import api
-from .assemblies.model import Train
+from .assemblies.graph.train import Train
 
 
 def gear_train(

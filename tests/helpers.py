@@ -14,8 +14,8 @@ import shapely.affinity
 from manifold3d import Manifold, Mesh64
 
 import epicycle as ep
-from epicycle.assemblies.motion import placements, pose
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.graph.motion import placements, pose
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import triangles
 
 ROOT = Path(__file__).parents[1]

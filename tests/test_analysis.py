@@ -100,7 +100,7 @@ def test_published_gearboxes():
     ],
 )
 def test_efficiencies_of_the_zf_8hp(basic, published):
-    keys = example("zf_8hp").design.file_keys()
+    keys = dict(example("zf_8hp").given_keys)
     del keys["kind"]
     states = ep.analyze(
         ep.train(**keys | {"sets": [entry | {"basic_efficiency": basic} for entry in keys["sets"]]})

@@ -9,8 +9,8 @@ import pytest
 from helpers import codes, seeds, shared_volume
 
 import epicycle as ep
-from epicycle.assemblies.checks.verdict import inspect
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.checks.verdict import judge
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import triangles
 
 
@@ -55,7 +55,7 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
             "teeth": [pick.randint(8, 60), pick.randint(8, 60)],
             "shaft_angle": pick.choice([45, 60, 75, 90, 105, 120]),
         }
-        verdict = inspect(train := ep.bevel_pair(**keys))
+        verdict = judge(train := ep.bevel_pair(**keys))
         if not verdict.ok:
             assert codes(verdict) == {"contact_ratio"}, keys
             continue
@@ -102,7 +102,7 @@ def test_exact_intersections_of_the_reimported_step_are_empty(angles, tmp_path):
     ("side", "planets"), [(16, 2), (15, 2), (15, 3), (16, 3), (18, 4), (17, 4)]
 )
 def test_a_differential_assembles_when_twice_the_side_divides_by_the_planets(side, planets):
-    verdict = inspect(ep.differential(side=side, planet=10, planets=planets))
+    verdict = judge(ep.differential(side=side, planet=10, planets=planets))
     assert codes(verdict) == (set() if 2 * side % planets == 0 else {"unequal_spacing"})
 
 

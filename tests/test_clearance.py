@@ -10,7 +10,7 @@ import epicycle as ep
 from epicycle.assemblies.checks import sections
 from epicycle.assemblies.checks.clearance import clearance_findings, measure
 from epicycle.assemblies.checks.rolling import envelope
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import is_solid, triangles
 
 
@@ -116,7 +116,7 @@ def test_hardware_is_checked_through_a_whole_turn_of_the_carrier():
     """A dowel in the planets' path, where no planet stands at rest."""
     from epicycle.assemblies.checks.passing import PassingGauge
     from epicycle.assemblies.checks.scene import Scene
-    from epicycle.assemblies.hardware.bought import dowel
+    from epicycle.assemblies.parts.bought import dowel
 
     scene = Scene(ep.planetary(sun=18, planet=18))
     planet = next(part for part in scene.parts if part.name == "planet_1")

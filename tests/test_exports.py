@@ -17,7 +17,7 @@ from helpers import STYLES, codes, example
 from PIL import Image
 
 import epicycle as ep
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.files import meshes
 
 NAMES = ["sun", "planet_1", "planet_2", "planet_3", "ring"]
@@ -163,10 +163,10 @@ def test_pictures_show_the_parts_and_the_animation_moves(tmp_path):
 )
 def test_the_resolved_file_rebuilds_the_same_parts(name, tmp_path):
     from epicycle.assemblies.parts.triangles import triangles
-    from epicycle.files.design import design_text, resolved_keys
+    from epicycle.files.design import design_text
 
     first = example(name)
-    (tmp_path / "resolved.toml").write_text(design_text(resolved_keys(first)), encoding="utf-8")
+    (tmp_path / "resolved.toml").write_text(design_text(first.resolved_keys), encoding="utf-8")
     second = ep.load(tmp_path / "resolved.toml")
     chosen = {name for f in second.notes if f.code == "shift_chosen" for name in f.subjects}
     assert chosen <= {"left", "right"}  # these follow from the planet's

@@ -10,10 +10,11 @@ import pytest
 from helpers import STYLES, codes, example, shared_volume, slow
 
 import epicycle as ep
-from epicycle.assemblies.checks.verdict import inspect
+from epicycle.assemblies.checks.verdict import judge
+from epicycle.assemblies.designs.kinds import read_design
+from epicycle.assemblies.graph.phasing import planet_places
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.layout.train import skeleton
-from epicycle.assemblies.parts.inventory import parts
-from epicycle.assemblies.phasing import planet_places
 
 FAMILIES = {
     "stepped": lambda **k: ep.stepped(sun=15, planet=[28, 14], ring=57, **k),
@@ -41,15 +42,16 @@ FAMILIES = {
 
 
 def places(train):
-    graph, bare, _ = skeleton(train.design, train.design.draft())
-    return planet_places(bare, graph.planet_groups()[0])
+    design = read_design(train.given_keys)
+    scheme, bare, _ = skeleton(design.draft(), design.settings())
+    return planet_places(bare, scheme.planet_groups()[0])
 
 
 @pytest.mark.parametrize("style", ["spur", slow("helical"), "herringbone"])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_no_parts_collide_over_a_whole_output_turn(family, style):
     train = FAMILIES[family](width=3, **STYLES[style])
-    assert inspect(train).ok
+    assert judge(train).ok
     assert all(
         child.obj.isValid()
         for child in {id(c.obj): c for c in ep.assembly(train).children}.values()

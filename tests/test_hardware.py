@@ -9,9 +9,9 @@ from helpers import codes, example, posed_solids, section_of
 
 import epicycle as ep
 from epicycle.assemblies.checks.order import take_apart
-from epicycle.assemblies.checks.verdict import inspect
+from epicycle.assemblies.checks.verdict import judge
 from epicycle.assemblies.hardware.coupon import GAPS, coupon_parts
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import manifold
 from epicycle.reports.data import bill_of_materials
 
@@ -226,12 +226,12 @@ def test_the_motor_shaft_reaches_well_into_the_sun(keys):
     ],
 )
 def test_holes_that_do_not_fit_their_shafts_are_refused(keys):
-    assert codes(inspect(ep.planetary(sun=15, planet=21, **keys))) == {"misfit"}
+    assert codes(judge(ep.planetary(sun=15, planet=21, **keys))) == {"misfit"}
 
 
 def test_an_eccentric_with_no_room_for_its_neck_is_a_finding():
     train = ep.hypocycloid(planet=32, ring=35, discs=2, bore=2, hardware=True)
-    assert "thin_wall" in codes(inspect(train))
+    assert "thin_wall" in codes(judge(train))
 
 
 def test_without_a_motor_the_sun_still_has_a_bore():

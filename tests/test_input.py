@@ -242,7 +242,7 @@ HARDWARE = {
 
 def outcome(**keys):
     from epicycle.assemblies.checks.formulas import formula_findings
-    from epicycle.assemblies.parts.inventory import parts
+    from epicycle.assemblies.hardware.inventory import parts
     from epicycle.assemblies.parts.plates import plates
     from epicycle.assemblies.parts.triangles import triangles
 
@@ -258,7 +258,7 @@ def outcome(**keys):
         shapes,
         ep.analyze(train),
         [finding for finding in formula_findings(train) if finding.severity != "note"],
-        len(plates(train)),
+        len(plates(train, parts(train))),
     )
 
 

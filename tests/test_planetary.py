@@ -9,8 +9,8 @@ import pytest
 from helpers import STYLES, codes, free_play, section_of, seeds, shared_volume
 
 import epicycle as ep
-from epicycle.assemblies.checks.verdict import inspect
-from epicycle.assemblies.phasing import planet_phasing
+from epicycle.assemblies.checks.verdict import judge
+from epicycle.assemblies.graph.phasing import planet_phasing
 
 
 def angles(train):
@@ -241,7 +241,7 @@ def test_sweep_gives_sets_that_turn_or_true_refusals(seed):
             "planets": planets,
             "width": 3,
         } | pick.choice(list(STYLES.values()))
-        verdict = inspect(train := ep.planetary(**keys))
+        verdict = judge(train := ep.planetary(**keys))
         tightest = 360 / (2 * sun + 2 * planet + off) * ((2 * sun + 2 * planet + off) // planets)
         room = planet + 2 < (sun + planet) * np.sin(np.radians(tightest) / 2)
         if verdict.ok:

@@ -10,6 +10,7 @@ import pytest
 from helpers import EXAMPLES, ROOT
 
 import epicycle as ep
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.files.scratch import scratch_folder
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and permissions")
@@ -97,7 +98,7 @@ def test_too_many_triangles_are_refused_before_any_is_made_with_a_tolerance_that
     train = ep.planetary(
         tolerance=re.search(r"tolerance = ([\d.]+)", str(refusal.value))[1], **keys
     )
-    triangles.refuse_too_many(train)
+    triangles.refuse_too_many(train, parts(train))
     bodies = {part.body for part in triangles.parts(train)}
     made = sum(len(triangles.triangles.__wrapped__(b, train.tolerance).faces) for b in bodies)
     assert 0.7 < made / triangles.MOST_TRIANGLES < 1.01

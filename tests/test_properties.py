@@ -12,9 +12,9 @@ from hypothesis import event, example, given
 from hypothesis import strategies as st
 
 import epicycle as ep
-from epicycle.assemblies.checks.verdict import inspect
+from epicycle.assemblies.checks.verdict import judge
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.layout.sizing import _solved
-from epicycle.assemblies.parts.inventory import parts
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.reports.data import check_data, plain
 from epicycle.reports.page import render_report
@@ -187,7 +187,7 @@ def test_a_design_turns_or_has_a_finding(kind, data):
     if kind not in ("bevel_pair", "differential"):
         keys |= data.draw(STYLES) | {"width": 4 * keys.get("module", 1)}
     try:
-        verdict = inspect(train := getattr(ep, kind)(**keys))
+        verdict = judge(train := getattr(ep, kind)(**keys))
     except ep.InputError:
         event("bad input")
         return
@@ -250,7 +250,7 @@ WILD = {
 @example(20, 18, {"material": "pla", "center_distance": 17})
 def test_values_from_anywhere_in_their_range_never_raise_from_within(sun, planet, keys):
     try:
-        verdict = inspect(train := ep.planetary(sun=sun, planet=planet, planets=1, width=2, **keys))
+        verdict = judge(train := ep.planetary(sun=sun, planet=planet, planets=1, width=2, **keys))
     except ep.InputError:
         return
     json.dumps([check_data(verdict), plain(ep.analyze(train))], allow_nan=False)

@@ -9,8 +9,8 @@ import pytest
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import read_design
+from epicycle.assemblies.graph.motion import Motion
 from epicycle.assemblies.layout.train import skeleton
-from epicycle.assemblies.motion import Motion
 from epicycle.assemblies.search.candidates import family_batches
 from epicycle.assemblies.search.couplings import couplings
 from epicycle.assemblies.search.query import Query, read_ratio
@@ -135,7 +135,9 @@ def test_equal_spacing_in_the_sieve_agrees_with_the_phase_solver(kind, ratio):
             batch.keys(index)
             | ({"identical_planets": True} if kind in ("stepped", "wolfrom") else {})
         )
-        equal = not any(spacing.findings for spacing in skeleton(design, design.draft())[2])
+        equal = not any(
+            spacing.findings for spacing in skeleton(design.draft(), design.settings())[2]
+        )
         assert equal == (batch.limits["equal_spacing"][index] == 0)
 
 

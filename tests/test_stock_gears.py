@@ -11,8 +11,8 @@ import shapely.affinity
 from helpers import codes, free_play, polygon_of, printed, seeds, shared_volume, slow
 
 import epicycle as ep
-from epicycle.assemblies.checks.verdict import inspect
-from epicycle.files.design import design_text, resolved_keys
+from epicycle.assemblies.checks.verdict import judge
+from epicycle.files.design import design_text
 
 GEAR_BEARING = {
     "sun": 8,
@@ -92,7 +92,7 @@ def test_too_close_and_too_wide_are_refused_with_the_last_distance_that_works(di
     (error,) = errors_of(ep.pair(center_distance=distance, **keys))
     assert (error.code, error.value, word in error.message) == ("center_distance", distance, True)
     step = 0.005 * np.sign(distance - 32)
-    near = [inspect(ep.pair(center_distance=error.limit + at, **keys)).ok for at in (-step, step)]
+    near = [judge(ep.pair(center_distance=error.limit + at, **keys)).ok for at in (-step, step)]
     assert near == [True, False]
 
 
@@ -145,7 +145,7 @@ def test_open_shifts_stay_modest_in_a_bought_ring(sun, planet):
     train = ep.planetary(
         sun=sun, planet=planet, ring_shift=0, tip_diameter={"ring": ring - 2}, width=1
     )
-    assert inspect(train).ok
+    assert judge(train).ok
     assert max(abs(wheel.gear.shift) for wheel in train.distinct_wheels) < 0.2
     assert min(train.pair(mesh).contact_ratio for mesh in train.meshes) > 1.1
 
@@ -153,7 +153,7 @@ def test_open_shifts_stay_modest_in_a_bought_ring(sun, planet):
 def test_a_pinion_is_found_for_a_small_bought_ring():
     keys = {"shift": {"second": 0}, "tip_diameter": {"second": 28}}
     train = ep.pair(teeth=[10, 30], internal=True, module=1, width=1, **keys)
-    assert inspect(train).ok
+    assert judge(train).ok
     assert turns_clear(train, 36)
 
 
@@ -166,7 +166,7 @@ def test_a_pinion_is_found_for_a_small_bought_ring():
 )
 def test_gears_whose_heights_are_given_are_not_recut_to_pass(keys, code):
     train = ep.pair(module=1, shift=0, addendum=1, dedendum=1.25, width=1, **keys)
-    assert codes(inspect(train)) == {code}
+    assert codes(judge(train)) == {code}
     assert [2 * w.gear.tip_radius - w.teeth for w in train.wheels.values()] == pytest.approx([2, 2])
 
 
@@ -174,7 +174,7 @@ def test_the_last_distance_that_works_does_not_depend_on_the_one_given():
     keys = {"teeth": [20, 60], "internal": True, "module": 1, "shift": 0, "width": 1}
     far, near = (errors_of(ep.pair(center_distance=at, **keys))[0].limit for at in (19, 19.15))
     assert far == pytest.approx(near)
-    assert inspect(ep.pair(center_distance=far + 0.005, **keys)).ok
+    assert judge(ep.pair(center_distance=far + 0.005, **keys)).ok
 
 
 def test_a_small_standard_ring_has_teeth_inside_its_base_circle():
@@ -188,7 +188,7 @@ def test_a_small_standard_ring_has_teeth_inside_its_base_circle():
 @pytest.mark.parametrize("form", [{}, {"internal": True}, {"rack": True}])
 @pytest.mark.parametrize("first", [14, 34])
 def test_a_corner_never_comes_nearer_to_a_standard_root_than_the_flanks_are(first, form):
-    from epicycle.assemblies.layout.limits import corner_limit
+    from epicycle.assemblies.graph.limits import corner_limit
 
     for shift in np.linspace(0.3, 0.5, 21):
         train = ep.pair(teeth=[first, 70], module=0.5, shift=[shift, 0], backlash=0.02, **form)
@@ -243,7 +243,7 @@ def test_open_tips_and_roots_give_way_and_the_resolved_file_repeats_it(kind, key
     train = getattr(ep, kind)(width=1, **keys)
     assert ep.check(train).ok
     assert turns_clear(train, 60)
-    (tmp_path / "resolved.toml").write_text(design_text(resolved_keys(train)))
+    (tmp_path / "resolved.toml").write_text(design_text(train.resolved_keys))
     for one, other in zip(
         train.distinct_wheels, ep.load(tmp_path / "resolved.toml").distinct_wheels, strict=True
     ):
@@ -270,7 +270,7 @@ def test_printed_in_place_it_takes_the_backlash_that_it_needs(keys, tmp_path):
 
 def test_a_given_backlash_is_not_raised_for_the_least_gap():
     keys = GEAR_BEARING | {"width": 4, "backlash": 0.55}
-    assert codes(inspect(train := ep.planetary(**keys))) == {"least_gap"}
+    assert codes(judge(train := ep.planetary(**keys))) == {"least_gap"}
     assert train.meshes[0].backlash == 0.55
 
 
@@ -306,7 +306,7 @@ def test_an_open_module_follows_from_a_distance_or_a_tip_where_1_fails(
 ):
     train = getattr(ep, kind)(width=2, **keys)
     assert ep.check(train).ok
-    (tmp_path / "resolved.toml").write_text(design_text(resolved_keys(train)))
+    (tmp_path / "resolved.toml").write_text(design_text(train.resolved_keys))
     for each in (train, ep.load(tmp_path / "resolved.toml")):
         assert [wheel.gear.module for wheel in each.distinct_wheels] == list(map(printed, modules))
 
@@ -371,7 +371,7 @@ def test_rings_that_line_up_once_are_told_so_with_a_planet_of_two_steps():
     ],
 )
 def test_a_cause_is_told_once_without_its_consequences(kind, keys):
-    verdict = inspect(getattr(ep, kind)(module=1, width=1, **keys))
+    verdict = judge(getattr(ep, kind)(module=1, width=1, **keys))
     assert sum(finding.severity == "error" for finding in verdict) == keys.get("stages", 1)
     assert len({finding.message for finding in verdict}) == len(verdict)
 
@@ -381,7 +381,7 @@ def test_a_narrow_miss_has_digits_enough_to_differ(least):
     base = 10 * np.cos(np.radians(20))
     roll = 10 * np.sin(np.radians(20)) + (least - 2e-5) * np.pi * base / 20
     keys = {"tip_diameter": 2 * np.hypot(base, roll), "module": 1, "shift": 0, "width": 1}
-    (finding,) = (f for f in inspect(ep.pair(teeth=[20, 20], **keys)) if f.code == "contact_ratio")
+    (finding,) = (f for f in judge(ep.pair(teeth=[20, 20], **keys)) if f.code == "contact_ratio")
     assert re.findall(r"\d\.\d+", finding.message) == [f"{least - 2e-5:.5f}", f"{least:.5f}"]
 
 
@@ -410,7 +410,7 @@ def given_whole(seed):
 def test_gears_given_whole_are_refused_just_where_their_solids_jam_or_run_on_corners(seed):
     """Shapely rolls slices of the solids. Within 5 µm of touching, either verdict is fair."""
     keys = given_whole(seed)
-    verdict = inspect(train := ep.pair(**keys))
+    verdict = judge(train := ep.pair(**keys))
     (first, second), distance = keys["teeth"], keys["center_distance"]
     pinion, mate = slices(train)
     near = mate & shapely.Point(0, 0).buffer(first / 2 + 8)
@@ -433,7 +433,7 @@ def test_gears_given_whole_are_refused_just_where_their_solids_jam_or_run_on_cor
         elif verdict.ok:  # a tip that leaves the involute takes up play, which is measured
             plays += [free_play(one, (0, 0), other, radius, 1.5) for one, other in poses[1::2]]
             assert max(plays) < mesh.backlash + 0.004
-            measured = inspect(ep.pair(tolerance=0.001, **keys)).of_mesh(mesh).backlash
+            measured = judge(ep.pair(tolerance=0.001, **keys)).of_mesh(mesh).backlash
             assert max(plays) == pytest.approx(measured[1], abs=0.004)
         else:
             assert train.pair(mesh).contact_ratio < 1

@@ -9,7 +9,7 @@ import trimesh
 from helpers import STYLES, codes, section_of
 
 import epicycle as ep
-from epicycle.assemblies.parts.inventory import parts
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.profiles import Gear
 from epicycle.profiles.tooth import gear_outline

@@ -7,9 +7,10 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..model import FRAME, Mesh, Train
-from ..motion import mount
-from ..phasing import facing
+from ..graph.model import FRAME, Mesh
+from ..graph.motion import mount
+from ..graph.phasing import facing
+from ..graph.train import Train
 from .statics import Balance
 
 

@@ -1,24 +1,24 @@
 """Choosing shifts for an aim, and telling what that gained."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from ..findings import Code, note
-from ..layout.draft import Aim, Draft
+from ..graph.findings import Code, note
+from ..graph.train import Train
+from ..layout.draft import Aim
 from ..layout.shifts import measure
-from ..layout.train import realize
-from ..model import Train
 from .states import analyze_state
 
 
-def optimized(plain: Train, draft: Draft, aim: Aim) -> Train:
-    """`plain` is the draft's train with the smallest sound shifts."""
+def optimized(plain: Train, aim: Aim, realized: Callable[[dict[str, float]], Train]) -> Train:
+    """`plain` has the smallest sound shifts. `realized` chooses them anew for each mesh's power."""
     loads = analyze_state(plain, plain.states[0]).meshes if plain.states[0].inputs else ()
     powers = {load.gears: abs(load.power) for load in loads}
     weights: dict[str, float] = {}
     for mesh in plain.meshes:
         name = "/".join(plain.group(mesh))
         weights[name] = weights.get(name, 0.0) + powers.get(mesh.wheels, 1.0)
-    best = realize(plain.design, draft, aim, weights)
+    best = realized(weights)
     if not plain.meshes:
         return best
     (before, _), (after, value) = _score(plain, aim), _score(best, aim)

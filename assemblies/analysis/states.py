@@ -9,9 +9,10 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..findings import Code, Finding, InputError, Severity, errors, note
-from ..model import FRAME, State, Train
-from ..motion import Motion, mount, travel
+from ..graph.findings import Code, Finding, InputError, Severity, errors, note
+from ..graph.model import FRAME, State
+from ..graph.motion import Motion, mount, travel
+from ..graph.train import Train
 from .forces import PinLoad, ToothForce, pin_loads, tooth_force
 from .statics import Balance, Statics
 
@@ -119,7 +120,7 @@ def loaded(
         for name, torque in given.items()
         if state.outputs
     }
-    return motion, speeds, Statics(motion, speeds), torques
+    return motion, speeds, Statics(train, state, speeds), torques
 
 
 def _lever(train: Train, shaft: str) -> float:

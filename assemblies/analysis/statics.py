@@ -12,10 +12,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..findings import InputError, listed
-from ..linear import eliminate
-from ..model import Mesh, Train
-from ..motion import Motion, restraints
+from ..graph.findings import InputError, listed
+from ..graph.linear import eliminate
+from ..graph.model import Mesh, State
+from ..graph.motion import restraints
+from ..graph.train import Train
 
 _ONE: Hashable = ("one",)
 
@@ -24,7 +25,7 @@ def mesh_efficiencies(train: Train, mesh: Mesh) -> tuple[float, float]:
     """With the first wheel driving, and with the second."""
     if mesh.efficiency:
         return mesh.efficiency, mesh.efficiency
-    friction, first = train.design.friction, train.mates(mesh)[0]
+    friction, first = train.duty.friction, train.mates(mesh)[0]
     if first.form == "worm":
         lead, cosine = np.tan(np.radians(90 - first.gear.helix)), np.cos(first.gear.normal_angle)
         return float((cosine - friction * lead) / (cosine + friction / lead)), float(
@@ -47,10 +48,10 @@ class Balance:
 class Statics:
     """The train in one state, at given speeds."""
 
-    def __init__(self, motion: Motion, speeds: Mapping[str, Fraction]) -> None:
-        self.train, self.speeds = motion.train, speeds
-        self.ports = (*motion.state.inputs, *motion.state.outputs)
-        self.restraints = restraints(self.train, motion.state)
+    def __init__(self, train: Train, state: State, speeds: Mapping[str, Fraction]) -> None:
+        self.train, self.speeds = train, speeds
+        self.ports = (*state.inputs, *state.outputs)
+        self.restraints = restraints(self.train, state)
         self.sides = {mesh: self.train.sides(mesh) for mesh in self.train.meshes}
 
     @cached_property

@@ -9,9 +9,10 @@ import numpy as np
 from epicycle.profiles import Pair, stress
 from epicycle.profiles.materials import MATERIALS, Material
 
-from ..findings import Code, Finding, Severity, errors, figures
-from ..layout.limits import has_outline
-from ..model import Mesh, State, Train
+from ..graph.findings import Code, Finding, Severity, errors, figures
+from ..graph.limits import has_outline
+from ..graph.model import Mesh, State
+from ..graph.train import Train
 from .forces import wheel_torque
 from .states import loaded
 
@@ -59,9 +60,9 @@ class Strength:
 
 def strength(train: Train, state: State) -> Strength | None:
     """None without a material, or where the state's loads are not decided."""
-    if train.design.material is None or not state.outputs:
+    materials = {wheel.group: wheel.material for wheel in train.distinct_wheels if wheel.material}
+    if not materials or not state.outputs:
         return None
-    materials = train.design.materials([wheel.group for wheel in train.distinct_wheels])
     motion, _, statics, torques = loaded(train, state)
     balance = None if errors(motion.findings()) else statics.solve(torques)
     if balance is None:
@@ -124,35 +125,31 @@ def _rate(
     materials: dict[str, str],
     reversed_load: list[bool],
 ) -> list[ToothRating]:
-    design, pair, wheels, (low, high) = (
-        train.design,
-        train.pair(mesh),
-        train.mates(mesh),
-        train.face(mesh),
-    )
+    duty, pair, wheels = train.duty, train.pair(mesh), train.mates(mesh)
+    low, high = train.face(mesh)
     width = sum(
         max(min(top, high) - max(bottom, low), 0.0)
         for bottom, top in min(wheels, key=lambda w: len(w.spans)).spans
     )
     run = width / (2 if wheels[0].herringbone else 1)
     force = 1000 * abs(float(pressure)) * pair.pinion.teeth / pair.pinion.pitch_radius
-    sharing = design.planet_load_factor or PLANET_LOAD_FACTORS.get(paths, 1.47 + 0.05 * (paths - 7))
+    sharing = duty.planet_load_factor or PLANET_LOAD_FACTORS.get(paths, 1.47 + 0.05 * (paths - 7))
     factor = (
-        design.application_factor
-        * design.dynamic_factor
-        * design.transverse_load_factor
+        duty.application_factor
+        * duty.dynamic_factor
+        * duty.transverse_load_factor
         * (sharing if paths > 1 else 1.0)
     )
     first, second = (MATERIALS[materials[wheel.group]] for wheel in wheels)
     pitch_stress = stress.contact_stress(pair, force, width, run, (first, second)) * np.sqrt(
-        factor * design.face_load_factor
+        factor * duty.face_load_factor
     )
     ratings = []
     for side, material in enumerate((first, second)):
         root = (
             stress.root_stress(pair, side, force, width, run)
             * factor
-            * stress.root_face_factor(pair, design.face_load_factor, run)
+            * stress.root_face_factor(pair, duty.face_load_factor, run)
         )
         contact = float(pitch_stress * stress.single_contact_factor(pair, side, run))
         rating = ToothRating(

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..checks.teeth import certain, tooth_findings
-from ..findings import Code, Finding, Severity, errors
-from ..model import State, Train
-from ..motion import Motion
+from ..graph.findings import Code, Finding, Severity, errors
+from ..graph.limits import certain
+from ..graph.model import State
+from ..graph.motion import Motion
+from ..graph.train import Train
+from ..layout.soundness import tooth_findings
 from .states import LEFT_OUT, SHARING, StateAnalysis, analyze_state
 from .strength import Strength, strength, strength_findings
 from .working import Working, working
@@ -67,7 +69,7 @@ def analyze(train: Train, *, show_working: bool = False) -> Analysis:
     ]
     return Analysis(
         name=train.name,
-        freedom=Motion(train, State(hold=train.design.draft().fixed)).freedom,
+        freedom=Motion(train, State(hold=train.fixed)).freedom,
         states=states,
         strength={state.name: rated for state in train.states if (rated := strength(train, state))},
         working={state.name: working(train, state) for state in train.states if show_working},

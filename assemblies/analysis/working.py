@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ..model import FRAME, Mesh, State, Train
-from ..motion import Motion
+from ..graph.model import FRAME, Mesh, State
+from ..graph.motion import Motion
+from ..graph.train import Train
 from .states import stage_names
 
 

@@ -6,10 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ..findings import Code, Finding, Severity, figures, listed
-from ..model import Mesh, Train
+from ..graph.findings import Code, Finding, Severity, figures, listed
+from ..graph.model import Mesh
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.body import Part
-from ..parts.inventory import parts
 from ..parts.triangles import is_solid, triangles
 from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge

@@ -5,16 +5,16 @@ A hole that is too large collides with nothing, so measuring gaps would not find
 
 from collections.abc import Iterator
 
-from ..findings import Code, Finding, Severity, listed
-from ..hardware.bearings import bearing_size
+from ..catalog.bearings import bearing_size
+from ..graph.findings import Code, Finding, Severity, listed
+from ..graph.limits import Limit, judged
+from ..graph.settings import Mounting
+from ..graph.train import Train
 from ..hardware.differential import Case
 from ..hardware.housing import Housing
+from ..hardware.inventory import parts
 from ..hardware.plan import Plan
-from ..layout.limits import Limit
-from ..model import Mounting, Train
 from ..parts.gears import clusters, hub_size, mounting_of
-from ..parts.inventory import parts
-from .teeth import judged
 
 SLACK = 0.02
 """mm by which two sizes may differ and still be the same."""
@@ -92,7 +92,7 @@ def _on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> Iterator
 
 
 def _on_motor(plan: Plan) -> Iterator[Finding]:
-    motor, first = plan.hardware.motor_sizes(), plan.stages[0]
+    motor, first = plan.hardware.motor, plan.stages[0]
     if not motor:
         return
     name, start = first.carrier, first.bottom

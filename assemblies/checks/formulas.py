@@ -5,13 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
-from ..findings import Code, Finding, Severity, errors, figures, listed, note
-from ..layout.limits import Limit, neighbor_limit
-from ..model import FRAME, Mesh, Train, Wheel
-from ..motion import Motion
-from ..parts.inventory import not_buildable
-from ..phasing import OUT_OF_PHASE, phase_error
-from .teeth import certain, judged, teeth_exist, tooth_findings
+from ..graph.findings import Code, Finding, Severity, errors, figures, listed, note
+from ..graph.limits import Limit, certain, judged, neighbor_limit
+from ..graph.model import FRAME, Mesh, Wheel
+from ..graph.motion import Motion
+from ..graph.phasing import OUT_OF_PHASE, phase_error
+from ..graph.train import Train
+from ..hardware.inventory import not_buildable
+from ..layout.soundness import teeth_exist, tooth_findings
 
 
 def has_shape(train: Train, findings: Sequence[Finding]) -> bool:

@@ -5,13 +5,14 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 
-from ..findings import Code, Finding, Severity, figures, listed
-from ..model import Train
+from ..graph.findings import Code, Finding, Severity, figures, listed
+from ..graph.limits import certain
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .formulas import has_shape
 from .meshing import Clearance
 from .scene import Scene
-from .teeth import certain
 from .unmeasured import unmeasured_findings
 
 REACH = 2.0
@@ -25,7 +26,7 @@ SPARE = 0.01
 @lru_cache(maxsize=8)
 def printed_gaps(train: Train) -> Mapping[tuple[str, str], float]:
     """In 3D, between the parts that lie close to each other on the printer."""
-    refuse_too_many(train)
+    refuse_too_many(train, parts(train))
     scene, reach = Scene(train), REACH * train.fit.least_gap
     gaps = {
         (first.name, second.name): scene.solid(first).min_gap(scene.solid(second), reach)

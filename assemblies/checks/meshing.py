@@ -9,10 +9,10 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..model import Mesh, Wheel
-from ..motion import rigid
+from ..graph.model import Mesh, Wheel
+from ..graph.motion import rigid
+from ..graph.phasing import phase_error
 from ..parts.body import Body, Part
-from ..phasing import phase_error
 from .rolling import Envelope, Placed, envelope, roll, toothed
 from .scene import Scene, overlap
 from .sections import INSET, heights, like, section

@@ -13,11 +13,11 @@ from manifold3d import JoinType
 
 from epicycle.profiles.involute import Array
 
-from ..findings import Code, Finding, Severity, listed
-from ..model import Train
-from ..motion import rigid
+from ..graph.findings import Code, Finding, Severity, listed
+from ..graph.motion import rigid
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.body import Part
-from ..parts.inventory import parts
 from .scene import Scene, overlap
 from .sections import heights
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..motion import Motion, pose
+from ..graph.motion import Motion, pose
 from ..parts.body import Body, Part
 from .scene import Scene, overlap
 from .sections import INSET, heights, like, section, swept

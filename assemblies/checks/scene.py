@@ -8,10 +8,11 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..model import FRAME, Train
-from ..motion import placements, pose
+from ..graph.model import FRAME
+from ..graph.motion import placements, pose
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.body import Part
-from ..parts.inventory import parts
 from ..parts.triangles import manifold, triangles
 
 

@@ -1,13 +1,15 @@
 """The whole check, in the order in which causes are best told."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
 
 from ..analysis.strength import strength_findings
-from ..findings import Code, Finding, Severity, errors
-from ..model import Mesh, Train
+from ..graph.findings import Code, Finding, errors
+from ..graph.model import Mesh
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .bed import bed_findings
 from .clearance import clearance_findings, measure, open_parts
@@ -15,7 +17,6 @@ from .formulas import has_shape
 from .in_place import as_printed, least_gap
 from .meshing import Clearance
 from .order import Order, assembly_order, order_findings
-from .remedies import with_remedies
 from .suspects import settled
 from .unmeasured import unmeasured_findings
 
@@ -110,12 +111,12 @@ def _distinct(train: Train, findings: Iterator[Finding]) -> list[Finding]:
     return list(kinds.values())
 
 
-def inspect(train: Train, progress: Progress = lambda _: None) -> Verdict:
-    """The check without its search for remedies."""
+def judge(train: Train, progress: Progress = lambda _: None) -> Verdict:
+    """Judge a train by formula, then measure every pair of its parts through a mesh cycle."""
     findings = unmeasured_findings(train)
     if has_shape(train, findings):
         progress("Building triangles")
-        refuse_too_many(train)
+        refuse_too_many(train, parts(train))
         findings += open_parts(train)
     if not has_shape(train, findings):
         return Verdict(train=train, findings=tuple(findings))
@@ -134,22 +135,3 @@ def inspect(train: Train, progress: Progress = lambda _: None) -> Verdict:
     if not any(finding.code is Code.LOCKED for finding in findings):
         findings += strength_findings(train)
     return Verdict(train=train, findings=tuple(findings), clearances=tuple(clearances))
-
-
-_verdicts: dict[Train, Verdict] = {}
-
-
-def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
-    """Judge a train by formula, then measure every pair of its parts through a mesh cycle."""
-    if train not in _verdicts:
-        verdict = inspect(train, progress)
-        progress("Trying remedies" if not verdict.ok else "Checked")
-        findings = with_remedies(train, verdict.findings, lambda changed: inspect(changed).ok)
-        _verdicts.clear()  # one is enough for a check that is followed by an export
-        _verdicts[train] = replace(
-            verdict,
-            findings=tuple(
-                sorted(findings, key=lambda finding: list(Severity).index(finding.severity))
-            ),
-        )
-    return _verdicts[train]

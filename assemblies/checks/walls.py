@@ -7,12 +7,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..findings import Code, Finding
-from ..layout.limits import Limit
-from ..model import Train
+from ..graph.findings import Code, Finding
+from ..graph.limits import Limit, judged
+from ..graph.train import Train
+from ..hardware.inventory import parts
 from ..parts.body import LEVEL, Body, Wall, contains
-from ..parts.inventory import parts
-from .teeth import judged
 
 LEAST_WALL = 0.02
 THIN_WALL = 0.8

@@ -1,21 +1,24 @@
 """The parameters that every kind of train takes, and the way from a design to its train."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any, ClassVar
 
 from ..analysis.optimize import optimized
-from ..checks.teeth import tooth_findings
-from ..findings import Code, Finding, InputError, errors, listed, note
+from ..graph.findings import Code, Finding, InputError, errors, listed, note
+from ..graph.limits import LEFT_TO_MEASURE
+from ..graph.settings import Duty
+from ..graph.train import COARSEST_TOLERANCE, FINEST_TOLERANCE, Train
 from ..hardware.fitting import fitted
 from ..layout.draft import Aim, Draft
-from ..layout.limits import LEFT_TO_MEASURE
 from ..layout.modules import implied_modules
-from ..layout.train import realize, skeleton
-from ..model import COARSEST_TOLERANCE, FINEST_TOLERANCE, Fit, State, Train
+from ..layout.soundness import tooth_findings
+from ..layout.train import Settings, in_mesh, laid_out, skeleton
 from .drive import Drive, read_states, resolve_states
 from .gears import GearKeys, dressed
 from .hardware import Hardware, read_hardware
+from .keys import resolved_keys
 from .loading import Loading
 from .parameters import parameter
 from .printing import Printing
@@ -62,7 +65,8 @@ class Design(Loading, Printing, Drive, GearKeys):
     def draft(self) -> Draft:
         """The declared train, with the values that the user gave its gears and meshes."""
         draft = dressed(self.declare(), self)
-        self.materials([gear.name for gear in draft.gears])
+        materials = self.materials([gear.name for gear in draft.gears])
+        draft = draft.changed({name: {"material": each} for name, each in materials.items()})
         names = ["/".join(mesh.gears) for mesh in draft.meshes]
         given = spread(self.mesh_efficiency, names, "mesh_efficiency")
         meshes = (
@@ -77,7 +81,7 @@ class Design(Loading, Printing, Drive, GearKeys):
 
     def train(self) -> Train:
         draft = self.draft()
-        train = self._realized(draft)
+        train = self._chosen(draft)
         if any(gear.has_open_size for gear in draft.gears):
             train = self._resized(draft, train)
         module = min(wheel.gear.module for wheel in train.wheels.values())
@@ -88,12 +92,21 @@ class Design(Loading, Printing, Drive, GearKeys):
             )
         if self.split_ring is None and _needs_split_ring(train):
             train = replace(train, fit=replace(train.fit, split_ring=True))
-        return fitted(train, self.hardware) if self.hardware else train
+        keys = self.file_keys()
+        train = replace(train, given_keys=keys, resolved_keys=resolved_keys(keys, draft, train))
+        return fitted(train, self.hardware.settings()) if self.hardware else train
 
-    def _realized(self, draft: Draft) -> Train:
+    def realized(self, draft: Draft, weights: Mapping[str, float] | None = None) -> Train:
+        """The train of a draft as it stands. With `weights`, its open shifts are optimized."""
+        aim = None if weights is None else self.optimize
+        train = laid_out(draft, self.settings(), aim, weights or {})
+        states = resolve_states(self, self.states, draft, train)
+        return in_mesh(replace(train, states=states), draft)
+
+    def _chosen(self, draft: Draft) -> Train:
         draft = self.placed(draft)
-        train = realize(self, draft)
-        return optimized(train, draft, self.optimize) if self.optimize else train
+        train, aim = self.realized(draft), self.optimize
+        return optimized(train, aim, partial(self.realized, draft)) if aim else train
 
     def _resized(self, draft: Draft, train: Train) -> Train:
         """Where the default module fails, one that suits a given tip or distance takes over."""
@@ -101,22 +114,20 @@ class Design(Loading, Printing, Drive, GearKeys):
         placed = any(shaft.position for shaft in draft.shafts)
         if not (tips or placed or any(mesh.distance for mesh in draft.meshes)):
             return train
-        for source, modules in implied_modules(*skeleton(self, draft)[:2]):
+        for source, modules in implied_modules(*skeleton(draft, self.settings())[:2]):
             if not any(_faults(train)):
                 break
-            other = self._realized(draft.changed({n: {"module": m} for n, m in modules.items()}))
+            other = self._chosen(draft.changed({n: {"module": m} for n, m in modules.items()}))
             notes = (_module_note(size, modules, source) for size in sorted(set(modules.values())))
             train = min(train, replace(other, notes=(*notes, *other.notes)), key=_faults)
         return train
 
-    def fit(self) -> Fit:
-        fit = self.printer_fit()
+    def settings(self) -> Settings:
+        fit, name = self.printer_fit(), self.name or self.kind
         if self.split_ring is None and self.hardware and not fit.in_place:
-            return replace(fit, split_ring=True)
-        return fit
-
-    def resolve_states(self, draft: Draft, train: Train) -> tuple[State, ...]:
-        return resolve_states(self, self.states, draft, train)
+            fit = replace(fit, split_ring=True)
+        duty = Duty(**{entry.name: getattr(self, entry.name) for entry in fields(Duty)})
+        return Settings(name=name, fit=fit, duty=duty, gap=self.gap, tolerance=self.tolerance)
 
     def file_keys(self) -> dict[str, Any]:
         """The keys of a design file that says the same."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..findings import InputError
+from ..graph.findings import InputError
 from ..hardware.differential import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
 from .base import Design

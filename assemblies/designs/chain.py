@@ -8,10 +8,9 @@ import numpy as np
 from epicycle.profiles import Gear, center_distance
 from epicycle.profiles.outline import Point
 
-from ..findings import Code, listed, note
+from ..graph.findings import Code, listed, note
+from ..graph.phasing import closing_values
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
-from ..layout.train import realize
-from ..phasing import closing_values
 from .loops import moved, no_closure, settled
 from .parameters import parameter
 from .readers import boolean
@@ -89,11 +88,11 @@ class Chain(InLine):
         # One idler is enough to choose shifts, and gives both the same.
         half = replace(draft, gears=draft.gears[:2] + draft.gears[3:], meshes=draft.meshes[::2])
         weights = dict.fromkeys(("first/idler_1", "last/idler_1", "idler_1/last"), 1.0)
-        wheels = realize(self, half, self.optimize, weights).wheels
+        wheels = self.realized(half, weights).wheels
         kite = _Kite(*(wheel.gear for wheel in wheels.values()))
         shifts = {name: float(wheel.gear.shift) for name, wheel in wheels.items()}
         shifts["idler_2"] = shifts["idler_1"]
-        train = realize(self, settled(draft, shifts, {}))
+        train = self.realized(settled(draft, shifts, {}))
         closing = closing_values(
             lambda at: moved(train, kite.places(at)), 0.02, np.pi / 2 - 0.02, kite.steps
         )

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..findings import InputError, suggestion
+from ..graph.findings import InputError, suggestion
+from ..graph.model import FRAME, State
+from ..graph.train import Train
 from ..layout.draft import Draft
-from ..model import FRAME, State, Train
 from .gears import Each
 from .parameters import Table, parameter
 from .readers import each, newton_meters, number, several, spread, text

@@ -10,11 +10,10 @@ from epicycle.profiles import center_distance
 from epicycle.profiles.involute import arccos, boundary
 from epicycle.profiles.outline import Point
 
-from ..findings import InputError
+from ..graph.findings import InputError
+from ..graph.phasing import closing_values
+from ..graph.train import Train
 from ..layout.draft import Draft, ShaftDraft
-from ..layout.train import realize
-from ..model import Train
-from ..phasing import closing_values
 from .epicyclic import MOST_PLANETS, WithSun
 from .gears import length
 from .loops import moved, no_closure, settled
@@ -113,7 +112,7 @@ class Eccentric(WithSun):
         """The largest planet goes first, and each further one closes a loop with it."""
         if self.optimize:
             raise InputError("optimize: an eccentric train needs its shifts to close its loops.")
-        train, refusals = realize(self, draft), []
+        train, refusals = self.realized(draft), []
         shifts = {name: float(wheel.gear.shift) for name, wheel in train.wheels.items()}
         places: dict[str, Point] = {}
         gears = sorted(draft.gears[1:-1], key=lambda gear: -gear.teeth)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from ..findings import InputError
+from ..graph.findings import InputError
 from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import pi
 from typing import Any, TypeAlias, TypeVar
 
-from ..findings import InputError
-from ..hardware.catalog import SCREWS
+from ..catalog.sizes import SCREWS
+from ..graph.findings import InputError
 from ..layout.draft import Draft, GearDraft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
 from .parameters import Table, parameter

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..findings import InputError, suggestion
+from ..graph.findings import InputError, suggestion
+from ..graph.model import FRAME, Form
 from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
-from ..layout.graph import with_planes
-from ..model import FRAME, Form
+from ..layout.scheme import with_planes
 from .base import Design
 from .epicyclic import (
     MOST_PLANETS,

@@ -1,12 +1,12 @@
 """The [hardware] table. Every size that is left open follows from the gears."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
-from ..findings import InputError
-from ..hardware.bearings import bearing_size
-from ..hardware.catalog import MOTORS, SCREWS, Motor
-from ..model import Mounting
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import MOTORS, SCREWS
+from ..graph.findings import InputError
+from ..graph.settings import HardwareSettings, Motor
 from .parameters import Table, parameter
 from .readers import bearing_name, boolean, choice, millimeters, whole
 
@@ -93,12 +93,15 @@ class Hardware(Table):
             return motor._replace(side=side)
         return motor
 
-    def motor_sizes(self) -> Motor | None:
-        return None if self.motor == "none" else self._motor()
-
-    def input_mounting(self) -> Mounting:
-        """The bore for the motor's shaft; without a motor, for the user's own."""
-        return self._motor().mounting
+    def settings(self) -> HardwareSettings:
+        motor, size = self._motor(), self.motor.upper().replace("NEMA", "NEMA ")
+        names = self.parameters().keys() & {entry.name for entry in fields(HardwareSettings)}
+        return HardwareSettings(
+            **{name: getattr(self, name) for name in names - {"motor"}},
+            motor=None if self.motor == "none" else motor,
+            motor_title=f"{motor.pattern:g} mm pattern" if self.motor_pattern else size,
+            input_mounting=motor.mounting,
+        )
 
 
 def read_hardware(value: Any, label: str) -> Hardware | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..findings import InputError, listed
+from ..graph.findings import InputError, listed
 from .base import Design
 from .bevels import BevelPair, Differential
 from .chain import Chain

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from epicycle.profiles.materials import MATERIALS
 
-from ..findings import InputError
+from ..graph.findings import InputError
 from .gears import Each
 from .parameters import Table, parameter
 from .readers import choice, each, number, spread

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from epicycle.profiles.outline import Point
 
-from ..findings import Code, Finding, Severity
+from ..graph.findings import Code, Finding, Severity
+from ..graph.train import Train
 from ..layout.draft import Draft
 from ..layout.sizing import shift_notes
-from ..model import Train
 
 
 def moved(train: Train, places: Mapping[str, Point]) -> Train:

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Self
 
-from ..findings import InputError, suggestion
-from ..layout.draft import Path
+from ..graph.findings import InputError, suggestion
 from .readers import CommaPair, Reader
 
 
@@ -118,17 +117,3 @@ def tables(table: type[Table], most: int) -> Reader:
 
     read.__doc__ = "a list of tables"
     return read
-
-
-def with_value(keys: Any, path: Path, value: Any) -> Any:
-    """A copy of a design file's `keys` with `value` at `path`."""
-    if not path:
-        return value
-    step, rest = path[0], path[1:]
-    if isinstance(step, int):
-        items = list(keys) if isinstance(keys, list) else [] if keys is None else [keys]
-        items += [None] * (step + 1 - len(items))
-        items[step] = with_value(items[step], rest, value)
-        return items
-    table = dict(keys) if isinstance(keys, Mapping) else {}
-    return table | {step: with_value(table.get(step), rest, value)}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..findings import InputError
-from ..model import Fit
+from ..graph.findings import InputError
+from ..graph.settings import Fit
 from .parameters import Table, parameter
 from .readers import boolean, choice, millimeters, sizes
 

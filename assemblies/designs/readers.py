@@ -11,8 +11,8 @@ from contextlib import suppress
 from numbers import Real
 from typing import Any, TypeAlias
 
-from ..findings import InputError, suggestion
-from ..hardware.bearings import BEARINGS, Bearing
+from ..catalog.bearings import BEARINGS, Bearing
+from ..graph.findings import InputError, suggestion
 from .units import LENGTH, TORQUE, Units, compact, split_unit
 
 Reader: TypeAlias = Callable[[Any, str], Any]

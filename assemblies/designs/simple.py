@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..findings import InputError, listed
+from ..graph.findings import InputError, listed
 from ..layout.draft import Draft, GearDraft, MeshDraft, ShaftDraft
 from .base import Design
 from .gears import Each, length, shift_value, teeth_count

@@ -7,11 +7,11 @@ import numpy as np
 
 from epicycle.profiles.outline import Point, rotated
 
-from ..model import Train
+from ..graph.train import Train
+from ..parts import bought
 from ..parts.body import Body, Part, Wall, cylinder, hole
 from ..parts.features import bearing_seats, bore_walls
 from ..parts.gears import clusters, hub_size, mounting_of
-from . import bought
 from .plan import FLOOR, WALL, Stage
 
 OUTPUT_PINS = 6
@@ -165,6 +165,6 @@ def eccentric(stage: Stage) -> Part:
     walls += [
         cylinder(stage.cam - 2 * stage.eccentricity - 0.2, discs[0][2], discs[-1][1], name="neck")
     ] * (len(discs) > 1)
-    bore = stage.hardware.input_mounting()
+    bore = stage.hardware.input_mounting
     walls += bore_walls(bore, stage.bottom, stage.top, stage.train.fit, upside_down=False)
     return Part(name=stage.carrier, shaft=stage.carrier, body=Body(tuple(walls)), role="sun")

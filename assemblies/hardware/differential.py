@@ -1,28 +1,24 @@
 """A bevel differential's cross pin, and a case in two halves that close over it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from epicycle.profiles.outline import Line, Outline, Point
 
-from ..findings import InputError
-from ..model import Fit, Train, Wheel
-from ..motion import mount, rigid
+from ..catalog.sizes import SCREWS, pin_diameter, screw_length
+from ..graph.findings import InputError
+from ..graph.model import Wheel
+from ..graph.motion import mount, rigid
+from ..graph.settings import Fit, HardwareSettings
+from ..graph.train import Train
+from ..parts import bought
 from ..parts.body import Body, Drill, Part, cylinder, hole, prism
 from ..parts.features import bore_reach
 from ..parts.gears import gear_parts, hub_size
 from ..parts.teeth import cone_wall
-from . import bought
-from .catalog import SCREWS, pin_diameter, screw_length
 from .plan import WALL
-
-if TYPE_CHECKING:
-    from ..designs.hardware import Hardware
 
 DRIVE_GEAR, DRIVE_PINION = "drive_gear", "drive_pinion"
 
@@ -30,7 +26,7 @@ DRIVE_GEAR, DRIVE_PINION = "drive_gear", "drive_pinion"
 @dataclass(frozen=True, eq=False)
 class Case:
     train: Train
-    hardware: Hardware
+    hardware: HardwareSettings
 
     @cached_property
     def planets(self) -> list[Wheel]:
@@ -118,7 +114,7 @@ def _journal(side: Wheel, fit: Fit) -> float:
     return turning + fit.running_gap
 
 
-def fitted_differential(train: Train, hardware: Hardware) -> Train:
+def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
     """Bores for the pin, bosses on the side gears, and the drive gear under the case."""
     if "left" not in train.wheels:
         raise InputError("hardware: a bevel pair has none. Leave it out.")
@@ -156,7 +152,7 @@ def fitted_differential(train: Train, hardware: Hardware) -> Train:
     return replace(train, wheels=wheels, shafts=shafts)
 
 
-def differential_parts(train: Train, hardware: Hardware) -> list[Part]:
+def differential_parts(train: Train, hardware: HardwareSettings) -> list[Part]:
     case, fit, screw = Case(train, hardware), train.fit, SCREWS[hardware.bolt or "M3"]
     flat, half = case.back(case.planets[0]), case.back(case.planets[0]) * np.tan(np.pi / case.sides)
     cavity = Outline(segments=(Line(start=(flat, -half), end=(flat, half)),), repeats=case.sides)

@@ -1,25 +1,21 @@
 """Making room in a train for its hardware, and giving its gears the bores that suit it."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from ..findings import Code, InputError, note
-from ..model import Shaft, Train, Wheel
+from ..graph.findings import Code, InputError, note
+from ..graph.model import Shaft, Wheel
+from ..graph.settings import HardwareSettings
+from ..graph.train import Train
 from ..parts.gears import HUB_GAP, hub_size, mounting_of
 from .differential import fitted_differential
 from .frame import fitted_frame
 from .housing import Housing
 from .plan import Plan
 
-if TYPE_CHECKING:
-    from ..designs.hardware import Hardware
-
 OUTPUT = "output"
 
 
-def fitted(train: Train, hardware: Hardware) -> Train:
+def fitted(train: Train, hardware: HardwareSettings) -> Train:
     if train.fit.in_place:
         raise InputError("Give hardware or print_in_place, not both.")
     if not train.buildable:
@@ -80,13 +76,13 @@ def _on_motor(sun: Wheel, plan: Plan) -> Wheel:
     """The first sun, bored for the motor, with a hub toward it if its shaft would fall short."""
     mounting, hardware = sun.mounting, plan.hardware
     if not mounting.bore:
-        shaft = hardware.input_mounting()
+        shaft = hardware.input_mounting
         mounting = replace(mounting, bore=shaft.bore, bore_shape=shaft.bore_shape, flat=shaft.flat)
     if mounting.hub_length is not None:
         return replace(sun, mounting=mounting)
     hub = hub_size(mounting, sun, plan.train.fit)
     length = hub[1] if hub else 0.0
-    if motor := hardware.motor_sizes():
+    if motor := hardware.motor:
         below = sun.bottom - Housing(plan).motor_face
         if motor.shaft_length - below < 1.2 * motor.shaft:
             length = max(length, below - motor.pilot_height - HUB_GAP - hardware.axial_gap)

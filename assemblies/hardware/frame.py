@@ -1,28 +1,24 @@
 """For gears on fixed axes: two plates on posts, and an axle through each gear."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from epicycle.profiles.outline import Point, rectangle
 
-from ..findings import InputError
-from ..model import FRAME, Mounting, Train
-from ..motion import placements, pose
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import SCREWS, pin_diameter, screw_length
+from ..graph.findings import InputError
+from ..graph.model import FRAME
+from ..graph.motion import placements, pose
+from ..graph.settings import HardwareSettings, Mounting
+from ..graph.train import Train
+from ..parts import bought
 from ..parts.body import Body, Part, cylinder, hole, prism
 from ..parts.features import bore_outline, bore_reach
 from ..parts.gears import gear_parts, mounting_of
 from ..parts.rings import loose_rings
-from . import bought
-from .bearings import bearing_size
-from .catalog import SCREWS, pin_diameter, screw_length
 from .plan import WALL
-
-if TYPE_CHECKING:
-    from ..designs.hardware import Hardware
 
 
 def _axles(train: Train) -> list[str]:
@@ -31,7 +27,7 @@ def _axles(train: Train) -> list[str]:
     return list(dict.fromkeys(wheel.shaft for wheel in turning))
 
 
-def fitted_frame(train: Train, hardware: Hardware) -> Train:
+def fitted_frame(train: Train, hardware: HardwareSettings) -> Train:
     """Gears without a bore get one: a D where torque goes in or out."""
     if not _axles(train):
         raise InputError("hardware: this design has no gear to put on an axle.")
@@ -70,7 +66,7 @@ def _section(mounting: Mounting) -> Mounting:
     return replace(mounting, bore_shape="round") if mounting.bore_shape == "keyed" else mounting
 
 
-def frame_parts(train: Train, hardware: Hardware) -> list[Part]:
+def frame_parts(train: Train, hardware: HardwareSettings) -> list[Part]:
     fit, state, screw = train.fit, train.states[0], SCREWS[hardware.bolt or "M3"]
     parts = gear_parts(train) + loose_rings(train)
     spans = {

@@ -1,15 +1,13 @@
 """All the parts of a train that has hardware."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from ..catalog.bearings import bearing_size
+from ..graph.settings import HardwareSettings
+from ..graph.train import Train
 from ..parts.body import Part
 from ..parts.gears import gear_parts
 from ..parts.rings import Sleeve, loose_rings, ring_parts, ring_radius
-from .bearings import bearing_size
 from .carriers import carrier_parts, drilled_disc, eccentric, gear_bearings, pin_places
 from .differential import differential_parts
 from .frame import frame_parts
@@ -17,12 +15,8 @@ from .housing import Housing
 from .outputs import with_output, with_sun
 from .plan import WALL, Plan, Stage
 
-if TYPE_CHECKING:
-    from ..designs.hardware import Hardware
-    from ..model import Train
 
-
-def gearbox_parts(train: Train, hardware: Hardware) -> list[Part]:
+def gearbox_parts(train: Train, hardware: HardwareSettings) -> list[Part]:
     if any(wheel.bevel for wheel in train.wheels.values()):
         return differential_parts(train, hardware)
     if not train.carriers:

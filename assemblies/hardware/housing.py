@@ -7,12 +7,12 @@ import numpy as np
 
 from epicycle.profiles.outline import Point
 
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import SCREWS, Screw, screw_length
+from ..parts import bought
 from ..parts.body import Body, Part, cylinder, hole
 from ..parts.gears import HUB_GAP, hub_size
 from ..parts.rings import Sleeve, ring_parts, ring_radius
-from . import bought
-from .bearings import bearing_size
-from .catalog import SCREWS, Screw, screw_length
 from .plan import WALL, Plan
 
 UNDER_HEAD = 4.0
@@ -54,7 +54,7 @@ class Housing:
             ]
             if turning := plan.output_ring(stage):
                 radii.append(ring_radius(turning, plan.train.fit) + gap)
-        if motor := plan.hardware.motor_sizes():
+        if motor := plan.hardware.motor:
             radii.append(
                 motor.pattern / np.sqrt(2) + self._counterbore(SCREWS[motor.screw]) / 2 + 0.3
             )
@@ -101,7 +101,7 @@ class Housing:
     def motor_face(self) -> float:
         """Low enough for the screw heads and any hub, and for the shaft to end within the first
         gear."""
-        first, motor = self.plan.stages[0], self.plan.hardware.motor_sizes()
+        first, motor = self.plan.stages[0], self.plan.hardware.motor
         face = self.floor - max(first.plate, self.screw.nut_height + 0.7 + WALL)
         if not motor:
             return face
@@ -166,9 +166,9 @@ class Housing:
             *(hole(self.bolt_hole, seat, top, at, "bolt hole") for at in self.bolts),
         ]
         hubs = [hub[0] for sun in first.suns if (hub := hub_size(sun.mounting, sun, fit))]
-        passage = max(hubs, default=hardware.input_mounting().bore + 1) + 2 * hardware.axial_gap
+        passage = max(hubs, default=hardware.input_mounting.bore + 1) + 2 * hardware.axial_gap
         extras: list[Part] = []
-        if motor := hardware.motor_sizes():
+        if motor := hardware.motor:
             screw, places = SCREWS[motor.screw], bought.motor_screw_places(motor)
             pilot, step = motor.pilot + 0.2 + fit.hole_allowance, face + motor.pilot_height + 0.3
             # Planets on one plate rest on the floor, so a wide pilot hole must not go through.
@@ -194,13 +194,8 @@ class Housing:
                 walls.append(
                     hole(self._counterbore(screw), face + UNDER_HEAD, self.floor, at, "counterbore")
                 )
-            title = (
-                hardware.motor.upper().replace("NEMA", "NEMA ")
-                if not hardware.motor_pattern
-                else f"{motor.pattern:g} mm pattern"
-            )
             extras += bought.motor_parts(
-                motor, title, self.shaft, self.plan.train.states[0].inputs[0], face
+                motor, hardware.motor_title, self.shaft, self.plan.train.states[0].inputs[0], face
             )
             extras += bought.screws(
                 "motor_screw", self.shaft, screw, face + UNDER_HEAD, -2 * UNDER_HEAD, places

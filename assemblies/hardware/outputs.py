@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import Fit, Mounting
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import SCREWS
+from ..graph.settings import Fit, Mounting
+from ..parts import bought
 from ..parts.body import Body, Part, Wall, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
-from . import bought
-from .bearings import bearing_size
-from .catalog import SCREWS
 from .housing import Housing
 from .plan import FLOOR
 

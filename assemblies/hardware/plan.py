@@ -1,21 +1,17 @@
 """Reading a train as a stack of stages, and sizing what goes between them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..findings import InputError
-from ..model import FRAME, Train, Wheel
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import SCREWS, Screw, pin_diameter, screw_length
+from ..graph.findings import InputError
+from ..graph.model import FRAME, Wheel
+from ..graph.settings import HardwareSettings
+from ..graph.train import Train
 from ..parts.gears import mounting_of
-from .bearings import bearing_size
-from .catalog import SCREWS, Screw, pin_diameter, screw_length
-
-if TYPE_CHECKING:
-    from ..designs.hardware import Hardware
 
 WALL = 2.0
 """Material around holes, mm."""
@@ -29,7 +25,7 @@ class Stage:
     """The wheels of one set, and the plates around them."""
 
     train: Train
-    hardware: Hardware
+    hardware: HardwareSettings
     wheels: tuple[Wheel, ...]
     carrier: str
 
@@ -92,7 +88,7 @@ class Stage:
         if mounting.bore:
             return mounting.bore - self.train.fit.running_gap
         return float(
-            np.ceil(self.hardware.input_mounting().bore + 2 * (self.eccentricity + WALL + 0.25))
+            np.ceil(self.hardware.input_mounting.bore + 2 * (self.eccentricity + WALL + 0.25))
         )
 
     @property
@@ -181,7 +177,7 @@ class Stage:
 @dataclass(frozen=True, eq=False)
 class Plan:
     train: Train
-    hardware: Hardware
+    hardware: HardwareSettings
 
     @cached_property
     def stages(self) -> list[Stage]:

@@ -8,42 +8,42 @@ import numpy as np
 from epicycle.profiles.involute import leg
 from epicycle.profiles.outline import Point
 
-from ..model import FRAME
-from .graph import ORIGIN, Graph
+from ..graph.model import FRAME
+from .scheme import ORIGIN, Scheme
 
 
-def given_positions(graph: Graph, carrier: str) -> dict[str, complex]:
+def given_positions(scheme: Scheme, carrier: str) -> dict[str, complex]:
     known = {ORIGIN: 0j}
-    for name, shaft in graph.shafts.items():
+    for name, shaft in scheme.shafts.items():
         if shaft.carrier == carrier and shaft.position is not None:
-            known[graph.axis(name, carrier)] = complex(*shaft.position)
+            known[scheme.axis(name, carrier)] = complex(*shaft.position)
     return known
 
 
-def positions(graph: Graph, distances: Sequence[float | None]) -> dict[str, Point]:
-    """Each shaft's place. `distances` go with the graph's meshes; crossed axes have none.
+def positions(scheme: Scheme, distances: Sequence[float | None]) -> dict[str, Point]:
+    """Each shaft's place. `distances` go with the scheme's meshes; crossed axes have none.
 
     A distance that cannot be kept is left for the check to find.
     """
     places: dict[str, Point] = {}
-    for carrier in dict.fromkeys(shaft.carrier for shaft in graph.shafts.values()):
+    for carrier in dict.fromkeys(shaft.carrier for shaft in scheme.shafts.values()):
         riders = {
-            name: graph.axis(name, carrier)
-            for name, shaft in graph.shafts.items()
+            name: scheme.axis(name, carrier)
+            for name, shaft in scheme.shafts.items()
             if shaft.carrier == carrier
         }
         apart: dict[str, dict[str, float]] = {axis: {} for axis in (ORIGIN, *riders.values())}
-        for mesh, distance in zip(graph.meshes, distances, strict=True):
+        for mesh, distance in zip(scheme.meshes, distances, strict=True):
             if mesh.carrier == carrier and distance is not None:
-                first, second = graph.axes(mesh)
+                first, second = scheme.axes(mesh)
                 apart[first][second] = apart[second][first] = distance
         directions = {
-            axis: graph.shafts[name].direction
+            axis: scheme.shafts[name].direction
             for name, axis in riders.items()
-            if graph.shafts[name].direction is not None
+            if scheme.shafts[name].direction is not None
         }
-        racks = {gear.shaft for gear in graph.gears.values() if gear.form == "rack"}
-        known = given_positions(graph, carrier)
+        racks = {gear.shaft for gear in scheme.gears.values() if gear.form == "rack"}
+        known = given_positions(scheme, carrier)
         while waiting := [axis for axis in apart if axis not in known]:
             axis = max(
                 waiting, key=lambda at: (len(apart[at].keys() & known.keys()), at not in racks)
@@ -60,16 +60,16 @@ def positions(graph: Graph, distances: Sequence[float | None]) -> dict[str, Poin
             ):
                 # Further pinions stand in a row along the rack, on alternate sides of the first.
                 count = len(apart[rack].keys() & known.keys())
-                along = _room_on(graph, rack) * ((count + 1) // 2) * (-1) ** count
+                along = _room_on(scheme, rack) * ((count + 1) // 2) * (-1) ** count
                 direction = (directions[rack] or 0.0) + 180 + np.degrees(along / apart[axis][rack])
             known[axis] = _place(anchors, taken, direction)
         places |= {name: (known[axis].real, known[axis].imag) for name, axis in riders.items()}
     return places
 
 
-def _room_on(graph: Graph, rack: str) -> float:
+def _room_on(scheme: Scheme, rack: str) -> float:
     """A distance along a rack at which any two of its pinions are clear of each other."""
-    pinions = [a for a, b in map(graph.mates, graph.meshes) if b.shaft == rack]
+    pinions = [a for a, b in map(scheme.mates, scheme.meshes) if b.shaft == rack]
     return max((g.teeth / cos(radians(g.helix or 0)) + 4) * (g.module or 1.0) for g in pinions)
 
 

@@ -9,10 +9,11 @@ from epicycle.profiles import BasicRack, Gear
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
 from epicycle.profiles.gear import RACK_TEETH
 
-from ..findings import Code, Finding, InputError, figures, note
-from ..model import Fit, Mounting, Wheel
+from ..graph.findings import Code, Finding, InputError, figures, note
+from ..graph.model import Wheel
+from ..graph.settings import Fit, Mounting
 from .draft import GearDraft
-from .graph import Graph
+from .scheme import Scheme
 
 DEFAULT_MODULE = 1.0
 DEFAULT_WIDTH = 10.0
@@ -86,10 +87,10 @@ def _spans(
     return spans
 
 
-def blanks(graph: Graph, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel], list[Finding]]:
-    spans, stages = _spans(graph.gears, gap), graph.stages()
+def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel], list[Finding]]:
+    spans, stages = _spans(scheme.gears, gap), scheme.stages()
     wheels = {}
-    for name, draft in graph.gears.items():
+    for name, draft in scheme.gears.items():
         given = {entry.name: getattr(draft, entry.name) for entry in fields(Mounting)}
         wheels[name] = Wheel(
             name=name,
@@ -101,17 +102,18 @@ def blanks(graph: Graph, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel],
             stage=stages[name],
             herringbone=bool(draft.herringbone),
             mounting=Mounting(**{key: value for key, value in given.items() if value is not None}),
+            material=draft.material,
             length=draft.teeth if draft.form == "rack" else 0,
             flipped=draft.flipped,
         )
-    for mesh in graph.meshes:
-        first, second = graph.mates(mesh)
+    for mesh in scheme.meshes:
+        first, second = scheme.mates(mesh)
         if first.form == "worm":
             wheels[first.name], wheels[second.name] = _worm_set(
                 wheels[first.name], wheels[second.name], first.lead_angle
             )
         elif first.form == "bevel":
-            wheels |= _bevel_set(graph, wheels[first.name], wheels[second.name])
+            wheels |= _bevel_set(scheme, wheels[first.name], wheels[second.name])
         elif min(spans[first.name][-1][1], spans[second.name][-1][1]) <= max(
             spans[first.name][0][0], spans[second.name][0][0]
         ):
@@ -119,14 +121,14 @@ def blanks(graph: Graph, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel],
                 f"plane: {first.name} and {second.name} are to mesh, but share no plane."
             )
     notes = []
-    if any(gear.module is None for gear in graph.gears.values()):
+    if any(gear.module is None for gear in scheme.gears.values()):
         notes.append(
             note(Code.SIZE_CHOSEN, f"module is {DEFAULT_MODULE:g} mm.", value=DEFAULT_MODULE)
         )
     open_widths = {
         wheel.spans[0][1] - wheel.spans[0][0]
         for name, wheel in wheels.items()
-        if graph.gears[name].width is None
+        if scheme.gears[name].width is None
     }
     notes += [
         note(Code.SIZE_CHOSEN, f"width is {width:.4g} mm.", value=width)
@@ -145,8 +147,8 @@ def _worm_set(worm: Wheel, wheel: Wheel, lead_angle: float | None) -> tuple[Whee
     )
 
 
-def _bevel_set(graph: Graph, first: Wheel, second: Wheel) -> dict[str, Wheel]:
-    tilts = [graph.shafts[wheel.shaft].tilt for wheel in (first, second)]
+def _bevel_set(scheme: Scheme, first: Wheel, second: Wheel) -> dict[str, Wheel]:
+    tilts = [scheme.shafts[wheel.shaft].tilt for wheel in (first, second)]
     angle = abs(tilts[0] - tilts[1]) or 90.0
     if first.flipped != second.flipped:
         angle = 180 - angle
@@ -154,16 +156,16 @@ def _bevel_set(graph: Graph, first: Wheel, second: Wheel) -> dict[str, Wheel]:
     for wheel, mate in ((first, second), (second, first)):
         cone = pitch_cone(wheel.teeth, mate.teeth, angle)
         virtual = replace(wheel.gear, teeth=virtual_teeth(wheel.teeth, cone))
-        if cone > np.pi / 2 and graph.gears[wheel.name].addendum is None:
+        if cone > np.pi / 2 and scheme.gears[wheel.name].addendum is None:
             # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
             ring_radius = wheel.gear.pitch_radius / -np.cos(cone)
             deeper = (wheel.gear.module / np.tan(wheel.gear.normal_angle)) ** 2 / (2 * ring_radius)
             virtual = replace(virtual, shortening=float(deeper))
         distance = wheel.gear.pitch_radius / np.sin(cone)
-        width = graph.gears[wheel.name].width or round(
+        width = scheme.gears[wheel.name].width or round(
             min(BEVEL_WIDTH * distance, DEFAULT_WIDTH * wheel.gear.module), 2
         )
-        if width > 0.6 * distance and graph.draft.buildable:
+        if width > 0.6 * distance and scheme.draft.buildable:
             given, most = figures(width, 0.6 * distance, 1)
             raise InputError(
                 f"width of a bevel gear must be under 60% of its cone distance, here {most} mm, "

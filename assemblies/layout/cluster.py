@@ -10,9 +10,8 @@ from epicycle.profiles import Gear, Pair, center_distance, shift_sum
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.pair import reference_distance
 
-from ..findings import Code
-from .heights import Heights, Remake
-from .limits import (
+from ..graph.findings import Code
+from ..graph.limits import (
     DISTANCE_TOLERANCE,
     Limit,
     gear_limits,
@@ -21,6 +20,7 @@ from .limits import (
     pair_limits,
     passing_corner,
 )
+from .heights import Heights, Remake
 from .members import Link, Member, pairs_of
 
 

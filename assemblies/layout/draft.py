@@ -7,9 +7,9 @@ from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
 
-from ..findings import Finding, InputError
-from ..linear import connected
-from ..model import FRAME, Form
+from ..graph.findings import Finding, InputError
+from ..graph.linear import connected
+from ..graph.model import FRAME, Form
 
 Path: TypeAlias = tuple[str | int, ...]
 """The way to one value in the keys of a design file."""
@@ -56,6 +56,7 @@ class GearDraft:
     root_radius: float | None = None
     tip_diameter: float | None = None
     thinning: float | None = None
+    material: str | None = None
 
     bore: float | None = None
     bore_shape: str | None = None

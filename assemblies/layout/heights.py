@@ -18,7 +18,7 @@ from epicycle.profiles.roots import (
 )
 from epicycle.profiles.tips import LEAST_TIP, blunt_tip, longest_tips, passing_ring_tip
 
-from .limits import CORNER_SHARE, PREFERRED_NEIGHBOR_GAP
+from ..graph.limits import CORNER_SHARE, PREFERRED_NEIGHBOR_GAP
 from .members import Link, Member, pairs_of
 
 LEAST_CLEARANCE = 0.1

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from ..findings import Code, Finding, InputError, Severity, figures, listed
-from ..model import Shaft, Train, Wheel
-from ..phasing import planet_places
+from ..graph.findings import Code, Finding, InputError, Severity, figures, listed
+from ..graph.model import Shaft, Wheel
+from ..graph.phasing import planet_places
+from ..graph.train import Train
 from .draft import Repeat
 
 ANGLE_TOLERANCE = 0.011

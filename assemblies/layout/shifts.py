@@ -10,11 +10,18 @@ from epicycle.profiles import Pair
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.stress import root_form
 
-from ..findings import Code
+from ..graph.findings import Code
+from ..graph.limits import (
+    LEFT_TO_MEASURE,
+    NO_PLAY,
+    TOLERATED_UNDERCUT,
+    Limit,
+    corner_limit,
+    shortfalls,
+)
 from .cluster import Cluster, Sized
 from .draft import Aim
 from .heights import Remake
-from .limits import LEFT_TO_MEASURE, NO_PLAY, TOLERATED_UNDERCUT, Limit, corner_limit, shortfalls
 
 _SLACK = 0.003  # keeps a chosen shift just clear of a warning
 _FAILS = 1e4

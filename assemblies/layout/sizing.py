@@ -10,16 +10,17 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.pair import reference_distance
 from epicycle.profiles.roots import LEAST_ROOT
 
-from ..findings import Code, Finding, InputError, Severity, listed, note
-from ..linear import connected
-from ..model import Mesh, Train, Wheel
+from ..graph.findings import Code, Finding, InputError, Severity, listed, note
+from ..graph.linear import connected
+from ..graph.model import Mesh, Wheel
+from ..graph.train import Train
 from .axes import given_positions
 from .blanks import backlash_of
 from .cluster import Cluster, Sized
 from .draft import Aim, MeshDraft
-from .graph import ORIGIN, Graph
 from .members import Link, Member
 from .planets import Spacing
+from .scheme import ORIGIN, Scheme
 from .shifts import choose_shifts
 
 GAP_MARGIN = 1.04
@@ -40,20 +41,20 @@ def _blank(wheel: Wheel) -> Gear:
     return wheel.bevel.virtual if wheel.bevel else wheel.gear
 
 
-def _span(graph: Graph, mesh: Mesh) -> tuple[str, ...]:
+def _span(scheme: Scheme, mesh: Mesh) -> tuple[str, ...]:
     """What meshes between the same two axes have in common."""
     return (
-        (mesh.carrier, *sorted(graph.axes(mesh)))
-        if graph.is_parallel(mesh)
+        (mesh.carrier, *sorted(scheme.axes(mesh)))
+        if scheme.is_parallel(mesh)
         else ("", "", *mesh.wheels)
     )
 
 
-def _given_distance(graph: Graph, train: Train, mesh: Mesh, entry: MeshDraft) -> float | None:
+def _given_distance(scheme: Scheme, train: Train, mesh: Mesh, entry: MeshDraft) -> float | None:
     first, second = train.mates(mesh)
     if first.bevel:
         return float(reference_distance(_blank(first), _blank(second)))
-    known, (one, other) = given_positions(graph, mesh.carrier), graph.axes(mesh)
+    known, (one, other) = given_positions(scheme, mesh.carrier), scheme.axes(mesh)
     if one in known and other in known:
         return abs(known[one] - known[other])
     if entry.distance is not None and second.form == "rack":
@@ -61,18 +62,18 @@ def _given_distance(graph: Graph, train: Train, mesh: Mesh, entry: MeshDraft) ->
     return entry.distance
 
 
-def given_distances(graph: Graph, train: Train) -> dict[Mesh, float]:
+def given_distances(scheme: Scheme, train: Train) -> dict[Mesh, float]:
     """Of each mesh on parallel axes whose distance is given, for itself or for one beside it."""
     given = {
-        _span(graph, mesh): distance
-        for mesh, entry in zip(train.meshes, graph.draft.meshes, strict=True)
-        if graph.is_parallel(mesh) and (distance := _given_distance(graph, train, mesh, entry))
+        _span(scheme, mesh): distance
+        for mesh, entry in zip(train.meshes, scheme.draft.meshes, strict=True)
+        if scheme.is_parallel(mesh) and (distance := _given_distance(scheme, train, mesh, entry))
     }
-    return {mesh: given[span] for mesh in train.meshes if (span := _span(graph, mesh)) in given}
+    return {mesh: given[span] for mesh in train.meshes if (span := _span(scheme, mesh)) in given}
 
 
 def sized(
-    graph: Graph,
+    scheme: Scheme,
     train: Train,
     spacings: Sequence[Spacing],
     aim: Aim | None,
@@ -81,24 +82,24 @@ def sized(
     """The train with its final gears, and the center distance of each of its meshes."""
     neighbors = {shaft: spacing.least_angle for spacing in spacings for shaft in spacing.shafts}
     toothed = [mesh for mesh in train.meshes if train.mates(mesh)[0].form != "worm"]
-    entries = dict(zip(train.meshes, graph.draft.meshes, strict=True))
+    entries = dict(zip(train.meshes, scheme.draft.meshes, strict=True))
     spans: dict[tuple[str, ...], list[str]] = {}
     for mesh in toothed:
-        spans.setdefault(_span(graph, mesh), []).extend(mesh.wheels)
+        spans.setdefault(_span(scheme, mesh), []).extend(mesh.wheels)
     wheels, notes = dict(train.wheels), list(train.notes)
     results: dict[Mesh, tuple[Pair, float]] = {}
     for names in connected(train.wheels, spans.values()):
         meshes = [mesh for mesh in toothed if mesh.wheels[0] in names]
         if not meshes and train.wheels[names[0]].form == "worm":
             continue
-        order = list(dict.fromkeys(_span(graph, mesh) for mesh in meshes))
+        order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
         links = []
         for mesh in meshes:
             first, second = train.mates(mesh)
             planet = next(
                 (
                     w
-                    for w, axis in zip((first, second), graph.axes(mesh), strict=True)
+                    for w, axis in zip((first, second), scheme.axes(mesh), strict=True)
                     if axis != ORIGIN
                 ),
                 first,
@@ -106,21 +107,21 @@ def sized(
             link = Link(
                 pinion=names.index(first.name),
                 wheel=names.index(second.name),
-                span=order.index(_span(graph, mesh)),
+                span=order.index(_span(scheme, mesh)),
                 run=round(train.run(mesh), 9),
-                backlash=backlash_of(graph.gears[first.name], train.fit),
+                backlash=backlash_of(scheme.gears[first.name], train.fit),
                 normal_gap=GAP_MARGIN
                 * train.fit.least_gap
-                * (graph.gears[first.name].backlash is None),
+                * (scheme.gears[first.name].backlash is None),
                 least_clearance=train.fit.root_clearance,
-                distance=_given_distance(graph, train, mesh, entries[mesh]),
+                distance=_given_distance(scheme, train, mesh, entries[mesh]),
                 neighbor_angle=neighbors.get(planet.shaft)
-                if ORIGIN in graph.axes(mesh) and not first.bevel
+                if ORIGIN in scheme.axes(mesh) and not first.bevel
                 else None,
                 planet=names.index(planet.name),
             )
             links.append(link)
-        members = tuple(_member(graph, train, train.wheels[name]) for name in names)
+        members = tuple(_member(scheme, train, train.wheels[name]) for name in names)
         shares = tuple(weights.get(mesh.name, 0.0) for mesh in meshes)
         result = _solved(members, tuple(links), aim if links else None, shares)
         for name, gear in zip(names, result.gears, strict=True):
@@ -134,7 +135,7 @@ def sized(
             else:
                 wheels[name] = replace(wheel, gear=gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
-        notes += _choices(graph, names, members, result.gears)
+        notes += _choices(scheme, names, members, result.gears)
     return (
         replace(
             train,
@@ -147,15 +148,15 @@ def sized(
         ),
         [
             float(results[mesh][0].distance)
-            if mesh in results and graph.is_parallel(mesh)
+            if mesh in results and scheme.is_parallel(mesh)
             else None
             for mesh in train.meshes
         ],
     )
 
 
-def _member(graph: Graph, train: Train, wheel: Wheel) -> Member:
-    draft = graph.gears[wheel.name]
+def _member(scheme: Scheme, train: Train, wheel: Wheel) -> Member:
+    draft = scheme.gears[wheel.name]
     if draft.tip_diameter and wheel.form != "cylindrical":
         raise InputError(
             f"tip_diameter: {wheel.name} is a {wheel.form} gear; set its addendum instead."
@@ -182,7 +183,7 @@ def shift_notes(chosen: Mapping[str, float]) -> list[Finding]:
 
 
 def _choices(
-    graph: Graph, names: Sequence[str], members: Sequence[Member], gears: Sequence[Gear]
+    scheme: Scheme, names: Sequence[str], members: Sequence[Member], gears: Sequence[Gear]
 ) -> list[Finding]:
     chosen = {
         name: gear.shift
@@ -200,7 +201,7 @@ def _choices(
         notes.append(note(Code.TIP_SHORTENED, f"Tips are shortened: {tips}.", *cut))
     for name, member, gear in zip(names, members, gears, strict=True):
         notes += _root_notes(name, member.gear, gear)
-        asked, fitting = graph.gears[name].root_radius, gear.fillet_radius / gear.module
+        asked, fitting = scheme.gears[name].root_radius, gear.fillet_radius / gear.module
         if asked is not None and np.isfinite(fitting) and fitting < asked - 1e-9:
             message = (
                 f"root_radius of {name} is {fitting:.3f} module: {asked:g} does not fit between "

@@ -1,83 +1,95 @@
 """The one path from any draft to its train."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..findings import Code, Finding, Severity, figures, listed, note
-from ..model import Mesh, Shaft, State, Train
-from ..phasing import phased
+from ..graph.findings import Code, Finding, Severity, figures, listed, note
+from ..graph.model import Mesh, Shaft
+from ..graph.phasing import phased
+from ..graph.settings import Duty, Fit
+from ..graph.train import Train
 from .axes import positions
 from .blanks import blanks
 from .draft import Aim, Draft
-from .graph import Graph, with_planes
 from .planets import Spacing, repeated, space
+from .scheme import Scheme, with_planes
 from .sizing import sized
 
-if TYPE_CHECKING:
-    from ..designs.base import Design
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What holds for the whole train. None: left open."""
+
+    name: str
+    fit: Fit
+    duty: Duty
+    gap: float | None
+    tolerance: float | None
 
 
-def skeleton(design: Design, draft: Draft) -> tuple[Graph, Train, list[Spacing]]:
-    """All that tooth counts alone decide: the graph with one of each planet, and their spacing."""
-    graph = Graph(with_planes(draft.normal()))
-    fit = design.fit()
-    wheels, notes = blanks(graph, fit, design.gap)
+def skeleton(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spacing]]:
+    """All that tooth counts alone decide: the scheme with one of each planet, and their spacing."""
+    scheme = Scheme(with_planes(draft.normal()))
+    wheels, notes = blanks(scheme, settings.fit, settings.gap)
     train = Train(
-        name=design.name or design.kind,
-        design=design,
+        name=settings.name,
         shafts={
             name: Shaft(name=name, group=name, carrier=shaft.carrier, tilt=shaft.tilt)
-            for name, shaft in graph.shafts.items()
+            for name, shaft in scheme.shafts.items()
         },
         wheels=wheels,
-        meshes=tuple(graph.meshes),
-        states=(State(),),
+        meshes=tuple(scheme.meshes),
         notes=(*notes, *draft.notes),
-        fit=fit,
+        fit=settings.fit,
+        duty=settings.duty,
+        fixed=draft.fixed,
         buildable=draft.buildable,
     )
     spacings = [
-        space(train, group, next(repeat for name in group if (repeat := graph.shafts[name].repeat)))
-        for group in graph.planet_groups()
+        space(
+            train, group, next(repeat for name in group if (repeat := scheme.shafts[name].repeat))
+        )
+        for group in scheme.planet_groups()
     ]
-    return graph, train, spacings
+    return scheme, train, spacings
 
 
-def realize(
-    design: Design, draft: Draft, aim: Aim | None = None, weights: Mapping[str, float] | None = None
+def laid_out(
+    draft: Draft, settings: Settings, aim: Aim | None, weights: Mapping[str, float]
 ) -> Train:
-    """Size, place, repeat and phase. A train that cannot work is still returned, for the check."""
-    graph, train, spacings = skeleton(design, draft)
-    train, distances = sized(graph, train, spacings, aim, weights or {})
+    """Size, place and repeat. A train that cannot work is still returned, for the check."""
+    scheme, train, spacings = skeleton(draft, settings)
+    train, distances = sized(scheme, train, spacings, aim, weights)
     shafts = dict(train.shafts)
-    for name, position in positions(graph, distances).items():
+    for name, position in positions(scheme, distances).items():
         # A rack faces the gears, which are all near the origin compared with its own far axis.
-        facing = graph.shafts[name].direction or 0.0
+        facing = scheme.shafts[name].direction or 0.0
         shafts[name] = replace(
             shafts[name], position=position, azimuth=facing + 180 if train.slides(name) else 0.0
         )
-    train = _with_real_backlash(graph, replace(train, shafts=shafts))
-    train = replace(train, tolerance=design.tolerance or _tolerance(train))
+    train = _with_real_backlash(scheme, replace(train, shafts=shafts))
+    train = replace(train, tolerance=settings.tolerance or _tolerance(train))
     for spacing in spacings:
         train = repeated(train, spacing)
-    train = replace(train, states=design.resolve_states(draft, train))
+    return train
+
+
+def in_mesh(train: Train, draft: Draft) -> Train:
+    """Phase the teeth, which comes last since the shafts that are held stay at zero."""
     if not train.buildable:
         return train
     train = phased(train, clock=not any(s.repeat and s.repeat.identical for s in draft.shafts))
     return replace(train, notes=(*train.notes, *_clocking_notes(train)))
 
 
-def _with_real_backlash(graph: Graph, train: Train) -> Train:
+def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     """Gears that stand off their own distance, or are thinned as given, have the play they have."""
     meshes, notes = [], list(train.notes)
     for mesh in train.meshes:
         if train.mates(mesh)[0].form != "worm":
-            pair, asked = train.pair(mesh), graph.gears[mesh.wheels[0]].backlash
+            pair, asked = train.pair(mesh), scheme.gears[mesh.wheels[0]].backlash
             slight = 1e-3 * pair.pinion.module
             if abs(pair.backlash - mesh.backlash) > slight:
                 mesh = replace(mesh, backlash=float(pair.backlash))

@@ -6,10 +6,10 @@ import numpy as np
 
 from epicycle.profiles.outline import Arc, Line, Outline, circle, rectangle
 
-from ..findings import InputError
-from ..hardware.bearings import bearing_size
-from ..hardware.catalog import keyway
-from ..model import Fit, Mounting
+from ..catalog.bearings import bearing_size
+from ..catalog.sizes import keyway
+from ..graph.findings import InputError
+from ..graph.settings import Fit, Mounting
 from .body import Station, Wall, hole, prism
 
 FLAT_SHARE = 0.9

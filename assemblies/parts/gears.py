@@ -6,10 +6,12 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from ..findings import InputError
-from ..hardware.catalog import SCREWS
-from ..model import FRAME, Fit, Mounting, Train, Wheel
-from ..motion import rigid
+from ..catalog.sizes import SCREWS
+from ..graph.findings import InputError
+from ..graph.model import FRAME, Wheel
+from ..graph.motion import rigid
+from ..graph.settings import Fit, Mounting
+from ..graph.train import Train
 from .body import Body, Drill, Part, Wall, cylinder
 from .features import bore_reach, bore_walls, marks
 from .teeth import cone_wall, teeth_wall

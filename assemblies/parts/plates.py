@@ -1,16 +1,15 @@
 """Parts as they lie on the printer: print side down, and on as many plates as they need."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..model import Train
-from ..motion import placements, pose, rigid
+from ..graph.motion import placements, pose, rigid
+from ..graph.train import Train
 from .body import Part
-from .inventory import parts
 from .triangles import placed_vertices
 
 PLATE_GAP = 5.0
@@ -55,8 +54,8 @@ def _piece(train: Train, name: str, placed: Sequence[Placed]) -> Piece:
     return options[0]
 
 
-def pieces(train: Train) -> list[Piece]:
-    made = [part for part in parts(train) if part.bought is None]
+def pieces(train: Train, parts: Iterable[Part]) -> list[Piece]:
+    made = [part for part in parts if part.bought is None]
     if not train.fit.in_place:
         return [_piece(train, part.name, [(part, laid(part, train.tolerance))]) for part in made]
     shafts = placements(train, pose(train))
@@ -85,11 +84,11 @@ class _Plate:
         return True
 
 
-def plates(train: Train) -> list[list[Placed]]:
+def plates(train: Train, parts: Iterable[Part]) -> list[list[Placed]]:
     """Every part to make, once. One that is larger than the bed gets a plate to itself."""
     filled: list[_Plate] = []
     oversize = []
-    for piece in sorted(pieces(train), key=lambda piece: -round(piece.size[1], 3)):
+    for piece in sorted(pieces(train, parts), key=lambda piece: -round(piece.size[1], 3)):
         if not piece.fits(train.fit.bed):
             oversize.append(list(piece.placed))
         elif not any(plate.takes(piece) for plate in filled):

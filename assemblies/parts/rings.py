@@ -8,10 +8,12 @@ import numpy as np
 
 from epicycle.profiles.outline import Point, polar
 
-from ..hardware.bought import dowel
-from ..hardware.catalog import pin_diameter
-from ..model import Fit, Train, Wheel
+from ..catalog.sizes import pin_diameter
+from ..graph.model import Wheel
+from ..graph.settings import Fit
+from ..graph.train import Train
 from .body import Body, Part, Wall, cylinder, hole
+from .bought import dowel
 from .teeth import rim, teeth_wall
 
 DOWEL_ANGLES = (25.0, 145.0, 250.0)

@@ -8,8 +8,9 @@ from epicycle.profiles import Gear
 from epicycle.profiles.outline import Outline, circle
 from epicycle.profiles.tooth import gear_outline, rack_outline
 
-from ..layout.limits import has_outline
-from ..model import Fit, Wheel
+from ..graph.limits import has_outline
+from ..graph.model import Wheel
+from ..graph.settings import Fit
 from .body import LEVEL, ConeWall, Station, Wall, end_reach
 
 DEFAULT_RIM = 3.0

@@ -13,11 +13,10 @@ from numpy.typing import NDArray
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Outline, polar, rotated
 
-from ..findings import InputError
-from ..model import COARSEST_TOLERANCE, Train
-from ..motion import rigid
-from .body import Body, ConeWall, Station, Wall, blend
-from .inventory import parts
+from ..graph.findings import InputError
+from ..graph.motion import rigid
+from ..graph.train import COARSEST_TOLERANCE, Train
+from .body import Body, ConeWall, Part, Station, Wall, blend
 
 Indexes = NDArray[np.int64]
 
@@ -79,10 +78,10 @@ def _count(walls: Iterable[Wall], tolerance: float) -> int:
     return sum(2 * len(next(iter(loops.values()))) * sum(layers) for loops, layers in grids)
 
 
-def refuse_too_many(train: Train) -> None:
+def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
     """Before any are made: gears that are measured against each other have to fit in memory."""
     stages: dict[int, set[Wall]] = {}
-    for part in parts(train):
+    for part in parts:
         for name, wall in part.wheels.items():
             stages.setdefault(train.wheels[name].stage, set()).add(wall)
     for walls in stages.values():

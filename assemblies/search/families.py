@@ -11,7 +11,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from ..findings import InputError
+from ..graph.findings import InputError
 
 MOST_CANDIDATES = 3_000_000
 OFF_STANDARD = 2

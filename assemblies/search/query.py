@@ -11,7 +11,7 @@ from epicycle.profiles.materials import MATERIALS
 from ..designs.parameters import Table, parameter
 from ..designs.printing import PROFILES
 from ..designs.readers import boolean, choice, millimeters, newton_meters, number, several, whole
-from ..findings import InputError
+from ..graph.findings import InputError
 
 FAMILIES = (
     "planetary",

@@ -14,10 +14,10 @@ from epicycle.profiles.involute import Real
 from ..analysis.states import analyze_state
 from ..analysis.strength import strength
 from ..checks.formulas import formula_findings
-from ..checks.verdict import inspect
+from ..checks.verdict import judge
 from ..designs.kinds import read_design
-from ..findings import Code, InputError, errors
-from ..model import Train
+from ..graph.findings import Code, InputError, errors
+from ..graph.train import Train
 from ..parts.rings import ring_radius
 from .candidates import Batch, family_batches
 from .couplings import coupled_batches
@@ -173,7 +173,7 @@ def _prove(
         "back_drive": query.back_drive not in (None, result.back_efficiency > 0),
     }
     limit = next((name for name, misses in missed.items() if misses), None)
-    if (limit is None or ignoring) and not inspect(train).ok:
+    if (limit is None or ignoring) and not judge(train).ok:
         return None, "sound teeth"
     return result, limit
 

@@ -13,8 +13,8 @@ import click
 from epicycle.assemblies.analysis.whole import analyze as analyze_train
 from epicycle.assemblies.designs.gears import teeth_count
 from epicycle.assemblies.designs.readers import several
-from epicycle.assemblies.findings import DesignError, InputError
-from epicycle.assemblies.model import Train
+from epicycle.assemblies.graph.findings import DesignError, InputError
+from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.search.query import Query
 from epicycle.files.design import design_text, load_train
 from epicycle.files.folder import write_file, write_refusal
@@ -64,7 +64,7 @@ epicycle.command_class = Command
 def _build(
     train: Train, out: Path, formats: str | None, force: bool, as_json: bool
 ) -> tuple[int, dict[str, Any]]:
-    from epicycle.assemblies.checks.verdict import check as check_train
+    from epicycle.assemblies.remedies.trials import check as check_train
     from epicycle.files.export import export_train, read_formats
 
     written: list[Path] = []
@@ -120,7 +120,7 @@ def build(
 def check(file: str | None, report: Path | None, as_json: bool, **flags: Any) -> int:
     """Tell whether a design goes together and turns, with measured gaps."""
     train = _train(file, flags)
-    from epicycle.assemblies.checks.verdict import check as check_train
+    from epicycle.assemblies.remedies.trials import check as check_train
 
     with terminal.progress() as progress:
         verdict = check_train(train, progress)

@@ -9,13 +9,13 @@ from typing import Any
 
 import tomli_w
 
-from epicycle.assemblies.designs.gears import rivals_of
+from epicycle.assemblies.designs.keys import overridden
 from epicycle.assemblies.designs.kinds import FORMAT, all_parameters
-from epicycle.assemblies.designs.parameters import plain_key, with_value
+from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.designs.units import is_unit
-from epicycle.assemblies.findings import InputError
 from epicycle.assemblies.finishing import train_of
-from epicycle.assemblies.model import Train
+from epicycle.assemblies.graph.findings import InputError
+from epicycle.assemblies.graph.train import Train
 
 LARGEST_FILE = 2_000_000
 """Bytes."""
@@ -107,22 +107,6 @@ def read_text(path: Path) -> str:
     return _decoded(data, path)
 
 
-def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """`keys` with `overrides` on top. Tables that both have are merged, as [hardware] is."""
-    replaced = {name for key in overrides for name in rivals_of(plain_key(key))}
-    merged = {key: value for key, value in keys.items() if plain_key(key) not in replaced}
-    earlier = {plain_key(key): value for key, value in keys.items()}
-    for key, value in overrides.items():
-        if (
-            key == "hardware"
-            and isinstance(earlier.get(key), Mapping)
-            and (value is True or isinstance(value, Mapping))
-        ):
-            value = overridden(earlier[key], {} if value is True else value)
-        merged[key] = value
-    return merged
-
-
 def _inline_entry(lines: Sequence[str], key: str, number: int) -> int | None:
     """The index of the line on which an entry of the list `key = [...]` starts."""
     depth = 0
@@ -194,32 +178,3 @@ def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
 
 def design_text(keys: Mapping[str, Any]) -> str:
     return tomli_w.dumps({"format": FORMAT} | dict(keys))
-
-
-def resolved_keys(train: Train) -> dict[str, Any]:
-    """The design with its open shifts and sizes filled in, so that it does not hang on how they are
-    chosen."""
-    design, keys = train.design, train.design.file_keys()
-    wheels = {wheel.group: wheel for wheel in train.distinct_wheels}
-    draft = design.draft()
-    shifts: dict[Any, set[float]] = {}
-    for gear in draft.gears:
-        shifts.setdefault(gear.shift_key, set()).add(float(wheels[gear.name].gear.shift))
-    # Stages share their keys; if their shifts differ, they stay open.
-    if all(len(values) == 1 for key, values in shifts.items() if key):
-        keys.pop("optimize", None)
-        for path, (shift, *_) in shifts.items():
-            keys = with_value(keys, path, shift) if path else keys
-    for key, value in keys.items():
-        keys[key] = (
-            value[0]
-            if key.endswith("_shift") and isinstance(value, list) and len(value) == 1
-            else value
-        )
-    modules = {name: float(wheel.gear.module) for name, wheel in wheels.items()}
-    chosen = {modules[gear.name] for gear in draft.shared(signed=False).gears if gear.has_open_size}
-    if len(chosen) == 1 and all(gear.has_open_size for gear in draft.gears):
-        keys["module"] = chosen.pop()
-    elif chosen and train.buildable:
-        keys = overridden(keys, {"module": modules})
-    return keys | {"tolerance": train.tolerance}

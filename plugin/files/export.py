@@ -7,16 +7,17 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.checks.verdict import Progress, Verdict, check
+from epicycle.assemblies.checks.verdict import Progress, Verdict
 from epicycle.assemblies.designs.readers import choice, several
-from epicycle.assemblies.findings import DesignError, errors
-from epicycle.assemblies.model import Train
+from epicycle.assemblies.graph.findings import DesignError, errors
+from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import Body
 from epicycle.assemblies.parts.plates import laid, plates
+from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
 
 from . import meshes, outlines
-from .design import design_text, resolved_keys
+from .design import design_text
 from .folder import file_names, staging
 from .formats import FORMATS, default_formats
 from .three_mf import three_mf
@@ -46,10 +47,10 @@ class _Writers:
                 alike[part.body] = meshes.stl([(part, laid(part, self.tolerance))], self.tolerance)
             yield f"parts/{self.names[part.name]}.stl", alike[part.body]
         if self.train.fit.in_place:
-            yield "print_in_place.stl", meshes.stl(plates(self.train)[0], self.tolerance)
+            yield "print_in_place.stl", meshes.stl(plates(self.train, self.made)[0], self.tolerance)
 
     def write_3mf(self) -> Files:
-        for number, placed in enumerate(plates(self.train), 1):
+        for number, placed in enumerate(plates(self.train, self.made), 1):
             data = three_mf(self.train.name, placed, self.tolerance, as_one=self.train.fit.in_place)
             yield f"plate_{number}.3mf" if number > 1 else "plate.3mf", data
 
@@ -90,7 +91,7 @@ class _Writers:
         yield "report.html", render_report(self.verdict).encode()
 
     def write_toml(self) -> Files:
-        yield "resolved.toml", design_text(resolved_keys(self.train)).encode()
+        yield "resolved.toml", design_text(self.train.resolved_keys).encode()
 
     def write_csv(self) -> Files:
         text = io.StringIO()

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from epicycle.assemblies.findings import InputError
+from epicycle.assemblies.graph.findings import InputError
 
 from .scratch import scratch_folder
 

@@ -7,8 +7,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epicycle.assemblies.analysis.states import StateAnalysis, stage_names
-from epicycle.assemblies.model import FRAME, Mesh, State, Train, Wheel
-from epicycle.assemblies.motion import Motion
+from epicycle.assemblies.graph.model import FRAME, Mesh, State, Wheel
+from epicycle.assemblies.graph.motion import Motion
+from epicycle.assemblies.graph.train import Train
 
 from .plans import INK
 from .svg import element, serialized

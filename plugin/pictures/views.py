@@ -7,8 +7,8 @@ from PIL import Image
 
 from epicycle.assemblies.checks.order import assembly_order
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.model import Train
-from epicycle.assemblies.motion import Motion, pose, travel
+from epicycle.assemblies.graph.motion import Motion, pose, travel
+from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import COLORS, Part
 from epicycle.assemblies.parts.triangles import manifold, placed_vertices, triangles
 from epicycle.profiles.involute import Array

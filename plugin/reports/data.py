@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from epicycle.assemblies.model import FRAME, Mesh, Train, Wheel
-from epicycle.assemblies.parts.inventory import parts
-from epicycle.assemblies.phasing import planet_phasing
+from epicycle.assemblies.graph.model import FRAME, Mesh, Wheel
+from epicycle.assemblies.graph.phasing import planet_phasing
+from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.profiles import inspection
 
 if TYPE_CHECKING:

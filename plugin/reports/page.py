@@ -14,12 +14,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from epicycle.assemblies.analysis.whole import analyze
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.checks.verdict import Verdict, check
-from epicycle.assemblies.findings import Code, errors
-from epicycle.assemblies.model import Train
-from epicycle.assemblies.motion import Motion, mount, placements, pose, travel
+from epicycle.assemblies.checks.verdict import Verdict
+from epicycle.assemblies.graph.findings import Code, errors
+from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
+from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
+from epicycle.assemblies.remedies.trials import check
 from epicycle.pictures import diagrams, plans, views
 
 from . import tables

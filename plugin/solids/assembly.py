@@ -12,11 +12,11 @@ from OCP.gp import gp_Trsf
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
-from epicycle.assemblies.findings import InputError, suggestion
-from epicycle.assemblies.model import Train
-from epicycle.assemblies.motion import placements, pose
+from epicycle.assemblies.graph.findings import InputError, suggestion
+from epicycle.assemblies.graph.motion import placements, pose
+from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS, Body, Part
-from epicycle.assemblies.parts.inventory import parts
 from epicycle.profiles.involute import Array
 
 from ..editor import in_editor

@@ -1,19 +1,22 @@
 """Finding the nearest design that works, by trying changes to the one that does not."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
 from math import sin
 
+from ..checks.formulas import formula_findings
+from ..checks.verdict import Progress, Verdict, judge
+from ..designs.base import Design
 from ..designs.kinds import read_design
-from ..findings import Code, Finding, InputError, Severity, errors
 from ..finishing import train_of
+from ..graph.findings import Code, Finding, InputError, Severity, errors
+from ..graph.limits import certain
+from ..graph.train import Train
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
-from ..model import Train
 from .changes import SPACING, Change, around_gears, of_counts, of_gears
-from .formulas import formula_findings
-from .teeth import certain
 
 MOST_TRIES = 24
 """Designs that are solved in full for one sort of change. Those that spacing rules out are free."""
@@ -43,15 +46,19 @@ def _far_too_close(bare: Train, spacing: Spacing) -> bool:
     return False
 
 
-def _working(
-    changes: Iterator[Change], finding: Finding, passes: Callable[[Train], bool]
-) -> Iterator[str]:
+def _working(changes: Iterator[Change], finding: Finding) -> Iterator[str]:
     """The changes that work: first those that bring no warning, then the rest."""
-    tries, doubtful = 0, []
+    tries, doubtful, measured = 0, [], count()
+
+    def passes(train: Train) -> bool:
+        """A change for an error must pass the rest of the check too."""
+        failed = finding.severity is Severity.ERROR
+        return not failed or (next(measured) < MOST_MEASURED and judge(train).ok)
+
     for change in {change.text: change for change in islice(changes, 400)}.values():
         try:
             design = read_design(change.keys)
-            _, bare, spacings = skeleton(design, design.draft())
+            _, bare, spacings = skeleton(design.draft(), design.settings())
             spaced = [found for spacing in spacings for found in spacing.findings]
             if errors(spaced) or (spaced and finding.severity is Severity.WARNING):
                 continue
@@ -72,13 +79,8 @@ def _working(
     yield from (text for _, text, train in doubtful if passes(train))
 
 
-def with_remedies(
-    train: Train, findings: Sequence[Finding], passes: Callable[[Train], bool]
-) -> list[Finding]:
-    """The findings, the first error and some warnings among them with changes that were tried.
-
-    `passes` is the rest of the check, which a change for an error must pass too.
-    """
+def _with_remedy(design: Design, train: Train, findings: Sequence[Finding]) -> list[Finding]:
+    """The findings, the first error or some warning among them with changes that were tried."""
     failures = [
         finding
         for finding in errors(findings)
@@ -93,19 +95,31 @@ def with_remedies(
     finding = wanting[0]
 
     def working(changes: Iterator[Change], most: int) -> list[str]:
-        measured = count()
-
-        def works(changed: Train) -> bool:
-            return not failures or (next(measured) < MOST_MEASURED and passes(changed))
-
-        return list(islice(_working(changes, finding, works), most))
+        return list(islice(_working(changes, finding), most))
 
     # Fewer planets keep every gear, but cost strength, so other ways are offered beside them.
     of_planets = finding.code in (*SPACING, Code.CROWDED)
-    found = working(around_gears(train, finding), 1)
+    found = working(around_gears(design, finding), 1)
     if not found or of_planets:
-        found += working(of_gears(train, finding), 1)
+        found += working(of_gears(design, train, finding), 1)
     if finding.code not in _NOT_THE_TEETH and (not found or of_planets):
-        found += working(of_counts(train, finding), 2)
+        found += working(of_counts(design, train, finding), 2)
     tried = replace(finding, remedy=f"Tried and working: {'; or '.join(found)}.")
     return [tried if found and other is finding else other for other in findings]
+
+
+_verdicts: dict[Train, Verdict] = {}
+
+
+def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
+    """The verdict on a train, errors first, with a remedy that was tried."""
+    if train not in _verdicts:
+        verdict = judge(train, progress)
+        progress("Checked" if verdict.ok else "Trying remedies")
+        findings = list(verdict)
+        with suppress(InputError):  # a family that is not listed yet cannot be read back
+            findings = _with_remedy(read_design(train.given_keys), train, findings)
+        findings.sort(key=lambda finding: list(Severity).index(finding.severity))
+        _verdicts.clear()  # one is enough for a check that is followed by an export
+        _verdicts[train] = replace(verdict, findings=tuple(findings))
+    return _verdicts[train]

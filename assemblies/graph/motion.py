@@ -11,10 +11,10 @@ from epicycle.profiles.involute import Array
 
 from .findings import Code, Finding, InputError, Severity, listed
 from .linear import eliminate
-from .model import FRAME, Shaft, State, Train
+from .model import FRAME, Graph, Shaft, State
 
 
-def restraints(train: Train, state: State) -> dict[tuple[str, ...], dict[str, int]]:
+def restraints(train: Graph, state: State) -> dict[tuple[str, ...], dict[str, int]]:
     """The equations of brakes, keyed (shaft,), and of clutches and couplings, keyed by both
     shafts."""
     rows: dict[tuple[str, ...], dict[str, int]] = {(shaft,): {shaft: 1} for shaft in state.hold}
@@ -26,7 +26,7 @@ def restraints(train: Train, state: State) -> dict[tuple[str, ...], dict[str, in
 class Motion:
     """Every shaft's speed as an exact combination of the inputs' speeds."""
 
-    def __init__(self, train: Train, state: State) -> None:
+    def __init__(self, train: Graph, state: State) -> None:
         self.train, self.state = train, state
         rows = [*restraints(train, state).values(), *map(train.equation, train.meshes)]
         solved, self.conditions = eliminate(rows, state.inputs)
@@ -129,7 +129,7 @@ class Motion:
 
 
 def pose(
-    train: Train, angle: float | Mapping[str, float] = 0.0, state: str | None = None
+    train: Graph, angle: float | Mapping[str, float] = 0.0, state: str | None = None
 ) -> dict[str, float]:
     """Every shaft's angle in degrees, once the inputs have turned by `angle`.
 
@@ -153,7 +153,7 @@ def pose(
     }
 
 
-def travel(train: Train, shaft: str, turn: float) -> float:
+def travel(train: Graph, shaft: str, turn: float) -> float:
     """Millimetres that a rack slides per unit of its angle, of which `turn` make a turn; else 1."""
     if not train.slides(shaft):
         return 1.0
@@ -181,7 +181,7 @@ def mount(shaft: Shaft) -> Array:
     return rigid(*shaft.position, shaft.height, turn=shaft.azimuth, tilt=shaft.tilt)
 
 
-def placements(train: Train, angles: Mapping[str, float]) -> dict[str, Array]:
+def placements(train: Graph, angles: Mapping[str, float]) -> dict[str, Array]:
     """The 4x4 matrix of every shaft, and of the frame, at the given shaft angles."""
     placed = {FRAME: np.eye(4)}
     for name, shaft in train.shafts.items():

@@ -1,5 +1,6 @@
 """What makes a gear and a pair sound. Choosing shifts and judging a design both read it here."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
 from epicycle.profiles.roots import corner_gap
 
-from ..findings import Code
+from .findings import Code, Finding, Severity, errors, figures, listed
 
 TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""
@@ -232,3 +233,27 @@ def has_outline(gear: Gear) -> bool:
     """Whether the gear's teeth exist, so that they can be drawn."""
     with np.errstate(all="ignore"):
         return not any(limit.fails for limit in gear_limits(gear))
+
+
+def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
+    for limit in limits:
+        if limit.fails or limit.value < limit.preferred - 1e-6 * limit.scale:
+            bound = limit.bound if limit.fails else limit.preferred
+            shown, least = figures(limit.value, bound)
+            verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
+            yield Finding(
+                code=limit.code,
+                severity=Severity.ERROR if limit.fails else Severity.WARNING,
+                message=(
+                    f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
+                    f"least {least}{limit.unit}."
+                ),
+                value=np.nan_to_num(limit.value),
+                limit=bound,
+                subjects=subjects,
+            )
+
+
+def certain(findings: Sequence[Finding]) -> list[Finding]:
+    """The errors that no measuring can clear."""
+    return [finding for finding in errors(findings) if finding.code not in LEFT_TO_MEASURE]

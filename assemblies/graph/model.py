@@ -1,12 +1,9 @@
 """The train graph: shafts, the wheels fixed to them, and the meshes between wheels."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -14,17 +11,11 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.bevel import BevelGear
 from epicycle.profiles.outline import Point
 
-from .findings import Finding, InputError, suggestion
-
-if TYPE_CHECKING:
-    from .designs.base import Design
-    from .designs.hardware import Hardware
+from .findings import InputError, suggestion
+from .settings import Mounting
 
 FRAME = "frame"
 """The shaft that never turns."""
-
-FINEST_TOLERANCE, COARSEST_TOLERANCE = 2e-4, 0.05
-"""Of triangles, in modules."""
 
 Form: TypeAlias = Literal["cylindrical", "rack", "bevel", "worm"]
 
@@ -52,20 +43,6 @@ class Shaft:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Mounting:
-    """How a wheel sits on its shaft, and the rim around a ring or behind a rack."""
-
-    bore: float = 0.0
-    bore_shape: str = "round"
-    flat: float | None = None
-    bearing: str | None = None
-    hub: float | None = None
-    hub_length: float | None = None
-    set_screw: str | None = None
-    rim: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
 class Wheel:
     """A gear fixed to a shaft."""
 
@@ -80,7 +57,8 @@ class Wheel:
     herringbone: bool = False
     clocking: float = 0.0
     """Degrees that it is turned on its shaft."""
-    mounting: Mounting = Mounting()
+    mounting: Mounting
+    material: str | None = None
     length: int = 0
     """The teeth that a rack really has."""
     bevel: BevelGear | None = None
@@ -138,64 +116,17 @@ class State:
     torques: Mapping[str, float] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Fit:
-    """Allowances in mm for the way the parts are made. All zero for machined parts."""
-
-    process: str | None = None
-    backlash: float = 0.0
-    root_clearance: float = 0.0
-    hole_allowance: float = 0.0
-    relief: float = 0.0
-    relief_height: float = 0.0
-    chamfer: float = 0.0
-    nozzle: float = 0.0
-    running_gap: float = 0.0
-    least_gap: float = 0.0
-    in_place: bool = False
-    split_ring: bool = False
-    bed: tuple[float, float] = (220.0, 220.0)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Train:
-    """A designed train: every gear sized, every axis placed, every tooth phased.
+class Graph:
+    """All of a train that decides how it moves."""
 
-    Get one from `epicycle.planetary` and its siblings, or from `epicycle.load`.
-    """
-
-    name: str
-    design: Design
     shafts: Mapping[str, Shaft]
     """Each after its carrier. The frame is not listed."""
     wheels: Mapping[str, Wheel]
     meshes: tuple[Mesh, ...]
-    states: tuple[State, ...]
+    states: tuple[State, ...] = (State(),)
     couplings: tuple[tuple[str, str], ...] = ()
     """Shafts that always turn alike though their axes differ."""
-    notes: tuple[Finding, ...] = ()
-    """What was chosen, or could not be, while it was designed."""
-    fit: Fit = Fit()
-    hardware: Hardware | None = None
-    tolerance: float = 0.005
-    buildable: bool = True
-
-    def __repr__(self) -> str:
-        teeth = {wheel.group: wheel.teeth for wheel in self.wheels.values()}
-        return f"<Train {self.name!r}: {', '.join(f'{k} {v}' for k, v in teeth.items())}>"
-
-    @property
-    def ratio(self) -> Fraction | None:
-        """Input speed over output speed in the first state, where one input decides it."""
-        from .motion import Motion  # motion is computed from this model
-
-        return Motion(self, self.states[0]).ratio
-
-    @property
-    def is_printed(self) -> bool:
-        """Whether its parts are meant for a printer."""
-        fit = self.fit
-        return bool(self.hardware or fit.process or fit.in_place or fit.bed != Fit.bed)
 
     def state(self, name: str | None) -> State:
         """The state called `name`, or the first."""

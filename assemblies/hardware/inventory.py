@@ -2,12 +2,12 @@
 
 from functools import lru_cache
 
-from ..findings import Code, DesignError, Finding, InputError, Severity
+from ..graph.findings import Code, DesignError, Finding, InputError, Severity
+from ..graph.train import Train
 from ..hardware.gearbox import gearbox_parts
-from ..model import Train
-from .body import Part
-from .gears import gear_parts
-from .rings import loose_rings
+from ..parts.body import Part
+from ..parts.gears import gear_parts
+from ..parts.rings import loose_rings
 
 
 def not_buildable() -> Finding:

@@ -6,12 +6,12 @@ import numpy as np
 
 from epicycle.profiles.outline import Line, Outline, Point, polar
 
-from ..model import Fit
-from ..motion import rigid
+from ..catalog.bearings import BEARINGS, bearing_size
+from ..catalog.sizes import SCREWS, Screw
+from ..graph.motion import rigid
+from ..graph.settings import Fit, Motor
 from ..parts.body import Body, Part, Wall, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
-from .bearings import BEARINGS, bearing_size
-from .catalog import SCREWS, Motor, Screw
 
 MOTOR_THREAD = 4.5
 """How deep a motor's screw holes usually are."""

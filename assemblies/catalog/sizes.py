@@ -3,8 +3,8 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from ..findings import InputError
-from ..model import Mounting
+from ..graph.findings import InputError
+from ..graph.settings import Motor
 
 
 class Screw(NamedTuple):
@@ -47,26 +47,6 @@ def screw_length(least: float) -> float:
 
 def pin_diameter(most: float) -> float:
     return max((size for size in PIN_DIAMETERS if size <= most), default=PIN_DIAMETERS[0])
-
-
-class Motor(NamedTuple):
-    side: float
-    pattern: float
-    """The side of the square of its screws."""
-    pilot: float
-    pilot_height: float
-    shaft: float
-    flat: float
-    shaft_length: float
-    """From its face."""
-    screw: str
-
-    @property
-    def mounting(self) -> Mounting:
-        """The bore that fits its shaft."""
-        if self.flat >= self.shaft:
-            return Mounting(bore=self.shaft)
-        return Mounting(bore=self.shaft, bore_shape="d", flat=self.flat)
 
 
 # The faces follow NEMA ICS 16. Shafts differ between makers: these are the common ones.

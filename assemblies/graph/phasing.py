@@ -15,8 +15,9 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from .linear import triangulate
-from .model import Mesh, Train, Wheel
+from .model import Mesh, Wheel
 from .motion import mount
+from .train import Train
 
 PHASE_TOLERANCE = 1e-4
 """In pitches: under a hundredth of the usual backlash."""

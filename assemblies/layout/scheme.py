@@ -1,18 +1,18 @@
-"""Reading a draft as a graph: each mesh's carrier, and which shafts share an axis."""
+"""The kinematic scheme of a draft: each mesh's carrier, and which shafts share an axis."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..findings import InputError
-from ..linear import connected
-from ..model import FRAME, Mesh
+from ..graph.findings import InputError
+from ..graph.linear import connected
+from ..graph.model import FRAME, Mesh
 from .draft import Draft, GearDraft, MeshDraft, ShaftDraft
 
 ORIGIN = ""
 """The axis of a carrier, as seen from the carrier itself."""
 
 
-class Graph:
+class Scheme:
     """A draft with its meshes oriented and their carriers found. Impossible meshes are refused."""
 
     def __init__(self, draft: Draft) -> None:
@@ -153,9 +153,9 @@ def with_planes(draft: Draft) -> Draft:
     """
     if all(gear.planes for gear in draft.gears):
         return draft
-    graph = Graph(draft)
-    mates: dict[str, list[str]] = {name: [] for name in graph.gears}
-    for first, second in (mesh.wheels for mesh in graph.meshes):
+    scheme = Scheme(draft)
+    mates: dict[str, list[str]] = {name: [] for name in scheme.gears}
+    for first, second in (mesh.wheels for mesh in scheme.meshes):
         mates[first].append(second)
         mates[second].append(first)
     planes = {gear.name: set(gear.planes) for gear in draft.gears if gear.planes}
@@ -164,7 +164,7 @@ def with_planes(draft: Draft) -> Draft:
         base = min((min(gear.planes) for gear in group if gear.planes), default=free)
         stacks: dict[tuple[str, bool], list[str]] = {}
         for gear in group:
-            axis = graph.axis(gear.shaft, graph.shafts[gear.shaft].carrier)
+            axis = scheme.axis(gear.shaft, scheme.shafts[gear.shaft].carrier)
             stacks.setdefault((axis, gear.internal), []).append(gear.name)
         depth = max(map(len, stacks.values()))
         for (_, internal), names in stacks.items():
@@ -172,7 +172,7 @@ def with_planes(draft: Draft) -> Draft:
                 start = base + depth - len(names)
                 planes = {name: {start + index} for index, name in enumerate(names)} | planes
         loose = [gear.name for gear in group if gear.name not in planes]
-        central = {gear.name for gear in group if graph.shafts[gear.shaft].carrier == FRAME}
+        central = {gear.name for gear in group if scheme.shafts[gear.shaft].carrier == FRAME}
         planes |= {name: {base} for name in loose if name in central}
         for name in loose:
             planes[name] = planes.get(name, set()).union(

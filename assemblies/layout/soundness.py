@@ -9,45 +9,24 @@ from epicycle.profiles import Pair, center_distance
 from epicycle.profiles.involute import boundary
 from epicycle.profiles.pair import reference_distance
 
-from ..findings import Code, Finding, Severity, errors, figures, listed, note
-from ..layout.limits import (
+from ..graph.findings import Code, Finding, Severity, errors, figures, listed, note
+from ..graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
     NO_PLAY,
     Limit,
+    certain,
     contact_limit,
     corner_limit,
     gear_limits,
+    judged,
     nozzle_limit,
     pair_limits,
 )
-from ..model import Mesh, Train, Wheel
+from ..graph.model import Mesh, Wheel
+from ..graph.train import Train
 
 STEEPEST_OVERHANG = 45.0
-
-
-def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
-    for limit in limits:
-        if limit.fails or limit.value < limit.preferred - 1e-6 * limit.scale:
-            bound = limit.bound if limit.fails else limit.preferred
-            shown, least = figures(limit.value, bound)
-            verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
-            yield Finding(
-                code=limit.code,
-                severity=Severity.ERROR if limit.fails else Severity.WARNING,
-                message=(
-                    f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
-                    f"least {least}{limit.unit}."
-                ),
-                value=np.nan_to_num(limit.value),
-                limit=bound,
-                subjects=subjects,
-            )
-
-
-def certain(findings: Sequence[Finding]) -> list[Finding]:
-    """The errors that no measuring can clear."""
-    return [finding for finding in errors(findings) if finding.code not in LEFT_TO_MEASURE]
 
 
 def teeth_exist(train: Train) -> bool:

@@ -6,10 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from ..designs.parameters import with_value
-from ..findings import Code, Finding
+from ..designs.base import Design
+from ..designs.keys import with_value
+from ..graph.findings import Code, Finding
+from ..graph.train import Train
 from ..layout.draft import Draft, GearDraft, Path
-from ..model import Train
 
 SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
 
@@ -71,9 +72,9 @@ def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
                 )
 
 
-def around_gears(train: Train, finding: Finding) -> Iterator[Change]:
+def around_gears(design: Design, finding: Finding) -> Iterator[Change]:
     """Changes that keep each gear as it was given, since that gear may be bought."""
-    keys, draft = train.design.file_keys(), train.design.draft()
+    keys, draft = design.file_keys(), design.draft()
     if finding.code is Code.ASSEMBLY:
         yield _set(keys, [(("split_ring",), True)])
         yield _set(keys, [(("print_in_place",), True)])
@@ -111,9 +112,9 @@ def _open_on(keys: dict[str, Any], draft: Draft, gear: GearDraft, key: str) -> I
         yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
 
 
-def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
+def of_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
     """Changes that keep the tooth counts, and so the ratio: to one gear, then to all."""
-    keys, draft = train.design.file_keys(), train.design.draft()
+    keys, draft = design.file_keys(), design.draft()
     if finding.code is Code.ASSEMBLY:
         yield _without(keys, ["herringbone"])
         return
@@ -151,9 +152,9 @@ def of_gears(train: Train, finding: Finding) -> Iterator[Change]:
         )
 
 
-def of_counts(train: Train, finding: Finding) -> Iterator[Change]:
+def of_counts(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
     """Nearby tooth counts, the smallest change first. A gear whose tip is given keeps its own."""
-    keys, draft = train.design.file_keys(), train.design.draft()
+    keys, draft = design.file_keys(), design.draft()
     concerned = {
         train.wheels[n].stage
         for n in train.wheels

@@ -1,0 +1,63 @@
+"""Changed copies of a design file's keys."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..graph.train import Train
+from ..layout.draft import Draft, Path
+from .gears import rivals_of
+from .parameters import plain_key
+
+
+def with_value(keys: Any, path: Path, value: Any) -> Any:
+    """A copy of a design file's `keys` with `value` at `path`."""
+    if not path:
+        return value
+    step, rest = path[0], path[1:]
+    if isinstance(step, int):
+        items = list(keys) if isinstance(keys, list) else [] if keys is None else [keys]
+        items += [None] * (step + 1 - len(items))
+        items[step] = with_value(items[step], rest, value)
+        return items
+    table = dict(keys) if isinstance(keys, Mapping) else {}
+    return table | {step: with_value(table.get(step), rest, value)}
+
+
+def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """`keys` with `overrides` on top. Tables that both have are merged, as [hardware] is."""
+    replaced = {name for key in overrides for name in rivals_of(plain_key(key))}
+    merged = {key: value for key, value in keys.items() if plain_key(key) not in replaced}
+    earlier = {plain_key(key): value for key, value in keys.items()}
+    for key, value in overrides.items():
+        if (
+            key == "hardware"
+            and isinstance(earlier.get(key), Mapping)
+            and (value is True or isinstance(value, Mapping))
+        ):
+            value = overridden(earlier[key], {} if value is True else value)
+        merged[key] = value
+    return merged
+
+
+def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[str, Any]:
+    """With the open shifts and sizes filled in, so that they do not hang on how they are chosen."""
+    keys, wheels = dict(given), {wheel.group: wheel for wheel in train.distinct_wheels}
+    shifts: dict[Path, set[float]] = {}
+    for gear in draft.gears:
+        if gear.shift_key:
+            shifts.setdefault(gear.shift_key, set()).add(float(wheels[gear.name].gear.shift))
+    # Stages share their keys; if their shifts differ, they stay open.
+    if all(len(values) == 1 for values in shifts.values()):
+        keys.pop("optimize", None)
+        for path, (shift,) in shifts.items():
+            keys = with_value(keys, path, shift)
+    for key in (str(path[0]) for path in shifts if path[1:] == (0,)):
+        if isinstance(keys.get(key), list) and len(keys[key]) == 1:
+            keys[key] = keys[key][0]
+    modules = {name: float(wheel.gear.module) for name, wheel in wheels.items()}
+    chosen = {modules[gear.name] for gear in draft.shared(signed=False).gears if gear.has_open_size}
+    if len(chosen) == 1 and all(gear.has_open_size for gear in draft.gears):
+        keys["module"] = chosen.pop()
+    elif chosen and train.buildable:
+        keys = overridden(keys, {"module": modules})
+    return keys | {"tolerance": train.tolerance}

@@ -1,0 +1,52 @@
+"""A train: its graph, with the settings and the notes that came with it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from .findings import Finding
+from .model import Graph
+from .motion import Motion
+from .settings import Duty, Fit, HardwareSettings
+
+FINEST_TOLERANCE, COARSEST_TOLERANCE = 2e-4, 0.05
+"""Of triangles, in modules."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Train(Graph):
+    """A designed train: every gear sized, every axis placed, every tooth phased.
+
+    Get one from `epicycle.planetary` and its siblings, or from `epicycle.load`.
+    """
+
+    name: str
+    fit: Fit
+    duty: Duty
+    hardware: HardwareSettings | None = None
+    fixed: tuple[str, ...] = ()
+    """Shafts that are held in every state."""
+    notes: tuple[Finding, ...] = ()
+    """What was chosen, or could not be, while it was designed."""
+    tolerance: float = 0.005
+    buildable: bool = True
+    given_keys: Mapping[str, Any] = field(default_factory=dict)
+    """The design file that asked for it, from which remedies start."""
+    resolved_keys: Mapping[str, Any] = field(default_factory=dict)
+    """The same with what was chosen filled in."""
+
+    def __repr__(self) -> str:
+        teeth = {wheel.group: wheel.teeth for wheel in self.wheels.values()}
+        return f"<Train {self.name!r}: {', '.join(f'{k} {v}' for k, v in teeth.items())}>"
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Input speed over output speed in the first state, where one input decides it."""
+        return Motion(self, self.states[0]).ratio
+
+    @property
+    def is_printed(self) -> bool:
+        """Whether its parts are meant for a printer."""
+        fit = self.fit
+        return bool(self.hardware or fit.process or fit.in_place or fit.bed != Fit.bed)

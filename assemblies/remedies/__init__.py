@@ -1,0 +1,1 @@
+"""From a refused design to the nearest one that works."""
