@@ -8,7 +8,6 @@ import numpy as np
 from .gear import Gear
 from .involute import Array, Real, arccos
 from .outline import Arc, Curve, Outline, Segment, polar
-from .pair import Pair
 from .tooth import gear_outline, mirrored
 
 _FLATTEST_CONE = 2e-4
@@ -94,10 +93,6 @@ class BevelGear:
     def tip_thickness(self) -> float:
         roll = self.roll(self.cone_at(self.addendum))
         return float(2 * self.half_angle(roll) * self.meridian(self.addendum)[0])
-
-    def virtual_pair(self, mate: "BevelGear") -> Pair:
-        distance = self.virtual.pitch_radius + mate.virtual.pitch_radius
-        return Pair(pinion=self.virtual, wheel=mate.virtual, distance=distance)
 
     def outline(self) -> Outline:
         """The teeth's outer end, charted with radius `pitch_radius` + height and the true azimuth.

@@ -144,7 +144,7 @@ def teeth(train):
     """All that decides the shape of each gear's teeth, and where its axis stands."""
     found = {}
     for wheel in train.distinct_wheels:
-        gear = wheel.bevel.virtual if wheel.bevel else wheel.gear
+        gear = wheel.virtual
         sizes = (
             wheel.teeth,
             gear.module,

@@ -74,7 +74,7 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
 @pytest.mark.parametrize("teeth", [[20, 40], [10, 50], [8, 60]])
 def test_crown_and_internal_bevel_gears_build(teeth):
     train = ep.bevel_pair(teeth=teeth, shaft_angle=120)
-    assert np.degrees(train.wheels["second"].bevel.cone) > 89.99
+    assert np.degrees(train.wheels["second"].cones.cone) > 89.99
     assert ep.check(train).ok
     assert ep.solid(train, "second").isValid()
 

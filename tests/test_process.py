@@ -12,6 +12,7 @@ from helpers import EXAMPLES, ROOT
 import epicycle as ep
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.files.scratch import scratch_folder
+from epicycle.profiles.wall import Wall
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and permissions")
 
@@ -91,7 +92,7 @@ def test_too_many_triangles_are_refused_before_any_is_made_with_a_tolerance_that
     from epicycle.assemblies.parts import triangles
 
     keys = {"sun": 20, "planet": 22, "helix": 45, "width": 500}
-    monkeypatch.setattr(triangles, "_tube", None)
+    monkeypatch.setattr(Wall, "tube", None)
     with pytest.raises(ep.InputError, match="triangles") as refusal:
         ep.check(ep.planetary(**keys))
     monkeypatch.undo()
@@ -99,7 +100,7 @@ def test_too_many_triangles_are_refused_before_any_is_made_with_a_tolerance_that
         tolerance=re.search(r"tolerance = ([\d.]+)", str(refusal.value))[1], **keys
     )
     triangles.refuse_too_many(train, parts(train))
-    bodies = {part.body for part in triangles.parts(train)}
+    bodies = {part.body for part in parts(train)}
     made = sum(len(triangles.triangles.__wrapped__(b, train.tolerance).faces) for b in bodies)
     assert 0.7 < made / triangles.MOST_TRIANGLES < 1.01
 

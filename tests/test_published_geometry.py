@@ -298,7 +298,7 @@ def test_specific_sliding_is_one_less_the_ratio_of_surface_speeds():
 
 def test_standard_straight_bevel_pair_of_sdp_section_8():
     train = ep.bevel_pair(teeth=[20, 40], module=3, width=22)
-    gears = [wheel.bevel for wheel in train.wheels.values()]
+    gears = [wheel.cones for wheel in train.wheels.values()]
     tips = [gear.meridian(gear.addendum) for gear in gears]
     assert [degrees(gear.cone) for gear in gears] == all_printed("26.56505 63.43495")
     assert gears[0].cone_distance == printed("67.08204")

@@ -11,16 +11,8 @@ from ..graph.model import FRAME, Mesh
 from ..graph.motion import mount
 from ..graph.phasing import facing
 from ..graph.train import Train
+from ..graph.wheel import ToothForce
 from .statics import Balance
-
-
-@dataclass(frozen=True, kw_only=True)
-class ToothForce:
-    """On the first wheel of a mesh, at the working pitch circle, in N."""
-
-    tangential: float
-    radial: float
-    axial: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,26 +38,8 @@ def wheel_torque(train: Train, mesh: Mesh, balance: Balance, side: int) -> float
 
 
 def tooth_force(train: Train, mesh: Mesh, balance: Balance) -> ToothForce:
-    first, second = train.mates(mesh)
-    torque, gear = 1000 * abs(wheel_torque(train, mesh, balance, 0)), first.gear
-    lean, spread = np.tan(np.radians(abs(gear.helix))), np.tan(gear.transverse_angle)
-    if first.bevel:
-        tangential = torque / (gear.pitch_radius * (1 + first.bevel.inner_scale) / 2)
-        radial, axial = spread * np.cos(first.bevel.cone), spread * np.sin(first.bevel.cone)
-    elif second.form == "worm":
-        tangential, radial, axial = torque / gear.pitch_radius, spread, lean
-    else:
-        pair = train.pair(mesh)
-        tangential = torque / (gear.pitch_radius * pair.pitch_scale)
-        radial, axial = (
-            np.tan(pair.working_angle),
-            lean * pair.pitch_scale * (not first.herringbone),
-        )
-    return ToothForce(
-        tangential=float(tangential),
-        radial=float(tangential * radial),
-        axial=float(tangential * axial),
-    )
+    torque = 1000 * abs(wheel_torque(train, mesh, balance, 0))
+    return train.mates(mesh)[0].force(train.pair(mesh), torque)
 
 
 def pin_loads(
@@ -76,12 +50,7 @@ def pin_loads(
         wheels = train.mates(mesh)
         for side, (wheel, direction) in enumerate(zip(wheels, facing(train, mesh), strict=True)):
             shaft = train.shafts[wheel.shaft]
-            if shaft.carrier == mesh.carrier != FRAME and wheel.form != "worm":
-                radial = (
-                    np.hypot(force.radial, force.axial) * np.cos(wheel.bevel.cone)
-                    if wheel.bevel
-                    else force.radial
-                )
+            if shaft.carrier == mesh.carrier != FRAME and (radial := wheel.push(force)) is not None:
                 along = np.sign(wheel_torque(train, mesh, balance, side)) * force.tangential
                 push = complex(-wheel.gear.sign * radial, along) * np.exp(1j * direction)
                 pushes.setdefault(shaft.name, {})[wheels[1 - side].name] = mount(shaft)[:3, :3] @ (

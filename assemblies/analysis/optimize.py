@@ -48,9 +48,7 @@ def _score(train: Train, aim: Aim) -> tuple[str, float | None]:
             if state.efficiency is None
             else f"{state.efficiency:.1%} forward{back}"
         ), state.efficiency
-    pairs = [
-        train.pair(mesh) for mesh in train.distinct_meshes if train.mates(mesh)[0].form != "worm"
-    ]
+    pairs = list(map(train.pair, train.involute_meshes))
     value = float(measure(aim, pairs)) if pairs else 0.0
     return (
         f"worst {'specific sliding' if aim == 'sliding' else 'root factor Y_F Y_S'} {value:.3f}",

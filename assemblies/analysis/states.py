@@ -13,7 +13,8 @@ from ..graph.findings import Code, Finding, InputError, Severity, errors, note
 from ..graph.model import FRAME, State
 from ..graph.motion import Motion, mount, travel
 from ..graph.train import Train
-from .forces import PinLoad, ToothForce, pin_loads, tooth_force
+from ..graph.wheel import ToothForce
+from .forces import PinLoad, pin_loads, tooth_force
 from .statics import Balance, Statics
 
 WATTS = 2 * np.pi / 60

@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-import numpy as np
-
 from ..graph.findings import InputError, listed
 from ..graph.linear import eliminate
 from ..graph.model import Mesh, State
@@ -25,14 +23,7 @@ def mesh_efficiencies(train: Train, mesh: Mesh) -> tuple[float, float]:
     """With the first wheel driving, and with the second."""
     if mesh.efficiency:
         return mesh.efficiency, mesh.efficiency
-    friction, first = train.duty.friction, train.mates(mesh)[0]
-    if first.form == "worm":
-        lead, cosine = np.tan(np.radians(90 - first.gear.helix)), np.cos(first.gear.normal_angle)
-        return float((cosine - friction * lead) / (cosine + friction / lead)), float(
-            (cosine - friction / lead) / (cosine + friction * lead)
-        )
-    efficiency = float(np.clip(1 - friction * np.nan_to_num(train.pair(mesh).loss_factor), 0.01, 1))
-    return efficiency, efficiency
+    return train.mates(mesh)[0].efficiencies(train.pair(mesh), train.duty.friction)
 
 
 @dataclass(frozen=True, kw_only=True)

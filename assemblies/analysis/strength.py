@@ -82,7 +82,7 @@ def strength(train: Train, state: State) -> Strength | None:
     ratings: list[ToothRating] = []
     for mesh in train.distinct_meshes:
         if (
-            train.mates(mesh)[0].form == "cylindrical"
+            mesh.parallel
             and (pressure := balance.pressures[mesh])
             and _can_be_rated(train.pair(mesh))
         ):
@@ -176,7 +176,7 @@ def _remarks(train: Train, materials: list[Material]) -> tuple[str, ...]:
             "A ring's root is rated on its own circular fillet and a stiff rim, which no "
             "published example confirms."
         )
-    if any(wheel.form in ("bevel", "worm") for wheel in train.wheels.values()):
+    if not all(mesh.parallel for mesh in train.meshes):
         remarks.append("Bevel gears and worms are outside ISO 6336, and are not rated.")
     return tuple(remarks)
 

@@ -24,7 +24,9 @@ def _equation(train: Train, mesh: Mesh) -> str:
         speed = " - ".join(f"w[{train.shafts[shaft].group}]" for shaft in shares) or "0"
         speed = f"({speed})" if len(shares) > 1 else speed
         terms.append(
-            f"60 v[{wheel.shaft}] / (π m)" if wheel.form == "rack" else f"{wheel.teeth} {speed}"
+            f"60 v[{wheel.shaft}] / (π m)"
+            if train.slides(wheel.shaft)
+            else f"{wheel.teeth} {speed}"
         )
     return f"{terms[0]} {'+' if mesh.sign > 0 else '-'} {terms[1]} = 0"
 

@@ -55,7 +55,7 @@ def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> l
         if (
             not engaged
             and max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2]) > NEAR * module
-            and not any(s.tilt for s in train.shafts.values())
+            and not train.is_tilted
         ):
             continue
         progress(f"Measuring {first.name}")

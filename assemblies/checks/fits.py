@@ -26,7 +26,7 @@ def fit_findings(train: Train) -> Iterator[Finding]:
         yield from _on_bed(train)
     if not train.hardware or not train.carriers:
         return
-    if any(wheel.bevel for wheel in train.wheels.values()):
+    if train.is_tilted:
         case = Case(train, train.hardware)
         yield from _on_pin(train, "planet", case.planets[0].mounting, case.pin)
         return
@@ -123,8 +123,8 @@ def _on_motor(plan: Plan) -> Iterator[Finding]:
 
 def _on_bed(train: Train) -> Iterator[Finding]:
     bottoms = {part.name: part.body.levels[0] for part in parts(train)}
-    tilted = any(wheel.bevel for wheel in train.wheels.values())
-    if floating := [name for name, z in bottoms.items() if tilted or z > min(bottoms.values())]:
+    lowest = min(bottoms.values())
+    if floating := [name for name, z in bottoms.items() if train.is_tilted or z > lowest]:
         yield Finding(
             code=Code.OVERHANG,
             severity=Severity.ERROR,

@@ -6,11 +6,12 @@ from itertools import combinations
 import numpy as np
 
 from ..graph.findings import Code, Finding, Severity, errors, figures, listed, note
-from ..graph.limits import Limit, certain, judged, neighbor_limit
-from ..graph.model import FRAME, Mesh, Wheel
+from ..graph.limits import certain, judged, neighbor_limit
+from ..graph.model import FRAME, Mesh
 from ..graph.motion import Motion
 from ..graph.phasing import OUT_OF_PHASE, phase_error
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from ..hardware.inventory import not_buildable
 from ..layout.soundness import teeth_exist, tooth_findings
 
@@ -31,8 +32,8 @@ def formula_findings(train: Train) -> list[Finding]:
         # Gears that are out of place are also out of phase and in each other's way.
         findings = [*(f for f in train.notes if f.severity is not Severity.WARNING), *findings]
     else:
-        findings = [*train.notes, *findings, *_crowding(train), *_bevel_crowding(train)]
-        findings += [finding for mesh in train.meshes for finding in _rack_end(train, mesh)]
+        findings = [*train.notes, *findings, *_crowding(train)]
+        findings += [finding for mesh in train.meshes for finding in _reach(train, mesh)]
     if not certain(findings) and not errors(train.notes):
         findings += _phase(train)
     for state in train.states:
@@ -43,15 +44,10 @@ def formula_findings(train: Train) -> list[Finding]:
     return list({f.message: f for f in (*findings, *_timing(train))}.values())
 
 
-def _rack_end(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    rack = train.mates(mesh)[1]
-    if rack.form == "rack":
-        toward = np.exp(-1j * np.radians(train.shafts[rack.shaft].azimuth))
-        along = abs((complex(*train.line_of_centers(mesh)) * toward).imag)
-        pitch = np.pi * rack.gear.module / rack.gear.helix_cosine
-        what = "half the rack's length"
-        limit = Limit(Code.SHORT_RACK, what, rack.length * pitch / 2, along, along + pitch, " mm")
-        yield from judged([limit], *train.group(mesh))
+def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
+    second = train.mates(mesh)[1]
+    toward = np.exp(-1j * np.radians(train.seat(second, mesh.carrier).azimuth))
+    return judged(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
 
 
 def _phase(train: Train) -> Iterator[Finding]:
@@ -73,10 +69,7 @@ def _crowding(train: Train) -> Iterator[Finding]:
     """The closest two of each kind of gears that share a plane and do not mesh."""
     meshing = {frozenset(mesh.wheels) for mesh in train.meshes}
     closest: dict[frozenset[tuple[str, int]], tuple[float, Wheel, Wheel]] = {}
-    wheels = sorted(
-        (wheel for wheel in train.wheels.values() if not wheel.bevel),
-        key=lambda wheel: wheel.gear.internal,
-    )
+    wheels = sorted(train.wheels.values(), key=lambda wheel: wheel.gear.internal)
     for first, second in combinations(wheels, 2):
         if (
             min(first.top, second.top) <= max(first.bottom, second.bottom)
@@ -94,32 +87,15 @@ def _crowding(train: Train) -> Iterator[Finding]:
             for w in (first, second)
         ):
             continue
-        apart = abs(
-            complex(*train.center(first, carrier)) - complex(*train.center(second, carrier))
-        )
-        gap = apart - first.gear.tip_radius - max(second.gear.tip_radius, second.gear.root_radius)
-        if second.gear.internal:
-            gap = max(gap, second.gear.tip_radius - apart - first.gear.tip_radius)
+        own, other = (train.seat(wheel, carrier) for wheel in (first, second))
+        apart = abs(complex(*own.position) - complex(*other.position))
+        around = abs(own.azimuth - other.azimuth)
+        gap = first.gap_to(second, apart, min(around, 360 - around))
         key = frozenset((train.shafts[wheel.shaft].group, wheel.stage) for wheel in (first, second))
-        if key not in closest or gap < closest[key][0] - 1e-9:
-            closest[key] = (float(gap), first, second)
+        if gap is not None and (key not in closest or gap < closest[key][0] - 1e-9):
+            closest[key] = (gap, first, second)
     for gap, first, second in closest.values():
         yield from judged([neighbor_limit(gap, first.gear.module)], first.name, second.name)
-
-
-def _bevel_crowding(train: Train) -> Iterator[Finding]:
-    """Bevel planets share an apex, so they collide where their tip cones overlap."""
-    planets = [
-        w for w in train.wheels.values() if w.bevel and train.shafts[w.shaft].carrier != FRAME
-    ]
-    if len(planets) > 1 and (gear := planets[0].bevel):
-        apart = np.radians(
-            train.shafts[planets[1].shaft].azimuth - train.shafts[planets[0].shaft].azimuth
-        )
-        gap = (apart - 2 * gear.cone_at(gear.addendum)) * gear.cone_distance
-        yield from judged(
-            [neighbor_limit(gap, gear.virtual.module)], planets[0].name, planets[1].name
-        )
 
 
 def _timing(train: Train) -> Iterator[Finding]:

@@ -1,7 +1,7 @@
-"""Measuring each mesh through its cycle: in slices for cylindrical gears, in 3D for bevel gears."""
+"""Measuring each mesh through its cycle: in slices on parallel axes, and else in 3D."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any
 
@@ -9,15 +9,16 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..graph.model import Mesh, Wheel
+from ..graph.model import Mesh
 from ..graph.motion import rigid
 from ..graph.phasing import phase_error
+from ..graph.wheel import Wheel
 from ..parts.body import Body, Part
-from .rolling import Envelope, Placed, envelope, roll, toothed
+from .rolling import Envelope, Placed, envelope, roll
 from .scene import Scene, overlap
 from .sections import INSET, heights, like, section
 
-BEVEL_POSES = 6
+POSES_IN_SPACE = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,47 +36,16 @@ class Clearance:
 
 
 @lru_cache(maxsize=512)
-def _envelope(
-    body: Body,
-    tolerance: float,
-    z: float,
-    teeth: int,
-    internal: bool,
-    rack: tuple[float, float] | None,
-) -> Envelope | None:
-    segments = section(body, tolerance, z)
-    if rack:
-        radius, root = rack
-        steps = segments[:, 1] - segments[:, 0]
-        # A rack's ends run straight across, and its back lies behind its roots.
-        return envelope(
-            segments[(np.abs(steps[:, 1]) > 1e-9) & (segments[:, :, 0].min(axis=1) > root)]
-            + np.array([radius, 0]),
-            teeth,
-            tolerance,
-            internal=False,
-        )
-    return envelope(toothed(segments, internal=internal), teeth, tolerance, internal=internal)
+def _envelope(body: Body, tolerance: float, z: float, wheel: Wheel) -> Envelope | None:
+    segments, gear = wheel.teeth_in(section(body, tolerance, z)), wheel.gear
+    return envelope(segments, gear.teeth, tolerance, internal=gear.internal)
 
 
 def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Placed | None:
-    gear, matrix = wheel.gear, scene.matrices[part]
+    matrix, any_copy = scene.matrices[part], replace(wheel, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
-    rack = (
-        (gear.pitch_radius, gear.root_radius - gear.pitch_radius - 0.35 * gear.module)
-        if wheel.form == "rack"
-        else None
-    )
-    shape = _envelope(
-        part.body,
-        scene.train.tolerance,
-        like(part.body, z - matrix[2, 3]),
-        gear.teeth,
-        gear.internal,
-        rack,
-    )
-    center -= gear.pitch_radius * np.exp(1j * angle) if rack else 0
-    return Placed(shape, center, angle) if shape else None
+    shape = _envelope(part.body, scene.train.tolerance, like(part.body, z - matrix[2, 3]), any_copy)
+    return Placed(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
 
 
 class MeshGauge:
@@ -88,7 +58,7 @@ class MeshGauge:
     def measure(self, mesh: Mesh, first: Part, second: Part) -> Clearance | None:
         """None if the two parts, pieces of the mesh's wheels, share no height."""
         scene, wheels = self.scene, self.scene.train.mates(mesh)
-        if wheels[0].bevel:
+        if not mesh.parallel:
             between = np.linalg.solve(scene.matrices[first], scene.matrices[second])
             stance = (
                 np.linalg.norm(between[:3, 3]),
@@ -97,7 +67,7 @@ class MeshGauge:
             )
             key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in stance))
             if key not in self._known:
-                self._known[key] = self._bevel(mesh, first, second)
+                self._known[key] = self._in_space(mesh, first, second)
             return Clearance(
                 parts=(first.name, second.name),
                 gap=self._known[key][0],
@@ -180,7 +150,7 @@ class MeshGauge:
         steps = int(np.ceil(pair.overlap_ratio(reach) / max(pair.contact_ratio, 0.1)))
         return [low + reach * step / steps - INSET for step in range(1, steps + 1)]
 
-    def _bevel(
+    def _in_space(
         self, mesh: Mesh, first: Part, second: Part
     ) -> tuple[float, Array, tuple[float, float]]:
         """Clear as placed, and in contact once turned past the backlash."""
@@ -196,7 +166,7 @@ class MeshGauge:
             return bool((turned(first, angle + further) ^ other).is_empty())
 
         gaps, plays = [], []
-        for share in np.arange(BEVEL_POSES) / BEVEL_POSES:
+        for share in np.arange(POSES_IN_SPACE) / POSES_IN_SPACE:
             angle, other = 360 * share / wheel.teeth, turned(second, -360 * share / mate.teeth)
             gap = turned(first, angle).min_gap(other, half + 2 * tolerance)
             gaps.append(gap or -overlap(turned(first, angle), other)[0])

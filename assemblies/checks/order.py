@@ -81,7 +81,7 @@ class _Bench:
         if not sideways:
             twists = [0.0]
             for wheel in map(self.scene.train.wheels.__getitem__, part.wheels):
-                if wheel.gear.twist and wheel.form != "rack":
+                if wheel.gear.twist and not self.scene.train.slides(wheel.shaft):
                     twists += (
                         [wheel.gear.twist, -wheel.gear.twist]
                         if wheel.herringbone

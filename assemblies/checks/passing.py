@@ -11,11 +11,12 @@ from itertools import pairwise
 import numpy as np
 
 from epicycle.profiles.involute import Array
+from epicycle.profiles.slices import swept
 
 from ..graph.motion import Motion, pose
 from ..parts.body import Body, Part
 from .scene import Scene, overlap
-from .sections import INSET, heights, like, section, swept
+from .sections import INSET, heights, like, section
 
 POSES = 12
 SEARCH = 0.25

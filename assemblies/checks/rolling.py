@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from epicycle.profiles.involute import Array, arccos
-
-from .sections import bands, radial_ranges
+from epicycle.profiles.slices import radial_ranges
 
 RADII = 64
 POSES = 24
@@ -41,13 +40,6 @@ class Envelope:
     @property
     def root(self) -> float:
         return float(self.radii[-1 if self.internal else 0])
-
-
-def toothed(segments: Array, *, internal: bool) -> Array:
-    """The segments of a slice's innermost outline for a ring, else of its outermost."""
-    inner, outer = bands(segments)[0 if internal else -1]
-    low, high = radial_ranges(segments)
-    return np.compress((low >= inner) & (high <= outer), segments, axis=0)
 
 
 def envelope(segments: Array, teeth: int, tolerance: float, *, internal: bool) -> Envelope | None:

@@ -54,9 +54,8 @@ class Scene:
 
     def is_upright(self, part: Part) -> bool:
         """Whether its shape is all walls along Z, so that slices across Z tell all about it."""
-        return bool(self.matrices[part][2, 2] > 1 - 1e-12) and not any(
-            self.train.wheels[name].bevel for name in part.wheels
-        )
+        planar = all(self.train.wheels[name].planar for name in part.wheels)
+        return planar and bool(self.matrices[part][2, 2] > 1 - 1e-12)
 
     def axes(self, part: Part) -> list[str]:
         """The shafts whose turning moves the part, from its own outward."""

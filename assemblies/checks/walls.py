@@ -7,11 +7,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from epicycle.profiles.wall import LEVEL, Wall
+
 from ..graph.findings import Code, Finding
 from ..graph.limits import Limit, judged
 from ..graph.train import Train
 from ..hardware.inventory import parts
-from ..parts.body import LEVEL, Body, Wall, contains
+from ..parts.body import Body, contains
 
 LEAST_WALL = 0.02
 THIN_WALL = 0.8

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..graph.findings import InputError
+from ..graph.gear_draft import GearDraft
 from ..hardware.differential import DRIVE_GEAR, DRIVE_PINION
-from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
+from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count
 from .parameters import parameter

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import Any
 
 from ..graph.findings import InputError
-from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
+from ..graph.gear_draft import GearDraft
+from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count
 from .loading import efficiency_value

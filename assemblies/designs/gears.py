@@ -6,8 +6,10 @@ from math import pi
 from typing import Any, TypeAlias, TypeVar
 
 from ..catalog.sizes import SCREWS
+from ..forms import form_of
 from ..graph.findings import InputError
-from ..layout.draft import Draft, GearDraft
+from ..graph.gear_draft import GearDraft
+from ..layout.draft import Draft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
 from .parameters import Table, parameter
 from .readers import bearing_name, boolean, choice, each, millimeters, number, spread, whole
@@ -191,7 +193,7 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
     takers = list(draft.gears)
     if key == "rim" or key in _EXTERNAL:
         takers = [
-            gear for gear in takers if (gear.internal or gear.form == "rack") == (key == "rim")
+            gear for gear in takers if (gear.internal or form_of(gear).slides) == (key == "rim")
         ]
     if not takers:
         raise InputError(

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..forms import FORMS, form_of
 from ..graph.findings import InputError, suggestion
-from ..graph.model import FRAME, Form
-from ..layout.draft import Draft, GearDraft, MeshDraft, Repeat, ShaftDraft
+from ..graph.gear_draft import GearDraft
+from ..graph.model import FRAME
+from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..layout.scheme import with_planes
 from .base import Design
 from .epicyclic import (
@@ -42,9 +44,7 @@ class GearEntry(GearKeys):
         'The shaft it is fixed to; "frame" holds it. Default: one of its own name.', text
     )
     carrier: str | None = parameter("The shaft that carries its axis. Default: the frame.", text)
-    form: Form = parameter(
-        "What sort of gear it is.", choice(("cylindrical", "rack", "bevel", "worm")), "cylindrical"
-    )
+    form: str = parameter("What sort of gear it is.", choice(FORMS), "cylindrical")
     internal: bool = parameter("It is a ring.", boolean, False)
     far_side: bool = parameter(
         "A bevel gear on the far side of its apex, which reverses its mesh.", boolean, False
@@ -176,7 +176,7 @@ class GeneralTrain(Design):
         draft = draft.changed({name: {"shaft": name} for name in held})
         draft = replace(draft, meshes=draft.meshes + self._meshes(names), fixed=held)
         shafts = self._shafts(draft)
-        parallel = all(gear.form in ("cylindrical", "rack") for gear in draft.gears)
+        parallel = all(form_of(gear).planar for gear in draft.gears)
         draft = replace(
             draft, shafts=shafts, buildable=parallel and not any(s.tilt for s in shafts)
         )
@@ -240,8 +240,8 @@ class GeneralTrain(Design):
             if carrier:
                 shafts[name] = replace(shafts[name], carrier=carrier)
         for name, shaft in shafts.items():
-            forms = {gear.form for gear in draft.gears if gear.shaft == name}
-            if "rack" in forms and (
+            forms = {form_of(gear) for gear in draft.gears if gear.shaft == name}
+            if (slides := any(form.slides for form in forms)) and (
                 shaft.carrier != FRAME
                 or len(forms) > 1
                 or (name in entries and entries[name].position)
@@ -250,11 +250,9 @@ class GeneralTrain(Design):
                     f"shaft {name}: a rack slides in the frame, alone, and is placed by its "
                     "direction."
                 )
-            crossed = shaft.carrier != FRAME and forms and forms <= {"bevel", "worm"}
+            crossed = shaft.carrier != FRAME and forms and not any(form.planar for form in forms)
             shafts[name] = replace(
-                shaft,
-                tilt=90.0 if crossed else 0.0,
-                direction=RACK_BELOW if "rack" in forms else None,
+                shaft, tilt=90.0 if crossed else 0.0, direction=RACK_BELOW if slides else None
             )
         for name, entry in entries.items():
             shafts[name] = _described(shafts[name], entry, shafts)
@@ -321,13 +319,9 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
         shift_key=("gears", index, "shift"),
     )
     try:
-        for key, form in (
-            ("internal", "cylindrical"),
-            ("far_side", "bevel"),
-            ("lead_angle", "worm"),
-        ):
-            if getattr(entry, key) and entry.form != form:
-                raise InputError(f"{key} is for form = {form!r}.")
+        for name, form in FORMS.items():
+            if name != entry.form and (given := [k for k in form.own_keys if getattr(entry, k)]):
+                raise InputError(f"{given[0]} is for form = {name!r}.")
         gear = dressed(Draft(gears=(gear,)), entry).gears[0]
     except InputError as error:
         raise InputError(f"gears entry {index + 1}: {error}") from None

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..graph.findings import KeyPath
 from ..graph.train import Train
-from ..layout.draft import Draft, Path
+from ..layout.draft import Draft
 from .gears import rivals_of
 from .parameters import plain_key
 
 
-def with_value(keys: Any, path: Path, value: Any) -> Any:
+def with_value(keys: Any, path: KeyPath, value: Any) -> Any:
     """A copy of a design file's `keys` with `value` at `path`."""
     if not path:
         return value
@@ -42,7 +43,7 @@ def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[st
 def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[str, Any]:
     """With the open shifts and sizes filled in, so that they do not hang on how they are chosen."""
     keys, wheels = dict(given), {wheel.group: wheel for wheel in train.distinct_wheels}
-    shifts: dict[Path, set[float]] = {}
+    shifts: dict[KeyPath, set[float]] = {}
     for gear in draft.gears:
         if gear.shift_key:
             shifts.setdefault(gear.shift_key, set()).add(float(wheels[gear.name].gear.shift))

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..graph.findings import InputError, listed
-from ..layout.draft import Draft, GearDraft, MeshDraft, ShaftDraft
+from ..graph.gear_draft import GearDraft
+from ..layout.draft import Draft, MeshDraft, ShaftDraft
 from .base import Design
 from .gears import Each, length, shift_value, teeth_count
 from .parameters import parameter

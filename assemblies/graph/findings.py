@@ -4,7 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 from enum import StrEnum
-from typing import Self
+from typing import Self, TypeAlias
+
+KeyPath: TypeAlias = tuple[str | int, ...]
+"""The way to one value in the keys of a design file."""
 
 
 class Severity(StrEnum):

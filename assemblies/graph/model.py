@@ -3,21 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, TypeAlias
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair
-from epicycle.profiles.bevel import BevelGear
+from epicycle.profiles import Pair
 from epicycle.profiles.outline import Point
+from epicycle.profiles.pair import reference_distance
 
 from .findings import InputError, suggestion
-from .settings import Mounting
+from .wheel import Wheel
 
 FRAME = "frame"
 """The shaft that never turns."""
-
-Form: TypeAlias = Literal["cylindrical", "rack", "bevel", "worm"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,52 +35,13 @@ class Shaft:
     tilt: float = 0.0
     azimuth: float = 0.0
     """The direction in which the axis is tilted."""
+    slide_radius: float = 0.0
+    """If it slides: how far from its axis, which is then as good as infinite."""
     phase: float = 0.0
     """Its angle when the train is at rest."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Wheel:
-    """A gear fixed to a shaft."""
-
-    name: str
-    group: str
-    shaft: str
-    gear: Gear
-    form: Form = "cylindrical"
-    spans: tuple[tuple[float, float], ...]
-    """From and to which height it works; a long planet works in two planes."""
-    stage: int = 0
-    herringbone: bool = False
-    clocking: float = 0.0
-    """Degrees that it is turned on its shaft."""
-    mounting: Mounting
-    material: str | None = None
-    length: int = 0
-    """The teeth that a rack really has."""
-    bevel: BevelGear | None = None
-    flipped: bool = False
-    """A bevel gear on the far side of its apex."""
-
-    @property
-    def teeth(self) -> int:
-        return self.length or int(self.gear.teeth)
-
-    @property
-    def bottom(self) -> float:
-        return self.spans[0][0]
-
-    @property
-    def top(self) -> float:
-        return self.spans[-1][1]
-
-    def turn(self, height: float) -> float:
-        """Radians by which its section at `height` is turned on its shaft."""
-        if self.herringbone:
-            run = sum(max(min(height - low, high - height), 0.0) for low, high in self.spans)
-        else:
-            run = height - self.bottom
-        return float(np.radians(self.clocking) + self.gear.twist * run)
+_CENTRAL = Shaft(name=FRAME, group=FRAME)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +52,8 @@ class Mesh:
     carrier: str
     sign: int
     """+1 where the wheels turn against each other, -1 where they turn the same way."""
+    parallel: bool
+    """Whether their axes are."""
     backlash: float
     efficiency: float | None = None
 
@@ -141,6 +101,11 @@ class Graph:
         return frozenset(shaft.carrier for shaft in self.shafts.values()) - {FRAME}
 
     @cached_property
+    def is_tilted(self) -> bool:
+        """Whether any axis is."""
+        return any(shaft.tilt for shaft in self.shafts.values())
+
+    @cached_property
     def _wheels_by_shaft(self) -> dict[str, list[Wheel]]:
         found: dict[str, list[Wheel]] = {}
         for wheel in sorted(self.wheels.values(), key=lambda wheel: wheel.bottom):
@@ -152,28 +117,28 @@ class Graph:
         return self._wheels_by_shaft.get(shaft, [])
 
     def slides(self, shaft: str) -> bool:
-        return any(wheel.form == "rack" for wheel in self.wheels_on(shaft))
+        return bool(self.shafts[shaft].slide_radius)
 
     def mates(self, mesh: Mesh) -> tuple[Wheel, Wheel]:
         return self.wheels[mesh.wheels[0]], self.wheels[mesh.wheels[1]]
 
-    def center(self, wheel: Wheel, carrier: str) -> Point:
-        """Where the wheel's axis stands in `carrier`, which it rides on or is coaxial with."""
-        shaft = self.shafts.get(wheel.shaft)
-        return shaft.position if shaft and shaft.carrier == carrier else (0.0, 0.0)
+    def seat(self, wheel: Wheel, carrier: str) -> Shaft:
+        """The wheel's axis in `carrier`, which it rides on or is coaxial with."""
+        shaft = self.shafts[wheel.shaft]
+        return shaft if shaft.carrier == carrier else _CENTRAL
 
-    def line_of_centers(self, mesh: Mesh) -> Point:
+    def line_of_centers(self, mesh: Mesh) -> complex:
         """From the second wheel's axis to the first's, in the mesh's carrier."""
-        (x, y), (mate_x, mate_y) = (self.center(wheel, mesh.carrier) for wheel in self.mates(mesh))
-        return x - mate_x, y - mate_y
+        own, other = (self.seat(wheel, mesh.carrier).position for wheel in self.mates(mesh))
+        return complex(*own) - complex(*other)
 
     def pair(self, mesh: Mesh) -> Pair:
-        """The mesh's gears as they stand; for bevel gears, their virtual spur gears."""
-        first, second = self.mates(mesh)
-        if first.bevel and second.bevel:
-            return first.bevel.virtual_pair(second.bevel)
-        distance = float(np.hypot(*self.line_of_centers(mesh)))
-        return Pair(pinion=first.gear, wheel=second.gear, distance=distance)
+        """The mesh's virtual gears as they stand. On crossed axes their pitch circles touch."""
+        (first, second), line = (w.virtual for w in self.mates(mesh)), self.line_of_centers(mesh)
+        apart = (
+            np.hypot(line.real, line.imag) if mesh.parallel else reference_distance(first, second)
+        )
+        return Pair(pinion=first, wheel=second, distance=float(apart))
 
     def face(self, mesh: Mesh) -> tuple[float, float]:
         """The heights between which the two wheels touch."""
@@ -201,6 +166,11 @@ class Graph:
         """The first of each group."""
         first: dict[tuple[str, str], Mesh] = {}
         return tuple(m for m in self.meshes if first.setdefault(self.group(m), m) is m)
+
+    @cached_property
+    def involute_meshes(self) -> tuple[Mesh, ...]:
+        """Those of the distinct ones for which `pair` holds."""
+        return tuple(mesh for mesh in self.distinct_meshes if self.mates(mesh)[0].involute)
 
     def relative(self, shaft: str, carrier: str) -> dict[str, int]:
         """A shaft's speed as seen from `carrier`, as coefficients of shaft speeds."""

@@ -155,9 +155,7 @@ def pose(
 
 def travel(train: Graph, shaft: str, turn: float) -> float:
     """Millimetres that a rack slides per unit of its angle, of which `turn` make a turn; else 1."""
-    if not train.slides(shaft):
-        return 1.0
-    return float(2 * np.pi * train.wheels_on(shaft)[0].gear.pitch_radius / turn)
+    return 2 * np.pi * train.shafts[shaft].slide_radius / turn or 1.0
 
 
 def rigid(x: float = 0, y: float = 0, z: float = 0, *, turn: float = 0, tilt: float = 0) -> Array:
@@ -186,12 +184,8 @@ def placements(train: Graph, angles: Mapping[str, float]) -> dict[str, Array]:
     placed = {FRAME: np.eye(4)}
     for name, shaft in train.shafts.items():
         own = sum(share * angles[key] for key, share in train.relative(name, shaft.carrier).items())
-        if train.slides(name):
-            # A rack's axis is far away; its parts are drawn about its pitch line, and slide
-            # exactly.
-            radius = train.wheels_on(name)[0].gear.pitch_radius
-            moved = rigid(radius, own * travel(train, name, 360))
-        else:
-            moved = rigid(turn=own)
+        # What slides is drawn about its pitch line, and moves exactly straight.
+        slid = (shaft.slide_radius, own * travel(train, name, 360))
+        moved = rigid(*slid) if shaft.slide_radius else rigid(turn=own)
         placed[name] = placed[shaft.carrier] @ mount(shaft) @ moved
     return placed

@@ -12,12 +12,11 @@ from math import gcd
 
 import numpy as np
 
-from epicycle.profiles.involute import Array
-
 from .linear import triangulate
-from .model import Mesh, Wheel
+from .model import Mesh, Shaft
 from .motion import mount
 from .train import Train
+from .wheel import Wheel
 
 PHASE_TOLERANCE = 1e-4
 """In pitches: under a hundredth of the usual backlash."""
@@ -28,23 +27,18 @@ OUT_OF_PHASE = 10 * PHASE_TOLERANCE
 
 def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     """For each wheel, the direction of the pitch point about its own axis, in radians."""
-    first, second = train.mates(mesh)
-    if first.form == "bevel":
-        return _bevel_facing(train, mesh, first, second), _bevel_facing(train, mesh, second, first)
-    x, y = train.line_of_centers(mesh)
-    outward = float(np.arctan2(y, x))
-    own = outward if second.gear.internal else outward + np.pi
-    shafts = (train.shafts.get(wheel.shaft) for wheel in (first, second))
-    turned = [np.radians(shaft.azimuth) if shaft else 0.0 for shaft in shafts]
-    return own - turned[0], outward - turned[1]
+    first, second = wheels = train.mates(mesh)
+    own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
+    if not mesh.parallel:
+        return _toward(own, other, second), _toward(other, own, first)
+    outward = float(np.angle(train.line_of_centers(mesh)))
+    inward = outward if second.gear.internal else outward + np.pi
+    return inward - np.radians(own.azimuth), outward - np.radians(other.azimuth)
 
 
-def _bevel_facing(train: Train, mesh: Mesh, wheel: Wheel, mate: Wheel) -> float:
-    def axes(of: Wheel) -> Array:
-        shaft = train.shafts.get(of.shaft)
-        return mount(shaft)[:3, :3] if shaft and shaft.carrier == mesh.carrier else np.eye(3)
-
-    x, y, _ = axes(wheel).T @ axes(mate)[:, 2] * (-1 if mate.flipped else 1)
+def _toward(own: Shaft, other: Shaft, mate: Wheel) -> float:
+    """Where two axes meet: the direction about one in which the `mate` on the other lies."""
+    x, y, _ = mount(own)[:3, :3].T @ mount(other)[:3, 2] * (-1 if mate.flipped else 1)
     return float(np.arctan2(y, x))
 
 
@@ -166,7 +160,7 @@ def planet_phasing(train: Train, mesh: Mesh) -> str | None:
         (w for w in train.mates(mesh) if train.shafts[w.shaft].carrier != mesh.carrier), None
     )
     repeats = [other for other in train.meshes if train.group(other) == train.group(mesh)]
-    if central is None or central.form != "cylindrical" or len(repeats) < 2:
+    if central is None or not mesh.parallel or len(repeats) < 2:
         return None
     turns = np.array([facing(train, other)[0] for other in repeats]) / (2 * np.pi)
 

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from epicycle.profiles.outline import Point, rotated
+from epicycle.profiles.wall import Wall
 
 from ..graph.train import Train
 from ..parts import bought
-from ..parts.body import Body, Part, Wall, cylinder, hole
+from ..parts.body import Body, Part, cylinder, hole
 from ..parts.features import bearing_seats, bore_walls
 from ..parts.gears import clusters, hub_size, mounting_of
 from .plan import FLOOR, WALL, Stage
@@ -130,7 +131,7 @@ def carrier_parts(
 def gear_bearings(train: Train) -> list[Part]:
     parts = []
     for shaft, wheels in ((s, wheels) for s in train.shafts for wheels in clusters(train, s)):
-        if (designation := mounting_of(wheels).bearing) and not wheels[0].bevel:
+        if designation := mounting_of(wheels).bearing:
             name = shaft if len(wheels) > 1 else wheels[0].name
             seats = bearing_seats(designation, wheels[0].bottom, wheels[-1].top)
             for number, (bottom, _) in enumerate(seats, 1):

@@ -8,16 +8,16 @@ import numpy as np
 from epicycle.profiles.outline import Line, Outline, Point
 
 from ..catalog.sizes import SCREWS, pin_diameter, screw_length
+from ..forms.bevel import Bevel
 from ..graph.findings import InputError
-from ..graph.model import Wheel
 from ..graph.motion import mount, rigid
 from ..graph.settings import Fit, HardwareSettings
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from ..parts import bought
 from ..parts.body import Body, Drill, Part, cylinder, hole, prism
 from ..parts.features import bore_reach
 from ..parts.gears import gear_parts, hub_size
-from ..parts.teeth import cone_wall
 from .plan import WALL
 
 DRIVE_GEAR, DRIVE_PINION = "drive_gear", "drive_pinion"
@@ -34,15 +34,15 @@ class Case:
 
     def back(self, wheel: Wheel) -> float:
         """From the apex to where the case lets the wheel's back run."""
-        return cone_wall(wheel, self.train.fit).top + self.hardware.axial_gap
+        return wheel.wall(self.train.fit).top + self.hardware.axial_gap
 
     def front_diameter(self, wheel: Wheel) -> float:
-        return float(2 * np.hypot(*cone_wall(wheel, self.train.fit).stations[0].polygon[0]))
+        return float(2 * np.hypot(*wheel.wall(self.train.fit).stations[0].polygon[0]))
 
     def nearest(self, wheel: Wheel) -> float:
         """From the apex to the nearest tooth tip, along the wheel's axis."""
-        assert wheel.bevel is not None
-        return float(wheel.bevel.inner_scale * wheel.bevel.meridian(wheel.bevel.addendum)[1])
+        assert isinstance(wheel, Bevel)
+        return float(wheel.cones.inner_scale * wheel.cones.meridian(wheel.cones.addendum)[1])
 
     @property
     def module(self) -> float:
@@ -83,7 +83,7 @@ class Case:
 
 def _bored(case: Case, wheel: Wheel) -> Wheel:
     """The wheel with a D bore, unless it has one of its own."""
-    room = case.front_diameter(wheel) if wheel.bevel else 2 * wheel.gear.root_radius
+    room = 2 * wheel.gear.root_radius if wheel.planar else case.front_diameter(wheel)
     bored = replace(wheel.mounting, bore=pin_diameter(0.5 * room), bore_shape="d")
     return wheel if wheel.mounting.bore else replace(wheel, mounting=bored)
 
@@ -93,7 +93,7 @@ def _side_gear(case: Case, side: Wheel) -> Wheel:
     side, gap = _bored(case, side), case.hardware.axial_gap
     mounting = side.mounting
     diameter = min(case.front_diameter(side) - 1, 2 * (case.nearest(case.planets[0]) - gap))
-    length = cone_wall(side, case.train.fit).bottom - case.cross_height - gap
+    length = side.wall(case.train.fit).bottom - case.cross_height - gap
     if (
         mounting.hub
         or mounting.hub_length
@@ -135,16 +135,15 @@ def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
         wheels[name] = _side_gear(case, wheels[name])
     if drive := wheels.get(DRIVE_GEAR):
         wheels[DRIVE_PINION] = _bored(case, wheels[DRIVE_PINION])
-        lift = -case.height - (
-            drive.bottom + cone_wall(drive, fit).top if drive.bevel else drive.top
-        )
+        crossed = shafts[DRIVE_PINION].tilt
+        lift = -case.height - (drive.bottom + drive.wall(fit).top if crossed else drive.top)
         passage = _journal(wheels["left"], fit) + 2 * hardware.axial_gap
         wheels[DRIVE_GEAR] = replace(
             drive, mounting=replace(drive.mounting, bore=passage, bore_shape="round", flat=None)
         )
-        if drive.bevel:
+        if crossed:
             shafts[DRIVE_PINION] = replace(shafts[DRIVE_PINION], height=lift)
-        for name in (DRIVE_GEAR,) if drive.bevel else (DRIVE_GEAR, DRIVE_PINION):
+        for name in (DRIVE_GEAR,) if crossed else (DRIVE_GEAR, DRIVE_PINION):
             wheels[name] = replace(
                 wheels[name],
                 spans=tuple((low + lift, high + lift) for low, high in wheels[name].spans),

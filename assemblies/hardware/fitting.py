@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from ..graph.findings import Code, InputError, note
-from ..graph.model import Shaft, Wheel
+from ..graph.model import Shaft
 from ..graph.settings import HardwareSettings
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from ..parts.gears import HUB_GAP, hub_size, mounting_of
 from .differential import fitted_differential
 from .frame import fitted_frame
@@ -21,7 +22,7 @@ def fitted(train: Train, hardware: HardwareSettings) -> Train:
     if not train.buildable:
         return train
     train = replace(train, hardware=hardware)
-    if any(wheel.bevel for wheel in train.wheels.values()):
+    if train.is_tilted:
         return fitted_differential(train, hardware)
     if not train.carriers:
         return fitted_frame(train, hardware)

@@ -23,7 +23,7 @@ from .plan import WALL
 
 def _axles(train: Train) -> list[str]:
     """The shafts that bear an external gear."""
-    turning = (w for w in train.wheels.values() if w.form == "cylindrical" and not w.gear.internal)
+    turning = (w for w in train.wheels.values() if not (train.slides(w.shaft) or w.gear.internal))
     return list(dict.fromkeys(wheel.shaft for wheel in turning))
 
 

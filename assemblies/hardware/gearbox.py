@@ -17,7 +17,7 @@ from .plan import WALL, Plan, Stage
 
 
 def gearbox_parts(train: Train, hardware: HardwareSettings) -> list[Part]:
-    if any(wheel.bevel for wheel in train.wheels.values()):
+    if train.is_tilted:
         return differential_parts(train, hardware)
     if not train.carriers:
         return frame_parts(train, hardware) + gear_bearings(train)

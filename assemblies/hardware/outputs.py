@@ -8,11 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from epicycle.profiles.wall import Wall
+
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS
 from ..graph.settings import Fit, Mounting
 from ..parts import bought
-from ..parts.body import Body, Part, Wall, cylinder, hole, prism
+from ..parts.body import Body, Part, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
 from .housing import Housing
 from .plan import FLOOR

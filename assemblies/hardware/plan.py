@@ -8,9 +8,10 @@ import numpy as np
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS, Screw, pin_diameter, screw_length
 from ..graph.findings import InputError
-from ..graph.model import FRAME, Wheel
+from ..graph.model import FRAME
 from ..graph.settings import HardwareSettings
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from ..parts.gears import mounting_of
 
 WALL = 2.0
@@ -32,7 +33,7 @@ class Stage:
     @cached_property
     def planets(self) -> list[str]:
         """The shafts that need a pin."""
-        riding = (w.shaft for w in self.wheels if w.form == "cylindrical" and not w.gear.internal)
+        riding = (w.shaft for w in self.wheels if not w.gear.internal)
         return [
             shaft
             for shaft in dict.fromkeys(riding)

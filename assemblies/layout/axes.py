@@ -1,14 +1,16 @@
 """Where each axis stands in its carrier, from the center distances of the meshes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import cos, radians
 
 import numpy as np
 
 from epicycle.profiles.involute import leg
-from epicycle.profiles.outline import Point
 
-from ..graph.model import FRAME
+from ..graph.model import FRAME, Shaft
+from ..graph.train import Train
+from ..graph.wheel import Wheel
 from .scheme import ORIGIN, Scheme
 
 
@@ -20,12 +22,24 @@ def given_positions(scheme: Scheme, carrier: str) -> dict[str, complex]:
     return known
 
 
-def positions(scheme: Scheme, distances: Sequence[float | None]) -> dict[str, Point]:
-    """Each shaft's place. `distances` go with the scheme's meshes; crossed axes have none.
+def unplaced(scheme: Scheme, wheels: Iterable[Wheel]) -> dict[str, Shaft]:
+    """Every shaft at its carrier's origin, with the direction that its axis is to have."""
+    shafts, datums = {}, {wheel.shaft: wheel.datum for wheel in wheels}
+    for name, draft in scheme.shafts.items():
+        shaft = Shaft(name=name, group=name, carrier=draft.carrier, tilt=draft.tilt)
+        if radius := datums.get(name):  # from its far axis, it faces back toward the gears
+            shaft = replace(shaft, slide_radius=radius, azimuth=(draft.direction or 0.0) + 180)
+        shafts[name] = shaft
+    return shafts
+
+
+def placed(scheme: Scheme, train: Train, distances: Sequence[float | None]) -> Train:
+    """With each axis moved to its place. `distances` go with the meshes; crossed axes have none.
 
     A distance that cannot be kept is left for the check to find.
     """
-    places: dict[str, Point] = {}
+    shafts = dict(train.shafts)
+    racks = set(filter(train.slides, shafts))
     for carrier in dict.fromkeys(shaft.carrier for shaft in scheme.shafts.values()):
         riders = {
             name: scheme.axis(name, carrier)
@@ -42,7 +56,6 @@ def positions(scheme: Scheme, distances: Sequence[float | None]) -> dict[str, Po
             for name, axis in riders.items()
             if scheme.shafts[name].direction is not None
         }
-        racks = {gear.shaft for gear in scheme.gears.values() if gear.form == "rack"}
         known = given_positions(scheme, carrier)
         while waiting := [axis for axis in apart if axis not in known]:
             axis = max(
@@ -63,8 +76,9 @@ def positions(scheme: Scheme, distances: Sequence[float | None]) -> dict[str, Po
                 along = _room_on(scheme, rack) * ((count + 1) // 2) * (-1) ** count
                 direction = (directions[rack] or 0.0) + 180 + np.degrees(along / apart[axis][rack])
             known[axis] = _place(anchors, taken, direction)
-        places |= {name: (known[axis].real, known[axis].imag) for name, axis in riders.items()}
-    return places
+        for name, axis in riders.items():
+            shafts[name] = replace(shafts[name], position=(known[axis].real, known[axis].imag))
+    return replace(train, shafts=shafts)
 
 
 def _room_on(scheme: Scheme, rack: str) -> float:

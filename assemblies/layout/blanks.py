@@ -1,29 +1,20 @@
 """Gears as asked for, before any shift: defaults filled in, and stacked along the axis."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
-
-import numpy as np
+from dataclasses import fields
 
 from epicycle.profiles import BasicRack, Gear
-from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
-from epicycle.profiles.gear import RACK_TEETH
 
-from ..graph.findings import Code, Finding, InputError, figures, note
-from ..graph.model import Wheel
+from ..forms import form_of
+from ..graph.findings import Code, Finding, InputError, note
+from ..graph.gear_draft import DEFAULT_WIDTH, GearDraft
 from ..graph.settings import Fit, Mounting
-from .draft import GearDraft
+from ..graph.wheel import Mates, Wheel
 from .scheme import Scheme
 
 DEFAULT_MODULE = 1.0
-DEFAULT_WIDTH = 10.0
-"""In modules."""
 DEFAULT_BACKLASH = 0.05
 """In modules."""
-BEVEL_WIDTH = 0.3
-"""As a share of the cone distance."""
-WORM_QUOTIENT = 10.0
-"""A worm's diameter in modules, where its lead angle is open."""
 
 
 def module_of(gear: GearDraft) -> float:
@@ -50,14 +41,12 @@ def _blank(draft: GearDraft, fit: Fit) -> Gear:
     )
     if draft.herringbone and not draft.helix:
         raise InputError("herringbone teeth need a helix, such as helix = 30.")
-    if draft.helix and draft.form == "bevel":
-        raise InputError("helix: bevel gears are straight, and take none.")
-    if draft.form != "worm" and draft.teeth < 3:
+    if draft.teeth < form_of(draft).fewest_teeth:
         raise InputError(
             f"teeth: {draft.name} has {draft.teeth}; only a worm may have fewer than 3."
         )
     return Gear(
-        teeth=RACK_TEETH if draft.form == "rack" else draft.teeth,
+        teeth=draft.teeth,
         module=module,
         pressure_angle=draft.pressure_angle or 20.0,
         helix=round(draft.helix or 0.0, 9) + 0.0,
@@ -92,7 +81,7 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
     wheels = {}
     for name, draft in scheme.gears.items():
         given = {entry.name: getattr(draft, entry.name) for entry in fields(Mounting)}
-        wheels[name] = Wheel(
+        wheel = Wheel(
             name=name,
             group=name,
             shaft=draft.shaft,
@@ -103,23 +92,16 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
             herringbone=bool(draft.herringbone),
             mounting=Mounting(**{key: value for key, value in given.items() if value is not None}),
             material=draft.material,
-            length=draft.teeth if draft.form == "rack" else 0,
+            teeth=draft.teeth,
             flipped=draft.flipped,
         )
+        wheels[name] = form_of(draft).blank(wheel, draft)
     for mesh in scheme.meshes:
-        first, second = scheme.mates(mesh)
-        if first.form == "worm":
-            wheels[first.name], wheels[second.name] = _worm_set(
-                wheels[first.name], wheels[second.name], first.lead_angle
-            )
-        elif first.form == "bevel":
-            wheels |= _bevel_set(scheme, wheels[first.name], wheels[second.name])
-        elif min(spans[first.name][-1][1], spans[second.name][-1][1]) <= max(
-            spans[first.name][0][0], spans[second.name][0][0]
-        ):
-            raise InputError(
-                f"plane: {first.name} and {second.name} are to mesh, but share no plane."
-            )
+        first, second = drafts = scheme.mates(mesh)
+        tilt = abs(scheme.shafts[first.shaft].tilt - scheme.shafts[second.shaft].tilt)
+        both = wheels[first.name], wheels[second.name]
+        meshed = form_of(first).meshed(Mates(both, drafts, tilt, scheme.draft.buildable))
+        wheels.update(zip(mesh.wheels, meshed, strict=True))
     notes = []
     if any(gear.module is None for gear in scheme.gears.values()):
         notes.append(
@@ -135,42 +117,3 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
         for width in sorted({round(w, 6) for w in open_widths})
     ]
     return wheels, notes
-
-
-def _worm_set(worm: Wheel, wheel: Wheel, lead_angle: float | None) -> tuple[Wheel, Wheel]:
-    """Crossed helical gears, with the module read as the worm's axial module."""
-    lead = abs(lead_angle or float(np.degrees(np.arctan(worm.teeth / WORM_QUOTIENT))))
-    module = worm.gear.module * np.cos(np.radians(lead))
-    return (
-        replace(worm, gear=replace(worm.gear, module=module, helix=90 - lead)),
-        replace(wheel, form="worm", gear=replace(wheel.gear, module=module, helix=lead)),
-    )
-
-
-def _bevel_set(scheme: Scheme, first: Wheel, second: Wheel) -> dict[str, Wheel]:
-    tilts = [scheme.shafts[wheel.shaft].tilt for wheel in (first, second)]
-    angle = abs(tilts[0] - tilts[1]) or 90.0
-    if first.flipped != second.flipped:
-        angle = 180 - angle
-    made = {}
-    for wheel, mate in ((first, second), (second, first)):
-        cone = pitch_cone(wheel.teeth, mate.teeth, angle)
-        virtual = replace(wheel.gear, teeth=virtual_teeth(wheel.teeth, cone))
-        if cone > np.pi / 2 and scheme.gears[wheel.name].addendum is None:
-            # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
-            ring_radius = wheel.gear.pitch_radius / -np.cos(cone)
-            deeper = (wheel.gear.module / np.tan(wheel.gear.normal_angle)) ** 2 / (2 * ring_radius)
-            virtual = replace(virtual, shortening=float(deeper))
-        distance = wheel.gear.pitch_radius / np.sin(cone)
-        width = scheme.gears[wheel.name].width or round(
-            min(BEVEL_WIDTH * distance, DEFAULT_WIDTH * wheel.gear.module), 2
-        )
-        if width > 0.6 * distance and scheme.draft.buildable:
-            given, most = figures(width, 0.6 * distance, 1)
-            raise InputError(
-                f"width of a bevel gear must be under 60% of its cone distance, here {most} mm, "
-                f"not {given}."
-            )
-        bevel = wheel.bevel or BevelGear(teeth=wheel.teeth, cone=cone, width=width, virtual=virtual)
-        made[wheel.name] = replace(wheel, bevel=bevel, spans=((0.0, width),))
-    return made

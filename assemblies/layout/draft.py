@@ -2,17 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from math import atan, cos, degrees, isclose, radians, tan
 from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
 
-from ..graph.findings import Finding, InputError
+from ..graph.findings import Finding, InputError, KeyPath
+from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
-from ..graph.model import FRAME, Form
-
-Path: TypeAlias = tuple[str | int, ...]
-"""The way to one value in the keys of a design file."""
+from ..graph.model import FRAME
 
 Aim: TypeAlias = Literal["sliding", "strength", "efficiency"]
 
@@ -28,67 +25,6 @@ SHARED_BY_MATES = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class GearDraft:
-    name: str
-    shaft: str
-    teeth: int
-    internal: bool = False
-    form: Form = "cylindrical"
-    planes: tuple[int, ...] | None = None
-    hand: int = 1
-    """-1 where a positive helix means that this gear is left-handed."""
-    flipped: bool = False
-    lead_angle: float | None = None
-    teeth_key: Path | None = None
-    shift_key: Path | None = None
-
-    module: float | None = None
-    transverse_module: float | None = None
-    pressure_angle: float | None = None
-    transverse_pressure_angle: float | None = None
-    helix: float | None = None
-    herringbone: bool | None = None
-    backlash: float | None = None
-    width: float | None = None
-    shift: float | None = None
-    addendum: float | None = None
-    dedendum: float | None = None
-    root_radius: float | None = None
-    tip_diameter: float | None = None
-    thinning: float | None = None
-    material: str | None = None
-
-    bore: float | None = None
-    bore_shape: str | None = None
-    flat: float | None = None
-    bearing: str | None = None
-    hub: float | None = None
-    hub_length: float | None = None
-    set_screw: str | None = None
-    rim: float | None = None
-
-    @property
-    def has_open_size(self) -> bool:
-        return self.module is None and self.transverse_module is None
-
-    def normal(self) -> Self:
-        """With module and pressure angle worked out from transverse ones, at its final helix."""
-        cosine, found = cos(radians(self.helix or 0.0)), dict[str, Any]()
-        if self.transverse_module:
-            found["module"] = self.transverse_module * cosine
-        if self.transverse_pressure_angle:
-            tangent = tan(radians(self.transverse_pressure_angle))
-            found["pressure_angle"] = degrees(atan(tangent * cosine))
-        for key, value in found.items():
-            if not isclose(getattr(self, key) or value, value, rel_tol=1e-5):
-                raise InputError(
-                    f"transverse_{key}: it comes to a {key} of {value:.6g} on {self.name}, and its "
-                    f"meshes join it to a gear with {getattr(self, key):.6g}."
-                )
-        return replace(self, **found)
-
-
-@dataclass(frozen=True, kw_only=True)
 class Repeat:
     """How a planet, with any that it meshes, is repeated around its carrier."""
 
@@ -98,7 +34,7 @@ class Repeat:
     identical: bool | None = None
     staggered: bool = False
     """Each copy works in a plane of its own."""
-    key: Path = ("planets",)
+    key: KeyPath = ("planets",)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -216,13 +152,13 @@ class Draft:
         """With all that mates share handed round, and as normal values."""
         return replace(self, gears=tuple(gear.normal() for gear in self.shared(signed=False).gears))
 
-    def renamed(self, prefix: str, shafts: Mapping[str, str], plane: int, path: Path) -> Self:
+    def renamed(self, prefix: str, shafts: Mapping[str, str], plane: int, path: KeyPath) -> Self:
         """This draft as one set of a larger train: from `plane` up, with its keys under `path`."""
 
         def shaft(name: str) -> str:
             return FRAME if name == FRAME else shafts.get(name, prefix + name)
 
-        def moved(key: Path | None) -> Path | None:
+        def moved(key: KeyPath | None) -> KeyPath | None:
             return key and (*path, *key)
 
         return replace(

@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 
 from ..graph.findings import Code, Finding, InputError, Severity, figures, listed
-from ..graph.model import Shaft, Wheel
+from ..graph.model import Shaft
 from ..graph.phasing import planet_places
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from .draft import Repeat
 
 ANGLE_TOLERANCE = 0.011

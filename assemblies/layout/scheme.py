@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ..forms import form_of
 from ..graph.findings import InputError
+from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
 from ..graph.model import FRAME, Mesh
-from .draft import Draft, GearDraft, MeshDraft, ShaftDraft
+from .draft import Draft, MeshDraft, ShaftDraft
 
 ORIGIN = ""
 """The axis of a carrier, as seen from the carrier itself."""
@@ -22,7 +24,7 @@ class Scheme:
         self.meshes = [self._mesh(entry) for entry in draft.meshes]
         self._axes = self._coaxial()
         for entry, mesh in zip(draft.meshes, self.meshes, strict=True):
-            if self.is_parallel(mesh) and len(set(self.axes(mesh))) == 1:
+            if mesh.parallel and len(set(self.axes(mesh))) == 1:
                 raise InputError(
                     f"{entry.label}: {' and '.join(mesh.wheels)} turn on one axis, so they cannot "
                     "mesh."
@@ -30,9 +32,6 @@ class Scheme:
 
     def mates(self, mesh: Mesh) -> tuple[GearDraft, GearDraft]:
         return self.gears[mesh.wheels[0]], self.gears[mesh.wheels[1]]
-
-    def is_parallel(self, mesh: Mesh) -> bool:
-        return self.gears[mesh.wheels[0]].form == "cylindrical"
 
     def axis(self, shaft: str, carrier: str) -> str:
         """A name for the shaft's axis among those that stand in `carrier`."""
@@ -44,7 +43,7 @@ class Scheme:
 
     def _mesh(self, entry: MeshDraft) -> Mesh:
         first, second = (self.gears[name] for name in entry.gears)
-        if first.internal or first.form == "rack" or second.form == "worm":
+        if _out_of_order(first, second):
             first, second = second, first
         if problem := _mismatch(first, second, self.shafts):
             raise InputError(
@@ -63,6 +62,7 @@ class Scheme:
             wheels=(first.name, second.name),
             carrier=carrier,
             sign=sign,
+            parallel=form_of(first).planar,
             backlash=0.0,
             efficiency=entry.efficiency,
         )
@@ -110,21 +110,23 @@ class Scheme:
         return [group for group in groups if any(self.shafts[name].repeat for name in group)]
 
 
+def _out_of_order(first: GearDraft, second: GearDraft) -> bool:
+    return first.internal or form_of(first).rank > 0 or form_of(second).rank < 0
+
+
 def _mismatch(first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDraft]) -> str | None:
     if first.shaft == second.shaft:
         return f"both are on shaft {first.shaft}"
-    if first.internal or first.form == "rack" or second.form == "worm":
+    if _out_of_order(first, second):
         return "one of the two must be an external gear"
-    if (first.form == "bevel") != (second.form == "bevel"):
-        return "a bevel gear meshes only with another"
-    if second.internal and first.form != "cylindrical":
-        return "only a cylindrical gear runs in a ring"
+    if problem := form_of(second).mismatch(first) or form_of(first).mismatch(second):
+        return problem
     if second.internal and second.teeth <= first.teeth:
         return f"the ring needs more teeth than {first.teeth}, and has {second.teeth}"
     # A gear that is coaxial with the mesh's carrier is upright there, however that is tilted.
     carrier = _common_carrier(first, second, shafts)
     tilts = {s.tilt * (s.carrier == carrier) for s in (shafts[first.shaft], shafts[second.shaft])}
-    if first.form == "cylindrical" and len(tilts) > 1:
+    if form_of(first).planar and len(tilts) > 1:
         return "their axes are not parallel, so they would have to be bevel gears"
     return None
 

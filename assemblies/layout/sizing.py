@@ -10,10 +10,11 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.pair import reference_distance
 from epicycle.profiles.roots import LEAST_ROOT
 
-from ..graph.findings import Code, Finding, InputError, Severity, listed, note
+from ..graph.findings import Code, Finding, Severity, listed, note
 from ..graph.linear import connected
-from ..graph.model import Mesh, Wheel
+from ..graph.model import Mesh
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 from .axes import given_positions
 from .blanks import backlash_of
 from .cluster import Cluster, Sized
@@ -37,29 +38,19 @@ def _solved(
     return choose_shifts(Cluster(members, links), aim, weights)
 
 
-def _blank(wheel: Wheel) -> Gear:
-    return wheel.bevel.virtual if wheel.bevel else wheel.gear
-
-
 def _span(scheme: Scheme, mesh: Mesh) -> tuple[str, ...]:
     """What meshes between the same two axes have in common."""
-    return (
-        (mesh.carrier, *sorted(scheme.axes(mesh)))
-        if scheme.is_parallel(mesh)
-        else ("", "", *mesh.wheels)
-    )
+    return (mesh.carrier, *sorted(scheme.axes(mesh))) if mesh.parallel else ("", "", *mesh.wheels)
 
 
 def _given_distance(scheme: Scheme, train: Train, mesh: Mesh, entry: MeshDraft) -> float | None:
     first, second = train.mates(mesh)
-    if first.bevel:
-        return float(reference_distance(_blank(first), _blank(second)))
+    if not mesh.parallel:
+        return float(reference_distance(first.virtual, second.virtual))
     known, (one, other) = given_positions(scheme, mesh.carrier), scheme.axes(mesh)
     if one in known and other in known:
         return abs(known[one] - known[other])
-    if entry.distance is not None and second.form == "rack":
-        return float(entry.distance + second.gear.pitch_radius)
-    return entry.distance
+    return entry.distance and entry.distance + second.datum
 
 
 def given_distances(scheme: Scheme, train: Train) -> dict[Mesh, float]:
@@ -67,7 +58,7 @@ def given_distances(scheme: Scheme, train: Train) -> dict[Mesh, float]:
     given = {
         _span(scheme, mesh): distance
         for mesh, entry in zip(train.meshes, scheme.draft.meshes, strict=True)
-        if scheme.is_parallel(mesh) and (distance := _given_distance(scheme, train, mesh, entry))
+        if mesh.parallel and (distance := _given_distance(scheme, train, mesh, entry))
     }
     return {mesh: given[span] for mesh in train.meshes if (span := _span(scheme, mesh)) in given}
 
@@ -81,7 +72,7 @@ def sized(
 ) -> tuple[Train, list[float | None]]:
     """The train with its final gears, and the center distance of each of its meshes."""
     neighbors = {shaft: spacing.least_angle for spacing in spacings for shaft in spacing.shafts}
-    toothed = [mesh for mesh in train.meshes if train.mates(mesh)[0].form != "worm"]
+    toothed = train.involute_meshes
     entries = dict(zip(train.meshes, scheme.draft.meshes, strict=True))
     spans: dict[tuple[str, ...], list[str]] = {}
     for mesh in toothed:
@@ -90,7 +81,7 @@ def sized(
     results: dict[Mesh, tuple[Pair, float]] = {}
     for names in connected(train.wheels, spans.values()):
         meshes = [mesh for mesh in toothed if mesh.wheels[0] in names]
-        if not meshes and train.wheels[names[0]].form == "worm":
+        if not meshes and not train.wheels[names[0]].involute:
             continue
         order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
         links = []
@@ -116,7 +107,7 @@ def sized(
                 least_clearance=train.fit.root_clearance,
                 distance=_given_distance(scheme, train, mesh, entries[mesh]),
                 neighbor_angle=neighbors.get(planet.shaft)
-                if ORIGIN in scheme.axes(mesh) and not first.bevel
+                if ORIGIN in scheme.axes(mesh) and mesh.parallel
                 else None,
                 planet=names.index(planet.name),
             )
@@ -125,15 +116,7 @@ def sized(
         shares = tuple(weights.get(mesh.name, 0.0) for mesh in meshes)
         result = _solved(members, tuple(links), aim if links else None, shares)
         for name, gear in zip(names, result.gears, strict=True):
-            wheel = wheels[name]
-            if wheel.bevel:
-                wheels[name] = replace(
-                    wheel,
-                    bevel=replace(wheel.bevel, virtual=gear),
-                    gear=replace(wheel.gear, shift=gear.shift),
-                )
-            else:
-                wheels[name] = replace(wheel, gear=gear)
+            wheels[name] = wheels[name].cut(gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
         notes += _choices(scheme, names, members, result.gears)
     return (
@@ -147,9 +130,7 @@ def sized(
             notes=tuple(notes),
         ),
         [
-            float(results[mesh][0].distance)
-            if mesh in results and scheme.is_parallel(mesh)
-            else None
+            float(results[mesh][0].distance) if mesh in results and mesh.parallel else None
             for mesh in train.meshes
         ],
     )
@@ -157,13 +138,9 @@ def sized(
 
 def _member(scheme: Scheme, train: Train, wheel: Wheel) -> Member:
     draft = scheme.gears[wheel.name]
-    if draft.tip_diameter and wheel.form != "cylindrical":
-        raise InputError(
-            f"tip_diameter: {wheel.name} is a {wheel.form} gear; set its addendum instead."
-        )
     return Member(
-        gear=_blank(wheel),
-        shift=0.0 if wheel.form == "rack" and draft.shift is None else draft.shift,
+        gear=wheel.virtual,
+        shift=0.0 if train.slides(wheel.shaft) and draft.shift is None else draft.shift,
         tip_radius=draft.tip_diameter and draft.tip_diameter / 2,
         thinning=draft.thinning,
         fixed_addendum=draft.addendum is not None,

@@ -14,24 +14,23 @@ from ..graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
     NO_PLAY,
-    Limit,
     certain,
     contact_limit,
     corner_limit,
-    gear_limits,
     judged,
-    nozzle_limit,
     pair_limits,
 )
-from ..graph.model import Mesh, Wheel
+from ..graph.model import Mesh
+from ..graph.settings import Fit
 from ..graph.train import Train
+from ..graph.wheel import Wheel
 
 STEEPEST_OVERHANG = 45.0
 
 
 def teeth_exist(train: Train) -> bool:
     with np.errstate(all="ignore"):
-        return not any(limit.fails for wheel in train.distinct_wheels for limit in _limits(wheel))
+        return not any(limit.fails for wheel in train.distinct_wheels for limit in wheel.limits(0))
 
 
 def tooth_findings(train: Train) -> list[Finding]:
@@ -42,11 +41,9 @@ def tooth_findings(train: Train) -> list[Finding]:
 
 
 def _stage(train: Train, stage: int) -> list[Finding]:
-    def toothed(wheel: Wheel) -> bool:
-        return wheel.stage == stage and wheel.form != "worm"
-
-    meshes = [mesh for mesh in train.distinct_meshes if toothed(train.mates(mesh)[0])]
-    findings = [f for w in filter(toothed, train.distinct_wheels) for f in _wheel(train, w)]
+    meshes = [mesh for mesh in train.involute_meshes if train.mates(mesh)[0].stage == stage]
+    wheels = (wheel for wheel in train.distinct_wheels if wheel.stage == stage and wheel.involute)
+    findings = [finding for wheel in wheels for finding in _wheel(train.fit, wheel)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
     placing = [finding for mesh in meshes for finding in _distance(train, mesh)]
     findings += [
@@ -85,22 +82,10 @@ def _unbridged(
             )
 
 
-def _limits(wheel: Wheel) -> list[Limit]:
-    if wheel.form == "worm":
-        return []
-    if not wheel.bevel:
-        return gear_limits(wheel.gear)
-    return [
-        limit._replace(value=min(limit.value, wheel.bevel.tip_thickness / 0.9))
-        if limit.code is Code.POINTED_TIP
-        else limit
-        for limit in gear_limits(wheel.bevel.virtual)
-    ]
-
-
-def _wheel(train: Train, wheel: Wheel) -> Iterator[Finding]:
-    gear, fit = wheel.bevel.virtual if wheel.bevel else wheel.gear, train.fit
-    found = list(judged(_limits(wheel), wheel.group))
+def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
+    gear, found = wheel.virtual, list(judged(wheel.limits(fit.nozzle), wheel.group))
+    thin = [finding for finding in found if finding.code is Code.THIN_TIP]
+    found = [finding for finding in found if finding not in thin]
     if errors(found):
         # A tooth that is cut through or closed has no flank or tip either.
         yield errors(found)[-1]
@@ -113,8 +98,7 @@ def _wheel(train: Train, wheel: Wheel) -> Iterator[Finding]:
             wheel.group,
             value=gear.undercut,
         )
-    tip = gear.tip_thickness * (wheel.bevel.inner_scale if wheel.bevel else 1)
-    yield from judged([nozzle_limit(tip, fit.nozzle)] if fit.nozzle else [], wheel.group)
+    yield from thin
     lean = float(np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius))))
     if fit.process in ("fdm", "resin") and lean > STEEPEST_OVERHANG:
         shown, most = figures(lean, STEEPEST_OVERHANG, 1)
@@ -141,7 +125,7 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         return
     actual, meant = figures(pair.stated_distance, own.stated_distance)
     cause = f"{listed(names)} stand {actual} mm apart, and their shifts are for {meant} mm."
-    if bevel := train.mates(mesh)[0].bevel:
+    if not mesh.parallel:
         shifts = pair.pinion.shift + pair.wheel.shift
         cause = f"The shifts of {listed(names)} add up to {shifts:+.4g}, and not to zero."
 
@@ -149,7 +133,7 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         last = boundary(lambda at: works(replace(pair, distance=at)), own.distance, pair.distance)
         limit = replace(pair, distance=last).stated_distance
         reach = (
-            "" if bevel else f" They work as far as {figures(pair.stated_distance, limit)[1]} mm."
+            f" They work as far as {figures(pair.stated_distance, limit)[1]} mm." * mesh.parallel
         )
         return Finding(
             code=Code.CENTER_DISTANCE,

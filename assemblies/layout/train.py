@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..graph.findings import Code, Finding, Severity, figures, listed, note
-from ..graph.model import Mesh, Shaft
+from ..graph.model import Mesh
 from ..graph.phasing import phased
 from ..graph.settings import Duty, Fit
 from ..graph.train import Train
-from .axes import positions
+from .axes import placed, unplaced
 from .blanks import blanks
 from .draft import Aim, Draft
 from .planets import Spacing, repeated, space
@@ -35,10 +35,7 @@ def skeleton(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spac
     wheels, notes = blanks(scheme, settings.fit, settings.gap)
     train = Train(
         name=settings.name,
-        shafts={
-            name: Shaft(name=name, group=name, carrier=shaft.carrier, tilt=shaft.tilt)
-            for name, shaft in scheme.shafts.items()
-        },
+        shafts=unplaced(scheme, wheels.values()),
         wheels=wheels,
         meshes=tuple(scheme.meshes),
         notes=(*notes, *draft.notes),
@@ -62,14 +59,7 @@ def laid_out(
     """Size, place and repeat. A train that cannot work is still returned, for the check."""
     scheme, train, spacings = skeleton(draft, settings)
     train, distances = sized(scheme, train, spacings, aim, weights)
-    shafts = dict(train.shafts)
-    for name, position in positions(scheme, distances).items():
-        # A rack faces the gears, which are all near the origin compared with its own far axis.
-        facing = scheme.shafts[name].direction or 0.0
-        shafts[name] = replace(
-            shafts[name], position=position, azimuth=facing + 180 if train.slides(name) else 0.0
-        )
-    train = _with_real_backlash(scheme, replace(train, shafts=shafts))
+    train = _with_real_backlash(scheme, placed(scheme, train, distances))
     train = replace(train, tolerance=settings.tolerance or _tolerance(train))
     for spacing in spacings:
         train = repeated(train, spacing)
@@ -88,7 +78,7 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     """Gears that stand off their own distance, or are thinned as given, have the play they have."""
     meshes, notes = [], list(train.notes)
     for mesh in train.meshes:
-        if train.mates(mesh)[0].form != "worm":
+        if train.mates(mesh)[0].involute:
             pair, asked = train.pair(mesh), scheme.gears[mesh.wheels[0]].backlash
             slight = 1e-3 * pair.pinion.module
             if abs(pair.backlash - mesh.backlash) > slight:

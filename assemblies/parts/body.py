@@ -1,7 +1,6 @@
 """A solid described by its walls. Triangles and B-rep solids are both built from this.
 
-A wall is a closed outline carried from one height to another. Walls never cross,
-so the flat faces follow from how their ends nest, and no boolean is needed.
+Walls never cross, so the flat faces follow from how their ends nest, and no boolean is needed.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,95 +11,12 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from epicycle.profiles.bevel import BevelGear
-from epicycle.profiles.involute import Array, Real
-from epicycle.profiles.outline import Outline, Point, circle, rotated
-
-LEVEL = 1e-7
-"""Heights closer than this are one."""
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Outline, Point, circle
+from epicycle.profiles.wall import LEVEL, Station, Wall
 
 THINNEST = 0.01
 """A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Station:
-    """An outline at one height: scaled, turned (radians), then moved."""
-
-    z: float
-    outline: Outline
-    angle: float = 0.0
-    offset: Point = (0.0, 0.0)
-    scale: float = 1.0
-
-    def placed(self, points: Array) -> Array:
-        return rotated(points * self.scale, self.angle) + self.offset
-
-    @cached_property
-    def polygon(self) -> Array:
-        """A rough one, to tell what lies inside what."""
-        return self.placed(self.outline.polygon(0.01))
-
-
-def is_prism(lower: Station, upper: Station) -> bool:
-    """Whether every slice between two stations is the same."""
-    keys = ("outline", "angle", "offset", "scale")
-    return all(getattr(lower, key) == getattr(upper, key) for key in keys)
-
-
-def blend(lower: Station, upper: Station, below: Array, above: Array, shares: Array) -> Array:
-    """Points (shares, n, 3) of the wall between two stations, from n points of each outline."""
-    share = shares[:, None, None]
-    flat = (1 - share) * below * lower.scale + share * above * upper.scale
-    flat = rotated(flat, lower.angle + share[..., 0] * (upper.angle - lower.angle))
-    flat += lower.offset + share * np.subtract(upper.offset, lower.offset)
-    height = np.broadcast_to(lower.z + share * (upper.z - lower.z), (*flat.shape[:2], 1))
-    return np.concatenate([flat, height], axis=-1)
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Wall:
-    """Stations from the bottom up, whose outlines all have the same segments."""
-
-    stations: tuple[Station, ...]
-    hole: bool = False
-    name: str = ""
-    teeth: tuple[float, float] | None = None
-    """If it is toothed, its least and greatest radius."""
-    mark: bool = False
-    """Shallow engraving, which weakens nothing."""
-
-    @property
-    def bottom(self) -> float:
-        return self.stations[0].z
-
-    @property
-    def top(self) -> float:
-        return self.stations[-1].z
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class ConeWall(Wall):
-    """Bevel teeth between two cones, which run down to the circles of its two stations."""
-
-    gear: BevelGear
-    end_slope: float
-    """Of the end cones against the back face, in radians."""
-
-    def outer(self, chart: Array) -> Array:
-        """Points of the gear's chart, on the outer end cone. The inner end is a scaled copy."""
-        points = self.gear.lifted(chart)
-        radius = np.hypot(points[..., 0], points[..., 1])
-        reach: Array = end_reach(self.gear, self.end_slope, radius, points[..., 2])
-        return points * reach[..., None]
-
-
-def end_reach(gear: BevelGear, slope: float, radius: Real, z: Real) -> Real:
-    """The factor that takes a point along its ray to the cone of `slope` through the tip circle."""
-    tip_radius, tip_z = gear.meridian(gear.addendum)
-    return (tip_radius * np.sin(slope) + tip_z * np.cos(slope)) / (
-        radius * np.sin(slope) + z * np.cos(slope)
-    )
 
 
 def prism(

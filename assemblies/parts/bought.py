@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from epicycle.profiles.outline import Line, Outline, Point, polar
+from epicycle.profiles.wall import Wall
 
 from ..catalog.bearings import BEARINGS, bearing_size
 from ..catalog.sizes import SCREWS, Screw
 from ..graph.motion import rigid
 from ..graph.settings import Fit, Motor
-from ..parts.body import Body, Part, Wall, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon
+from .body import Body, Part, cylinder, hole, prism
 
 MOTOR_THREAD = 4.5
 """How deep a motor's screw holes usually are."""

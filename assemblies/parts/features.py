@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from epicycle.profiles.outline import Arc, Line, Outline, circle, rectangle
+from epicycle.profiles.wall import Station, Wall
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import keyway
 from ..graph.findings import InputError
 from ..graph.settings import Fit, Mounting
-from .body import Station, Wall, hole, prism
+from .body import hole, prism
 
 FLAT_SHARE = 0.9
 LEAST_SHOULDER = 1.0

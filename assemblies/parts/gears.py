@@ -6,15 +6,17 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from epicycle.profiles.wall import Wall
+
 from ..catalog.sizes import SCREWS
 from ..graph.findings import InputError
-from ..graph.model import FRAME, Wheel
+from ..graph.model import FRAME
 from ..graph.motion import rigid
 from ..graph.settings import Fit, Mounting
 from ..graph.train import Train
-from .body import Body, Drill, Part, Wall, cylinder
+from ..graph.wheel import Ends, Wheel
+from .body import Body, Drill, Part, cylinder
 from .features import bore_reach, bore_walls, marks
-from .teeth import cone_wall, teeth_wall
 
 NESTING = 0.1
 """In modules: how far inside its neighbor's roots a step starts."""
@@ -25,7 +27,7 @@ HUB_GAP = 1.0
 
 def _joins(train: Train, lower: Wheel, upper: Wheel) -> bool:
     """Whether two wheels on one shaft are neighbors, with no plane or carrier between them."""
-    if lower.form != "cylindrical" or upper.form != "cylindrical" or lower.top > upper.bottom:
+    if not (lower.planar and upper.planar) or lower.top > upper.bottom or train.slides(lower.shaft):
         return False
     if train.hardware and train.carriers and lower.stage != upper.stage:
         return False
@@ -79,7 +81,7 @@ def hub_size(mounting: Mounting, wheel: Wheel, fit: Fit) -> tuple[float, float] 
     margin = 2 * NESTING * wheel.gear.module
     if (
         not mounting.hub
-        and not wheel.bevel
+        and wheel.planar
         and wheel.gear.root_radius - margin < diameter / 2 < wheel.gear.tip_radius + margin
     ):
         diameter = 2 * (wheel.gear.tip_radius + margin)
@@ -135,19 +137,10 @@ def _body(
         drills = _set_screw(mounting, start + length / 2, diameter)
     bed = extent[upside_down]
     teeth = [
-        teeth_wall(
-            wheel,
-            fit,
-            bed=bed,
-            bottom=low,
-            top=high,
-            scales=(scale[0], scale[1]),
-            joined=(joint[0], joint[1]),
-        )
+        wheel.wall(fit, Ends(bed, low, high, (scale[0], scale[1]), (joint[0], joint[1])))
         for wheel, (low, high), scale, joint in zip(wheels, ends, scales, joined, strict=True)
     ]
-    if wheels[0].form != "rack":
-        extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=upside_down)
+    extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=upside_down)
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         wheel, face = wheels[side], ends[side][side]
@@ -166,8 +159,9 @@ def _set_screw(mounting: Mounting, z: float, hub: float) -> list[Drill]:
     ]
 
 
-def _bevel_body(wheel: Wheel, fit: Fit) -> tuple[Body, list[Wall], bool]:
-    teeth, mounting = cone_wall(wheel, fit), _checked_mounting([wheel])
+def _whole_body(wheel: Wheel, fit: Fit) -> tuple[Body, list[Wall], bool]:
+    """Of a wheel whose wall sets its own ends. It is drawn about its apex, and prints back down."""
+    teeth, mounting = wheel.wall(fit), _checked_mounting([wheel])
     bottom, top, extras, drills = teeth.bottom, teeth.top, [], []
     if hub := hub_size(mounting, wheel, fit):
         diameter, length = hub
@@ -210,7 +204,7 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             for wheel in wheels
         )
 
-    parts, made = [], {}
+    parts, made = [], dict[object, tuple[Body, list[Wall], bool]]()
     for _, copies in groupby(pieces, key=lambda piece: train.shafts[piece[0]].group):
         group = list(copies)
         differ = len({tuple(wheel.clocking for wheel in wheels) for _, wheels in group}) > 1
@@ -218,13 +212,12 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             first = wheels[0]
             timed = len(wheels) > 1 and train.shafts[shaft].carrier != FRAME
             key = (likeness(wheels), number if differ and timed else None)
-            if key not in made:
-                foot = (feet or {}).get(first.name)
-                made[key] = (
-                    _bevel_body(first, train.fit)
-                    if first.bevel
-                    else _body(wheels, train.fit, timed, key[1], foot)
-                )
+            if first.planar:
+                foot, location = (feet or {}).get(first.name), np.eye(4)
+                made[key] = made.get(key) or _body(wheels, train.fit, timed, key[1], foot)
+            else:
+                location = rigid(z=first.bottom, turn=180 * first.flipped, tilt=180 * first.flipped)
+                made[key] = made.get(key) or _whole_body(first, train.fit)
             body, teeth, upside_down = made[key]
             whole = len(wheels) == len(train.wheels_on(shaft)) > 1 and shaft not in train.wheels
             part = Part(
@@ -232,9 +225,7 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
                 shaft=shaft,
                 body=body,
                 role=role_of(train, shaft),
-                location=rigid(z=first.bottom, turn=180 * first.flipped, tilt=180 * first.flipped)
-                if first.bevel
-                else np.eye(4),
+                location=location,
                 wheels=dict(zip((wheel.name for wheel in wheels), teeth, strict=True)),
                 upside_down=upside_down,
             )

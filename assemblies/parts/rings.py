@@ -7,14 +7,14 @@ from itertools import pairwise
 import numpy as np
 
 from epicycle.profiles.outline import Point, polar
+from epicycle.profiles.wall import Wall
 
 from ..catalog.sizes import pin_diameter
-from ..graph.model import Wheel
 from ..graph.settings import Fit
 from ..graph.train import Train
-from .body import Body, Part, Wall, cylinder, hole
+from ..graph.wheel import Ends, Wheel
+from .body import Body, Part, cylinder, hole
 from .bought import dowel
-from .teeth import rim, teeth_wall
 
 DOWEL_ANGLES = (25.0, 145.0, 250.0)
 """Uneven, so that the halves join one way only, and clear of the usual bolt circles."""
@@ -49,7 +49,7 @@ def ring_radius(wheel: Wheel, fit: Fit) -> float:
     for_dowels = is_split(wheel, fit) * (
         _dowel_diameter(wheel) + fit.hole_allowance + 2 * max(DOWEL_WALL, wheel.gear.module + 0.1)
     )
-    return float(wheel.gear.root_radius + (wheel.mounting.rim or max(rim(wheel), for_dowels)))
+    return float(wheel.gear.root_radius + (wheel.mounting.rim or max(wheel.rim, for_dowels)))
 
 
 def ring_parts(wheel: Wheel, fit: Fit, role: str, sleeve: Sleeve | None = None) -> list[Part]:
@@ -83,13 +83,8 @@ def ring_parts(wheel: Wheel, fit: Fit, role: str, sleeve: Sleeve | None = None) 
     for name, (bottom, top) in zip(names, pairwise([wheel.bottom, *cuts, sleeve.top]), strict=True):
         last = top == sleeve.top
         upside_down = last and sleeve.upside_down
-        teeth = teeth_wall(
-            wheel,
-            fit,
-            bed=None if upside_down else bottom,
-            bottom=bottom,
-            top=sleeve.teeth_top if last else top,
-        )
+        ends = Ends(None if upside_down else bottom, bottom, sleeve.teeth_top if last else top)
+        teeth = wheel.wall(fit, ends)
         walls = [
             teeth,
             cylinder(sleeve.outside, bottom, top, name="rim"),

@@ -2,80 +2,26 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import manifold3d
 import numpy as np
 import trimesh
-from numpy.typing import NDArray
 
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import Outline, polar, rotated
+from epicycle.profiles.wall import Indexes, Wall
 
 from ..graph.findings import InputError
 from ..graph.motion import rigid
 from ..graph.train import COARSEST_TOLERANCE, Train
-from .body import Body, ConeWall, Part, Station, Wall, blend
-
-Indexes = NDArray[np.int64]
+from .body import Body, Part
 
 MOST_TRIANGLES = 2_000_000
 """On the different gears of one set. Checking that many takes under 1 GB."""
 
 
-class Tube(NamedTuple):
-    """A wall's triangles, facing away from its axis, and the counterclockwise loops at its ends."""
-
-    vertices: Array
-    faces: Indexes
-    ends: tuple[Indexes, Indexes]
-
-
-def _quads(grid: Indexes, *, closed: bool = True) -> Indexes:
-    """Two triangles for each cell of a grid (..., rows, columns) of vertex numbers."""
-    here, beside = (grid, np.roll(grid, -1, axis=-1)) if closed else (grid[..., :-1], grid[..., 1:])
-    corners = here[..., :-1, :], beside[..., :-1, :], beside[..., 1:, :], here[..., 1:, :]
-    return np.stack([corners[index] for index in (0, 1, 2, 0, 2, 3)], axis=-1).reshape(-1, 3)
-
-
-def _layers(lower: Station, upper: Station, below: Array, above: Array, tolerance: float) -> int:
-    """How many layers keep the triangles of a twisted or tapered band within `tolerance` of it."""
-    twist = abs(upper.angle - lower.angle)
-    radii = np.hypot(*below.T)
-    # A twisted quad leaves its diagonal by a quarter of its warp, and a helix its chord by r φ² /
-    # 8.
-    edges = np.diff(below * lower.scale, axis=0), np.diff(above * upper.scale, axis=0)
-    lengths = np.maximum(np.hypot(*edges[0].T), 1e-12)
-    turning = np.abs(edges[0][:, 0] * edges[1][:, 1] - edges[0][:, 1] * edges[1][:, 0]) / lengths
-    warp, sag = np.max(lengths * twist + turning) / 4, np.max(radii) * twist**2 / 8
-    return max(
-        1, int(np.ceil((warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance) - 1e-9))
-    )
-
-
-@lru_cache(maxsize=512)
-def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]]:
-    """The points of each of a wall's outlines, and the layers between each two stations."""
-    first = wall.stations[0]
-    outlines = list(dict.fromkeys(station.outline for station in wall.stations))
-    straight = len(outlines) == 1 and all(station.angle == first.angle for station in wall.stations)
-    across = tolerance if straight and not wall.teeth else tolerance / 2
-    shares = [
-        max(options, key=len)
-        for options in zip(*(outline.shares(across) for outline in outlines), strict=True)
-    ]
-    loops = {outline: outline.sampled(shares) for outline in outlines}
-    period = len(loops[first.outline]) // first.outline.repeats + 1
-    return loops, [
-        _layers(low, high, loops[low.outline][:period], loops[high.outline][:period], tolerance / 2)
-        for low, high in pairwise(wall.stations)
-    ]
-
-
 def _count(walls: Iterable[Wall], tolerance: float) -> int:
-    grids = (_grid(wall, tolerance) for wall in walls)
-    return sum(2 * len(next(iter(loops.values()))) * sum(layers) for loops, layers in grids)
+    return sum(wall.triangle_count(tolerance) for wall in walls)
 
 
 def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
@@ -100,70 +46,6 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
             )
 
 
-def _tube(wall: Wall, tolerance: float) -> Tube:
-    loops, layers = _grid(wall, tolerance)
-    rows: list[Array] = []
-    for (lower, upper), count in zip(pairwise(wall.stations), layers, strict=True):
-        below, above = loops[lower.outline], loops[upper.outline]
-        rows.append(blend(lower, upper, below, above, np.linspace(0, 1, count + 1)[bool(rows) :]))
-    vertices = np.concatenate(rows)
-    grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
-    return Tube(vertices.reshape(-1, 3), _quads(grid), (grid[0], grid[-1]))
-
-
-def _cone_tube(wall: ConeWall, tolerance: float) -> Tube:
-    """The flanks are flat strips toward the apex; each end is a ladder across every tooth."""
-    gear, outline = wall.gear, wall.gear.outline()
-    shares = outline.shares(tolerance / 3)
-    tip = next(index for index, segment in enumerate(outline.segments) if segment.name == "tip")
-    shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
-    rising = np.concatenate(
-        [
-            segment.points(at[:-1])
-            for segment, at in zip(outline.segments[:tip], shares, strict=False)
-        ]
-    )
-    radii, sides = np.hypot(*rising.T), np.arctan2(rising[:, 1], rising[:, 0])
-    widest = max(gear.pitch_radius, np.max(np.abs(wall.stations[-1].polygon)))
-    columns = int(np.ceil(-2 * sides[0] / np.sqrt(4 * tolerance / widest))) + 1
-    shares[tip] = np.linspace(0, 1, columns + 1)
-    loop, rows = outline.period(shares), len(rising)
-    ladder = polar(radii[:, None], sides[:, None] * (1 - 2 * shares[tip][1:-1]))
-    one = wall.outer(np.concatenate([loop, ladder.reshape(-1, 2)]))
-    inside = len(loop) + np.arange(rows * (columns - 1)).reshape(rows, -1)
-    left = np.arange(rows)[:, None]
-    tooth = np.vstack(
-        [np.hstack([left, inside, 2 * rows + columns - left]), rows + np.arange(columns + 1)]
-    )
-    foot = np.concatenate([tooth[0], np.arange(2 * rows + columns + 1, len(loop))])
-    azimuths = np.arctan2(one[foot, 1], one[foot, 0])
-    turns = 2 * np.pi * np.arange(gear.teeth)[:, None] / gear.teeth
-    size = len(one) + len(foot)
-    vertices, faces, loops, ends = [], [], [], []
-    for end, (station, scale) in enumerate(
-        zip(wall.stations, (gear.inner_scale, 1.0), strict=True)
-    ):
-        rim = np.column_stack(
-            [polar(np.hypot(*station.polygon[0]), azimuths), np.full(len(foot), station.z)]
-        )
-        vertices.append(rotated(np.concatenate([one * scale, rim]), turns).reshape(-1, 3))
-        starts = size * (end * gear.teeth + np.arange(gear.teeth)[:, None])
-        ends.append((starts + len(one) + np.arange(len(foot))).ravel())
-        loops.append((starts + np.arange(len(loop))).ravel())
-        skin = np.concatenate(
-            [
-                _quads(starts[..., None] + tooth, closed=False),
-                _quads(np.stack([ends[-1], (starts + foot).ravel()])),
-            ]
-        )
-        faces.append(skin[:, ::-1] if end else skin)
-    return Tube(
-        np.concatenate(vertices),
-        np.concatenate([*faces, _quads(np.stack(loops))]),
-        (ends[0], ends[1]),
-    )
-
-
 def to_manifold(vertices: Array, faces: Indexes) -> Any:
     return manifold3d.Manifold(
         manifold3d.Mesh64(
@@ -177,7 +59,7 @@ def triangles(body: Body, tolerance: float) -> trimesh.Trimesh:
     """The mesh that is checked and then written. It is shared: do not change it."""
     points, faces, ends, count = [], [], [], 0
     for wall in body.walls:
-        tube = _cone_tube(wall, tolerance) if isinstance(wall, ConeWall) else _tube(wall, tolerance)
+        tube = wall.tube(tolerance)
         points.append(tube.vertices)
         faces.append(count + (tube.faces[:, ::-1] if wall.hole else tube.faces))
         ends.append([count + loop for loop in tube.ends])

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from ..designs.base import Design
 from ..designs.keys import with_value
-from ..graph.findings import Code, Finding
+from ..graph.findings import Code, Finding, KeyPath
+from ..graph.gear_draft import GearDraft
 from ..graph.train import Train
-from ..layout.draft import Draft, GearDraft, Path
+from ..layout.draft import Draft
 
 SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
 
@@ -25,7 +26,7 @@ class Change(NamedTuple):
     keys: dict[str, Any]
 
 
-def _label(path: Path) -> str:
+def _label(path: KeyPath) -> str:
     if path[0] in ("sets", "gears"):
         return f"{path[0]} entry {int(path[1]) + 1}: {path[2]}"
     return ".".join(str(step) for step in path if isinstance(step, str))
@@ -42,7 +43,7 @@ def _typed(value: Any) -> str:
     return f"{{ {', '.join(entries)} }}"
 
 
-def _set(keys: dict[str, Any], values: Sequence[tuple[Path, Any]]) -> Change:
+def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
     for path, value in values:
         keys = with_value(keys, path, value)
     texts = {}

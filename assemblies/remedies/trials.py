@@ -29,12 +29,11 @@ _NOT_THE_TEETH = (Code.ASSEMBLY, Code.MISFIT, Code.LEAST_GAP)
 
 def _far_too_close(bare: Train, spacing: Spacing) -> bool:
     """Whether unshifted planets on a sun overlap by more than modest shifts would mend."""
-    for first, second in map(bare.mates, bare.meshes):
+    for first, second in (bare.mates(mesh) for mesh in bare.meshes if mesh.parallel):
         if (
             spacing.least_angle
             and second.shaft in spacing.shafts
             and first.shaft not in spacing.shafts
-            and not first.bevel
         ):
             chord = (
                 2

@@ -10,7 +10,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from ..parts.teeth import DEFAULT_RIM
+from ..graph.wheel import DEFAULT_RIM
 from .families import DRIVES, FAMILY, Family, Teeth, basic_ranges, drive_ratio, lever
 from .query import FAMILIES, Query
 

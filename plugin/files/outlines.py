@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from epicycle.assemblies.parts.body import Part, Station
+from epicycle.assemblies.parts.body import Part
 from epicycle.pictures.svg import element, path_data, serialized
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Arc
+from epicycle.profiles.wall import Station
 
 Layer = tuple[str, list[Station]]
 """A name, and the loops of one slice."""

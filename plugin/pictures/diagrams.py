@@ -7,9 +7,10 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epicycle.assemblies.analysis.states import StateAnalysis, stage_names
-from epicycle.assemblies.graph.model import FRAME, Mesh, State, Wheel
+from epicycle.assemblies.graph.model import FRAME, Mesh, State
 from epicycle.assemblies.graph.motion import Motion
 from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph.wheel import Wheel
 
 from .plans import INK
 from .svg import element, serialized
@@ -108,7 +109,7 @@ def schematic(train: Train) -> str:
             float(np.hypot(*train.shafts[wheel.shaft].position)),
             float(wheel.gear.pitch_radius),
         )
-        if wheel.form == "rack":
+        if train.slides(wheel.shaft):
             return axis - radius, axis - radius, axis - radius + 2 * wheel.gear.module
         return (
             (axis, axis + radius, axis + 1.12 * radius)
@@ -176,12 +177,13 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
         wheels = [wheel for mesh in meshes for wheel in train.mates(mesh)]
         speeds, carrier = {**state.speeds, FRAME: 0.0}, meshes[0].carrier
         if (
-            any(w.form != "cylindrical" or speeds.get(w.shaft) is None for w in wheels)
+            not all(mesh.parallel for mesh in meshes)
+            or any(train.slides(w.shaft) or speeds.get(w.shaft) is None for w in wheels)
             or speeds.get(carrier) is None
         ):
             continue
         # Axes are unfolded into one line, as if each gear stood straight outside the last.
-        axes = {wheels[0].shaft: float(np.hypot(*train.center(wheels[0], carrier)))}
+        axes = {wheels[0].shaft: float(np.hypot(*train.seat(wheels[0], carrier).position))}
         lines: dict[str, list[float]] = {}
         for mesh in meshes * 2:
             (first, second), pair = train.mates(mesh), train.pair(mesh)
@@ -190,7 +192,7 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
             if second.gear.internal:
                 axes.setdefault(second.shaft, axes.get(first.shaft, 0.0) - pair.distance)
             for wheel, mate in ((first, second), (second, first)):
-                central = train.center(wheel, carrier) == (0.0, 0.0)
+                central = train.seat(wheel, carrier).position == (0.0, 0.0)
                 axes.setdefault(
                     wheel.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + pair.distance
                 )

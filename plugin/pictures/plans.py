@@ -1,23 +1,22 @@
 """The gears seen along their axes: each plane of the train, and each mesh close up."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from epicycle.assemblies.graph.limits import has_outline
-from epicycle.assemblies.graph.model import Mesh, Wheel
+from epicycle.assemblies.graph.model import Mesh
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph.wheel import Wheel
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.features import bore_outline
 from epicycle.assemblies.parts.gears import role_of
-from epicycle.assemblies.parts.teeth import rim
 from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import circle, rotated
-from epicycle.profiles.tooth import gear_outline, rack_outline
+from epicycle.profiles.tooth import gear_outline
 
 from .svg import element, path_data, serialized
 
@@ -35,24 +34,11 @@ def color_of(train: Train, wheel: Wheel) -> str:
     ]
 
 
-@lru_cache(maxsize=64)
-def _teeth(gear: Gear, length: int, back: float, fineness: float) -> Array:
-    """The outline, or the pitch circle of a gear that has no shape."""
-    if not has_outline(gear):
-        return circle(gear.module if length else 2 * gear.pitch_radius).polygon(gear.module / 50)
-    return (rack_outline(gear, length, back) if length else gear_outline(gear)).polygon(
-        gear.module * fineness
-    )
-
-
 def _loops(wheel: Wheel, z: float) -> list[Array]:
     """In its shaft's frame."""
-    gear, teeth = wheel.gear, _teeth(wheel.gear, wheel.length, rim(wheel), 0.01)
-    if wheel.form == "rack":
-        return [teeth + np.array([0.0, wheel.turn(z) * gear.pitch_radius])]
-    loops = [rotated(teeth, wheel.turn(z))]
+    gear, loops = wheel.gear, [wheel.section(z)]
     if gear.internal:
-        outside = max(gear.root_radius, gear.module) + rim(wheel)
+        outside = max(gear.root_radius, gear.module) + wheel.rim
         loops.append(circle(2 * outside).polygon(0.02 * gear.module))
     elif wheel.mounting.bore:
         loops.append(bore_outline(wheel.mounting, 0.0).polygon(0.02 * gear.module))
@@ -60,8 +46,8 @@ def _loops(wheel: Wheel, z: float) -> list[Array]:
 
 
 def planes(train: Train) -> list[tuple[float, list[Wheel]]]:
-    """Each height at which cylindrical gears work, with those gears."""
-    wheels = [wheel for wheel in train.wheels.values() if wheel.form in ("cylindrical", "rack")]
+    """Each height at which gears work, with those gears. No axis may be tilted."""
+    wheels = train.wheels.values()
     found: dict[frozenset[str], tuple[float, list[Wheel]]] = {}
     for z in sorted({low + 1e-6 for wheel in wheels for low, _ in wheel.spans}):
         within = [wheel for wheel in wheels if any(low < z < high for low, high in wheel.spans)]
@@ -128,9 +114,9 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
             fill_rule="evenodd",
             fill_opacity=0.92,
         )
-        if wheel.form != "rack":  # a dot, to see it turn
+        if not train.slides(wheel.shaft):  # a dot, to see it turn
             at = wheel.gear.root_radius + (
-                rim(wheel) / 2
+                wheel.rim / 2
                 if wheel.gear.internal
                 else -min(1.3 * wheel.gear.module, wheel.gear.root_radius / 3)
             )

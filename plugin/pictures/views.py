@@ -34,7 +34,7 @@ def explosion(scene: Scene) -> dict[Part, Array]:
     """How far to move each part so that all can be seen: along Z, or out along a tilted axis."""
     boxes, moves = scene.boxes, dict[Part, Array]()
     size = max(float(np.max(box[1] - box[0])) for box in boxes.values())
-    if any(shaft.tilt for shaft in scene.train.shafts.values()):
+    if scene.train.is_tilted:
         return {
             part: box.mean(axis=0) * (1.0 if part.wheels else (0.3, 0.3, 4.0))
             for part, box in boxes.items()
@@ -98,7 +98,7 @@ def picture(train: Train, view: str = "whole", size: int = 900) -> Image.Image:
 
 
 def _camera(train: Train) -> Array:
-    if any(shaft.tilt for shaft in train.shafts.values()):
+    if train.is_tilted:
         return camera(-115, 18)
     return camera(
         -70,

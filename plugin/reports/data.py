@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from epicycle.assemblies.graph.model import FRAME, Mesh, Wheel
+from epicycle.assemblies.graph.model import FRAME, Mesh
 from epicycle.assemblies.graph.phasing import planet_phasing
 from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph.wheel import Wheel
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.profiles import inspection
 
 if TYPE_CHECKING:
     from epicycle.assemblies.checks.verdict import Verdict
@@ -57,50 +57,16 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
             )
             % 360
         )
-    if bevel := wheel.bevel:
-        return data | {
-            "pitch_diameter": 2 * bevel.pitch_radius,
-            "tip_diameter": 2 * bevel.meridian(bevel.addendum)[0],
-            "root_diameter": 2 * bevel.meridian(-bevel.dedendum)[0],
-            "tip_thickness": bevel.tip_thickness,
-            "cone_distance": bevel.cone_distance,
-            "pitch_cone": math.degrees(bevel.cone),
-            "tip_cone": math.degrees(bevel.cone_at(bevel.addendum)),
-            "root_cone": math.degrees(bevel.cone_at(-bevel.dedendum)),
-        }
-    if wheel.form != "cylindrical":
-        return data | {"tip_diameter": None, "root_diameter": None}
-    teeth, pin, (chord, height) = (
-        inspection.span_teeth(gear),
-        inspection.ideal_pin(gear),
-        inspection.chordal(gear),
-    )
-    pin = float(f"{pin:.2g}")
-    on_flank = (gear.pitch_radius - gear.form_radius) * (gear.tip_radius - gear.pitch_radius) > 0
-    return data | {
-        "pitch_diameter": 2 * gear.pitch_radius,
-        "tip_diameter": 2 * gear.tip_radius,
-        "root_diameter": 2 * gear.root_radius,
-        "base_diameter": 2 * gear.base_radius,
-        "form_diameter": 2 * gear.form_radius,
-        "tip_thickness": gear.tip_thickness,
-        "root_radius": gear.fillet_radius,
-        "span_teeth": teeth,
-        "span": inspection.span(gear, teeth),
-        "pin_diameter": pin,
-        "over_pins": inspection.over_pins(gear, pin),
-        "chordal_thickness": chord if on_flank else None,
-        "chordal_height": height if on_flank else None,
-    }
+    return data | wheel.sizes()
 
 
 def mesh_data(verdict: Verdict, mesh: Mesh) -> dict[str, Any]:
     train = verdict.train
-    first, pair, measured = train.mates(mesh)[0], train.pair(mesh), verdict.of_mesh(mesh)
+    pair, measured = train.pair(mesh), verdict.of_mesh(mesh)
     overlap = pair.overlap_ratio(train.run(mesh))
     return {
         "gears": mesh.wheels,
-        "center_distance": None if first.bevel else pair.stated_distance,
+        "center_distance": pair.stated_distance if mesh.parallel else None,
         "working_pressure_angle": pair.working_pressure_angle,
         "contact_ratio": pair.contact_ratio,
         "overlap_ratio": overlap,

@@ -93,7 +93,7 @@ def _motion(train: Train) -> dict[str, Any]:
             ),
             default=1.0,
         )
-        racks = [wheel.length for wheel in train.wheels.values() if wheel.form == "rack"]
+        racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
         span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
         states.append(
             {
@@ -109,7 +109,7 @@ def _motion(train: Train) -> dict[str, Any]:
             "carrier": shaft.carrier,
             "mount": mount(shaft).ravel().tolist(),
             "rest": own(name, rest),
-            "rack": float(train.wheels_on(name)[0].gear.pitch_radius) if train.slides(name) else 0,
+            "rack": shaft.slide_radius or 0,
         }
         for name, shaft in train.shafts.items()
     ]
@@ -159,7 +159,7 @@ def _spots(verdict: Verdict) -> list[plans.Spot]:
             )
             for subject in finding.subjects
         )
-        wheels = [wheel for wheel in named if wheel and wheel.form == "cylindrical"]
+        wheels = [wheel for wheel in named if wheel and not train.slides(wheel.shaft)]
         if wheels:
             own, other = (complex(*shafts[wheel.shaft][:2, 3]) for wheel in (wheels[0], wheels[-1]))
             radius = (
@@ -174,11 +174,7 @@ def _spots(verdict: Verdict) -> list[plans.Spot]:
 
 def _plans(verdict: Verdict) -> list[tuple[str, str]]:
     train, spots = verdict.train, _spots(verdict)
-    planes = (
-        plans.planes(train)[:MOST_FIGURES]
-        if train.buildable and not any(w.bevel for w in train.wheels.values())
-        else []
-    )
+    planes = plans.planes(train)[:MOST_FIGURES] if train.buildable and not train.is_tilted else []
     return [
         (
             ", ".join({f"{w.group} {w.teeth}": 0 for w in wheels}),
@@ -245,9 +241,8 @@ def render_report(verdict: Verdict) -> str:
         gear_table=tables.gear_table(train, data, full=True),
         mesh_table=tables.mesh_table(train, data),
         state_table=analysis and tables.state_table(analysis),
-        schematic=None
-        if any(wheel.form in ("bevel", "worm") for wheel in train.wheels.values())
-        else diagrams.schematic(train),
+        schematic=all(wheel.planar for wheel in train.wheels.values())
+        and diagrams.schematic(train),
         states=states,
         assumptions=analysis.assumptions if analysis else (),
         order=_order(verdict),

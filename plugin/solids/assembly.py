@@ -1,7 +1,8 @@
 """CadQuery solids and assemblies of a train's parts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
+from typing import Any
 
 import cadquery as cq
 import numpy as np
@@ -12,16 +13,21 @@ from OCP.gp import gp_Trsf
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
+from epicycle.assemblies.forms.cone_wall import ConeWall
 from epicycle.assemblies.graph.findings import InputError, suggestion
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS, Body, Part
 from epicycle.profiles.involute import Array
+from epicycle.profiles.wall import Wall
 
 from ..editor import in_editor
 from . import kernel
-from .walls import wall_skin
+from .cone_wall import cone_skin
+from .walls import Skin, wall_skin
+
+SKINS: dict[type, Callable[[Any, float], Skin]] = {Wall: wall_skin, ConeWall: cone_skin}
 
 
 @lru_cache(maxsize=64)
@@ -29,7 +35,7 @@ def build_solid(body: Body, module: float) -> cq.Solid:
     """`module` sets the scale of the tolerances."""
     builder, shell, solid = kernel.builder, TopoDS_Shell(), TopoDS_Solid()
     builder.MakeShell(shell)
-    skins = [wall_skin(wall, module) for wall in body.walls]
+    skins = [SKINS[type(wall)](wall, module) for wall in body.walls]
     for wall, skin in zip(body.walls, skins, strict=True):
         for face in skin.faces:
             if wall.hole:

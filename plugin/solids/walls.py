@@ -15,9 +15,9 @@ import numpy as np
 from OCP.gp import gp_Ax1, gp_Pnt, gp_Trsf
 from OCP.TopLoc import TopLoc_Location
 
-from epicycle.assemblies.parts.body import ConeWall, Station, Wall, blend, is_prism
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import Arc, Line, Segment
+from epicycle.profiles.outline import Arc, Line
+from epicycle.profiles.wall import Station, Wall, blend, is_prism
 
 from . import kernel
 from .fitting import Spline, least_degree, nodes, to_poles
@@ -66,7 +66,7 @@ Period = tuple[list[Any], list[list[Any]]]
 """One repeat's faces, and its edges at each end."""
 
 
-def _repeated(period: Callable[[Any], Period], repeats: int, center: Sequence[float]) -> Skin:
+def repeated_skin(period: Callable[[Any], Period], repeats: int, center: Sequence[float]) -> Skin:
     """`period` is given the placement that takes its first joint to its last."""
     turn = gp_Trsf()
     turn.SetRotation(gp_Ax1(gp_Pnt(center[0], center[1], 0), kernel.UP), 2 * np.pi / repeats)
@@ -85,7 +85,7 @@ def _repeated(period: Callable[[Any], Period], repeats: int, center: Sequence[fl
     )
 
 
-class _Net:
+class Net:
     """Vertices, edges and faces on a lattice."""
 
     def __init__(self, lattice: Lattice, tolerance: float) -> None:
@@ -200,7 +200,7 @@ def _exact_sheet(
     return None
 
 
-def _patch(rows: Array, knots: tuple[float, ...] = ()) -> Sheet:
+def patch_sheet(rows: Array, knots: tuple[float, ...] = ()) -> Sheet:
     """From rows of poles, the lowest first. The outline runs along v: the kernel chooses how
     finely to integrate by v alone, and volumes would otherwise be a thousandth off."""
     return Sheet(kernel.patch(rows[::-1], knots), ((1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)))
@@ -269,95 +269,19 @@ def _lattice(wall: Wall, module: float) -> Lattice:
         lattice.rising.append([kernel.spline(each[:, 0]) for each in rows])
         lattice.sheets.append(
             [
-                _exact_sheet(lower, upper, *alike, (each[0], each[-1])) or _patch(each, inner)
+                _exact_sheet(lower, upper, *alike, (each[0], each[-1])) or patch_sheet(each, inner)
                 for alike, each, inner in zip(ends, rows, knots, strict=True)
             ]
         )
     return lattice
 
 
-def _edge_tolerance(module: float) -> float:
+def edge_tolerance(module: float) -> float:
     return 2.5 * SEAM_ERROR * module
 
 
 def wall_skin(wall: Wall, module: float) -> Skin:
-    if isinstance(wall, ConeWall):
-        return _bevel_skin(wall, module)
     first = wall.stations[0]
     exact = all(is_prism(first, station) for station in wall.stations)
-    net = _Net(_lattice(wall, module), 1e-7 if exact else _edge_tolerance(module))
-    return _repeated(net.period, first.outline.repeats, first.offset)
-
-
-def _bevel_skin(wall: ConeWall, module: float) -> Skin:
-    """Flanks ruled toward the apex, and for each pitch a face on either end cone."""
-    gear, segments, tolerance = wall.gear, wall.gear.outline().segments, _edge_tolerance(module)
-    pitch, scales = 2 * np.pi / gear.teeth, (gear.inner_scale, 1.0)
-
-    def on_cone(segment: Segment, shares: Array) -> Array:
-        return wall.outer(segment.points(shares))
-
-    # These edges lie on exact cones, so they are fitted as closely as seams.
-    samples = [
-        on_cone(s, nodes(max(2, least_degree(partial(on_cone, s), SEAM_ERROR * module / 2))))
-        for s in segments
-    ]
-    poles = [to_poles(len(points) - 1) @ points for points in samples]
-    lattice = Lattice(
-        [[(scale * points[0]).tolist() for points in samples] for scale in scales],
-        [[kernel.spline(scale * each) for each in poles] for scale in scales],
-        [[kernel.spline(np.outer(scales, points[0])) for points in samples]],
-        [[_patch(np.multiply.outer(scales, each)) for each in poles]],
-    )
-    net, start = _Net(lattice, tolerance), samples[0][0]
-    seam = float(np.arctan2(start[1], start[0]))
-    aprons = []
-    for row, (station, scale) in enumerate(zip(wall.stations, scales, strict=True)):
-        radius, root = float(np.hypot(*station.polygon[0])), scale * start
-        rim = np.array([radius * cos(seam), radius * sin(seam), station.z])
-        root_radius = float(np.hypot(*root[:2]))
-        surface, length = kernel.revolved(
-            (0, 0, root[2]), root_radius, seam - pitch, radius - root_radius, station.z - root[2]
-        )
-        charted = [
-            np.column_stack(
-                [
-                    np.arctan2(p[:, 1], p[:, 0]) - seam + pitch,
-                    (scale * p[:, 2] - root[2]) * length / (station.z - root[2]),
-                ]
-            )
-            for p in samples
-        ]
-        generator, circle = (
-            kernel.spline(np.array([root, rim])),
-            kernel.arc((0, 0, station.z), radius, seam, seam + pitch),
-        )
-        sheet = Sheet(
-            surface, ((pitch, 0.0), (2 * pitch, 0.0), (2 * pitch, length), (pitch, length))
-        )
-        traces = [
-            kernel.trace((to_poles(len(chart) - 1) @ chart).tolist(), track)
-            for chart, track in zip(charted, lattice.level[row], strict=True)
-        ]
-        corner = kernel.vertex(rim.tolist(), tolerance)
-        side = kernel.edge(generator, net.first_vertices[row], corner, tolerance)
-        aprons.append(
-            (
-                surface,
-                traces + sheet.traces(circle, generator, circle, generator)[1:],
-                circle,
-                corner,
-                side,
-            )
-        )
-
-    def period(step: Any) -> Period:
-        faces, level = net.period(step)
-        rims = []
-        for row, (surface, traces, circle, corner, side) in enumerate(aprons):
-            rims.append([kernel.edge(circle, corner, corner.Moved(step), tolerance)])
-            face = kernel.band(surface, level[row], side.Moved(step), rims[-1][0], side, traces)
-            faces.append(face if row else face.Reversed())
-        return faces, rims
-
-    return _repeated(period, gear.teeth, (0.0, 0.0))
+    net = Net(_lattice(wall, module), 1e-7 if exact else edge_tolerance(module))
+    return repeated_skin(net.period, first.outline.repeats, first.offset)

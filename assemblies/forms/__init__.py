@@ -1,0 +1,19 @@
+"""Each form of gear in a place of its own, behind the interface of `graph.wheel.Wheel`."""
+
+from ..graph.gear_draft import GearDraft
+from ..graph.wheel import Wheel
+from .bevel import Bevel
+from .cylindrical import Cylindrical
+from .rack import Rack
+from .worm import Worm
+
+FORMS: dict[str, type[Wheel]] = {
+    "cylindrical": Cylindrical,
+    "rack": Rack,
+    "bevel": Bevel,
+    "worm": Worm,
+}
+
+
+def form_of(gear: GearDraft) -> type[Wheel]:
+    return FORMS[gear.form]

@@ -1,0 +1,134 @@
+"""Spur, helical and herringbone gears and rings."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, ClassVar
+
+import numpy as np
+
+from epicycle.profiles import Gear, Pair, inspection
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Outline
+from epicycle.profiles.slices import bands, radial_ranges
+from epicycle.profiles.tooth import gear_outline
+from epicycle.profiles.wall import LEVEL, Station, Wall
+
+from ..graph.findings import InputError
+from ..graph.limits import has_outline
+from ..graph.settings import Fit
+from ..graph.wheel import Ends, Mates, ToothForce, Wheel
+
+LEAST_RUN_OUT = 0.2
+"""In modules: the height in which a step's teeth shrink into the roots of one that it touches."""
+
+# Stations of one shape share one outline, which tells a prism from a taper.
+_outline = lru_cache(maxsize=64)(gear_outline)
+
+
+@lru_cache(maxsize=64)
+def _drawn(outline: Outline, module: float) -> Array:
+    return outline.polygon(0.01 * module)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cylindrical(Wheel):
+    planar = True
+    own_keys: ClassVar[tuple[str, ...]] = ("internal",)
+
+    @classmethod
+    def meshed(cls, mates: Mates) -> Iterable[Wheel]:
+        first, second = mates.wheels
+        if min(first.top, second.top) <= max(first.bottom, second.bottom):
+            names = f"{first.name} and {second.name}"
+            raise InputError(f"plane: {names} are to mesh, but share no plane.")
+        return mates.wheels
+
+    def gap_to(self, other: Wheel, apart: float, around: float) -> float | None:
+        tip, gear = self.gear.tip_radius, other.gear
+        outside = apart - tip - max(gear.tip_radius, gear.root_radius)
+        gap = max(outside, gear.tip_radius - apart - tip) if gear.internal else outside
+        return float(gap) if other.planar else None
+
+    def force(self, pair: Pair, torque: float) -> ToothForce:
+        lean = np.tan(np.radians(abs(self.gear.helix))) * pair.pitch_scale * (not self.herringbone)
+        tangential = torque / (self.gear.pitch_radius * pair.pitch_scale)
+        return ToothForce.of(tangential, np.tan(pair.working_angle), lean)
+
+    def outline(self, gear: Gear, depth: float) -> Outline:
+        """Of `gear`, which is its own with `depth` taken off."""
+        return _outline(gear)
+
+    def _eroded(self, depth: float) -> Outline:
+        """The outline with `depth` taken off it, or as much of that as leaves a whole tooth."""
+        full = self.outline(self.gear, 0.0)
+        depth = min(depth, 0.3 * self.gear.module)
+        while depth > 0.005 * self.gear.module:
+            gear = self.gear.eroded(depth)
+            if has_outline(gear) and gear.tip_thickness > 0.05 * gear.module:
+                outline = self.outline(gear, depth)
+                if len(outline.segments) == len(full.segments):
+                    return outline
+            depth *= 0.8
+        return full
+
+    def station(self, z: float, outline: Outline, scale: float = 1.0) -> Station:
+        return Station(z=z, outline=outline, angle=self.turn(z), scale=scale)
+
+    def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
+        """Twisted, chamfered, and relieved where it meets the bed."""
+        (bed, bottom, top, scales, joined), gear = ends or Ends(), self.gear
+        bottom, top = self.bottom if bottom is None else bottom, self.top if top is None else top
+        turning = self.spans if self.herringbone else ()
+        heights = {z for low, high in turning for z in (low, (low + high) / 2, high)}
+        most = min(high - low for low, high in (*self.spans, (bottom, top))) / 5
+        faces, full = ((bottom, self.bottom, 1), (top, self.top, -1)), self._eroded(0.0)
+        for (end, own, inward), scale in zip(faces, scales, strict=True):
+            if scale != 1:  # with no gap to shrink in, the teeth give up a little of their own face
+                short = min(LEAST_RUN_OUT * gear.module, most)
+                heights.add(own if abs(end - own) > LEVEL else own + inward * short)
+        stations = {z: self.station(z, full) for z in heights if bottom < z < top}
+        for (end, own, inward), scale, joint in zip(faces, scales, joined, strict=True):
+            depth = run = fit.chamfer if end == own and not joint else 0.0
+            if end == bed and fit.relief:
+                depth, run = max(depth, fit.relief), max(run, fit.relief_height)
+            stations[end] = self.station(end, self._eroded(depth), scale)
+            if depth:
+                z = end + inward * min(run, most)
+                stations[z] = self.station(z, full)
+        inner, outer = sorted((float(gear.root_radius), float(gear.tip_radius)))
+        upward = tuple(stations[z] for z in sorted(stations))
+        return Wall(stations=upward, hole=gear.internal, name="teeth", teeth=(inner, outer))
+
+    def teeth_in(self, segments: Array) -> Array:
+        """The innermost outline of a ring, and else the outermost."""
+        inner, outer = bands(segments)[0 if self.gear.internal else -1]
+        low, high = radial_ranges(segments)
+        return np.compress((low >= inner) & (high <= outer), segments, axis=0)
+
+    def section(self, z: float) -> Array:
+        if not has_outline(self.gear):
+            return super().section(z)
+        outline = self._eroded(0.0)
+        return self.station(z, outline).placed(_drawn(outline, self.gear.module))
+
+    def sizes(self) -> dict[str, Any]:
+        gear = self.gear
+        teeth, pin = inspection.span_teeth(gear), float(f"{inspection.ideal_pin(gear):.2g}")
+        chord, height = inspection.chordal(gear)
+        below, above = gear.pitch_radius - gear.form_radius, gear.tip_radius - gear.pitch_radius
+        return {
+            "pitch_diameter": 2 * gear.pitch_radius,
+            "tip_diameter": 2 * gear.tip_radius,
+            "root_diameter": 2 * gear.root_radius,
+            "base_diameter": 2 * gear.base_radius,
+            "form_diameter": 2 * gear.form_radius,
+            "tip_thickness": gear.tip_thickness,
+            "root_radius": gear.fillet_radius,
+            "span_teeth": teeth,
+            "span": inspection.span(gear, teeth),
+            "pin_diameter": pin,
+            "over_pins": inspection.over_pins(gear, pin),
+            "chordal_thickness": chord if below * above > 0 else None,
+            "chordal_height": height if below * above > 0 else None,
+        }

@@ -1,0 +1,57 @@
+"""A rack: a gear of ten million teeth to every formula, and drawn and moved exactly straight."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from epicycle.profiles import Gear
+from epicycle.profiles.gear import RACK_TEETH
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Outline
+from epicycle.profiles.tooth import rack_outline
+from epicycle.profiles.wall import Station
+
+from ..graph.findings import Code
+from ..graph.gear_draft import GearDraft
+from ..graph.limits import Limit
+from ..graph.wheel import Wheel
+from .cylindrical import Cylindrical
+
+_outline = lru_cache(maxsize=64)(rack_outline)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rack(Cylindrical):
+    """Its `teeth` are those that it really has."""
+
+    slides = True
+    rank = 1
+    own_keys = ()
+
+    @classmethod
+    def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
+        draft.refuse_tip_diameter()
+        return cls.of(wheel, gear=replace(wheel.gear, teeth=RACK_TEETH))
+
+    def mate_limits(self, place: complex) -> list[Limit]:
+        along, pitch = abs(place.imag), np.pi * self.gear.module / self.gear.helix_cosine
+        half = self.teeth * pitch / 2
+        return [Limit(Code.SHORT_RACK, "half the rack's length", half, along, along + pitch, " mm")]
+
+    def outline(self, gear: Gear, depth: float) -> Outline:
+        return _outline(gear, self.teeth, self.rim - depth)
+
+    def station(self, z: float, outline: Outline, scale: float = 1.0) -> Station:
+        return Station(z=z, outline=outline, offset=(0.0, self.turn(z) * self.datum))
+
+    def teeth_in(self, segments: Array) -> Array:
+        """Its ends run straight across, and its back lies behind its roots."""
+        root = self.gear.root_radius - self.datum - 0.35 * self.gear.module
+        along = np.abs(segments[:, 1, 1] - segments[:, 0, 1]) > 1e-9
+        toothed = along & (segments[:, :, 0].min(axis=1) > root)
+        return np.asarray(segments[toothed] + (self.datum, 0))
+
+    def sizes(self) -> dict[str, Any]:
+        return Wheel.sizes(self)

@@ -1,0 +1,77 @@
+"""One gear as it is asked for. None means: left open, to be chosen."""
+
+from dataclasses import dataclass, replace
+from math import atan, cos, degrees, isclose, radians, tan
+from typing import Any, Self
+
+from .findings import InputError, KeyPath
+
+DEFAULT_WIDTH = 10.0
+"""In modules."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class GearDraft:
+    name: str
+    shaft: str
+    teeth: int
+    internal: bool = False
+    form: str = "cylindrical"
+    planes: tuple[int, ...] | None = None
+    hand: int = 1
+    """-1 where a positive helix means that this gear is left-handed."""
+    flipped: bool = False
+    lead_angle: float | None = None
+    teeth_key: KeyPath | None = None
+    shift_key: KeyPath | None = None
+
+    module: float | None = None
+    transverse_module: float | None = None
+    pressure_angle: float | None = None
+    transverse_pressure_angle: float | None = None
+    helix: float | None = None
+    herringbone: bool | None = None
+    backlash: float | None = None
+    width: float | None = None
+    shift: float | None = None
+    addendum: float | None = None
+    dedendum: float | None = None
+    root_radius: float | None = None
+    tip_diameter: float | None = None
+    thinning: float | None = None
+    material: str | None = None
+
+    bore: float | None = None
+    bore_shape: str | None = None
+    flat: float | None = None
+    bearing: str | None = None
+    hub: float | None = None
+    hub_length: float | None = None
+    set_screw: str | None = None
+    rim: float | None = None
+
+    @property
+    def has_open_size(self) -> bool:
+        return self.module is None and self.transverse_module is None
+
+    def normal(self) -> Self:
+        """With module and pressure angle worked out from transverse ones, at its final helix."""
+        cosine, found = cos(radians(self.helix or 0.0)), dict[str, Any]()
+        if self.transverse_module:
+            found["module"] = self.transverse_module * cosine
+        if self.transverse_pressure_angle:
+            tangent = tan(radians(self.transverse_pressure_angle))
+            found["pressure_angle"] = degrees(atan(tangent * cosine))
+        for key, value in found.items():
+            if not isclose(getattr(self, key) or value, value, rel_tol=1e-5):
+                raise InputError(
+                    f"transverse_{key}: it comes to a {key} of {value:.6g} on {self.name}, and its "
+                    f"meshes join it to a gear with {getattr(self, key):.6g}."
+                )
+        return replace(self, **found)
+
+    def refuse_tip_diameter(self) -> None:
+        if self.tip_diameter:
+            raise InputError(
+                f"tip_diameter: {self.name} is a {self.form} gear; set its addendum instead."
+            )

@@ -1,0 +1,137 @@
+"""A wall: a closed outline that is carried from one height to another, and its triangles."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .involute import Array
+from .outline import Outline, Point, rotated
+
+Indexes = NDArray[np.int64]
+LEVEL = 1e-7
+"""Heights closer than this are one."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Station:
+    """An outline at one height: scaled, turned (radians), then moved."""
+
+    z: float
+    outline: Outline
+    angle: float = 0.0
+    offset: Point = (0.0, 0.0)
+    scale: float = 1.0
+
+    def placed(self, points: Array) -> Array:
+        return rotated(points * self.scale, self.angle) + self.offset
+
+    @cached_property
+    def polygon(self) -> Array:
+        """A rough one, to tell what lies inside what."""
+        return self.placed(self.outline.polygon(0.01))
+
+
+def is_prism(lower: Station, upper: Station) -> bool:
+    """Whether every slice between two stations is the same."""
+    keys = ("outline", "angle", "offset", "scale")
+    return all(getattr(lower, key) == getattr(upper, key) for key in keys)
+
+
+def blend(lower: Station, upper: Station, below: Array, above: Array, shares: Array) -> Array:
+    """Points (shares, n, 3) of the wall between two stations, from n points of each outline."""
+    share = shares[:, None, None]
+    flat = (1 - share) * below * lower.scale + share * above * upper.scale
+    flat = rotated(flat, lower.angle + share[..., 0] * (upper.angle - lower.angle))
+    flat += lower.offset + share * np.subtract(upper.offset, lower.offset)
+    height = np.broadcast_to(lower.z + share * (upper.z - lower.z), (*flat.shape[:2], 1))
+    return np.concatenate([flat, height], axis=-1)
+
+
+class Tube(NamedTuple):
+    """A wall's triangles, facing away from its axis, and the counterclockwise loops at its ends."""
+
+    vertices: Array
+    faces: Indexes
+    ends: tuple[Indexes, Indexes]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Wall:
+    """Stations from the bottom up, whose outlines all have the same segments."""
+
+    stations: tuple[Station, ...]
+    hole: bool = False
+    name: str = ""
+    teeth: tuple[float, float] | None = None
+    """If it is toothed, its least and greatest radius."""
+    mark: bool = False
+    """Shallow engraving, which weakens nothing."""
+
+    @property
+    def bottom(self) -> float:
+        return self.stations[0].z
+
+    @property
+    def top(self) -> float:
+        return self.stations[-1].z
+
+    def tube(self, tolerance: float) -> Tube:
+        loops, layers = _grid(self, tolerance)
+        rows: list[Array] = []
+        for (lower, upper), count in zip(pairwise(self.stations), layers, strict=True):
+            below, above = loops[lower.outline], loops[upper.outline]
+            rows.append(
+                blend(lower, upper, below, above, np.linspace(0, 1, count + 1)[bool(rows) :])
+            )
+        vertices = np.concatenate(rows)
+        grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
+        return Tube(vertices.reshape(-1, 3), quads(grid), (grid[0], grid[-1]))
+
+    def triangle_count(self, tolerance: float) -> int:
+        loops, layers = _grid(self, tolerance)
+        return 2 * len(next(iter(loops.values()))) * sum(layers)
+
+
+def quads(grid: Indexes, *, closed: bool = True) -> Indexes:
+    """Two triangles for each cell of a grid (..., rows, columns) of vertex numbers."""
+    here, beside = (grid, np.roll(grid, -1, axis=-1)) if closed else (grid[..., :-1], grid[..., 1:])
+    corners = here[..., :-1, :], beside[..., :-1, :], beside[..., 1:, :], here[..., 1:, :]
+    return np.stack([corners[index] for index in (0, 1, 2, 0, 2, 3)], axis=-1).reshape(-1, 3)
+
+
+def _layers(lower: Station, upper: Station, below: Array, above: Array, tolerance: float) -> int:
+    """How many layers keep the triangles of a twisted or tapered band within `tolerance` of it."""
+    twist = abs(upper.angle - lower.angle)
+    radii = np.hypot(*below.T)
+    # A twisted quad leaves its diagonal by a quarter of its warp, and a helix its chord by r φ² /
+    # 8.
+    edges = np.diff(below * lower.scale, axis=0), np.diff(above * upper.scale, axis=0)
+    lengths = np.maximum(np.hypot(*edges[0].T), 1e-12)
+    turning = np.abs(edges[0][:, 0] * edges[1][:, 1] - edges[0][:, 1] * edges[1][:, 0]) / lengths
+    warp, sag = np.max(lengths * twist + turning) / 4, np.max(radii) * twist**2 / 8
+    return max(
+        1, int(np.ceil((warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance) - 1e-9))
+    )
+
+
+@lru_cache(maxsize=512)
+def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]]:
+    """The points of each of a wall's outlines, and the layers between each two stations."""
+    first = wall.stations[0]
+    outlines = list(dict.fromkeys(station.outline for station in wall.stations))
+    straight = len(outlines) == 1 and all(station.angle == first.angle for station in wall.stations)
+    across = tolerance if straight and not wall.teeth else tolerance / 2
+    shares = [
+        max(options, key=len)
+        for options in zip(*(outline.shares(across) for outline in outlines), strict=True)
+    ]
+    loops = {outline: outline.sampled(shares) for outline in outlines}
+    period = len(loops[first.outline]) // first.outline.repeats + 1
+    return loops, [
+        _layers(low, high, loops[low.outline][:period], loops[high.outline][:period], tolerance / 2)
+        for low, high in pairwise(wall.stations)
+    ]
