@@ -71,7 +71,7 @@ def _keys(declared: Mapping[str, Parameter], kinds: Mapping[str, str] | None = N
     return _table(
         ("Key", "Meaning", "Takes"),
         (
-            (f"`{name}`", meaning(name, entry), entry.reader.__doc__ or "")
+            (f"`{name}`", meaning(name, entry), entry.reader.takes)
             for name, entry in declared.items()
         ),
     )
@@ -139,14 +139,15 @@ def parameters_page() -> str:
 def findings_page() -> str:
     introduction = (
         "A finding has a `code`, a `severity`, a `message`, a `value`, a `limit`, a `remedy` and "
-        "the `subjects` that it is about. "
+        "the `subjects` that it is about. In Python it also has the `parameters` to look at: those "
+        "below, under the names that its design gives them. "
         "An **error** refuses the design, a **warning** asks for a look, and a **note** reports a "
         "choice. Codes are stable; messages are not.\n\n"
         'A remedy that starts "Tried and working" lists changes that were designed and checked. '
         "Otherwise it is the advice below."
     )
-    rows = ((f"`{code}`", code.meaning, code.advice) for code in ep.Code)
-    table = _table(("Code", "Meaning", "Advice"), rows)
+    rows = ((f"`{c}`", c.meaning, c.advice, ", ".join(c.parameters)) for c in ep.Code)
+    table = _table(("Code", "Meaning", "Advice", "Parameters"), rows)
     return f"# Findings\n\n{MADE_BY}\n\n{introduction}\n\n{table}\n"
 
 

@@ -34,7 +34,9 @@ with _keeping_modules():
         wolfrom,
     )
     from .assemblies.designs.hardware import Hardware
-    from .assemblies.graph.findings import Code, DesignError, Finding, InputError, Severity
+    from .assemblies.graph.bad_input import InputError
+    from .assemblies.graph.codes import Code
+    from .assemblies.graph.findings import DesignError, Finding, Severity
     from .assemblies.graph.train import Train
 
     _workplane.register()

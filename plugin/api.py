@@ -15,7 +15,8 @@ from .assemblies.designs.chain import Chain
 from .assemblies.designs.eccentric import Eccentric
 from .assemblies.designs.parameters import Table
 from .assemblies.finishing import train_of
-from .assemblies.graph.findings import DesignError, InputError, errors
+from .assemblies.graph.bad_input import InputError
+from .assemblies.graph.findings import DesignError, errors
 from .assemblies.graph.train import Train
 from .assemblies.search.query import Query
 from .editor import keeping_modules, log
@@ -61,7 +62,7 @@ def _family(design: Callable[Keys, Design]) -> Callable[Keys, Train]:
 
     def make(keys: dict[str, Any]) -> Train:
         if keys.get("kind", kind) != kind:
-            raise InputError(f"kind: this function makes {kind!r}, not {keys['kind']!r}.")
+            raise InputError(f"kind: this function makes {kind!r}, not {keys['kind']!r}.", "kind")
         return train_of({"kind": kind} | keys)
 
     return _function(design, kind, make)

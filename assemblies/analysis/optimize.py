@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..graph.findings import Code, note
+from ..graph.codes import Code
+from ..graph.findings import note
 from ..graph.train import Train
 from ..layout.draft import Aim
 from ..layout.shifts import measure

@@ -9,7 +9,9 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..graph.findings import Code, Finding, InputError, Severity, errors, note
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import Finding, error, errors, note, warning
 from ..graph.model import FRAME, State
 from ..graph.motion import Motion, mount, travel
 from ..graph.train import Train
@@ -131,7 +133,7 @@ def _lever(train: Train, shaft: str) -> float:
 
 def analyze_state(train: Train, state: State) -> StateAnalysis:
     if not state.inputs:
-        raise InputError("input is missing: name the shaft that is driven.")
+        raise InputError("input is missing: name the shaft that is driven.", "input")
     try:
         return _analyze(train, state)
     except OverflowError:
@@ -281,15 +283,7 @@ def _circulation(flows: Mapping[str, float], supplied: float) -> tuple[Finding, 
         return ()
     times = flows[where] / supplied
     message = f"Power circulates: {where} {times:.4g} times the input power."
-    return (
-        Finding(
-            code=Code.CIRCULATING_POWER,
-            severity=Severity.WARNING,
-            message=message,
-            value=times,
-            limit=1,
-        ),
-    )
+    return (warning(Code.CIRCULATING_POWER, message, value=times, limit=1),)
 
 
 def _with_losses(
@@ -323,16 +317,7 @@ def _with_losses(
             "way."
         )
         remedy = "Drive it from the other end, or lower the ratio or the friction."
-        findings += (
-            Finding(
-                code=Code.SELF_LOCKING,
-                severity=Severity.ERROR,
-                message=message,
-                value=ways[0],
-                limit=0,
-                remedy=remedy,
-            ),
-        )
+        findings += (error(Code.SELF_LOCKING, message, value=ways[0], limit=0, remedy=remedy),)
     if back is not None and back <= 0:
         findings += (
             note(

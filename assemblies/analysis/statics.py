@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from ..graph.findings import InputError, listed
+from ..graph.bad_input import InputError
+from ..graph.findings import listed
 from ..graph.linear import eliminate
 from ..graph.model import Mesh, State
 from ..graph.motion import restraints
@@ -108,7 +109,8 @@ class Statics:
         if conflicts:
             raise InputError(
                 f"torque: the torques on {listed(torques)} cannot be in balance. Give one for "
-                "each output, and no more."
+                "each output, and no more.",
+                "torque",
             )
         wanted: list[Hashable] = [
             *range(len(self.sides)),

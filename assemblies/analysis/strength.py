@@ -9,7 +9,8 @@ import numpy as np
 from epicycle.profiles import Pair, stress
 from epicycle.profiles.materials import MATERIALS, Material
 
-from ..graph.findings import Code, Finding, Severity, errors, figures
+from ..graph.codes import Code
+from ..graph.findings import Finding, errors, figures, warning
 from ..graph.limits import has_outline
 from ..graph.model import Mesh, State
 from ..graph.train import Train
@@ -201,14 +202,5 @@ def strength_findings(train: Train) -> list[Finding]:
                 f"{shown}{where}, and should have {least}; the teeth carry {share[0]}% of the "
                 "torque."
             )
-            findings.append(
-                Finding(
-                    code=Code.OVERLOAD,
-                    severity=Severity.WARNING,
-                    message=message,
-                    value=value,
-                    limit=limit,
-                    subjects=(weakest.gear,),
-                )
-            )
+            findings.append(warning(Code.OVERLOAD, message, weakest.gear, value=value, limit=limit))
     return findings

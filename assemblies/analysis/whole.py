@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..graph.findings import Code, Finding, Severity, errors
+from ..graph.codes import Code
+from ..graph.findings import Finding, errors, warning
 from ..graph.limits import certain
 from ..graph.model import State
 from ..graph.motion import Motion
@@ -34,8 +35,8 @@ class Analysis:
 
 
 def _placed(finding: Finding, state: str) -> Finding:
-    """The finding, saying which state it is about."""
-    if state == "default" or finding.message.startswith("In state"):
+    """The finding, saying which state it is about. Those of motion say so themselves."""
+    if state == "default" or finding.code in (Code.LOCKED, Code.UNDERDRIVEN):
         return finding
     return replace(finding, message=f"In state {state}: {finding.message}")
 
@@ -48,12 +49,7 @@ def _unsound(train: Train) -> list[Finding]:
         else "The teeth may jam, which check would measure, since"
     )
     return [
-        Finding(
-            code=Code.UNSOUND_TEETH,
-            severity=Severity.WARNING,
-            message=f"{opening} {cause.message}",
-            subjects=cause.subjects,
-        )
+        warning(Code.UNSOUND_TEETH, f"{opening} {cause.message}", *cause.subjects)
         for cause in (certain(found) or found)[:1]
     ]
 
@@ -65,7 +61,7 @@ def analyze(train: Train, *, show_working: bool = False) -> Analysis:
     sizes = [
         f"Forces assume that {finding.message}"
         for finding in train.notes
-        if finding.code is Code.SIZE_CHOSEN and finding.message.startswith("module")
+        if finding.code is Code.SIZE_CHOSEN and "module" in finding.parameters
     ]
     return Analysis(
         name=train.name,

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from typing import NamedTuple
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.settings import Motor
 
 
@@ -82,6 +82,7 @@ def keyway(shaft: float) -> tuple[float, float]:
     if not 6 <= shaft <= _KEYWAYS[-1][0]:
         raise InputError(
             f"bore: keyways are for shafts of 6 to {_KEYWAYS[-1][0]} mm, not {shaft:g}. Try "
-            'bore_shape = "d".'
+            'bore_shape = "d".',
+            "bore",
         )
     return _KEYWAYS[bisect_left([row[0] for row in _KEYWAYS], shaft)][1:]

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph.findings import Code, Finding, Severity, figures, listed
+from ..graph.codes import Code
+from ..graph.findings import Finding, figures, listed, warning
 from ..graph.train import Train
 from ..hardware.inventory import parts
 from ..parts.plates import pieces
@@ -16,14 +17,10 @@ def bed_findings(train: Train) -> Iterator[Finding]:
         names, size = tuple(piece.name for piece in large), np.max([p.size for p in large], axis=0)
         width, depth = (figures(side, room, 1)[0] for side, room in zip(size, bed, strict=True))
         worst = int(np.argmax(size / bed))
-        yield Finding(
-            code=Code.OFF_BED,
-            severity=Severity.WARNING,
-            message=(
-                f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x "
-                f"{bed[1]:g} mm."
-            ),
+        yield warning(
+            Code.OFF_BED,
+            f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x {bed[1]:g} mm.",
+            *names,
             value=size[worst],
             limit=bed[worst],
-            subjects=names,
         )

@@ -6,7 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph.findings import Code, Finding, Severity, figures, listed
+from ..graph.codes import Code
+from ..graph.findings import Finding, error, figures, listed, warning
 from ..graph.model import Mesh
 from ..graph.train import Train
 from ..hardware.inventory import parts
@@ -24,12 +25,7 @@ def open_parts(train: Train) -> list[Finding]:
     """Parts whose triangles do not enclose a solid."""
     bodies = {part.body: part for part in reversed(parts(train))}
     return [
-        Finding(
-            code=Code.OPEN_MESH,
-            severity=Severity.ERROR,
-            message=f"{part.name} does not come out as a closed solid.",
-            subjects=(part.name,),
-        )
+        error(Code.OPEN_MESH, f"{part.name} does not come out as a closed solid.", part.name)
         for body, part in bodies.items()
         if not is_solid(triangles(body, train.tolerance))
     ]
@@ -105,13 +101,12 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
     for result in clearances:
         if collides(train, result):
             how = f"overlap by {-result.gap:.3f} mm" if result.gap < -5e-4 else "touch"
-            yield Finding(
-                code=Code.COLLISION,
-                severity=Severity.ERROR,
-                message=f"{listed(result.parts)} {how}.",
+            yield error(
+                Code.COLLISION,
+                f"{listed(result.parts)} {how}.",
+                *result.parts,
                 value=result.gap,
                 limit=_least_allowed(train, result),
-                subjects=result.parts,
             )
         if result.mesh and result.backlash:
             plays[result.mesh].append(result.backlash)
@@ -125,23 +120,21 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
                 if np.isfinite(most)
                 else "lose each other during their cycle"
             )
-            yield Finding(
-                code=Code.LOST_CONTACT,
-                severity=Severity.ERROR,
-                message=f"{names} {how}.",
+            yield error(
+                Code.LOST_CONTACT,
+                f"{names} {how}.",
+                *mesh.wheels,
                 value=most if np.isfinite(most) else None,
                 limit=limit,
-                subjects=mesh.wheels,
             )
         elif least > 0 and abs(least - mesh.backlash) > (
             3 * train.tolerance + 0.002 * pair.pinion.module
         ) / np.cos(pair.working_angle):
             shown, meant = figures(least, mesh.backlash)
-            yield Finding(
-                code=Code.BACKLASH,
-                severity=Severity.WARNING,
-                message=f"Measured, {names} have {shown} mm of play, and not {meant} mm.",
+            yield warning(
+                Code.BACKLASH,
+                f"Measured, {names} have {shown} mm of play, and not {meant} mm.",
+                *mesh.wheels,
                 value=least,
                 limit=mesh.backlash,
-                subjects=mesh.wheels,
             )

@@ -6,7 +6,8 @@ A hole that is too large collides with nothing, so measuring gaps would not find
 from collections.abc import Iterator
 
 from ..catalog.bearings import bearing_size
-from ..graph.findings import Code, Finding, Severity, listed
+from ..graph.codes import Code
+from ..graph.findings import Finding, error, listed, warning
 from ..graph.limits import Limit, judged
 from ..graph.settings import Mounting
 from ..graph.train import Train
@@ -54,12 +55,8 @@ def _one_piece(train: Train) -> Iterator[Finding]:
                             f"{listed(names)} are one piece, with one {key}: {getattr(used, key)}. "
                             f"The {value} of {wheel.group} is not used."
                         )
-                        yield Finding(
-                            code=Code.MISFIT,
-                            severity=Severity.WARNING,
-                            message=message,
-                            remedy=f"Give {key} for one of them.",
-                            subjects=names,
+                        yield warning(
+                            Code.MISFIT, message, *names, remedy=f"Give {key} for one of them."
                         )
 
 
@@ -71,14 +68,7 @@ def _misfit(
         message = (
             f"{name} has a bore of {hole:g} mm, and {what} of {shaft:g} mm needs {limit:g} mm."
         )
-        yield Finding(
-            code=Code.MISFIT,
-            severity=Severity.ERROR,
-            message=message,
-            value=hole,
-            limit=limit,
-            subjects=(name,),
-        )
+        yield error(Code.MISFIT, message, name, value=hole, limit=limit)
 
 
 def _on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> Iterator[Finding]:
@@ -98,11 +88,10 @@ def _on_motor(plan: Plan) -> Iterator[Finding]:
     name, start = first.carrier, first.bottom
     for sun in first.suns:
         if sun.mounting.bearing:
-            yield Finding(
-                code=Code.MISFIT,
-                severity=Severity.ERROR,
-                message=f"{sun.name} has a bearing, so the motor's shaft would turn without it.",
-                subjects=(sun.name,),
+            yield error(
+                Code.MISFIT,
+                f"{sun.name} has a bearing, so the motor's shaft would turn without it.",
+                sun.name,
             )
         yield from _misfit(
             sun.name, "the motor's shaft", sun.mounting.bore, motor.shaft, motor.shaft, motor.shaft
@@ -125,10 +114,9 @@ def _on_bed(train: Train) -> Iterator[Finding]:
     bottoms = {part.name: part.body.levels[0] for part in parts(train)}
     lowest = min(bottoms.values())
     if floating := [name for name, z in bottoms.items() if train.is_tilted or z > lowest]:
-        yield Finding(
-            code=Code.OVERHANG,
-            severity=Severity.ERROR,
-            message=f"Printed in place, {listed(floating)} would start in the air.",
+        yield error(
+            Code.OVERHANG,
+            f"Printed in place, {listed(floating)} would start in the air.",
+            *floating,
             remedy="Leave out print_in_place, and print the parts one by one.",
-            subjects=tuple(floating),
         )

@@ -5,7 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph.findings import Code, Finding, Severity, errors, figures, listed, note
+from ..graph.codes import Code
+from ..graph.findings import Finding, Severity, error, errors, figures, listed, note
 from ..graph.limits import certain, judged, neighbor_limit
 from ..graph.model import FRAME, Mesh
 from ..graph.motion import Motion
@@ -52,17 +53,10 @@ def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 def _phase(train: Train) -> Iterator[Finding]:
     misses = {mesh.wheels: abs(phase_error(train, mesh)) for mesh in train.meshes}
-    if misses and (error := max(misses.values())) > OUT_OF_PHASE:
-        wheels = max(misses, key=misses.__getitem__)
-        shown, _ = figures(error, OUT_OF_PHASE)
-        yield Finding(
-            code=Code.OUT_OF_PHASE,
-            severity=Severity.ERROR,
-            message=f"{listed(wheels)} are {shown} of a pitch out of phase.",
-            value=error,
-            limit=OUT_OF_PHASE,
-            subjects=wheels,
-        )
+    if misses and (miss := max(misses.values())) > OUT_OF_PHASE:
+        wheels, shown = max(misses, key=misses.__getitem__), figures(miss, OUT_OF_PHASE)[0]
+        message = f"{listed(wheels)} are {shown} of a pitch out of phase."
+        yield error(Code.OUT_OF_PHASE, message, *wheels, value=miss, limit=OUT_OF_PHASE)
 
 
 def _crowding(train: Train) -> Iterator[Finding]:

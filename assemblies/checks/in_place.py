@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 
-from ..graph.findings import Code, Finding, Severity, figures, listed
+from ..graph.codes import Code
+from ..graph.findings import Finding, Severity, figures, listed, stated
 from ..graph.limits import certain
 from ..graph.train import Train
 from ..hardware.inventory import parts
@@ -41,13 +42,13 @@ def least_gap(train: Train) -> Finding:
     gap, names = min(((gap, names) for names, gap in gaps.items()), default=(REACH * wanted, ()))
     shown, asked = figures(gap, wanted)
     between = f", between {listed(names)}" if names else " or more"
-    return Finding(
-        code=Code.LEAST_GAP,
-        severity=Severity.ERROR if gap < wanted else Severity.NOTE,
-        message=f"The least gap is {shown} mm{between}; {asked} mm was asked for.",
+    return stated(
+        Severity.ERROR if gap < wanted else Severity.NOTE,
+        Code.LEAST_GAP,
+        f"The least gap is {shown} mm{between}; {asked} mm was asked for.",
+        *names,
         value=gap,
         limit=wanted,
-        subjects=names,
     )
 
 

@@ -13,7 +13,8 @@ from manifold3d import JoinType
 
 from epicycle.profiles.involute import Array
 
-from ..graph.findings import Code, Finding, Severity, listed
+from ..graph.codes import Code
+from ..graph.findings import Finding, Severity, listed, stated
 from ..graph.motion import rigid
 from ..graph.train import Train
 from ..hardware.inventory import parts
@@ -57,7 +58,9 @@ class Move(NamedTuple):
 
 class Step(NamedTuple):
     part: str
+    group: str
     action: str
+    from_below: bool = False
 
 
 @dataclass(frozen=True)
@@ -222,11 +225,11 @@ def take_apart(train: Train) -> Order:
     motor = tuple(part for part in base if part.name in ("motor", "motor_shaft"))
     first = _take_apart(bench, [*((part,) for part in base if part not in motor), motor])
     rest = _take_apart(bench, [*((part,) for part in ordered if not part.on_base), base])
-    if base and not rest.stuck and rest.steps[0].part == _name(base):
+    if base and not rest.stuck and rest.steps[0].part == _lead(base).name:
         return Order(first.steps + rest.steps[1:], first.stuck)
     steps = [
         step._replace(action=f"with the motor on it, {step.action}")
-        if base and step.part == _name(base)
+        if base and step.part == _lead(base).name
         else step
         for step in rest.steps
     ]
@@ -239,9 +242,9 @@ def _preference(part: Part, box: Array) -> tuple[float, int]:
     return -round(box[1, 2], 3), _PREFERENCE.index(part.role)
 
 
-def _name(unit: Unit) -> str:
+def _lead(unit: Unit) -> Part:
     """A unit goes by its plate, or else by its motor."""
-    return min(unit, key=lambda part: (part.role != "housing", part.role != "motor")).name
+    return min(unit, key=lambda part: (part.role != "housing", part.role != "motor"))
 
 
 def _take_apart(bench: _Bench, units: list[Unit]) -> Order:
@@ -261,10 +264,12 @@ def _take_apart(bench: _Bench, units: list[Unit]) -> Order:
             if upward in (None, move.direction[2] > 0) and is_free(unit, move)
         )
         if (way := next(ways, None)) is None:
-            return Order((), tuple(map(_name, left)))
+            return Order((), tuple(_lead(unit).name for unit in left))
         left.remove(way[0])
-        steps.append(Step(_name(way[0]), str(way[1])))
-    return Order((*(Step(_name(unit), "start with it") for unit in left), *reversed(steps)), ())
+        part, move = _lead(way[0]), way[1]
+        steps.append(Step(part.name, part.group, str(move), move.direction[2] < 1e-9 - 1))
+    steps += [Step(part.name, part.group, "start with it") for part in map(_lead, left)]
+    return Order(tuple(reversed(steps)), ())
 
 
 def order_findings(train: Train, order: Order) -> list[Finding]:
@@ -277,4 +282,4 @@ def order_findings(train: Train, order: Order) -> list[Finding]:
     # Without any of these, the export may be a model to go on with, and not parts to make.
     to_be_made = train.hardware or train.fit.split_ring or train.fit.process
     severity = Severity.ERROR if to_be_made else Severity.WARNING
-    return [Finding(code=Code.ASSEMBLY, severity=severity, message=message, subjects=order.stuck)]
+    return [stated(severity, Code.ASSEMBLY, message, *order.stuck)]

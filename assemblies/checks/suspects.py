@@ -21,7 +21,7 @@ def settled(
 def _settled(train: Train, finding: Finding, clearances: Sequence[Clearance]) -> Finding:
     def is_named(result: Clearance) -> bool:
         wheels = train.mates(result.mesh) if result.mesh else ()
-        names = {name for w in wheels for name in (w.name, w.group, train.shafts[w.shaft].group)}
+        names = {name for w in wheels for name in train.names_of(w)}
         return bool(wheels) and names >= set(finding.subjects)
 
     # A finding on several planets at once names no single mesh, and concerns them all.

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import overload
 
 from ..analysis.strength import strength_findings
-from ..graph.findings import Code, Finding, errors
+from ..graph.codes import Code
+from ..graph.findings import Finding, errors
 from ..graph.model import Mesh
 from ..graph.train import Train
 from ..hardware.inventory import parts

@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from epicycle.profiles.wall import LEVEL, Wall
 
-from ..graph.findings import Code, Finding
+from ..graph.codes import Code
+from ..graph.findings import Finding
 from ..graph.limits import Limit, judged
 from ..graph.train import Train
 from ..hardware.inventory import parts

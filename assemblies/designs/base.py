@@ -6,7 +6,9 @@ from functools import partial
 from typing import Any, ClassVar
 
 from ..analysis.optimize import optimized
-from ..graph.findings import Code, Finding, InputError, errors, listed, note
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import Finding, errors, listed, note
 from ..graph.limits import LEFT_TO_MEASURE
 from ..graph.settings import Duty
 from ..graph.train import COARSEST_TOLERANCE, FINEST_TOLERANCE, Train
@@ -88,7 +90,8 @@ class Design(Loading, Printing, Drive, GearKeys):
         if self.tolerance and not FINEST_TOLERANCE <= self.tolerance / module <= COARSEST_TOLERANCE:
             raise InputError(
                 f"tolerance must be from {FINEST_TOLERANCE:g} to {COARSEST_TOLERANCE:g} module, "
-                f"not {self.tolerance:g} mm."
+                f"not {self.tolerance:g} mm.",
+                "tolerance",
             )
         if self.split_ring is None and _needs_split_ring(train):
             train = replace(train, fit=replace(train.fit, split_ring=True))
@@ -139,7 +142,7 @@ class Design(Loading, Printing, Drive, GearKeys):
 def _module_note(size: float, modules: Mapping[str, float], source: str) -> Finding:
     names = [name for name, module in modules.items() if module == size]
     message = f"module is {size:.6g} mm on {listed(names)}, from the {source}."
-    return note(Code.SIZE_CHOSEN, message, *names, value=size)
+    return note(Code.SIZE_CHOSEN, message, *names, value=size, parameters=("module",))
 
 
 def _faults(train: Train) -> tuple[bool, bool, bool]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.gear_draft import GearDraft
 from ..hardware.differential import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
@@ -101,7 +101,9 @@ class Differential(Design):
 
     def _drive(self, teeth: Sequence[int]) -> Draft:
         if not self.hardware:
-            raise InputError("drive_teeth needs hardware: the drive gear is bolted to the case.")
+            raise InputError(
+                "drive_teeth needs hardware: the drive gear is bolted to the case.", "drive_teeth"
+            )
         bevel = self.drive_form == "bevel"
         gears = tuple(
             GearDraft(

@@ -8,10 +8,11 @@ import numpy as np
 from epicycle.profiles import Gear, center_distance
 from epicycle.profiles.outline import Point
 
-from ..graph.findings import Code, listed, note
+from ..graph.codes import Code
+from ..graph.findings import error, listed, note
 from ..graph.phasing import closing_values
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
-from .loops import moved, no_closure, settled
+from .loops import moved, settled
 from .parameters import parameter
 from .readers import boolean
 from .simple import RACK_BELOW, InLine, center_distance_parameter
@@ -99,7 +100,7 @@ class Chain(InLine):
         options = list(filter(kite.has_room, closing))
         if not options:
             message = f"The loop closes in {len(closing)} positions, and gears collide in each."
-            return settled(draft, shifts, kite.places(np.pi / 4), no_closure(message))
+            return settled(draft, shifts, kite.places(np.pi / 4), error(Code.OUT_OF_PHASE, message))
         wish = self.center_distance or kite.distance(options[len(options) // 2])
         chosen = min(options, key=lambda spread: abs(kite.distance(spread) - wish))
         distance, others = (

@@ -4,21 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..graph.findings import InputError, suggestion
+from ..graph.bad_input import InputError, KeyPath, inside, suggestion
 from ..graph.model import FRAME, State
 from ..graph.train import Train
 from ..layout.draft import Draft
 from .gears import Each
 from .parameters import Table, parameter
-from .readers import each, newton_meters, number, several, spread, text
+from .readers import each, newton_meters, number, reader, several, spread, text
 
 MOST_STATES = 100
 
 _names = several(text, 0)
 
 
+@reader("pairs of shafts")
 def _pairs(value: Any, label: str) -> tuple[tuple[str, ...], ...]:
-    """pairs of shafts"""
     if isinstance(value, str):
         value = [pair.split("+") for pair in value.split(",")]
     if isinstance(value, list | tuple) and value and all(isinstance(name, str) for name in value):
@@ -59,11 +59,11 @@ class Drive(Table):
     )
 
 
+@reader("a table of states")
 def read_states(value: Any, label: str) -> dict[str, Drive]:
-    """a table of states"""
     if not isinstance(value, Mapping) or not 0 < len(value) <= MOST_STATES:
         raise InputError(f"{label} must be 1 to {MOST_STATES} named tables, as in [states.low].")
-    return {text(name, label): Drive.read(keys, f"{label}.{name}") for name, keys in value.items()}
+    return {text(name, label): Drive.nested(keys, label, str(name)) for name, keys in value.items()}
 
 
 def resolve_states(
@@ -71,16 +71,16 @@ def resolve_states(
 ) -> tuple[State, ...]:
     """Each state takes what it does not say from `common`, and that from the family's default."""
     if not states:
-        return (_state("default", "", Drive(), common, draft, train, draft.hold),)
+        return (_state("default", (), Drive(), common, draft, train, draft.hold),)
     return tuple(
-        _state(name, f"states.{name}.", own, common, draft, train, ())
+        _state(name, ("states", name), own, common, draft, train, ())
         for name, own in states.items()
     )
 
 
 def _state(
     name: str,
-    where: str,
+    where: tuple[str, ...],
     own: Drive,
     common: Drive,
     draft: Draft,
@@ -90,35 +90,31 @@ def _state(
     aliases = {shaft.group: shaft.name for shaft in reversed(list(train.shafts.values()))}
     aliases |= {shaft: shaft for shaft in (*train.shafts, FRAME)}
 
-    def pick(key: str) -> tuple[Any, str]:
-        return (
-            (getattr(common, key), key)
-            if getattr(own, key) is None
-            else (getattr(own, key), where + key)
-        )
+    def pick(key: str) -> tuple[Any, tuple[str, ...]]:
+        value = getattr(own, key)
+        return (getattr(common, key), (key,)) if value is None else (value, (*where, key))
 
-    def shafts(names: Sequence[str] | None, label: str) -> tuple[str, ...]:
+    def shafts(names: Sequence[str] | None, place: KeyPath = ()) -> tuple[str, ...]:
         for shaft in names or ():
             if shaft not in aliases:
-                raise InputError(
-                    f"{label}: there is no shaft {shaft!r}. {suggestion(shaft, aliases)}"
-                )
+                with inside(*place):
+                    raise InputError(f"there is no shaft {shaft!r}. {suggestion(shaft, aliases)}")
         return tuple(dict.fromkeys(aliases[shaft] for shaft in names or () if shaft != FRAME))
 
     def table(key: str, names: Sequence[str]) -> dict[str, float]:
-        value, label = pick(key)
+        value, place = pick(key)
         if isinstance(value, Mapping):
             value = {aliases.get(shaft, shaft): entry for shaft, entry in value.items()}
-        return spread(value, names, label)
+        return spread(value, names, *place)
 
-    speed, speed_label = pick("speed")
+    speed, speed_place = pick("speed")
     inputs = shafts(*pick("input")) or (
-        shafts(list(speed), speed_label) if isinstance(speed, Mapping) else ()
+        shafts(list(speed), speed_place) if isinstance(speed, Mapping) else ()
     )
     outputs = shafts(*pick("output"))
-    hold = shafts(common.hold, "hold") + shafts(own.hold, where + "hold")
-    usual = [shafts(names, "") for names in (draft.inputs, draft.outputs, usual_hold)]
-    members = [shaft for role in usual for shaft in role] + list(shafts(draft.hold, ""))
+    hold = shafts(common.hold, ("hold",)) + shafts(own.hold, (*where, "hold"))
+    usual = [shafts(names) for names in (draft.inputs, draft.outputs, usual_hold)]
+    members = [shaft for role in usual for shaft in role] + list(shafts(draft.hold))
 
     def fill(role: tuple[str, ...], *taken: tuple[str, ...]) -> tuple[str, ...]:
         """The usual shafts of a role, or the next member that has no other role."""
@@ -131,10 +127,11 @@ def _state(
     if pick("hold")[0] is None and pick("join")[0] is None and len(inputs) == 1:
         hold = fill(usual[2], inputs, outputs)
     if both := set(inputs) & set(outputs):
-        raise InputError(f"{where}output: {both.pop()} is an input already.")
+        with inside(*where, "output"):
+            raise InputError(f"{both.pop()} is an input already.")
     joins = [
-        shafts(pair, label)
-        for keys, label in ((common, "join"), (own, where + "join"))
+        shafts(pair, (*place, "join"))
+        for keys, place in ((common, ()), (own, where))
         for pair in keys.join or ()
     ]
     torque = pick("torque")[0]

@@ -10,13 +10,15 @@ from epicycle.profiles import center_distance
 from epicycle.profiles.involute import arccos, boundary
 from epicycle.profiles.outline import Point
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import error
 from ..graph.phasing import closing_values
 from ..graph.train import Train
 from ..layout.draft import Draft, ShaftDraft
 from .epicyclic import MOST_PLANETS, WithSun
 from .gears import length
-from .loops import moved, no_closure, settled
+from .loops import moved, settled
 from .parameters import parameter
 
 SHIFT_RANGE = 1.2
@@ -90,7 +92,7 @@ class Eccentric(WithSun):
 
     def declare(self) -> Draft:
         if not self.planet:
-            raise InputError("planet is missing: give the teeth of each planet.")
+            raise InputError("planet is missing: give the teeth of each planet.", "planet")
         teeth = self.counts("planet", *range(1, MOST_PLANETS + 1))
         names = [f"planet_{number}" for number in range(1, len(teeth) + 1)]
         gears = [
@@ -111,7 +113,9 @@ class Eccentric(WithSun):
     def placed(self, draft: Draft) -> Draft:
         """The largest planet goes first, and each further one closes a loop with it."""
         if self.optimize:
-            raise InputError("optimize: an eccentric train needs its shifts to close its loops.")
+            raise InputError(
+                "optimize: an eccentric train needs its shifts to close its loops.", "optimize"
+            )
         train, refusals = self.realized(draft), []
         shifts = {name: float(wheel.gear.shift) for name, wheel in train.wheels.items()}
         places: dict[str, Point] = {}
@@ -129,7 +133,7 @@ class Eccentric(WithSun):
                     f"No shift near {planet.wish:+.2f} lets {gear.name}, of {gear.teeth} teeth, "
                     "mesh with both sun and ring and close its loop."
                 )
-                refusals.append(no_closure(message))
+                refusals.append(error(Code.OUT_OF_PHASE, message))
             shifts[gear.name] = min(options or [planet.wish], key=planet.cost)
             places[gear.name] = planet.place(shifts[gear.name])
         return settled(draft, shifts, places, *refusals)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError, about
 from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count
 from .loading import efficiency_value
 from .parameters import parameter
-from .readers import boolean, number, several, whole
+from .readers import boolean, number, reader, several, whole
 from .simple import center_distance_parameter
 
 MOST_PLANETS = 64
@@ -26,8 +26,8 @@ def _counts(help: str) -> Any:
 
 
 def _shifts(member: str) -> Any:
+    @reader("one shift, or a list in the order of the teeth")
     def read(value: Any, label: str) -> Any:
-        """one shift, or a list in the order of the teeth"""
         alone = isinstance(value, str) and value.count(",") == 1 and "." not in value
         return several(shift_value, 1, MOST_PLANETS)([value] if alone else value, label)
 
@@ -59,7 +59,8 @@ class Members(Design):
             wanted = " or ".join(str(count) for count in allowed if count)
             raise InputError(
                 f"{key}: a {self.kind} train takes {wanted} tooth count{'s' * (wanted != '1')} "
-                f"here, not {len(counts)}."
+                f"here, not {len(counts)}.",
+                key,
             )
         return counts
 
@@ -76,16 +77,18 @@ class Members(Design):
         if len(shifts) != len(names):
             raise InputError(
                 f"{key}_shift takes {len(names)} value{'s' * (len(names) > 1)} here, not "
-                f"{len(shifts)}."
+                f"{len(shifts)}.",
+                f"{key}_shift",
             )
         given = len(getattr(self, key) or ())
+        with about(key):
+            label = key if given else f"{key}, as the other counts leave it,"
+            teeth = [teeth_count(count, label) for count in teeth]
         return [
             GearDraft(
                 name=name,
                 shaft=shaft or name,
-                teeth=teeth_count(
-                    teeth[index], key if given else f"{key}, as the other counts leave it,"
-                ),
+                teeth=teeth[index],
                 internal=key == "ring",
                 planes=planes[index],
                 shift=shifts[index],
@@ -101,10 +104,7 @@ class Members(Design):
         share = self.basic_efficiency and self.basic_efficiency ** (1 / len(pairs))
         return [
             MeshDraft(
-                gears=pair,
-                efficiency=share,
-                distance=distance if pair == pairs[-1] else None,
-                label="tooth counts",
+                gears=pair, efficiency=share, distance=distance if pair == pairs[-1] else None
             )
             for pair in pairs
         ]
@@ -135,9 +135,11 @@ class Concentric(WithSun):
 
     def riding(self, *planets: str, identical: bool | None = None) -> tuple[ShaftDraft, ...]:
         if self.angles and self.planets not in (None, len(self.angles)):
-            raise InputError(f"angles has {len(self.angles)} values, for {self.planets} planets.")
+            raise InputError(
+                f"angles has {len(self.angles)} values, for {self.planets} planets.", "angles"
+            )
         if self.angles and self.equal_spacing:
-            raise InputError("Give angles or equal_spacing, not both.")
+            raise InputError("Give angles or equal_spacing, not both.", "angles")
         count = len(self.angles) if self.angles else self.planets or 3
         repeat = Repeat(
             count=count,
@@ -181,9 +183,12 @@ class Planetary(Concentric):
     def declare(self) -> Draft:
         sun, planet, ring = (sum(self.counts(key, 0, 1)) for key in ("sun", "planet", "ring"))
         if [sun, planet, ring].count(0) > 1:
-            raise InputError("A planetary set needs the teeth of two of sun, planet and ring.")
+            raise InputError(
+                "A planetary set needs the teeth of two of sun, planet and ring.",
+                "planet" if sun else "sun",
+            )
         if ring and ring <= sun:
-            raise InputError(f"ring needs more teeth than the sun's {sun}, and has {ring}.")
+            raise InputError(f"ring needs more teeth than the sun's {sun}, and has {ring}.", "ring")
         sun, planet, ring = (
             sun or ring - 2 * planet,
             planet or (ring - sun) // 2,
@@ -239,7 +244,7 @@ class Stepped(TwoStep):
             suns, rings = suns or (rings[0] - sum(steps),), rings or (suns[0] + sum(steps),)
         if len(suns) + len(rings) != 2:
             raise InputError(
-                "A stepped train needs sun and ring, or two tooth counts for one of them."
+                "A stepped train needs sun and ring, or two tooth counts for one of them.", "sun"
             )
         if suns and rings:
             (lower,), (upper,) = (

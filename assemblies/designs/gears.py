@@ -7,7 +7,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from ..catalog.sizes import SCREWS
 from ..forms import form_of
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
@@ -147,7 +147,7 @@ class GearKeys(Table):
         super().__post_init__()
         for rivals in RIVALS:
             if len(given := [key for key in rivals if getattr(self, key) is not None]) > 1:
-                raise InputError(f"Give {given[0]} or {given[1]}, not both.")
+                raise InputError(f"Give {given[0]} or {given[1]}, not both.", given[1])
 
 
 RIVALS = (
@@ -198,7 +198,8 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
     if not takers:
         raise InputError(
             f"{key} is for {'rings and racks' if key == 'rim' else 'external gears'}, and "
-            "this design has none."
+            "this design has none.",
+            key,
         )
     if isinstance(value, str | float):
         takers = [gear for gear in takers if _has_use_for(gear, key)] or takers
@@ -211,7 +212,7 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
         and len(set(by_plane.values())) > 1
         and any(len(gear.planes or ()) > 1 for gear in takers)
     ):
-        raise InputError(f"{key} takes one value here, since one gear works in two planes.")
+        raise InputError(f"{key} takes one value here, since one gear works in two planes.", key)
     return {gear.name: by_plane[planes[(gear.planes or (0,))[0]]] for gear in takers}
 
 

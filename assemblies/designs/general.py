@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..forms import FORMS, form_of
-from ..graph.findings import InputError, suggestion
+from ..graph.bad_input import InputError, KeyPath, about, inside, label_of, suggestion
 from ..graph.gear_draft import GearDraft
 from ..graph.model import FRAME
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
@@ -23,10 +23,11 @@ from .epicyclic import (
 from .gears import MOST_TEETH, GearKeys, dressed, length, shift_value
 from .loading import efficiency_value
 from .parameters import Table, parameter, plain_key, tables
-from .readers import boolean, choice, millimeters, number, several, text, whole
+from .readers import Reader, boolean, choice, millimeters, number, reader, several, text, whole
 from .simple import RACK_BELOW
 
 MOST_SHAFTS = 1000
+_OF_A_SET = {*GearKeys.parameters(), "name", "mesh_efficiency"}
 SET_KINDS = {
     kind.kind: kind for kind in (Planetary, Stepped, DoublePlanet, Ravigneaux, Wolfrom, Hypocycloid)
 }
@@ -97,40 +98,31 @@ class MeshEntry(Table):
 class SetEntry(Table):
     """One of [[sets]]: the keys of a family, and the shafts that its members are on."""
 
-    design: Design = parameter("The set.", lambda value, _: value)
-    shafts: Mapping[str, str] = parameter("Member to shaft.", lambda value, _: value)
+    design: Design = parameter("The set.", Reader(lambda value, _: value))
+    shafts: Mapping[str, str] = parameter("Member to shaft.", Reader(lambda value, _: value))
 
     @classmethod
-    def read(cls, keys: Any, label: str = "") -> "SetEntry":
-        if isinstance(keys, cls):
-            return keys
+    def read(cls, keys: Any) -> "SetEntry":
         if not isinstance(keys, Mapping):
-            raise InputError(f"{label}: expected a table of keys, not {keys!r}.")
+            return super().read(keys)
         own = {plain_key(key): value for key, value in keys.items()}
-        kind = SET_KINDS[choice(SET_KINDS)(own.pop("kind", "planetary"), f"{label}: kind")]
-        shafts = own.pop("shafts", {})
-        if not isinstance(shafts, Mapping):
-            raise InputError(
-                f'{label}: shafts must be a table, such as {{ sun = "in", carrier = "out" }}.'
-            )
-        for key in own.keys() & Design.parameters().keys() - GearKeys.parameters().keys() - {
-            "name",
-            "mesh_efficiency",
-        }:
-            raise InputError(f"{label}: {key} belongs to the whole train; move it above [[sets]].")
-        return cls(
-            design=kind.read(own, label),
-            shafts={
-                plain_key(key): text(name, f"{label}: shafts.{key}") for key, name in shafts.items()
-            },
-        )
+        kind = SET_KINDS[choice(SET_KINDS)(own.pop("kind", "planetary"), "kind")]
+        if not isinstance(shafts := own.pop("shafts", {}), Mapping):
+            example = '{ sun = "in", carrier = "out" }'
+            raise InputError(f"shafts must be a table, such as {example}.", "shafts")
+        for key in own.keys() & Design.parameters().keys() - _OF_A_SET:
+            raise InputError(f"{key} belongs to the whole train; move it above [[sets]].", key)
+        design = kind.read(own)
+        with about("shafts"):
+            names = {plain_key(key): text(name, f"shafts.{key}") for key, name in shafts.items()}
+        return cls(design=design, shafts=names)
 
     def given(self) -> dict[str, Any]:
         return self.design.file_keys() | {"shafts": dict(self.shafts)}
 
 
+@reader("a list of pairs of gear names, or of tables")
 def _meshes(value: Any, label: str) -> Any:
-    """a list of pairs of gear names, or of tables"""
     if isinstance(value, list | tuple):
         value = [
             entry if isinstance(entry, Mapping | MeshEntry) else {"gears": entry} for entry in value
@@ -138,13 +130,11 @@ def _meshes(value: Any, label: str) -> Any:
     return tables(MeshEntry, 2 * MOST_SHAFTS)(value, label)
 
 
+@reader("a table of shafts")
 def _shafts(value: Any, label: str) -> dict[str, ShaftEntry]:
-    """a table of shafts"""
     if not isinstance(value, Mapping):
         raise InputError(f"{label} must be named tables, as in [shafts.planet].")
-    return {
-        text(name, label): ShaftEntry.read(keys, f"{label}.{name}") for name, keys in value.items()
-    }
+    return {text(n, label): ShaftEntry.nested(keys, label, str(n)) for n, keys in value.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -164,14 +154,15 @@ class GeneralTrain(Design):
 
     def declare(self) -> Draft:
         if not self.sets and not self.gears:
-            raise InputError("A train needs [[sets]] or [[gears]].")
+            raise InputError("A train needs [[sets]] or [[gears]].", "gears")
         draft = Draft(gears=())
         for index, entry in enumerate(self.sets):
-            draft += _set(entry, index, draft.plane_count)
+            with inside("sets", index):
+                draft += _set(entry, index, draft.plane_count)
         draft += Draft(gears=tuple(_gear(entry, index) for index, entry in enumerate(self.gears)))
         names = [gear.name for gear in draft.gears]
         if len(set(names)) < len(names):
-            raise InputError(f"gears: two are named {max(names, key=names.count)!r}.")
+            raise InputError(f"gears: two are named {max(names, key=names.count)!r}.", "gears")
         held = tuple(gear.name for gear in draft.gears if gear.shaft == FRAME)
         draft = draft.changed({name: {"shaft": name} for name in held})
         draft = replace(draft, meshes=draft.meshes + self._meshes(names), fixed=held)
@@ -184,7 +175,9 @@ class GeneralTrain(Design):
             sum(shaft.repeat.count if shaft.repeat else 1 for shaft in draft.all_shafts().values())
             > MOST_SHAFTS
         ):
-            raise InputError(f"The train has more than {MOST_SHAFTS} shafts, which is the limit.")
+            raise InputError(
+                f"The train has more than {MOST_SHAFTS} shafts, which is the limit.", "gears"
+            )
         ends = (
             [gear.shaft for gear in draft.gears if gear.name not in held] if not self.sets else []
         )
@@ -194,33 +187,28 @@ class GeneralTrain(Design):
 
     def _meshes(self, names: Sequence[str]) -> tuple[MeshDraft, ...]:
         meshes: dict[frozenset[str], MeshDraft] = {}
-        for index, entry in enumerate(self.meshes, 1):
-            label = f"meshes entry {index}"
-            for name in entry.gears:
-                if name not in names:
-                    raise InputError(
-                        f"{label}: there is no gear {name!r}. {suggestion(name, names)}"
-                    )
-            if frozenset(entry.gears) in meshes:
-                raise InputError(
-                    f"{label}: {' and '.join(entry.gears)} mesh already, in "
-                    f"{meshes[frozenset(entry.gears)].label}."
-                )
+        for index, entry in enumerate(self.meshes):
+            with inside(*(key := ("meshes", index))):
+                for name in (name for name in entry.gears if name not in names):
+                    raise InputError(f"there is no gear {name!r}. {suggestion(name, names)}")
+                if earlier := meshes.get(frozenset(entry.gears)):
+                    both = " and ".join(entry.gears)
+                    raise InputError(f"{both} mesh already, in {label_of(earlier.key)}.")
             meshes[frozenset(entry.gears)] = MeshDraft(
                 gears=entry.gears,
                 distance=entry.center_distance,
                 efficiency=entry.efficiency,
-                label=label,
+                key=key,
             )
         return tuple(meshes.values())
 
     def _shafts(self, draft: Draft) -> tuple[ShaftDraft, ...]:
         shafts, entries = draft.all_shafts(), self.shafts or {}
-        carried = [
-            (entry.shaft or entry.name, entry.carrier, f"gears entry {index}")
-            for index, entry in enumerate(self.gears, 1)
+        carried: list[tuple[str, str | None, KeyPath]] = [
+            (entry.shaft or entry.name, entry.carrier, ("gears", index))
+            for index, entry in enumerate(self.gears)
         ]
-        carried += [(name, entry.carrier, f"shafts.{name}") for name, entry in entries.items()]
+        carried += [(name, entry.carrier, ("shafts", name)) for name, entry in entries.items()]
         joined = {
             name
             for keys in (self, *(self.states or {}).values())
@@ -232,11 +220,12 @@ class GeneralTrain(Design):
         for name in (*(carrier for _, carrier, _ in carried if carrier), *ports):
             shafts.setdefault(name, ShaftDraft(name=name))
         shafts.pop(FRAME, None)
-        for name, carrier, label in carried:
-            if name not in shafts and (carrier or name != FRAME):
-                raise InputError(f"{label}: there is no shaft {name!r}. {suggestion(name, shafts)}")
-            if carrier and shafts[name].carrier not in (FRAME, carrier):
-                raise InputError(f"{label}: {name} rides on {shafts[name].carrier} already.")
+        for name, carrier, key in carried:
+            with inside(*key):
+                if name not in shafts and (carrier or name != FRAME):
+                    raise InputError(f"there is no shaft {name!r}. {suggestion(name, shafts)}")
+                if carrier and shafts[name].carrier not in (FRAME, carrier):
+                    raise InputError(f"{name} rides on {shafts[name].carrier} already.")
             if carrier:
                 shafts[name] = replace(shafts[name], carrier=carrier)
         for name, shaft in shafts.items():
@@ -248,30 +237,30 @@ class GeneralTrain(Design):
             ):
                 raise InputError(
                     f"shaft {name}: a rack slides in the frame, alone, and is placed by its "
-                    "direction."
+                    "direction.",
+                    "shafts",
+                    name,
                 )
             crossed = shaft.carrier != FRAME and forms and not any(form.planar for form in forms)
             shafts[name] = replace(
                 shaft, tilt=90.0 if crossed else 0.0, direction=RACK_BELOW if slides else None
             )
         for name, entry in entries.items():
-            shafts[name] = _described(shafts[name], entry, shafts)
+            with inside("shafts", name):
+                shafts[name] = _described(shafts[name], entry, shafts)
         return tuple(shafts.values())
 
 
 def _described(
     shaft: ShaftDraft, entry: ShaftEntry, shafts: Mapping[str, ShaftDraft]
 ) -> ShaftDraft:
-    label = f"shafts.{shaft.name}"
-    if entry.coaxial and entry.coaxial not in shafts:
-        raise InputError(
-            f"{label}: coaxial: there is no shaft {entry.coaxial!r}. "
-            f"{suggestion(entry.coaxial, shafts)}"
-        )
-    if entry.coaxial and shafts[entry.coaxial].carrier != shaft.carrier:
-        raise InputError(f"{label}: coaxial: {entry.coaxial} rides on another carrier.")
+    if (other := entry.coaxial) and other not in shafts:
+        hint = suggestion(other, shafts)
+        raise InputError(f"coaxial: there is no shaft {other!r}. {hint}", "coaxial")
+    if other and shafts[other].carrier != shaft.carrier:
+        raise InputError(f"coaxial: {other} rides on another carrier.", "coaxial")
     if entry.planets and shaft.carrier == FRAME:
-        raise InputError(f"{label}: planets needs a carrier.")
+        raise InputError("planets needs a carrier.", "planets")
     return replace(
         shaft,
         coaxial=entry.coaxial,
@@ -285,23 +274,16 @@ def _described(
 
 
 def _set(entry: SetEntry, index: int, plane: int) -> Draft:
-    label = f"sets entry {index + 1}"
-    try:
-        draft = entry.design.draft().shared(signed=False)
-    except InputError as error:
-        raise InputError(f"{label}: {error}") from None
+    draft, key = entry.design.draft().shared(signed=False), ("sets", index)
     members = draft.all_shafts()
     for member, shaft in entry.shafts.items():
         if member not in members:
-            raise InputError(
-                f"{label}: shafts: the set has no {member!r}. {suggestion(member, members)}"
-            )
+            hint = suggestion(member, members)
+            raise InputError(f"shafts: the set has no {member!r}. {hint}", "shafts")
         if shaft == FRAME and any(other.carrier == member for other in members.values()):
-            raise InputError(f"{label}: shafts: give {member} a name, and put that in hold.")
-    draft = replace(draft, meshes=tuple(replace(mesh, label=label) for mesh in draft.meshes))
-    return draft.renamed(
-        f"{entry.design.name or f'set{index + 1}'}_", entry.shafts, plane, ("sets", index)
-    )
+            raise InputError(f"shafts: give {member} a name, and put that in hold.", "shafts")
+    draft = replace(draft, meshes=tuple(replace(mesh, key=key) for mesh in draft.meshes))
+    return draft.renamed(f"{entry.design.name or f'set{index + 1}'}_", entry.shafts, plane, key)
 
 
 def _gear(entry: GearEntry, index: int) -> GearDraft:
@@ -318,11 +300,9 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
         teeth_key=("gears", index, "teeth"),
         shift_key=("gears", index, "shift"),
     )
-    try:
+    with inside("gears", index):
         for name, form in FORMS.items():
             if name != entry.form and (given := [k for k in form.own_keys if getattr(entry, k)]):
-                raise InputError(f"{given[0]} is for form = {name!r}.")
+                raise InputError(f"{given[0]} is for form = {name!r}.", given[0])
         gear = dressed(Draft(gears=(gear,)), entry).gears[0]
-    except InputError as error:
-        raise InputError(f"gears entry {index + 1}: {error}") from None
     return replace(gear, planes=planes and tuple(range(min(planes) - 1, max(planes))))

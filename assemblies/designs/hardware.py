@@ -5,10 +5,10 @@ from typing import Any
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import MOTORS, SCREWS
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.settings import HardwareSettings, Motor
 from .parameters import Table, parameter
-from .readers import bearing_name, boolean, choice, millimeters, whole
+from .readers import bearing_name, boolean, choice, millimeters, reader, whole
 
 _size = millimeters(0.5, 1000)
 
@@ -68,18 +68,20 @@ class Hardware(Table):
         if not motor.shaft / 2 < motor.flat <= motor.shaft:
             raise InputError(
                 f"motor_flat must be over half of the shaft's {motor.shaft:g} mm, and no more "
-                "than it."
+                "than it.",
+                "motor_flat",
             )
         for key in ("motor_pattern", "motor_screw", "motor_pilot", "motor_shaft_length"):
             if self.motor == "none" and getattr(self, key):
-                raise InputError(f"{key} needs a motor; any NEMA size will do to start from.")
+                raise InputError(f"{key} needs a motor; any NEMA size will do to start from.", key)
         if (
             self.output_style == "flange"
             and self.output_bearing
             and bearing_size(self.output_bearing).bore < 20
         ):
             raise InputError(
-                "output_bearing: a flange needs a bore of 20 mm or more, such as 6804."
+                "output_bearing: a flange needs a bore of 20 mm or more, such as 6804.",
+                "output_bearing",
             )
 
     def _motor(self) -> Motor:
@@ -104,8 +106,8 @@ class Hardware(Table):
         )
 
 
+@reader("a table, or true for its defaults")
 def read_hardware(value: Any, label: str) -> Hardware | None:
-    """a table, or true for its defaults"""
     if isinstance(value, bool | str):
         return Hardware() if boolean(value, label) else None
-    return Hardware.read(value, label)
+    return Hardware.nested(value, label)

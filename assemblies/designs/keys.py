@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..graph.findings import KeyPath
+from ..graph.bad_input import KeyPath
 from ..graph.train import Train
 from ..layout.draft import Draft
 from .gears import rivals_of

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..graph.findings import InputError, listed
+from ..graph.bad_input import InputError
+from ..graph.findings import listed
 from .base import Design
 from .bevels import BevelPair, Differential
 from .chain import Chain
@@ -48,7 +49,8 @@ def read_design(keys: Mapping[str, Any]) -> Design:
     if version > FORMAT:
         raise InputError(
             f"format {version} is newer than this epicycle, which reads format {FORMAT}. Update "
-            "epicycle."
+            "epicycle.",
+            "format",
         )
     kind = KINDS[choice(KINDS)(own.get("kind", "planetary"), "kind")]
     rest = {key: value for key, value in keys.items() if plain_key(key) not in own}
@@ -56,6 +58,6 @@ def read_design(keys: Mapping[str, Any]) -> Design:
         takers = [name for name, other in KINDS.items() if key in other.parameters()]
         if takers and kind.kind not in takers:
             raise InputError(
-                f"{key} is not a parameter of kind {kind.kind}, but of {listed(takers)}."
+                f"{key} is not a parameter of kind {kind.kind}, but of {listed(takers)}.", key
             )
     return kind.read(rest)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from epicycle.profiles.materials import MATERIALS
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from .gears import Each
 from .parameters import Table, parameter
 from .readers import choice, each, number, spread
@@ -60,5 +60,5 @@ class Loading(Table):
         """Each gear's material, or nothing if none is given."""
         names = spread(self.material, gears, "material")
         if names and (missing := [gear for gear in gears if gear not in names]):
-            raise InputError(f"material: none is given for {missing[0]}.")
+            raise InputError(f"material: none is given for {missing[0]}.", "material")
         return names

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from epicycle.profiles.outline import Point
 
-from ..graph.findings import Code, Finding, Severity
+from ..graph.findings import Finding
 from ..graph.train import Train
 from ..layout.draft import Draft
 from ..layout.sizing import shift_notes
@@ -27,7 +27,3 @@ def settled(
     )
     draft = draft.changed({name: {"shift": shift} for name, shift in chosen.items()})
     return replace(draft, shafts=tuple(shafts), notes=(*notes, *shift_notes(chosen)))
-
-
-def no_closure(message: str) -> Finding:
-    return Finding(code=Code.OUT_OF_PHASE, severity=Severity.ERROR, message=message)

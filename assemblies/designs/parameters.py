@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, ClassVar, Self
 
-from ..graph.findings import InputError, suggestion
+from ..graph.bad_input import InputError, UnknownKeyError, inside, suggestion
 from .readers import CommaPair, Reader
 
 
@@ -16,6 +16,11 @@ class Parameter:
     default: Any
     required: bool
     section: str
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The words that it takes, if it takes no others."""
+        return self.reader.choices
 
 
 def parameter(
@@ -43,7 +48,7 @@ class Table:
         for name, declared in self.parameters().items():
             value = getattr(self, name)
             if value is None and declared.required:
-                raise InputError(f"{name} is missing: {declared.help}")
+                raise InputError(f"{name} is missing: {declared.help}", name)
             if value is None:
                 object.__setattr__(self, name, declared.default)
             elif value is not declared.default and not isinstance(value, CommaPair):
@@ -56,28 +61,25 @@ class Table:
         return cls._parameters
 
     @classmethod
-    def read(cls, keys: Any, label: str = "") -> Self:
-        """From keys as people write them. `label` says where they stand in a file."""
-        if isinstance(keys, cls):
-            return keys
-        try:
-            if not isinstance(keys, Mapping):
-                raise InputError(f"expected a table of keys, not {keys!r}.")
-            values: dict[str, Any] = {}
-            for key, value in keys.items():
-                name = plain_key(key)
-                if name not in cls.parameters():
-                    raise InputError(cls.unknown(str(key)))
-                if name in values:
-                    raise InputError(f"{name} is given twice.")
-                values[name] = value
-            return cls(**values)
-        except InputError as error:
-            raise InputError(f"{label}: {error}" if label else str(error)) from None
+    def read(cls, keys: Any) -> Self:
+        """From keys as people write them."""
+        if not isinstance(keys, Mapping):
+            raise InputError(f"expected a table of keys, not {keys!r}.")
+        values: dict[str, Any] = {}
+        for key, value in keys.items():
+            if (name := plain_key(key)) not in cls.parameters():
+                hint = suggestion(name, cls.parameters())
+                raise UnknownKeyError(f"{str(key)!r} is not a parameter here. {hint}", name)
+            if name in values:
+                raise InputError(f"{name} is given twice.", name)
+            values[name] = value
+        return cls(**values)
 
     @classmethod
-    def unknown(cls, key: str) -> str:
-        return f"{key!r} is not a parameter here. {suggestion(plain_key(key), cls.parameters())}"
+    def nested(cls, keys: Any, *place: str | int) -> Self:
+        """From a table at that place in another."""
+        with inside(*place):
+            return keys if isinstance(keys, cls) else cls.read(keys)
 
     def given(self) -> dict[str, Any]:
         """The values that differ from their defaults, as a design file holds them."""
@@ -111,9 +113,6 @@ def tables(table: type[Table], most: int) -> Reader:
             raise InputError(f"{label} must be a list of tables, as in [[{label}]].")
         if len(value) > most:
             raise InputError(f"{label} has {len(value)} entries; the limit is {most}.")
-        return tuple(
-            table.read(entry, f"{label} entry {index}") for index, entry in enumerate(value, 1)
-        )
+        return tuple(table.nested(entry, label, index) for index, entry in enumerate(value))
 
-    read.__doc__ = "a list of tables"
-    return read
+    return Reader(read, "a list of tables")

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.settings import Fit
 from .parameters import Table, parameter
-from .readers import boolean, choice, millimeters, sizes
+from .readers import boolean, choice, millimeters, reader, sizes
 
 PROFILES = {
     "fdm": Fit(
@@ -55,8 +55,8 @@ CLEARANCE_PER_GAP = 1.75
 _allowance = millimeters(0, 10)
 
 
+@reader("the side of a square or a size such as 250x210")
 def _bed(value: Any, label: str) -> tuple[float, float]:
-    """the side of a square or a size such as 250x210"""
     sides = sizes(value, label, 10, 5000)
     if len(sides) > 2:
         raise InputError(f"{label} takes a width and a depth, such as 250x210, and no height.")
@@ -118,7 +118,7 @@ class Printing(Table):
 
     def printer_fit(self) -> Fit:
         if self.least_gap and not self.print_in_place:
-            raise InputError("least_gap is for print_in_place = true.")
+            raise InputError("least_gap is for print_in_place = true.", "least_gap")
         keys = (
             "root_clearance",
             "hole_allowance",

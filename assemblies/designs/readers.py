@@ -8,20 +8,37 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..catalog.bearings import BEARINGS, Bearing
-from ..graph.findings import InputError, suggestion
+from ..graph.bad_input import InputError, about, label_of, suggestion
 from .units import LENGTH, TORQUE, Units, compact, split_unit
-
-Reader: TypeAlias = Callable[[Any, str], Any]
-"""Takes a value and the label to blame."""
 
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+")
 _BARE_FRACTION = re.compile(r"(\d{1,9})\s*/\s*([1-9]\d{0,8})")
 _SEALS = re.compile(r"(2?RS[1HL]?|2?RZ|2Z|ZZ?|DDU|LL[BU])?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Called with a value and the label to blame. It can say what it takes."""
+
+    read: Callable[[Any, str], Any]
+    takes: str = ""
+    choices: tuple[str, ...] = ()
+    units: Units | None = None
+
+    def __call__(self, value: Any, label: str) -> Any:
+        with about(label):
+            return self.read(value, label)
+
+
+def reader(takes: str, choices: Iterable[str] = ()) -> Callable[[Callable[..., Any]], Reader]:
+    return partial(Reader, takes=takes, choices=tuple(choices))
 
 
 def _shown(value: Any) -> str:
@@ -71,9 +88,7 @@ def number(least: float, most: float, units: Units | None = None) -> Reader:
             raise InputError(f"{label} must be from {limits}, not {_shown(value).strip(chr(39))}.")
         return real
 
-    read.__doc__ = limits
-    vars(read)["units"] = units
-    return read
+    return Reader(read, limits, units=units)
 
 
 def millimeters(least: float, most: float) -> Reader:
@@ -91,20 +106,19 @@ def whole(least: int, most: int) -> Reader:
             raise InputError(f"{label} must be a whole number, not {value}.")
         return int(real)
 
-    read.__doc__ = f"whole, {least} to {most}"
-    return read
+    return Reader(read, f"whole, {least} to {most}")
 
 
+@reader("true or false")
 def boolean(value: Any, label: str) -> bool:
-    """true or false"""
     word = str(value).strip().lower()
     if word not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise InputError(f"{label} must be true or false, not {_shown(value)}.")
     return word in ("true", "yes", "on", "1")
 
 
+@reader("text")
 def text(value: Any, label: str) -> str:
-    """text"""
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f"{label} must be a name, not {_shown(value)}.")
     name = unicodedata.normalize("NFC", str(value)).replace("\N{NO-BREAK SPACE}", " ").strip()
@@ -124,8 +138,7 @@ def choice(options: Iterable[str]) -> Reader:
             )
         return known[word]
 
-    read.__doc__ = ", ".join(known.values())
-    return read
+    return Reader(read, ", ".join(known.values()), tuple(known.values()))
 
 
 def sizes(value: Any, label: str, least: float, most: float) -> tuple[float, ...]:
@@ -137,8 +150,8 @@ def sizes(value: Any, label: str, least: float, most: float) -> tuple[float, ...
     return lengths
 
 
+@reader("a name such as 608 or MR85, or a size such as 5x8x2.5")
 def bearing_name(value: Any, label: str) -> str:
-    """a name such as 608 or MR85, or a size such as 5x8x2.5"""
     word = compact(text(value, label))
     if "x" in word:
         found = sizes(word, label, 0.5, 1000)
@@ -186,7 +199,7 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
     def read(value: Any, label: str) -> tuple[Any, ...]:
         if isinstance(value, str):
             value = _split(value, names=item is text)
-            if vars(item).get("units"):
+            if item.units:
                 _refuse_lone_unit(value, label)
         items = list(value) if _is_list(value) else [value]
         if not least <= len(items) <= most:
@@ -195,8 +208,7 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
         return tuple(item(entry, label) for entry in items)
 
     count = str(least) if least == most else f"{least} to {most}" if most < 100 else "a list"
-    read.__doc__ = f"{count}, each {item.__doc__}"
-    return read
+    return Reader(read, f"{count}, each {item.takes}", item.choices)
 
 
 def each(item: Reader) -> Reader:
@@ -214,7 +226,7 @@ def each(item: Reader) -> Reader:
             return {text(key, label): item(entry, f"{label}.{key}") for key, entry in value.items()}
         word = compact(value.strip()) if isinstance(value, str) else ""
         if fraction := _BARE_FRACTION.fullmatch(word):
-            one = _as_one(fraction, length=vars(item).get("units") is LENGTH)
+            one = _as_one(fraction, length=item.units is LENGTH)
             raise InputError(
                 f"{label}: {word} could be a fraction or a list. Write {one}, or "
                 f"{_as_list(fraction.groups())} for two values."
@@ -228,8 +240,7 @@ def each(item: Reader) -> Reader:
             return several(item)(value, label)
         return item(value, label)
 
-    read.__doc__ = f"{item.__doc__}; one value, a list or a table"
-    return read
+    return Reader(read, f"{item.takes}; one value, a list or a table", item.choices)
 
 
 class CommaPair:
@@ -245,9 +256,9 @@ class CommaPair:
         two = [number + unit for number in numbers.split(",")]
         attempts = ((self.item, self.typed), (several(self.item), two))
         readings, failure = [], None
-        for reader, typed in attempts if places in (None, 2) else attempts[:1]:
+        for read, typed in attempts if places in (None, 2) else attempts[:1]:
             try:
-                readings.append(reader(typed, self.label))
+                readings.append(read(typed, self.label))
             except InputError as error:
                 failure = failure or error
         if not readings:
@@ -262,9 +273,13 @@ class CommaPair:
         )
 
 
-def spread(value: Any, names: Iterable[str], label: str) -> dict[str, Any]:
-    """What `each` read, by name. Names without a value are left out."""
-    names = list(names)
+def spread(value: Any, names: Iterable[str], *key: str) -> dict[str, Any]:
+    """What `each` read under `key`, by name. Names without a value are left out."""
+    with about(*key):
+        return _spread(value, list(names), label_of(key))
+
+
+def _spread(value: Any, names: list[str], label: str) -> dict[str, Any]:
     if isinstance(value, CommaPair):
         value = value.settled(len(names))
     if isinstance(value, Mapping):

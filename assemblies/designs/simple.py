@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..graph.findings import InputError, listed
+from ..graph.bad_input import InputError
+from ..graph.findings import listed
 from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
 from .base import Design
@@ -43,11 +44,12 @@ class InLine(Design):
     def in_line(self, *names: str, internal: bool = False, rack: bool = False) -> list[GearDraft]:
         counts = several(teeth_count, len(names), len(names))(self.teeth, "teeth")
         if internal and rack:
-            raise InputError("Give internal or rack, not both.")
+            raise InputError("Give internal or rack, not both.", "rack")
         if isinstance(self.shift, float) and len(names) > 1 + rack and self.shift:
             raise InputError(
                 f"shift needs a value for each of {', '.join(names)}, or a table such as "
-                f"{names[0]}={self.shift:g}."
+                f"{names[0]}={self.shift:g}.",
+                "shift",
             )
         shifts = spread(
             self.shift,
@@ -97,12 +99,15 @@ class SingleGear(Straight):
 
     def _steps(self, counts: Sequence[int]) -> list[GearDraft]:
         if self.internal or self.rack:
-            raise InputError(f"teeth: a ring or a rack takes one count, not {len(counts)}.")
+            raise InputError(
+                f"teeth: a ring or a rack takes one count, not {len(counts)}.", "teeth"
+            )
         if self.gap is None:
             raise InputError(
                 f"teeth: for a cluster gear of {listed(map(str, counts))} teeth, also give the gap "
                 "between its steps; with --gap 0, or gap = 0, they touch. In kind = train, gears "
-                "on one shaft are a cluster too. Two gears that mesh are kind = pair."
+                "on one shaft are a cluster too. Two gears that mesh are kind = pair.",
+                "teeth",
             )
         steps = self.in_line(*(f"step_{letter}" for letter in "abc"[: len(counts)]))
         return [replace(step, shaft="gear", planes=(plane,)) for plane, step in enumerate(steps)]
@@ -121,7 +126,7 @@ class GearPair(Straight):
             gears=tuple(self.in_line("first", "second", internal=self.internal, rack=self.rack)),
             shafts=(ShaftDraft(name="second", direction=RACK_BELOW if self.rack else None),),
             meshes=(
-                MeshDraft(gears=("first", "second"), distance=self.center_distance, label="teeth"),
+                MeshDraft(gears=("first", "second"), distance=self.center_distance, key=("teeth",)),
             ),
             inputs=("first",),
             outputs=("second",),

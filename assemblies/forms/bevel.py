@@ -11,7 +11,9 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
 from epicycle.profiles.wall import Wall
 
-from ..graph.findings import Code, InputError, figures
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import figures
 from ..graph.gear_draft import DEFAULT_WIDTH, GearDraft
 from ..graph.limits import Limit, gear_limits, nozzle_limit
 from ..graph.settings import Fit
@@ -37,7 +39,7 @@ class Bevel(Wheel):
     @classmethod
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
         if draft.helix:
-            raise InputError("helix: bevel gears are straight, and take none.")
+            raise InputError("helix: bevel gears are straight, and take none.", "helix")
         draft.refuse_tip_diameter()
         return wheel  # it has no cones until it has a mate
 
@@ -60,7 +62,8 @@ class Bevel(Wheel):
                 given, most = figures(width, WIDEST * reach, 1)
                 raise InputError(
                     f"width of a bevel gear must be under {WIDEST:.0%} of its cone distance, here "
-                    f"{most} mm, not {given}."
+                    f"{most} mm, not {given}.",
+                    "width",
                 )
             cones = BevelGear(teeth=wheel.teeth, cone=cone, width=width, virtual=virtual)
             cones = wheel.cones if isinstance(wheel, Bevel) else cones  # its first mate decides

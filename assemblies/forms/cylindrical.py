@@ -14,7 +14,7 @@ from epicycle.profiles.slices import bands, radial_ranges
 from epicycle.profiles.tooth import gear_outline
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.limits import has_outline
 from ..graph.settings import Fit
 from ..graph.wheel import Ends, Mates, ToothForce, Wheel
@@ -41,7 +41,7 @@ class Cylindrical(Wheel):
         first, second = mates.wheels
         if min(first.top, second.top) <= max(first.bottom, second.bottom):
             names = f"{first.name} and {second.name}"
-            raise InputError(f"plane: {names} are to mesh, but share no plane.")
+            raise InputError(f"plane: {names} are to mesh, but share no plane.", "plane")
         return mates.wheels
 
     def gap_to(self, other: Wheel, apart: float, around: float) -> float | None:

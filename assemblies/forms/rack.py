@@ -13,7 +13,7 @@ from epicycle.profiles.outline import Outline
 from epicycle.profiles.tooth import rack_outline
 from epicycle.profiles.wall import Station
 
-from ..graph.findings import Code
+from ..graph.codes import Code
 from ..graph.gear_draft import GearDraft
 from ..graph.limits import Limit
 from ..graph.wheel import Wheel

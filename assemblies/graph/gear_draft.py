@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import atan, cos, degrees, isclose, radians, tan
 from typing import Any, Self
 
-from .findings import InputError, KeyPath
+from .bad_input import InputError, KeyPath
 
 DEFAULT_WIDTH = 10.0
 """In modules."""
@@ -66,12 +66,14 @@ class GearDraft:
             if not isclose(getattr(self, key) or value, value, rel_tol=1e-5):
                 raise InputError(
                     f"transverse_{key}: it comes to a {key} of {value:.6g} on {self.name}, and its "
-                    f"meshes join it to a gear with {getattr(self, key):.6g}."
+                    f"meshes join it to a gear with {getattr(self, key):.6g}.",
+                    f"transverse_{key}",
                 )
         return replace(self, **found)
 
     def refuse_tip_diameter(self) -> None:
         if self.tip_diameter:
             raise InputError(
-                f"tip_diameter: {self.name} is a {self.form} gear; set its addendum instead."
+                f"tip_diameter: {self.name} is a {self.form} gear; set its addendum instead.",
+                "tip_diameter",
             )

@@ -9,7 +9,8 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
 from epicycle.profiles.roots import corner_gap
 
-from .findings import Code, Finding, Severity, errors, figures, listed
+from .codes import Code
+from .findings import Finding, Severity, errors, figures, listed, stated
 
 TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""
@@ -241,16 +242,14 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
             bound = limit.bound if limit.fails else limit.preferred
             shown, least = figures(limit.value, bound)
             verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
-            yield Finding(
-                code=limit.code,
-                severity=Severity.ERROR if limit.fails else Severity.WARNING,
-                message=(
-                    f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
-                    f"least {least}{limit.unit}."
-                ),
+            yield stated(
+                Severity.ERROR if limit.fails else Severity.WARNING,
+                limit.code,
+                f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
+                f"least {least}{limit.unit}.",
+                *subjects,
                 value=np.nan_to_num(limit.value),
                 limit=bound,
-                subjects=subjects,
             )
 
 

@@ -1,6 +1,6 @@
 """The train graph: shafts, the wheels fixed to them, and the meshes between wheels."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,11 +10,16 @@ from epicycle.profiles import Pair
 from epicycle.profiles.outline import Point
 from epicycle.profiles.pair import reference_distance
 
-from .findings import InputError, suggestion
+from .bad_input import InputError, suggestion
 from .wheel import Wheel
 
 FRAME = "frame"
 """The shaft that never turns."""
+
+
+def numbered(group: str, number: int) -> str:
+    """The name of one of several."""
+    return f"{group}_{number}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +99,7 @@ class Graph:
             if name in (None, state.name):
                 return state
         names = (state.name for state in self.states)
-        raise InputError(f"state: there is no {name!r}. {suggestion(str(name), names)}")
+        raise InputError(f"state: there is no {name!r}. {suggestion(str(name), names)}", "state")
 
     @cached_property
     def carriers(self) -> frozenset[str]:
@@ -115,6 +120,13 @@ class Graph:
     def wheels_on(self, shaft: str) -> list[Wheel]:
         """From the bottom up."""
         return self._wheels_by_shaft.get(shaft, [])
+
+    def names_of(self, wheel: Wheel) -> set[str]:
+        """By which a finding may mean it."""
+        return {wheel.name, wheel.group, self.shafts[wheel.shaft].group}
+
+    def named(self, names: Collection[str]) -> list[Wheel]:
+        return [wheel for wheel in self.wheels.values() if self.names_of(wheel) & set(names)]
 
     def slides(self, shaft: str) -> bool:
         return bool(self.shafts[shaft].slide_radius)

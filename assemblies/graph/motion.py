@@ -9,7 +9,9 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from .findings import Code, Finding, InputError, Severity, listed
+from .bad_input import InputError
+from .codes import Code
+from .findings import Finding, Severity, error, listed, stated
 from .linear import eliminate
 from .model import FRAME, Graph, Shaft, State
 
@@ -68,28 +70,11 @@ class Motion:
             tied = [name for name in state.inputs if any(name in row for row in self.conditions)]
             fault = "cannot turn" if len(tied) == 1 else "cannot turn independently"
             message = f"{where}{listed(tied)} {fault}: {self._lock()}."
-            return [
-                Finding(
-                    code=Code.LOCKED,
-                    severity=Severity.ERROR,
-                    message=message,
-                    subjects=tuple(tied),
-                    value=self.freedom,
-                    limit=len(state.inputs),
-                )
-            ]
+            return [error(Code.LOCKED, message, *tied, value=self.freedom, limit=len(state.inputs))]
         if state.outputs and not any(self.terms[name] for name in state.outputs):
             message = f"{where}{listed(state.outputs)} stands still, whatever the input does."
             remedy = "Release it, or choose tooth counts that do not cancel."
-            return [
-                Finding(
-                    code=Code.LOCKED,
-                    severity=Severity.ERROR,
-                    message=message,
-                    remedy=remedy,
-                    subjects=state.outputs,
-                )
-            ]
+            return [error(Code.LOCKED, message, *state.outputs, remedy=remedy)]
         if not self.undecided or not state.inputs:
             return []
         groups = dict.fromkeys(self.train.shafts[name].group for name in self.undecided)
@@ -99,11 +84,11 @@ class Motion:
         )
         severity = Severity.ERROR if set(self.undecided) & set(state.outputs) else Severity.NOTE
         return [
-            Finding(
-                code=Code.UNDERDRIVEN,
-                severity=severity,
-                message=message,
-                subjects=tuple(self.undecided),
+            stated(
+                severity,
+                Code.UNDERDRIVEN,
+                message,
+                *self.undecided,
                 value=self.freedom,
                 limit=len(state.inputs),
             )
@@ -140,10 +125,10 @@ def pose(
     for name, value in inputs.items():
         if name not in chosen.inputs:
             raise InputError(
-                f"angle: {name!r} is not an input; the train has {listed(chosen.inputs)}."
+                f"angle: {name!r} is not an input; the train has {listed(chosen.inputs)}.", "angle"
             )
         if isinstance(value, str) or not np.isfinite(value):
-            raise InputError(f"angle must be a finite number of degrees, not {value!r}.")
+            raise InputError(f"angle must be a finite number of degrees, not {value!r}.", "angle")
     if not any(inputs.values()):
         return {name: shaft.phase for name, shaft in train.shafts.items()}
     turned = Motion(train, chosen).rates({n: v / travel(train, n, 360) for n, v in inputs.items()})

@@ -135,7 +135,8 @@ def gear_bearings(train: Train) -> list[Part]:
             name = shaft if len(wheels) > 1 else wheels[0].name
             seats = bearing_seats(designation, wheels[0].bottom, wheels[-1].top)
             for number, (bottom, _) in enumerate(seats, 1):
-                parts += bought.bearing(f"{name}_bearing_{number}", shaft, designation, bottom)
+                (part,) = bought.bearing(f"{name}_bearing_{number}", shaft, designation, bottom)
+                parts.append(replace(part, group=f"{train.shafts[shaft].group}_bearing"))
     return parts
 
 

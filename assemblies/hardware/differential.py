@@ -9,7 +9,7 @@ from epicycle.profiles.outline import Line, Outline, Point
 
 from ..catalog.sizes import SCREWS, pin_diameter, screw_length
 from ..forms.bevel import Bevel
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.motion import mount, rigid
 from ..graph.settings import Fit, HardwareSettings
 from ..graph.train import Train
@@ -117,7 +117,7 @@ def _journal(side: Wheel, fit: Fit) -> float:
 def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
     """Bores for the pin, bosses on the side gears, and the drive gear under the case."""
     if "left" not in train.wheels:
-        raise InputError("hardware: a bevel pair has none. Leave it out.")
+        raise InputError("hardware: a bevel pair has none. Leave it out.", "hardware")
     case, fit, wheels, shafts = (
         Case(train, hardware),
         train.fit,

@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from ..graph.findings import Code, InputError, note
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import note
 from ..graph.model import Shaft
 from ..graph.settings import HardwareSettings
 from ..graph.train import Train
@@ -18,7 +20,7 @@ OUTPUT = "output"
 
 def fitted(train: Train, hardware: HardwareSettings) -> Train:
     if train.fit.in_place:
-        raise InputError("Give hardware or print_in_place, not both.")
+        raise InputError("Give hardware or print_in_place, not both.", "print_in_place")
     if not train.buildable:
         return train
     train = replace(train, hardware=hardware)
@@ -41,14 +43,9 @@ def fitted(train: Train, hardware: HardwareSettings) -> Train:
                 bore = (stage.cam if stage.is_hypocycloid else stage.pin) + train.fit.running_gap
                 wheels[wheel.name] = replace(wheel, mounting=replace(wheel.mounting, bore=bore))
         if stage.planets and hardware.pin_diameter is None:
-            notes.append(
-                note(
-                    Code.SIZE_CHOSEN,
-                    f"pin_diameter is {stage.pin:g} mm on {stage.carrier}.",
-                    stage.carrier,
-                    value=stage.pin,
-                )
-            )
+            message = f"pin_diameter is {stage.pin:g} mm on {stage.carrier}."
+            said = note(Code.SIZE_CHOSEN, message, stage.carrier, value=stage.pin)
+            notes.append(replace(said, parameters=("pin_diameter",)))
     first = plan.stages[0]
     if not plan.housed:
         notes.append(note(Code.NO_HOUSING, "The hardware is the carriers alone."))

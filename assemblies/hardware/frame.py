@@ -8,7 +8,7 @@ from epicycle.profiles.outline import Point, rectangle
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS, pin_diameter, screw_length
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.model import FRAME
 from ..graph.motion import placements, pose
 from ..graph.settings import HardwareSettings, Mounting
@@ -30,7 +30,7 @@ def _axles(train: Train) -> list[str]:
 def fitted_frame(train: Train, hardware: HardwareSettings) -> Train:
     """Gears without a bore get one: a D where torque goes in or out."""
     if not _axles(train):
-        raise InputError("hardware: this design has no gear to put on an axle.")
+        raise InputError("hardware: this design has no gear to put on an axle.", "hardware")
     wheels, state = dict(train.wheels), train.states[0]
     for shaft in _axles(train):
         own = train.wheels_on(shaft)

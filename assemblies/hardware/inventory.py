@@ -2,7 +2,9 @@
 
 from functools import lru_cache
 
-from ..graph.findings import Code, DesignError, Finding, InputError, Severity
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import DesignError, Finding, error
 from ..graph.train import Train
 from ..hardware.gearbox import gearbox_parts
 from ..parts.body import Part
@@ -12,7 +14,7 @@ from ..parts.rings import loose_rings
 
 def not_buildable() -> Finding:
     message = "This train has worms, bevel gears or tilted shafts, which only analysis covers."
-    return Finding(code=Code.NOT_BUILDABLE, severity=Severity.ERROR, message=message)
+    return error(Code.NOT_BUILDABLE, message)
 
 
 @lru_cache(maxsize=8)
@@ -26,6 +28,7 @@ def parts(train: Train) -> tuple[Part, ...]:
     names = [part.name for part in found]
     if len(set(names)) < len(names):
         raise InputError(
-            f"Two parts would be named {max(names, key=names.count)!r}; rename a gear or a shaft."
+            f"Two parts would be named {max(names, key=names.count)!r}; rename a gear or a shaft.",
+            "gears",
         )
     return tuple(found)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS, Screw, pin_diameter, screw_length
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.model import FRAME
 from ..graph.settings import HardwareSettings
 from ..graph.train import Train
@@ -141,7 +141,9 @@ class Stage:
         if f"M{self.pin:g}" not in SCREWS:
             raise InputError(
                 f"pin_diameter: there is no bolt of {self.pin:g} mm. Choose from "
-                f"{', '.join(SCREWS)}."
+                f"{', '.join(SCREWS)}.",
+                "hardware",
+                "pin_diameter",
             )
         return SCREWS[f"M{self.pin:g}"]
 
@@ -191,7 +193,8 @@ class Plan:
             carriers = {train.shafts[wheel.shaft].carrier for wheel in wheels} - {FRAME}
             if len(carriers) > 1 or any(train.shafts[name].carrier != FRAME for name in carriers):
                 raise InputError(
-                    "hardware: sets whose planets ride on two carriers have none. Leave it out."
+                    "hardware: sets whose planets ride on two carriers have none. Leave it out.",
+                    "hardware",
                 )
             stages.append(
                 Stage(train, self.hardware, wheels, carriers.pop() if carriers else FRAME)

@@ -6,7 +6,9 @@ from dataclasses import fields
 from epicycle.profiles import BasicRack, Gear
 
 from ..forms import form_of
-from ..graph.findings import Code, Finding, InputError, note
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import Finding, note
 from ..graph.gear_draft import DEFAULT_WIDTH, GearDraft
 from ..graph.settings import Fit, Mounting
 from ..graph.wheel import Mates, Wheel
@@ -40,10 +42,11 @@ def _blank(draft: GearDraft, fit: Fit) -> Gear:
         root_radius=standard.root_radius if draft.root_radius is None else draft.root_radius,
     )
     if draft.herringbone and not draft.helix:
-        raise InputError("herringbone teeth need a helix, such as helix = 30.")
+        raise InputError("herringbone teeth need a helix, such as helix = 30.", "herringbone")
     if draft.teeth < form_of(draft).fewest_teeth:
         raise InputError(
-            f"teeth: {draft.name} has {draft.teeth}; only a worm may have fewer than 3."
+            f"teeth: {draft.name} has {draft.teeth}; only a worm may have fewer than 3.",
+            *(draft.teeth_key or ()),
         )
     return Gear(
         teeth=draft.teeth,
@@ -102,18 +105,10 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
         both = wheels[first.name], wheels[second.name]
         meshed = form_of(first).meshed(Mates(both, drafts, tilt, scheme.draft.buildable))
         wheels.update(zip(mesh.wheels, meshed, strict=True))
-    notes = []
-    if any(gear.module is None for gear in scheme.gears.values()):
-        notes.append(
-            note(Code.SIZE_CHOSEN, f"module is {DEFAULT_MODULE:g} mm.", value=DEFAULT_MODULE)
-        )
-    open_widths = {
-        wheel.spans[0][1] - wheel.spans[0][0]
-        for name, wheel in wheels.items()
-        if scheme.gears[name].width is None
-    }
-    notes += [
-        note(Code.SIZE_CHOSEN, f"width is {width:.4g} mm.", value=width)
-        for width in sorted({round(w, 6) for w in open_widths})
+    widths = {w.spans[0][1] - w.spans[0][0] for n, w in wheels.items() if not scheme.gears[n].width}
+    chosen = [("module", DEFAULT_MODULE)] * any(not gear.module for gear in scheme.gears.values())
+    chosen += [("width", width) for width in sorted({round(width, 6) for width in widths})]
+    return wheels, [
+        note(Code.SIZE_CHOSEN, f"{key} is {size:.4g} mm.", value=size, parameters=(key,))
+        for key, size in chosen
     ]
-    return wheels, notes

@@ -6,7 +6,8 @@ from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
 
-from ..graph.findings import Finding, InputError, KeyPath
+from ..graph.bad_input import InputError, KeyPath
+from ..graph.findings import Finding
 from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
 from ..graph.model import FRAME
@@ -53,8 +54,8 @@ class MeshDraft:
     gears: tuple[str, str]
     distance: float | None = None
     efficiency: float | None = None
-    label: str = "mesh"
-    """Where it stands in the design file."""
+    key: KeyPath = ()
+    """Where it stands in the design file, unless the family's tooth counts imply it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +82,9 @@ class Draft:
             while name != FRAME and name not in ordered:
                 if name in chain:
                     raise InputError(
-                        f"shaft {name!r} is its own carrier, by way of {', '.join(chain)}."
+                        f"shaft {name!r} is its own carrier, by way of {', '.join(chain)}.",
+                        "shafts",
+                        name,
                     )
                 chain.append(name)
                 name = declared[name].carrier if name in declared else FRAME
@@ -143,7 +146,8 @@ class Draft:
                     if own is not None and (own != fitting if signed else abs(own) != abs(fitting)):
                         raise InputError(
                             f"{key}: {gear.name} has {own} and needs {fitting}, since meshes join "
-                            f"it to {first.name}."
+                            f"it to {first.name}.",
+                            key,
                         )
                     changes[gear.name][key] = fitting
         return self.changed(changes)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
-from ..graph.findings import Code, Finding, InputError, Severity, figures, listed
-from ..graph.model import Shaft
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import Finding, error, figures, listed, warning
+from ..graph.model import Shaft, numbered
 from ..graph.phasing import planet_places
 from ..graph.train import Train
 from ..graph.wheel import Wheel
@@ -59,7 +60,8 @@ def space(train: Train, shafts: Sequence[str], repeat: Repeat) -> Spacing:
     exact = repeat.equal or repeat.angles is not None
     if repeat.count > 1 and train.carriers & set(shafts):
         raise InputError(
-            f"planets: {listed(shafts)} cannot be repeated, since it carries planets itself."
+            f"planets: {listed(shafts)} cannot be repeated, since it carries planets itself.",
+            "planets",
         )
 
     def miss(places: int) -> float:
@@ -89,7 +91,6 @@ def _misfit(
     miss: float,
 ) -> Finding:
     """On planets that fit at so many `places` alone, of which the `nearest` `miss` their own."""
-    found = partial(Finding, severity=Severity.ERROR, subjects=tuple(shafts))
     fits = f"Planets fit only at multiples of 360°/{places}"
     if places < repeat.count:
         central = {
@@ -103,28 +104,22 @@ def _misfit(
             f"place{'s' * (places > 1)} around the carrier, too few for {repeat.count} planets."
         )
         code = Code.PLANET_ANGLES if repeat.angles else Code.UNEQUAL_SPACING
-        return found(code=code, message=message, value=places, limit=repeat.count)
+        return error(code, message, *shafts, value=places, limit=repeat.count)
     if repeat.angles:
         message = (
             f"{fits} from the first; one is {figures(miss, ANGLE_TOLERANCE)[0]}° off. The nearest "
             f"angles are {_degrees(nearest)}."
         )
-        return found(code=Code.PLANET_ANGLES, message=message, value=miss, limit=ANGLE_TOLERANCE)
+        return error(Code.PLANET_ANGLES, message, *shafts, value=miss, limit=ANGLE_TOLERANCE)
     message = f"{fits}, and {places} does not divide by {repeat.count}."
     if repeat.equal:
-        return found(code=Code.UNEQUAL_SPACING, message=message, value=miss, limit=0)
+        return error(Code.UNEQUAL_SPACING, message, *shafts, value=miss, limit=0)
     unbalance = abs(np.sum(np.exp(1j * np.radians(nearest))))
     message += (
         f" They stand at {_degrees(nearest)}, which leaves {unbalance:.1%} of one planet's force "
         "and mass unbalanced."
     )
-    return found(
-        code=Code.UNEQUAL_SPACING,
-        severity=Severity.WARNING,
-        message=message,
-        value=unbalance,
-        limit=0,
-    )
+    return warning(Code.UNEQUAL_SPACING, message, *shafts, value=unbalance, limit=0)
 
 
 def repeated(train: Train, spacing: Spacing) -> Train:
@@ -136,7 +131,7 @@ def repeated(train: Train, spacing: Spacing) -> Train:
         azimuth = shaft.azimuth + angle if shaft.tilt else 0.0
         return replace(
             shaft,
-            name=f"{shaft.name}_{number}",
+            name=numbered(shaft.name, number),
             position=(float(place.real), float(place.imag)),
             azimuth=azimuth,
         )
@@ -144,14 +139,17 @@ def repeated(train: Train, spacing: Spacing) -> Train:
     def wheel_copy(wheel: Wheel, number: int) -> Wheel:
         spans = wheel.spans[number - 1 : number] if spacing.staggered else wheel.spans
         return replace(
-            wheel, name=f"{wheel.name}_{number}", shaft=f"{wheel.shaft}_{number}", spans=spans
+            wheel,
+            name=numbered(wheel.name, number),
+            shaft=numbered(wheel.shaft, number),
+            spans=spans,
         )
 
     shafts, wheels, meshes = [], [], []
     moving = {name for name, wheel in train.wheels.items() if wheel.shaft in spacing.shafts}
     for name, shaft in train.shafts.items():
         shaft = (
-            replace(shaft, carrier=f"{shaft.carrier}_1")
+            replace(shaft, carrier=numbered(shaft.carrier, 1))
             if shaft.carrier in spacing.shafts
             else shaft
         )
@@ -162,15 +160,18 @@ def repeated(train: Train, spacing: Spacing) -> Train:
         wheels += [wheel_copy(wheel, number) for number, _ in copies] if name in moving else [wheel]
     for mesh in train.meshes:
         for number, _ in copies if moving & set(mesh.wheels) else copies[:1]:
-            first, second = (f"{name}_{number}" if name in moving else name for name in mesh.wheels)
-            carrier = f"{mesh.carrier}_1" if mesh.carrier in spacing.shafts else mesh.carrier
+            first, second = (
+                numbered(name, number) if name in moving else name for name in mesh.wheels
+            )
+            carrier = numbered(mesh.carrier, 1) if mesh.carrier in spacing.shafts else mesh.carrier
             meshes.append(replace(mesh, wheels=(first, second), carrier=carrier))
     for entries in (shafts, wheels):
         names = [entry.name for entry in entries]
         if len(set(names)) < len(names):
             raise InputError(
                 f"The name {max(names, key=names.count)!r} is taken by a repeated planet; choose "
-                "another."
+                "another.",
+                "gears",
             )
     return replace(
         train,

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..forms import form_of
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError, label_of
 from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
 from ..graph.model import FRAME, Mesh
@@ -25,10 +25,12 @@ class Scheme:
         self._axes = self._coaxial()
         for entry, mesh in zip(draft.meshes, self.meshes, strict=True):
             if mesh.parallel and len(set(self.axes(mesh))) == 1:
-                raise InputError(
-                    f"{entry.label}: {' and '.join(mesh.wheels)} turn on one axis, so they cannot "
-                    "mesh."
-                )
+                both = " and ".join(mesh.wheels)
+                raise self._refusal(entry, f"{both} turn on one axis, so they cannot mesh")
+
+    def _refusal(self, mesh: MeshDraft, cause: str) -> InputError:
+        key = mesh.key or (self.gears[mesh.gears[1]].teeth_key or ())[:1]
+        return InputError(f"{label_of(mesh.key) or 'tooth counts'}: {cause}.", *key)
 
     def mates(self, mesh: Mesh) -> tuple[GearDraft, GearDraft]:
         return self.gears[mesh.wheels[0]], self.gears[mesh.wheels[1]]
@@ -45,17 +47,12 @@ class Scheme:
         first, second = (self.gears[name] for name in entry.gears)
         if _out_of_order(first, second):
             first, second = second, first
-        if problem := _mismatch(first, second, self.shafts):
-            raise InputError(
-                f"{entry.label}: {first.name} and {second.name} cannot mesh: {problem}."
-            )
+        problem = _mismatch(first, second, self.shafts)
         carrier = _common_carrier(first, second, self.shafts)
-        if carrier is None:
+        if problem or carrier is None:
             carriers = " and ".join(self.shafts[gear.shaft].carrier for gear in (first, second))
-            raise InputError(
-                f"{entry.label}: {first.name} and {second.name} cannot mesh: they ride on "
-                f"{carriers}, so no body holds both axes."
-            )
+            problem = problem or f"they ride on {carriers}, so no body holds both axes"
+            raise self._refusal(entry, f"{first.name} and {second.name} cannot mesh: {problem}")
         reversals = (second.internal, first.flipped, second.flipped, (first.lead_angle or 0) < 0)
         sign = -1 if sum(reversals) % 2 else 1
         return Mesh(

@@ -10,7 +10,8 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.pair import reference_distance
 from epicycle.profiles.roots import LEAST_ROOT
 
-from ..graph.findings import Code, Finding, Severity, listed, note
+from ..graph.codes import Code
+from ..graph.findings import Finding, listed, note, warning
 from ..graph.linear import connected
 from ..graph.model import Mesh
 from ..graph.train import Train
@@ -184,16 +185,7 @@ def _choices(
                 f"root_radius of {name} is {fitting:.3f} module: {asked:g} does not fit between "
                 "its flanks."
             )
-            notes.append(
-                Finding(
-                    code=Code.ROOT_TRIMMED,
-                    severity=Severity.WARNING,
-                    message=message,
-                    value=asked,
-                    limit=fitting,
-                    subjects=(name,),
-                )
-            )
+            notes.append(warning(Code.ROOT_TRIMMED, message, name, value=asked, limit=fitting))
     return notes
 
 

@@ -9,7 +9,8 @@ from epicycle.profiles import Pair, center_distance
 from epicycle.profiles.involute import boundary
 from epicycle.profiles.pair import reference_distance
 
-from ..graph.findings import Code, Finding, Severity, errors, figures, listed, note
+from ..graph.codes import Code
+from ..graph.findings import Finding, error, errors, figures, listed, note, warning
 from ..graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
@@ -72,13 +73,12 @@ def _unbridged(
                 f"they mesh at {standard.stated_distance:.3f} mm, and no sound shifts make up the "
                 "difference."
             )
-            yield Finding(
-                code=Code.CENTER_DISTANCE,
-                severity=Severity.ERROR,
-                message=message,
+            yield error(
+                Code.CENTER_DISTANCE,
+                message,
+                *names,
                 value=pair.stated_distance,
                 limit=standard.stated_distance,
-                subjects=names,
             )
 
 
@@ -105,14 +105,7 @@ def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
         message = (
             f"{wheel.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
         )
-        yield Finding(
-            code=Code.OVERHANG,
-            severity=Severity.WARNING,
-            message=message,
-            value=lean,
-            limit=STEEPEST_OVERHANG,
-            subjects=(wheel.group,),
-        )
+        yield warning(Code.OVERHANG, message, wheel.group, value=lean, limit=STEEPEST_OVERHANG)
 
 
 def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
@@ -135,13 +128,12 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         reach = (
             f" They work as far as {figures(pair.stated_distance, limit)[1]} mm." * mesh.parallel
         )
-        return Finding(
-            code=Code.CENTER_DISTANCE,
-            severity=Severity.ERROR,
-            message=f"{cause} {fault}{reach}",
+        return error(
+            Code.CENTER_DISTANCE,
+            f"{cause} {fault}{reach}",
+            *names,
             value=pair.stated_distance,
             limit=limit,
-            subjects=names,
         )
 
     if jammed:
@@ -169,13 +161,8 @@ def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
         message = (
             f"{listed(names)} have no backlash to speak of; any error in making them will jam them."
         )
-        yield Finding(
-            code=Code.BACKLASH,
-            severity=Severity.WARNING,
-            message=message,
-            value=mesh.backlash,
-            limit=NO_PLAY * pair.pinion.module,
-            subjects=names,
+        yield warning(
+            Code.BACKLASH, message, *names, value=mesh.backlash, limit=NO_PLAY * pair.pinion.module
         )
     if pair.wheel.internal and not found and pair.trimming_margin < 0:
         yield note(

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..graph.findings import Code, Finding, Severity, figures, listed, note
+from ..graph.codes import Code
+from ..graph.findings import Finding, figures, listed, note, warning
 from ..graph.model import Mesh
 from ..graph.phasing import phased
 from ..graph.settings import Duty, Fit
@@ -91,13 +92,12 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
 
 def _other_backlash(mesh: Mesh, asked: float) -> Finding:
     shown, wanted = figures(mesh.backlash, asked)
-    return Finding(
-        code=Code.BACKLASH,
-        severity=Severity.WARNING,
-        message=f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for.",
+    return warning(
+        Code.BACKLASH,
+        f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for.",
+        *mesh.wheels,
         value=mesh.backlash,
         limit=asked,
-        subjects=mesh.wheels,
     )
 
 

@@ -158,6 +158,8 @@ class Part:
     body: Body
     role: str
     """What sort of part it is, which decides its color."""
+    group: str = ""
+    """The name that its copies share; its own unless it is one."""
     location: Array = field(default_factory=lambda: np.eye(4))
     """In its shaft's frame."""
     wheels: Mapping[str, Wall] = field(default_factory=dict)
@@ -170,3 +172,6 @@ class Part:
     """It is put together with the motor plate before any gear goes in."""
     slides_on: bool = False
     """A bearing: it touches parts that turn against it."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "group", self.group or self.name)

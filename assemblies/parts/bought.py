@@ -9,6 +9,7 @@ from epicycle.profiles.wall import Wall
 
 from ..catalog.bearings import BEARINGS, bearing_size
 from ..catalog.sizes import SCREWS, Screw
+from ..graph.model import numbered
 from ..graph.motion import rigid
 from ..graph.settings import Fit, Motor
 from ..parts.features import bore_outline, hexagon
@@ -41,7 +42,8 @@ def _copies(
     body = Body(tuple(walls))
     return [
         Part(
-            name=f"{name}_{number}" if len(places) > 1 else name,
+            name=numbered(name, number) if len(places) > 1 else name,
+            group=name,
             shaft=shaft,
             body=body,
             role="steel",

@@ -9,7 +9,7 @@ from epicycle.profiles.wall import Station, Wall
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import keyway
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.settings import Fit, Mounting
 from .body import hole, prism
 
@@ -37,7 +37,8 @@ def bore_outline(mounting: Mounting, allowance: float) -> Outline:
         if not mounting.bore / 2 < flat < mounting.bore:
             raise InputError(
                 f"flat must be between half the bore and the bore, {mounting.bore:g} mm, not "
-                f"{flat:g}."
+                f"{flat:g}.",
+                "flat",
             )
         x = flat + allowance - radius
         y = float(np.sqrt(radius**2 - x**2))

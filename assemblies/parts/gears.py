@@ -9,7 +9,7 @@ import numpy as np
 from epicycle.profiles.wall import Wall
 
 from ..catalog.sizes import SCREWS
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.model import FRAME
 from ..graph.motion import rigid
 from ..graph.settings import Fit, Mounting
@@ -64,9 +64,11 @@ def _checked_mounting(wheels: Sequence[Wheel]) -> Mounting:
     mounting, name = mounting_of(wheels), wheels[0].group
     shaped = mounting.bore_shape != "round" or mounting.flat or mounting.set_screw
     if shaped and not mounting.bore and not mounting.bearing:
-        raise InputError(f"bore is missing for {name}, which has a bore_shape, flat or set_screw.")
+        raise InputError(
+            f"bore is missing for {name}, which has a bore_shape, flat or set_screw.", "bore"
+        )
     if mounting.flat and mounting.bore_shape != "d":
-        raise InputError('flat is for bore_shape = "d".')
+        raise InputError('flat is for bore_shape = "d".', "flat")
     return mounting
 
 
@@ -89,7 +91,8 @@ def hub_size(mounting: Mounting, wheel: Wheel, fit: Fit) -> tuple[float, float] 
     if abs(length) < 1.2 * screw:
         raise InputError(
             f"hub_length must be at least {1.2 * screw:g} mm for a set screw of "
-            f"{mounting.set_screw}."
+            f"{mounting.set_screw}.",
+            "hub_length",
         )
     return float(diameter), length
 
@@ -222,6 +225,7 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             whole = len(wheels) == len(train.wheels_on(shaft)) > 1 and shaft not in train.wheels
             part = Part(
                 name=shaft if whole else first.name,
+                group=train.shafts[shaft].group if whole else first.group,
                 shaft=shaft,
                 body=body,
                 role=role_of(train, shaft),

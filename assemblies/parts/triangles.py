@@ -11,7 +11,7 @@ import trimesh
 from epicycle.profiles.involute import Array
 from epicycle.profiles.wall import Indexes, Wall
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 from ..graph.motion import rigid
 from ..graph.train import COARSEST_TOLERANCE, Train
 from .body import Body, Part
@@ -42,7 +42,8 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
             )
             raise InputError(
                 f"tolerance: at {train.tolerance:g} mm these teeth need {count:,} triangles, and "
-                f"the limit is {MOST_TRIANGLES:,}. {advice} the width or the helix."
+                f"the limit is {MOST_TRIANGLES:,}. {advice} the width or the helix.",
+                "tolerance",
             )
 
 

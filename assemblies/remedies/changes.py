@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 
 from ..designs.base import Design
 from ..designs.keys import with_value
-from ..graph.findings import Code, Finding, KeyPath
+from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
+from ..graph.codes import Code
+from ..graph.findings import Finding
 from ..graph.gear_draft import GearDraft
 from ..graph.train import Train
 from ..layout.draft import Draft
@@ -24,12 +26,6 @@ _SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
 class Change(NamedTuple):
     text: str
     keys: dict[str, Any]
-
-
-def _label(path: KeyPath) -> str:
-    if path[0] in ("sets", "gears"):
-        return f"{path[0]} entry {int(path[1]) + 1}: {path[2]}"
-    return ".".join(str(step) for step in path if isinstance(step, str))
 
 
 def _typed(value: Any) -> str:
@@ -51,7 +47,7 @@ def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
         shown: Any = keys
         for step in path[:-1] if isinstance(path[-1], int) else path:
             shown = shown[step]
-        texts[_label(path)] = _typed(shown)
+        texts[label_of(path)] = _typed(shown)
     return Change(", ".join(f"{label} = {value}" for label, value in texts.items()), keys)
 
 
@@ -65,12 +61,11 @@ def _without(keys: dict[str, Any], names: Sequence[str]) -> Change:
 def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
     """Each of `names` left out, wherever the file gives it."""
     yield from (_without(keys, [name]) for name in names if name in keys)
-    for table in ("meshes", "sets", "gears"):
+    for table in reversed(LISTS_OF_TABLES):
         for index, entry in enumerate(keys.get(table, ())):
             for text, rest in (_without(entry, [name]) for name in names if name in entry):
-                yield Change(
-                    f"{table} entry {index + 1}: {text}", with_value(keys, (table, index), rest)
-                )
+                place = (table, index)
+                yield Change(f"{label_of(place)}: {text}", with_value(keys, place, rest))
 
 
 def around_gears(design: Design, finding: Finding) -> Iterator[Change]:
@@ -156,12 +151,7 @@ def of_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]
 def of_counts(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
     """Nearby tooth counts, the smallest change first. A gear whose tip is given keeps its own."""
     keys, draft = design.file_keys(), design.draft()
-    concerned = {
-        train.wheels[n].stage
-        for n in train.wheels
-        if {n, train.wheels[n].group, train.shafts[train.wheels[n].shaft].group}
-        & set(finding.subjects)
-    }
+    concerned = {wheel.stage for wheel in train.named(finding.subjects)}
     stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
     teeth = list(
         {

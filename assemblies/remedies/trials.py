@@ -11,11 +11,14 @@ from ..checks.verdict import Progress, Verdict, judge
 from ..designs.base import Design
 from ..designs.kinds import read_design
 from ..finishing import train_of
-from ..graph.findings import Code, Finding, InputError, Severity, errors
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import Finding, Severity, errors
 from ..graph.limits import certain
 from ..graph.train import Train
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
+from .causes import with_parameters
 from .changes import SPACING, Change, around_gears, of_counts, of_gears
 
 MOST_TRIES = 24
@@ -117,7 +120,8 @@ def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
         progress("Checked" if verdict.ok else "Trying remedies")
         findings = list(verdict)
         with suppress(InputError):  # a family that is not listed yet cannot be read back
-            findings = _with_remedy(read_design(train.given_keys), train, findings)
+            design = read_design(train.given_keys)
+            findings = list(with_parameters(design, train, _with_remedy(design, train, findings)))
         findings.sort(key=lambda finding: list(Severity).index(finding.severity))
         _verdicts.clear()  # one is enough for a check that is followed by an export
         _verdicts[train] = replace(verdict, findings=tuple(findings))

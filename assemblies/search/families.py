@@ -11,7 +11,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from ..graph.findings import InputError
+from ..graph.bad_input import InputError
 
 MOST_CANDIDATES = 3_000_000
 OFF_STANDARD = 2
@@ -38,7 +38,8 @@ def _between(columns: Sequence[Real], low: Real, high: Real, least: Real, most: 
     if counts.sum() > MOST_CANDIDATES:
         raise InputError(
             f"The search has over {MOST_CANDIDATES:,} candidates. Lower max_teeth or "
-            "ratio_tolerance, or give kind."
+            "ratio_tolerance, or give kind.",
+            "max_teeth",
         )
     rows = np.repeat(np.arange(len(counts)), counts)
     last = first[rows] + np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]

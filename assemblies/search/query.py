@@ -10,8 +10,17 @@ from epicycle.profiles.materials import MATERIALS
 
 from ..designs.parameters import Table, parameter
 from ..designs.printing import PROFILES
-from ..designs.readers import boolean, choice, millimeters, newton_meters, number, several, whole
-from ..graph.findings import InputError
+from ..designs.readers import (
+    boolean,
+    choice,
+    millimeters,
+    newton_meters,
+    number,
+    reader,
+    several,
+    whole,
+)
+from ..graph.bad_input import InputError
 
 FAMILIES = (
     "planetary",
@@ -24,11 +33,12 @@ FAMILIES = (
     "two_stage",
     "three_stage",
 )
+KINDS = (*FAMILIES, "coupled")
 MOST_TEETH = 300
 
 
-def read_ratio(value: Any, label: str = "ratio") -> Fraction:
-    """7, 7:1, 1:7 or 36/5"""
+@reader("7, 7:1, 1:7 or 36/5")
+def read_ratio(value: Any, label: str) -> Fraction:
     terms = [value] if not isinstance(value, str) else re.split("[:/]", value)
     numbers = [
         term if isinstance(term, Fraction) else Fraction(repr(number(-1e9, 1e9)(term, label)))
@@ -42,8 +52,8 @@ def read_ratio(value: Any, label: str = "ratio") -> Fraction:
     return ratio
 
 
+@reader("7, 7:1, 1:7 or 36/5; several for a gearbox")
 def _ratios(value: Any, label: str) -> tuple[Fraction, ...]:
-    """7, 7:1, 1:7 or 36/5; several for a gearbox"""
     if isinstance(value, str):
         value = re.sub(r"\s*([:/])\s*", r"\1", value.strip())
         value = [value] if re.fullmatch(r"[-+]?\d+,\d+", value) else re.split(r"[,;\s]+", value)
@@ -51,13 +61,11 @@ def _ratios(value: Any, label: str) -> tuple[Fraction, ...]:
     return ratios
 
 
+@reader(", ".join(KINDS), KINDS)
 def _kinds(value: Any, label: str) -> Any:
-    return several(choice((*FAMILIES, "coupled")))(
+    return several(choice(KINDS))(
         re.split(r"[,\s]+", value.strip()) if isinstance(value, str) else value, label
     )
-
-
-_kinds.__doc__ = ", ".join((*FAMILIES, "coupled"))
 
 
 def reading(ratio: Fraction, either_sign: bool) -> str:
@@ -158,17 +166,19 @@ class Query(Table):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.min_teeth > self.max_teeth:
-            raise InputError(f"min_teeth, {self.min_teeth}, is above max_teeth, {self.max_teeth}.")
+            raise InputError(
+                f"min_teeth, {self.min_teeth}, is above max_teeth, {self.max_teeth}.", "min_teeth"
+            )
         if len(set(self.ratio)) < len(self.ratio):
-            raise InputError("ratio: the same one is given twice.")
+            raise InputError("ratio: the same one is given twice.", "ratio")
         if sum(ratio != 1 for ratio in self.ratio) > 3:
             raise InputError(
-                "ratio: two sets have three brakes at most, for three ratios besides 1."
+                "ratio: two sets have three brakes at most, for three ratios besides 1.", "ratio"
             )
         if len(self.ratio) > 1 and self.kind not in (None, ("coupled",)):
-            raise InputError("kind: several ratios need coupled sets. Leave kind out.")
+            raise InputError("kind: several ratios need coupled sets. Leave kind out.", "kind")
         if self.kind and "coupled" in self.kind and len(self.kind) > 1:
-            raise InputError("kind: coupled sets are searched on their own.")
+            raise InputError("kind: coupled sets are searched on their own.", "kind")
 
     @property
     def coupled(self) -> bool:

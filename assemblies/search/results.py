@@ -16,7 +16,9 @@ from ..analysis.strength import strength
 from ..checks.formulas import formula_findings
 from ..checks.verdict import judge
 from ..designs.kinds import read_design
-from ..graph.findings import Code, InputError, errors
+from ..graph.bad_input import InputError
+from ..graph.codes import Code
+from ..graph.findings import errors
 from ..graph.train import Train
 from ..parts.rings import ring_radius
 from .candidates import Batch, family_batches

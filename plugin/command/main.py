@@ -13,7 +13,8 @@ import click
 from epicycle.assemblies.analysis.whole import analyze as analyze_train
 from epicycle.assemblies.designs.gears import teeth_count
 from epicycle.assemblies.designs.readers import several
-from epicycle.assemblies.graph.findings import DesignError, InputError
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.graph.findings import DesignError
 from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.search.query import Query
 from epicycle.files.design import design_text, load_train
@@ -180,7 +181,7 @@ def search(pick: int, save: Path | None, out: Path | None, as_json: bool, **flag
     if not as_json:
         terminal.show_search(found)
     if found.results and pick > len(found.results):
-        raise InputError(f"pick: there are only {len(found.results)} results.")
+        raise InputError(f"pick: there are only {len(found.results)} results.", "pick")
     if found.results and save:
         write_file(save, design_text(found.results[pick - 1].design).encode())
         if not as_json:

@@ -36,14 +36,8 @@ class Flag(click.Option):
 
     def __init__(self, name: str, declared: Parameter, section: str) -> None:
         self.section, flag = section, name.replace("_", "-")
-        options, default = declared.reader.__doc__ or "", declared.default
-        words = (
-            re.fullmatch(r"[\w, ]+", options.partition(";")[0])
-            and ", " in options
-            and " to " not in options
-            and "each" not in options
-        )
-        notes = f" One of: {options.partition(';')[0]}." * bool(words)
+        choices, default = declared.choices, declared.default
+        notes = f" One of: {', '.join(choices)}." * bool(choices)
         notes += (
             f" Default: {default[0] if isinstance(default, tuple) else default}."
             if default not in (None, False, ())

@@ -14,7 +14,13 @@ from epicycle.assemblies.designs.kinds import FORMAT, all_parameters
 from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.designs.units import is_unit
 from epicycle.assemblies.finishing import train_of
-from epicycle.assemblies.graph.findings import InputError
+from epicycle.assemblies.graph.bad_input import (
+    LISTS_OF_TABLES,
+    InputError,
+    KeyPath,
+    UnknownKeyError,
+    label_of,
+)
 from epicycle.assemblies.graph.train import Train
 
 LARGEST_FILE = 2_000_000
@@ -124,40 +130,29 @@ def _key_on(line: str) -> str:
     return plain_key(line.partition("=")[0].strip('" ')) if "=" in line else ""
 
 
-def _line_of(message: str, text: str) -> int | None:
-    """The line that a message is about, from the entry and the key that it starts with."""
+def _line_of(key: KeyPath, text: str) -> int | None:
+    """The line on which a key stands, or else the table that it belongs in."""
     lines, header = text.splitlines(), None
     bare = [re.sub(r'[\s"]', "", line) for line in lines]
-    if entry := re.match(r"(gears|sets|meshes) entry (\d+): ", message):
-        headers = [i for i, line in enumerate(bare) if line.lower().startswith(f"[[{entry[1]}]]")]
-        if len(headers) < int(entry[2]):
-            index = _inline_entry(lines, entry[1], int(entry[2]))
+    depth = (
+        2 if key[1:] and key[0] in (*LISTS_OF_TABLES, "states", "shafts") else key[0] == "hardware"
+    )
+    if depth == 2 and isinstance(key[1], int):
+        headers = [i for i, line in enumerate(bare) if line.lower().startswith(f"[[{key[0]}]]")]
+        if len(headers) <= key[1]:
+            index = _inline_entry(lines, str(key[0]), key[1] + 1)
             return None if index is None else index + 1
-        header = headers[int(entry[2]) - 1]
-    elif entry := re.match(r"((?:states|shafts)\.[^:.]+|hardware)(?:: |\.)", message):
-        starts = (
-            f"[{entry[1]}]",
-            f"{entry[1]}.",
-            f"{entry[1]}=",
-            f"{entry[1].partition('.')[2]}={{",
-        )
+        header = headers[key[1]]
+    elif depth:
+        table = label_of(key[:depth])
+        starts = (f"[{table}]", f"{table}.", f"{table}=", f"{key[depth - 1]}={{")
         header = next((i for i, line in enumerate(bare) if line.startswith(starts)), None)
-    found = re.match(r"'([\w -]+)'|(\w+)", message[entry.end() :] if entry else message)
-    key = plain_key(found[1] or found[2]) if found else None
     for index in range(0 if header is None else header + 1, len(lines)):
-        if _key_on(lines[index]) == key:
+        if (_key_on(lines[index]),) == key[depth : depth + 1]:
             return index + 1
         if header is not None and re.match(r"\[\[?[\w.-]+\]", bare[index]):
             break
     return None if header is None else header + 1
-
-
-def _misplaced(message: str) -> str:
-    """In TOML, a key under a [table] belongs to that table, which often surprises."""
-    found = re.search(r": '([\w -]+)' is not a parameter here", message)
-    if found and plain_key(found[1]) in all_parameters():
-        return f"{message[: found.end()]}. Move it above the file's first [table]."
-    return message
 
 
 def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
@@ -168,12 +163,15 @@ def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
     try:
         return train_of(overridden(keys, overrides))
     except InputError as error:
-        if re.match(r"\w*", str(error))[0] in overrides:  # type: ignore[index]
+        key, cause = error.key, str(error)
+        if key and key[0] in overrides:
             raise
-        line = _line_of(str(error), text)
-        raise InputError(
-            f"{path}{f', line {line}' if line else ''}: {_misplaced(str(error))}"
-        ) from None
+        # In TOML, a key under a [table] belongs to that table, which often surprises.
+        if isinstance(error, UnknownKeyError) and key[:-1] and key[-1] in all_parameters():
+            cause = f"{label_of(key[:-1])}: {key[-1]!r} is not a parameter here. "
+            cause += "Move it above the file's first [table]."
+        line = _line_of(key, text) if key else None
+        raise InputError(f"{path}{f', line {line}' if line else ''}: {cause}", *key) from None
 
 
 def design_text(keys: Mapping[str, Any]) -> str:

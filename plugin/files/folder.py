@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from epicycle.assemblies.graph.findings import InputError
+from epicycle.assemblies.graph.bad_input import InputError
 
 from .scratch import scratch_folder
 
@@ -68,7 +68,7 @@ def _is_inside(path: Path, folder: Path) -> bool:
 def _existing(folder: Path) -> Iterator[None]:
     """The folder, made if need be, and unmade again if the work fails."""
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"out: {folder} is a file, and a folder is needed.")
+        raise InputError(f"out: {folder} is a file, and a folder is needed.", "out")
     missing = [path for path in (folder, *folder.parents) if not path.exists()]
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -99,7 +99,8 @@ def _swap_in(scratch: Path, folder: Path) -> list[Path]:
         if (folder / name).is_dir() or not _is_inside(folder / name, folder):
             raise InputError(
                 f"out: {folder / name} is a folder, or lies behind a link that leads out of "
-                f"{folder}."
+                f"{folder}.",
+                "out",
             )
     stale = [name for name in _ours(folder) if name not in names]
     moves = [

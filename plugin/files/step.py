@@ -15,6 +15,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.solids.assembly import build_assembly
 
 from .step_settings import own_settings
@@ -61,11 +62,11 @@ def _document(train: Train) -> tuple[Any, list[str]]:
     )
     top, labels = shapes.NewShape(), {}
     name(top, assembly.name)
-    for child in assembly.children:
+    for part, child in zip(parts(train), assembly.children, strict=True):
         if id(child.obj) not in labels:
             labels[id(child.obj)] = label = shapes.AddShape(child.obj.wrapped, False)
             shared = sum(other.obj is child.obj for other in assembly.children) > 1
-            name(label, child.name.removesuffix("_1") if shared else child.name)
+            name(label, part.group.replace("/", "-") if shared else child.name)
             colors.SetColor(label, child.color.wrapped, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
         name(shapes.AddComponent(top, labels[id(child.obj)], child.loc.wrapped), child.name)
     shapes.UpdateAssemblies()

@@ -42,7 +42,7 @@ def explosion(scene: Scene) -> dict[Part, Array]:
     # In the order of assembly where there is one, so that no part seems to pass through another.
     order = assembly_order(scene.train).steps if scene.train.hardware else ()
     turn = {step.part: index for index, step in reversed(list(enumerate(order)))}
-    below = {step.part for step in order if step.action.endswith("below")}
+    below = {step.part for step in order if step.from_below}
     layers: dict[tuple[float, float, str], list[Part]] = {}
     for part in scene.parts:
         low, high = boxes[part][:, 2].round(3)

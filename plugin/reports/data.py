@@ -15,15 +15,18 @@ from epicycle.assemblies.graph.phasing import planet_phasing
 from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.graph.wheel import Wheel
 from epicycle.assemblies.hardware.inventory import parts
+from epicycle.assemblies.parts.body import Part
 
 if TYPE_CHECKING:
+    from epicycle.assemblies.checks.order import Step
     from epicycle.assemblies.checks.verdict import Verdict
 
 
 def plain(value: Any) -> Any:
     """As JSON can hold it: exact fractions become text, and what is not finite becomes null."""
     if is_dataclass(value):
-        return {entry.name: plain(getattr(value, entry.name)) for entry in fields(value)}
+        names = (entry.name for entry in fields(value) if entry.metadata.get("json", True))
+        return {name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Mapping):
         return {key: plain(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
@@ -80,9 +83,13 @@ def mesh_data(verdict: Verdict, mesh: Mesh) -> dict[str, Any]:
     }
 
 
+def assembly_steps(verdict: Verdict) -> tuple[Step, ...]:
+    return verdict.order.steps if verdict.order and not verdict.order.stuck else ()
+
+
 def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
     train, ratio = verdict.train, verdict.train.ratio
-    order = verdict.order if with_order else None
+    steps = assembly_steps(verdict) if with_order else ()
     with np.errstate(all="ignore"):
         data = {
             "ok": verdict.ok,
@@ -98,9 +105,7 @@ def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
                 {"parts": result.parts, "gap": result.gap, "meshing": bool(result.mesh)}
                 for result in verdict.clearances
             ],
-            "assembly_order": [step._asdict() for step in order.steps]
-            if order and not order.stuck
-            else None,
+            "assembly_order": [{"part": s.part, "action": s.action} for s in steps] or None,
         }
     return dict(plain(data))
 
@@ -114,17 +119,13 @@ class Item(NamedTuple):
 
 def bill_of_materials(train: Train) -> list[Item]:
     """Parts that are alike in one row: first those to make, then those to buy."""
-    rows: dict[object, tuple[str | None, list[str]]] = {}
+    rows: dict[object, list[Part]] = {}
     for part in parts(train):
         if part.bought != "":
-            rows.setdefault(part.bought or part.body, (part.bought, []))[1].append(part.name)
-    items = [
-        Item(
-            bought or (names[0].removesuffix("_1") if len(names) > 1 else names[0]),
-            len(names),
-            "buy" if bought else "make",
-            names,
-        )
-        for bought, names in rows.values()
-    ]
+            rows.setdefault(part.bought or part.body, []).append(part)
+    items = []
+    for alike in rows.values():
+        first, names = alike[0], [part.name for part in alike]
+        name = first.bought or (first.group if len(alike) > 1 else first.name)
+        items.append(Item(name, len(alike), "buy" if first.bought else "make", names))
     return sorted(items, key=lambda item: item.source == "buy")

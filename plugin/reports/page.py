@@ -2,7 +2,6 @@
 
 import base64
 import io
-import re
 import zipfile
 from functools import cache
 from importlib.resources import files
@@ -15,7 +14,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from epicycle.assemblies.analysis.whole import analyze
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.checks.verdict import Verdict
-from epicycle.assemblies.graph.findings import Code, errors
+from epicycle.assemblies.graph.codes import Code
+from epicycle.assemblies.graph.findings import errors
 from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
 from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import COLORS
@@ -24,7 +24,7 @@ from epicycle.assemblies.remedies.trials import check
 from epicycle.pictures import diagrams, plans, views
 
 from . import tables
-from .data import bill_of_materials, check_data
+from .data import assembly_steps, bill_of_materials, check_data
 
 MOST_FIGURES = 12
 """Of one sort; a very long train shows its first."""
@@ -148,18 +148,8 @@ def _spots(verdict: Verdict) -> list[plans.Spot]:
         return [] if verdict.ok else spots
     shafts = placements(train, pose(train))
     for finding in errors(verdict):
-        named = (
-            next(
-                (
-                    w
-                    for w in train.wheels.values()
-                    if subject in (w.name, w.group, train.shafts[w.shaft].group)
-                ),
-                None,
-            )
-            for subject in finding.subjects
-        )
-        wheels = [wheel for wheel in named if wheel and not train.slides(wheel.shaft)]
+        named = (wheel for name in finding.subjects for wheel in train.named([name])[:1])
+        wheels = [wheel for wheel in named if not train.slides(wheel.shaft)]
         if wheels:
             own, other = (complex(*shafts[wheel.shaft][:2, 3]) for wheel in (wheels[0], wheels[-1]))
             radius = (
@@ -192,11 +182,9 @@ def _picture(train: Train, size: int) -> str:
 
 def _order(verdict: Verdict) -> list[tuple[str, str]]:
     """The steps, with like parts that go in the same way together."""
-    steps = verdict.order.steps if verdict.order and not verdict.order.stuck else ()
-    groups = groupby(steps, key=lambda step: (re.sub(r"_\d+", "", step.part), step.action))
-    return [
-        (", ".join(sorted(step.part for step in group)), action) for (_, action), group in groups
-    ]
+    steps = assembly_steps(verdict)
+    runs = groupby(steps, key=lambda step: (step.group, step.action))
+    return [(", ".join(sorted(step.part for step in run)), action) for (_, action), run in runs]
 
 
 def render_report(verdict: Verdict) -> str:

@@ -14,7 +14,8 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
 from epicycle.assemblies.forms.cone_wall import ConeWall
-from epicycle.assemblies.graph.findings import InputError, suggestion
+from epicycle.assemblies.graph.bad_input import InputError, suggestion
+from epicycle.assemblies.graph.model import numbered
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.hardware.inventory import parts
@@ -102,10 +103,11 @@ def build_part(train: Train, name: str | None) -> cq.Solid:
     known = {part.name: part for part in parts(train)}
     if name is None and len(known) == 1:
         (name,) = known
-    name = f"{name}_1" if name not in known and f"{name}_1" in known else name
-    if name not in known:
-        raise InputError(f"part: there is no {name!r}. {suggestion(str(name), known)}")
-    return _solid(train, known[name])
+    # A name for several, such as "planet", stands for the first.
+    part = known.get(str(name)) or known.get(numbered(str(name), 1)) if name else None
+    if not part:
+        raise InputError(f"part: there is no {name!r}. {suggestion(str(name), known)}", "part")
+    return _solid(train, part)
 
 
 def build_assembly(

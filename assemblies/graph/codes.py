@@ -1,0 +1,302 @@
+"""Every kind of finding."""
+
+from enum import StrEnum
+from typing import Self
+
+
+class Code(StrEnum):
+    """The stable name of a kind of finding: the parameters that it is about, its meaning, and the
+    usual way out. "teeth" and "shift" stand for whatever a family calls those."""
+
+    parameters: tuple[str, ...]
+    meaning: str
+    advice: str
+
+    def __new__(cls, name: str, parameters: str = "", meaning: str = "", advice: str = "") -> Self:
+        code = str.__new__(cls, name)
+        code._value_, code.meaning, code.advice = name, meaning, advice
+        code.parameters = tuple(parameters.split())
+        return code
+
+    SIZE_CHOSEN = (
+        "size_chosen",
+        "module width",
+        "A size was left open and chosen.",
+        "Give it to override.",
+    )
+    SHIFT_CHOSEN = (
+        "shift_chosen",
+        "shift",
+        "Profile shifts were chosen.",
+        "Give the shifts to override.",
+    )
+    SHIFT_OPTIMIZED = (
+        "shift_optimized",
+        "optimize",
+        "What `optimize` gained.",
+        "Give the shifts to override.",
+    )
+    TIP_SHORTENED = (
+        "tip_shortened",
+        "tip_diameter addendum",
+        "A tip was cut back to clear its mate or stay blunt.",
+        "Give tip_diameter to override.",
+    )
+    ROOT_TRIMMED = (
+        "root_trimmed",
+        "dedendum root_radius pressure_angle",
+        "The root or its rounding was reduced to fit between the flanks.",
+        "Give a smaller dedendum, root_radius or pressure_angle.",
+    )
+    ROOT_CHOSEN = (
+        "root_chosen",
+        "dedendum root_radius",
+        "An open root was reshaped, since the standard one would not work.",
+        "Give dedendum and root_radius to override.",
+    )
+    UNDERCUT = (
+        "undercut",
+        "teeth shift pressure_angle",
+        "The tool cuts into the foot of the involute.",
+        "Use more teeth, more shift or a larger pressure_angle.",
+    )
+    POINTED_TIP = (
+        "pointed_tip",
+        "shift tip_diameter addendum",
+        "The flanks meet at or near the tip.",
+        "Use less shift or a shorter tip.",
+    )
+    CLOSED_ROOT = (
+        "closed_root",
+        "dedendum pressure_angle",
+        "The flanks meet above the root circle.",
+        "Use a smaller dedendum or pressure_angle.",
+    )
+    WEAK_TOOTH = (
+        "weak_tooth",
+        "teeth shift",
+        "The undercut leaves little or nothing of the tooth.",
+        "Use more teeth or more shift.",
+    )
+    NO_FLANK = (
+        "no_flank",
+        "teeth shift tip_diameter",
+        "No involute is left between root and tip.",
+        "Use more teeth, or shifts and tips nearer to standard.",
+    )
+    CENTER_DISTANCE = (
+        "center_distance",
+        "center_distance shift teeth",
+        "Gears stand off the distance at which their shifts mesh.",
+        "Leave a shift or center_distance open, or change a tooth count.",
+    )
+    WORKING_ANGLE = (
+        "working_angle",
+        "center_distance teeth",
+        "The base circles leave almost no line of action.",
+        "Use tooth counts or a center_distance nearer to standard.",
+    )
+    CONTACT_RATIO = (
+        "contact_ratio",
+        "teeth shift tip_diameter addendum",
+        "One tooth lets go before, or barely after, the next takes hold.",
+        "Use more teeth, smaller shifts or longer tips.",
+    )
+    ROOT_CLEARANCE = (
+        "root_clearance",
+        "tip_diameter addendum dedendum",
+        "A tip comes too close to the mate's root.",
+        "Shorten the tip or deepen the root.",
+    )
+    FILLET_INTERFERENCE = (
+        "fillet_interference",
+        "tip_diameter root_radius",
+        "A tip digs into the mate's root fillet.",
+        "Shorten the tip, or use a smaller root_radius.",
+    )
+    INVOLUTE_INTERFERENCE = (
+        "involute_interference",
+        "tip_diameter teeth",
+        "A ring's tip reaches inside a base circle.",
+        "Shorten the ring's tip, or use more teeth.",
+    )
+    TROCHOID_INTERFERENCE = (
+        "trochoid_interference",
+        "shift teeth",
+        "Tips collide as the pinion leaves a ring's teeth.",
+        "Use more ring shift or a larger tooth difference.",
+    )
+    TRIMMING_INTERFERENCE = (
+        "trimming_interference",
+        "teeth",
+        "The pinion cannot enter its ring radially.",
+        "Slide it in along the axis.",
+    )
+    BACKLASH = (
+        "backlash",
+        "backlash thinning center_distance",
+        "The play is nil, or is not what was asked for.",
+        "Check backlash, and any shifts given with center_distance.",
+    )
+    UNEQUAL_SPACING = (
+        "unequal_spacing",
+        "teeth planets equal_spacing",
+        "The counts do not allow equally spaced planets.",
+        "Change a tooth count or the number of planets.",
+    )
+    PLANET_ANGLES = (
+        "planet_angles",
+        "angles teeth",
+        "A planet does not fit at its angle.",
+        "Use angles at which planets fit, or leave angles open.",
+    )
+    PLANETS_CLOCKED = (
+        "planets_clocked",
+        "identical_planets teeth",
+        "Gears on one shaft are turned against each other to fit.",
+        "Set identical_planets = true to move the planets instead.",
+    )
+    TIMING = (
+        "timing",
+        "identical_planets teeth",
+        "Stepped planets go in at one angle each.",
+        "Turn each timing mark as listed.",
+    )
+    POSITION_CHOSEN = (
+        "position_chosen",
+        "center_distance",
+        "A gear was moved to where its loop of meshes closes.",
+        "Ask for another of the positions that close.",
+    )
+    SHORT_RACK = (
+        "short_rack",
+        "teeth",
+        "A pinion stands at or beyond the end of its rack.",
+        "Give the rack more teeth.",
+    )
+    OUT_OF_PHASE = (
+        "out_of_phase",
+        "teeth shift angles shafts",
+        "A loop of meshes does not close: teeth meet teeth.",
+        "Move an axis or change a tooth count.",
+    )
+    CROWDED = (
+        "crowded",
+        "planets teeth",
+        "Gears that do not mesh reach into each other.",
+        "Use fewer or smaller planets, or move the gears apart.",
+    )
+    LOCKED = (
+        "locked",
+        "hold join states",
+        "The input or the output cannot turn.",
+        "Release a brake or clutch, or remove a mesh.",
+    )
+    UNDERDRIVEN = (
+        "underdriven",
+        "input hold join states",
+        "The inputs do not decide every speed.",
+        "Hold, join or drive one more shaft.",
+    )
+    CIRCULATING_POWER = (
+        "circulating_power",
+        "input output hold",
+        "A branch carries more power than the input gives.",
+        "Size that branch for it, and expect more loss.",
+    )
+    SELF_LOCKING = (
+        "self_locking",
+        "friction mesh_efficiency optimize",
+        "The output cannot drive the input.",
+        'To back-drive it, lower the ratio or set optimize = "efficiency".',
+    )
+    UNSOUND_TEETH = (
+        "unsound_teeth",
+        "mesh_efficiency",
+        "Forces and efficiency rest on gears that could not be built.",
+        "Run check for the cause, or give mesh_efficiency.",
+    )
+    NOT_BUILDABLE = (
+        "not_buildable",
+        "gears shafts",
+        "The train can be analyzed, but has no solids.",
+        "Build bevel gears as bevel_pair or differential; worms are for analysis only.",
+    )
+    COLLISION = (
+        "collision",
+        "teeth backlash gap hardware",
+        "Measured: two parts overlap, at rest or in motion.",
+        "Move or shrink one of the two.",
+    )
+    LOST_CONTACT = (
+        "lost_contact",
+        "center_distance tip_diameter",
+        "Measured: a mesh does not drive through its whole cycle.",
+        "Bring the gears closer, or lengthen their teeth.",
+    )
+    OPEN_MESH = (
+        "open_mesh",
+        "teeth shift",
+        "Measured: a part's triangles do not enclose a solid.",
+        "Use proportions nearer to standard.",
+    )
+    MISFIT = (
+        "misfit",
+        "bore bearing pin_diameter",
+        "A shaft does not fit its hole, or hardly reaches into it.",
+        "Leave the bore or the pin open, or give sizes that match.",
+    )
+    NO_HOUSING = (
+        "no_housing",
+        "hardware input output hold",
+        "The train gets carriers, but no housing.",
+        "A housing needs a sun or eccentric in, one output, and a held ring in every stage.",
+    )
+    THIN_WALL = (
+        "thin_wall",
+        "bore bearing rim module",
+        "Little or no material is left beside a hole.",
+        "Use a smaller hole or a larger part.",
+    )
+    THIN_TIP = (
+        "thin_tip",
+        "module nozzle",
+        "A tip is thinner than the printer's line.",
+        "Use a larger module or a finer nozzle.",
+    )
+    OVERHANG = (
+        "overhang",
+        "helix print_in_place",
+        "Teeth lean more than a printer manages, or a part would start in the air.",
+        "Use a smaller helix.",
+    )
+    LEAST_GAP = (
+        "least_gap",
+        "least_gap backlash root_clearance",
+        "Measured: the least gap in a set printed in place.",
+        "Raise backlash and root_clearance if the print fuses.",
+    )
+    ASSEMBLY = (
+        "assembly",
+        "split_ring print_in_place herringbone",
+        "Parts cannot slide or screw into place in any order.",
+        "Set split_ring = true, or print_in_place = true.",
+    )
+    SCREW_IN = (
+        "screw_in",
+        "helix",
+        "A stepped planet's two helices have different leads.",
+        "Follow the assembly order, or give each step a helix of the same lead.",
+    )
+    OFF_BED = (
+        "off_bed",
+        "bed module",
+        "A part is larger than the printer's bed.",
+        "Give your printer's bed, or use a smaller module.",
+    )
+    OVERLOAD = (
+        "overload",
+        "module width material torque",
+        "A safety factor is below its least value.",
+        "Use a larger module or width, a stronger material or less torque.",
+    )
