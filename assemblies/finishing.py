@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .designs.kinds import read_design
-from .graph.train import Train
+from .graph import Train
 
 
 def train_of(keys: Mapping[str, Any]) -> Train:

@@ -34,10 +34,9 @@ with _keeping_modules():
         wolfrom,
     )
     from .assemblies.designs.hardware import Hardware
+    from .assemblies.graph import Train
     from .assemblies.graph.bad_input import InputError
-    from .assemblies.graph.codes import Code
-    from .assemblies.graph.findings import DesignError, Finding, Severity
-    from .assemblies.graph.train import Train
+    from .assemblies.graph.findings import Code, DesignError, Finding, Severity
 
     _workplane.register()
 

@@ -15,9 +15,9 @@ from .assemblies.designs.chain import Chain
 from .assemblies.designs.eccentric import Eccentric
 from .assemblies.designs.parameters import Table
 from .assemblies.finishing import train_of
+from .assemblies.graph import Train
 from .assemblies.graph.bad_input import InputError
 from .assemblies.graph.findings import DesignError, errors
-from .assemblies.graph.train import Train
 from .assemblies.search.query import Query
 from .editor import keeping_modules, log
 

@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from . import api
-from .assemblies.graph.train import Train
+from .assemblies.graph import Train
 
 
 def gear_train(

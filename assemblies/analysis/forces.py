@@ -7,11 +7,9 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..graph.model import FRAME, Mesh
+from ..graph import FRAME, Mesh, ToothForce, Train
 from ..graph.motion import mount
 from ..graph.phasing import facing
-from ..graph.train import Train
-from ..graph.wheel import ToothForce
 from .statics import Balance
 
 

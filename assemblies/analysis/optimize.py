@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..graph.codes import Code
-from ..graph.findings import note
-from ..graph.train import Train
+from ..graph import Train
+from ..graph.findings import Code, note
 from ..layout.draft import Aim
 from ..layout.shifts import measure
 from .states import analyze_state

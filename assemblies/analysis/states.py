@@ -9,13 +9,10 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
+from ..graph import FRAME, State, ToothForce, Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import Finding, error, errors, note, warning
-from ..graph.model import FRAME, State
+from ..graph.findings import Code, Finding, error, errors, note, warning
 from ..graph.motion import Motion, mount, travel
-from ..graph.train import Train
-from ..graph.wheel import ToothForce
 from .forces import PinLoad, pin_loads, tooth_force
 from .statics import Balance, Statics
 
@@ -174,10 +171,7 @@ def _analyze(train: Train, state: State) -> StateAnalysis:
         ratio_exact=motion.ratio,
         speeds=shown(speeds),
         accelerations=shown(motion.rates(accelerations)) if accelerations else {},
-        relative_speeds={
-            p.name: float(sum(k * speeds[s] for s, k in train.relative(p.name, p.carrier).items()))
-            for p in planets
-        },
+        relative_speeds={p.name: float(train.on_carrier(p.name, speeds)) for p in planets},
         spins={
             p.name: _spin(mount(p)[:3, 2], float(speeds[p.name]), float(speeds[p.carrier]))
             for p in planets

@@ -10,12 +10,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from ..graph import Mesh, State, Train
 from ..graph.bad_input import InputError
 from ..graph.findings import listed
 from ..graph.linear import eliminate
-from ..graph.model import Mesh, State
 from ..graph.motion import restraints
-from ..graph.train import Train
 
 _ONE: Hashable = ("one",)
 

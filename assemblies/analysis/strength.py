@@ -9,11 +9,9 @@ import numpy as np
 from epicycle.profiles import Pair, stress
 from epicycle.profiles.materials import MATERIALS, Material
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, errors, figures, warning
+from ..graph import Mesh, State, Train
+from ..graph.findings import Code, Finding, errors, figures, warning
 from ..graph.limits import has_outline
-from ..graph.model import Mesh, State
-from ..graph.train import Train
 from .forces import wheel_torque
 from .states import loaded
 

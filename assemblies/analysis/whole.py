@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, errors, warning
+from ..graph import State, Train
+from ..graph.findings import Code, Finding, errors, warning
 from ..graph.limits import certain
-from ..graph.model import State
 from ..graph.motion import Motion
-from ..graph.train import Train
 from ..layout.soundness import tooth_findings
 from .states import LEFT_OUT, SHARING, StateAnalysis, analyze_state
 from .strength import Strength, strength, strength_findings

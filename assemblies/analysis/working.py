@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ..graph.model import FRAME, Mesh, State
+from ..graph import FRAME, Mesh, State, Train
 from ..graph.motion import Motion
-from ..graph.train import Train
 from .states import stage_names
 
 

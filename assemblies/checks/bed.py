@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, figures, listed, warning
-from ..graph.train import Train
+from ..graph import Train
+from ..graph.findings import Code, Finding, figures, listed, warning
 from ..hardware.inventory import parts
 from ..parts.plates import pieces
 

@@ -6,10 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, error, figures, listed, warning
-from ..graph.model import Mesh
-from ..graph.train import Train
+from ..graph import Mesh, Train
+from ..graph.findings import Code, Finding, error, figures, listed, warning
 from ..hardware.inventory import parts
 from ..parts.body import Part
 from ..parts.triangles import is_solid, triangles
@@ -34,7 +32,7 @@ def open_parts(train: Train) -> list[Finding]:
 def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> list[Clearance]:
     scene = Scene(train)
     meshing, passing = MeshGauge(scene), PassingGauge(scene)
-    module = max(wheel.gear.module for wheel in train.wheels.values())
+    module = max(train.modules)
     meshes: dict[str, list[Mesh]] = {}
     for mesh in train.meshes:
         meshes.setdefault(mesh.wheels[0], []).append(mesh)

@@ -6,11 +6,9 @@ A hole that is too large collides with nothing, so measuring gaps would not find
 from collections.abc import Iterator
 
 from ..catalog.bearings import bearing_size
-from ..graph.codes import Code
-from ..graph.findings import Finding, error, listed, warning
+from ..graph import Mounting, Train
+from ..graph.findings import Code, Finding, error, listed, warning
 from ..graph.limits import Limit, judged
-from ..graph.settings import Mounting
-from ..graph.train import Train
 from ..hardware.differential import Case
 from ..hardware.housing import Housing
 from ..hardware.inventory import parts

@@ -5,14 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, Severity, error, errors, figures, listed, note
+from ..graph import FRAME, Mesh, Train, Wheel
+from ..graph.findings import Code, Finding, Severity, error, errors, figures, listed, note
 from ..graph.limits import certain, judged, neighbor_limit
-from ..graph.model import FRAME, Mesh
 from ..graph.motion import Motion
 from ..graph.phasing import OUT_OF_PHASE, phase_error
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 from ..hardware.inventory import not_buildable
 from ..layout.soundness import teeth_exist, tooth_findings
 

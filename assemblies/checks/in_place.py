@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, Severity, figures, listed, stated
+from ..graph import Train
+from ..graph.findings import Code, Finding, Severity, figures, listed, stated
 from ..graph.limits import certain
-from ..graph.train import Train
 from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .formulas import has_shape

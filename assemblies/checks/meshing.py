@@ -9,10 +9,9 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..graph.model import Mesh
+from ..graph import Mesh, Wheel
 from ..graph.motion import rigid
 from ..graph.phasing import phase_error
-from ..graph.wheel import Wheel
 from ..parts.body import Body, Part
 from .rolling import Envelope, Placed, envelope, roll
 from .scene import Scene, overlap

@@ -13,10 +13,9 @@ from manifold3d import JoinType
 
 from epicycle.profiles.involute import Array
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, Severity, listed, stated
+from ..graph import Train
+from ..graph.findings import Code, Finding, Severity, listed, stated
 from ..graph.motion import rigid
-from ..graph.train import Train
 from ..hardware.inventory import parts
 from ..parts.body import Part
 from .scene import Scene, overlap
@@ -73,7 +72,7 @@ class Order:
 class _Bench:
     def __init__(self, train: Train) -> None:
         # Parts that block each other do so by far more than this, and coarse slices are quick.
-        module = min(wheel.gear.module for wheel in train.wheels.values())
+        module = min(train.modules)
         self.tolerance = max(train.tolerance, min(module / 40, 0.05))
         self.scene = Scene(replace(train, tolerance=self.tolerance))
         self._slices: dict[tuple[Part, bool], list[tuple[float, Any]]] = {}
@@ -158,7 +157,7 @@ class _Bench:
             self.scene.boxes[other],
             np.array(move.direction),
         )
-        module = min(wheel.gear.module for wheel in self.scene.train.wheels.values())
+        module = min(self.scene.train.modules)
         stride = max(module, min(np.min(one[1] - one[0]), np.min(two[1] - two[0])) / 2)
         far = np.linalg.norm(np.maximum(one[1], two[1]) - np.minimum(one[0], two[0]))
         for distance in (

@@ -8,9 +8,8 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
-from ..graph.model import FRAME
+from ..graph import FRAME, Train
 from ..graph.motion import placements, pose
-from ..graph.train import Train
 from ..hardware.inventory import parts
 from ..parts.body import Part
 from ..parts.triangles import manifold, triangles

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..graph import Train
 from ..graph.findings import Finding, Severity, errors
 from ..graph.limits import LEFT_TO_MEASURE
-from ..graph.train import Train
 from .clearance import collides
 from .meshing import Clearance
 

@@ -1,7 +1,7 @@
 """The part of the check that needs no triangles, and so is quick."""
 
+from ..graph import Train
 from ..graph.findings import Finding
-from ..graph.train import Train
 from .fits import fit_findings
 from .formulas import formula_findings, has_shape
 from .walls import wall_findings

@@ -6,10 +6,8 @@ from functools import cached_property
 from typing import overload
 
 from ..analysis.strength import strength_findings
-from ..graph.codes import Code
-from ..graph.findings import Finding, errors
-from ..graph.model import Mesh
-from ..graph.train import Train
+from ..graph import Mesh, Train
+from ..graph.findings import Code, Finding, errors
 from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .bed import bed_findings

@@ -9,10 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from epicycle.profiles.wall import LEVEL, Wall
 
-from ..graph.codes import Code
-from ..graph.findings import Finding
+from ..graph import Train
+from ..graph.findings import Code, Finding
 from ..graph.limits import Limit, judged
-from ..graph.train import Train
 from ..hardware.inventory import parts
 from ..parts.body import Body, contains
 
@@ -22,7 +21,7 @@ THIN_WALL = 0.8
 
 
 def wall_findings(train: Train) -> Iterator[Finding]:
-    module = min(wheel.gear.module for wheel in train.wheels.values())
+    module = min(train.modules)
     for part in {
         part.body: part for part in reversed(parts(train)) if part.bought is None
     }.values():

@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any, ClassVar
 
 from ..analysis.optimize import optimized
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import Finding, errors, listed, note
+from ..graph.findings import Code, Finding, errors, listed, note
 from ..graph.limits import LEFT_TO_MEASURE
 from ..graph.settings import Duty
-from ..graph.train import COARSEST_TOLERANCE, FINEST_TOLERANCE, Train
+from ..graph.train import COARSEST_TOLERANCE, FINEST_TOLERANCE
 from ..hardware.fitting import fitted
 from ..layout.draft import Aim, Draft
 from ..layout.modules import implied_modules
@@ -22,7 +22,7 @@ from .gears import GearKeys, dressed
 from .hardware import Hardware, read_hardware
 from .keys import resolved_keys
 from .loading import Loading
-from .parameters import parameter
+from .parameters import of_drive, of_hardware, of_layout
 from .printing import Printing
 from .readers import choice, millimeters, spread, text
 
@@ -33,32 +33,25 @@ class Design(Loading, Printing, Drive, GearKeys):
 
     kind: ClassVar[str]
 
-    name: str | None = parameter("A title for the assembly and its report.", text, section="Layout")
-    gap: float | None = parameter(
+    name: str | None = of_layout("A title for the assembly and its report.", text)
+    gap: float | None = of_layout(
         "Axial gap between planes of gears, mm; at 0 the steps of a cluster gear touch. Default: "
         "one module.",
         millimeters(0, 1000),
-        section="Layout",
     )
-    optimize: Aim | None = parameter(
+    optimize: Aim | None = of_layout(
         "Choose the open shifts for this aim instead of keeping them small.",
         choice(("sliding", "strength", "efficiency")),
-        section="Layout",
     )
-    tolerance: float | None = parameter(
+    tolerance: float | None = of_layout(
         "Largest error of exported triangles, mm. Default: a tenth of the backlash, at most 0.005 "
         "module.",
         millimeters(1e-5, 1),
-        section="Layout",
     )
-    states: Mapping[str, Drive] | None = parameter(
-        "Named states, each with its brakes (hold) and clutches (join).",
-        read_states,
-        section="Drive",
+    states: Mapping[str, Drive] | None = of_drive(
+        "Named states, each with its brakes (hold) and clutches (join).", read_states
     )
-    hardware: Hardware | None = parameter(
-        "Add carrier, shafts and housing.", read_hardware, section="Hardware"
-    )
+    hardware: Hardware | None = of_hardware("Add carrier, shafts and housing.", read_hardware)
 
     def declare(self) -> Draft:
         """The gears, shafts and meshes of this kind of train."""
@@ -86,7 +79,7 @@ class Design(Loading, Printing, Drive, GearKeys):
         train = self._chosen(draft)
         if any(gear.has_open_size for gear in draft.gears):
             train = self._resized(draft, train)
-        module = min(wheel.gear.module for wheel in train.wheels.values())
+        module = min(train.modules)
         if self.tolerance and not FINEST_TOLERANCE <= self.tolerance / module <= COARSEST_TOLERANCE:
             raise InputError(
                 f"tolerance must be from {FINEST_TOLERANCE:g} to {COARSEST_TOLERANCE:g} module, "

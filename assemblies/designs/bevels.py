@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ..graph import GearDraft
 from ..graph.bad_input import InputError
-from ..graph.gear_draft import GearDraft
 from ..hardware.differential import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count
-from .parameters import parameter
+from .parameters import of_counts, of_layout
 from .readers import choice, number, several, whole
 from .simple import InLine
 
@@ -20,9 +20,7 @@ class BevelPair(InLine):
 
     kind = "bevel_pair"
 
-    shaft_angle: float = parameter(
-        "Angle between the two axes, degrees.", number(10, 170), 90.0, section="Layout"
-    )
+    shaft_angle: float = of_layout("Angle between the two axes, degrees.", number(10, 170), 90.0)
 
     def declare(self) -> Draft:
         return Draft(
@@ -40,26 +38,17 @@ class Differential(Design):
 
     kind = "differential"
 
-    side: int = parameter(
-        "Teeth of each side gear.", teeth_count, required=True, section="Tooth counts"
+    side: int = of_counts("Teeth of each side gear.", teeth_count, required=True)
+    planet: int = of_counts("Teeth of the planet.", teeth_count, required=True)
+    planet_shift: float | None = of_counts(
+        "Profile shift of the planet; the side gears take the opposite.", shift_value
     )
-    planet: int = parameter(
-        "Teeth of the planet.", teeth_count, required=True, section="Tooth counts"
-    )
-    planet_shift: float | None = parameter(
-        "Profile shift of the planet; the side gears take the opposite.",
-        shift_value,
-        section="Tooth counts",
-    )
-    planets: int | None = parameter("How many planets. Default: 2.", whole(1, 8), section="Layout")
-    drive_teeth: Sequence[int] | None = parameter(
+    planets: int | None = of_layout("How many planets. Default: 2.", whole(1, 8))
+    drive_teeth: Sequence[int] | None = of_counts(
         "Teeth of a pinion, and of its gear on the case. Needs hardware.",
         several(teeth_count, 2, 2),
-        section="Tooth counts",
     )
-    drive_form: str = parameter(
-        "What sort of gears those are.", choice(("spur", "bevel")), "spur", section="Tooth counts"
-    )
+    drive_form: str = of_counts("What sort of gears those are.", choice(("spur", "bevel")), "spur")
 
     def declare(self) -> Draft:
         left, right = (

@@ -8,12 +8,11 @@ import numpy as np
 from epicycle.profiles import Gear, center_distance
 from epicycle.profiles.outline import Point
 
-from ..graph.codes import Code
-from ..graph.findings import error, listed, note
+from ..graph.findings import Code, error, listed, note
 from ..graph.phasing import closing_values
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
 from .loops import moved, settled
-from .parameters import parameter
+from .parameters import of_counts
 from .readers import boolean
 from .simple import RACK_BELOW, InLine, center_distance_parameter
 
@@ -70,7 +69,7 @@ class Chain(InLine):
 
     kind = "chain"
 
-    rack: bool = parameter("The last gear is a rack.", boolean, False, section="Tooth counts")
+    rack: bool = of_counts("The last gear is a rack.", boolean, False)
     center_distance: float | None = center_distance_parameter()
 
     def declare(self) -> Draft:

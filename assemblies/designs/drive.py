@@ -4,12 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..graph import FRAME, State, Train
 from ..graph.bad_input import InputError, KeyPath, inside, suggestion
-from ..graph.model import FRAME, State
-from ..graph.train import Train
 from ..layout.draft import Draft
 from .gears import Each
-from .parameters import Table, parameter
+from .parameters import Table, of_drive
 from .readers import each, newton_meters, number, reader, several, spread, text
 
 MOST_STATES = 100
@@ -31,31 +30,26 @@ def _pairs(value: Any, label: str) -> tuple[tuple[str, ...], ...]:
 
 @dataclass(frozen=True, kw_only=True)
 class Drive(Table):
-    input: str | Sequence[str] | None = parameter(
-        "The shaft or shafts that are driven.", _names, section="Drive"
+    input: str | Sequence[str] | None = of_drive("The shaft or shafts that are driven.", _names)
+    output: str | Sequence[str] | None = of_drive(
+        "The shaft or shafts that carry the load.", _names
     )
-    output: str | Sequence[str] | None = parameter(
-        "The shaft or shafts that carry the load.", _names, section="Drive"
+    hold: str | Sequence[str] | None = of_drive(
+        'Shafts that stand still; "frame" for none.', _names
     )
-    hold: str | Sequence[str] | None = parameter(
-        'Shafts that stand still; "frame" for none.', _names, section="Drive"
+    join: Sequence[Sequence[str]] | None = of_drive(
+        "Pairs of shafts that turn together; a+b as a flag.", _pairs
     )
-    join: Sequence[Sequence[str]] | None = parameter(
-        "Pairs of shafts that turn together; a+b as a flag.", _pairs, section="Drive"
+    speed: Each[float] = of_drive(
+        "Speed of each input, rpm (mm/s for a rack). Default: 1.", each(number(-1e9, 1e9))
     )
-    speed: Each[float] = parameter(
-        "Speed of each input, rpm (mm/s for a rack). Default: 1.",
-        each(number(-1e9, 1e9)),
-        section="Drive",
+    acceleration: Each[float] = of_drive(
+        "Acceleration of each input, rpm/s.", each(number(-1e9, 1e9))
     )
-    acceleration: Each[float] = parameter(
-        "Acceleration of each input, rpm/s.", each(number(-1e9, 1e9)), section="Drive"
-    )
-    torque: Each[float] = parameter(
+    torque: Each[float] = of_drive(
         "Torque that drives the first input, N·m (N on a rack); or a table by shaft, in which an "
         "output's is its load. Default: 1.",
         each(newton_meters(-1e12, 1e12)),
-        section="Drive",
     )
 
 

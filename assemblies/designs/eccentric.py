@@ -10,16 +10,15 @@ from epicycle.profiles import center_distance
 from epicycle.profiles.involute import arccos, boundary
 from epicycle.profiles.outline import Point
 
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import error
+from ..graph.findings import Code, error
 from ..graph.phasing import closing_values
-from ..graph.train import Train
 from ..layout.draft import Draft, ShaftDraft
 from .epicyclic import MOST_PLANETS, WithSun
 from .gears import length
 from .loops import moved, settled
-from .parameters import parameter
+from .parameters import of_layout
 
 SHIFT_RANGE = 1.2
 """How far a planet's shift may go from the wished one to close its loop."""
@@ -86,8 +85,8 @@ class Eccentric(WithSun):
 
     kind = "eccentric"
 
-    eccentricity: float = parameter(
-        "Distance of the sun's axis from the ring's, mm.", length, required=True, section="Layout"
+    eccentricity: float = of_layout(
+        "Distance of the sun's axis from the ring's, mm.", length, required=True
     )
 
     def declare(self) -> Draft:

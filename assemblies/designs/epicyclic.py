@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
+from ..graph import GearDraft
 from ..graph.bad_input import InputError, about
-from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
 from .gears import shift_value, teeth_count
 from .loading import efficiency_value
-from .parameters import parameter
+from .parameters import of_counts, of_layout, of_strength
 from .readers import boolean, number, reader, several, whole
 from .simple import center_distance_parameter
 
@@ -22,7 +22,7 @@ Shifts = float | Sequence[float] | None
 
 
 def _counts(help: str) -> Any:
-    return parameter(help, several(teeth_count, 1, MOST_PLANETS), section="Tooth counts")
+    return of_counts(help, several(teeth_count, 1, MOST_PLANETS))
 
 
 def _shifts(member: str) -> Any:
@@ -31,10 +31,8 @@ def _shifts(member: str) -> Any:
         alone = isinstance(value, str) and value.count(",") == 1 and "." not in value
         return several(shift_value, 1, MOST_PLANETS)([value] if alone else value, label)
 
-    return parameter(
-        f"Profile shift of the {member}. Default: zero, or the smallest that is sound.",
-        read,
-        section="Tooth counts",
+    return of_counts(
+        f"Profile shift of the {member}. Default: zero, or the smallest that is sound.", read
     )
 
 
@@ -46,10 +44,8 @@ class Members(Design):
     ring: Counts = _counts("Teeth of the ring; a list for two.")
     planet_shift: Shifts = _shifts("planet")
     ring_shift: Shifts = _shifts("ring, positive away from its axis")
-    basic_efficiency: float | None = parameter(
-        "Efficiency of the set with its carrier held, in place of friction.",
-        efficiency_value,
-        section="Efficiency and strength",
+    basic_efficiency: float | None = of_strength(
+        "Efficiency of the set with its carrier held, in place of friction.", efficiency_value
     )
 
     def counts(self, key: str, *allowed: int) -> tuple[int, ...]:
@@ -120,16 +116,13 @@ class WithSun(Members):
 class Concentric(WithSun):
     """Planets that are repeated around a central sun."""
 
-    planets: int | None = parameter(
-        "How many planets. Default: 3.", whole(1, MOST_PLANETS), section="Layout"
-    )
-    angles: Sequence[float] | None = parameter(
+    planets: int | None = of_layout("How many planets. Default: 3.", whole(1, MOST_PLANETS))
+    angles: Sequence[float] | None = of_layout(
         "The angle of each planet, degrees. Default: equal spacing, or the nearest that fits.",
         several(number(-360, 360), 1, MOST_PLANETS),
-        section="Layout",
     )
-    equal_spacing: bool = parameter(
-        "Refuse tooth counts that do not allow equal spacing.", boolean, False, section="Layout"
+    equal_spacing: bool = of_layout(
+        "Refuse tooth counts that do not allow equal spacing.", boolean, False
     )
     center_distance: float | None = center_distance_parameter()
 
@@ -173,11 +166,8 @@ class Planetary(Concentric):
 
     kind = "planetary"
 
-    stages: int = parameter(
-        "How many such sets in series, each carrier driving the next sun.",
-        whole(1, 8),
-        1,
-        section="Layout",
+    stages: int = of_layout(
+        "How many such sets in series, each carrier driving the next sun.", whole(1, 8), 1
     )
 
     def declare(self) -> Draft:
@@ -214,11 +204,10 @@ class Planetary(Concentric):
 
 @dataclass(frozen=True, kw_only=True)
 class TwoStep(Concentric):
-    identical_planets: bool | None = parameter(
+    identical_planets: bool | None = of_layout(
         "true moves stepped planets to where identical ones fit; false clocks each one's steps. "
         "Default: move up to 5°, else clock.",
         boolean,
-        section="Layout",
     )
 
     def steps(self, teeth: Sequence[int]) -> list[GearDraft]:
@@ -343,8 +332,8 @@ class Hypocycloid(Members):
 
     kind = "hypocycloid"
 
-    discs: int = parameter(
-        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2), 1, section="Layout"
+    discs: int = of_layout(
+        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2), 1
     )
     center_distance: float | None = center_distance_parameter()
 

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias, TypeVar
 
 from ..catalog.sizes import SCREWS
 from ..forms import form_of
+from ..graph import GearDraft
 from ..graph.bad_input import InputError
-from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
-from .parameters import Table, parameter
+from .parameters import Table, of_shaft, of_teeth
 from .readers import bearing_name, boolean, choice, each, millimeters, number, spread, whole
 from .units import INCH
 
@@ -28,119 +28,88 @@ length = millimeters(0.01, 1e5)
 
 @dataclass(frozen=True, kw_only=True)
 class GearKeys(Table):
-    module: Each[float] = parameter(
+    module: Each[float] = of_teeth(
         "Normal module, mm; a list gives one for each plane. Default: 1, or where that fails, what "
         "tip_diameter or center_distance implies.",
         each(millimeters(SMALLEST_MODULE, LARGEST_MODULE)),
-        section="Teeth",
     )
-    diametral_pitch: Each[float] = parameter(
+    diametral_pitch: Each[float] = of_teeth(
         "Teeth per inch of diameter, in place of module.",
         each(number(INCH / LARGEST_MODULE, INCH / SMALLEST_MODULE)),
-        section="Teeth",
     )
-    circular_pitch: Each[float] = parameter(
+    circular_pitch: Each[float] = of_teeth(
         "Normal pitch from tooth to tooth, mm, in place of module.",
         each(millimeters(pi * SMALLEST_MODULE, pi * LARGEST_MODULE)),
-        section="Teeth",
     )
-    transverse_module: Each[float] = parameter(
+    transverse_module: Each[float] = of_teeth(
         "Pitch diameter over teeth, mm, in place of module. Heights stay in normal modules.",
         each(millimeters(SMALLEST_MODULE, LARGEST_MODULE)),
-        section="Teeth",
     )
-    width: Each[float] = parameter(
+    width: Each[float] = of_teeth(
         "Face width, mm; a list gives one for each plane. Default: 10 modules.",
         each(millimeters(0.05, 5000)),
-        section="Teeth",
     )
-    pressure_angle: Each[float] = parameter(
-        "Normal pressure angle, degrees. Default: 20.", each(number(10, 60)), section="Teeth"
+    pressure_angle: Each[float] = of_teeth(
+        "Normal pressure angle, degrees. Default: 20.", each(number(10, 60))
     )
-    transverse_pressure_angle: Each[float] = parameter(
-        "Pressure angle across the axis, degrees, in place of pressure_angle.",
-        each(number(10, 60)),
-        section="Teeth",
+    transverse_pressure_angle: Each[float] = of_teeth(
+        "Pressure angle across the axis, degrees, in place of pressure_angle.", each(number(10, 60))
     )
-    helix: Each[float] = parameter(
+    helix: Each[float] = of_teeth(
         "Helix angle, degrees; positive is right-handed on the sun or first gear. Default: 0.",
         each(number(-60, 60)),
-        section="Teeth",
     )
-    herringbone: bool | None = parameter(
-        "Reverse the helix in the middle of the face.", boolean, section="Teeth"
-    )
-    backlash: Each[float] = parameter(
+    herringbone: bool | None = of_teeth("Reverse the helix in the middle of the face.", boolean)
+    backlash: Each[float] = of_teeth(
         "Play of each mesh along its working pitch circle, mm. Default: 0.05 module.",
         each(millimeters(0, 100)),
-        section="Teeth",
     )
-    thinning: Each[float] = parameter(
+    thinning: Each[float] = of_teeth(
         "Taken off each gear's tooth along its reference circle, mm; the backlash follows. "
         "Default: what backlash needs.",
         each(millimeters(0, 100)),
-        section="Teeth",
     )
-    addendum: Each[float] = parameter(
-        "Tooth height above the reference line, in modules. Default: 1.",
-        each(number(0.1, 2)),
-        section="Teeth",
+    addendum: Each[float] = of_teeth(
+        "Tooth height above the reference line, in modules. Default: 1.", each(number(0.1, 2))
     )
-    dedendum: Each[float] = parameter(
+    dedendum: Each[float] = of_teeth(
         "Tooth depth below the reference line, in modules. Default: addendum + 0.25.",
         each(number(0.2, 2.5)),
-        section="Teeth",
     )
-    root_radius: Each[float] = parameter(
+    root_radius: Each[float] = of_teeth(
         "Radius of the tool's tip, or of a ring's fillet, in modules. Default: 0.38, or what fits.",
         each(number(0, 1)),
-        section="Teeth",
     )
-    tip_diameter: Each[float] = parameter(
-        "Tip diameter, mm, kept as given. Default: standard, shortened as needed.",
-        each(length),
-        section="Teeth",
+    tip_diameter: Each[float] = of_teeth(
+        "Tip diameter, mm, kept as given. Default: standard, shortened as needed.", each(length)
     )
 
-    bore: Each[float] = parameter(
+    bore: Each[float] = of_shaft(
         "Bore of external gears, mm; across the flats of a hexagon. Default: none.",
         each(millimeters(0, 1e5)),
-        section="Shaft features",
     )
-    bore_shape: Each[str] = parameter(
+    bore_shape: Each[str] = of_shaft(
         "Shape of the bore; keyed follows DIN 6885. Default: round.",
         each(choice(("round", "d", "hex", "keyed"))),
-        section="Shaft features",
     )
-    flat: Each[float] = parameter(
-        "Size of a D bore across its flat, mm. Default: 90% of the bore.",
-        each(length),
-        section="Shaft features",
+    flat: Each[float] = of_shaft(
+        "Size of a D bore across its flat, mm. Default: 90% of the bore.", each(length)
     )
-    bearing: Each[str] = parameter(
-        "A seat for this ball bearing, in place of a bore.",
-        each(bearing_name),
-        section="Shaft features",
+    bearing: Each[str] = of_shaft(
+        "A seat for this ball bearing, in place of a bore.", each(bearing_name)
     )
-    hub: Each[float] = parameter(
-        "Diameter of a hub, mm. Default: none, or what a set screw needs.",
-        each(length),
-        section="Shaft features",
+    hub: Each[float] = of_shaft(
+        "Diameter of a hub, mm. Default: none, or what a set screw needs.", each(length)
     )
-    hub_length: Each[float] = parameter(
-        "Length of the hub, mm; negative puts it under the gear.",
-        each(millimeters(-5000, 5000)),
-        section="Shaft features",
+    hub_length: Each[float] = of_shaft(
+        "Length of the hub, mm; negative puts it under the gear.", each(millimeters(-5000, 5000))
     )
-    set_screw: Each[str] = parameter(
-        "A radial hole through the hub, to tap for this screw.",
-        each(choice(SCREWS)),
-        section="Shaft features",
+    set_screw: Each[str] = of_shaft(
+        "A radial hole through the hub, to tap for this screw.", each(choice(SCREWS))
     )
-    rim: Each[float] = parameter(
+    rim: Each[float] = of_shaft(
         "Material behind the roots of a ring or rack, mm. Default: 3 modules, or what bolts need.",
         each(length),
-        section="Shaft features",
     )
 
     def __post_init__(self) -> None:

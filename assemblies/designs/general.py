@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..forms import FORMS, form_of
+from ..graph import FRAME, GearDraft
 from ..graph.bad_input import InputError, KeyPath, about, inside, label_of, suggestion
-from ..graph.gear_draft import GearDraft
-from ..graph.model import FRAME
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..layout.scheme import with_planes
 from .base import Design

@@ -5,8 +5,9 @@ from typing import Any
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import MOTORS, SCREWS
+from ..graph import HardwareSettings
 from ..graph.bad_input import InputError
-from ..graph.settings import HardwareSettings, Motor
+from ..graph.settings import Motor
 from .parameters import Table, parameter
 from .readers import bearing_name, boolean, choice, millimeters, reader, whole
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..graph import Train
 from ..graph.bad_input import KeyPath
-from ..graph.train import Train
 from ..layout.draft import Draft
 from .gears import rivals_of
 from .parameters import plain_key

@@ -7,7 +7,7 @@ from epicycle.profiles.materials import MATERIALS
 
 from ..graph.bad_input import InputError
 from .gears import Each
-from .parameters import Table, parameter
+from .parameters import Table, of_strength
 from .readers import choice, each, number, spread
 
 efficiency_value = number(0.01, 1)
@@ -16,44 +16,23 @@ _factor = number(1, 10)
 
 @dataclass(frozen=True, kw_only=True)
 class Loading(Table):
-    friction: float = parameter(
-        "Coefficient of friction between teeth.",
-        number(0, 0.5),
-        0.06,
-        section="Efficiency and strength",
+    friction: float = of_strength("Coefficient of friction between teeth.", number(0, 0.5), 0.06)
+    mesh_efficiency: Each[float] = of_strength(
+        "Efficiency of each mesh, in place of friction.", each(efficiency_value)
     )
-    mesh_efficiency: Each[float] = parameter(
-        "Efficiency of each mesh, in place of friction.",
-        each(efficiency_value),
-        section="Efficiency and strength",
+    material: Each[str] = of_strength(
+        "Rate the teeth's strength in this material.", each(choice(MATERIALS))
     )
-    material: Each[str] = parameter(
-        "Rate the teeth's strength in this material.",
-        each(choice(MATERIALS)),
-        section="Efficiency and strength",
+    application_factor: float = of_strength("K_A, for shocks from motor and load.", _factor, 1.25)
+    dynamic_factor: float = of_strength("K_v, for vibration of the mesh.", _factor, 1.05)
+    face_load_factor: float = of_strength(
+        "K_Hβ and K_Fβ, for uneven load along the teeth.", _factor, 1.2
     )
-    application_factor: float = parameter(
-        "K_A, for shocks from motor and load.", _factor, 1.25, section="Efficiency and strength"
+    transverse_load_factor: float = of_strength(
+        "K_Hα and K_Fα, for uneven load between teeth.", _factor, 1.0
     )
-    dynamic_factor: float = parameter(
-        "K_v, for vibration of the mesh.", _factor, 1.05, section="Efficiency and strength"
-    )
-    face_load_factor: float = parameter(
-        "K_Hβ and K_Fβ, for uneven load along the teeth.",
-        _factor,
-        1.2,
-        section="Efficiency and strength",
-    )
-    transverse_load_factor: float = parameter(
-        "K_Hα and K_Fα, for uneven load between teeth.",
-        _factor,
-        1.0,
-        section="Efficiency and strength",
-    )
-    planet_load_factor: float | None = parameter(
-        "K_γ, for uneven load between planets. Default: 1.1 for three, more for more.",
-        _factor,
-        section="Efficiency and strength",
+    planet_load_factor: float | None = of_strength(
+        "K_γ, for uneven load between planets. Default: 1.1 for three, more for more.", _factor
     )
 
     def materials(self, gears: Sequence[str]) -> dict[str, str]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from epicycle.profiles.outline import Point
 
+from ..graph import Train
 from ..graph.findings import Finding
-from ..graph.train import Train
 from ..layout.draft import Draft
 from ..layout.sizing import shift_notes
 

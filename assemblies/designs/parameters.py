@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import Any, ClassVar, Self
 
 from ..graph.bad_input import InputError, UnknownKeyError, inside, suggestion
@@ -30,6 +31,17 @@ def parameter(
         help=help, reader=reader, default=default, required=required, section=section
     )
     return field(default=default, metadata={"parameter": declared})
+
+
+# The sections of the manual and of the command's help.
+of_teeth = partial(parameter, section="Teeth")
+of_shaft = partial(parameter, section="Shaft features")
+of_strength = partial(parameter, section="Efficiency and strength")
+of_printing = partial(parameter, section="Printing")
+of_drive = partial(parameter, section="Drive")
+of_layout = partial(parameter, section="Layout")
+of_counts = partial(parameter, section="Tooth counts")
+of_hardware = partial(parameter, section="Hardware")
 
 
 def plain_key(key: Any) -> str:

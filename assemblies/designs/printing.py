@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..graph import Fit
 from ..graph.bad_input import InputError
-from ..graph.settings import Fit
-from .parameters import Table, parameter
+from .parameters import Table, of_printing
 from .readers import boolean, choice, millimeters, reader, sizes
 
 PROFILES = {
@@ -65,55 +65,41 @@ def _bed(value: Any, label: str) -> tuple[float, float]:
 
 @dataclass(frozen=True, kw_only=True)
 class Printing(Table):
-    print: str | None = parameter(
-        "A print profile, which sets backlash and the values below.",
-        choice(PROFILES),
-        section="Printing",
+    print: str | None = of_printing(
+        "A print profile, which sets backlash and the values below.", choice(PROFILES)
     )
-    root_clearance: float | None = parameter(
-        "Least gap between a tip and its mate's root, mm; roots are deepened for it.",
-        _allowance,
-        section="Printing",
+    root_clearance: float | None = of_printing(
+        "Least gap between a tip and its mate's root, mm; roots are deepened for it.", _allowance
     )
-    hole_allowance: float | None = parameter(
-        "Added to the diameter of every hole, mm.", _allowance, section="Printing"
+    hole_allowance: float | None = of_printing(
+        "Added to the diameter of every hole, mm.", _allowance
     )
-    running_gap: float | None = parameter(
-        "Added again where a part turns in a hole, mm.", millimeters(0.01, 10), section="Printing"
+    running_gap: float | None = of_printing(
+        "Added again where a part turns in a hole, mm.", millimeters(0.01, 10)
     )
-    relief: float | None = parameter(
-        "Taken off the teeth in the first layers against elephant foot, mm.",
-        _allowance,
-        section="Printing",
+    relief: float | None = of_printing(
+        "Taken off the teeth in the first layers against elephant foot, mm.", _allowance
     )
-    relief_height: float | None = parameter(
-        "Height over which the relief runs out, mm.", millimeters(0.01, 10), section="Printing"
+    relief_height: float | None = of_printing(
+        "Height over which the relief runs out, mm.", millimeters(0.01, 10)
     )
-    chamfer: float | None = parameter(
-        "Chamfer around the ends of the teeth, mm.", _allowance, section="Printing"
-    )
-    nozzle: float | None = parameter(
-        "The thinnest line that the printer draws, mm.", _allowance, section="Printing"
-    )
-    print_in_place: bool = parameter(
+    chamfer: float | None = of_printing("Chamfer around the ends of the teeth, mm.", _allowance)
+    nozzle: float | None = of_printing("The thinnest line that the printer draws, mm.", _allowance)
+    print_in_place: bool = of_printing(
         "Export the gears placed, as one print, with least_gap between all surfaces.",
         boolean,
         False,
-        section="Printing",
     )
-    least_gap: float | None = parameter(
-        "The gap that print_in_place guarantees, mm.", millimeters(0.01, 10), section="Printing"
+    least_gap: float | None = of_printing(
+        "The gap that print_in_place guarantees, mm.", millimeters(0.01, 10)
     )
-    split_ring: bool | None = parameter(
+    split_ring: bool | None = of_printing(
         "Make herringbone rings in doweled halves. Default: with hardware, and with a print "
         "profile where the gears would not go in.",
         boolean,
-        section="Printing",
     )
-    bed: float | Sequence[float] | None = parameter(
-        "The printer's bed, mm, which each plate fits. Default: 220 square.",
-        _bed,
-        section="Printing",
+    bed: float | Sequence[float] | None = of_printing(
+        "The printer's bed, mm, which each plate fits. Default: 220 square.", _bed
     )
 
     def printer_fit(self) -> Fit:

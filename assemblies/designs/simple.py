@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ..graph import GearDraft
 from ..graph.bad_input import InputError
 from ..graph.findings import listed
-from ..graph.gear_draft import GearDraft
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
 from .base import Design
 from .gears import Each, length, shift_value, teeth_count
-from .parameters import parameter
+from .parameters import of_counts, of_layout
 from .readers import boolean, each, several, spread
 
 RACK_BELOW = -90.0
@@ -17,10 +17,8 @@ RACK_BELOW = -90.0
 
 
 def center_distance_parameter() -> float | None:
-    distance: float | None = parameter(
-        "Center distance, mm; to a rack, from its pitch line. Shifts are solved to suit.",
-        length,
-        section="Layout",
+    distance: float | None = of_layout(
+        "Center distance, mm; to a rack, from its pitch line. Shifts are solved to suit.", length
     )
     return distance
 
@@ -29,16 +27,14 @@ def center_distance_parameter() -> float | None:
 class InLine(Design):
     """Gears on fixed axes, of which the last may be a ring or a rack."""
 
-    teeth: int | Sequence[int] = parameter(
+    teeth: int | Sequence[int] = of_counts(
         "Tooth counts, in order; for a rack, its length in teeth.",
         several(teeth_count, 1, 3),
         required=True,
-        section="Tooth counts",
     )
-    shift: Each[float] = parameter(
+    shift: Each[float] = of_counts(
         "Profile shift of each gear. Default: zero, or the smallest that are sound.",
         each(shift_value),
-        section="Tooth counts",
     )
 
     def in_line(self, *names: str, internal: bool = False, rack: bool = False) -> list[GearDraft]:
@@ -74,8 +70,8 @@ class InLine(Design):
 
 @dataclass(frozen=True, kw_only=True)
 class Straight(InLine):
-    internal: bool = parameter("The last gear is a ring.", boolean, False, section="Tooth counts")
-    rack: bool = parameter("The last gear is a rack.", boolean, False, section="Tooth counts")
+    internal: bool = of_counts("The last gear is a ring.", boolean, False)
+    rack: bool = of_counts("The last gear is a rack.", boolean, False)
 
 
 @dataclass(frozen=True, kw_only=True)

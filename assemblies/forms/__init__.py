@@ -1,7 +1,6 @@
 """Each form of gear in a place of its own, behind the interface of `graph.wheel.Wheel`."""
 
-from ..graph.gear_draft import GearDraft
-from ..graph.wheel import Wheel
+from ..graph import GearDraft, Wheel
 from .bevel import Bevel
 from .cylindrical import Cylindrical
 from .rack import Rack

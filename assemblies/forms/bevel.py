@@ -11,13 +11,11 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
 from epicycle.profiles.wall import Wall
 
+from ..graph import Ends, Fit, GearDraft, Mates, ToothForce, Wheel
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import figures
-from ..graph.gear_draft import DEFAULT_WIDTH, GearDraft
+from ..graph.findings import Code, figures
+from ..graph.gear_draft import DEFAULT_WIDTH
 from ..graph.limits import Limit, gear_limits, nozzle_limit
-from ..graph.settings import Fit
-from ..graph.wheel import Ends, Mates, ToothForce, Wheel
 from .cone_wall import cone_wall
 
 USUAL_WIDTH, WIDEST = 0.3, 0.6

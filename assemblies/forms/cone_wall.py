@@ -9,7 +9,7 @@ from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.outline import circle, polar, rotated
 from epicycle.profiles.wall import Station, Tube, Wall, quads
 
-from ..graph.settings import Fit
+from ..graph import Fit
 
 PRINTABLE_SLOPE = np.pi / 4
 

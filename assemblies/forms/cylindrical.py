@@ -14,10 +14,9 @@ from epicycle.profiles.slices import bands, radial_ranges
 from epicycle.profiles.tooth import gear_outline
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
+from ..graph import Ends, Fit, Mates, ToothForce, Wheel
 from ..graph.bad_input import InputError
 from ..graph.limits import has_outline
-from ..graph.settings import Fit
-from ..graph.wheel import Ends, Mates, ToothForce, Wheel
 
 LEAST_RUN_OUT = 0.2
 """In modules: the height in which a step's teeth shrink into the roots of one that it touches."""

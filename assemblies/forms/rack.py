@@ -13,10 +13,9 @@ from epicycle.profiles.outline import Outline
 from epicycle.profiles.tooth import rack_outline
 from epicycle.profiles.wall import Station
 
-from ..graph.codes import Code
-from ..graph.gear_draft import GearDraft
+from ..graph import GearDraft, Wheel
+from ..graph.findings import Code
 from ..graph.limits import Limit
-from ..graph.wheel import Wheel
 from .cylindrical import Cylindrical
 
 _outline = lru_cache(maxsize=64)(rack_outline)

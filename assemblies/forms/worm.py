@@ -7,9 +7,8 @@ import numpy as np
 
 from epicycle.profiles import Pair
 
-from ..graph.gear_draft import GearDraft
+from ..graph import GearDraft, Mates, ToothForce, Wheel
 from ..graph.limits import Limit
-from ..graph.wheel import Mates, ToothForce, Wheel
 
 USUAL_DIAMETER = 10.0
 """Of a worm whose lead angle is open, in modules."""

@@ -1,1 +1,23 @@
 """A train as plain values: shafts, wheels and meshes, how they move, and what is said of them."""
+
+from .gear_draft import GearDraft
+from .model import FRAME, Mesh, Shaft, State
+from .settings import Fit, HardwareSettings, Mounting
+from .train import Train
+from .wheel import Ends, Mates, ToothForce, Wheel
+
+__all__ = [
+    "FRAME",
+    "Ends",
+    "Fit",
+    "GearDraft",
+    "HardwareSettings",
+    "Mates",
+    "Mesh",
+    "Mounting",
+    "Shaft",
+    "State",
+    "ToothForce",
+    "Train",
+    "Wheel",
+]

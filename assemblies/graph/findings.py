@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import partial
 from typing import Any
 
-from .codes import Code
+from .codes import Code as Code
 
 
 class Severity(StrEnum):

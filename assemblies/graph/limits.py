@@ -9,8 +9,7 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
 from epicycle.profiles.roots import corner_gap
 
-from .codes import Code
-from .findings import Finding, Severity, errors, figures, listed, stated
+from .findings import Code, Finding, Severity, errors, figures, listed, stated
 
 TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""

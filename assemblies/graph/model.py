@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -106,6 +107,10 @@ class Graph:
         return frozenset(shaft.carrier for shaft in self.shafts.values()) - {FRAME}
 
     @cached_property
+    def modules(self) -> set[float]:
+        return {wheel.gear.module for wheel in self.wheels.values()}
+
+    @cached_property
     def is_tilted(self) -> bool:
         """Whether any axis is."""
         return any(shaft.tilt for shaft in self.shafts.values())
@@ -193,6 +198,11 @@ class Graph:
         terms = {shaft: 1} if tilted else {shaft: 1, carrier: -1}
         terms.pop(FRAME, None)
         return terms
+
+    def on_carrier(self, shaft: str, values: Mapping[str, Any]) -> Any:
+        """A shaft's angle or speed as seen from its own carrier, from those of all shafts."""
+        shares = self.relative(shaft, self.shafts[shaft].carrier)
+        return sum(share * values[name] for name, share in shares.items())
 
     def sides(self, mesh: Mesh) -> tuple[dict[str, int], dict[str, int]]:
         """The two terms of z_a (w_a - w_c) ± z_b (w_b - w_c) = 0."""

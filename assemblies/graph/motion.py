@@ -10,8 +10,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from .bad_input import InputError
-from .codes import Code
-from .findings import Finding, Severity, error, listed, stated
+from .findings import Code, Finding, Severity, error, listed, stated
 from .linear import eliminate
 from .model import FRAME, Graph, Shaft, State
 
@@ -168,7 +167,7 @@ def placements(train: Graph, angles: Mapping[str, float]) -> dict[str, Array]:
     """The 4x4 matrix of every shaft, and of the frame, at the given shaft angles."""
     placed = {FRAME: np.eye(4)}
     for name, shaft in train.shafts.items():
-        own = sum(share * angles[key] for key, share in train.relative(name, shaft.carrier).items())
+        own = train.on_carrier(name, angles)
         # What slides is drawn about its pitch line, and moves exactly straight.
         slid = (shaft.slide_radius, own * travel(train, name, 360))
         moved = rigid(*slid) if shaft.slide_radius else rigid(turn=own)

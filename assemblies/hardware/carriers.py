@@ -8,7 +8,7 @@ import numpy as np
 from epicycle.profiles.outline import Point, rotated
 from epicycle.profiles.wall import Wall
 
-from ..graph.train import Train
+from ..graph import Train
 from ..parts import bought
 from ..parts.body import Body, Part, cylinder, hole
 from ..parts.features import bearing_seats, bore_walls

@@ -9,11 +9,9 @@ from epicycle.profiles.outline import Line, Outline, Point
 
 from ..catalog.sizes import SCREWS, pin_diameter, screw_length
 from ..forms.bevel import Bevel
+from ..graph import Fit, HardwareSettings, Train, Wheel
 from ..graph.bad_input import InputError
 from ..graph.motion import mount, rigid
-from ..graph.settings import Fit, HardwareSettings
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 from ..parts import bought
 from ..parts.body import Body, Drill, Part, cylinder, hole, prism
 from ..parts.features import bore_reach

@@ -2,13 +2,9 @@
 
 from dataclasses import replace
 
+from ..graph import HardwareSettings, Shaft, Train, Wheel
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import note
-from ..graph.model import Shaft
-from ..graph.settings import HardwareSettings
-from ..graph.train import Train
-from ..graph.wheel import Wheel
+from ..graph.findings import Code, note
 from ..parts.gears import HUB_GAP, hub_size, mounting_of
 from .differential import fitted_differential
 from .frame import fitted_frame

@@ -8,11 +8,9 @@ from epicycle.profiles.outline import Point, rectangle
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS, pin_diameter, screw_length
+from ..graph import FRAME, HardwareSettings, Mounting, Train
 from ..graph.bad_input import InputError
-from ..graph.model import FRAME
 from ..graph.motion import placements, pose
-from ..graph.settings import HardwareSettings, Mounting
-from ..graph.train import Train
 from ..parts import bought
 from ..parts.body import Body, Part, cylinder, hole, prism
 from ..parts.features import bore_outline, bore_reach
@@ -72,9 +70,7 @@ def frame_parts(train: Train, hardware: HardwareSettings) -> list[Part]:
     spans = {
         s: [z for part in parts if part.shaft == s for z in part.body.levels] for s in train.shafts
     }
-    thickness = hardware.plate_thickness or max(
-        4.0, 3 * max(w.gear.module for w in train.wheels.values())
-    )
+    thickness = hardware.plate_thickness or max(4.0, 3 * max(train.modules))
     floor = min(min(levels) for levels in spans.values() if levels) - hardware.axial_gap
     ceiling = max(max(levels) for levels in spans.values() if levels) + hardware.axial_gap
     plates = {"lower": (floor - thickness, floor), "upper": (ceiling, ceiling + thickness)}

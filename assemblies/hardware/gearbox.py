@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..catalog.bearings import bearing_size
-from ..graph.settings import HardwareSettings
-from ..graph.train import Train
+from ..graph import HardwareSettings, Train
 from ..parts.body import Part
 from ..parts.gears import gear_parts
 from ..parts.rings import Sleeve, loose_rings, ring_parts, ring_radius

@@ -2,10 +2,9 @@
 
 from functools import lru_cache
 
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import DesignError, Finding, error
-from ..graph.train import Train
+from ..graph.findings import Code, DesignError, Finding, error
 from ..hardware.gearbox import gearbox_parts
 from ..parts.body import Part
 from ..parts.gears import gear_parts

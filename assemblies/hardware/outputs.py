@@ -12,7 +12,7 @@ from epicycle.profiles.wall import Wall
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS
-from ..graph.settings import Fit, Mounting
+from ..graph import Fit, Mounting
 from ..parts import bought
 from ..parts.body import Body, Part, cylinder, hole, prism
 from ..parts.features import bore_outline, hexagon

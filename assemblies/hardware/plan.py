@@ -7,11 +7,8 @@ import numpy as np
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import SCREWS, Screw, pin_diameter, screw_length
+from ..graph import FRAME, HardwareSettings, Train, Wheel
 from ..graph.bad_input import InputError
-from ..graph.model import FRAME
-from ..graph.settings import HardwareSettings
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 from ..parts.gears import mounting_of
 
 WALL = 2.0

@@ -8,9 +8,7 @@ import numpy as np
 
 from epicycle.profiles.involute import leg
 
-from ..graph.model import FRAME, Shaft
-from ..graph.train import Train
-from ..graph.wheel import Wheel
+from ..graph import FRAME, Shaft, Train, Wheel
 from .scheme import ORIGIN, Scheme
 
 

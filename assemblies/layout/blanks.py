@@ -6,12 +6,10 @@ from dataclasses import fields
 from epicycle.profiles import BasicRack, Gear
 
 from ..forms import form_of
+from ..graph import Fit, GearDraft, Mates, Mounting, Wheel
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import Finding, note
-from ..graph.gear_draft import DEFAULT_WIDTH, GearDraft
-from ..graph.settings import Fit, Mounting
-from ..graph.wheel import Mates, Wheel
+from ..graph.findings import Code, Finding, note
+from ..graph.gear_draft import DEFAULT_WIDTH
 from .scheme import Scheme
 
 DEFAULT_MODULE = 1.0

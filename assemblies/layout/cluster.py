@@ -10,7 +10,7 @@ from epicycle.profiles import Gear, Pair, center_distance, shift_sum
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.pair import reference_distance
 
-from ..graph.codes import Code
+from ..graph.findings import Code
 from ..graph.limits import (
     DISTANCE_TOLERANCE,
     Limit,

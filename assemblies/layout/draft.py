@@ -6,11 +6,10 @@ from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
 
+from ..graph import FRAME, GearDraft
 from ..graph.bad_input import InputError, KeyPath
 from ..graph.findings import Finding
-from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
-from ..graph.model import FRAME
 
 Aim: TypeAlias = Literal["sliding", "strength", "efficiency"]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from epicycle.profiles import Gear, Pair, center_distance
 
-from ..graph.train import Train
+from ..graph import Train
 from .scheme import Scheme
 from .sizing import given_distances
 

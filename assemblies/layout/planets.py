@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..graph import Shaft, Train, Wheel
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import Finding, error, figures, listed, warning
-from ..graph.model import Shaft, numbered
+from ..graph.findings import Code, Finding, error, figures, listed, warning
+from ..graph.model import numbered
 from ..graph.phasing import planet_places
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 from .draft import Repeat
 
 ANGLE_TOLERANCE = 0.011

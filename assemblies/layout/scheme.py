@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..forms import form_of
+from ..graph import FRAME, GearDraft, Mesh
 from ..graph.bad_input import InputError, label_of
-from ..graph.gear_draft import GearDraft
 from ..graph.linear import connected
-from ..graph.model import FRAME, Mesh
 from .draft import Draft, MeshDraft, ShaftDraft
 
 ORIGIN = ""

@@ -10,7 +10,7 @@ from epicycle.profiles import Pair
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.stress import root_form
 
-from ..graph.codes import Code
+from ..graph.findings import Code
 from ..graph.limits import (
     LEFT_TO_MEASURE,
     NO_PLAY,

@@ -10,12 +10,9 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.pair import reference_distance
 from epicycle.profiles.roots import LEAST_ROOT
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, listed, note, warning
+from ..graph import Mesh, Train, Wheel
+from ..graph.findings import Code, Finding, listed, note, warning
 from ..graph.linear import connected
-from ..graph.model import Mesh
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 from .axes import given_positions
 from .blanks import backlash_of
 from .cluster import Cluster, Sized

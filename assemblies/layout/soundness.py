@@ -9,8 +9,8 @@ from epicycle.profiles import Pair, center_distance
 from epicycle.profiles.involute import boundary
 from epicycle.profiles.pair import reference_distance
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, error, errors, figures, listed, note, warning
+from ..graph import Fit, Mesh, Train, Wheel
+from ..graph.findings import Code, Finding, error, errors, figures, listed, note, warning
 from ..graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
@@ -21,10 +21,6 @@ from ..graph.limits import (
     judged,
     pair_limits,
 )
-from ..graph.model import Mesh
-from ..graph.settings import Fit
-from ..graph.train import Train
-from ..graph.wheel import Wheel
 
 STEEPEST_OVERHANG = 45.0
 

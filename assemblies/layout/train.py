@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..graph.codes import Code
-from ..graph.findings import Finding, figures, listed, note, warning
-from ..graph.model import Mesh
+from ..graph import Fit, Mesh, Train
+from ..graph.findings import Code, Finding, figures, listed, note, warning
 from ..graph.phasing import phased
-from ..graph.settings import Duty, Fit
-from ..graph.train import Train
+from ..graph.settings import Duty
 from .axes import placed, unplaced
 from .blanks import blanks
 from .draft import Aim, Draft
@@ -103,7 +101,7 @@ def _other_backlash(mesh: Mesh, asked: float) -> Finding:
 
 def _tolerance(train: Train) -> float:
     """Chord error for triangles: a tenth of the backlash, within what the module makes sensible."""
-    module = min(wheel.gear.module for wheel in train.wheels.values())
+    module = min(train.modules)
     play = min((mesh.backlash for mesh in train.meshes), default=np.inf)
     return round(
         float(np.clip(play / 10, module / 1000, max(module / 1000, min(module / 200, 0.02)))), 9

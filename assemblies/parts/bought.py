@@ -9,9 +9,10 @@ from epicycle.profiles.wall import Wall
 
 from ..catalog.bearings import BEARINGS, bearing_size
 from ..catalog.sizes import SCREWS, Screw
+from ..graph import Fit
 from ..graph.model import numbered
 from ..graph.motion import rigid
-from ..graph.settings import Fit, Motor
+from ..graph.settings import Motor
 from ..parts.features import bore_outline, hexagon
 from .body import Body, Part, cylinder, hole, prism
 

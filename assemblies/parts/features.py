@@ -9,8 +9,8 @@ from epicycle.profiles.wall import Station, Wall
 
 from ..catalog.bearings import bearing_size
 from ..catalog.sizes import keyway
+from ..graph import Fit, Mounting
 from ..graph.bad_input import InputError
-from ..graph.settings import Fit, Mounting
 from .body import hole, prism
 
 FLAT_SHARE = 0.9

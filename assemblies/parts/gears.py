@@ -9,12 +9,9 @@ import numpy as np
 from epicycle.profiles.wall import Wall
 
 from ..catalog.sizes import SCREWS
+from ..graph import FRAME, Ends, Fit, Mounting, Train, Wheel
 from ..graph.bad_input import InputError
-from ..graph.model import FRAME
 from ..graph.motion import rigid
-from ..graph.settings import Fit, Mounting
-from ..graph.train import Train
-from ..graph.wheel import Ends, Wheel
 from .body import Body, Drill, Part, cylinder
 from .features import bore_reach, bore_walls, marks
 

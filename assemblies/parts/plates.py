@@ -7,8 +7,8 @@ import numpy as np
 
 from epicycle.profiles.involute import Array
 
+from ..graph import Train
 from ..graph.motion import placements, pose, rigid
-from ..graph.train import Train
 from .body import Part
 from .triangles import placed_vertices
 

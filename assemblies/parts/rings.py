@@ -10,9 +10,7 @@ from epicycle.profiles.outline import Point, polar
 from epicycle.profiles.wall import Wall
 
 from ..catalog.sizes import pin_diameter
-from ..graph.settings import Fit
-from ..graph.train import Train
-from ..graph.wheel import Ends, Wheel
+from ..graph import Ends, Fit, Train, Wheel
 from .body import Body, Part, cylinder, hole
 from .bought import dowel
 

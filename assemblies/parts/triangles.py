@@ -11,9 +11,10 @@ import trimesh
 from epicycle.profiles.involute import Array
 from epicycle.profiles.wall import Indexes, Wall
 
+from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.motion import rigid
-from ..graph.train import COARSEST_TOLERANCE, Train
+from ..graph.train import COARSEST_TOLERANCE
 from .body import Body, Part
 
 MOST_TRIANGLES = 2_000_000
@@ -32,9 +33,7 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
             stages.setdefault(train.wheels[name].stage, set()).add(wall)
     for walls in stages.values():
         if (count := _count(walls, train.tolerance)) > MOST_TRIANGLES:
-            coarsest = COARSEST_TOLERANCE * min(
-                wheel.gear.module for wheel in train.wheels.values()
-            )
+            coarsest = COARSEST_TOLERANCE * min(train.modules)
             options = (float(f"{size:.2g}") for size in train.tolerance * 1.25 ** np.arange(1, 26))
             enough = (t for t in options if t <= coarsest and _count(walls, t) <= MOST_TRIANGLES)
             advice = (

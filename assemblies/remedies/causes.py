@@ -6,8 +6,8 @@ from dataclasses import replace
 from ..designs.base import Design
 from ..designs.gears import rivals_of
 from ..designs.hardware import Hardware
+from ..graph import Train
 from ..graph.findings import Finding
-from ..graph.train import Train
 
 
 def with_parameters(design: Design, train: Train, findings: Iterable[Finding]) -> Iterator[Finding]:

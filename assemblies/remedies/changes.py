@@ -8,11 +8,9 @@ from typing import Any, NamedTuple
 
 from ..designs.base import Design
 from ..designs.keys import with_value
+from ..graph import GearDraft, Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
-from ..graph.codes import Code
-from ..graph.findings import Finding
-from ..graph.gear_draft import GearDraft
-from ..graph.train import Train
+from ..graph.findings import Code, Finding
 from ..layout.draft import Draft
 
 SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
@@ -108,7 +106,7 @@ def _open_on(keys: dict[str, Any], draft: Draft, gear: GearDraft, key: str) -> I
         yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
 
 
-def of_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
+def within_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
     """Changes that keep the tooth counts, and so the ratio: to one gear, then to all."""
     keys, draft = design.file_keys(), design.draft()
     if finding.code is Code.ASSEMBLY:
@@ -142,13 +140,13 @@ def of_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]
     if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
         train.hardware or train.fit.process or "bore" in keys
     ):
-        module = max(wheel.gear.module for wheel in train.wheels.values())
+        module = max(train.modules)
         yield from (
             _set(keys, [(("module",), round(module * factor, 2))]) for factor in (1.25, 1.5, 2, 3)
         )
 
 
-def of_counts(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
+def other_counts(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
     """Nearby tooth counts, the smallest change first. A gear whose tip is given keeps its own."""
     keys, draft = design.file_keys(), design.draft()
     concerned = {wheel.stage for wheel in train.named(finding.subjects)}

@@ -11,15 +11,14 @@ from ..checks.verdict import Progress, Verdict, judge
 from ..designs.base import Design
 from ..designs.kinds import read_design
 from ..finishing import train_of
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import Finding, Severity, errors
+from ..graph.findings import Code, Finding, Severity, errors
 from ..graph.limits import certain
-from ..graph.train import Train
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
 from .causes import with_parameters
-from .changes import SPACING, Change, around_gears, of_counts, of_gears
+from .changes import SPACING, Change, around_gears, other_counts, within_gears
 
 MOST_TRIES = 24
 """Designs that are solved in full for one sort of change. Those that spacing rules out are free."""
@@ -103,9 +102,9 @@ def _with_remedy(design: Design, train: Train, findings: Sequence[Finding]) -> l
     of_planets = finding.code in (*SPACING, Code.CROWDED)
     found = working(around_gears(design, finding), 1)
     if not found or of_planets:
-        found += working(of_gears(design, train, finding), 1)
+        found += working(within_gears(design, train, finding), 1)
     if finding.code not in _NOT_THE_TEETH and (not found or of_planets):
-        found += working(of_counts(design, train, finding), 2)
+        found += working(other_counts(design, train, finding), 2)
     tried = replace(finding, remedy=f"Tried and working: {'; or '.join(found)}.")
     return [tried if found and other is finding else other for other in findings]
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from epicycle.profiles.materials import MATERIALS
@@ -35,6 +36,11 @@ FAMILIES = (
 )
 KINDS = (*FAMILIES, "coupled")
 MOST_TEETH = 300
+
+_of_ratio = partial(parameter, section="Ratio")
+_of_limits = partial(parameter, section="Limits")
+_of_load = partial(parameter, section="Load")
+_of_results = partial(parameter, section="Results")
 
 
 @reader("7, 7:1, 1:7 or 36/5")
@@ -86,82 +92,62 @@ def reading(ratio: Fraction, either_sign: bool) -> str:
 class Query(Table):
     """Ranked designs for a ratio. Each is checked, and builds."""
 
-    ratio: Any = parameter(
+    ratio: Any = _of_ratio(
         "Input speed over output speed, signed. Several ask for a gearbox whose brakes select "
         "them.",
         _ratios,
         required=True,
-        section="Ratio",
     )
-    ratio_tolerance: float = parameter(
-        "How far the ratio may be off, in percent.", number(0, 20), 1.0, section="Ratio"
+    ratio_tolerance: float = _of_ratio(
+        "How far the ratio may be off, in percent.", number(0, 20), 1.0
     )
-    either_sign: bool = parameter(
-        "Take the output turning either way.", boolean, False, section="Ratio"
+    either_sign: bool = _of_ratio("Take the output turning either way.", boolean, False)
+    kind: str | Sequence[str] | None = _of_limits(
+        "The families to search. Default: all but coupled.", _kinds
     )
-    kind: str | Sequence[str] | None = parameter(
-        "The families to search. Default: all but coupled.", _kinds, section="Limits"
+    planets: int | Sequence[int] = _of_limits(
+        "Numbers of planets to try.", several(whole(1, 12), 1, 12), (3,)
     )
-    planets: int | Sequence[int] = parameter(
-        "Numbers of planets to try.", several(whole(1, 12), 1, 12), (3,), section="Limits"
+    module: float | None = _of_limits(
+        "Module, mm. Default: 1, or sized for the torque.", millimeters(0.05, 200)
     )
-    module: float | None = parameter(
-        "Module, mm. Default: 1, or sized for the torque.", millimeters(0.05, 200), section="Limits"
+    max_diameter: float | None = _of_limits(
+        "Largest outside diameter of the gears, the ring's rim included, mm.", millimeters(1, 1e6)
     )
-    max_diameter: float | None = parameter(
-        "Largest outside diameter of the gears, the ring's rim included, mm.",
-        millimeters(1, 1e6),
-        section="Limits",
+    min_teeth: int = _of_limits("Fewest teeth on a gear.", whole(5, MOST_TEETH), 12)
+    max_teeth: int = _of_limits("Most teeth on a gear.", whole(10, MOST_TEETH), 150)
+    equal_spacing: bool = _of_limits(
+        "Only counts that space identical planets equally.", boolean, True
     )
-    min_teeth: int = parameter(
-        "Fewest teeth on a gear.", whole(5, MOST_TEETH), 12, section="Limits"
+    hunting: bool = _of_limits(
+        "Only counts with no common factor in any mesh, which wear evenly.", boolean, False
     )
-    max_teeth: int = parameter(
-        "Most teeth on a gear.", whole(10, MOST_TEETH), 150, section="Limits"
-    )
-    equal_spacing: bool = parameter(
-        "Only counts that space identical planets equally.", boolean, True, section="Limits"
-    )
-    hunting: bool = parameter(
-        "Only counts with no common factor in any mesh, which wear evenly.",
-        boolean,
-        False,
-        section="Limits",
-    )
-    phasing: str | None = parameter(
+    phasing: str | None = _of_limits(
         "Planets meet the first central gear all at once, or one after another.",
         choice(("in_phase", "sequential")),
-        section="Limits",
     )
-    min_efficiency: float | None = parameter(
-        "Least forward efficiency, from 0 to 1.", number(0, 1), section="Limits"
+    min_efficiency: float | None = _of_limits(
+        "Least forward efficiency, from 0 to 1.", number(0, 1)
     )
-    back_drive: bool | None = parameter(
-        "true: the output must be able to drive the input. false: it must lock.",
-        boolean,
-        section="Limits",
+    back_drive: bool | None = _of_limits(
+        "true: the output must be able to drive the input. false: it must lock.", boolean
     )
-    friction: float = parameter(
-        "Coefficient of friction between teeth.", number(0, 0.5), 0.06, section="Load"
+    friction: float = _of_load("Coefficient of friction between teeth.", number(0, 0.5), 0.06)
+    torque: float | None = _of_load(
+        "Torque on the output, N·m. Module and width are sized for it.", newton_meters(1e-6, 1e9)
     )
-    torque: float | None = parameter(
-        "Torque on the output, N·m. Module and width are sized for it.",
-        newton_meters(1e-6, 1e9),
-        section="Load",
+    material: str = _of_load(
+        "What the gears are made of, for torque.", choice(MATERIALS), "alloy_steel"
     )
-    material: str = parameter(
-        "What the gears are made of, for torque.", choice(MATERIALS), "alloy_steel", section="Load"
+    print: str | None = _of_load(
+        "A print profile that the results must build with.", choice(PROFILES)
     )
-    print: str | None = parameter(
-        "A print profile that the results must build with.", choice(PROFILES), section="Load"
-    )
-    rank: str = parameter(
+    rank: str = _of_results(
         "The aim. trade_off takes turns among a balance of all three and each of them.",
         choice(("trade_off", "size", "efficiency", "error")),
         "trade_off",
-        section="Results",
     )
-    count: int = parameter("How many designs to list.", whole(1, 100), 5, section="Results")
+    count: int = _of_results("How many designs to list.", whole(1, 100), 5)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -16,10 +16,9 @@ from ..analysis.strength import strength
 from ..checks.formulas import formula_findings
 from ..checks.verdict import judge
 from ..designs.kinds import read_design
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.codes import Code
-from ..graph.findings import errors
-from ..graph.train import Train
+from ..graph.findings import Code, errors
 from ..parts.rings import ring_radius
 from .candidates import Batch, family_batches
 from .couplings import coupled_batches

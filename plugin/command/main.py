@@ -13,9 +13,9 @@ import click
 from epicycle.assemblies.analysis.whole import analyze as analyze_train
 from epicycle.assemblies.designs.gears import teeth_count
 from epicycle.assemblies.designs.readers import several
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.graph.findings import DesignError
-from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.search.query import Query
 from epicycle.files.design import design_text, load_train
 from epicycle.files.folder import write_file, write_refusal

@@ -14,9 +14,8 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from epicycle.assemblies.analysis.whole import Analysis
-from epicycle.assemblies.graph.codes import Code
-from epicycle.assemblies.graph.findings import Finding
-from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.findings import Code, Finding
 from epicycle.reports import tables
 from epicycle.reports.data import check_data
 

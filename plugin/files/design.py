@@ -14,6 +14,7 @@ from epicycle.assemblies.designs.kinds import FORMAT, all_parameters
 from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.designs.units import is_unit
 from epicycle.assemblies.finishing import train_of
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import (
     LISTS_OF_TABLES,
     InputError,
@@ -21,7 +22,6 @@ from epicycle.assemblies.graph.bad_input import (
     UnknownKeyError,
     label_of,
 )
-from epicycle.assemblies.graph.train import Train
 
 LARGEST_FILE = 2_000_000
 """Bytes."""

@@ -9,8 +9,8 @@ from pathlib import Path
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.checks.verdict import Progress, Verdict
 from epicycle.assemblies.designs.readers import choice, several
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import DesignError, errors
-from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import Body
 from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check

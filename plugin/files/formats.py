@@ -1,6 +1,6 @@
 """The formats that an export can write."""
 
-from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph import Train
 
 FORMATS = {
     "step": "`assembly.step`: all parts as named, colored solids",

@@ -14,7 +14,7 @@ from OCP.TDataStd import TDataStd_Name
 from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
-from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.solids.assembly import build_assembly
 

@@ -7,10 +7,8 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epicycle.assemblies.analysis.states import StateAnalysis, stage_names
-from epicycle.assemblies.graph.model import FRAME, Mesh, State
+from epicycle.assemblies.graph import FRAME, Mesh, State, Train, Wheel
 from epicycle.assemblies.graph.motion import Motion
-from epicycle.assemblies.graph.train import Train
-from epicycle.assemblies.graph.wheel import Wheel
 
 from .plans import INK
 from .svg import element, serialized

@@ -5,11 +5,9 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from epicycle.assemblies.graph import Mesh, Train, Wheel
 from epicycle.assemblies.graph.limits import has_outline
-from epicycle.assemblies.graph.model import Mesh
 from epicycle.assemblies.graph.motion import placements, pose
-from epicycle.assemblies.graph.train import Train
-from epicycle.assemblies.graph.wheel import Wheel
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.features import bore_outline
 from epicycle.assemblies.parts.gears import role_of

@@ -7,8 +7,8 @@ from PIL import Image
 
 from epicycle.assemblies.checks.order import assembly_order
 from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
-from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import COLORS, Part
 from epicycle.assemblies.parts.triangles import manifold, placed_vertices, triangles
 from epicycle.profiles.involute import Array
@@ -20,9 +20,7 @@ MOST_FRAMES = 72
 
 def viewing_tolerance(train: Train) -> float:
     """Coarser than for making the parts, and still finer than a pixel."""
-    return float(
-        max(train.tolerance, min(wheel.gear.module for wheel in train.wheels.values()) / 60)
-    )
+    return float(max(train.tolerance, min(train.modules) / 60))
 
 
 def _corners(part: Part, matrix: Array, tolerance: float) -> Array:

@@ -10,10 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from epicycle.assemblies.graph.model import FRAME, Mesh
+from epicycle.assemblies.graph import FRAME, Mesh, Train, Wheel
 from epicycle.assemblies.graph.phasing import planet_phasing
-from epicycle.assemblies.graph.train import Train
-from epicycle.assemblies.graph.wheel import Wheel
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import Part
 

@@ -14,10 +14,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from epicycle.assemblies.analysis.whole import analyze
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.checks.verdict import Verdict
-from epicycle.assemblies.graph.codes import Code
-from epicycle.assemblies.graph.findings import errors
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.findings import Code, errors
 from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
-from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.assemblies.remedies.trials import check
@@ -61,15 +60,6 @@ def _packed(values: Any, kind: str) -> str:
 def _motion(train: Train) -> dict[str, Any]:
     """What the page's script needs to pose the train: each shaft on its carrier, in each state."""
     rest, states = pose(train), []
-
-    def own(name: str, angles: Any) -> float:
-        return float(
-            sum(
-                share * angles[key]
-                for key, share in train.relative(name, train.shafts[name].carrier).items()
-            )
-        )
-
     for state in train.states:
         motion, first = Motion(train, state), state.speeds[state.inputs[0]] if state.inputs else 0.0
         # Several inputs that were all left at one speed would show nothing but a block turning.
@@ -97,7 +87,7 @@ def _motion(train: Train) -> dict[str, Any]:
         span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
         states.append(
             {
-                "rates": [own(name, rates) for name in train.shafts],
+                "rates": [float(train.on_carrier(name, rates)) for name in train.shafts],
                 "span": span,
                 "pace": 1.5 * pitch,
                 "swings": bool(racks),
@@ -108,7 +98,7 @@ def _motion(train: Train) -> dict[str, Any]:
             "name": name,
             "carrier": shaft.carrier,
             "mount": mount(shaft).ravel().tolist(),
-            "rest": own(name, rest),
+            "rest": train.on_carrier(name, rest),
             "rack": shaft.slide_radius or 0,
         }
         for name, shaft in train.shafts.items()

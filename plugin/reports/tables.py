@@ -8,7 +8,7 @@ from epicycle.assemblies.analysis.states import StateAnalysis
 from epicycle.assemblies.analysis.strength import Strength
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.analysis.working import Working
-from epicycle.assemblies.graph.train import Train
+from epicycle.assemblies.graph import Train
 
 
 class Table(NamedTuple):

@@ -14,10 +14,10 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
 from epicycle.assemblies.forms.cone_wall import ConeWall
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError, suggestion
 from epicycle.assemblies.graph.model import numbered
 from epicycle.assemblies.graph.motion import placements, pose
-from epicycle.assemblies.graph.train import Train
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS, Body, Part
 from epicycle.profiles.involute import Array
