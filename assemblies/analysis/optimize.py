@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..graph import Train
 from ..graph.findings import Code, note
 from ..layout.draft import Aim
-from ..layout.shifts import measure
+from ..layout.shifts import aim_cost
 from .states import analyze_state
 
 
@@ -22,34 +22,22 @@ def optimized(plain: Train, aim: Aim, realized: Callable[[dict[str, float]], Tra
     if not plain.meshes:
         return best
     (before, _), (after, value) = _score(plain, aim), _score(best, aim)
-    return replace(
-        best,
-        notes=(
-            *best.notes,
-            note(
-                Code.SHIFT_OPTIMIZED, f"Before optimizing: {before}. After: {after}.", value=value
-            ),
-        ),
-    )
+    message = f"Before optimizing: {before}. After: {after}."
+    return replace(best, notes=(*best.notes, note(Code.SHIFT_OPTIMIZED, message, value=value)))
 
 
 def _score(train: Train, aim: Aim) -> tuple[str, float | None]:
     if aim == "efficiency":
         state = analyze_state(train, train.states[0])
-        back = (
-            ""
-            if state.back_efficiency is None
-            else ", self-locking"
-            if state.self_locking
-            else f", {state.back_efficiency:.1%} back-driven"
-        )
+        back = "" if state.back_efficiency is None else f", {state.back_efficiency:.1%} back-driven"
+        back = ", self-locking" if state.self_locking else back
         return (
             "efficiency unknown"
             if state.efficiency is None
             else f"{state.efficiency:.1%} forward{back}"
         ), state.efficiency
     pairs = list(map(train.pair, train.involute_meshes))
-    value = float(measure(aim, pairs)) if pairs else 0.0
+    value = float(aim_cost(aim, pairs)) if pairs else 0.0
     return (
         f"worst {'specific sliding' if aim == 'sliding' else 'root factor Y_F Y_S'} {value:.3f}",
         value,

@@ -313,14 +313,8 @@ def _with_losses(
         remedy = "Drive it from the other end, or lower the ratio or the friction."
         findings += (error(Code.SELF_LOCKING, message, value=ways[0], limit=0, remedy=remedy),)
     if back is not None and back <= 0:
-        findings += (
-            note(
-                Code.SELF_LOCKING,
-                f"The train is self-locking: {result.outputs[0]} cannot drive {result.inputs[0]}.",
-                *result.outputs,
-                value=back,
-            ),
-        )
+        message = f"The train is self-locking: {result.outputs[0]} cannot drive {result.inputs[0]}."
+        findings += (note(Code.SELF_LOCKING, message, *result.outputs, value=back),)
     return replace(
         result,
         efficiency=ways[0],

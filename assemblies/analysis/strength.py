@@ -89,14 +89,8 @@ def strength(train: Train, state: State) -> Strength | None:
                 branches[name, pressure * (mesh.sign if side else 1) > 0]
                 for side, name in enumerate(mesh.wheels)
             )
-            ratings += _rate(
-                train,
-                mesh,
-                pressure,
-                paths,
-                materials,
-                [len(flanks[name]) > 1 for name in mesh.wheels],
-            )
+            both_flanks = [len(flanks[name]) > 1 for name in mesh.wheels]
+            ratings += _rate(train, mesh, pressure, paths, materials, both_flanks)
     reserve = min((rating.reserve for rating in ratings), default=0.0)
     capacity = {
         port: abs(float(torque)) * reserve
@@ -133,12 +127,8 @@ def _rate(
     run = width / (2 if wheels[0].herringbone else 1)
     force = 1000 * abs(float(pressure)) * pair.pinion.teeth / pair.pinion.pitch_radius
     sharing = duty.planet_load_factor or PLANET_LOAD_FACTORS.get(paths, 1.47 + 0.05 * (paths - 7))
-    factor = (
-        duty.application_factor
-        * duty.dynamic_factor
-        * duty.transverse_load_factor
-        * (sharing if paths > 1 else 1.0)
-    )
+    factor = duty.application_factor * duty.dynamic_factor * duty.transverse_load_factor
+    factor *= sharing if paths > 1 else 1.0
     first, second = (MATERIALS[materials[wheel.group]] for wheel in wheels)
     pitch_stress = stress.contact_stress(pair, force, width, run, (first, second)) * np.sqrt(
         factor * duty.face_load_factor

@@ -16,10 +16,7 @@ def bed_findings(train: Train) -> Iterator[Finding]:
         names, size = tuple(piece.name for piece in large), np.max([p.size for p in large], axis=0)
         width, depth = (figures(side, room, 1)[0] for side, room in zip(size, bed, strict=True))
         worst = int(np.argmax(size / bed))
-        yield warning(
-            Code.OFF_BED,
-            f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x {bed[1]:g} mm.",
-            *names,
-            value=size[worst],
-            limit=bed[worst],
+        message = (
+            f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x {bed[1]:g} mm."
         )
+        yield warning(Code.OFF_BED, message, *names, value=size[worst], limit=bed[worst])

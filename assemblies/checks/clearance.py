@@ -99,13 +99,8 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
     for result in clearances:
         if collides(train, result):
             how = f"overlap by {-result.gap:.3f} mm" if result.gap < -5e-4 else "touch"
-            yield error(
-                Code.COLLISION,
-                f"{listed(result.parts)} {how}.",
-                *result.parts,
-                value=result.gap,
-                limit=_least_allowed(train, result),
-            )
+            message, least = f"{listed(result.parts)} {how}.", _least_allowed(train, result)
+            yield error(Code.COLLISION, message, *result.parts, value=result.gap, limit=least)
         if result.mesh and result.backlash:
             plays[result.mesh].append(result.backlash)
     for mesh, measured in plays.items():
@@ -118,21 +113,13 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
                 if np.isfinite(most)
                 else "lose each other during their cycle"
             )
+            value = most if np.isfinite(most) else None
             yield error(
-                Code.LOST_CONTACT,
-                f"{names} {how}.",
-                *mesh.wheels,
-                value=most if np.isfinite(most) else None,
-                limit=limit,
+                Code.LOST_CONTACT, f"{names} {how}.", *mesh.wheels, value=value, limit=limit
             )
         elif least > 0 and abs(least - mesh.backlash) > (
             3 * train.tolerance + 0.002 * pair.pinion.module
         ) / np.cos(pair.working_angle):
             shown, meant = figures(least, mesh.backlash)
-            yield warning(
-                Code.BACKLASH,
-                f"Measured, {names} have {shown} mm of play, and not {meant} mm.",
-                *mesh.wheels,
-                value=least,
-                limit=mesh.backlash,
-            )
+            message = f"Measured, {names} have {shown} mm of play, and not {meant} mm."
+            yield warning(Code.BACKLASH, message, *mesh.wheels, value=least, limit=mesh.backlash)

@@ -97,14 +97,8 @@ def _on_motor(plan: Plan) -> Iterator[Finding]:
         hub = hub_size(sun.mounting, sun, plan.train.fit)
         name, start = sun.name, sun.bottom + (min(hub[1], 0) if hub else 0)
     depth = Housing(plan).motor_face + motor.shaft_length - start
-    limit = Limit(
-        Code.MISFIT,
-        "the length of the motor's shaft in it",
-        depth,
-        motor.shaft / 2,
-        motor.shaft,
-        " mm",
-    )
+    what = "the length of the motor's shaft in it"
+    limit = Limit(Code.MISFIT, what, depth, motor.shaft / 2, motor.shaft, " mm")
     yield from judged([limit], name)
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from ..graph import Train
-from ..graph.findings import Code, Finding, Severity, figures, listed, stated
+from ..graph.findings import Code, Finding, error, figures, listed, note
 from ..graph.limits import certain
 from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
@@ -41,13 +41,9 @@ def least_gap(train: Train) -> Finding:
     gap, names = min(((gap, names) for names, gap in gaps.items()), default=(REACH * wanted, ()))
     shown, asked = figures(gap, wanted)
     between = f", between {listed(names)}" if names else " or more"
-    return stated(
-        Severity.ERROR if gap < wanted else Severity.NOTE,
-        Code.LEAST_GAP,
-        f"The least gap is {shown} mm{between}; {asked} mm was asked for.",
-        *names,
-        value=gap,
-        limit=wanted,
+    message = f"The least gap is {shown} mm{between}; {asked} mm was asked for."
+    return (error if gap < wanted else note)(
+        Code.LEAST_GAP, message, *names, value=gap, limit=wanted
     )
 
 

@@ -13,9 +13,9 @@ from ..graph import Mesh, Wheel
 from ..graph.motion import rigid
 from ..graph.phasing import phase_error
 from ..parts.body import Body, Part
-from .rolling import Envelope, Placed, envelope, roll
+from .rolling import Envelope, Stance, envelope, roll
 from .scene import Scene, overlap
-from .sections import INSET, heights, like, section
+from .slicing import INSET, heights, like, section
 
 POSES_IN_SPACE = 6
 
@@ -40,11 +40,11 @@ def _envelope(body: Body, tolerance: float, z: float, wheel: Wheel) -> Envelope 
     return envelope(segments, gear.teeth, tolerance, internal=gear.internal)
 
 
-def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Placed | None:
+def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Stance | None:
     matrix, any_copy = scene.matrices[part], replace(wheel, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
     shape = _envelope(part.body, scene.train.tolerance, like(part.body, z - matrix[2, 3]), any_copy)
-    return Placed(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
+    return Stance(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
 
 
 class MeshGauge:
@@ -67,12 +67,8 @@ class MeshGauge:
             key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in stance))
             if key not in self._known:
                 self._known[key] = self._in_space(mesh, first, second)
-            return Clearance(
-                parts=(first.name, second.name),
-                gap=self._known[key][0],
-                mesh=mesh,
-                backlash=self._known[key][2],
-            )
+            gap, _, backlash = self._known[key]
+            return Clearance(parts=(first.name, second.name), gap=gap, mesh=mesh, backlash=backlash)
         levels = self._levels(mesh, first, second)
         if not levels:
             return None
@@ -111,13 +107,8 @@ class MeshGauge:
             )
         gap, (x, y, z), backlash = self._known[key]
         spot = one.center + complex(x, y) * np.exp(1j * np.angle(line))
-        return Clearance(
-            parts=(first.name, second.name),
-            gap=gap,
-            spot=(float(spot.real), float(spot.imag), float(z)),
-            mesh=mesh,
-            backlash=backlash,
-        )
+        names, at = (first.name, second.name), (float(spot.real), float(spot.imag), float(z))
+        return Clearance(parts=names, gap=gap, spot=at, mesh=mesh, backlash=backlash)
 
     def _levels(self, mesh: Mesh, first: Part, second: Part) -> list[float]:
         """Heights at which both have teeth."""

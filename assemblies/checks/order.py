@@ -19,7 +19,7 @@ from ..graph.motion import rigid
 from ..hardware.inventory import parts
 from ..parts.body import Part
 from .scene import Scene, overlap
-from .sections import heights
+from .slicing import heights
 
 # What people would rather take off first.
 _PREFERENCE = (
@@ -139,13 +139,9 @@ class _Bench:
         for z, shape in self._sliced(part, shrunk=True):
             for level, obstacle in self._sliced(other, shrunk=False):
                 if (level - z) * move.direction[2] > 0:
-                    turned = (
-                        shape.translate((-x, -y))
-                        .rotate(np.degrees(move.twist * (level - z)))
-                        .translate((x, y))
-                        if move.twist
-                        else shape
-                    )
+                    turned, angle = shape, np.degrees(move.twist * (level - z))
+                    if move.twist:
+                        turned = shape.translate((-x, -y)).rotate(angle).translate((x, y))
                     if (turned ^ obstacle).area() > self.tolerance**2:
                         return True
         return False

@@ -16,7 +16,7 @@ from epicycle.profiles.slices import swept
 from ..graph.motion import Motion, pose
 from ..parts.body import Body, Part
 from .scene import Scene, overlap
-from .sections import INSET, heights, like, section
+from .slicing import INSET, heights, like, section
 
 POSES = 12
 SEARCH = 0.25
@@ -91,22 +91,13 @@ class PassingGauge:
     ) -> Array:
         """Rows (z, inner, outer): the rings about `center` that the part fills as `axes` turn."""
         matrix, centers = self.scene.matrices[part], [*map(self._center, axes), center]
-        x, y = (
-            np.round(
-                matrix[:2, :2].T @ (np.array([centers[0].real, centers[0].imag]) - matrix[:2, 3]), 7
-            )
-            + 0.0
-        )
+        own_axis = np.array([centers[0].real, centers[0].imag])
+        x, y = np.round(matrix[:2, :2].T @ (own_axis - matrix[:2, 3]), 7) + 0.0
         low, high = part.body.levels[0] + matrix[2, 3], part.body.levels[-1] + matrix[2, 3]
+        body, tolerance = part.body, self.scene.train.tolerance
+        cuts = ((z, like(body, z - matrix[2, 3])) for z in levels if low < z < high)
         rings = np.array(
-            [
-                (z, *ring)
-                for z in levels
-                if low < z < high
-                for ring in _rings(
-                    part.body, self.scene.train.tolerance, like(part.body, z - matrix[2, 3]), x, y
-                )
-            ]
+            [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
         )
         for here, there in pairwise(centers):
             rings = _seen_from(rings, abs(there - here))

@@ -84,7 +84,7 @@ def envelope(segments: Array, teeth: int, tolerance: float, *, internal: bool) -
     )
 
 
-class Placed(NamedTuple):
+class Stance(NamedTuple):
     shape: Envelope
     center: complex
     angle: float
@@ -99,7 +99,7 @@ class Rolled(NamedTuple):
     """(2, poses): mm along the pitch circle that the first can turn counterclockwise, and back."""
 
 
-def roll(first: Placed, second: Placed) -> Rolled:
+def roll(first: Stance, second: Stance) -> Rolled:
     """Turn both at the ratio of their teeth, about their own axes. Only the second may be a
     ring."""
     sense = 1 if second.shape.internal else -1
@@ -114,7 +114,7 @@ def roll(first: Placed, second: Placed) -> Rolled:
     return Rolled(*min((one, other), key=lambda result: result.gap)[:2], free)
 
 
-def _pass(gear: Placed, mate: Placed, gear_sense: int, mate_sense: int) -> Rolled:
+def _pass(gear: Stance, mate: Stance, gear_sense: int, mate_sense: int) -> Rolled:
     """Follow one tooth of `mate` all the way through the teeth of `gear`; `free` is in radians."""
     own, other, apart = gear.shape, mate.shape, gear.center - mate.center
     toward = np.angle(-apart if own.internal else apart)

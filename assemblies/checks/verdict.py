@@ -82,12 +82,8 @@ class Verdict(Sequence[Finding]):
         return self.findings[index]
 
     def __repr__(self) -> str:
-        return "\n".join(
-            [
-                f"{self.train.name}: {self.outcome if self.ok else 'refused'}",
-                *map(str, self.findings),
-            ]
-        )
+        head = f"{self.train.name}: {self.outcome if self.ok else 'refused'}"
+        return "\n".join([head, *map(str, self.findings)])
 
 
 def _may_be_captive(train: Train) -> bool:

@@ -70,13 +70,10 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
             yield first, second, distance
     for wall in (wall for wall in walls if wall.hole):
         middle, point = (wall.bottom + wall.top) / 2 + 10 * LEVEL, wall.stations[-1].polygon[0]
-        around = [
-            other
-            for other in walls
-            if other is not wall
-            and other.bottom < middle < other.top
-            and contains(other.stations[-1].polygon, point)
-        ]
+        beside = (
+            other for other in walls if other is not wall and other.bottom < middle < other.top
+        )
+        around = [other for other in beside if contains(other.stations[-1].polygon, point)]
         if sum(-1 if other.hole else 1 for other in around) != 1:
             yield wall, around[-1] if around else walls[0], 0.0
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from ..graph import GearDraft
 from ..graph.bad_input import InputError
@@ -51,18 +52,15 @@ class Differential(Design):
     drive_form: str = of_counts("What sort of gears those are.", choice(("spur", "bevel")), "spur")
 
     def declare(self) -> Draft:
-        left, right = (
-            GearDraft(
-                name=name,
-                shaft=name,
-                teeth=self.side,
-                form="bevel",
-                planes=(0,),
-                flipped=name == "left",
-                teeth_key=("side",),
-            )
-            for name in ("left", "right")
+        right = GearDraft(
+            name="right",
+            shaft="right",
+            teeth=self.side,
+            form="bevel",
+            planes=(0,),
+            teeth_key=("side",),
         )
+        left = replace(right, name="left", shaft="left", flipped=True)
         planet = replace(
             right,
             name="planet",
@@ -72,16 +70,10 @@ class Differential(Design):
             teeth_key=("planet",),
             shift_key=("planet_shift",),
         )
+        repeat = Repeat(count=self.planets or 2, equal=True)
         draft = Draft(
             gears=(left, right, planet),
-            shafts=(
-                ShaftDraft(
-                    name="planet",
-                    carrier="carrier",
-                    tilt=90.0,
-                    repeat=Repeat(count=self.planets or 2, equal=True),
-                ),
-            ),
+            shafts=(ShaftDraft(name="planet", carrier="carrier", tilt=90.0, repeat=repeat),),
             meshes=(MeshDraft(gears=("left", "planet")), MeshDraft(gears=("right", "planet"))),
             inputs=("left", "right"),
             outputs=("carrier",),
@@ -94,18 +86,12 @@ class Differential(Design):
                 "drive_teeth needs hardware: the drive gear is bolted to the case.", "drive_teeth"
             )
         bevel = self.drive_form == "bevel"
-        gears = tuple(
-            GearDraft(
-                name=name,
-                shaft=shaft,
-                teeth=teeth[index],
-                form="bevel" if bevel else "cylindrical",
-                planes=(1,),
-                teeth_key=("drive_teeth", index),
-            )
-            for index, (name, shaft) in enumerate(
-                ((DRIVE_PINION, DRIVE_PINION), (DRIVE_GEAR, "carrier"))
-            )
+        drive = partial(GearDraft, form="bevel" if bevel else "cylindrical", planes=(1,))
+        gears = (
+            drive(
+                name=DRIVE_PINION, shaft=DRIVE_PINION, teeth=teeth[0], teeth_key=("drive_teeth", 0)
+            ),
+            drive(name=DRIVE_GEAR, shaft="carrier", teeth=teeth[1], teeth_key=("drive_teeth", 1)),
         )
         pinion = ShaftDraft(name=DRIVE_PINION, tilt=90.0 if bevel else 0.0)
         return Draft(

@@ -107,9 +107,5 @@ class Chain(InLine):
             (f"{kite.distance(at):.4f}" for at in options[::-1]),
         )
         message = f"center_distance is {distance:.4f} mm. The loop closes at {listed(others)} mm."
-        return settled(
-            draft,
-            shifts,
-            kite.places(chosen),
-            note(Code.POSITION_CHOSEN, message, "last", value=distance),
-        )
+        choice = note(Code.POSITION_CHOSEN, message, "last", value=distance)
+        return settled(draft, shifts, kite.places(chosen), choice)

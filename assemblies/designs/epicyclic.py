@@ -98,12 +98,8 @@ class Members(Design):
         """Meshes from one central gear through planets to another; "" steps over to the next."""
         pairs = [pair for pair in pairwise(gears) if all(pair)]
         share = self.basic_efficiency and self.basic_efficiency ** (1 / len(pairs))
-        return [
-            MeshDraft(
-                gears=pair, efficiency=share, distance=distance if pair == pairs[-1] else None
-            )
-            for pair in pairs
-        ]
+        *inner, last = (MeshDraft(gears=pair, efficiency=share) for pair in pairs)
+        return [*inner, replace(last, distance=distance)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -277,12 +273,8 @@ class Wolfrom(TwoStep):
         ]
         meshes = self.path("sun", steps[0].name, "held_ring", distance=self.center_distance)
         meshes.append(replace(meshes[-1], gears=(steps[-1].name, "output_ring")))
-        return _draft(
-            gears,
-            self.riding("planet", identical=self.identical_planets),
-            meshes,
-            "sun output_ring held_ring",
-        )
+        planet = self.riding("planet", identical=self.identical_planets)
+        return _draft(gears, planet, meshes, "sun output_ring held_ring")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -349,9 +341,5 @@ class Hypocycloid(Members):
             carrier="eccentric",
             repeat=Repeat(count=self.discs, staggered=True, key=("discs",)),
         )
-        return _draft(
-            gears,
-            [disc],
-            self.path("planet", "ring", distance=self.center_distance),
-            "eccentric planet ring",
-        )
+        meshes = self.path("planet", "ring", distance=self.center_distance)
+        return _draft(gears, [disc], meshes, "eccentric planet ring")

@@ -147,14 +147,9 @@ def dressed(draft: Draft, keys: GearKeys) -> Draft:
         values = _by_gear(draft, key, value)
         if convert := _AS_MODULE.get(key):
             key, values = "module", {name: convert(size) for name, size in values.items()}
-        draft = draft.changed(
-            {
-                gear.name: {key: values[gear.name]}
-                for gear in draft.gears
-                if gear.name in values
-                and all(getattr(gear, rival, None) is None for rival in rivals_of(key))
-            }
-        )
+        rivals = rivals_of(key)
+        bare = (g.name for g in draft.gears if all(getattr(g, r, None) is None for r in rivals))
+        draft = draft.changed({name: {key: values[name]} for name in bare if name in values})
     return draft
 
 

@@ -208,12 +208,8 @@ class GeneralTrain(Design):
             for index, entry in enumerate(self.gears)
         ]
         carried += [(name, entry.carrier, ("shafts", name)) for name, entry in entries.items()]
-        joined = {
-            name
-            for keys in (self, *(self.states or {}).values())
-            for pair in keys.join or ()
-            for name in pair
-        }
+        drives = (self, *(self.states or {}).values())
+        joined = {name for keys in drives for pair in keys.join or () for name in pair}
         # An input or output needs no gear of its own if a clutch reaches it.
         ports = [name for name in (*(self.input or ()), *(self.output or ())) if name in joined]
         for name in (*(carrier for _, carrier, _ in carried if carrier), *ports):

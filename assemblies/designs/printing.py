@@ -1,7 +1,7 @@
 """Allowances for printed parts. They are starting points: calibrate with the test coupon."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from ..graph import Fit
@@ -105,18 +105,7 @@ class Printing(Table):
     def printer_fit(self) -> Fit:
         if self.least_gap and not self.print_in_place:
             raise InputError("least_gap is for print_in_place = true.", "least_gap")
-        keys = (
-            "root_clearance",
-            "hole_allowance",
-            "running_gap",
-            "relief",
-            "relief_height",
-            "chamfer",
-            "nozzle",
-            "least_gap",
-            "split_ring",
-            "bed",
-        )
+        keys = Printing.parameters().keys() & {entry.name for entry in fields(Fit)}
         given = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
         fit = replace(
             PROFILES[self.print] if self.print else MACHINED, in_place=self.print_in_place, **given

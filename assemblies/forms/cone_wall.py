@@ -35,12 +35,8 @@ class ConeWall(Wall):
         shares = outline.shares(tolerance / 3)
         tip = next(index for index, segment in enumerate(outline.segments) if segment.name == "tip")
         shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
-        rising = np.concatenate(
-            [
-                segment.points(at[:-1])
-                for segment, at in zip(outline.segments[:tip], shares, strict=False)
-            ]
-        )
+        up_to_tip = zip(outline.segments[:tip], shares, strict=False)
+        rising = np.concatenate([segment.points(at[:-1]) for segment, at in up_to_tip])
         radii, sides = np.hypot(*rising.T), np.arctan2(rising[:, 1], rising[:, 0])
         widest = max(gear.pitch_radius, np.max(np.abs(self.stations[-1].polygon)))
         columns = int(np.ceil(-2 * sides[0] / np.sqrt(4 * tolerance / widest))) + 1

@@ -9,7 +9,7 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
 from epicycle.profiles.roots import corner_gap
 
-from .findings import Code, Finding, Severity, errors, figures, listed, stated
+from .findings import Code, Finding, error, errors, figures, listed, warning
 
 TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""
@@ -97,17 +97,12 @@ def gear_limits(gear: Gear) -> list[Limit]:
         outside = gear.tip_radius - gear.base_radius
         what = "height of the tip above the base circle"
         return [*limits, _length(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, -np.inf)]
+    free_of_undercut = gear.shift + gear.undercut - TOLERATED_UNDERCUT
     return [
         *limits,
         _length(Code.WEAK_TOOTH, "root radius", gear.root_radius, 0.25, 0.25, module),
         _length(Code.WEAK_TOOTH, "least tooth thickness", gear.waist, 0.1, 0.5, module),
-        Limit(
-            Code.UNDERCUT,
-            "shift",
-            gear.shift,
-            -np.inf,
-            gear.shift + gear.undercut - TOLERATED_UNDERCUT,
-        ),
+        Limit(Code.UNDERCUT, "shift", gear.shift, -np.inf, free_of_undercut),
     ]
 
 
@@ -130,45 +125,28 @@ def pair_limits(pair: Pair, run: float) -> list[Limit]:
     """`run` is the width over which the teeth keep one hand."""
     pinion, wheel, module = pair.pinion, pair.wheel, pair.pinion.module
     bases = wheel.base_radius + wheel.sign * pinion.base_radius
+    least, preferred = (bases / np.cos(np.radians(angle)) for angle in (4, 9))
+    clearance, margin = np.minimum(*pair.root_clearances), np.minimum(*pair.fillet_margins)
+    left = "involute left under the mate's tip"
     limits = [
         Limit(
             Code.WORKING_ANGLE,
             "center distance",
             pair.distance,
-            bases / np.cos(np.radians(4)),
-            bases / np.cos(np.radians(9)),
+            least,
+            preferred,
             " mm",
             module / 4,
         ),
-        _length(
-            Code.ROOT_CLEARANCE,
-            "root clearance",
-            np.minimum(*pair.root_clearances),
-            0.02,
-            0.09,
-            module,
-        ),
-        _length(
-            Code.FILLET_INTERFERENCE,
-            "involute left under the mate's tip",
-            np.minimum(*pair.fillet_margins),
-            -0.02,
-            -0.02,
-            module,
-        ),
+        _length(Code.ROOT_CLEARANCE, "root clearance", clearance, 0.02, 0.09, module),
+        _length(Code.FILLET_INTERFERENCE, left, margin, -0.02, -0.02, module),
         contact_limit(pair, run),
     ]
     if wheel.internal:
         passing = pair.trochoid_margin() * wheel.tip_radius
+        left = "line of action left under the ring's tip"
         limits[1:1] = [
-            _length(
-                Code.INVOLUTE_INTERFERENCE,
-                "line of action left under the ring's tip",
-                pair.tip_rolls[0],
-                -0.02,
-                -0.02,
-                module,
-            ),
+            _length(Code.INVOLUTE_INTERFERENCE, left, pair.tip_rolls[0], -0.02, -0.02, module),
             _length(Code.TROCHOID_INTERFERENCE, "gap between passing tips", passing, 0, 0, module),
         ]
     return limits
@@ -241,15 +219,10 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
             bound = limit.bound if limit.fails else limit.preferred
             shown, least = figures(limit.value, bound)
             verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
-            yield stated(
-                Severity.ERROR if limit.fails else Severity.WARNING,
-                limit.code,
-                f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
-                f"least {least}{limit.unit}.",
-                *subjects,
-                value=np.nan_to_num(limit.value),
-                limit=bound,
-            )
+            message = f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
+            message += f"least {least}{limit.unit}."
+            say, value = error if limit.fails else warning, np.nan_to_num(limit.value)
+            yield say(limit.code, message, *subjects, value=value, limit=bound)
 
 
 def certain(findings: Sequence[Finding]) -> list[Finding]:

@@ -82,16 +82,8 @@ class Motion:
             f"there are {self.freedom} degrees of freedom and {len(state.inputs)} driven."
         )
         severity = Severity.ERROR if set(self.undecided) & set(state.outputs) else Severity.NOTE
-        return [
-            stated(
-                severity,
-                Code.UNDERDRIVEN,
-                message,
-                *self.undecided,
-                value=self.freedom,
-                limit=len(state.inputs),
-            )
-        ]
+        counts = {"value": self.freedom, "limit": len(state.inputs)}
+        return [stated(severity, Code.UNDERDRIVEN, message, *self.undecided, **counts)]
 
     def _lock(self) -> str:
         """A least set of brakes, clutches or meshes that is enough to lock the inputs."""

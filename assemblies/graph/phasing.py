@@ -169,13 +169,9 @@ def planet_phasing(train: Train, mesh: Mesh) -> str | None:
 
     if not all_whole(len(repeats)):
         return "mixed"
-    return (
-        "in phase"
-        if all_whole(central.teeth)
-        else "counter"
-        if all_whole(2 * central.teeth)
-        else "sequential"
-    )
+    if all_whole(central.teeth):
+        return "in phase"
+    return "counter" if all_whole(2 * central.teeth) else "sequential"
 
 
 def closing_values(

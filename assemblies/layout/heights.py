@@ -1,4 +1,4 @@
-"""The tips and roots of a cluster's gears, once their shifts and distances are known."""
+"""The tips and roots of a linkage's gears, once their shifts and distances are known."""
 
 from collections.abc import Sequence
 from dataclasses import replace

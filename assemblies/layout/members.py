@@ -1,4 +1,4 @@
-"""The gears of a cluster and the meshes between them, with what the user has fixed."""
+"""The gears of a linkage and the meshes between them, with what the user has fixed."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass

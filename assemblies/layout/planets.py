@@ -127,21 +127,13 @@ def repeated(train: Train, spacing: Spacing) -> Train:
     def shaft_copy(shaft: Shaft, number: int, angle: float) -> Shaft:
         place = complex(*shaft.position) * np.exp(1j * np.radians(angle))
         azimuth = shaft.azimuth + angle if shaft.tilt else 0.0
-        return replace(
-            shaft,
-            name=numbered(shaft.name, number),
-            position=(float(place.real), float(place.imag)),
-            azimuth=azimuth,
-        )
+        name, position = numbered(shaft.name, number), (float(place.real), float(place.imag))
+        return replace(shaft, name=name, position=position, azimuth=azimuth)
 
     def wheel_copy(wheel: Wheel, number: int) -> Wheel:
         spans = wheel.spans[number - 1 : number] if spacing.staggered else wheel.spans
-        return replace(
-            wheel,
-            name=numbered(wheel.name, number),
-            shaft=numbered(wheel.shaft, number),
-            spans=spans,
-        )
+        name, shaft = numbered(wheel.name, number), numbered(wheel.shaft, number)
+        return replace(wheel, name=name, shaft=shaft, spans=spans)
 
     shafts, wheels, meshes = [], [], []
     moving = {name for name, wheel in train.wheels.items() if wheel.shaft in spacing.shafts}

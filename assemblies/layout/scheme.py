@@ -1,7 +1,6 @@
 """The kinematic scheme of a draft: each mesh's carrier, and which shafts share an axis."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from ..forms import form_of
 from ..graph import FRAME, GearDraft, Mesh
@@ -94,14 +93,9 @@ class Scheme:
         """Shafts that are repeated together: a planet, and the planets that it meshes."""
         riding = [name for name, shaft in self.shafts.items() if shaft.carrier != FRAME]
         links = ([gear.shaft for gear in self.mates(mesh)] for mesh in self.meshes)
+        carrier = {name: self.shafts[name].carrier for name in riding}
         groups = connected(
-            riding,
-            (
-                link
-                for link in links
-                if {self.shafts[name].carrier for name in link} != {FRAME}
-                and len({self.shafts[name].carrier for name in link}) == 1
-            ),
+            riding, ((a, b) for a, b in links if carrier.get(a, FRAME) == carrier.get(b))
         )
         return [group for group in groups if any(self.shafts[name].repeat for name in group)]
 
@@ -173,22 +167,14 @@ def with_planes(draft: Draft) -> Draft:
         central = {gear.name for gear in group if scheme.shafts[gear.shaft].carrier == FRAME}
         planes |= {name: {base} for name in loose if name in central}
         for name in loose:
-            planes[name] = planes.get(name, set()).union(
-                *(
-                    planes[m]
-                    for m in mates[name]
-                    if m in planes and (m not in loose or m in central)
-                )
-            ) or {base}
+            settled = (m for m in mates[name] if m in planes and (m not in loose or m in central))
+            planes[name] = planes.get(name, set()).union(*map(planes.__getitem__, settled)) or {
+                base
+            }
         for name in sorted(loose, key=lambda name: -len(mates[name])):
             planes[name] = planes[name].union(
                 *(planes[m] for m in mates[name] if not planes[m] & planes[name])
             )
         free = max(free, 1 + max(max(planes[gear.name]) for gear in group))
-    return replace(
-        draft,
-        gears=tuple(
-            replace(gear, planes=tuple(range(min(planes[gear.name]), max(planes[gear.name]) + 1)))
-            for gear in draft.gears
-        ),
-    )
+    spans = {name: tuple(range(min(own), max(own) + 1)) for name, own in planes.items()}
+    return draft.changed({name: {"planes": span} for name, span in spans.items()})

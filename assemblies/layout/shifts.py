@@ -19,16 +19,16 @@ from ..graph.limits import (
     corner_limit,
     shortfalls,
 )
-from .cluster import Cluster, Sized
 from .draft import Aim
 from .heights import Remake
+from .linkage import Linkage, Sized
 
 _SLACK = 0.003  # keeps a chosen shift just clear of a warning
 _FAILS = 1e4
 _BATCH, _ELITE, _ROUNDS = 320, 24, 14
 
 
-def measure(
+def aim_cost(
     aim: Aim, pairs: Sequence[Pair], weights: Sequence[float] = (), tie_break: float = 0.0
 ) -> Real:
     """What `aim` makes small. `weights` are each mesh's share of the meshing power."""
@@ -45,96 +45,98 @@ def measure(
     return np.max(np.broadcast_arrays(*worst), axis=0) + tie_break * sum(worst) / len(worst)
 
 
-def choose_shifts(cluster: Cluster, aim: Aim | None = None, weights: Sequence[float] = ()) -> Sized:
+def choose_shifts(linkage: Linkage, aim: Aim | None = None, weights: Sequence[float] = ()) -> Sized:
     """The best candidate found, which may still miss a limit: judging it is the check's job.
 
     Standard tips and roots are kept wherever any shifts make them sound.
     """
     with np.errstate(all="ignore"):
-        variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=True)
-        if not cluster.links or _is_sound(cluster, sized):
+        variables, sized = _choose(linkage, aim, weights, Remake.NONE, neighbors=True)
+        if not linkage.links or _is_sound(linkage, sized):
             return sized
-        misplaced = compress(sized.pairs, cluster.misplaced)
+        misplaced = compress(sized.pairs, linkage.misplaced)
         if any(pair.backlash < -NO_PLAY * pair.pinion.module for pair in misplaced):
             return sized  # no shift, tip or root that is open helps flanks that overlap
         options, crowded = [variables], False
-        if any(link.neighbor_angle is not None for link in cluster.links):
+        if any(link.neighbor_angle is not None for link in linkage.links):
             # Leave crowded planets as the one cause, rather than spoil the teeth as well.
-            variables, sized = _choose(cluster, aim, weights, Remake.NONE, neighbors=False)
+            variables, sized = _choose(linkage, aim, weights, Remake.NONE, neighbors=False)
             options.append(variables)
-            crowded = _is_sound(cluster, sized, neighbors=False)
-            if _hopelessly_crowded(cluster, sized):
+            crowded = _is_sound(linkage, sized, neighbors=False)
+            if _hopelessly_crowded(linkage, sized):
                 return sized
-        if cluster.size and not crowded:
-            options.insert(0, _choose(cluster, aim, weights, Remake.FULL_TIPS, neighbors=True)[0])
-        return next(filter(None, (_remade(cluster, option) for option in options)), sized)
+        if linkage.size and not crowded:
+            options.insert(0, _choose(linkage, aim, weights, Remake.FULL_TIPS, neighbors=True)[0])
+        return next(filter(None, (_remade(linkage, option) for option in options)), sized)
 
 
-def _limits(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> list[Limit]:
+def _limits(linkage: Linkage, sized: Sized, *, neighbors: bool = True) -> list[Limit]:
     """Those of a batch, and one that is too slow for a batch and hardly depends on shifts."""
-    return [*cluster.limits(sized, neighbors=neighbors), *map(corner_limit, sized.pairs)]
+    return [*linkage.limits(sized, neighbors=neighbors), *map(corner_limit, sized.pairs)]
 
 
-def _is_sound(cluster: Cluster, sized: Sized, *, neighbors: bool = True) -> bool:
-    return bool(shortfalls(_limits(cluster, sized, neighbors=neighbors))[0] < 1e-9)
+def _is_sound(linkage: Linkage, sized: Sized, *, neighbors: bool = True) -> bool:
+    return bool(shortfalls(_limits(linkage, sized, neighbors=neighbors))[0] < 1e-9)
 
 
-def _hopelessly_crowded(cluster: Cluster, sized: Sized) -> bool:
+def _hopelessly_crowded(linkage: Linkage, sized: Sized) -> bool:
     """Whether the planets would touch even with no addendum at all."""
-    crowding = (limit for limit in _limits(cluster, sized) if limit.code is Code.CROWDED)
+    crowding = (limit for limit in _limits(linkage, sized) if limit.code is Code.CROWDED)
     return any(limit.value < -2 * limit.scale for limit in crowding)
 
 
-def _remade(cluster: Cluster, variables: Array) -> Sized | None:
+def _remade(linkage: Linkage, variables: Array) -> Sized | None:
     """At these shifts, the gears nearest to standard that are sound, or else that may work."""
     usable = []
     for remake in Remake:
-        sized = cluster.sized(variables, remake)
-        if _is_sound(cluster, sized):
+        sized = linkage.sized(variables, remake)
+        if _is_sound(linkage, sized):
             return sized
-        failing = {limit.code for limit in _limits(cluster, sized) if limit.fails}
+        failing = {limit.code for limit in _limits(linkage, sized) if limit.fails}
         if failing <= LEFT_TO_MEASURE and not (failing and remake is Remake.NONE):
             usable.append((bool(failing), sized))
     return min(usable, key=lambda entry: entry[0], default=(False, None))[1]
 
 
 def _choose(
-    cluster: Cluster, aim: Aim | None, weights: Sequence[float], remake: Remake, *, neighbors: bool
+    linkage: Linkage, aim: Aim | None, weights: Sequence[float], remake: Remake, *, neighbors: bool
 ) -> tuple[Array, Sized]:
     def missed(sized: Sized, slack: float) -> tuple[Real, Real]:
-        hard, soft = shortfalls(cluster.limits(sized, neighbors=neighbors), slack)
+        hard, soft = shortfalls(linkage.limits(sized, neighbors=neighbors), slack)
         # A gear on its own has an unknown mate, so it keeps the standard size while it can.
-        return hard, soft * bool(cluster.links)
+        return hard, soft * bool(linkage.links)
 
     def cost(variables: Array) -> Real:
-        sized = cluster.sized(variables, remake)
+        sized = linkage.sized(variables, remake)
         hard, soft = missed(sized, _SLACK)
         size = sum(gear.shift**2 for gear in sized.gears)
         if aim:
             # An aim would gladly narrow a ring's roots to notches, which formulas do not punish.
             rings = (gear for gear in sized.gears if gear.internal)
             soft = soft + sum(np.maximum(0.25 - g.root_width / g.module, 0) / 100 for g in rings)
-            size = 0.002 * size + np.log(np.maximum(measure(aim, sized.pairs, weights, 0.01), 1e-9))
+            size = 0.002 * size + np.log(
+                np.maximum(aim_cost(aim, sized.pairs, weights, 0.01), 1e-9)
+            )
         return np.nan_to_num(size + 100 * soft + _FAILS * (hard + (hard > 0)), nan=np.inf)
 
-    start = np.zeros(cluster.size)
-    standard = cluster.sized(start, remake)
+    start = np.zeros(linkage.size)
+    standard = linkage.sized(start, remake)
     hard, soft = missed(standard, 0.0)
-    unshifted = not any(standard.gears[index].shift for index in cluster.open)
-    if not cluster.size or (not aim and hard + soft == 0 and (unshifted or not cluster.free)):
+    unshifted = not any(standard.gears[index].shift for index in linkage.open)
+    if not linkage.size or (not aim and hard + soft == 0 and (unshifted or not linkage.free)):
         return start, standard
     wanted = [
         0.0 if gear.internal else max(gear.undercut + gear.shift - TOLERATED_UNDERCUT + _SLACK, 0.0)
         for gear in standard.gears
     ]
-    start = cluster.variables_for(np.array(wanted))
-    if not aim and not cluster.bound and cluster.links:
+    start = linkage.variables_for(np.array(wanted))
+    if not aim and not linkage.bound and linkage.links:
         # With nothing to tie them, each gear's own least shift is the smallest in all.
-        lifted = cluster.sized(start, remake)
+        lifted = linkage.sized(start, remake)
         if sum(missed(lifted, 0.0)) == 0:
             return start, lifted
     best = np.round(_minimize(cost, start), 4)
-    return best, cluster.sized(best, remake)
+    return best, linkage.sized(best, remake)
 
 
 def _minimize(cost: Callable[[Array], Array], start: Array) -> Array:

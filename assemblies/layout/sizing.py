@@ -15,8 +15,8 @@ from ..graph.findings import Code, Finding, listed, note, warning
 from ..graph.linear import connected
 from .axes import given_positions
 from .blanks import backlash_of
-from .cluster import Cluster, Sized
 from .draft import Aim, MeshDraft
+from .linkage import Linkage, Sized
 from .members import Link, Member
 from .planets import Spacing
 from .scheme import ORIGIN, Scheme
@@ -33,7 +33,7 @@ def _solved(
     aim: Aim | None,
     weights: tuple[float, ...],
 ) -> Sized:
-    return choose_shifts(Cluster(members, links), aim, weights)
+    return choose_shifts(Linkage(members, links), aim, weights)
 
 
 def _span(scheme: Scheme, mesh: Mesh) -> tuple[str, ...]:
@@ -85,28 +85,19 @@ def sized(
         links = []
         for mesh in meshes:
             first, second = train.mates(mesh)
-            planet = next(
-                (
-                    w
-                    for w, axis in zip((first, second), scheme.axes(mesh), strict=True)
-                    if axis != ORIGIN
-                ),
-                first,
-            )
+            axes = scheme.axes(mesh)
+            planet = second if axes[0] == ORIGIN != axes[1] else first
+            draft, orbits = scheme.gears[first.name], ORIGIN in axes and mesh.parallel
             link = Link(
                 pinion=names.index(first.name),
                 wheel=names.index(second.name),
                 span=order.index(_span(scheme, mesh)),
                 run=round(train.run(mesh), 9),
-                backlash=backlash_of(scheme.gears[first.name], train.fit),
-                normal_gap=GAP_MARGIN
-                * train.fit.least_gap
-                * (scheme.gears[first.name].backlash is None),
+                backlash=backlash_of(draft, train.fit),
+                normal_gap=GAP_MARGIN * train.fit.least_gap * (draft.backlash is None),
                 least_clearance=train.fit.root_clearance,
                 distance=_given_distance(scheme, train, mesh, entries[mesh]),
-                neighbor_angle=neighbors.get(planet.shaft)
-                if ORIGIN in scheme.axes(mesh) and mesh.parallel
-                else None,
+                neighbor_angle=neighbors.get(planet.shaft) if orbits else None,
                 planet=names.index(planet.name),
             )
             links.append(link)
@@ -117,21 +108,11 @@ def sized(
             wheels[name] = wheels[name].cut(gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
         notes += _choices(scheme, names, members, result.gears)
-    return (
-        replace(
-            train,
-            wheels=wheels,
-            meshes=tuple(
-                replace(mesh, backlash=float(results[mesh][1])) if mesh in results else mesh
-                for mesh in train.meshes
-            ),
-            notes=tuple(notes),
-        ),
-        [
-            float(results[mesh][0].distance) if mesh in results and mesh.parallel else None
-            for mesh in train.meshes
-        ],
-    )
+    apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
+    plays = {mesh: float(backlash) for mesh, (_, backlash) in results.items()}
+    final = tuple(replace(mesh, backlash=plays.get(mesh, mesh.backlash)) for mesh in train.meshes)
+    distances = list(map(apart.get, train.meshes))
+    return replace(train, wheels=wheels, meshes=final, notes=tuple(notes)), distances
 
 
 def _member(scheme: Scheme, train: Train, wheel: Wheel) -> Member:

@@ -43,12 +43,8 @@ def _stage(train: Train, stage: int) -> list[Finding]:
     findings = [finding for wheel in wheels for finding in _wheel(train.fit, wheel)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
     placing = [finding for mesh in meshes for finding in _distance(train, mesh)]
-    findings += [
-        finding
-        for mesh in meshes
-        if broken.isdisjoint(train.group(mesh))
-        for finding in _mesh(train, mesh)
-    ]
+    whole = (mesh for mesh in meshes if broken.isdisjoint(train.group(mesh)))
+    findings += [finding for mesh in whole for finding in _mesh(train, mesh)]
     # A wrong distance spoils every mesh that shares it, and the gears that were chosen to suit.
     causes = [*errors(placing), *_unbridged(train, meshes, certain(findings))]
     return causes[:1] or placing + findings
@@ -69,13 +65,8 @@ def _unbridged(
                 f"they mesh at {standard.stated_distance:.3f} mm, and no sound shifts make up the "
                 "difference."
             )
-            yield error(
-                Code.CENTER_DISTANCE,
-                message,
-                *names,
-                value=pair.stated_distance,
-                limit=standard.stated_distance,
-            )
+            value, limit = pair.stated_distance, standard.stated_distance
+            yield error(Code.CENTER_DISTANCE, message, *names, value=value, limit=limit)
 
 
 def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
@@ -124,13 +115,8 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         reach = (
             f" They work as far as {figures(pair.stated_distance, limit)[1]} mm." * mesh.parallel
         )
-        return error(
-            Code.CENTER_DISTANCE,
-            f"{cause} {fault}{reach}",
-            *names,
-            value=pair.stated_distance,
-            limit=limit,
-        )
+        message = f"{cause} {fault}{reach}"
+        return error(Code.CENTER_DISTANCE, message, *names, value=pair.stated_distance, limit=limit)
 
     if jammed:
         fault = f"They jam, with teeth {figures(-pair.backlash, 0)[0]} mm too thick."

@@ -90,13 +90,8 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
 
 def _other_backlash(mesh: Mesh, asked: float) -> Finding:
     shown, wanted = figures(mesh.backlash, asked)
-    return warning(
-        Code.BACKLASH,
-        f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for.",
-        *mesh.wheels,
-        value=mesh.backlash,
-        limit=asked,
-    )
+    message = f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for."
+    return warning(Code.BACKLASH, message, *mesh.wheels, value=mesh.backlash, limit=asked)
 
 
 def _tolerance(train: Train) -> float:
@@ -113,10 +108,5 @@ def _clocking_notes(train: Train) -> list[Finding]:
     if not turned:
         return []
     offsets = listed(f"{name} by {angle:.4f}°" for name, angle in turned.items())
-    return [
-        note(
-            Code.PLANETS_CLOCKED,
-            f"So that all teeth fit, steps are turned on their shafts: {offsets}.",
-            *turned,
-        )
-    ]
+    message = f"So that all teeth fit, steps are turned on their shafts: {offsets}."
+    return [note(Code.PLANETS_CLOCKED, message, *turned)]

@@ -104,14 +104,11 @@ class Body:
             for end in (End(index, 0), End(index, -1))
             if abs(station(end).z - z) <= LEVEL
         ]
-        around = {
-            end: [
-                other
-                for other in ends
-                if other != end and contains(station(other).polygon, station(end).polygon[0])
-            ]
-            for end in ends
-        }
+
+        def encloses(other: End, end: End) -> bool:
+            return other != end and contains(station(other).polygon, station(end).polygon[0])
+
+        around = {end: [other for other in ends if encloses(other, end)] for end in ends}
         for end in ends:
             # Material that ends here faces up; material that starts here, down.
             facing = sum(

@@ -1,6 +1,7 @@
 """Bought parts, drawn plainly: enough to check their room and to count them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -62,13 +63,8 @@ def dowel(
     """The longest even length that fits between two heights, in their middle."""
     length = float(2 * ((top - bottom + 1e-6) // 2) or top - bottom)
     start = (bottom + top - length) / 2
-    return _copies(
-        name,
-        shaft,
-        [cylinder(diameter, start, start + length)],
-        f"dowel pin {diameter:g} x {length:g} mm",
-        places,
-    )
+    pin = cylinder(diameter, start, start + length)
+    return _copies(name, shaft, [pin], f"dowel pin {diameter:g} x {length:g} mm", places)
 
 
 def screws(
@@ -93,18 +89,8 @@ def nut_pockets(
     screw: Screw, bottom: float, top: float, places: Sequence[Point], fit: Fit
 ) -> list[Wall]:
     outline = hexagon(screw.nut_flats + NUT_PLAY + fit.hole_allowance)
-    return [
-        prism(
-            outline,
-            bottom,
-            top,
-            at=at,
-            angle=float(np.arctan2(at[1], at[0])),
-            hole=True,
-            name="nut pocket",
-        )
-        for at in places
-    ]
+    pocket = partial(prism, outline, bottom, top, hole=True, name="nut pocket")
+    return [pocket(at=at, angle=float(np.arctan2(at[1], at[0]))) for at in places]
 
 
 def bearing(name: str, shaft: str, designation: str, bottom: float) -> list[Part]:

@@ -84,26 +84,10 @@ def bore_walls(
     low, high = wall.stations
     flared = bore_outline(mounting, fit.hole_allowance + 2 * fit.relief)
     if upside_down:
-        return [
-            replace(
-                wall,
-                stations=(
-                    low,
-                    replace(high, z=top - fit.relief_height),
-                    Station(z=top, outline=flared),
-                ),
-            )
-        ]
-    return [
-        replace(
-            wall,
-            stations=(
-                Station(z=bottom, outline=flared),
-                replace(low, z=bottom + fit.relief_height),
-                high,
-            ),
-        )
-    ]
+        stations = (low, replace(high, z=top - fit.relief_height), Station(z=top, outline=flared))
+        return [replace(wall, stations=stations)]
+    stations = (Station(z=bottom, outline=flared), replace(low, z=bottom + fit.relief_height), high)
+    return [replace(wall, stations=stations)]
 
 
 def bore_reach(mounting: Mounting, fit: Fit) -> float:
@@ -149,14 +133,6 @@ def engraved(number: int, center: complex, up: complex, heights: tuple[float, fl
             stroke = (
                 rectangle(1.3 * unit, 0.6 * unit) if upright else rectangle(0.6 * unit, 1.3 * unit)
             )
-            walls.append(
-                prism(
-                    stroke,
-                    *heights,
-                    at=(at.real, at.imag),
-                    angle=float(np.angle(up)),
-                    hole=True,
-                    mark=True,
-                )
-            )
+            middle, angle = (at.real, at.imag), float(np.angle(up))
+            walls.append(prism(stroke, *heights, at=middle, angle=angle, hole=True, mark=True))
     return walls

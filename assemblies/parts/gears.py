@@ -46,13 +46,9 @@ def mounting_of(wheels: Sequence[Wheel]) -> Mounting:
     """One piece has one bore: the first value that any of its wheels gives."""
     merged = Mounting()
     for wheel in reversed(wheels):
+        own = vars(wheel.mounting)
         merged = replace(
-            merged,
-            **{
-                key: value
-                for key, value in vars(wheel.mounting).items()
-                if value != getattr(Mounting, key)
-            },
+            merged, **{key: own[key] for key in own if own[key] != getattr(Mounting, key)}
         )
     return merged
 

@@ -53,30 +53,13 @@ def ring_radius(wheel: Wheel, fit: Fit) -> float:
 def ring_parts(wheel: Wheel, fit: Fit, role: str, sleeve: Sleeve | None = None) -> list[Part]:
     sleeve = sleeve or Sleeve(outside=2 * ring_radius(wheel, fit), top=wheel.top)
     cuts = [(low + high) / 2 for low, high in wheel.spans] if is_split(wheel, fit) else []
-    names = (
-        [""]
-        if not cuts
-        else [
-            "_lower",
-            *(f"_middle_{n}" if len(cuts) > 2 else "_middle" for n in range(1, len(cuts))),
-            "_upper",
-        ]
-    )
-    inner = max(
-        [
-            wheel.gear.root_radius,
-            *(np.max(np.abs(wall.stations[0].polygon)) for wall in sleeve.inside if wall.hole),
-        ]
-    )
+    middles = [f"_middle_{n}" if len(cuts) > 2 else "_middle" for n in range(1, len(cuts))]
+    names = ["_lower", *middles, "_upper"] if cuts else [""]
+    hollows = [np.max(np.abs(wall.stations[0].polygon)) for wall in sleeve.inside if wall.hole]
+    inner = max([wheel.gear.root_radius, *hollows])
     diameter = _dowel_diameter(wheel)
-    places = (
-        [
-            (float(x), float(y))
-            for x, y in polar((inner + sleeve.outside / 2) / 2, np.radians(DOWEL_ANGLES))
-        ]
-        if cuts
-        else []
-    )
+    points = polar((inner + sleeve.outside / 2) / 2, np.radians(DOWEL_ANGLES))
+    places = [(float(x), float(y)) for x, y in points] if cuts else []
     parts = []
     for name, (bottom, top) in zip(names, pairwise([wheel.bottom, *cuts, sleeve.top]), strict=True):
         last = top == sleeve.top

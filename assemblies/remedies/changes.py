@@ -151,13 +151,12 @@ def other_counts(design: Design, train: Train, finding: Finding) -> Iterator[Cha
     keys, draft = design.file_keys(), design.draft()
     concerned = {wheel.stage for wheel in train.named(finding.subjects)}
     stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
-    teeth = list(
-        {
-            g.teeth_key: g.teeth
-            for g in draft.gears
-            if g.teeth_key and not g.tip_diameter and (not concerned or stage[g.name] in concerned)
-        }.items()
-    )[:6]
+    free = (
+        g
+        for g in draft.gears
+        if not g.tip_diameter and (not concerned or stage[g.name] in concerned)
+    )
+    teeth = list({gear.teeth_key: gear.teeth for gear in free if gear.teeth_key}.items())[:6]
     options = [
         list(zip(chosen, steps, strict=True))
         for keys_changed in (1, 2, 3)

@@ -103,13 +103,8 @@ def _loss(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int], frict
 def _keys(
     family: Family, teeth: Teeth, planets: int, drive: Sequence[int], index: int
 ) -> dict[str, Any]:
-    roles = (
-        {}
-        if drive == DRIVES[0]
-        else dict(
-            zip(("input", "output", "hold"), (family.shafts[shaft] for shaft in drive), strict=True)
-        )
-    )
+    shafts = () if drive == DRIVES[0] else [family.shafts[shaft] for shaft in drive]
+    roles = dict(zip(("input", "output", "hold"), shafts, strict=False))
     return family.keys(teeth[:, index].tolist(), planets) | roles
 
 

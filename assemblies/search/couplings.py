@@ -213,15 +213,9 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
                             None if ratio == 1 else holds[braked.index(ratio)]
                             for ratio in query.ratio
                         ]
+                        ratio, miss = ratios[holds[0]][within], error[within]
                         yield _batch(
-                            query,
-                            coupling,
-                            teeth[:, within],
-                            planets,
-                            ports,
-                            order,
-                            ratios[holds[0]][within],
-                            error[within],
+                            query, coupling, teeth[:, within], planets, ports, order, ratio, miss
                         )
 
 

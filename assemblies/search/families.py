@@ -196,25 +196,16 @@ def _wolfrom_places(teeth: Teeth) -> Real:
 def _series_family(stages: int) -> Family:
     def keys(teeth: list[int], planets: int) -> dict[str, Any]:
         ring, *suns = teeth
+
+        def counts(sun: int) -> dict[str, Any]:
+            return {"sun": sun, "planet": (ring - sun) // 2, "ring": ring}
+
         if len(set(suns)) == 1:
-            return {
-                "kind": "planetary",
-                "sun": suns[0],
-                "planet": (ring - suns[0]) // 2,
-                "ring": ring,
-                "stages": stages,
-                "planets": planets,
-            }
+            return {"kind": "planetary"} | counts(suns[0]) | {"stages": stages, "planets": planets}
         links = ["sun", *(f"stage{number}_carrier" for number in range(1, stages)), "carrier"]
         sets = [
-            {
-                "name": f"stage{index + 1}",
-                "sun": sun,
-                "planet": (ring - sun) // 2,
-                "ring": ring,
-                "planets": planets,
-                "shafts": {"sun": links[index], "carrier": links[index + 1], "ring": "ring"},
-            }
+            {"name": f"stage{index + 1}", **counts(sun), "planets": planets}
+            | {"shafts": {"sun": links[index], "carrier": links[index + 1], "ring": "ring"}}
             for index, sun in enumerate(suns)
         ]
         return {"kind": "train", "input": "sun", "output": "carrier", "hold": "ring", "sets": sets}

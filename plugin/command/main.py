@@ -212,29 +212,13 @@ def couplings(sun: str, planet: str, as_json: bool) -> int:
         (str(way), *row) for way in all_couplings() for row in way.ratios(first, second)
     ]
     if as_json:
-        _print_json(
-            {
-                "ratios": [
-                    {
-                        "coupling": r[0],
-                        "input": r[1],
-                        "output": r[2],
-                        "hold": r[3],
-                        "ratio": None if r[4] is None else float(r[4]),
-                        "ratio_exact": r[4],
-                    }
-                    for r in rows
-                ]
-            }
-        )
+        keys = ("coupling", "input", "output", "hold", "ratio", "ratio_exact")
+        values = ((*row[:4], None if row[4] is None else float(row[4]), row[4]) for row in rows)
+        _print_json({"ratios": [dict(zip(keys, each, strict=True)) for each in values]})
     else:
-        terminal.show_table(
-            tables.Table(
-                "Coupled sets",
-                ["Coupling", "Input", "Output", "Held", "Ratio"],
-                [[*row[:4], tables.ratio_text(row[4]) or "none"] for row in rows],
-            )
-        )
+        heads = ["Coupling", "Input", "Output", "Held", "Ratio"]
+        cells = [[*row[:4], tables.ratio_text(row[4]) or "none"] for row in rows]
+        terminal.show_table(tables.Table("Coupled sets", heads, cells))
     return DONE
 
 

@@ -68,12 +68,8 @@ class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Lets `--teeth 12 24` stand for `--teeth "12 24"`, and takes `--sun_shift` and `--rack
         false`."""
-        flags = {
-            name
-            for option in self.params
-            if isinstance(option, Flag) and not option.is_flag
-            for name in option.opts
-        }
+        valued = (each for each in self.params if isinstance(each, Flag) and not each.is_flag)
+        flags = {name for option in valued for name in option.opts}
         switches = {option.opts[0] for option in self.params if option.secondary_opts}
         joined: list[str] = []
         for argument in args:
@@ -112,13 +108,8 @@ def design_flags(*, without: Iterable[str] = ()) -> list[click.Parameter]:
     for flag in flags:
         flag.hidden = flag.section in without
     file = click.Argument(["file"], required=False, type=click.Path(path_type=str))
-    return [
-        file,
-        click.Option(
-            ["--kind"], metavar="KIND", help=f"One of: {', '.join(KINDS)}. Default: planetary."
-        ),
-        *flags,
-    ]
+    kinds = f"One of: {', '.join(KINDS)}. Default: planetary."
+    return [file, click.Option(["--kind"], metavar="KIND", help=kinds), *flags]
 
 
 def given_keys(values: Mapping[str, Any]) -> dict[str, Any]:

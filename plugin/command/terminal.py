@@ -58,13 +58,8 @@ def show_table(table: tables.Table) -> None:
 def show_findings(findings: Iterable[Finding]) -> None:
     for index, finding in enumerate(findings):
         remedy = f"\n  {finding.remedy}" if finding.severity != "note" else ""
-        say(
-            Text.assemble(
-                "" if index else "\n",
-                (f"{finding.severity} [{finding.code}]", _STYLES[finding.severity]),
-                f" {finding.message}{remedy}",
-            )
-        )
+        head = f"{finding.severity} [{finding.code}]", _STYLES[finding.severity]
+        say(Text.assemble("" if index else "\n", head, f" {finding.message}{remedy}"))
 
 
 @contextmanager
@@ -192,11 +187,4 @@ def show_search(found: Search) -> None:
             "bold red",
         )
         rows, title = [_result_row("", found.nearest)] if found.nearest else [], "The nearest miss"
-    kept = [index for index in range(len(heads)) if any(row[index] for row in rows)]
-    show_table(
-        tables.Table(
-            title,
-            [heads[index] for index in kept],
-            [[row[index] for index in kept] for row in rows],
-        )
-    )
+    show_table(tables.Table(title, heads, rows).without_empty_columns())

@@ -34,16 +34,8 @@ def layers(part: Part) -> Iterator[Layer]:
                 for wall in part.body.walls
                 if wall is not teeth and not wall.mark and wall.bottom < z <= wall.top
             ]
-            yield (
-                name,
-                [
-                    full,
-                    *(
-                        min(wall.stations, key=lambda station: abs(station.z - z))
-                        for wall in others
-                    ),
-                ],
-            )
+            nearest = (min(wall.stations, key=lambda each: abs(each.z - z)) for wall in others)
+            yield name, [full, *nearest]
 
 
 def moved(layer: Layer, matrix: Array) -> Layer:

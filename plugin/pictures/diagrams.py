@@ -153,13 +153,8 @@ def schematic(train: Train) -> str:
                 "middle" if wheel.gear.internal else "start",
             )
         if not own[0].gear.internal:
-            _line(
-                root,
-                (min(columns_of) - 14, axis),
-                (max(columns_of) + 14, axis),
-                color=colors[shaft],
-                width=3,
-            )
+            left, right = min(columns_of) - 14, max(columns_of) + 14
+            _line(root, (left, axis), (right, axis), color=colors[shaft], width=3)
         if carrier != FRAME:
             x = min(columns_of) - 30
             _line(root, (x + 16, axis), (x, axis), (x, floor - 6), color=colors[carrier])
@@ -201,23 +196,12 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
                 )
         if carrier != FRAME:
             lines[carrier], axes[carrier] = [0.0, max(axes.values())], 0.0
-        courses = {
-            shaft: [
-                (
-                    (speeds[carrier] or 0) * axes[shaft]
-                    + (speeds[shaft] or 0) * (radius - axes[shaft]),
-                    radius,
-                )
-                for radius in sorted(set(radii))
-            ]
-            for shaft, radii in lines.items()
-        }
-        drawn[name] = _plot(
-            f"velocity diagram of {name}",
-            courses,
-            colors,
-            {shaft: train.shafts[shaft].group for shaft in courses},
-        )
+        courses = {}
+        for shaft, radii in lines.items():
+            carried, own = (speeds[carrier] or 0) * axes[shaft], speeds[shaft] or 0
+            courses[shaft] = [(carried + own * (at - axes[shaft]), at) for at in sorted(set(radii))]
+        labels = {shaft: train.shafts[shaft].group for shaft in courses}
+        drawn[name] = _plot(f"velocity diagram of {name}", courses, colors, labels)
     return drawn
 
 
@@ -253,14 +237,8 @@ def lever_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
     drawn, colors = {}, _colors(train)
     for name, meshes in _stages(train).items():
         carrier = meshes[0].carrier
-        members = list(
-            dict.fromkeys(
-                w.shaft
-                for mesh in meshes
-                for w in train.mates(mesh)
-                if train.shafts[w.shaft].carrier != carrier
-            )
-        )
+        shafts = dict.fromkeys(wheel.shaft for mesh in meshes for wheel in train.mates(mesh))
+        members = [shaft for shaft in shafts if train.shafts[shaft].carrier != carrier]
         if (
             carrier == FRAME
             or len(members) < 2
@@ -289,14 +267,8 @@ def lever_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
             row = HEIGHT - 42 + 15 * (index % 3)
             _line(root, (x, 20), (x, row - 11), color=colors[shaft], width=1, dashed=True)
             element("circle", root, cx=round(x, 1), cy=round(y, 1), r=4.5, fill=colors[shaft])
-            _label(
-                root,
-                x,
-                row,
-                f"{shaft} {speeds[shaft]:.4g}",
-                colors[shaft],
-                "middle" if 90 < x < WIDTH - 90 else "start" if x <= 90 else "end",
-            )
+            anchor = "middle" if 90 < x < WIDTH - 90 else "start" if x <= 90 else "end"
+            _label(root, x, row, f"{shaft} {speeds[shaft]:.4g}", colors[shaft], anchor)
         drawn[name] = serialized(root)
     return drawn
 
@@ -329,22 +301,14 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
         neck = end - way * (8 + thickness)
         _line(root, (start.real, start.imag), (neck.real, neck.imag), color=color, width=thickness)
         head = (end, neck + way * 1j * (3 + thickness), neck - way * 1j * (3 + thickness))
-        element(
-            "polygon",
-            root,
-            points=" ".join(f"{point.real:.1f},{point.imag:.1f}" for point in head),
-            fill=color,
-        )
+        corners = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in head)
+        element("polygon", root, points=corners, fill=color)
         middle = start + 0.38 * (end - start)
         _label(root, middle.real + 9, middle.imag + 4, f"{abs(share):.0%}", anchor="start")
 
     for (shaft, name), share in flows.items():
-        arrow(
-            complex(above[shaft], 88),
-            complex(below[name] + (above[shaft] - below[name]) / 6, 208),
-            share,
-            colors[shaft],
-        )
+        end = complex(below[name] + (above[shaft] - below[name]) / 6, 208)
+        arrow(complex(above[shaft], 88), end, share, colors[shaft])
     for port, power in state.powers.items():
         if abs(power) > 1e-9 * supplied:
             arrow(
@@ -352,15 +316,8 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
             )
     for first, second in (pair for pair in state.join if above.keys() >= set(pair)):
         ends = above[first], above[second]
-        _line(
-            root,
-            (ends[0] + 9, 66),
-            (ends[0] + 9, 4),
-            (ends[1] + 9, 4),
-            (ends[1] + 9, 66),
-            width=1,
-            dashed=True,
-        )
+        left, right = (end + 9 for end in ends)
+        _line(root, (left, 66), (left, 4), (right, 4), (right, 66), width=1, dashed=True)
         _label(root, ends[1] + 5, 18, "clutch", anchor="end")
     for shaft, x in above.items():
         _label(root, x, 79, shaft, colors[shaft])

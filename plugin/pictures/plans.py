@@ -56,12 +56,8 @@ def planes(train: Train) -> list[tuple[float, list[Wheel]]]:
 def _frame(low: Array, high: Array, label: str) -> tuple[Element, Element]:
     """A drawing of that region, and a group in it whose Y points up."""
     (width, height) = high - low
-    root = element(
-        "svg",
-        viewBox=f"{low[0]:.3f} {-high[1]:.3f} {width:.3f} {height:.3f}",
-        role="img",
-        aria_label=label,
-    )
+    box = f"{low[0]:.3f} {-high[1]:.3f} {width:.3f} {height:.3f}"
+    root = element("svg", viewBox=box, role="img", aria_label=label)
     return root, element(
         "g",
         root,
@@ -80,13 +76,8 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
     """One plane at rest. Each gear is a group with `data-shaft`, for a script to turn."""
     shafts = placements(train, pose(train))
     loops = {wheel.name: _loops(wheel, z) for wheel in wheels}
-    points = np.concatenate(
-        [
-            loop @ shafts[w.shaft][:2, :2].T + shafts[w.shaft][:2, 3]
-            for w in wheels
-            for loop in loops[w.name]
-        ]
-    )
+    placed = ((loop, shafts[wheel.shaft]) for wheel in wheels for loop in loops[wheel.name])
+    points = np.concatenate([loop @ matrix[:2, :2].T + matrix[:2, 3] for loop, matrix in placed])
     for wheel in wheels:
         if (carrier := train.shafts[wheel.shaft].carrier) in train.carriers:
             reach = np.hypot(*train.shafts[wheel.shaft].position) + wheel.gear.tip_radius
@@ -104,14 +95,8 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
             "g", drawing, data_shaft=wheel.shaft, transform=_matrix(shafts[wheel.shaft])
         )
         element("title", group, text=f"{wheel.name}, {wheel.teeth} teeth")
-        element(
-            "path",
-            group,
-            d=path_data(loops[wheel.name]),
-            fill=color_of(train, wheel),
-            fill_rule="evenodd",
-            fill_opacity=0.92,
-        )
+        data, color = path_data(loops[wheel.name]), color_of(train, wheel)
+        element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
         if not train.slides(wheel.shaft):  # a dot, to see it turn
             at = wheel.gear.root_radius + (
                 wheel.rim / 2
@@ -184,14 +169,9 @@ def close_up(train: Train, mesh: Mesh) -> str:
                 - gear.sign * min(12 * module / gear.root_radius, 1.0 if not gear.internal else 9.0)
             )
             whole = gear.teeth <= 13 and not gear.internal
+            loop = np.vstack([points] if whole else [points, back]) + np.array([0.0, center])
             element(
-                "path",
-                drawing,
-                d=path_data(
-                    [np.vstack([points] if whole else [points, back]) + np.array([0.0, center])]
-                ),
-                fill=color_of(train, shown),
-                fill_opacity=0.85,
+                "path", drawing, d=path_data([loop]), fill=color_of(train, shown), fill_opacity=0.85
             )
     for (x1, y1), (x2, y2), style in (
         (

@@ -142,24 +142,14 @@ def gif(train: Train, size: int = 420) -> bytes:
     scenes = [Scene(train, pose(train, angle)) for angle in _loop(train)]
     view, tolerance = _camera(train), 2 * viewing_tolerance(train)
     shown = [part for part in scenes[0].parts if part.wheels]
-    frames = [
-        [(_corners(part, scene.matrices[part], tolerance), COLORS[part.role]) for part in shown]
-        for scene in scenes[:: len(scenes) // 4]
-    ]
-    points = np.concatenate([corners[:, 0] for shapes in frames for corners, _ in shapes]) @ view.T
+
+    def shapes(scene: Scene) -> list[tuple[Array, str]]:
+        return [(_corners(p, scene.matrices[p], tolerance), COLORS[p.role]) for p in shown]
+
+    some = map(shapes, scenes[:: len(scenes) // 4])
+    points = np.concatenate([corners[:, 0] for each in some for corners, _ in each]) @ view.T
     frame = np.array([points.min(axis=0), points.max(axis=0)])
-    images = [
-        render(
-            [
-                (_corners(part, scene.matrices[part], tolerance), COLORS[part.role])
-                for part in shown
-            ],
-            view,
-            size,
-            frame,
-        )
-        for scene in scenes
-    ]
+    images = [render(shapes(scene), view, size, frame) for scene in scenes]
     palette, buffer = images[0].quantize(64), io.BytesIO()
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
     first.save(buffer, "GIF", save_all=True, append_images=rest, duration=60, loop=0)

@@ -52,12 +52,8 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
         "shaft": wheel.shaft,
     }
     if shaft.carrier != FRAME:
-        data["angle"] = (
-            round(
-                shaft.azimuth if shaft.tilt else math.degrees(math.atan2(*shaft.position[::-1])), 9
-            )
-            % 360
-        )
+        outward = math.degrees(math.atan2(*shaft.position[::-1]))
+        data["angle"] = round(shaft.azimuth if shaft.tilt else outward, 9) % 360
     return data | wheel.sizes()
 
 

@@ -75,24 +75,12 @@ def _motion(train: Train) -> dict[str, Any]:
             else {name: speed / unit / travel(train, name, 360) for name, speed in speeds.items()}
         )
         pitch = 360 / views.teeth_per_turn(train, state.name)
-        slowest = min(
-            (
-                abs(float(rates[name]))
-                for name in (*state.outputs, *train.carriers)
-                if rates[name] and not train.slides(name)
-            ),
-            default=1.0,
-        )
+        turning = (name for name in (*state.outputs, *train.carriers) if not train.slides(name))
+        slowest = min((abs(float(rates[name])) for name in turning if rates[name]), default=1.0)
         racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
         span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
-        states.append(
-            {
-                "rates": [float(train.on_carrier(name, rates)) for name in train.shafts],
-                "span": span,
-                "pace": 1.5 * pitch,
-                "swings": bool(racks),
-            }
-        )
+        own = [float(train.on_carrier(name, rates)) for name in train.shafts]
+        states.append({"rates": own, "span": span, "pace": 1.5 * pitch, "swings": bool(racks)})
     shafts = [
         {
             "name": name,

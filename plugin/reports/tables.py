@@ -16,6 +16,11 @@ class Table(NamedTuple):
     heads: Sequence[str]
     rows: Sequence[Sequence[str]]
 
+    def without_empty_columns(self) -> "Table":
+        kept = [index for index in range(len(self.heads)) if any(row[index] for row in self.rows)]
+        heads, *rows = ([row[index] for index in kept] for row in (self.heads, *self.rows))
+        return Table(self.title, heads, rows)
+
 
 def shown(value: Any, style: str = ".3f") -> str:
     if value is None:
@@ -40,12 +45,7 @@ def _table(title: str, columns: Mapping[str, str], rows: Iterable[Sequence[Any]]
         [shown(value, style) for value, style in zip(row, columns.values(), strict=True)]
         for row in rows
     ]
-    kept = [index for index in range(len(columns)) if any(row[index] for row in cells)]
-    return Table(
-        title,
-        [list(columns)[index] for index in kept],
-        [[row[index] for index in kept] for row in cells],
-    )
+    return Table(title, list(columns), cells).without_empty_columns()
 
 
 _GEAR_ROWS = {

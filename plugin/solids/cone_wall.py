@@ -77,15 +77,8 @@ def cone_skin(wall: ConeWall, module: float) -> Skin:
         ]
         corner = kernel.vertex(rim.tolist(), tolerance)
         side = kernel.edge(generator, net.first_vertices[row], corner, tolerance)
-        aprons.append(
-            (
-                surface,
-                traces + sheet.traces(circle, generator, circle, generator)[1:],
-                circle,
-                corner,
-                side,
-            )
-        )
+        traces += sheet.traces(circle, generator, circle, generator)[1:]
+        aprons.append((surface, traces, circle, corner, side))
 
     def period(step: Any) -> Period:
         faces, level = net.period(step)

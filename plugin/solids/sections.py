@@ -26,7 +26,7 @@ _SHARES = np.concatenate([np.linspace(0, 1, 41), [_NUDGE, 1 - _NUDGE]])
 _LAND_SHARES = np.concatenate([nodes(40), [_NUDGE, 1 - _NUDGE]])
 """Closer toward the ends, where a spline would swing wide of a small fillet unseen."""
 
-Piece = Line | Arc | Spline
+Stretch = Line | Arc | Spline
 
 
 class _Run(NamedTuple):
@@ -50,13 +50,13 @@ def _runs(outline: Outline) -> list[_Run]:
 
 
 def _course(outline: Outline, run: _Run) -> Course:
-    count, pieces = len(outline.segments), []
+    count, sampled = len(outline.segments), []
     for index in run.indexes:
         segment = outline.segments[index % count]
         points = segment.points(_SHARES if isinstance(segment, Curve) else _LAND_SHARES)
-        pieces.append(rotated(points, 2 * np.pi / outline.repeats) if index >= count else points)
-    points = np.concatenate([pieces[0][:1], *(piece[1:-2] for piece in pieces)])
-    steps = np.array([pieces[0][-2] - points[0], points[-1] - pieces[-1][-1]])
+        sampled.append(rotated(points, 2 * np.pi / outline.repeats) if index >= count else points)
+    points = np.concatenate([sampled[0][:1], *(each[1:-2] for each in sampled)])
+    steps = np.array([sampled[0][-2] - points[0], points[-1] - sampled[-1][-1]])
     return Course(points, steps / np.hypot(*steps.T)[:, None])
 
 
@@ -73,14 +73,14 @@ def _smoothed(outline: Outline, runs: Sequence[_Run]) -> list[Course]:
 
 
 @lru_cache(maxsize=64)
-def sections(outlines: tuple[Outline, ...], module: float) -> dict[Outline, list[Piece]]:
-    """The pieces of one repeat of each outline. Splines that correspond have the same knots."""
+def sections(outlines: tuple[Outline, ...], module: float) -> dict[Outline, list[Stretch]]:
+    """The stretches of one repeat of each outline. Splines that correspond have the same knots."""
     runs = _runs(outlines[0])
     courses = [_smoothed(outline, runs) for outline in outlines]
-    pieces: dict[Outline, list[Piece]] = {outline: [] for outline in outlines}
+    stretches: dict[Outline, list[Stretch]] = {outline: [] for outline in outlines}
     for run, alike in zip(runs, zip(*courses, strict=True), strict=True):
         splines = fitted_splines(alike, PROFILE_ERROR * module) if run.curved else ()
         for number, outline in enumerate(outlines):
             exact = outline.segments[run.indexes[0]]
-            pieces[outline].append(splines[number] if isinstance(exact, Curve) else exact)
-    return pieces
+            stretches[outline].append(splines[number] if isinstance(exact, Curve) else exact)
+    return stretches

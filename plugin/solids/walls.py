@@ -22,7 +22,7 @@ from epicycle.profiles.wall import Station, Wall, blend, is_prism
 from . import kernel
 from .fitting import Spline, least_degree, nodes, to_poles
 from .kernel import Track
-from .sections import Piece, sections
+from .sections import Stretch, sections
 
 SEAM_ERROR = 5e-5
 """Where a fitted edge lies on an exact cylinder or cone, per mm of module."""
@@ -103,12 +103,8 @@ class Net:
     def period(self, step: Any) -> Period:
         lattice, count = self.lattice, len(self.lattice.level[0])
         joints = [(self.first_vertices, self.first_edges), *map(self._joint, range(1, count))]
-        joints.append(
-            (
-                [each.Moved(step) for each in self.first_vertices],
-                [each.Moved(step) for each in self.first_edges],
-            )
-        )
+        vertices, edges = ([each.Moved(step) for each in first] for first in joints[0])
+        joints.append((vertices, edges))
         level = [
             [
                 kernel.edge(track, joints[index][0][row], joints[index + 1][0][row], self.tolerance)
@@ -125,16 +121,9 @@ class Net:
                     lattice.level[row + 1][index],
                     rising[index],
                 )
-                faces.append(
-                    kernel.band(
-                        sheet.surface,
-                        [level[row][index]],
-                        joints[index + 1][1][row],
-                        level[row + 1][index],
-                        joints[index][1][row],
-                        traces,
-                    )
-                )
+                below, above = level[row][index], level[row + 1][index]
+                left, right = joints[index][1][row], joints[index + 1][1][row]
+                faces.append(kernel.band(sheet.surface, [below], right, above, left, traces))
         return faces, level
 
 
@@ -142,8 +131,8 @@ def _stations(wall: Wall) -> list[Station]:
     """The wall's stations, with more where a face would twist too far to fit."""
     stations = [wall.stations[0]]
     for lower, upper in pairwise(wall.stations):
-        pieces = max(1, ceil(abs(upper.angle - lower.angle) / LONGEST_TWIST))
-        for share in (piece / pieces for piece in range(1, pieces)):
+        bands = max(1, ceil(abs(upper.angle - lower.angle) / LONGEST_TWIST))
+        for share in (band / bands for band in range(1, bands)):
             between = {
                 key: getattr(lower, key) + share * (getattr(upper, key) - getattr(lower, key))
                 for key in ("z", "angle", "scale")
@@ -162,18 +151,14 @@ def _circle(station: Station, segment: Arc) -> tuple[list[float], float, float, 
         x * sine + y * cosine + station.offset[1],
         station.z,
     ]
-    return (
-        center,
-        segment.radius * station.scale,
-        segment.start + station.angle,
-        segment.end + station.angle,
-    )
+    start, end = segment.start + station.angle, segment.end + station.angle
+    return center, segment.radius * station.scale, start, end
 
 
 def _exact_sheet(
-    lower: Station, upper: Station, below: Piece, above: Piece, corners: Sequence[Array]
+    lower: Station, upper: Station, below: Stretch, above: Stretch, corners: Sequence[Array]
 ) -> Sheet | None:
-    """The plane, cylinder or cone that a piece sweeps, if it is one."""
+    """The plane, cylinder or cone that a stretch sweeps, if it is one."""
     if isinstance(below, Line) and lower.angle == upper.angle:
         normal = np.cross(corners[0][-1] - corners[0][0], corners[1][0] - corners[0][0])
         if abs(normal @ (corners[1][-1] - corners[0][0])) < 1e-9 * np.linalg.norm(normal):
@@ -206,14 +191,14 @@ def patch_sheet(rows: Array, knots: tuple[float, ...] = ()) -> Sheet:
     return Sheet(kernel.patch(rows[::-1], knots), ((1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)))
 
 
-def _splines(alike: Sequence[Piece], module: float) -> list[Spline]:
-    """One piece of each of a wall's outlines, as splines with the same poles and knots."""
-    exact = [piece for piece in alike if not isinstance(piece, Spline)]
+def _splines(alike: Sequence[Stretch], module: float) -> list[Spline]:
+    """One stretch of each of a wall's outlines, as splines with the same poles and knots."""
+    exact = [stretch for stretch in alike if not isinstance(stretch, Spline)]
     if not exact:
-        return [piece for piece in alike if isinstance(piece, Spline)]
-    arcs = (piece for piece in exact if isinstance(piece, Arc))
+        return [stretch for stretch in alike if isinstance(stretch, Spline)]
+    arcs = (stretch for stretch in exact if isinstance(stretch, Arc))
     degree = max((max(2, least_degree(arc.points, SEAM_ERROR * module)) for arc in arcs), default=1)
-    return [Spline(to_poles(degree) @ piece.points(nodes(degree))) for piece in exact]
+    return [Spline(to_poles(degree) @ stretch.points(nodes(degree))) for stretch in exact]
 
 
 def _rise_degree(lower: Station, upper: Station, below: Array, above: Array, module: float) -> int:
@@ -229,13 +214,13 @@ def _rise_degree(lower: Station, upper: Station, below: Array, above: Array, mod
 
 def _lattice(wall: Wall, module: float) -> Lattice:
     stations = _stations(wall)
-    pieces = sections(tuple(dict.fromkeys(station.outline for station in stations)), module)
-    splines = [_splines(alike, module) for alike in zip(*pieces.values(), strict=True)]
+    stretches = sections(tuple(dict.fromkeys(station.outline for station in stations)), module)
+    splines = [_splines(alike, module) for alike in zip(*stretches.values(), strict=True)]
     knots = [alike[0].knots for alike in splines]
     # Turning and scaling are linear, so carrying the poles along the wall carries the curves.
     poles = {
         outline: np.concatenate([alike[number].poles for alike in splines])
-        for number, outline in enumerate(pieces)
+        for number, outline in enumerate(stretches)
     }
     starts = np.cumsum([0, *(len(alike[0].poles) for alike in splines)])
     lattice = Lattice([], [], [], [])
@@ -247,11 +232,11 @@ def _lattice(wall: Wall, module: float) -> Lattice:
         lattice.corners.append(points[starts[:-1]].tolist())
         lattice.level.append(
             [
-                kernel.arc(*_circle(station, piece))
-                if isinstance(piece, Arc) and not twisted
+                kernel.arc(*_circle(station, stretch))
+                if isinstance(stretch, Arc) and not twisted
                 else kernel.spline(points[start:end], inner)
-                for piece, inner, (start, end) in zip(
-                    pieces[station.outline], knots, pairwise(starts), strict=True
+                for stretch, inner, (start, end) in zip(
+                    stretches[station.outline], knots, pairwise(starts), strict=True
                 )
             ]
         )
@@ -265,7 +250,7 @@ def _lattice(wall: Wall, module: float) -> Lattice:
         add_row(upper, grid[-1])
         net = np.tensordot(to_poles(rise), grid, 1)
         rows = [net[:, start:end] for start, end in pairwise(starts)]
-        ends = zip(pieces[lower.outline], pieces[upper.outline], strict=True)
+        ends = zip(stretches[lower.outline], stretches[upper.outline], strict=True)
         lattice.rising.append([kernel.spline(each[:, 0]) for each in rows])
         lattice.sheets.append(
             [

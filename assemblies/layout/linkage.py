@@ -31,7 +31,7 @@ class Sized(NamedTuple):
     remake: Remake
 
 
-class Cluster:
+class Linkage:
     """Maps free variables to gears, for one candidate or for a batch of them.
 
     Links that share a span, or have a given distance, constrain shifts, and do so
