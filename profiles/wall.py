@@ -67,7 +67,7 @@ class Wall:
     hole: bool = False
     name: str = ""
     teeth: tuple[float, float] | None = None
-    """If it is toothed, its least and greatest radius."""
+    """If its outline is toothed, the least and greatest radius."""
     mark: bool = False
     """Shallow engraving, which weakens nothing."""
 

@@ -53,8 +53,8 @@ class Scene:
 
     def is_upright(self, part: Part) -> bool:
         """Whether its shape is all walls along Z, so that slices across Z tell all about it."""
-        planar = all(self.train.wheels[name].planar for name in part.wheels)
-        return planar and bool(self.matrices[part][2, 2] > 1 - 1e-12)
+        along_z = all(wall.teeth for wall in part.wheels.values())
+        return along_z and bool(self.matrices[part][2, 2] > 1 - 1e-12)
 
     def axes(self, part: Part) -> list[str]:
         """The shafts whose turning moves the part, from its own outward."""

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from epicycle.profiles import Gear, center_distance
+from epicycle.profiles import Gear, Pair, center_distance
 from epicycle.profiles.outline import Point
 
 from ..graph.findings import Code, error, listed, note
@@ -54,7 +54,8 @@ class _Kite:
 
     def distance(self, spread: float) -> float:
         """From the first gear to the last, or to a rack's pitch line."""
-        return float(self._points(spread)[1] - self.last.pitch_radius * self.last.is_rack)
+        ends = Pair(pinion=self.first, wheel=self.last, distance=self._points(spread)[1])
+        return float(ends.stated_distance)
 
     def has_room(self, spread: float) -> bool:
         idler, last = self._points(spread)

@@ -297,7 +297,8 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
     )
     with inside("gears", index):
         for name, form in FORMS.items():
-            if name != entry.form and (given := [k for k in form.own_keys if getattr(entry, k)]):
-                raise InputError(f"{given[0]} is for form = {name!r}.", given[0])
+            for key in set(form.own_keys) - set(form_of(gear).own_keys):
+                if getattr(entry, key):
+                    raise InputError(f"{key} is for form = {name!r}.", key)
         gear = dressed(Draft(gears=(gear,)), entry).gears[0]
     return replace(gear, planes=planes and tuple(range(min(planes) - 1, max(planes))))

@@ -79,16 +79,15 @@ class Case:
         return float(self.back(self.planets[0]) / np.cos(np.pi / self.sides))
 
 
-def _bored(case: Case, wheel: Wheel) -> Wheel:
-    """The wheel with a D bore, unless it has one of its own."""
-    room = 2 * wheel.gear.root_radius if wheel.planar else case.front_diameter(wheel)
+def _bored(wheel: Wheel, room: float) -> Wheel:
+    """The wheel with a D bore within the diameter `room`, unless it has one of its own."""
     bored = replace(wheel.mounting, bore=pin_diameter(0.5 * room), bore_shape="d")
     return wheel if wheel.mounting.bore else replace(wheel, mounting=bored)
 
 
 def _side_gear(case: Case, side: Wheel) -> Wheel:
     """A boss toward the pin lengthens its bore, and leaves its back flat to print on."""
-    side, gap = _bored(case, side), case.hardware.axial_gap
+    side, gap = _bored(side, case.front_diameter(side)), case.hardware.axial_gap
     mounting = side.mounting
     diameter = min(case.front_diameter(side) - 1, 2 * (case.nearest(case.planets[0]) - gap))
     length = side.wall(case.train.fit).bottom - case.cross_height - gap
@@ -132,8 +131,9 @@ def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
     for name in ("left", "right"):
         wheels[name] = _side_gear(case, wheels[name])
     if drive := wheels.get(DRIVE_GEAR):
-        wheels[DRIVE_PINION] = _bored(case, wheels[DRIVE_PINION])
-        crossed = shafts[DRIVE_PINION].tilt
+        pinion, crossed = wheels[DRIVE_PINION], shafts[DRIVE_PINION].tilt
+        room = case.front_diameter(pinion) if crossed else 2 * pinion.gear.root_radius
+        wheels[DRIVE_PINION] = _bored(pinion, room)
         lift = -case.height - (drive.bottom + drive.wall(fit).top if crossed else drive.top)
         passage = _journal(wheels["left"], fit) + 2 * hardware.axial_gap
         wheels[DRIVE_GEAR] = replace(

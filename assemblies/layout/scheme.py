@@ -45,7 +45,8 @@ class Scheme:
         first, second = (self.gears[name] for name in entry.gears)
         if _out_of_order(first, second):
             first, second = second, first
-        problem = _mismatch(first, second, self.shafts)
+        parallel = form_of(first).planar
+        problem = _mismatch(first, second, self.shafts, parallel=parallel)
         carrier = _common_carrier(first, second, self.shafts)
         if problem or carrier is None:
             carriers = " and ".join(self.shafts[gear.shaft].carrier for gear in (first, second))
@@ -57,7 +58,7 @@ class Scheme:
             wheels=(first.name, second.name),
             carrier=carrier,
             sign=sign,
-            parallel=form_of(first).planar,
+            parallel=parallel,
             backlash=0.0,
             efficiency=entry.efficiency,
         )
@@ -104,7 +105,9 @@ def _out_of_order(first: GearDraft, second: GearDraft) -> bool:
     return first.internal or form_of(first).rank > 0 or form_of(second).rank < 0
 
 
-def _mismatch(first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDraft]) -> str | None:
+def _mismatch(
+    first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDraft], *, parallel: bool
+) -> str | None:
     if first.shaft == second.shaft:
         return f"both are on shaft {first.shaft}"
     if _out_of_order(first, second):
@@ -116,7 +119,7 @@ def _mismatch(first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDra
     # A gear that is coaxial with the mesh's carrier is upright there, however that is tilted.
     carrier = _common_carrier(first, second, shafts)
     tilts = {s.tilt * (s.carrier == carrier) for s in (shafts[first.shaft], shafts[second.shaft])}
-    if form_of(first).planar and len(tilts) > 1:
+    if parallel and len(tilts) > 1:
         return "their axes are not parallel, so they would have to be bevel gears"
     return None
 

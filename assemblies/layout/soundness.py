@@ -39,7 +39,7 @@ def tooth_findings(train: Train) -> list[Finding]:
 
 def _stage(train: Train, stage: int) -> list[Finding]:
     meshes = [mesh for mesh in train.involute_meshes if train.mates(mesh)[0].stage == stage]
-    wheels = (wheel for wheel in train.distinct_wheels if wheel.stage == stage and wheel.involute)
+    wheels = (wheel for wheel in train.distinct_wheels if wheel.stage == stage)
     findings = [finding for wheel in wheels for finding in _wheel(train.fit, wheel)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
     placing = [finding for mesh in meshes for finding in _distance(train, mesh)]
@@ -70,7 +70,9 @@ def _unbridged(
 
 
 def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
-    gear, found = wheel.virtual, list(judged(wheel.limits(fit.nozzle), wheel.group))
+    if not (limits := wheel.limits(fit.nozzle)):
+        return
+    gear, found = wheel.virtual, list(judged(limits, wheel.group))
     thin = [finding for finding in found if finding.code is Code.THIN_TIP]
     found = [finding for finding in found if finding not in thin]
     if errors(found):

@@ -75,9 +75,9 @@ def in_mesh(train: Train, draft: Draft) -> Train:
 
 def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     """Gears that stand off their own distance, or are thinned as given, have the play they have."""
-    meshes, notes = [], list(train.notes)
+    meshes, notes, paired = [], list(train.notes), set(train.involute_meshes)
     for mesh in train.meshes:
-        if train.mates(mesh)[0].involute:
+        if mesh in paired:
             pair, asked = train.pair(mesh), scheme.gears[mesh.wheels[0]].backlash
             slight = 1e-3 * pair.pinion.module
             if abs(pair.backlash - mesh.backlash) > slight:

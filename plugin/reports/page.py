@@ -207,8 +207,7 @@ def render_report(verdict: Verdict) -> str:
         gear_table=tables.gear_table(train, data, full=True),
         mesh_table=tables.mesh_table(train, data),
         state_table=analysis and tables.state_table(analysis),
-        schematic=all(wheel.planar for wheel in train.wheels.values())
-        and diagrams.schematic(train),
+        schematic=all(mesh.parallel for mesh in train.meshes) and diagrams.schematic(train),
         states=states,
         assumptions=analysis.assumptions if analysis else (),
         order=_order(verdict),
