@@ -44,7 +44,7 @@ FAMILIES = {
 def places(train):
     design = read_design(train.given_keys)
     scheme, bare, _ = skeleton(design.draft(), design.settings())
-    return planet_places(bare, scheme.planet_groups()[0])
+    return planet_places(bare, scheme.repeated_together()[0])
 
 
 @pytest.mark.parametrize("style", ["spur", slow("helical"), "herringbone"])

@@ -55,12 +55,20 @@ def test_a_train_holds_nothing_of_the_layers_above_it(name):
         ("train", TRAIN | {"shafts": {"b": {"coaxial": "c"}}}, ("shafts", "b", "coaxial")),
         ("train", {"sets": [SET, SET | {"sun_shift": [0, 1]}]}, ("sets", 1, "sun_shift")),
         ("train", {"sets": [SET | {"print": "fdm"}]}, ("sets", 0, "print")),
+        ("train", {"sets": [SET, SET | {"herringbone": True}]}, ("sets", 1, "herringbone")),
+        ("train", TRAIN | {"herringbone": True}, ("herringbone",)),
+        (
+            "train",
+            TRAIN | {"gears": [g | {"module": g["teeth"]} for g in TWO]},
+            ("gears", 1, "module"),
+        ),
+        ("train", {"gears": [TWO[0], TWO[1] | {"bore": 4, "flat": 3}]}, ("gears", 1, "flat")),
         ("search", {"ratio": 0}, ("ratio",)),
     ],
 )
 def test_an_input_error_carries_its_key(kind, keys, key):
     with pytest.raises(ep.InputError) as caught:
-        getattr(ep, kind)(**keys)
+        ep.check(getattr(ep, kind)(**keys))
     assert caught.value.key == key
     assert pickle.loads(pickle.dumps(caught.value)).key == key
 
@@ -107,7 +115,20 @@ def test_every_code_names_parameters_that_exist():
             "sun sun_shift pressure_angle",
         ),
         ("pair", {"teeth": [9, 18], "shift": 0}, "undercut", "teeth shift pressure_angle"),
-        ("planetary", {"sun": 12, "planet": 30, "planets": 6}, "crowded", "planets planet"),
+        ("planetary", {"sun": 12, "planet": 30, "planets": 6}, "crowded", "planets sun planet"),
+        ("planetary", {"sun": 19, "ring": 55}, "unequal_spacing", "sun ring planets equal_spacing"),
+        (
+            "train",
+            {"gears": [TWO[0] | {"teeth": 9, "shift": 0}]},
+            "undercut",
+            "teeth shift pressure_angle",
+        ),
+        (
+            "train",
+            {"sets": [{"sun": 19, "ring": 55}]},
+            "unequal_spacing",
+            "sun ring planets equal_spacing",
+        ),
         (
             "gear",
             {"teeth": 20, "diametral_pitch": 24, "bore": 17.5},

@@ -277,6 +277,8 @@ def _set(entry: SetEntry, index: int, plane: int) -> Draft:
             raise InputError(f"shafts: the set has no {member!r}. {hint}", "shafts")
         if shaft == FRAME and any(other.carrier == member for other in members.values()):
             raise InputError(f"shafts: give {member} a name, and put that in hold.", "shafts")
+    given = {"keys": tuple((*key, name) for name in entry.design.given())}
+    draft = draft.changed({gear.name: given for gear in draft.gears})
     draft = replace(draft, meshes=tuple(replace(mesh, key=key) for mesh in draft.meshes))
     return draft.renamed(f"{entry.design.name or f'set{index + 1}'}_", entry.shafts, plane, key)
 
@@ -294,6 +296,7 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
         shift=entry.shift,
         teeth_key=("gears", index, "teeth"),
         shift_key=("gears", index, "shift"),
+        keys=tuple(("gears", index, key) for key in entry.given()),
     )
     with inside("gears", index):
         for name, form in FORMS.items():

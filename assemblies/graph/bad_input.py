@@ -51,6 +51,16 @@ def inside(*table: str | int) -> Iterator[None]:
         raise
 
 
+@contextmanager
+def given_at(keys: Iterable[KeyPath]) -> Iterator[None]:
+    """An error from within that names a parameter is about the first of `keys` to end in it."""
+    try:
+        yield
+    except InputError as error:
+        error.key = next((key for key in keys if key[-1:] == error.key), error.key)
+        raise
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that helps with a name that is not among `known`."""
     names = list(known)

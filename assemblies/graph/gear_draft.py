@@ -24,6 +24,8 @@ class GearDraft:
     lead_angle: float | None = None
     teeth_key: KeyPath | None = None
     shift_key: KeyPath | None = None
+    keys: tuple[KeyPath, ...] = ()
+    """Those that a table of its own, or of its set, gives it."""
 
     module: float | None = None
     transverse_module: float | None = None

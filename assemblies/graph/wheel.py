@@ -11,6 +11,7 @@ from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.outline import circle
 from epicycle.profiles.wall import Wall
 
+from .bad_input import KeyPath
 from .gear_draft import GearDraft
 from .limits import Limit, gear_limits, nozzle_limit
 from .settings import Fit, Mounting
@@ -66,6 +67,8 @@ class Wheel:
     flipped: bool = False
     """It lies on the far side of where its axis and its mate's meet."""
     material: str | None = None
+    keys: tuple[KeyPath, ...] = ()
+    """As on its draft, for errors to point at."""
 
     @property
     def bottom(self) -> float:

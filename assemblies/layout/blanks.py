@@ -7,7 +7,7 @@ from epicycle.profiles import BasicRack, Gear
 
 from ..forms import form_of
 from ..graph import Fit, GearDraft, Mates, Mounting, Wheel
-from ..graph.bad_input import InputError
+from ..graph.bad_input import InputError, given_at
 from ..graph.findings import Code, Finding, note
 from ..graph.gear_draft import DEFAULT_WIDTH
 from .scheme import Scheme
@@ -15,6 +15,8 @@ from .scheme import Scheme
 DEFAULT_MODULE = 1.0
 DEFAULT_BACKLASH = 0.05
 """In modules."""
+
+Spans = tuple[tuple[float, float], ...]
 
 
 def module_of(gear: GearDraft) -> float:
@@ -29,7 +31,7 @@ def backlash_of(gear: GearDraft, fit: Fit) -> float:
     )
 
 
-def _blank(draft: GearDraft, fit: Fit) -> Gear:
+def _gear(draft: GearDraft, fit: Fit) -> Gear:
     module, standard = module_of(draft), BasicRack()
     addendum = draft.addendum or standard.addendum
     clearance = max(standard.dedendum - standard.addendum, fit.root_clearance / module)
@@ -56,9 +58,27 @@ def _blank(draft: GearDraft, fit: Fit) -> Gear:
     )
 
 
-def _spans(
-    gears: Mapping[str, GearDraft], gap: float | None
-) -> dict[str, tuple[tuple[float, float], ...]]:
+def _blank(draft: GearDraft, fit: Fit, spans: Spans, stage: int) -> Wheel:
+    given = {entry.name: getattr(draft, entry.name) for entry in fields(Mounting)}
+    wheel = Wheel(
+        name=draft.name,
+        group=draft.name,
+        shaft=draft.shaft,
+        form=draft.form,
+        teeth=draft.teeth,
+        gear=_gear(draft, fit),
+        spans=spans,
+        mounting=Mounting(**{key: value for key, value in given.items() if value is not None}),
+        stage=stage,
+        herringbone=bool(draft.herringbone),
+        flipped=draft.flipped,
+        material=draft.material,
+        keys=draft.keys,
+    )
+    return form_of(draft).blank(wheel, draft)
+
+
+def _spans(gears: Mapping[str, GearDraft], gap: float | None) -> dict[str, Spans]:
     """Planes start at z = 0, each as wide as its widest gear, a gap apart."""
     widths = {name: gear.width or DEFAULT_WIDTH * module_of(gear) for name, gear in gears.items()}
     levels, bottom = {}, 0.0
@@ -81,28 +101,16 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
     spans, stages = _spans(scheme.gears, gap), scheme.stages()
     wheels = {}
     for name, draft in scheme.gears.items():
-        given = {entry.name: getattr(draft, entry.name) for entry in fields(Mounting)}
-        wheel = Wheel(
-            name=name,
-            group=name,
-            shaft=draft.shaft,
-            gear=_blank(draft, fit),
-            form=draft.form,
-            spans=spans[name],
-            stage=stages[name],
-            herringbone=bool(draft.herringbone),
-            mounting=Mounting(**{key: value for key, value in given.items() if value is not None}),
-            material=draft.material,
-            teeth=draft.teeth,
-            flipped=draft.flipped,
-        )
-        wheels[name] = form_of(draft).blank(wheel, draft)
+        with given_at(draft.keys):
+            wheels[name] = _blank(draft, fit, spans[name], stages[name])
     for mesh in scheme.meshes:
         first, second = drafts = scheme.mates(mesh)
         tilt = abs(scheme.shafts[first.shaft].tilt - scheme.shafts[second.shaft].tilt)
-        both = wheels[first.name], wheels[second.name]
-        meshed = form_of(first).meshed(Mates(both, drafts, tilt, scheme.draft.buildable))
-        wheels.update(zip(mesh.wheels, meshed, strict=True))
+        mates = Mates(
+            (wheels[first.name], wheels[second.name]), drafts, tilt, scheme.draft.buildable
+        )
+        with given_at(first.keys + second.keys):
+            wheels.update(zip(mesh.wheels, form_of(first).meshed(mates), strict=True))
     widths = {w.spans[0][1] - w.spans[0][0] for n, w in wheels.items() if not scheme.gears[n].width}
     chosen = [("module", DEFAULT_MODULE)] * any(not gear.module for gear in scheme.gears.values())
     chosen += [("width", width) for width in sorted({round(width, 6) for width in widths})]

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self, TypeAlias
 from epicycle.profiles.outline import Point
 
 from ..graph import FRAME, GearDraft
-from ..graph.bad_input import InputError, KeyPath
+from ..graph.bad_input import InputError, KeyPath, given_at
 from ..graph.findings import Finding
 from ..graph.linear import connected
 
@@ -91,10 +91,10 @@ class Draft:
         return ordered
 
     def trains_of_mates(self) -> list[list[GearDraft]]:
-        """The gears in groups that meshes join."""
+        """The gears in islands that meshes join."""
         gears = {gear.name: gear for gear in self.gears}
-        groups = connected(gears, (mesh.gears for mesh in self.meshes))
-        return [[gears[name] for name in group] for group in groups]
+        islands = connected(gears, (mesh.gears for mesh in self.meshes))
+        return [[gears[name] for name in island] for island in islands]
 
     def changed(self, changes: Mapping[str, Mapping[str, Any]]) -> Self:
         """With new values for the gears that `changes` names."""
@@ -130,24 +130,22 @@ class Draft:
         """
         hands = self.hands()
         changes: dict[str, dict[str, Any]] = {gear.name: {} for gear in self.gears}
-        for group in self.trains_of_mates():
+        for island in self.trains_of_mates():
             for key in SHARED_BY_MATES:
-                givers = [gear for gear in group if getattr(gear, key) is not None]
+                givers = [gear for gear in island if getattr(gear, key) is not None]
                 if not givers:
                     continue
                 first, value = givers[0], getattr(givers[0], key)
-                for gear in group:
+                for gear in island:
                     fitting = value
                     if key == "helix":
                         fitting = value * first.hand * hands[first.name] * hands[gear.name] + 0.0
                         changes[gear.name]["hand"] = 1
                     own = getattr(gear, key)
                     if own is not None and (own != fitting if signed else abs(own) != abs(fitting)):
-                        raise InputError(
-                            f"{key}: {gear.name} has {own} and needs {fitting}, since meshes join "
-                            f"it to {first.name}.",
-                            key,
-                        )
+                        message = f"{key}: {gear.name} has {own} and needs {fitting}, since meshes "
+                        with given_at(gear.keys):
+                            raise InputError(f"{message}join it to {first.name}.", key)
                     changes[gear.name][key] = fitting
         return self.changed(changes)
 

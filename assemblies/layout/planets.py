@@ -22,7 +22,7 @@ instead."""
 
 @dataclass(frozen=True, kw_only=True)
 class Spacing:
-    """Where the copies of a group of planet shafts go."""
+    """Where the copies go of planet shafts that are repeated together."""
 
     shafts: tuple[str, ...]
     angles: tuple[float, ...]

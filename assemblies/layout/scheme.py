@@ -74,11 +74,11 @@ class Scheme:
                     centered.append(mesh.carrier)
                 else:
                     links.append((gear.shaft, mesh.carrier))
-        groups = connected(self.shafts, links)
+        islands = connected(self.shafts, links)
         return {
-            name: ORIGIN if set(group) & set(centered) else group[0]
-            for group in groups
-            for name in group
+            name: ORIGIN if set(island) & set(centered) else island[0]
+            for island in islands
+            for name in island
         }
 
     def stages(self) -> dict[str, int]:
@@ -87,18 +87,18 @@ class Scheme:
         for gear in self.gears.values():
             if self.shafts[gear.shaft].carrier != FRAME:
                 planets.setdefault(gear.shaft, []).append(gear.name)
-        groups = connected(self.gears, [*(mesh.wheels for mesh in self.meshes), *planets.values()])
-        return {name: stage for stage, group in enumerate(groups) for name in group}
+        islands = connected(self.gears, [*(mesh.wheels for mesh in self.meshes), *planets.values()])
+        return {name: stage for stage, island in enumerate(islands) for name in island}
 
-    def planet_groups(self) -> list[list[str]]:
+    def repeated_together(self) -> list[list[str]]:
         """Shafts that are repeated together: a planet, and the planets that it meshes."""
         riding = [name for name, shaft in self.shafts.items() if shaft.carrier != FRAME]
         links = ([gear.shaft for gear in self.mates(mesh)] for mesh in self.meshes)
         carrier = {name: self.shafts[name].carrier for name in riding}
-        groups = connected(
+        islands = connected(
             riding, ((a, b) for a, b in links if carrier.get(a, FRAME) == carrier.get(b))
         )
-        return [group for group in groups if any(self.shafts[name].repeat for name in group)]
+        return [island for island in islands if any(self.shafts[name].repeat for name in island)]
 
 
 def _out_of_order(first: GearDraft, second: GearDraft) -> bool:
@@ -155,10 +155,10 @@ def with_planes(draft: Draft) -> Draft:
         mates[second].append(first)
     planes = {gear.name: set(gear.planes) for gear in draft.gears if gear.planes}
     free = draft.plane_count
-    for group in draft.trains_of_mates():
-        base = min((min(gear.planes) for gear in group if gear.planes), default=free)
+    for island in draft.trains_of_mates():
+        base = min((min(gear.planes) for gear in island if gear.planes), default=free)
         stacks: dict[tuple[str, bool], list[str]] = {}
-        for gear in group:
+        for gear in island:
             axis = scheme.axis(gear.shaft, scheme.shafts[gear.shaft].carrier)
             stacks.setdefault((axis, gear.internal), []).append(gear.name)
         depth = max(map(len, stacks.values()))
@@ -166,8 +166,8 @@ def with_planes(draft: Draft) -> Draft:
             if len(names) > 1 or internal:
                 start = base + depth - len(names)
                 planes = {name: {start + index} for index, name in enumerate(names)} | planes
-        loose = [gear.name for gear in group if gear.name not in planes]
-        central = {gear.name for gear in group if scheme.shafts[gear.shaft].carrier == FRAME}
+        loose = [gear.name for gear in island if gear.name not in planes]
+        central = {gear.name for gear in island if scheme.shafts[gear.shaft].carrier == FRAME}
         planes |= {name: {base} for name in loose if name in central}
         for name in loose:
             settled = (m for m in mates[name] if m in planes and (m not in loose or m in central))
@@ -178,6 +178,6 @@ def with_planes(draft: Draft) -> Draft:
             planes[name] = planes[name].union(
                 *(planes[m] for m in mates[name] if not planes[m] & planes[name])
             )
-        free = max(free, 1 + max(max(planes[gear.name]) for gear in group))
+        free = max(free, 1 + max(max(planes[gear.name]) for gear in island))
     spans = {name: tuple(range(min(own), max(own) + 1)) for name, own in planes.items()}
     return draft.changed({name: {"planes": span} for name, span in spans.items()})

@@ -43,12 +43,10 @@ def skeleton(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spac
         fixed=draft.fixed,
         buildable=draft.buildable,
     )
-    spacings = [
-        space(
-            train, group, next(repeat for name in group if (repeat := scheme.shafts[name].repeat))
-        )
-        for group in scheme.planet_groups()
-    ]
+    spacings = []
+    for names in scheme.repeated_together():
+        repeat = next(repeat for name in names if (repeat := scheme.shafts[name].repeat))
+        spacings.append(space(train, names, repeat))
     return scheme, train, spacings
 
 

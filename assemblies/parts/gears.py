@@ -10,7 +10,7 @@ from epicycle.profiles.wall import Wall
 
 from ..catalog.sizes import SCREWS
 from ..graph import FRAME, Ends, Fit, Mounting, Train, Wheel
-from ..graph.bad_input import InputError
+from ..graph.bad_input import InputError, given_at
 from ..graph.motion import rigid
 from .body import Body, Drill, Part, cylinder
 from .features import bore_reach, bore_walls, marks
@@ -208,12 +208,13 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             first = wheels[0]
             timed = len(wheels) > 1 and train.shafts[shaft].carrier != FRAME
             key = (likeness(wheels), number if differ and timed else None)
-            if first.planar:
-                foot, location = (feet or {}).get(first.name), np.eye(4)
-                made[key] = made.get(key) or _body(wheels, train.fit, timed, key[1], foot)
-            else:
-                location = rigid(z=first.bottom, turn=180 * first.flipped, tilt=180 * first.flipped)
-                made[key] = made.get(key) or _whole_body(first, train.fit)
+            foot, location, side = (feet or {}).get(first.name), np.eye(4), 180 * first.flipped
+            with given_at(each for wheel in wheels for each in wheel.keys):
+                if first.planar:
+                    made[key] = made.get(key) or _body(wheels, train.fit, timed, key[1], foot)
+                else:
+                    made[key] = made.get(key) or _whole_body(first, train.fit)
+                    location = rigid(z=first.bottom, turn=side, tilt=side)
             body, teeth, upside_down = made[key]
             whole = len(wheels) == len(train.wheels_on(shaft)) > 1 and shaft not in train.wheels
             part = Part(

@@ -5,19 +5,37 @@ from dataclasses import replace
 
 from ..designs.base import Design
 from ..designs.gears import rivals_of
+from ..designs.general import GeneralTrain
 from ..designs.hardware import Hardware
+from ..designs.kinds import all_parameters
 from ..graph import Train
-from ..graph.findings import Finding
+from ..graph.bad_input import LISTS_OF_TABLES, KeyPath
+from ..graph.findings import Code, Finding
+
+OF_A_WHOLE_SET = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES, Code.OUT_OF_PHASE, Code.CROWDED)
+"""These name planets, and the teeth of sun and ring have as much part in them."""
+
+
+def _name(key: KeyPath) -> str:
+    return str(key[2 if key[0] in LISTS_OF_TABLES else 0])
 
 
 def with_parameters(design: Design, train: Train, findings: Iterable[Finding]) -> Iterator[Finding]:
-    gears = design.draft().gears
-    known = {*design.parameters(), *(Hardware.parameters() if design.hardware else ())}
+    # The tables of a general train take the keys of every family.
+    known = set(all_parameters() if isinstance(design, GeneralTrain) else design.parameters())
+    known |= Hardware.parameters().keys() if design.hardware else set()
     spelled = {rival: key for key in train.given_keys for rival in rivals_of(key)}
+    gears = design.draft().gears
     for finding in findings:
-        groups = {wheel.group for wheel in train.named(finding.subjects)}
-        named = [gear for gear in gears if gear.name in groups] or gears
-        own = {"teeth": [g.teeth_key for g in named], "shift": [g.shift_key for g in named]}
-        keys = (key for name in finding.parameters for key in own.get(name, [(name,)]))
-        names = (spelled.get(str(key[0]), str(key[0])) for key in keys if key and key[0] in known)
-        yield replace(finding, parameters=tuple(dict.fromkeys(names)))
+        wheels = train.named(finding.subjects) or train.distinct_wheels
+        if finding.code in OF_A_WHOLE_SET:
+            stages = {wheel.stage for wheel in wheels}
+            wheels = [wheel for wheel in train.distinct_wheels if wheel.stage in stages]
+        groups = {wheel.group for wheel in wheels}
+        own = {
+            "teeth": [_name(g.teeth_key) for g in gears if g.name in groups and g.teeth_key],
+            "shift": [_name(g.shift_key) for g in gears if g.name in groups and g.shift_key],
+        }
+        names = (name for each in finding.parameters for name in own.get(each, [each]))
+        kept = (spelled.get(name, name) for name in names if name in known)
+        yield replace(finding, parameters=tuple(dict.fromkeys(kept)))
