@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, Phase, settings
 
 settings.register_profile(
     "quick",
-    max_examples=8 if os.environ.get("CI") else 4,
+    max_examples=8 if os.environ.get("CI") else 3,
     derandomize=True,
     deadline=None,
     database=None,

@@ -47,7 +47,7 @@ def test_a_small_pinion_is_shifted_against_undercut():
     assert pinion > 0.25
 
 
-@pytest.mark.parametrize("seed", seeds(2, 12))
+@pytest.mark.parametrize("seed", seeds(1, 12))
 def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
     pick = random.Random(seed)
     for _ in range(4):

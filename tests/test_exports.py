@@ -13,7 +13,7 @@ import ezdxf
 import numpy as np
 import pytest
 import trimesh
-from helpers import STYLES, codes, example
+from helpers import STYLES, codes, example, slow
 from PIL import Image
 
 import epicycle as ep
@@ -35,7 +35,7 @@ def contents(folder):
     }
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", ["spur", "helical", slow("herringbone")])
 def test_step_reads_back_whole_with_names_colors_and_shared_planets(style, tmp_path):
     train = small(bore=4, **STYLES[style])
     ep.export(train, tmp_path, "step,stl")

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from helpers import STYLES, codes, free_play, section_of, seeds, shared_volume
+from helpers import STYLES, codes, free_play, section_of, shared_volume, slow
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import judge
@@ -123,7 +123,7 @@ def test_planets_that_cannot_be_spaced_equally_go_to_the_nearest_legal_angles():
     [
         {"sun": 16, "planet": 16, "planets": 3, "equal_spacing": True},
         {"sun": 21, "planet": 27, "planets": 6},
-        {"sun": 6, "planet": 19, "ring": 49},
+        slow({"sun": 6, "planet": 19, "ring": 49}),
     ],
 )
 def test_a_refusal_has_value_limit_and_remedies_that_work(keys):
@@ -227,11 +227,12 @@ def test_posing_turns_the_carrier_by_the_ratio():
     )
 
 
-@pytest.mark.parametrize("seed", seeds(1, 8))
-def test_sweep_gives_sets_that_turn_or_true_refusals(seed):
-    """50 designs for each seed. A refusal has to show on the geometry, or in the closed formula."""
+@pytest.mark.parametrize("sweep", [(0, 10), *(slow((seed, 50)) for seed in range(8))], ids=str)
+def test_sweep_gives_sets_that_turn_or_true_refusals(sweep):
+    """A refusal has to show on the geometry, or in the closed formula."""
+    seed, count = sweep
     pick = random.Random(seed)
-    for _ in range(50):
+    for _ in range(count):
         sun, planet, planets = pick.randint(8, 40), pick.randint(8, 30), pick.randint(2, 6)
         off = pick.choice([0, 0, 0, -2, -1, 1, 2])
         keys = {

@@ -153,7 +153,7 @@ def test_equal_spacing_in_the_sieve_agrees_with_the_phase_solver(kind, ratio):
     ],
 )
 def test_ratios_as_people_type_them(typed, ratio):
-    assert read_ratio(typed) == Query(ratio=typed).ratio[0] == ratio
+    assert read_ratio(typed, "ratio") == Query(ratio=typed).ratio[0] == ratio
 
 
 @pytest.mark.parametrize(

@@ -57,9 +57,7 @@ class Move(NamedTuple):
 
 class Step(NamedTuple):
     part: str
-    group: str
     action: str
-    from_below: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,6 +65,8 @@ class Order:
     steps: tuple[Step, ...]
     stuck: tuple[str, ...]
     """Parts that hold each other captive."""
+    from_below: frozenset[str] = frozenset()
+    """Parts that go in along the axis, upward."""
 
 
 class _Bench:
@@ -220,30 +220,31 @@ def take_apart(train: Train) -> Order:
     motor = tuple(part for part in base if part.name in ("motor", "motor_shaft"))
     first = _take_apart(bench, [*((part,) for part in base if part not in motor), motor])
     rest = _take_apart(bench, [*((part,) for part in ordered if not part.on_base), base])
-    if base and not rest.stuck and rest.steps[0].part == _lead(base).name:
-        return Order(first.steps + rest.steps[1:], first.stuck)
+    below = first.from_below | rest.from_below
+    if base and not rest.stuck and rest.steps[0].part == _name(base):
+        return Order(first.steps + rest.steps[1:], first.stuck, below)
     steps = [
         step._replace(action=f"with the motor on it, {step.action}")
-        if base and step.part == _lead(base).name
+        if base and step.part == _name(base)
         else step
         for step in rest.steps
     ]
     if base and steps:
         steps[0] = steps[0]._replace(action="set the motor aside, and start again with this")
-    return Order((*first.steps, *steps), first.stuck + rest.stuck)
+    return Order((*first.steps, *steps), first.stuck + rest.stuck, below)
 
 
 def _preference(part: Part, box: Array) -> tuple[float, int]:
     return -round(box[1, 2], 3), _PREFERENCE.index(part.role)
 
 
-def _lead(unit: Unit) -> Part:
+def _name(unit: Unit) -> str:
     """A unit goes by its plate, or else by its motor."""
-    return min(unit, key=lambda part: (part.role != "housing", part.role != "motor"))
+    return min(unit, key=lambda part: (part.role != "housing", part.role != "motor")).name
 
 
 def _take_apart(bench: _Bench, units: list[Unit]) -> Order:
-    left, steps = [unit for unit in units if unit], list[Step]()
+    left, moves = [unit for unit in units if unit], dict[str, Move]()
 
     def is_free(unit: Unit, move: Move) -> bool:
         others = [part for other in left if other is not unit for part in other]
@@ -259,12 +260,13 @@ def _take_apart(bench: _Bench, units: list[Unit]) -> Order:
             if upward in (None, move.direction[2] > 0) and is_free(unit, move)
         )
         if (way := next(ways, None)) is None:
-            return Order((), tuple(_lead(unit).name for unit in left))
+            return Order((), tuple(map(_name, left)))
         left.remove(way[0])
-        part, move = _lead(way[0]), way[1]
-        steps.append(Step(part.name, part.group, str(move), move.direction[2] < 1e-9 - 1))
-    steps += [Step(part.name, part.group, "start with it") for part in map(_lead, left)]
-    return Order(tuple(reversed(steps)), ())
+        moves[_name(way[0])] = way[1]
+    steps = [Step(_name(unit), "start with it") for unit in left]
+    steps += [Step(name, str(move)) for name, move in reversed(moves.items())]
+    below = frozenset(name for name, move in moves.items() if move.direction[2] < 1e-9 - 1)
+    return Order(tuple(steps), (), below)
 
 
 def order_findings(train: Train, order: Order) -> list[Finding]:

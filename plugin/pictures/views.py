@@ -5,7 +5,7 @@ import io
 import numpy as np
 from PIL import Image
 
-from epicycle.assemblies.checks.order import assembly_order
+from epicycle.assemblies.checks.order import Order, assembly_order
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
@@ -38,9 +38,9 @@ def explosion(scene: Scene) -> dict[Part, Array]:
             for part, box in boxes.items()
         }
     # In the order of assembly where there is one, so that no part seems to pass through another.
-    order = assembly_order(scene.train).steps if scene.train.hardware else ()
+    whole = assembly_order(scene.train) if scene.train.hardware else Order((), ())
+    order, below = whole.steps, whole.from_below
     turn = {step.part: index for index, step in reversed(list(enumerate(order)))}
-    below = {step.part for step in order if step.from_below}
     layers: dict[tuple[float, float, str], list[Part]] = {}
     for part in scene.parts:
         low, high = boxes[part][:, 2].round(3)

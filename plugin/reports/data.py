@@ -99,7 +99,7 @@ def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
                 {"parts": result.parts, "gap": result.gap, "meshing": bool(result.mesh)}
                 for result in verdict.clearances
             ],
-            "assembly_order": [{"part": s.part, "action": s.action} for s in steps] or None,
+            "assembly_order": [step._asdict() for step in steps] or None,
         }
     return dict(plain(data))
 

@@ -17,6 +17,7 @@ from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import Code, errors
 from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.assemblies.remedies.trials import check
@@ -161,7 +162,8 @@ def _picture(train: Train, size: int) -> str:
 def _order(verdict: Verdict) -> list[tuple[str, str]]:
     """The steps, with like parts that go in the same way together."""
     steps = assembly_steps(verdict)
-    runs = groupby(steps, key=lambda step: (step.group, step.action))
+    groups = {part.name: part.group for part in parts(verdict.train)} if steps else {}
+    runs = groupby(steps, key=lambda step: (groups[step.part], step.action))
     return [(", ".join(sorted(step.part for step in run)), action) for (_, action), run in runs]
 
 
