@@ -47,7 +47,7 @@ def places(train):
     return planet_places(bare, scheme.repeated_together()[0])
 
 
-@pytest.mark.parametrize("style", ["spur", slow("helical"), "herringbone"])
+@pytest.mark.parametrize("style", ["spur", slow("helical"), slow("herringbone")])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_no_parts_collide_over_a_whole_output_turn(family, style):
     train = FAMILIES[family](width=3, **STYLES[style])
@@ -269,3 +269,11 @@ def test_pinions_on_one_rack_stand_in_a_row():
     train = ep.train(gears=gears, meshes=[["rack", gear["name"]] for gear in gears[1:]], width=3)
     assert ep.check(train).ok
     assert max(shared_volume(train, travel) for travel in (0, 1.3, -7)) == 0
+
+
+def test_a_pinion_that_orbits_cannot_stay_on_a_rack():
+    gears = [
+        {"name": "rack", "teeth": 18, "form": "rack"},
+        {"name": "pinion", "teeth": 20, "carrier": "arm"},
+    ]
+    assert not judge(ep.train(gears=gears, meshes=[["rack", "pinion"]], width=3)).ok

@@ -44,7 +44,7 @@ def formula_findings(train: Train) -> list[Finding]:
 
 def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
     second = train.mates(mesh)[1]
-    toward = np.exp(-1j * np.radians(train.seat(second, mesh.carrier).azimuth))
+    toward = np.exp(-1j * np.radians(train.shafts[second.shaft].azimuth))
     return judged(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
 
 

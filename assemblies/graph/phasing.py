@@ -28,12 +28,13 @@ OUT_OF_PHASE = 10 * PHASE_TOLERANCE
 def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     """For each wheel, the direction of the pitch point about its own axis, in radians."""
     first, second = wheels = train.mates(mesh)
-    own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
     if not mesh.parallel:
+        own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
         return _toward(own, other, second), _toward(other, own, first)
     outward = float(np.angle(train.line_of_centers(mesh)))
     inward = outward if second.gear.internal else outward + np.pi
-    return inward - np.radians(own.azimuth), outward - np.radians(other.azimuth)
+    turned = [np.radians(train.shafts[wheel.shaft].azimuth) for wheel in wheels]
+    return inward - turned[0], outward - turned[1]
 
 
 def _toward(own: Shaft, other: Shaft, mate: Wheel) -> float:
