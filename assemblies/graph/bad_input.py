@@ -8,7 +8,7 @@ from typing import TypeAlias
 KeyPath: TypeAlias = tuple[str | int, ...]
 """The way to one value in the keys of a design file."""
 
-LISTS_OF_TABLES = ("gears", "sets", "meshes")
+LISTS_OF_TABLES = ("meshes", "sets", "gears")
 
 
 class InputError(ValueError):

@@ -40,8 +40,15 @@ def fitted(train: Train, hardware: HardwareSettings) -> Train:
                 wheels[wheel.name] = replace(wheel, mounting=replace(wheel.mounting, bore=bore))
         if stage.planets and hardware.pin_diameter is None:
             message = f"pin_diameter is {stage.pin:g} mm on {stage.carrier}."
-            said = note(Code.SIZE_CHOSEN, message, stage.carrier, value=stage.pin)
-            notes.append(replace(said, parameters=("pin_diameter",)))
+            notes.append(
+                note(
+                    Code.SIZE_CHOSEN,
+                    message,
+                    stage.carrier,
+                    value=stage.pin,
+                    parameters=("pin_diameter",),
+                )
+            )
     first = plan.stages[0]
     if not plan.housed:
         notes.append(note(Code.NO_HOUSING, "The hardware is the carriers alone."))

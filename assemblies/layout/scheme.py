@@ -46,8 +46,8 @@ class Scheme:
         if _out_of_order(first, second):
             first, second = second, first
         parallel = form_of(first).planar
-        problem = _mismatch(first, second, self.shafts, parallel=parallel)
         carrier = _common_carrier(first, second, self.shafts)
+        problem = _mismatch(first, second, self.shafts, carrier, parallel=parallel)
         if problem or carrier is None:
             carriers = " and ".join(self.shafts[gear.shaft].carrier for gear in (first, second))
             problem = problem or f"they ride on {carriers}, so no body holds both axes"
@@ -106,7 +106,12 @@ def _out_of_order(first: GearDraft, second: GearDraft) -> bool:
 
 
 def _mismatch(
-    first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDraft], *, parallel: bool
+    first: GearDraft,
+    second: GearDraft,
+    shafts: Mapping[str, ShaftDraft],
+    carrier: str | None,
+    *,
+    parallel: bool,
 ) -> str | None:
     if first.shaft == second.shaft:
         return f"both are on shaft {first.shaft}"
@@ -117,7 +122,6 @@ def _mismatch(
     if second.internal and second.teeth <= first.teeth:
         return f"the ring needs more teeth than {first.teeth}, and has {second.teeth}"
     # A gear that is coaxial with the mesh's carrier is upright there, however that is tilted.
-    carrier = _common_carrier(first, second, shafts)
     tilts = {s.tilt * (s.carrier == carrier) for s in (shafts[first.shaft], shafts[second.shaft])}
     if parallel and len(tilts) > 1:
         return "their axes are not parallel, so they would have to be bevel gears"

@@ -11,6 +11,7 @@ from ..designs.kinds import all_parameters
 from ..graph import Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath
 from ..graph.findings import Code, Finding
+from ..layout.draft import Draft
 
 OF_A_WHOLE_SET = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES, Code.OUT_OF_PHASE, Code.CROWDED)
 """These name planets, and the teeth of sun and ring have as much part in them."""
@@ -20,12 +21,14 @@ def _name(key: KeyPath) -> str:
     return str(key[2 if key[0] in LISTS_OF_TABLES else 0])
 
 
-def with_parameters(design: Design, train: Train, findings: Iterable[Finding]) -> Iterator[Finding]:
+def with_parameters(
+    design: Design, draft: Draft, train: Train, findings: Iterable[Finding]
+) -> Iterator[Finding]:
     # The tables of a general train take the keys of every family.
     known = set(all_parameters() if isinstance(design, GeneralTrain) else design.parameters())
     known |= Hardware.parameters().keys() if design.hardware else set()
     spelled = {rival: key for key in train.given_keys for rival in rivals_of(key)}
-    gears = design.draft().gears
+    gears = draft.gears
     for finding in findings:
         wheels = train.named(finding.subjects) or train.distinct_wheels
         if finding.code in OF_A_WHOLE_SET:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import Any, NamedTuple
 
-from ..designs.base import Design
 from ..designs.keys import with_value
 from ..graph import GearDraft, Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
@@ -59,16 +58,16 @@ def _without(keys: dict[str, Any], names: Sequence[str]) -> Change:
 def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
     """Each of `names` left out, wherever the file gives it."""
     yield from (_without(keys, [name]) for name in names if name in keys)
-    for table in reversed(LISTS_OF_TABLES):
+    for table in LISTS_OF_TABLES:
         for index, entry in enumerate(keys.get(table, ())):
             for text, rest in (_without(entry, [name]) for name in names if name in entry):
                 place = (table, index)
                 yield Change(f"{label_of(place)}: {text}", with_value(keys, place, rest))
 
 
-def around_gears(design: Design, finding: Finding) -> Iterator[Change]:
+def around_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:
     """Changes that keep each gear as it was given, since that gear may be bought."""
-    keys, draft = design.file_keys(), design.draft()
+    keys = dict(train.given_keys)
     if finding.code is Code.ASSEMBLY:
         yield _set(keys, [(("split_ring",), True)])
         yield _set(keys, [(("print_in_place",), True)])
@@ -106,9 +105,9 @@ def _open_on(keys: dict[str, Any], draft: Draft, gear: GearDraft, key: str) -> I
         yield _set(keys, [((key,), given)]) if given else _without(keys, [key])
 
 
-def within_gears(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
+def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:
     """Changes that keep the tooth counts, and so the ratio: to one gear, then to all."""
-    keys, draft = design.file_keys(), design.draft()
+    keys = dict(train.given_keys)
     if finding.code is Code.ASSEMBLY:
         yield _without(keys, ["herringbone"])
         return
@@ -146,9 +145,9 @@ def within_gears(design: Design, train: Train, finding: Finding) -> Iterator[Cha
         )
 
 
-def other_counts(design: Design, train: Train, finding: Finding) -> Iterator[Change]:
+def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:
     """Nearby tooth counts, the smallest change first. A gear whose tip is given keeps its own."""
-    keys, draft = design.file_keys(), design.draft()
+    keys = dict(train.given_keys)
     concerned = {wheel.stage for wheel in train.named(finding.subjects)}
     stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
     free = (

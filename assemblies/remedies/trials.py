@@ -8,13 +8,13 @@ from math import sin
 
 from ..checks.formulas import formula_findings
 from ..checks.verdict import Progress, Verdict, judge
-from ..designs.base import Design
 from ..designs.kinds import read_design
 from ..finishing import train_of
 from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, Severity, errors
 from ..graph.limits import certain
+from ..layout.draft import Draft
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
 from .causes import with_parameters
@@ -80,7 +80,7 @@ def _working(changes: Iterator[Change], finding: Finding) -> Iterator[str]:
     yield from (text for _, text, train in doubtful if passes(train))
 
 
-def _with_remedy(design: Design, train: Train, findings: Sequence[Finding]) -> list[Finding]:
+def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> list[Finding]:
     """The findings, the first error or some warning among them with changes that were tried."""
     failures = [
         finding
@@ -100,11 +100,11 @@ def _with_remedy(design: Design, train: Train, findings: Sequence[Finding]) -> l
 
     # Fewer planets keep every gear, but cost strength, so other ways are offered beside them.
     of_planets = finding.code in (*SPACING, Code.CROWDED)
-    found = working(around_gears(design, finding), 1)
+    found = working(around_gears(train, draft, finding), 1)
     if not found or of_planets:
-        found += working(within_gears(design, train, finding), 1)
+        found += working(within_gears(train, draft, finding), 1)
     if finding.code not in _NOT_THE_TEETH and (not found or of_planets):
-        found += working(other_counts(design, train, finding), 2)
+        found += working(other_counts(train, draft, finding), 2)
     tried = replace(finding, remedy=f"Tried and working: {'; or '.join(found)}.")
     return [tried if found and other is finding else other for other in findings]
 
@@ -120,7 +120,9 @@ def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
         findings = list(verdict)
         with suppress(InputError):  # a family that is not listed yet cannot be read back
             design = read_design(train.given_keys)
-            findings = list(with_parameters(design, train, _with_remedy(design, train, findings)))
+            draft = design.draft()
+            findings = _with_remedy(train, draft, findings)
+            findings = list(with_parameters(design, draft, train, findings))
         findings.sort(key=lambda finding: list(Severity).index(finding.severity))
         _verdicts.clear()  # one is enough for a check that is followed by an export
         _verdicts[train] = replace(verdict, findings=tuple(findings))

@@ -134,9 +134,9 @@ def _line_of(key: KeyPath, text: str) -> int | None:
     """The line on which a key stands, or else the table that it belongs in."""
     lines, header = text.splitlines(), None
     bare = [re.sub(r'[\s"]', "", line) for line in lines]
-    depth = (
-        2 if key[1:] and key[0] in (*LISTS_OF_TABLES, "states", "shafts") else key[0] == "hardware"
-    )
+    depth = 1 if key[0] == "hardware" else 0  # how many of its steps name a table
+    if key[1:] and key[0] in (*LISTS_OF_TABLES, "states", "shafts"):
+        depth = 2
     if depth == 2 and isinstance(key[1], int):
         headers = [i for i, line in enumerate(bare) if line.lower().startswith(f"[[{key[0]}]]")]
         if len(headers) <= key[1]:
