@@ -25,6 +25,12 @@ def rotated(points: Array, angle: Real) -> Array:
     return np.stack(turned, axis=-1)
 
 
+def surround(points: Array) -> bool:
+    """Whether no half turn about the origin is free of them, give or take uneven spacing."""
+    angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
+    return bool(np.diff(angles, append=angles[0] + 2 * np.pi).max() < 1.1 * np.pi)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Line:
     start: Point

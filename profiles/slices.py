@@ -4,40 +4,50 @@ import numpy as np
 
 from .involute import Array
 
+Band = tuple[float, float]
+"""From and to which radius."""
+
 
 def radial_ranges(segments: Array) -> tuple[Array, Array]:
     """Least and greatest distance of each segment from the origin."""
-    start, step = segments[:, 0], segments[:, 1] - segments[:, 0]
-    share = np.clip(
-        -np.sum(start * step, axis=1) / np.maximum(np.sum(step**2, axis=1), 1e-30), 0, 1
-    )
-    return np.hypot(*(start + share[:, None] * step).T), np.max(
-        np.hypot(segments[..., 0], segments[..., 1]), axis=1
-    )
+    (x, y), (end_x, end_y) = segments.transpose(1, 2, 0)
+    step_x, step_y = end_x - x, end_y - y
+    share = -(x * step_x + y * step_y) / np.maximum(step_x**2 + step_y**2, 1e-30)
+    share = np.minimum(np.maximum(share, 0), 1)
+    least = (x + share * step_x) ** 2 + (y + share * step_y) ** 2
+    return np.sqrt(least), np.sqrt(np.maximum(x**2 + y**2, end_x**2 + end_y**2))
 
 
-def bands(segments: Array) -> Array:
-    """Intervals (n, 2) of radius in which there is any outline, from the inside out."""
-    low, high = radial_ranges(segments)
+def _merged(low: Array, high: Array) -> Array:
     order = np.argsort(low)
     low, high = low[order], np.maximum.accumulate(high[order])
     starts = np.flatnonzero(np.append(True, low[1:] > high[:-1] + 1e-9))
     return np.column_stack([low[starts], high[np.append(starts[1:] - 1, -1)]])
 
 
-def swept(segments: Array) -> list[tuple[float, float]]:
-    """The rings of radius that the material covers as it turns about the origin."""
+def bands(segments: Array) -> Array:
+    """Intervals (n, 2) of radius in which there is any outline, from the inside out."""
+    return _merged(*radial_ranges(segments))
+
+
+def rings(segments: Array) -> tuple[list[Band], list[Band]]:
+    """Those that the material covers as it turns about the origin, and those that it fills."""
     if not len(segments):
-        return []
+        return [], []
     # Between two bands of outline a circle is all material or all air: the winding number tells.
-    low, _ = radial_ranges(segments)
-    start, end = segments[:, 0], segments[:, 1]
-    angles = np.arctan2(
-        start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0], np.sum(start * end, axis=1)
-    )
-    covered: list[tuple[float, float]] = []
-    for inner, outer in bands(segments):
-        if np.sum(angles[low >= inner]) > np.pi:
-            inner = covered.pop()[0] if covered else 0.0
-        covered.append((float(inner), float(outer)))
-    return covered
+    low, high = radial_ranges(segments)
+    (x, y), (end_x, end_y) = segments.transpose(1, 2, 0)
+    angles = np.arctan2(x * end_y - y * end_x, x * end_x + y * end_y)
+    covered: list[Band] = []
+    filled: list[Band] = []
+    for inner, outer in _merged(low, high).tolist():
+        if angles @ (low >= inner) > np.pi:
+            start, end = covered.pop() if covered else (0.0, 0.0)
+            filled.append((end, inner))
+            inner = start
+        covered.append((inner, outer))
+    return covered, filled
+
+
+def swept(segments: Array) -> list[Band]:
+    return rings(segments)[0]

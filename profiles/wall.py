@@ -69,7 +69,7 @@ class Wall:
     teeth: tuple[float, float] | None = None
     """If its outline is toothed, the least and greatest radius."""
     mark: bool = False
-    """Shallow engraving, which weakens nothing."""
+    """Shallow engraving, or a low boss, which weakens nothing."""
 
     @property
     def bottom(self) -> float:
