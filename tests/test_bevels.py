@@ -47,7 +47,7 @@ def test_a_small_pinion_is_shifted_against_undercut():
     assert pinion > 0.25
 
 
-@pytest.mark.parametrize("seed", seeds(1, 12))
+@pytest.mark.parametrize("seed", seeds(0, 12))
 def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
     pick = random.Random(seed)
     for _ in range(4):
@@ -106,6 +106,7 @@ def test_a_differential_assembles_when_twice_the_side_divides_by_the_planets(sid
     assert codes(verdict) == (set() if 2 * side % planets == 0 else {"unequal_spacing"})
 
 
+@pytest.mark.thorough
 def test_a_refused_differential_names_counts_that_assemble():
     assert "side = 15" in ep.check(ep.differential(side=16, planet=10, planets=3))[0].remedy
 

@@ -66,7 +66,7 @@ def test_no_parts_collide_over_a_whole_output_turn(family, style):
     )
 
 
-@pytest.mark.parametrize("name", ["wilson", "zf_8hp", "ravigneaux"])
+@pytest.mark.parametrize("name", ["wilson", slow("zf_8hp"), "ravigneaux"])
 def test_coupled_sets_stay_clear_in_every_state(name):
     from dataclasses import replace
 

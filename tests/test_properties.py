@@ -7,7 +7,7 @@ import json
 
 import numpy as np
 import pytest
-from helpers import codes, shared_volume
+from helpers import codes, shared_volume, slow
 from hypothesis import event, example, given
 from hypothesis import strategies as st
 
@@ -180,7 +180,10 @@ def some_of(options, most):
     )
 
 
-@pytest.mark.parametrize("kind", COUNTS)
+LONG = ("differential", "ravigneaux", "stepped", "wolfrom", "double_planet")
+
+
+@pytest.mark.parametrize("kind", [slow(kind) if kind in LONG else kind for kind in COUNTS])
 @given(data=st.data())
 def test_a_design_turns_or_has_a_finding(kind, data):
     keys = data.draw(COUNTS[kind]) | data.draw(some_of(OPTIONS, 3))
