@@ -116,14 +116,14 @@ def test_hardware_is_checked_through_a_whole_turn_of_the_carrier():
     """A dowel in the planets' path, where no planet stands at rest."""
     from epicycle.assemblies.checks.passing import PassingGauge
     from epicycle.assemblies.checks.scene import Scene
-    from epicycle.assemblies.parts.bought import dowel
+    from epicycle.assemblies.parts.bought import at_height, pin
 
     scene = Scene(ep.planetary(sun=18, planet=18))
     planet = next(part for part in scene.parts if part.name == "planet_1")
     for bottom, clear in ((9.0, False), (10.4, True)):
-        (pin,) = dowel("pin", "ring", 2, bottom, bottom + 4, [(-18.0, 0.0)])
-        scene.matrices[pin] = pin.location
-        gap = PassingGauge(scene).gap(planet, pin, [])
+        (dowel,) = pin(2, 4).placed("pin", "ring", at_height(bottom, [(-18.0, 0.0)]))
+        scene.matrices[dowel] = dowel.location
+        gap = PassingGauge(scene).gap(planet, dowel, [])
         assert gap == pytest.approx(0.4, abs=1e-3) if clear else gap < 0
 
 

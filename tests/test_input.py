@@ -186,6 +186,7 @@ CHANGES = {
     "root_clearance": (0.4, PRINTED),
     "hole_allowance": (0.1, PRINTED),
     "running_gap": (0.2, {"hardware": True}),
+    "size_error": (0.2, PRINTED | {"hardware": True}),
     "relief": (0.25, PRINTED),
     "relief_height": (0.6, PRINTED),
     "chamfer": (0.05, PRINTED),
@@ -228,6 +229,7 @@ HARDWARE = {
     "output_style": "flange",
     "output_bearing": "688",
     "output_length": 20,
+    "housing": "round",
     "bolt": "M4",
     "bolts": 3,
     "motor": "nema14",
@@ -237,6 +239,15 @@ HARDWARE = {
     "motor_shaft": 6,
     "motor_flat": 4,
     "motor_shaft_length": 30,
+}
+OUTRUNNER = {
+    "motor_diameter": 70,
+    "motor_length": 30,
+    "stator_circle": 36,
+    "rotor_circle": 30,
+    "rotor_screw": "M3",
+    "motor_holes": 3,
+    "encoder_magnet": False,
 }
 
 
@@ -265,12 +276,20 @@ def outcome(**keys):
 @pytest.mark.parametrize("key", KINDS["planetary"].parameters())
 def test_every_parameter_changes_the_result(key):
     value, setting = CHANGES[key]
+    if key == "size_error":  # it changes no part, only what is said of them
+        plain, erring = (
+            ep.pair(teeth=[20, 20], width=4, **setting, **k) for k in ({}, {key: value})
+        )
+        assert ep.check(plain).findings != ep.check(erring).findings
+        return
     assert outcome(**BASE | setting) != outcome(**BASE | setting | {key: value})
 
 
 @pytest.mark.parametrize("key", ep.Hardware.parameters())
 def test_every_hardware_parameter_changes_the_parts(key):
-    assert outcome(hardware=True, **BASE)[0] != outcome(hardware={key: HARDWARE[key]}, **BASE)[0]
+    before = {"motor": "outrunner"} if key in OUTRUNNER else {}
+    after = before | {key: (HARDWARE | OUTRUNNER)[key]}
+    assert outcome(hardware=before, **BASE)[0] != outcome(hardware=after, **BASE)[0]
 
 
 def test_build_writes_the_documented_files(command, tmp_path):

@@ -25,7 +25,7 @@ def test_the_table_of_print_profiles_is_true():
         r"\| `(\w+)` \| ([\d.]+) \| ([\d.]+) \| ([\d.]+) \|",
         (ROOT / "docs/printing.md").read_text(encoding="utf-8"),
     )
-    assert len(rows) == 9
+    assert len(rows) == 10
     for key, *values in rows:
         assert [getattr(fit, key) for fit in PROFILES.values()] == list(map(float, values))
 

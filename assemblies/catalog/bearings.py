@@ -13,6 +13,11 @@ class Bearing(NamedTuple):
         """Diameter of a hole whose edge holds the outer race and clears the inner."""
         return self.outside - (self.outside - self.bore) / 4
 
+    @property
+    def abutment(self) -> float:
+        """Diameter of the widest shoulder that holds the inner race and clears the shield."""
+        return _ABUTMENTS.get(self) or self.bore + _RACE_SHARE * (self.outside - self.bore)
+
     def __str__(self) -> str:
         return "x".join(f"{size:.10g}" for size in self)
 
@@ -54,6 +59,38 @@ MR148 8x14x4
 """
 _WORDS = _TABLE.split()
 BEARINGS = dict(zip(_WORDS[::2], map(_sized, _WORDS[1::2]), strict=True))
+
+# The lower of NSK's and SKF's limits for shielded bearings under 10 mm, and NTN's from there on.
+_LIMITS = """
+MR52 2.7    MR62 3.0    MR72 3.8    MR63 3.7    MR93 4.3    MR74 4.8    MR84 5.0    MR104 5.9
+MR85 5.8    MR95 6.0    MR105 6.0   MR115 6.3   MR106 7.0   MR126 7.2   MR117 8.0   MR137 9.0
+MR128 9.0   MR148 9.2
+
+603 4.3     604 5.6     605 6.9     606 8.2     607 9.1     608 10.5    609 12.0    623 4.3
+624 6.0     625 7.5     626 8.5     627 10.5    628 12.0    629 12.8    633 6.0     634 7.5
+635 8.5     682 2.7     683 4.0     684 5.1     685 6.0     686 7.2     687 8.0     688 10.0
+689 11.5    692 3.0     693 4.3     694 5.6     695 6.6     696 7.9     697 9.7     698 9.8
+699 12.0
+
+6800 12.5   6801 14.5   6802 17.5   6803 19.5   6804 22.5   6805 28     6806 33     6807 38
+6808 43     6809 48     6810 54     6811 59     6812 64.5   6813 70     6814 75.5   6815 80
+6816 85     6900 13     6901 15     6902 17.5   6903 20     6904 24     6905 29     6906 34
+6907 40     6908 45     6909 51     6910 55.5   6000 13.5   6001 16     6002 19     6003 21
+6004 26     6005 30.5   6006 37     6007 42     6008 47     6009 52.5   6010 57.5   6200 16
+6201 17     6202 20     6203 23     6204 28     6205 32     6206 39     6207 45     6208 51
+""".split()  # noqa: SIM905
+_ABUTMENTS = {
+    BEARINGS[name]: float(size) for name, size in zip(_LIMITS[::2], _LIMITS[1::2], strict=True)
+}
+_RACE_SHARE = 1 / 7
+"""Of the section of any other bearing: as little as the narrowest race above."""
+
+
+def bearing_title(designation: str) -> str:
+    """As it is ordered."""
+    size = bearing_size(designation)
+    sizes = f"{size.bore:g} x {size.outside:g} x {size.width:g} mm"
+    return f"ball bearing {f'{designation} ({sizes})' if designation in BEARINGS else sizes}"
 
 
 def bearing_size(designation: str) -> Bearing:

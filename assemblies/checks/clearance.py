@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache, reduce
 from itertools import combinations
+from operator import add
 
 import numpy as np
 
 from ..graph import Mesh, Train
 from ..graph.findings import Code, Finding, error, figures, listed, warning
 from ..hardware.inventory import parts
-from ..parts.body import Part
+from ..parts.body import Part, Sort
 from ..parts.triangles import is_solid, triangles
 from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge
@@ -62,6 +64,16 @@ def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> l
     return results
 
 
+@lru_cache(maxsize=64)
+def _copies_are_clear(scene: Scene, part: Part, group: str) -> bool:
+    """One boolean for a whole set of screws takes no longer than one for each."""
+    copies = [scene.solid(other) for other in scene.parts if other.group == group != part.group]
+    if len(copies) < 2:
+        return False
+    shared = (scene.solid(part) ^ reduce(add, copies)).decompose()
+    return all(2 * each.volume() <= scene.train.tolerance * each.surface_area() for each in shared)
+
+
 def _with_solids(
     scene: Scene, first: Part, second: Part, found: list[Clearance]
 ) -> list[Clearance]:
@@ -73,6 +85,8 @@ def _with_solids(
         settled and all(map(scene.is_upright, (first, second)))
     ):
         return found
+    if not found and _copies_are_clear(scene, first, second.group):
+        return found
     depth, spot = overlap(scene.solid(first), scene.solid(second))
     if depth <= scene.train.tolerance:
         return found
@@ -82,11 +96,16 @@ def _with_solids(
     return [*found, Clearance(parts=(first.name, second.name), gap=-2 * depth, spot=where)]
 
 
+@lru_cache(maxsize=2)
+def _bearings(train: Train) -> set[str]:
+    return {part.name for part in parts(train) if part.sort is Sort.BEARING}
+
+
 def _least_allowed(train: Train, result: Clearance) -> float:
     """Chords stand proud of a hollow surface, so parts that are meant to touch overlap a little."""
     if result.mesh:
         return min(0.0, max(result.mesh.backlash, 0.0) / 4 - 2 * train.tolerance)
-    slides = any(part.slides_on and part.name in result.parts for part in parts(train))
+    slides = not _bearings(train).isdisjoint(result.parts)
     return -2 * train.tolerance * slides
 
 

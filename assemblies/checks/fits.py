@@ -9,11 +9,14 @@ from ..catalog.bearings import bearing_size
 from ..graph import Mounting, Train
 from ..graph.findings import Code, Finding, error, listed, warning
 from ..graph.limits import Limit, judged
-from ..hardware.differential import Case
-from ..hardware.housing import Housing
+from ..hardware.frames.case import Case
 from ..hardware.inventory import parts
-from ..hardware.plan import Plan
-from ..parts.gears import clusters, hub_size, mounting_of
+from ..hardware.plan import Plan, plan_of
+from ..hardware.reducers.by_stepper import ByStepper
+from ..hardware.reducers.drive import BESIDE_SET_SCREW
+from ..hardware.reducers.reducer import reducer_of
+from ..hardware.stage import Discs
+from ..parts.gears import clusters, mounting_of
 
 SLACK = 0.02
 """mm by which two sizes may differ and still be the same."""
@@ -29,14 +32,14 @@ def fit_findings(train: Train) -> Iterator[Finding]:
         case = Case(train, train.hardware)
         yield from _on_pin(train, "planet", case.planets[0].mounting, case.pin)
         return
-    plan = Plan(train, train.hardware)
+    plan = plan_of(train)
     for stage in plan.stages:
         for shaft in {train.shafts[name].group: name for name in stage.planets}.values():
-            pin = stage.cam if stage.is_hypocycloid else stage.pin
+            pin = stage.cam if isinstance(stage, Discs) else stage.pin
             yield from _on_pin(
                 train, train.shafts[shaft].group, mounting_of(train.wheels_on(shaft)), pin
             )
-    if plan.housed:
+    if plan.is_reducer:
         yield from _on_motor(plan)
 
 
@@ -80,26 +83,21 @@ def _on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> Iterator
 
 
 def _on_motor(plan: Plan) -> Iterator[Finding]:
-    motor, first = plan.hardware.motor, plan.stages[0]
-    if not motor:
+    first, drive = plan.stages[0], reducer_of(plan.train).drive
+    for sun in (sun for stage in plan.stages for sun in stage.suns if sun.mounting.bearing):
+        message = f"{sun.name} has a bearing, so what drives it would turn without it."
+        yield error(Code.MISFIT, message, sun.name)
+    if not isinstance(drive, ByStepper):
         return
-    name, start = first.carrier, first.bottom
-    for sun in first.suns:
-        if sun.mounting.bearing:
-            yield error(
-                Code.MISFIT,
-                f"{sun.name} has a bearing, so the motor's shaft would turn without it.",
-                sun.name,
-            )
-        yield from _misfit(
-            sun.name, "the motor's shaft", sun.mounting.bore, motor.shaft, motor.shaft, motor.shaft
-        )
-        hub = hub_size(sun.mounting, sun, plan.train.fit)
-        name, start = sun.name, sun.bottom + (min(hub[1], 0) if hub else 0)
-    depth = Housing(plan).motor_face + motor.shaft_length - start
+    name, shaft = (
+        first.suns[0].name if first.suns else first.carrier,
+        plan.hardware.input_mounting.bore,
+    )
+    yield from _misfit(name, "the motor's shaft", drive.section.bore, shaft, shaft, shaft)
+    depth = drive.motor.shaft_length - drive.rise - drive.gaps.axial
     what = "the length of the motor's shaft in it"
-    limit = Limit(Code.MISFIT, what, depth, motor.shaft / 2, motor.shaft, " mm")
-    yield from judged([limit], name)
+    least = drive.screw.diameter + BESIDE_SET_SCREW
+    yield from judged([Limit(Code.MISFIT, what, depth, least, max(least, shaft), " mm")], name)
 
 
 def _on_bed(train: Train) -> Iterator[Finding]:

@@ -47,6 +47,17 @@ def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Stance | None:
     return Stance(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
 
 
+def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance, Stance] | None:
+    """Of two mates on parallel axes, in the middle of the teeth that they share."""
+    walls = first.wheels[mesh.wheels[0]], second.wheels[mesh.wheels[1]]
+    low, high = max(wall.bottom for wall in walls), min(wall.top for wall in walls)
+    one, other = (
+        _placed(scene, part, wheel, low + 0.43 * (high - low))
+        for part, wheel in zip((first, second), scene.train.mates(mesh), strict=True)
+    )
+    return (one, other) if one and other else None
+
+
 class MeshGauge:
     """Measures meshes, and repeats no work for planets that stand alike."""
 

@@ -7,6 +7,7 @@ each of its axes in turn leaves intervals of radius, which are simply compared.
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import swept
 
 from ..graph.motion import Motion, pose
-from ..parts.body import Body, Part
+from ..parts.body import Body, Part, Sort, cylinder
+from ..parts.triangles import placed_vertices
 from .scene import Scene, overlap
 from .slicing import INSET, heights, like, section
 
@@ -36,9 +38,25 @@ def _seen_from(rings: Array, distance: float) -> Array:
     )
 
 
+class _Sweep(NamedTuple):
+    """A body that turns about a point of its own, which turns in `steps` about other centers."""
+
+    body: Body
+    lift: float
+    x: float
+    y: float
+    steps: tuple[float, ...]
+
+
+Teeth = tuple[float, float, float, float]
+"""The heights between which each of two mates has the teeth of their mesh."""
+
+
 class PassingGauge:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
+        self._cylinders: dict[tuple[Part, complex], Body] = {}
+        self._known: dict[tuple[_Sweep, _Sweep, tuple[Teeth, ...]], float] = {}
 
     def gap(self, first: Part, second: Part, meshing: Sequence[tuple[str, str]]) -> float | None:
         """The least gap outside the teeth of the `meshing` wheels; None if neither moves on the
@@ -52,19 +70,59 @@ class PassingGauge:
         if not any(own):
             return None
         coupled = any({first.shaft, second.shaft} == set(pair) for pair in scene.train.couplings)
-        if coupled or not (scene.is_upright(first) and scene.is_upright(second)):
-            return None if meshing else self._posed_gap(first, second)
-        lifts = [scene.matrices[part][2, 3] for part in (first, second)]
-        levels = {
-            round(z + lift, 7)
-            for part, lift in zip((first, second), lifts, strict=True)
-            for z in heights(part.body)
-        }
         center = self._center((own[0] or own[1])[-1])
-        one, other = (
-            self._swept(part, chain, center, sorted(levels))
-            for part, chain in zip((first, second), own, strict=True)
+        one, other = self._sweep(first, own[0], center), self._sweep(second, own[1], center)
+        if coupled or not (scene.is_upright(first) and scene.is_upright(second)):
+            if meshing:
+                return None
+            level = all(abs(scene.shafts[shaft][2, 2]) > 1 - 1e-9 for shaft in (*own[0], *own[1]))
+            gap = self._between(one, other, ()) if level and not coupled else 0.0
+            return gap if gap >= SEARCH else self._posed_gap(first, second)
+        teeth = tuple(
+            (
+                first.wheels[a].bottom,
+                first.wheels[a].top,
+                second.wheels[b].bottom,
+                second.wheels[b].top,
+            )
+            for a, b in meshing
         )
+        return self._between(one, other, teeth)
+
+    def _sweep(self, part: Part, axes: Sequence[str], center: complex) -> _Sweep:
+        """About its own `axes` in turn, and then as seen from `center`."""
+        matrix, centers = self.scene.matrices[part], [*map(self._center, axes), center]
+        origin = complex(*matrix[:2, 3])
+        if not self.scene.is_upright(part):
+            body, offset, lift = self._cylinder(part, centers[0]), 0j, 0.0
+        else:
+            if part.bought and part.sort is not Sort.MOTOR:  # round, so all of its copies are alike
+                centers.insert(0, origin)
+            body, lift = part.body, matrix[2, 3]
+            offset = (centers[0] - origin) * complex(matrix[0, 0], -matrix[1, 0])
+        steps = tuple(round(abs(there - here), 7) for here, there in pairwise(centers))
+        x, y = (round(value, 7) + 0.0 for value in (offset.real, offset.imag))
+        return _Sweep(body, round(float(lift), 9), x, y, steps)
+
+    def _cylinder(self, part: Part, center: complex) -> Body:
+        """Around a part that slices cannot tell all about. Most pairs are clear even of that."""
+        if (part, center) not in self._cylinders:
+            points = placed_vertices(
+                part.body, self.scene.matrices[part], self.scene.train.tolerance
+            )
+            radius = np.hypot(*(points[:, :2] - (center.real, center.imag)).T).max()
+            wall = cylinder(2 * radius, points[:, 2].min(), points[:, 2].max())
+            self._cylinders[part, center] = Body((wall,))
+        return self._cylinders[part, center]
+
+    def _between(self, first: _Sweep, second: _Sweep, teeth: tuple[Teeth, ...]) -> float:
+        if (first, second, teeth) not in self._known:
+            self._known[first, second, teeth] = self._least(first, second, teeth)
+        return self._known[first, second, teeth]
+
+    def _least(self, first: _Sweep, second: _Sweep, teeth: tuple[Teeth, ...]) -> float:
+        levels = {round(z + each.lift, 7) for each in (first, second) for z in heights(each.body)}
+        one, other = (self._swept(each, sorted(levels)) for each in (first, second))
         radial = np.maximum(one[:, None, 1] - other[:, 2], other[:, 1] - one[:, None, 2])
         axial = np.abs(one[:, None, 0] - other[:, 0])
         gaps = np.where(
@@ -72,35 +130,24 @@ class PassingGauge:
             np.hypot(np.maximum(radial, 0), np.maximum(axial - 2 * INSET - 1e-6, 0)),
             radial,
         )
-        for names in meshing:
-            inside = [
-                (part.wheels[name].bottom < rows[:, 0] - lift)
-                & (rows[:, 0] - lift < part.wheels[name].top)
-                for part, name, rows, lift in zip(
-                    (first, second), names, (one, other), lifts, strict=True
-                )
-            ]
-            gaps[np.ix_(*inside)] = np.inf
+        for low, high, bottom, top in teeth:
+            own, theirs = one[:, 0] - first.lift, other[:, 0] - second.lift
+            gaps[np.ix_((low < own) & (own < high), (bottom < theirs) & (theirs < top))] = np.inf
         return float(gaps.min())
 
     def _center(self, shaft: str) -> complex:
         return complex(*self.scene.shafts[shaft][:2, 3])
 
-    def _swept(
-        self, part: Part, axes: Sequence[str], center: complex, levels: Sequence[float]
-    ) -> Array:
-        """Rows (z, inner, outer): the rings about `center` that the part fills as `axes` turn."""
-        matrix, centers = self.scene.matrices[part], [*map(self._center, axes), center]
-        own_axis = np.array([centers[0].real, centers[0].imag])
-        x, y = np.round(matrix[:2, :2].T @ (own_axis - matrix[:2, 3]), 7) + 0.0
-        low, high = part.body.levels[0] + matrix[2, 3], part.body.levels[-1] + matrix[2, 3]
-        body, tolerance = part.body, self.scene.train.tolerance
-        cuts = ((z, like(body, z - matrix[2, 3])) for z in levels if low < z < high)
+    def _swept(self, sweep: _Sweep, levels: Sequence[float]) -> Array:
+        """Rows (z, inner, outer): the rings that it fills."""
+        (body, lift, x, y, steps), tolerance = sweep, self.scene.train.tolerance
+        low, high = body.levels[0] + lift, body.levels[-1] + lift
+        cuts = ((z, like(body, z - lift)) for z in levels if low < z < high)
         rings = np.array(
             [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
         )
-        for here, there in pairwise(centers):
-            rings = _seen_from(rings, abs(there - here))
+        for step in steps:
+            rings = _seen_from(rings, step)
         return rings
 
     @cached_property
@@ -112,7 +159,11 @@ class PassingGauge:
             (abs(float(rates[name])) for name in train.carriers if rates[name]), default=1.0
         )
         return [
-            Scene(train, pose(train, 360 / slowest * (step + 0.37 * (step % 3)) / POSES))
+            Scene(
+                train,
+                pose(train, 360 / slowest * (step + 0.37 * (step % 3)) / POSES),
+                self.scene.gearbox,
+            )
             for step in range(POSES)
         ]
 

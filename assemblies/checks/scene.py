@@ -10,7 +10,8 @@ from epicycle.profiles.involute import Array
 
 from ..graph import FRAME, Train
 from ..graph.motion import placements, pose
-from ..hardware.inventory import parts
+from ..hardware.inventory import gearbox
+from ..hardware.model import Gearbox
 from ..parts.body import Part
 from ..parts.triangles import manifold, triangles
 
@@ -18,8 +19,11 @@ from ..parts.triangles import manifold, triangles
 class Scene:
     """The parts of a train, with its shafts at `angles` or at rest."""
 
-    def __init__(self, train: Train, angles: Mapping[str, float] | None = None) -> None:
-        self.train, self.parts = train, parts(train)
+    def __init__(
+        self, train: Train, angles: Mapping[str, float] | None = None, box: Gearbox | None = None
+    ) -> None:
+        self.train, self.gearbox = train, box or gearbox(train)
+        self.parts = self.gearbox.parts
         self.shafts = placements(train, angles or pose(train))
         self.matrices = {part: self.shafts[part.shaft] @ part.location for part in self.parts}
         self._solids: dict[Part, Any] = {}
@@ -47,9 +51,15 @@ class Scene:
             boxes[part] = np.array([middle - half, middle + half])
         return boxes
 
+    @cached_property
+    def _box_gaps(self) -> dict[Part, dict[Part, float]]:
+        low, high = np.moveaxis(np.array(list(self.boxes.values())), 1, 0)
+        gaps = np.maximum(low[:, None] - high, low - high[:, None]).max(axis=-1).tolist()
+        rows = (dict(zip(self.boxes, row, strict=True)) for row in gaps)
+        return dict(zip(self.boxes, rows, strict=True))
+
     def box_gap(self, first: Part, second: Part) -> float:
-        one, other = self.boxes[first], self.boxes[second]
-        return float(np.max(np.maximum(one[0] - other[1], other[0] - one[1])))
+        return self._box_gaps[first][second]
 
     def is_upright(self, part: Part) -> bool:
         """Whether its shape is all walls along Z, so that slices across Z tell all about it."""

@@ -44,7 +44,7 @@ def _prisms(body: Body) -> list[tuple[float, float]]:
         if not is_prism(lower, upper)
     ]
     changing += [(d.z - d.diameter / 2, d.z + d.diameter / 2) for d in body.drills]
-    stations = (station.z for wall in body.walls for station in wall.stations)
+    stations = (station.z for wall in (*body.walls, *body.cuts) for station in wall.stations)
     breaks = sorted({*stations, *(z for band in changing for z in band)})
     return [
         (low, high)
@@ -53,6 +53,7 @@ def _prisms(body: Body) -> list[tuple[float, float]]:
     ]
 
 
+@lru_cache(maxsize=8192)
 def like(body: Body, z: float) -> float:
     """A height with the same slice as `z`, chosen so that equal slices are cut once."""
     middles = ((low + high) / 2 for low, high in _prisms(body) if low < z < high)

@@ -11,6 +11,8 @@ from ..graph.findings import Code, Finding, errors
 from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .bed import bed_findings
+from .bench.contacts import contacts_of
+from .bench.whole import bench_findings
 from .clearance import clearance_findings, measure, open_parts
 from .formulas import has_shape
 from .in_place import as_printed, least_gap
@@ -98,10 +100,16 @@ def _distinct(train: Train, findings: Iterator[Finding]) -> list[Finding]:
         for entries in (train.shafts, train.wheels)
         for name, entry in entries.items()
     }
+    groups |= {part.name: part.group for part in parts(train)}
     kinds: dict[object, Finding] = {}
     for finding in findings:
         kinds.setdefault(
-            (finding.code, frozenset(groups.get(name, name) for name in finding.subjects)), finding
+            (
+                finding.code,
+                finding.severity,
+                frozenset(groups.get(name, name) for name in finding.subjects),
+            ),
+            finding,
         )
     return list(kinds.values())
 
@@ -122,7 +130,10 @@ def judge(train: Train, progress: Progress = lambda _: None) -> Verdict:
     if not errors(findings) and train.fit.in_place:
         findings.append(least_gap(train))
         clearances = as_printed(train, clearances)
-    elif not errors(findings) and _may_be_captive(train):
+    elif not errors(findings) and train.hardware:
+        progress("Checking that it holds together")
+        findings += _distinct(train, iter(bench_findings(contacts_of(train))))
+    if not errors(findings) and not train.fit.in_place and _may_be_captive(train):
         progress("Finding an assembly order")
         findings += order_findings(train, assembly_order(train))
     if train.is_printed:

@@ -1,13 +1,14 @@
 """Whether enough material is left around each hole of each part."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from epicycle.profiles.wall import LEVEL, Wall
+from epicycle.profiles.wall import LEVEL, Station, Wall
 
 from ..graph import Train
 from ..graph.findings import Code, Finding
@@ -31,6 +32,8 @@ def wall_findings(train: Train) -> Iterator[Finding]:
                 module if first.teeth or second.teeth else min(THIN_WALL, module),
                 2 * train.fit.nozzle,
             )
+            if part.role == "spacer":  # it is only pressed on
+                wanted = min(wanted, THIN_WALL)
             what = f"wall between its {first.name or 'outside'} and its {second.name or 'outside'}"
             if worst is None or (thickness > LEAST_WALL, thickness / wanted) < (
                 worst.value > LEAST_WALL,
@@ -40,6 +43,7 @@ def wall_findings(train: Train) -> Iterator[Finding]:
         yield from judged([worst] if worst else [], part.name)
 
 
+@lru_cache(maxsize=512)
 def _trace(wall: Wall, low: float, high: float) -> BaseGeometry:
     """Where the wall runs between two heights, seen from above."""
     stations = [s for s in wall.stations if low - LEVEL <= s.z <= high + LEVEL] or list(
@@ -66,16 +70,28 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
             continue
         distance = float(_trace(first, low, high).distance(_trace(second, low, high)))
         # Walls that only meet at one height have no material between them, but must not cross.
-        if high - low > LEVEL or distance == 0:
+        if (high - low > LEVEL and not _has_air_between(first, second)) or distance == 0:
             yield first, second, distance
     for wall in (wall for wall in walls if wall.hole):
-        middle, point = (wall.bottom + wall.top) / 2 + 10 * LEVEL, wall.stations[-1].polygon[0]
-        beside = (
-            other for other in walls if other is not wall and other.bottom < middle < other.top
-        )
-        around = [other for other in beside if contains(other.stations[-1].polygon, point)]
-        if sum(-1 if other.hole else 1 for other in around) != 1:
-            yield wall, around[-1] if around else walls[0], 0.0
+        # At both of its ends, a hole has to lie in material.
+        for station, inward in ((wall.stations[0], 1), (wall.stations[-1], -1)):
+            z, point = station.z + inward * 10 * LEVEL, station.polygon[0]
+            beside = (
+                other for other in body.walls if other is not wall and other.bottom < z < other.top
+            )
+            around = [other for other in beside if contains(_nearest(other, z).polygon, point)]
+            if sum(-1 if other.hole else 1 for other in around) != 1:
+                yield wall, around[-1] if around else walls[0], 0.0
+
+
+def _nearest(wall: Wall, z: float) -> Station:
+    return min(wall.stations, key=lambda station: abs(station.z - z))
+
+
+def _has_air_between(first: Wall, second: Wall) -> bool:
+    solid, other = sorted((first, second), key=lambda wall: wall.hole)
+    inside = contains(other.stations[0].polygon, solid.stations[0].polygon[0])
+    return not solid.hole and (inside or not other.hole)
 
 
 def _concentric(first: Wall, second: Wall) -> float | None:
@@ -84,6 +100,8 @@ def _concentric(first: Wall, second: Wall) -> float | None:
     if not teeth.teeth or other.stations[0].offset != (0.0, 0.0) or teeth.hole == other.hole:
         return None
     radii = np.hypot(*other.stations[len(other.stations) // 2].polygon.T)
+    if not teeth.hole and radii.min() > teeth.teeth[1]:  # they stand in a recess, with air between
+        return np.inf
     if teeth.hole:
         return float(radii.min() - teeth.teeth[1])
     return float(teeth.teeth[0] * min(station.scale for station in teeth.stations) - radii.max())

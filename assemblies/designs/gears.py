@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import pi
 from typing import Any, TypeAlias, TypeVar
 
-from ..catalog.sizes import SCREWS
+from ..catalog.fasteners import SCREWS
 from ..forms import form_of
 from ..graph import GearDraft
 from ..graph.bad_input import InputError

@@ -1,17 +1,28 @@
 """The [hardware] table. Every size that is left open follows from the gears."""
 
 from dataclasses import dataclass, fields
+from math import pi, sin
 from typing import Any
 
 from ..catalog.bearings import bearing_size
-from ..catalog.sizes import MOTORS, SCREWS
-from ..graph import HardwareSettings
+from ..catalog.fasteners import SCREWS
+from ..catalog.motors import MAGNET, OUTRUNNER, SHAFTS, STEPPERS, USUAL_SHAFT
+from ..graph import HardwareSettings, Mounting
 from ..graph.bad_input import InputError
-from ..graph.settings import Motor
+from ..graph.settings import Outrunner, Stepper
 from .parameters import Table, parameter
 from .readers import bearing_name, boolean, choice, millimeters, reader, whole
 
 _size = millimeters(0.5, 1000)
+
+# The keys that change each sort of motor, with the fields that they set.
+_OF_BOTH = {"motor_screw": "screw", "motor_shaft_length": "shaft_length"}
+_OF_STEPPER = _OF_BOTH | {"motor_pattern": "pattern", "motor_pilot": "pilot"}
+_OF_OUTRUNNER = (
+    _OF_BOTH
+    | {f"motor_{field}": field for field in ("diameter", "length", "holes")}
+    | {key: key for key in ("stator_circle", "rotor_circle", "rotor_screw", "encoder_magnet")}
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,18 +40,25 @@ class Hardware(Table):
         "Least thickness of a plate, mm. Default: 4 modules, at least 4 mm.", millimeters(2, 1000)
     )
     axial_gap: float = parameter(
-        "Axial gap between parts that move against each other, mm.", millimeters(0.05, 100), 0.5
+        "Axial gap between faces that pass each other, mm. Thrust faces stand closer.",
+        millimeters(0.05, 100),
+        0.5,
     )
     output_style: str = parameter(
-        "A shaft with a flat, or a flange with four bolt holes.",
+        "A steel shaft with a flat, or a flange with threads.",
         choice(("shaft", "flange")),
         "shaft",
     )
     output_bearing: str | None = parameter(
-        "The bearing in the cover; its bore is the output's diameter.", bearing_name
+        "The two bearings in the cover; their bore is the output's diameter.", bearing_name
     )
     output_length: float = parameter(
-        "How far an output shaft stands out of the cover, mm.", millimeters(1, 1000), 15.0
+        "Free length of a shaft that stands out, past any collar, mm.", millimeters(1, 1000), 15.0
+    )
+    housing: str | None = parameter(
+        "Its outside: square with the bolts in the corners, or round with them in ears. Default: "
+        "square with four bolts, unless the motor is an outrunner.",
+        choice(("round", "square")),
     )
     bolt: str | None = parameter(
         "The screws that hold the housing together. Default: by its size.", choice(SCREWS)
@@ -48,8 +66,8 @@ class Hardware(Table):
     bolts: int = parameter("How many of them.", whole(2, 24), 4)
     motor: str = parameter(
         "The motor on the base plate; the next keys change its sizes. With none, the input is "
-        "still bored for motor_shaft.",
-        choice((*MOTORS, "none")),
+        "a steel shaft of motor_shaft, on bearings of its own.",
+        choice((*STEPPERS, "outrunner", "none")),
         "nema17",
     )
     motor_pattern: float | None = parameter("Side of the square of the motor's screws, mm.", _size)
@@ -60,21 +78,35 @@ class Hardware(Table):
         "Size of that shaft across its flat, mm; its diameter if it is round.", _size
     )
     motor_shaft_length: float | None = parameter(
-        "Length of that shaft from the motor's face, mm.", _size
+        "Length of that shaft from the motor's face, mm; on an outrunner, from its back.", _size
+    )
+    motor_diameter: float | None = parameter("Of an outrunner, mm.", _size)
+    motor_length: float | None = parameter("Of an outrunner, from stator to rotor face, mm.", _size)
+    stator_circle: float | None = parameter("Diameter of the holes at its back, mm.", _size)
+    rotor_circle: float | None = parameter("Diameter of the holes in its rotor, mm.", _size)
+    rotor_screw: str | None = parameter("The screws for those.", choice(SCREWS))
+    motor_holes: int | None = parameter("How many holes are on each circle.", whole(2, 12))
+    encoder_magnet: bool | None = parameter(
+        "A holder for a 6 mm encoder magnet on the stub at its back. Default: true.", boolean
     )
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        motor = self._motor()
-        if not motor.shaft / 2 < motor.flat <= motor.shaft:
+        shaft, flat = self._shaft()
+        if not shaft / 2 < flat <= shaft:
             raise InputError(
-                f"motor_flat must be over half of the shaft's {motor.shaft:g} mm, and no more "
-                "than it.",
+                f"motor_flat must be over half of the shaft's {shaft:g} mm, and no more than it.",
                 "motor_flat",
             )
-        for key in ("motor_pattern", "motor_screw", "motor_pilot", "motor_shaft_length"):
-            if self.motor == "none" and getattr(self, key):
-                raise InputError(f"{key} needs a motor; any NEMA size will do to start from.", key)
+        for key in _OF_STEPPER | _OF_OUTRUNNER:
+            if getattr(self, key) is not None and key not in self._motor_keys():
+                needs = 'motor = "outrunner"'
+                if key in _OF_STEPPER:
+                    needs = "a motor with a square face; any NEMA size will do to start from"
+                raise InputError(f"{key} needs {needs}.", key)
+        motor = self._motor()
+        if isinstance(motor, Outrunner):
+            _refuse_impossible(motor, shaft)
         if (
             self.output_style == "flange"
             and self.output_bearing
@@ -85,25 +117,60 @@ class Hardware(Table):
                 "output_bearing",
             )
 
-    def _motor(self) -> Motor:
-        keys = ("pattern", "screw", "pilot", "shaft", "flat", "shaft_length")
-        given = {key: value for key in keys if (value := getattr(self, f"motor_{key}"))}
-        if "shaft" in given:
-            given.setdefault("flat", 0.9 * given["shaft"])
-        motor = MOTORS.get(self.motor, MOTORS["nema17"])._replace(**given)
+    def _shaft(self) -> tuple[float, float]:
+        """Its diameter, and its size across the flat."""
+        shaft, flat = SHAFTS.get(self.motor, USUAL_SHAFT)
+        if self.motor_shaft:
+            shaft, flat = self.motor_shaft, self.motor_shaft * (1.0 if flat == shaft else 0.9)
+        return shaft, self.motor_flat or flat
+
+    def _motor_keys(self) -> dict[str, str]:
+        return {"none": {}, "outrunner": _OF_OUTRUNNER}.get(self.motor, _OF_STEPPER)
+
+    def _motor(self) -> Stepper | Outrunner | None:
+        values = ((field, getattr(self, key)) for key, field in self._motor_keys().items())
+        given = {field: value for field, value in values if value is not None}
+        if self.motor not in STEPPERS:
+            return OUTRUNNER._replace(**given) if self.motor == "outrunner" else None
+        motor = STEPPERS[self.motor]._replace(**given)
         if given.keys() & {"pattern", "pilot"}:
             side = max(motor.pattern + 3 * SCREWS[motor.screw].diameter, motor.pilot + 4)
             return motor._replace(side=side)
         return motor
 
     def settings(self) -> HardwareSettings:
-        motor, size = self._motor(), self.motor.upper().replace("NEMA", "NEMA ")
+        (shaft, flat), size = self._shaft(), self.motor.replace("nema", "NEMA ")
         names = self.parameters().keys() & {entry.name for entry in fields(HardwareSettings)}
+        is_square = self.bolts == 4 and self.motor != "outrunner"
+        flatted = Mounting(bore=shaft, bore_shape="d", flat=flat)
         return HardwareSettings(
-            **{name: getattr(self, name) for name in names - {"motor"}},
-            motor=None if self.motor == "none" else motor,
-            motor_title=f"{motor.pattern:g} mm pattern" if self.motor_pattern else size,
-            input_mounting=motor.mounting,
+            **{name: getattr(self, name) for name in names - {"motor", "housing"}},
+            housing=self.housing or ("square" if is_square else "round"),
+            motor=self._motor(),
+            motor_title=f"{self.motor_pattern:g} mm pattern" if self.motor_pattern else size,
+            input_mounting=flatted if flat < shaft else Mounting(bore=shaft),
+        )
+
+
+def _refuse_impossible(motor: Outrunner, shaft: float) -> None:
+    for key, name in (("stator_circle", motor.screw), ("rotor_circle", motor.rotor_screw)):
+        screw = SCREWS[name]
+        apart = (screw.head + 1.5) / sin(pi / motor.holes)
+        least, most = max(shaft + 2 * screw.head, apart), 0.85 * motor.diameter - 2 * screw.diameter
+        if not least <= getattr(motor, key) <= most:
+            raise InputError(
+                f"{key} must be from {least:.1f} to {most:.1f} mm for {motor.holes} screws of "
+                f"{name} in this motor, not {getattr(motor, key):g}.",
+                key,
+            )
+    threads = 2 * (SCREWS[motor.screw].diameter + SCREWS[motor.rotor_screw].diameter)
+    if motor.length < threads:
+        raise InputError(f"motor_length must be {threads:g} mm or more.", "motor_length")
+    if motor.encoder_magnet and (shaft < MAGNET[0] + 0.5 or motor.shaft_length < 5):
+        raise InputError(
+            f"encoder_magnet needs a stub at least {MAGNET[0] + 0.5:g} mm thick and 5 mm long. "
+            "Give motor_shaft and motor_shaft_length, or encoder_magnet = false.",
+            "encoder_magnet",
         )
 
 

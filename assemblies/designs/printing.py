@@ -20,6 +20,7 @@ PROFILES = {
         chamfer=0.15,
         nozzle=0.4,
         running_gap=0.3,
+        size_error=0.05,
         least_gap=0.2,
     ),
     "resin": Fit(
@@ -32,6 +33,7 @@ PROFILES = {
         chamfer=0.08,
         nozzle=0.15,
         running_gap=0.15,
+        size_error=0.03,
         least_gap=0.2,
     ),
     "sls": Fit(
@@ -44,6 +46,7 @@ PROFILES = {
         chamfer=0.15,
         nozzle=0.6,
         running_gap=0.4,
+        size_error=0.1,
         least_gap=0.35,
     ),
 }
@@ -76,6 +79,11 @@ class Printing(Table):
     )
     running_gap: float | None = of_printing(
         "Added again where a part turns in a hole, mm.", millimeters(0.01, 10)
+    )
+    size_error: float | None = of_printing(
+        "How far a printed size may still be off after calibrating, mm. A gearbox is checked at "
+        "both extremes.",
+        _allowance,
     )
     relief: float | None = of_printing(
         "Taken off the teeth in the first layers against elephant foot, mm.", _allowance

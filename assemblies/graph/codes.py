@@ -249,8 +249,38 @@ class Code(StrEnum):
     NO_HOUSING = (
         "no_housing",
         "hardware input output hold",
-        "The train gets carriers, but no housing.",
-        "A housing needs a sun or eccentric in, one output, and a held ring in every stage.",
+        "The train gets carriers, but nothing that joins its sets or holds them.",
+        "Join and house the members in CAD, or remove the cause that is named.",
+    )
+    LOOSE = (
+        "loose",
+        "hardware axial_gap width",
+        "Measured: without friction or glue, a part comes out, slides out of mesh, or rubs.",
+        "Leave the hardware's sizes open, or use wider gears.",
+    )
+    TORQUE_PATH = (
+        "torque_path",
+        "bore_shape set_screw bearing",
+        "Measured: parts that should turn as one are joined by nothing but friction.",
+        "Give the gear a bore with a flat or a set_screw, and no bearing.",
+    )
+    SUPPORT = (
+        "support",
+        "plates bearing width",
+        "Measured: a shaft or a pin is held at one place only, or at none.",
+        "Use two plates, or gears wide enough for two bearings.",
+    )
+    FASTENER = (
+        "fastener",
+        "bolt pins width",
+        "Measured: a screw lacks a thread, room, something to clamp, or a length that is sold.",
+        "Leave the screws' sizes open, or use larger ones.",
+    )
+    AS_MADE = (
+        "as_made",
+        "backlash size_error running_gap",
+        "Measured: with every joint's play and the size error at their worst, teeth jam or skip.",
+        "Give more backlash, a larger module, or your printer's own size_error.",
     )
     THIN_WALL = (
         "thin_wall",
@@ -267,7 +297,7 @@ class Code(StrEnum):
     OVERHANG = (
         "overhang",
         "helix print_in_place",
-        "Teeth lean more than a printer manages, or a part would start in the air.",
+        "Teeth or faces overhang more than a printer manages, or would start in the air.",
         "Use a smaller helix.",
     )
     LEAST_GAP = (
@@ -279,7 +309,7 @@ class Code(StrEnum):
     ASSEMBLY = (
         "assembly",
         "split_ring print_in_place herringbone",
-        "Parts cannot slide or screw into place in any order.",
+        "Parts cannot slide or screw into place in any order, or would not stay there.",
         "Set split_ring = true, or print_in_place = true.",
     )
     SCREW_IN = (

@@ -32,6 +32,7 @@ class Fit:
     nozzle: float = 0.0
     running_gap: float = 0.0
     least_gap: float = 0.0
+    size_error: float = 0.0
     in_place: bool = False
     split_ring: bool = False
     bed: tuple[float, float] = (220.0, 220.0)
@@ -49,24 +50,35 @@ class Duty:
     planet_load_factor: float | None
 
 
-class Motor(NamedTuple):
+class Stepper(NamedTuple):
+    """A motor with a square face, out of which its shaft stands."""
+
     side: float
     pattern: float
     """The side of the square of its screws."""
     pilot: float
     pilot_height: float
-    shaft: float
-    flat: float
     shaft_length: float
     """From its face."""
     screw: str
+    flange: float = 0.0
+    """If its holes are plain and not tapped, the thickness of what they go through."""
 
-    @property
-    def mounting(self) -> Mounting:
-        """The bore that fits its shaft."""
-        if self.flat >= self.shaft:
-            return Mounting(bore=self.shaft)
-        return Mounting(bore=self.shaft, bore_shape="d", flat=self.flat)
+
+class Outrunner(NamedTuple):
+    """A motor that is screwed on at its back, and whose whole front turns."""
+
+    diameter: float
+    length: float
+    stator_circle: float
+    rotor_circle: float
+    holes: int
+    """On each of those circles."""
+    shaft_length: float
+    """Of the stub at its back."""
+    screw: str
+    rotor_screw: str
+    encoder_magnet: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,9 +93,10 @@ class HardwareSettings:
     output_style: str
     output_bearing: str | None
     output_length: float
+    housing: str
     bolt: str | None
     bolts: int
-    motor: Motor | None
+    motor: Stepper | Outrunner | None
     motor_title: str
     input_mounting: Mounting
-    """The bore for the motor's shaft; without a motor, for the user's own."""
+    """The section of the motor's shaft; without a motor, of the input shaft."""

@@ -1,172 +1,319 @@
-"""Carriers: plates and pins at the solved angles, and a hypocycloid's eccentric and output pins."""
+"""A carrier: two plates that are screwed together on posts, with the pins held in both.
 
-from collections.abc import Sequence
-from dataclasses import replace
+The lower plate bears the posts, the bosses under the planets and any printed pins. The upper one is
+flat below, so that the next sun or the output can grow from its top. Both print as they stand.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
-from epicycle.profiles.outline import Point, rotated
-from epicycle.profiles.wall import Wall
+from epicycle.profiles.outline import Point, circle
 
-from ..graph import Train
+from ..catalog.bearings import bearing_size
+from ..catalog.fasteners import dowel_length
+from ..graph.motion import placements, pose, rigid
 from ..parts import bought
-from ..parts.body import Body, Part, cylinder, hole
-from ..parts.features import bearing_seats, bore_walls
-from ..parts.gears import clusters, hub_size, mounting_of
-from .plan import FLOOR, WALL, Stage
+from ..parts.body import Body, boss, cylinder, hole, prism
+from ..parts.bought import Stock
+from ..parts.gears import mounting_of
+from .allowances import (
+    FLOOR,
+    LEAST_WALL,
+    NESTED,
+    PIN_PLAY,
+    SPACER,
+    THINNEST_WALL,
+    THRUST_RING,
+    UNDER_HEAD,
+    WALL,
+)
+from .joints.screws import Bolting, bolted, bolting, insert_plate, inserts
+from .joints.shafts import spacers
+from .kit import Blank, Kit
+from .model import Kind
+from .posts import Stations, edge_margin, stations
+from .stage import Discs, Rider, Stage
 
-OUTPUT_PINS = 6
-LEAST_POST = 2.5
+PIN_DEPTH = 2.5
+"""The least that a pin enters each of two plates, mm."""
+LONE_PIN_DEPTH = 1.5
+"""And a single plate, in diameters."""
+PILOT = 4.0
+"""Diameter and length of the peg that guides a carrier whose planets do not center it, mm."""
+WINDOW = 3.0
+LEAST_BOSS = 0.05
 
 
-def pin_places(stage: Stage) -> list[Point]:
-    if stage.is_hypocycloid and stage.train.couplings:
-        radius = sum(stage.disc_band) / 2
-        room = int(2 * np.pi * radius / (_disc_hole(stage) + WALL))
-        return bought.around(radius, int(np.clip(room, 3, OUTPUT_PINS)))
-    return [stage.train.shafts[name].position for name in stage.planets]
+@dataclass(frozen=True, eq=False)
+class Carrier:
+    stage: Stage
 
+    @cached_property
+    def stations(self) -> Stations:
+        return stations(self.stage)
 
-def _plate(stage: Stage) -> float:
-    """Diameter of a plate that holds all the pins."""
-    boss = max(stage.pin / 2, 0.62 * stage.pin_screw.nut_flats if stage.pin_screw else 0.0) + WALL
-    return float(2 * (np.max(np.hypot(*np.array(pin_places(stage)).T)) + boss))
+    @cached_property
+    def riders(self) -> list[Rider]:
+        """What lies between the plates at each pin."""
+        if isinstance(self.stage, Discs):
+            return [Rider(at, self.stage.bottom, self.stage.top, None) for at in self.stations.pins]
+        return self.stage.riders
 
+    def thrust(self, rider: Rider) -> float:
+        """Diameter of what a planet rests on. A disc's holes orbit, and it rests beside them."""
+        stage = self.stage
+        if not isinstance(stage, Discs):
+            return stage.thrust(rider)
+        wanted = stage.hole(stage.pin) + THINNEST_WALL - stage.eccentricity
+        return min(wanted, 2 * (stage.pin_room - NESTED))
 
-def _opening(stage: Stage) -> float:
-    """Diameter of a hole through which the suns and their hubs pass."""
-    sizes = [2 * sun.gear.tip_radius for sun in stage.suns]
-    sizes += [hub[0] for sun in stage.suns if (hub := hub_size(sun.mounting, sun, stage.train.fit))]
-    return float(max(sizes) + 2 * stage.hardware.axial_gap) if sizes else 0.0
+    @property
+    def has_two_plates(self) -> bool:
+        return self.stage.hardware.plates == 2
 
+    @property
+    def _grows_pins(self) -> bool:
+        """Whether they are one with the lower plate."""
+        return self.stage.hardware.pins == "printed" and self.has_two_plates
 
-def _posts(stage: Stage, plate: float) -> list[tuple[float, Point]]:
-    """Round posts between the planets, each as large as its gap allows. They set the plates
-    apart."""
-    places = np.array([stage.train.shafts[name].position for name in stage.planets])
-    gap = stage.hardware.axial_gap + stage.train.fit.running_gap
-    tips = np.array(
-        [
-            max(wheel.gear.tip_radius for wheel in stage.train.wheels_on(name))
-            for name in stage.planets
-        ]
-    )
-    inner = _opening(stage) / 2 + 1.0 if stage.suns else 0.0
-    outer = min([plate / 2 - 0.3, *(ring.gear.tip_radius - gap for ring in stage.rings)])
-    angles = np.sort(np.arctan2(places[:, 1], places[:, 0]))
-    posts = []
-    for middle in angles + np.diff(angles, append=angles[0] + 2 * np.pi) / 2:
-        radii = np.linspace(inner, outer, 41)
-        points = rotated(np.column_stack([radii, 0 * radii]), middle)
-        clear = np.min(np.linalg.norm(points[:, None] - places, axis=-1) - tips, axis=1) - gap
-        room = np.minimum(clear, np.minimum(radii - inner, outer - radii))
-        best = int(np.argmax(room))
-        if 2 * room[best] >= LEAST_POST:
-            posts.append(
-                (
-                    float(np.floor(20 * room[best]) / 10),
-                    (float(points[best, 0]), float(points[best, 1])),
-                )
+    @cached_property
+    def radius(self) -> float:
+        stage, (pins, posts, screw) = self.stage, self.stations
+        margin = max(stage.pin / 2 + WALL, *(self.thrust(r) / 2 + NESTED for r in self.riders))
+        margin = max(margin, edge_margin(stage, stage.pin_screw) + NESTED if stage.pin_screw else 0)
+        edges = [np.hypot(*at) + margin for at in pins]
+        for post in posts:
+            around = edge_margin(stage, screw) + NESTED if screw else 0.0
+            edges.append(np.hypot(*post.place) + max(post.diameter / 2 + NESTED, around))
+        return float(min(max(edges), stage.outer))
+
+    # Its heights, from the bottom up.
+
+    @property
+    def floor(self) -> float:
+        """The top of the lower plate; with one plate, the bottom of the washers on the pins."""
+        gaps = self.stage.gaps
+        return self.stage.bottom - (gaps.axial if self.has_two_plates else SPACER + gaps.end)
+
+    @property
+    def ceiling(self) -> float:
+        """The bottom of the upper plate."""
+        gaps = self.stage.gaps
+        return self.stage.top + max(gaps.axial, SPACER + gaps.end)
+
+    @cached_property
+    def bolting(self) -> Bolting | None:
+        """Of the screws that close it: its pins, or else those in its posts."""
+        screw = self.stage.pin_screw or self.stations.screw
+        seat = self.floor - UNDER_HEAD * self.has_two_plates
+        return bolting(screw, seat, self.ceiling) if screw else None
+
+    @property
+    def heads_are_sunk(self) -> bool:
+        stage = self.stage
+        has_room = not stage.pin_screw or edge_margin(stage, stage.pin_screw) <= stage.pin_room
+        return self.has_two_plates and has_room
+
+    @cached_property
+    def pin_depth(self) -> float:
+        """In each plate."""
+        pin, span = self.stage.pin, self.ceiling - self.floor
+        depth = PIN_DEPTH if self.has_two_plates else float(np.clip(LONE_PIN_DEPTH * pin, 4, 12))
+        plates = self.stage.hardware.plates
+        if self.stage.hardware.pins == "dowel":
+            return (dowel_length(pin, span + plates * depth) - span) / plates
+        return max(depth, min(pin, self.stage.plate - FLOOR - PIN_PLAY))
+
+    @cached_property
+    def underside(self) -> float:
+        """The bottom of the lower plate, or where the heads of lone bolts rest."""
+        joint = self.bolting
+        if joint and not self.heads_are_sunk:
+            return joint.seat
+        if not self.has_two_plates:
+            return self.floor
+        blind = (self.pin_depth + FLOOR) * (
+            self.stage.hardware.pins != "bolt" and not self._grows_pins
+        )
+        return min(self.floor - max(self.stage.plate, blind), joint.sunk if joint else np.inf)
+
+    @property
+    def lowest(self) -> float:
+        proud = self.bolting and not self.heads_are_sunk
+        return self.underside - (self.stage.pin if proud else 0.0)
+
+    @cached_property
+    def top(self) -> float:
+        blind = 0.0 if self.stage.pin_screw else self.pin_depth + PIN_PLAY + FLOOR
+        threads = insert_plate(self.bolting.screw) if self.bolting else 0.0
+        return self.ceiling + max(self.stage.plate, blind, threads, PILOT + NESTED + FLOOR)
+
+    # What it asks of its neighbors.
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it keeps its planets and pins without a floor under it."""
+        return bool(self.bolting)
+
+    @property
+    def thrust_ring(self) -> tuple[float, float] | None:
+        """The radii of a ring that it can rest on. None: it needs a flat floor."""
+        if not self.heads_are_sunk:
+            return None
+        return self.stage.inner + NESTED, self.stage.inner + NESTED + THRUST_RING
+
+    @property
+    def floor_radius(self) -> float:
+        """That a floor under it has to have."""
+        ring = self.thrust_ring
+        return ring[1] + NESTED if ring else self.radius
+
+    @property
+    def floor_gap(self) -> float:
+        """Between it and the flat of that floor."""
+        return self.stage.gaps.axial if self.thrust_ring else self.stage.gaps.end
+
+    def rest_on(self, floor: Blank) -> None:
+        low, high = self.lowest - self.floor_gap, self.lowest - self.stage.gaps.end
+        if self.thrust_ring:
+            thrust_ring(floor, self.thrust_ring, low, high)
+
+    # Its parts.
+
+    def draw(
+        self, kit: Kit, name: str, shaft: str, radius: float = 0.0, opening: float = 0.0
+    ) -> Blank:
+        """The upper plate, which has at least this `radius`, and a hole of that `opening`."""
+        heights = self.ceiling, self.top
+        walls = [cylinder(2 * max(self.radius, radius), *heights, name="plate")]
+        upper = kit.make(name, shaft, "carrier", walls)
+        if opening:
+            upper.add(hole(2 * opening, *heights, name="opening"))
+        lower = self._lower_plate(kit, upper) if self.has_two_plates else None
+        self._pins(kit, upper, lower)
+        self._washers(kit, upper, lower)
+        self._keep_on_bearings(kit)
+        gears = [b for b in kit.blanks if b.shaft in self.stage.planets and b.part.wheels]
+        if not any(rider.abutment for rider in self.stage.riders):
+            kit.join(Kind.SLIDE, gears, lower or upper, "grease the pins")
+        if isinstance(self.stage, Discs) and len(gears) > 1:
+            kit.join(Kind.SLIDE, gears, lower or upper, "keep their dots up, one over the other")
+        self._windows(upper)
+        return upper
+
+    def _windows(self, upper: Blank) -> None:
+        """Over the timing dots of stepped planets, which the upper plate would hide."""
+        train = self.stage.train
+        shafts = placements(train, pose(train))
+        for gear in (gear for gear in self.stage.gears if len(gear.wheels) > 1):
+            dot = next((wall.stations[0].offset for wall in gear.body.walls if wall.mark), (0, 0))
+            radius = float(np.hypot(*dot))
+            center = max(radius, (self.stage.gaps.snug(self.stage.pin) + WINDOW) / 2 + LEAST_WALL)
+            if center - radius < WINDOW / 2:
+                place = shafts[gear.shaft] @ (*np.multiply(dot, center / radius), 0, 1)
+                x, y, *_ = np.linalg.solve(shafts[upper.shaft], place)
+                heights = self.ceiling - NESTED, self.top + NESTED
+                upper.cuts.append(cylinder(WINDOW, *heights, (float(x), float(y))))
+
+    def _lower_plate(self, kit: Kit, upper: Blank) -> Blank:
+        heights, (_, posts, screw) = (self.underside, self.floor), self.stations
+        walls = [cylinder(2 * self.radius, *heights, name="plate")]
+        walls += [hole(2 * self.stage.inner, *heights, name="opening")] * bool(self.stage.inner)
+        walls += [cylinder(size, self.floor, self.ceiling, at, "post") for at, size in posts]
+        lower = kit.make(f"{upper.name}_lower", upper.shaft, "carrier", walls)
+        if screw and self.bolting:
+            places, through = (
+                [post.place for post in posts],
+                [(lower, self.underside, self.ceiling)],
             )
-    return posts
+            bolted(kit, f"{upper.name}_screw", self.bolting, places, through, upper)
+        return lower
+
+    def _boss_top(self, rider: Rider) -> float:
+        top = rider.low - self.stage.gaps.end
+        return top if top - self.floor > LEAST_BOSS else self.floor
+
+    def _pins(self, kit: Kit, upper: Blank, lower: Blank | None) -> None:
+        stage, depth, places = self.stage, self.pin_depth, self.stations.pins
+        snug, kind = stage.gaps.snug(stage.pin), stage.hardware.pins
+        for rider in self.riders if lower else ():
+            assert lower
+            top, at = self._boss_top(rider), rider.place
+            if top > self.floor:
+                lower.add(boss(self.thrust(rider), self.floor, top, at))
+            if self._grows_pins:
+                lower.add(cylinder(stage.pin, top, self.ceiling + depth, at, "pin"))
+            elif kind != "bolt":
+                lower.add(hole(snug, self.floor - depth, top, at, "pin hole"))
+        if kind == "bolt":
+            self._bolts(kit, upper, lower)
+            return
+        end = self.ceiling + depth + PIN_PLAY * bool(lower)
+        upper.add(*(hole(snug, self.ceiling, end, at, "pin hole") for at in places))
+        if self._grows_pins:
+            return
+        start = self.floor - depth * bool(lower)
+        length = round(self.ceiling + depth - start, 6)
+        stock = bought.pin(stage.pin, length)
+        if kind == "printed":
+            stock = Stock(Body((cylinder(stage.pin, 0.0, length),)), None, "carrier")
+        pins = kit.put(stock, f"{upper.name}_pin", upper.shaft, bought.at_height(start, places))
+        kit.join(Kind.PRESS, pins, lower or upper, "until they bottom")
+
+    def _bolts(self, kit: Kit, upper: Blank, lower: Blank | None) -> None:
+        joint, name = self.bolting, f"{upper.name}_bolt"
+        assert joint
+        places = self.stations.pins
+        stock = bought.screw(joint.screw, joint.length, 1)
+        bolts = kit.put(stock, name, upper.shaft, bought.at_height(joint.seat, places))
+        inserts(kit, f"{name}_insert", joint.screw, places, upper, self.ceiling, 1)
+        advice = f"tighten with a {joint.screw.key:g} mm key; the planets must still turn"
+        kit.join(Kind.THREAD, bolts, upper, advice)
+        if not lower:
+            return
+        kit.join(Kind.PRESS, bolts, lower)
+        for rider in self.riders:
+            gaps, at = self.stage.gaps, rider.place
+            lower.add(
+                hole(gaps.snug(self.stage.pin), joint.seat, self._boss_top(rider), at, "pin hole")
+            )
+            if self.heads_are_sunk:
+                bore = gaps.counterbore(joint.screw)
+                lower.add(hole(bore, self.underside, joint.seat, at, "counterbore"))
+
+    def _keep_on_bearings(self, kit: Kit) -> None:
+        """A planet that is no wider than its bearing has no shoulder, and gets a ring instead."""
+        stage = self.stage
+        for gear in stage.gears if not isinstance(stage, Discs) else ():
+            name, levels = mounting_of(stage.train.wheels_on(gear.shaft)).bearing, gear.body.levels
+            if name and (size := bearing_size(name)).width >= levels[-1] - levels[0]:
+                bore = size.outside + stage.train.fit.running_gap
+                sizes, ends = (
+                    (bore, stage.gaps.snug(bore) + 2 * WALL),
+                    (levels[-1], self.ceiling - stage.gaps.end),
+                )
+                (ring,) = spacers(kit, f"{gear.name}_keeper", gear.shaft, sizes, ends)
+                ring.part = replace(ring.part, group=f"{gear.group}_keeper")
+
+    def _washers(self, kit: Kit, upper: Blank, lower: Blank | None) -> None:
+        """One over each planet, since nothing can hang from the upper plate. With no lower plate,
+        one under it too."""
+        end, alike = self.stage.gaps.end, dict[tuple[float, float, float, int], list[Point]]()
+        for rider in self.riders:
+            size = self.thrust(rider)
+            alike.setdefault((size, rider.high + end, self.ceiling, -1), []).append(rider.place)
+            if not lower:
+                alike.setdefault((size, self.underside, rider.low - end, 1), []).append(rider.place)
+        for number, ((size, low, high, nose), places) in enumerate(alike.items()):
+            name = f"{upper.name}_washer{'_' + chr(ord('a') + number) if len(alike) > 1 else ''}"
+            frames = [rigid(*at) for at in places]
+            spacers(kit, name, upper.shaft, (self.stage.pin, size), (low, high), frames, nose)
 
 
-def carrier_parts(
-    stage: Stage, name: str, shaft: str, *, closed: bool, least_diameter: float = 0.0
-) -> list[Part]:
-    """The upper plate first. A `closed` one has no hole for a sun's shaft: the output goes
-    there."""
-    fit, kind, screw, pin = stage.train.fit, stage.hardware.pins, stage.pin_screw, stage.pin
-    places, diameter, (bottom, top) = pin_places(stage), _plate(stage), stage.upper_plate
-    upper = [cylinder(max(diameter, least_diameter), bottom, top, name="plate")]
-    lower_top = stage.bottom - stage.hardware.axial_gap
-    lower = (
-        [cylinder(diameter, stage.underside, lower_top, name="plate")] if stage.two_plates else []
-    )
-    if opening := _opening(stage):
-        lower += [hole(opening, stage.underside, lower_top, name="opening")] * stage.two_plates
-        upper += [hole(opening, bottom, top, name="opening")] * (not closed)
-
-    def holes(size: float, low: float, high: float) -> list[Wall]:
-        return [hole(size + fit.hole_allowance, low, high, at, "pin hole") for at in places]
-
-    extras: list[Part] = []
-    if screw:
-        seat = top - screw.nut_height - 0.4
-        upper += [*holes(pin, bottom, seat), *bought.nut_pockets(screw, seat, top, places, fit)]
-        lower += holes(pin, stage.underside, lower_top) if lower else []
-        extras += bought.screws(
-            f"{name}_bolt",
-            shaft,
-            screw,
-            stage.underside,
-            round(top - 0.2 - stage.underside, 6),
-            places,
-        )
-        extras += bought.nuts(f"{name}_nut", shaft, screw, seat, places)
-    elif kind == "dowel":
-        start = stage.underside + FLOOR if lower else stage.bottom
-        upper += holes(pin, bottom, top - FLOOR)
-        lower += holes(pin, start, lower_top) if lower else []
-        extras += bought.dowel(f"{name}_pin", shaft, pin, start, top - FLOOR, places)
-    elif lower:
-        upper += holes(pin, bottom, top - FLOOR)
-        lower += [cylinder(pin, lower_top, top - FLOOR - 0.3, at, "pin") for at in places]
-    else:
-        upper += [cylinder(pin, stage.bottom, bottom, at, "pin") for at in places]
-    hanging = kind == "printed" and not lower
-    parts = [
-        Part(name=name, shaft=shaft, body=Body(tuple(upper)), role="carrier", upside_down=hanging)
-    ]
-    if lower:
-        lower += [
-            cylinder(size, lower_top, bottom, at, "post") for size, at in _posts(stage, diameter)
-        ]
-        parts.append(
-            Part(name=f"{name}_lower", shaft=shaft, body=Body(tuple(lower)), role="carrier")
-        )
-    return parts + extras
-
-
-def gear_bearings(train: Train) -> list[Part]:
-    parts = []
-    for shaft, wheels in ((s, wheels) for s in train.shafts for wheels in clusters(train, s)):
-        if designation := mounting_of(wheels).bearing:
-            name = shaft if len(wheels) > 1 else wheels[0].name
-            seats = bearing_seats(designation, wheels[0].bottom, wheels[-1].top)
-            for number, (bottom, _) in enumerate(seats, 1):
-                (part,) = bought.bearing(f"{name}_bearing_{number}", shaft, designation, bottom)
-                parts.append(replace(part, group=f"{train.shafts[shaft].group}_bearing"))
-    return parts
-
-
-def _disc_hole(stage: Stage) -> float:
-    fit = stage.train.fit
-    return stage.pin + 2 * stage.eccentricity + fit.running_gap + fit.hole_allowance
-
-
-def drilled_disc(stage: Stage, disc: Part) -> Part:
-    """The disc with a hole around each output pin, wider than the pin by the orbit."""
-    (teeth,) = disc.wheels.values()
-    places = rotated(np.array(pin_places(stage)), -np.radians(stage.train.shafts[disc.shaft].phase))
-    holes = (
-        hole(_disc_hole(stage), teeth.bottom, teeth.top, (float(x), float(y)), "pin hole")
-        for x, y in places
-    )
-    return replace(disc, body=disc.body.plus(*holes))
-
-
-def eccentric(stage: Stage) -> Part:
-    """A cam under each disc, joined by necks that lie inside both."""
-    discs: Sequence[tuple[Point, float, float]] = [
-        (stage.train.shafts[name].position, wheel.bottom, wheel.top)
-        for name in stage.planets
-        for wheel in stage.train.wheels_on(name)
-    ]
-    walls = [cylinder(stage.cam, bottom, top, at, "cam") for at, bottom, top in discs]
-    walls += [
-        cylinder(stage.cam - 2 * stage.eccentricity - 0.2, discs[0][2], discs[-1][1], name="neck")
-    ] * (len(discs) > 1)
-    bore = stage.hardware.input_mounting
-    walls += bore_walls(bore, stage.bottom, stage.top, stage.train.fit, upside_down=False)
-    return Part(name=stage.carrier, shaft=stage.carrier, body=Body(tuple(walls)), role="sun")
+def thrust_ring(blank: Blank, radii: tuple[float, float], low: float, high: float) -> None:
+    """On a face at `low`."""
+    if abs(high - low) > LEAST_BOSS:
+        ring = partial(prism, bottom=low, top=high, name="thrust ring", mark=True)
+        blank.add(ring(circle(2 * radii[1])), ring(circle(2 * radii[0]), hole=True))

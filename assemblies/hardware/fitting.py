@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from ..graph import HardwareSettings, Shaft, Train, Wheel
+from ..graph import HardwareSettings, Shaft, Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, note
-from ..parts.gears import HUB_GAP, hub_size, mounting_of
-from .differential import fitted_differential
-from .frame import fitted_frame
-from .housing import Housing
+from ..graph.findings import Code, Finding, note
+from ..parts.gears import mounting_of
+from .frames.differential import fitted_differential
+from .frames.fixed_axes import fitted_frame
+from .nests.coupled import fitted_coupled
 from .plan import Plan
+from .stage import Discs, Stage
 
 OUTPUT = "output"
 
@@ -24,67 +25,39 @@ def fitted(train: Train, hardware: HardwareSettings) -> Train:
         return fitted_differential(train, hardware)
     if not train.carriers:
         return fitted_frame(train, hardware)
-    plan = Plan(train, hardware)
-    wheels, notes = dict(train.wheels), list(train.notes)
-    floor = None
-    for stage in plan.stages:
-        lift = 0.0 if floor is None else floor + hardware.axial_gap - stage.lowest
-        floor = plan.holder(stage)[1] + lift
-        for wheel in stage.wheels:
-            wheels[wheel.name] = wheel = replace(
-                wheel, spans=tuple((low + lift, high + lift) for low, high in wheel.spans)
-            )
-            mounting = mounting_of(train.wheels_on(wheel.shaft))
-            if wheel.shaft in stage.planets and not mounting.bore and not mounting.bearing:
-                bore = (stage.cam if stage.is_hypocycloid else stage.pin) + train.fit.running_gap
-                wheels[wheel.name] = replace(wheel, mounting=replace(wheel.mounting, bore=bore))
-        if stage.planets and hardware.pin_diameter is None:
-            message = f"pin_diameter is {stage.pin:g} mm on {stage.carrier}."
-            notes.append(
-                note(
-                    Code.SIZE_CHOSEN,
-                    message,
-                    stage.carrier,
-                    value=stage.pin,
-                    parameters=("pin_diameter",),
-                )
-            )
+    plan = Plan(_with_pins(Plan(train, hardware)), hardware)
+    if not plan.is_reducer:
+        return fitted_coupled(plan)
     first = plan.stages[0]
-    if not plan.housed:
-        notes.append(note(Code.NO_HOUSING, "The hardware is the carriers alone."))
-    elif first.is_hypocycloid:
-        # The discs orbit, so a shaft on the main axis takes their turning off through pins.
-        state = replace(
-            train.states[0],
-            outputs=(OUTPUT,),
-            torques={
-                OUTPUT if k in first.planets else k: v for k, v in train.states[0].torques.items()
-            },
-        )
-        shafts = {**train.shafts, OUTPUT: Shaft(name=OUTPUT, group=OUTPUT)}
-        train = replace(
-            train,
-            shafts=shafts,
-            states=(state,),
-            couplings=tuple((OUTPUT, disc) for disc in first.planets),
-        )
-    else:
-        wheels[first.suns[0].name] = _on_motor(wheels[first.suns[0].name], plan)
+    return _with_output(plan.train, first) if isinstance(first, Discs) else plan.stacked()
+
+
+def _pin_note(stage: Stage) -> Finding:
+    message = f"pin_diameter is {stage.pin:g} mm on {stage.carrier}."
+    about = ("pin_diameter",)
+    return note(Code.SIZE_CHOSEN, message, stage.carrier, value=stage.pin, parameters=about)
+
+
+def _with_pins(plan: Plan) -> Train:
+    """Planets that have no bore get one for their pins."""
+    train, wheels, notes = plan.train, dict(plan.train.wheels), list(plan.train.notes)
+    for stage in (stage for stage in plan.stages if stage.planets):
+        bore = (stage.cam if isinstance(stage, Discs) else stage.pin) + train.fit.running_gap
+        for wheel in (wheel for wheel in stage.wheels if wheel.shaft in stage.planets):
+            mounting = mounting_of(train.wheels_on(wheel.shaft))
+            if not mounting.bore and not mounting.bearing:
+                wheels[wheel.name] = replace(wheel, mounting=replace(wheel.mounting, bore=bore))
+        if plan.hardware.pin_diameter is None:
+            notes.append(_pin_note(stage))
     return replace(train, wheels=wheels, notes=tuple(dict.fromkeys(notes)))
 
 
-def _on_motor(sun: Wheel, plan: Plan) -> Wheel:
-    """The first sun, bored for the motor, with a hub toward it if its shaft would fall short."""
-    mounting, hardware = sun.mounting, plan.hardware
-    if not mounting.bore:
-        shaft = hardware.input_mounting
-        mounting = replace(mounting, bore=shaft.bore, bore_shape=shaft.bore_shape, flat=shaft.flat)
-    if mounting.hub_length is not None:
-        return replace(sun, mounting=mounting)
-    hub = hub_size(mounting, sun, plan.train.fit)
-    length = hub[1] if hub else 0.0
-    if motor := hardware.motor:
-        below = sun.bottom - Housing(plan).motor_face
-        if motor.shaft_length - below < 1.2 * motor.shaft:
-            length = max(length, below - motor.pilot_height - HUB_GAP - hardware.axial_gap)
-    return replace(sun, mounting=replace(mounting, hub_length=-length or None))
+def _with_output(train: Train, discs: Discs) -> Train:
+    """The discs orbit, so a shaft on the main axis takes their turning off through pins."""
+    torques = {OUTPUT if k in discs.planets else k: v for k, v in train.states[0].torques.items()}
+    return replace(
+        train,
+        shafts={**train.shafts, OUTPUT: Shaft(name=OUTPUT, group=OUTPUT)},
+        states=(replace(train.states[0], outputs=(OUTPUT,), torques=torques),),
+        couplings=tuple((OUTPUT, disc) for disc in discs.planets),
+    )

@@ -5,10 +5,15 @@ from functools import lru_cache
 from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, DesignError, Finding, error
-from ..hardware.gearbox import gearbox_parts
 from ..parts.body import Part
 from ..parts.gears import gear_parts
 from ..parts.rings import loose_rings
+from .frames.differential import differential_gearbox
+from .frames.fixed_axes import framed_gearbox
+from .model import Gearbox
+from .nests.coupled import coupled_gearbox
+from .plan import plan_of
+from .reducers.reducer import reducer_of
 
 
 def not_buildable() -> Finding:
@@ -16,18 +21,31 @@ def not_buildable() -> Finding:
     return error(Code.NOT_BUILDABLE, message)
 
 
-@lru_cache(maxsize=8)
 def parts(train: Train) -> tuple[Part, ...]:
+    return gearbox(train).parts
+
+
+@lru_cache(maxsize=8)
+def gearbox(train: Train) -> Gearbox:
     if not train.buildable:
         raise DesignError([not_buildable()])
     if train.hardware:
-        found = gearbox_parts(train, train.hardware)
+        box = _with_hardware(train)
     else:
-        found = gear_parts(train) + loose_rings(train)
-    names = [part.name for part in found]
+        box = Gearbox((*gear_parts(train), *loose_rings(train)))
+    names = [part.name for part in box.parts]
     if len(set(names)) < len(names):
         raise InputError(
             f"Two parts would be named {max(names, key=names.count)!r}; rename a gear or a shaft.",
             "gears",
         )
-    return tuple(found)
+    return box
+
+
+def _with_hardware(train: Train) -> Gearbox:
+    if train.is_tilted:
+        return differential_gearbox(train)
+    if not train.carriers:
+        return framed_gearbox(train)
+    plan = plan_of(train)
+    return reducer_of(train).gearbox() if plan.is_reducer else coupled_gearbox(plan)

@@ -1,177 +1,16 @@
-"""Reading a train as a stack of stages, and sizing what goes between them."""
+"""Reading a train as a stack of stages, and as a reducer where it is one."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
-import numpy as np
-
-from ..catalog.bearings import bearing_size
-from ..catalog.sizes import SCREWS, Screw, pin_diameter, screw_length
 from ..graph import FRAME, HardwareSettings, Train, Wheel
 from ..graph.bad_input import InputError
-from ..parts.gears import mounting_of
-
-WALL = 2.0
-"""Material around holes, mm."""
-
-FLOOR = 1.2
-"""Material under a blind hole, mm."""
-
-
-@dataclass(frozen=True, eq=False)
-class Stage:
-    """The wheels of one set, and the plates around them."""
-
-    train: Train
-    hardware: HardwareSettings
-    wheels: tuple[Wheel, ...]
-    carrier: str
-
-    @cached_property
-    def planets(self) -> list[str]:
-        """The shafts that need a pin."""
-        riding = (w.shaft for w in self.wheels if not w.gear.internal)
-        return [
-            shaft
-            for shaft in dict.fromkeys(riding)
-            if self.train.shafts[shaft].carrier == self.carrier != FRAME
-        ]
-
-    @cached_property
-    def suns(self) -> list[Wheel]:
-        return [
-            wheel
-            for wheel in self.wheels
-            if not wheel.gear.internal and wheel.shaft not in self.planets
-        ]
-
-    @cached_property
-    def rings(self) -> list[Wheel]:
-        return [wheel for wheel in self.wheels if wheel.gear.internal]
-
-    @cached_property
-    def is_hypocycloid(self) -> bool:
-        """Discs in a ring, which mesh with nothing else."""
-        meshes = [mesh for mesh in self.train.meshes if self.train.mates(mesh)[0] in self.wheels]
-        in_ring = len(self.rings) == 1 and all(self.rings[0].name in m.wheels for m in meshes)
-        return self.carrier != FRAME and in_ring and not self.suns
-
-    @property
-    def bottom(self) -> float:
-        return min(wheel.bottom for wheel in self.wheels)
-
-    @property
-    def top(self) -> float:
-        return max(wheel.top for wheel in self.wheels)
-
-    @property
-    def module(self) -> float:
-        return float(max(wheel.gear.module for wheel in self.wheels))
-
-    @property
-    def reach(self) -> float:
-        """The largest radius that a planet's tips sweep."""
-        wheels = (wheel for shaft in self.planets for wheel in self.train.wheels_on(shaft))
-        return max(
-            float(np.hypot(*self.train.shafts[w.shaft].position) + w.gear.tip_radius)
-            for w in wheels
-        )
-
-    @cached_property
-    def cam(self) -> float:
-        """Diameter of a hypocycloid's eccentric."""
-        mounting = mounting_of(self.train.wheels_on(self.planets[0]))
-        if mounting.bearing:
-            return bearing_size(mounting.bearing).bore
-        if mounting.bore:
-            return mounting.bore - self.train.fit.running_gap
-        return float(
-            np.ceil(self.hardware.input_mounting.bore + 2 * (self.eccentricity + WALL + 0.25))
-        )
-
-    @property
-    def eccentricity(self) -> float:
-        return float(np.hypot(*self.train.shafts[self.planets[0]].position))
-
-    @cached_property
-    def disc_band(self) -> tuple[float, float]:
-        """Radii between which a hypocycloid's disc has room for the output pins."""
-        disc = self.train.wheels_on(self.planets[0])[0]
-        inner = (
-            bearing_size(disc.mounting.bearing).outside
-            if disc.mounting.bearing
-            else self.cam + self.train.fit.running_gap
-        )
-        return (inner + self.train.fit.hole_allowance) / 2, float(disc.gear.root_radius)
-
-    @cached_property
-    def pin(self) -> float:
-        fit, hardware = self.train.fit, self.hardware
-        wheels = [wheel for shaft in self.planets for wheel in self.train.wheels_on(shaft)]
-        if self.is_hypocycloid:
-            inner, outer = self.disc_band
-            most = min(
-                outer
-                - inner
-                - 2 * (self.eccentricity + 1.3 * self.module)
-                - fit.running_gap
-                - fit.hole_allowance,
-                0.3 * outer,
-            )
-        else:
-            mounting = mounting_of(wheels)
-            most = 0.85 * min(wheel.gear.root_radius for wheel in wheels)
-            if mounting.bearing or mounting.bore:
-                return hardware.pin_diameter or (
-                    bearing_size(mounting.bearing).bore
-                    if mounting.bearing
-                    else mounting.bore - fit.running_gap
-                )
-        return hardware.pin_diameter or pin_diameter(
-            min(most, 8) if hardware.pins == "bolt" else most
-        )
-
-    @property
-    def pin_screw(self) -> Screw | None:
-        if self.hardware.pins != "bolt":
-            return None
-        if f"M{self.pin:g}" not in SCREWS:
-            raise InputError(
-                f"pin_diameter: there is no bolt of {self.pin:g} mm. Choose from "
-                f"{', '.join(SCREWS)}.",
-                "hardware",
-                "pin_diameter",
-            )
-        return SCREWS[f"M{self.pin:g}"]
-
-    @property
-    def plate(self) -> float:
-        return self.hardware.plate_thickness or max(4.0, 4 * self.module)
-
-    @property
-    def two_plates(self) -> bool:
-        return self.hardware.plates == 2 and not self.is_hypocycloid
-
-    @property
-    def underside(self) -> float:
-        """Height of the lower plate's bottom, or of what would rest on it."""
-        gap = self.hardware.axial_gap
-        return self.bottom - (
-            gap + self.plate if self.two_plates else gap if self.pin_screw else 0.0
-        )
-
-    @property
-    def lowest(self) -> float:
-        return self.underside - (self.pin_screw.diameter if self.pin_screw else 0.0)
-
-    @property
-    def upper_plate(self) -> tuple[float, float]:
-        """Its heights. With bolts it grows until a length that is sold ends just inside it."""
-        bottom = self.top + self.hardware.axial_gap
-        if not self.pin_screw:
-            return bottom, bottom + self.plate
-        least = bottom + max(self.plate, self.pin_screw.nut_height + WALL) - self.underside
-        return bottom, self.underside + screw_length(least - 0.2) + 0.2
+from ..graph.model import numbered
+from .allowances import UNDER_HEAD
+from .carriers import Carrier
+from .joints.screws import Bolting, bolting, insert_plate, screw_for
+from .stage import Discs, Stage
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,10 +32,18 @@ class Plan:
                     "hardware: sets whose planets ride on two carriers have none. Leave it out.",
                     "hardware",
                 )
-            stages.append(
-                Stage(train, self.hardware, wheels, carriers.pop() if carriers else FRAME)
-            )
+            fields = train, self.hardware, wheels, carriers.pop() if carriers else FRAME
+            stages.append(Discs(*fields) if Stage(*fields).is_hypocycloid else Stage(*fields))
         return stages
+
+    @cached_property
+    def carriers(self) -> dict[Stage, Carrier]:
+        return {stage: Carrier(stage) for stage in self.stages if stage.planets}
+
+    def carrier_name(self, stage: Stage) -> str:
+        """Numbered where one shaft carries the planets of several sets."""
+        shared = sum(other.carrier == stage.carrier for other in self.stages) > 1
+        return numbered(stage.carrier, self.stages.index(stage) + 1) if shared else stage.carrier
 
     def held_ring(self, stage: Stage) -> Wheel:
         return next(ring for ring in stage.rings if ring.shaft in self.train.states[0].hold)
@@ -207,9 +54,8 @@ class Plan:
         )
 
     @cached_property
-    def housed(self) -> bool:
-        """Whether this is a reducer: in at the bottom, out at the top, a ring held in every
-        stage."""
+    def is_reducer(self) -> bool:
+        """In at the bottom, out at the top, and a ring held in every stage."""
         state = self.train.states[0]
         if (
             len(self.train.states) > 1
@@ -222,7 +68,7 @@ class Plan:
         for stage in self.stages:
             if sum(ring.shaft in state.hold for ring in stage.rings) != 1 or stage.carrier == FRAME:
                 return False
-            if stage.is_hypocycloid:
+            if isinstance(stage, Discs):
                 return (
                     len(self.stages) == 1
                     and shaft == stage.carrier
@@ -230,17 +76,43 @@ class Plan:
                 )
             turning = self.output_ring(stage)
             if [sun.shaft for sun in stage.suns] != [shaft] or (
-                turning and (len(stage.rings) > 2 or turning.top < stage.top)
+                turning and (len(stage.rings) > 2 or turning is not stage.rings[-1])
             ):
                 return False
             shaft = turning.shaft if turning else stage.carrier
         return shaft == state.outputs[0]
 
-    def holder(self, stage: Stage) -> tuple[float, float]:
-        """Heights of the plate that passes the stage's torque on: its carrier's, or its output
-        ring's."""
-        bottom, top = stage.upper_plate
-        if self.housed and self.output_ring(stage):
-            bottom = top + self.hardware.axial_gap
-            return bottom, bottom + max(stage.plate, 5.0)
-        return bottom, top
+    def web(self, stage: Stage) -> Bolting:
+        """An output ring is a cup. These screws go up through its web into the plate on it."""
+        screw = screw_for(stage.reach)
+        grip = bolting(screw, -UNDER_HEAD, 0.0)
+        top = self.carriers[stage].top + self.hardware.axial_gap - grip.sunk
+        return grip._replace(seat=top + grip.seat, mouth=top)
+
+    def top(self, stage: Stage) -> float:
+        """Of the plate that passes the stage's torque on: its carrier's, or its output ring's."""
+        if self.is_reducer and self.output_ring(stage):
+            web = self.web(stage)
+            return web.mouth + max(stage.plate, insert_plate(web.screw))
+        return self.carriers[stage].top if stage.planets else stage.top
+
+    def stacked(self, rooms: Sequence[float] | None = None) -> Train:
+        """The train with each stage lifted onto the one under it, or so much room above it."""
+        wheels, floor = dict(self.train.wheels), None
+        for number, stage in enumerate(self.stages):
+            carrier, lift = self.carriers.get(stage), 0.0
+            if floor is not None:
+                gap = carrier.floor_gap if carrier and self.is_reducer else self.hardware.axial_gap
+                lowest = carrier.lowest if carrier else stage.bottom
+                lift = floor + (rooms[number] if rooms else gap) - lowest
+            floor = self.top(stage) + lift
+            for wheel in stage.wheels:
+                spans = tuple((low + lift, high + lift) for low, high in wheel.spans)
+                wheels[wheel.name] = replace(wheel, spans=spans)
+        return replace(self.train, wheels=wheels)
+
+
+@lru_cache(maxsize=8)
+def plan_of(train: Train) -> Plan:
+    assert train.hardware
+    return Plan(train, train.hardware)

@@ -4,7 +4,8 @@ Walls never cross, so the flat faces follow from how their ends nest, and no boo
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -30,8 +31,9 @@ def prism(
     name: str = "",
     mark: bool = False,
 ) -> Wall:
+    """Between two heights, given in either order."""
     stations = tuple(
-        Station(z=float(z), outline=outline, angle=angle, offset=at) for z in (bottom, top)
+        Station(z=float(z), outline=outline, angle=angle, offset=at) for z in sorted((bottom, top))
     )
     return Wall(stations=stations, hole=hole, name=name, mark=mark)
 
@@ -48,9 +50,20 @@ def hole(
     return prism(circle(max(diameter, THINNEST)), bottom, top, at=at, hole=True, name=name)
 
 
+def turned(wall: Wall, degrees: float) -> Wall:
+    """About its own center."""
+    stations = (replace(each, angle=each.angle + np.radians(degrees)) for each in wall.stations)
+    return replace(wall, stations=tuple(stations))
+
+
+def boss(diameter: float, bottom: float, top: float, at: Point = (0.0, 0.0)) -> Wall:
+    """A cylinder that is only pressed on, so that a thin wall around its hole does no harm."""
+    return prism(circle(diameter), bottom, top, at=at, name="boss", mark=True)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Drill:
-    """A round hole along a radius: the one feature that needs a boolean."""
+    """A round hole along a radius."""
 
     diameter: float
     z: float
@@ -80,9 +93,11 @@ class Cap(NamedTuple):
 class Body:
     walls: tuple[Wall, ...]
     drills: tuple[Drill, ...] = ()
+    cuts: tuple[Wall, ...] = ()
+    """Solids that are taken away, and may cross walls. Like drills, they need a boolean."""
 
     def plus(self, *walls: Wall) -> Self:
-        return type(self)(self.walls + walls, self.drills)
+        return type(self)(self.walls + walls, self.drills, self.cuts)
 
     @cached_property
     def levels(self) -> list[float]:
@@ -125,10 +140,10 @@ class Body:
 
 
 def contains(polygon: Array, point: Array) -> bool:
-    start, end = polygon - point, np.roll(polygon, -1, axis=0) - point
-    crosses = (start[:, 1] > 0) != (end[:, 1] > 0)
-    side = (start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]) * (end[:, 1] - start[:, 1])
-    return bool(np.count_nonzero(crosses & (side > 0)) % 2)
+    above = polygon[:, 1] > point[1]
+    crossing = np.flatnonzero(above[1:] != above[:-1]).tolist() + [-1] * bool(above[0] != above[-1])
+    edges = ((*(polygon[n] - point).tolist(), *(polygon[n + 1] - point).tolist()) for n in crossing)
+    return sum((x * end_y - y * end_x) * (end_y - y) > 0 for x, y, end_x, end_y in edges) % 2 == 1
 
 
 COLORS = {
@@ -140,10 +155,28 @@ COLORS = {
     "second ring": "#a48bc7",
     "carrier": "#6fae6a",
     "housing": "#c9ced4",
+    "spacer": "#d9c9a3",
     "steel": "#70767d",
+    "bearing": "#aeb8c6",
+    "brass": "#c49a3c",
     "motor": "#3f4449",
 }
 """By a part's role."""
+
+
+class Sort(Enum):
+    """How a part holds others, where its shape does not say."""
+
+    PLAIN = auto()
+    SCREW = auto()
+    SET_SCREW = auto()
+    """Its socket is at the top of its body."""
+    NUT = auto()
+    INSERT = auto()
+    BEARING = auto()
+    """It touches parts that turn against it."""
+    MOTOR = auto()
+    """Stator and rotor, which hold each other."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -165,10 +198,9 @@ class Part:
     """What to order; None for a part that is made."""
     upside_down: bool = False
     """It prints best on its top face."""
-    on_base: bool = False
-    """It is put together with the motor plate before any gear goes in."""
-    slides_on: bool = False
-    """A bearing: it touches parts that turn against it."""
+    sort: Sort = Sort.PLAIN
+    port: bool = False
+    """The user's load, drive or mounting is fixed to it."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "group", self.group or self.name)

@@ -1,26 +1,63 @@
-"""Bought parts, drawn plainly: enough to check their room and to count them."""
+"""Bought parts, drawn as they look. Each stands on z = 0, and like ones share a body."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
-from epicycle.profiles.outline import Line, Outline, Point, polar
-from epicycle.profiles.wall import Wall
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Point, circle, polar
+from epicycle.profiles.wall import Station, Wall
 
-from ..catalog.bearings import BEARINGS, bearing_size
-from ..catalog.sizes import SCREWS, Screw
-from ..graph import Fit
+from ..catalog.bearings import bearing_size, bearing_title
+from ..catalog.fasteners import Screw, is_dowel
 from ..graph.model import numbered
 from ..graph.motion import rigid
-from ..graph.settings import Motor
-from ..parts.features import bore_outline, hexagon
-from .body import Body, Part, cylinder, hole, prism
+from .body import Body, Part, Sort, cylinder, hole, prism
+from .features import hexagon
 
-MOTOR_THREAD = 4.5
-"""How deep a motor's screw holes usually are."""
+SHIELD_RECESS = 0.05
+"""As a share of a bearing's width."""
+RACE_MARGIN = 0.1
+"""By which an inner race is drawn wider than the shoulder that it takes, mm."""
+EASE = 0.3
+"""Over which the end of a pin narrows, mm."""
+KNURL_GROOVE = 0.88
+"""The diameter between an insert's two knurls, as a share of theirs."""
 
-NUT_PLAY = 0.2
+ORIGIN: Sequence[Point] = ((0.0, 0.0),)
+
+
+class Stock(NamedTuple):
+    """What a part is, before it has a name and a place."""
+
+    body: Body
+    title: str | None
+    """As it is ordered; None if it is made."""
+    role: str = "steel"
+    sort: Sort = Sort.PLAIN
+    upside_down: bool = False
+
+    def placed(self, name: str, shaft: str, locations: Sequence[Array]) -> list[Part]:
+        return [
+            Part(
+                name=numbered(name, number) if len(locations) > 1 else name,
+                group=name,
+                shaft=shaft,
+                body=self.body,
+                role=self.role,
+                location=location,
+                bought=self.title,
+                sort=self.sort,
+                upside_down=self.upside_down,
+            )
+            for number, location in enumerate(locations, 1)
+        ]
+
+
+def at_height(z: float, places: Sequence[Point] = ORIGIN) -> list[Array]:
+    return [rigid(*place, z) for place in places]
 
 
 def around(radius: float, count: int, start: float = 0.0) -> list[Point]:
@@ -31,104 +68,59 @@ def around(radius: float, count: int, start: float = 0.0) -> list[Point]:
     ]
 
 
-def _copies(
-    name: str,
-    shaft: str,
-    walls: Sequence[Wall],
-    bought: str,
-    places: Sequence[Point],
-    *,
-    slides_on: bool = False,
-    facing_out: bool = False,
-) -> list[Part]:
-    body = Body(tuple(walls))
-    return [
-        Part(
-            name=numbered(name, number) if len(places) > 1 else name,
-            group=name,
-            shaft=shaft,
-            body=body,
-            role="steel",
-            location=rigid(*at, turn=float(np.degrees(np.arctan2(at[1], at[0]))) * facing_out),
-            bought=bought,
-            slides_on=slides_on,
-        )
-        for number, at in enumerate(places, 1)
-    ]
-
-
-def dowel(
-    name: str, shaft: str, diameter: float, bottom: float, top: float, places: Sequence[Point]
-) -> list[Part]:
-    """The longest even length that fits between two heights, in their middle."""
-    length = float(2 * ((top - bottom + 1e-6) // 2) or top - bottom)
-    start = (bottom + top - length) / 2
-    pin = cylinder(diameter, start, start + length)
-    return _copies(name, shaft, [pin], f"dowel pin {diameter:g} x {length:g} mm", places)
-
-
-def screws(
-    name: str, shaft: str, screw: Screw, seat: float, length: float, places: Sequence[Point]
-) -> list[Part]:
-    """Heads rest at height `seat`. A positive `length` points up."""
-    head = sorted((seat, seat - np.sign(length) * screw.diameter))
-    shank = sorted((seat, seat + length))
-    walls = [cylinder(screw.head, head[0], head[1]), cylinder(screw.diameter, shank[0], shank[1])]
-    return _copies(
-        name, shaft, walls, f"socket head screw {screw.name} x {abs(length):g} mm", places
+@cache
+def screw(size: Screw, length: float, sense: int) -> Stock:
+    """Its head rests on z = 0, and it points up if `sense` is 1."""
+    top = -sense * size.diameter
+    walls = (
+        cylinder(size.head, 0.0, top),
+        cylinder(size.diameter, 0.0, sense * length),
+        prism(hexagon(size.key), top, top / 2, hole=True),
     )
+    return Stock(Body(walls), f"socket head screw {size.name} x {length:g} mm", sort=Sort.SCREW)
 
 
-def nuts(name: str, shaft: str, screw: Screw, bottom: float, places: Sequence[Point]) -> list[Part]:
-    top = bottom + screw.nut_height
-    walls = [prism(hexagon(screw.nut_flats), bottom, top), hole(screw.diameter, bottom, top)]
-    return _copies(name, shaft, walls, f"hex nut {screw.name}", places, facing_out=True)
+@cache
+def set_screw(size: Screw, length: float) -> Stock:
+    """On its tip. It is drawn at the size of the hole in which it cuts its thread."""
+    socket = prism(hexagon(size.set_screw_key), length - size.diameter / 2, length, hole=True)
+    body = Body((cylinder(size.tap_drill, 0.0, length), socket))
+    return Stock(body, f"set screw {size.name} x {length:g} mm", sort=Sort.SET_SCREW)
 
 
-def nut_pockets(
-    screw: Screw, bottom: float, top: float, places: Sequence[Point], fit: Fit
-) -> list[Wall]:
-    outline = hexagon(screw.nut_flats + NUT_PLAY + fit.hole_allowance)
-    pocket = partial(prism, outline, bottom, top, hole=True, name="nut pocket")
-    return [pocket(at=at, angle=float(np.arctan2(at[1], at[0]))) for at in places]
+@cache
+def nut(size: Screw) -> Stock:
+    heights = 0.0, size.nut_height
+    body = Body((prism(hexagon(size.nut_flats), *heights), hole(size.diameter, *heights)))
+    return Stock(body, f"hex nut {size.name}", sort=Sort.NUT)
 
 
-def bearing(name: str, shaft: str, designation: str, bottom: float) -> list[Part]:
+@cache
+def insert(size: Screw, sort: str) -> Stock:
+    """Drawn at the size of the hole that it melts into."""
+    outside, length, drawn, _ = size.insert
+    bands = ((1.0, 0.0, 0.4), (KNURL_GROOVE, 0.4, 0.6), (1.0, 0.6, 1.0))
+    walls = (cylinder(share * drawn, low * length, high * length) for share, low, high in bands)
+    title = f"{sort} insert {size.name} x {length:g} mm, {outside:g} mm outside"
+    return Stock(Body((*walls, hole(size.diameter, 0.0, length))), title, "brass", Sort.INSERT)
+
+
+@cache
+def pin(diameter: float, length: float, ease: float = EASE) -> Stock:
+    """A dowel pin with eased ends, or else a piece of rod."""
+    full, end = circle(diameter), circle(diameter - ease)
+    rows = ((0.0, end), (ease, full), (length - ease, full), (length, end))
+    stations = tuple(Station(z=z, outline=outline) for z, outline in (rows if ease else rows[1:3]))
+    what = "dowel pin" if is_dowel(diameter, length) else "steel rod, cut to"
+    return Stock(Body((Wall(stations=stations),)), f"{what} {diameter:g} x {length:g} mm")
+
+
+@cache
+def bearing(designation: str) -> Stock:
+    """Two races, with a shield set back between them on each side."""
     size = bearing_size(designation)
-    walls = [
-        cylinder(size.outside, bottom, bottom + size.width),
-        hole(size.bore, bottom, bottom + size.width),
-    ]
-    sizes = f"{size.bore:g} x {size.outside:g} x {size.width:g} mm"
-    bought = f"ball bearing {f'{designation} ({sizes})' if designation in BEARINGS else sizes}"
-    return _copies(name, shaft, walls, bought, [(0.0, 0.0)], slides_on=True)
-
-
-def motor_screw_places(motor: Motor) -> list[Point]:
-    return around(motor.pattern / np.sqrt(2), 4, 45.0)
-
-
-def motor_parts(motor: Motor, title: str, housing: str, rotor: str, face: float) -> list[Part]:
-    """The motor's body under `face`, and its shaft, which turns with the input."""
-    half, cut = motor.side / 2, motor.side / 14
-    corners = [(half, cut - half), (half, half - cut), (half - cut, half)]
-    outline = Outline(
-        segments=(Line(start=corners[0], end=corners[1]), Line(start=corners[1], end=corners[2])),
-        repeats=4,
-    )
-    pilot_top, back = face + motor.pilot_height, face - 0.8 * motor.side
-    walls = [
-        prism(outline, back, face),
-        cylinder(motor.pilot, face, pilot_top),
-        hole(motor.shaft + 1, face - 0.5, pilot_top),
-    ]
-    walls += [
-        hole(SCREWS[motor.screw].diameter, face - MOTOR_THREAD, face, at)
-        for at in motor_screw_places(motor)
-    ]
-    shaft = prism(bore_outline(motor.mounting, 0.0), face, face + motor.shaft_length)
-    bought = f"{title} motor, shaft {motor.shaft:g} x {motor.shaft_length:g} mm"
-    return [
-        Part(name="motor", shaft=housing, body=Body(tuple(walls)), role="motor", bought=bought),
-        Part(name="motor_shaft", shaft=rotor, body=Body((shaft,)), role="steel", bought=""),
-    ]
+    recess, inner = SHIELD_RECESS * size.width, size.abutment + RACE_MARGIN
+    walls = [cylinder(size.outside, 0.0, size.width), hole(size.bore, 0.0, size.width)]
+    for face, shield in ((0.0, recess), (size.width, size.width - recess)):
+        walls += [hole(size.shoulder, face, shield), cylinder(inner, face, shield)]
+    return Stock(Body(tuple(walls)), bearing_title(designation), "bearing", Sort.BEARING)

@@ -8,7 +8,7 @@ from epicycle.profiles.outline import Arc, Line, Outline, circle, rectangle
 from epicycle.profiles.wall import Station, Wall
 
 from ..catalog.bearings import bearing_size
-from ..catalog.sizes import keyway
+from ..catalog.keyways import keyway
 from ..graph import Fit, Mounting
 from ..graph.bad_input import InputError
 from .body import hole, prism
@@ -44,7 +44,7 @@ def bore_outline(mounting: Mounting, allowance: float) -> Outline:
         y = float(np.sqrt(radius**2 - x**2))
         corners = [(x, -y), (x, y)]
     else:
-        width, depth = keyway(mounting.bore)
+        width, _, depth = keyway(mounting.bore)
         y = (width + allowance) / 2
         x = float(np.sqrt(radius**2 - y**2))
         corners = [(x, -y), (radius + depth, -y), (radius + depth, y), (x, y)]
@@ -55,21 +55,30 @@ def bore_outline(mounting: Mounting, allowance: float) -> Outline:
     return Outline(segments=(*lines, Arc(radius=radius, start=start, end=2 * np.pi - start)))
 
 
-def bearing_seats(name: str, bottom: float, top: float) -> list[tuple[float, float]]:
-    """Heights of the seats in a gear: one at each end if there is room, else one at the top."""
+def bearing_seats(
+    name: str, bottom: float, top: float, *, centered: bool
+) -> list[tuple[float, float]]:
+    """Heights of the seats in a gear: one at each end if there is room, else one from the top. On
+    a pin of ours that one is `centered`, so that the load does not tip it."""
     width = bearing_size(name).width
     if top - bottom >= 2 * width + LEAST_SHOULDER:
         return [(bottom, bottom + width), (top - width, top)]
-    return [(max(bottom, top - width), top)]
+    return [(max(bottom, (bottom + top - width) / 2 if centered else top - width), top)]
 
 
 def bore_walls(
-    mounting: Mounting, bottom: float, top: float, fit: Fit, *, upside_down: bool
+    mounting: Mounting,
+    bottom: float,
+    top: float,
+    fit: Fit,
+    *,
+    upside_down: bool,
+    centered: bool = False,
 ) -> list[Wall]:
     if mounting.bearing:
         bearing, seats = (
             bearing_size(mounting.bearing),
-            bearing_seats(mounting.bearing, bottom, top),
+            bearing_seats(mounting.bearing, bottom, top, centered=centered),
         )
         walls = [
             hole(bearing.outside + fit.hole_allowance, *seat, name="bearing seat") for seat in seats
@@ -88,6 +97,12 @@ def bore_walls(
         return [replace(wall, stations=stations)]
     stations = (Station(z=bottom, outline=flared), replace(low, z=bottom + fit.relief_height), high)
     return [replace(wall, stations=stations)]
+
+
+def flat_distance(mounting: Mounting) -> float:
+    """From the axis to a shaft's surface toward +X, where a set screw meets it."""
+    across = (mounting.flat or FLAT_SHARE * mounting.bore) if mounting.bore_shape == "d" else None
+    return (across or mounting.bore) - mounting.bore / 2
 
 
 def bore_reach(mounting: Mounting, fit: Fit) -> float:

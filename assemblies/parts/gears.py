@@ -8,7 +8,7 @@ import numpy as np
 
 from epicycle.profiles.wall import Wall
 
-from ..catalog.sizes import SCREWS
+from ..catalog.fasteners import SCREWS
 from ..graph import FRAME, Ends, Fit, Mounting, Train, Wheel
 from ..graph.bad_input import InputError, given_at
 from ..graph.motion import rigid
@@ -96,10 +96,10 @@ def _shrink(wheel: Wheel, room: float) -> float:
 
 
 def _body(
-    wheels: Sequence[Wheel], fit: Fit, mark: bool, number: int | None, foot: float | None
+    wheels: Sequence[Wheel], train: Train, mark: bool, number: int | None, foot: float | None
 ) -> tuple[Body, list[Wall], bool]:
     """The body, its toothed walls, and whether it prints upside down."""
-    mounting = _checked_mounting(wheels)
+    mounting, fit = _checked_mounting(wheels), train.fit
     ends = [[wheel.bottom, wheel.top] for wheel in wheels]
     scales = [[1.0, 1.0] for _ in wheels]
     joined = [[False, False] for _ in wheels]
@@ -136,7 +136,9 @@ def _body(
         wheel.wall(fit, Ends(bed, low, high, (scale[0], scale[1]), (joint[0], joint[1])))
         for wheel, (low, high), scale, joint in zip(wheels, ends, scales, joined, strict=True)
     ]
-    extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=upside_down)
+    extras += bore_walls(
+        mounting, extent[0], extent[1], fit, upside_down=upside_down, centered=bool(train.hardware)
+    )
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         wheel, face = wheels[side], ends[side][side]
@@ -211,7 +213,7 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             foot, location, side = (feet or {}).get(first.name), np.eye(4), 180 * first.flipped
             with given_at(each for wheel in wheels for each in wheel.keys):
                 if first.planar:
-                    made[key] = made.get(key) or _body(wheels, train.fit, timed, key[1], foot)
+                    made[key] = made.get(key) or _body(wheels, train, timed, key[1], foot)
                 else:
                     made[key] = made.get(key) or _whole_body(first, train.fit)
                     location = rigid(z=first.bottom, turn=side, tilt=side)

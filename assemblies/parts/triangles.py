@@ -72,9 +72,11 @@ def triangles(body: Body, tolerance: float) -> trimesh.Trimesh:
         ]
         flat = np.concatenate(loops)[manifold3d.triangulate([vertices[loop, :2] for loop in loops])]
         faces.append(flat if cap.faces_up else flat[:, ::-1])
-    if not body.drills:
+    if not body.drills and not body.cuts:
         return trimesh.Trimesh(vertices, np.concatenate(faces), process=False)
     solid = to_manifold(vertices, np.concatenate(faces))
+    for cut in body.cuts:
+        solid -= manifold(Body((cut,)), tolerance)
     for drill in body.drills:
         sides = 4 * int(np.ceil(np.pi / 2 / np.sqrt(16 * tolerance / drill.diameter)))
         place = rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(

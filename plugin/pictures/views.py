@@ -5,11 +5,10 @@ import io
 import numpy as np
 from PIL import Image
 
-from epicycle.assemblies.checks.order import Order, assembly_order
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.body import COLORS, Part, Sort
 from epicycle.assemblies.parts.triangles import manifold, placed_vertices, triangles
 from epicycle.profiles.involute import Array
 
@@ -23,7 +22,7 @@ def viewing_tolerance(train: Train) -> float:
     return float(max(train.tolerance, min(train.modules) / 60))
 
 
-def _corners(part: Part, matrix: Array, tolerance: float) -> Array:
+def corners_of(part: Part, matrix: Array, tolerance: float) -> Array:
     faces = triangles(part.body, tolerance).faces
     return np.asarray(placed_vertices(part.body, matrix, tolerance)[faces])
 
@@ -37,38 +36,46 @@ def explosion(scene: Scene) -> dict[Part, Array]:
             part: box.mean(axis=0) * (1.0 if part.wheels else (0.3, 0.3, 4.0))
             for part, box in boxes.items()
         }
-    # In the order of assembly where there is one, so that no part seems to pass through another.
-    whole = assembly_order(scene.train) if scene.train.hardware else Order((), ())
-    order, below = whole.steps, whole.from_below
-    turn = {step.part: index for index, step in reversed(list(enumerate(order)))}
+    named = {part.name: part for part in scene.parts}
+    # What is melted or set into a part stays in it, as the motor's shaft does in the motor.
+    stays = {
+        part: named[joint.seat]
+        for joint in scene.gearbox.joints
+        for part in map(named.__getitem__, joint.parts)
+        if part.sort in (Sort.INSERT, Sort.SET_SCREW)
+    }
+    motor = [part for part in scene.parts if part.sort is Sort.MOTOR]
+    stays |= dict.fromkeys(motor[1:], motor[0]) if motor else {}
     layers: dict[tuple[float, float, str], list[Part]] = {}
-    for part in scene.parts:
+    for part in (part for part in scene.parts if part not in stays):
         low, high = boxes[part][:, 2].round(3)
         layers.setdefault((low, high, part.role), []).append(part)
 
-    def place(members: list[Part]) -> tuple[float, ...]:
-        name = members[0].name
-        step = turn.get(name, 0) * (-1 if name in below else 1)
-        step = turn.get(name, 0) - len(order) * 2 if members[0].on_base else step
-        return step, boxes[members[0]][0, 2], members[0].role != "ring"
+    def place(members: list[Part]) -> tuple[float, bool]:
+        """A screw stands outside the part that its head is in."""
+        first, (low, high) = members[0], boxes[members[0]][:, 2]
+        head = first.body.walls[0].stations[0].z + scene.matrices[first][2, 3]
+        if first.sort is Sort.SCREW:
+            seat = next(named[j.seat] for j in scene.gearbox.joints if first.name in j.parts)
+            is_down = head > (low + high) / 2
+            return boxes[seat][:, 2].mean() + 1e-3 * (1 if is_down else -1), True
+        return (low + high) / 2, first.role != "ring"
 
     level = 0.0
     for members in sorted(layers.values(), key=place):
-        low, high = boxes[members[0]][:, 2]
-        if members[0].bought == "":  # the motor's shaft stays in the motor
-            moves[members[0]] = moves[next(part for part in moves if part.role == "motor")]
-            level = high + moves[members[0]][2] + size / 9
-            continue
+        along = [members[0], *(part for part, host in stays.items() if host is members[0])]
+        low, high = boxes[members[0]][0, 2], max(boxes[part][1, 2] for part in along)
         moves |= dict.fromkeys(members, np.array([0.0, 0.0, level - low]))
-        level += high - low + size / (8 if members[0].role == "steel" else 4.5)
-    return moves
+        is_small = members[0].bought or members[0].role == "spacer"
+        level += high - low + size / (10 if is_small else 4.5)
+    return moves | {part: moves[host] for part, host in stays.items()}
 
 
 def picture(train: Train, view: str = "whole", size: int = 900) -> Image.Image:
     """`view` is "whole", "section" or "exploded"."""
     scene, tolerance = Scene(train), viewing_tolerance(train)
     shapes = [
-        (_corners(part, matrix, tolerance), COLORS[part.role])
+        (corners_of(part, matrix, tolerance), COLORS[part.role])
         for part, matrix in scene.matrices.items()
     ]
     if view == "exploded":
@@ -144,7 +151,7 @@ def gif(train: Train, size: int = 420) -> bytes:
     shown = [part for part in scenes[0].parts if part.wheels]
 
     def shapes(scene: Scene) -> list[tuple[Array, str]]:
-        return [(_corners(p, scene.matrices[p], tolerance), COLORS[p.role]) for p in shown]
+        return [(corners_of(p, scene.matrices[p], tolerance), COLORS[p.role]) for p in shown]
 
     some = map(shapes, scenes[:: len(scenes) // 4])
     points = np.concatenate([corners[:, 0] for each in some for corners, _ in each]) @ view.T

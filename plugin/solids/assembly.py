@@ -53,6 +53,8 @@ def build_solid(body: Body, module: float) -> cq.Solid:
     builder.MakeSolid(solid)
     builder.Add(solid, shell)
     result = cq.Solid(solid)
+    for cut in body.cuts:
+        (result,) = result.cut(build_solid(Body((cut,)), module)).Solids()
     for drill in body.drills:
         along = cq.Vector(
             np.cos(np.radians(drill.direction)), np.sin(np.radians(drill.direction)), 0

@@ -1,0 +1,44 @@
+"""Parallel keys. In mm."""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from ..graph.bad_input import InputError
+
+# DIN 6885-1: the largest shaft, the key's width and height, and the depth in the hub.
+KEYWAYS = (
+    (8, 2, 2, 1.0),
+    (10, 3, 3, 1.4),
+    (12, 4, 4, 1.8),
+    (17, 5, 5, 2.3),
+    (22, 6, 6, 2.8),
+    (30, 8, 7, 3.3),
+    (38, 10, 8, 3.3),
+    (44, 12, 8, 3.3),
+    (50, 14, 9, 3.8),
+    (58, 16, 10, 4.3),
+    (65, 18, 11, 4.4),
+    (75, 20, 12, 4.9),
+    (85, 22, 14, 5.4),
+    (95, 25, 14, 5.4),
+    (110, 28, 16, 6.4),
+    (130, 32, 18, 7.4),
+)
+
+
+class Keyway(NamedTuple):
+    width: float
+    height: float
+    """Of its key."""
+    depth: float
+    """In the hub."""
+
+
+def keyway(shaft: float) -> Keyway:
+    if not 6 <= shaft <= KEYWAYS[-1][0]:
+        raise InputError(
+            f"bore: keyways are for shafts of 6 to {KEYWAYS[-1][0]} mm, not {shaft:g}. Try "
+            'bore_shape = "d".',
+            "bore",
+        )
+    return Keyway(*KEYWAYS[bisect_left([row[0] for row in KEYWAYS], shaft)][1:])

@@ -1,0 +1,1 @@
+"""What a gearbox with hardware has to pass on the bench, measured on its triangles."""

@@ -1,0 +1,90 @@
+"""A part as a stack of flat layers, each cut from its triangles."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import polar
+from epicycle.profiles.slices import Band, rings
+from epicycle.profiles.wall import Wall
+
+from ...parts.body import Body
+from ...parts.triangles import manifold
+
+DIRECTIONS = polar(1.0, 2 * np.pi * np.arange(48) / 48)
+"""In which the reach of an outline is measured."""
+
+COARSE = 0.02
+"""How far a shape that is only asked what it overlaps may be off, mm."""
+THINNEST = 1e-3
+CURVED_STEP = 0.5
+"""Thickness of the layers of what is not a prism, mm."""
+
+
+class Layer(NamedTuple):
+    low: float
+    high: float
+    shape: Any
+    """A manifold3d.CrossSection."""
+    loops: list[Array]
+    """Counterclockwise around material, and clockwise around holes."""
+    swept: list[Band]
+    """The rings about the part's own axis that hold any of its material."""
+    solid: list[Band]
+    """And those that hold nothing else."""
+
+    @property
+    def outer(self) -> float:
+        return self.swept[-1][1]
+
+
+def area(loop: Array) -> float:
+    x, y = loop.T
+    return float(x[:-1] @ y[1:] - y[:-1] @ x[1:] + x[-1] * y[0] - y[-1] * x[0]) / 2
+
+
+def sliced(solid: Any, heights: Iterable[float]) -> list[Layer]:
+    layers = []
+    for low, high in pairwise(sorted(heights)):
+        if high - low < THINNEST:
+            continue
+        shape = solid.slice(low + 0.4871 * (high - low))
+        if loops := [np.asarray(loop) for loop in shape.to_polygons()]:
+            ends = np.concatenate([piece for loop in loops for piece in (loop[1:], loop[:1])])
+            segments = np.stack([np.concatenate(loops), ends], axis=1)
+            layers.append(Layer(low, high, shape.simplify(COARSE), loops, *rings(segments)))
+    return layers
+
+
+def grid(low: float, high: float, step: float) -> list[float]:
+    return list(np.linspace(low, high, int(np.ceil((high - low) / step)) + 1).tolist())
+
+
+def is_prismatic(body: Body) -> bool:
+    """Whether all of its walls are outlines carried along its axis, as a bevel gear's are not."""
+    return all(type(wall) is Wall for wall in body.walls)
+
+
+@lru_cache(maxsize=512)
+def own_layers(body: Body, tolerance: float) -> list[Layer]:
+    """Across the body's own axis. The chamfers of teeth make no layers."""
+    solid = manifold(body, tolerance)
+    low, high = solid.bounding_box()[2::3]
+    plain = (wall for wall in (*body.walls, *body.cuts) if not wall.teeth)
+    heights = [low, high, *body.levels, *(station.z for wall in plain for station in wall.stations)]
+    heights += [drill.z + side * drill.diameter / 2 for drill in body.drills for side in (-1, 1)]
+    if not is_prismatic(body):
+        heights += grid(low, high, max(CURVED_STEP, (high - low) / 10))
+    return sliced(solid, (z for z in heights if low <= z <= high))
+
+
+def flat_heights(solid: Any) -> list[float]:
+    """Of the faces that lie across Z, and of the solid's two ends."""
+    mesh = solid.to_mesh64()
+    heights = np.asarray(mesh.vert_properties)[:, 2][np.asarray(mesh.tri_verts)]
+    flat = heights[np.ptp(heights, axis=1) < 1e-6, 0]
+    return [*np.unique(flat.round(6)).tolist(), float(heights.min()), float(heights.max())]

@@ -1,0 +1,22 @@
+"""All the checks of a gearbox but its order, in the order in which causes are best told."""
+
+from ...graph.findings import Finding, errors
+from .as_made import as_made_findings
+from .contacts import Contacts
+from .fasteners import fastener_findings
+from .overhangs import overhang_findings
+from .retention import retention_findings
+from .sideways import sideways_of
+from .support import support_findings
+from .torque import torque_findings
+
+
+def bench_findings(contacts: Contacts) -> list[Finding]:
+    findings = list(fastener_findings(contacts))
+    if contacts.scene.gearbox.is_whole:
+        sideways = sideways_of(contacts)
+        for check in (torque_findings, retention_findings, support_findings):
+            findings += check(contacts, sideways)
+        if not errors(findings):
+            findings += as_made_findings(contacts, sideways)
+    return [*findings, *overhang_findings(contacts.scene)]

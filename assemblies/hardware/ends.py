@@ -1,0 +1,178 @@
+"""Where torque leaves a housing: a steel shaft or a flange, on two bearings in an end plate."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import floor
+
+from ..catalog.bearings import bearing_size
+from ..catalog.fasteners import SCREWS, Screw
+from ..graph import HardwareSettings, Mounting
+from ..parts.body import Drill, boss, cylinder, hole, prism
+from ..parts.bought import around
+from ..parts.features import bore_outline, flat_distance
+from .allowances import FLOOR, LEAST_WALL, NESTED, SPACER, UNDER_HEAD, WALL, Gaps
+from .joints.bearings import Pair, Running
+from .joints.screws import bolted, bolting, drilled_set_screw, insert_plate, inserts, pocket_depth
+from .joints.shafts import steel_shaft
+from .kit import Blank, Kit
+from .model import Kind, Pattern
+
+# For each style, its bearings and the most that their bore may be of the gears' radius.
+BEARINGS = {
+    "flange": (("6804", "6805", "6806", "6807", "6808", "6809", "6810"), 0.9),
+    "shaft": (("608", "6000", "6001", "6002", "6003", "6004"), 0.33),
+}
+
+HUB_DIAMETER, HUB_LENGTH = 2.5, 1.25
+"""Around a steel shaft, in its diameters."""
+CROSS_PIN = 0.4
+"""The thickest that the shaft is drilled for, in its diameters."""
+CLAMP_GAP = 0.2
+"""Between a flange and its hub, so that its screws clamp the inner races, mm."""
+SPIGOT = 2.0
+"""Length of the peg that centers a flange, and depth of the hole that centers its load, mm."""
+WIDEST_SPIGOT = 12.0
+
+
+def output_bearing(hardware: HardwareSettings, reach: float) -> str:
+    options, share = BEARINGS[hardware.output_style]
+    fitting = (name for name in options[::-1] if bearing_size(name).bore <= share * reach)
+    return hardware.output_bearing or next(fitting, options[0])
+
+
+@dataclass(frozen=True)
+class End:
+    """What grows from a holder's face at `start`, upward if `sense` is 1."""
+
+    hardware: HardwareSettings
+    gaps: Gaps
+    bearing: str
+    start: float
+    sense: int = 1
+    plate: float = 0.0
+    """The thickness of the end plate, where something else makes it thicker than its bearings."""
+
+    def at(self, distance: float) -> float:
+        return self.start + self.sense * distance
+
+    @cached_property
+    def running(self) -> Running:
+        return Running(self.gaps, bearing_size(self.bearing).bore, self.bearing)
+
+    @property
+    def is_flange(self) -> bool:
+        return self.hardware.output_style == "flange"
+
+    @property
+    def hub(self) -> float:
+        """Diameter of what stands on the holder."""
+        diameter, abutment = self.running.diameter, self.running.abutment
+        return abutment if self.is_flange else max(HUB_DIAMETER * diameter, diameter + 10)
+
+    @property
+    def hub_length(self) -> float:
+        return 0.0 if self.is_flange else max(HUB_LENGTH * self.running.diameter, 8.0)
+
+    @property
+    def inside(self) -> float:
+        """The inner face of the end plate."""
+        return self.at(self.gaps.axial)
+
+    @cached_property
+    def pair(self) -> Pair:
+        shoulder = max(SPACER, self.gaps.axial + NESTED)
+        start = self.hub_length + shoulder
+        return Pair(self.running, self.at(start), self.sense, self.plate + self.gaps.axial - start)
+
+    @property
+    def hollow(self) -> float:
+        """Diameter of the widest hole in the end plate."""
+        return max(self.running.seat, self.hub + 2 * self.gaps.side)
+
+    @property
+    def centering(self) -> str:
+        return f"the bearing, {bearing_size(self.bearing).outside:g} mm"
+
+    def draw(self, kit: Kit, name: str, holder: Blank, plate: Blank) -> None:
+        seat = self.inside
+        if self.hollow > self.running.seat:
+            seat = self.at(self.hub_length + self.gaps.axial)
+            recess = max(self.hollow, self.running.seat + 2 * NESTED)
+            plate.add(hole(recess, self.inside, seat, name="recess"))
+        self.pair.draw(kit, f"{name}_bearing", holder.shaft, plate, seat)
+        holder.add(boss(self.running.abutment, self.at(self.hub_length), self.pair.start))
+        (self._flange if self.is_flange else self._shaft)(kit, name, holder)
+
+    def _shaft(self, kit: Kit, name: str, holder: Blank) -> None:
+        """A flat alone would round off in plastic, so a long set screw goes right through."""
+        section = Mounting(bore=self.running.diameter, bore_shape="d")
+        bore = bore_outline(section, self.gaps.fit.hole_allowance)
+        holder.add(
+            cylinder(self.hub, self.start, self.at(self.hub_length), name="hub"),
+            prism(bore, self.start, self.pair.start, hole=True, name="bore"),
+        )
+        ends = self.start, self.pair.shaft_end(section, self.hardware.output_length)
+        axle = steel_shaft(kit, f"{name}_shaft", holder.shaft, section, ends, port=True)
+        thin = [s for s in SCREWS.values() if s.diameter <= CROSS_PIN * section.bore]
+        middle = self.at(self.hub_length / 2)
+        if thin:
+            self._cross_pin(kit, holder, axle, min(thin[-1], SCREWS["M6"]), middle)
+        else:  # too thin to drill, and weaker than its flat anyway
+            drilled_set_screw(
+                kit, holder, SCREWS["M3"], middle, flat_distance(section), self.hub / 2
+            )
+        self.pair.clamp(kit, name, axle, section)
+
+    def _cross_pin(self, kit: Kit, holder: Blank, axle: Blank, screw: Screw, z: float) -> None:
+        size, reach = screw.diameter + NESTED / 2, self.hub / 2
+        axle.drills.append(Drill(diameter=size, z=z, direction=0, start=-reach, end=reach))
+        drilling = (
+            f"drill {size:g} mm through the flat of {axle.name}, {self.hub_length / 2:g} mm from "
+            "one end"
+        )
+        kit.join(Kind.SLIDE, [axle], holder, "drilled end first", drilling)
+        tip = -min(reach - LEAST_WALL - FLOOR, screw.set_screw_lengths[-1] / 2)
+        drilled_set_screw(kit, holder, screw, z, tip, reach, "it goes right through the shaft")
+
+    def _flange(self, kit: Kit, name: str, holder: Blank) -> None:
+        """A hub through both bearings, and a disc that is screwed to it from outside."""
+        gaps, sense, pair, bore = self.gaps, self.sense, self.pair, self.running.diameter
+        screw, count = SCREWS["M3" if bore < 40 else "M4"], 4 if bore < 30 else 6
+        top, back = pair.end - sense * CLAMP_GAP, pair.end + sense * SPACER
+        joint = bolting(screw, pair.end + sense * max(UNDER_HEAD, SPACER + FLOOR), top)
+        face = back + sense * max(insert_plate(screw), abs(joint.sunk - back))
+        radius = bore / 2 - self._margin(screw)
+        peg = min(
+            floor(2 * (radius - gaps.counterbore(screw) / 2 - LEAST_WALL) - gaps.snug(0.0)),
+            WIDEST_SPIGOT,
+        )
+        holder.add(
+            cylinder(bore, pair.start, top, name="hub"),
+            hole(gaps.snug(peg), top, top - sense * (SPIGOT + CLAMP_GAP), name="spigot hole"),
+        )
+        outside = bearing_size(self.bearing).outside - 2 * gaps.side
+        walls = (
+            cylinder(outside, back, face, name="rim"),
+            cylinder(self.running.abutment, pair.end, back, name="shoulder"),
+            cylinder(peg, pair.end, top - sense * SPIGOT, name="spigot"),
+            hole(gaps.snug(peg), face, face - sense * SPIGOT, name="centering hole"),
+        )
+        disc = kit.make(
+            f"{name}_flange", holder.shaft, "carrier", walls, upside_down=sense > 0, port=True
+        )
+        through = [(disc, face, pair.end)]
+        bolted(
+            kit, f"{name}_flange_screw", joint, around(radius, count), through, holder, fitted=True
+        )
+        circle = floor(2 * (outside / 2 - self._margin(screw)))
+        places = around(circle / 2, count, 180 / count)
+        inserts(kit, f"{name}_flange_insert", screw, places, disc, face, -sense)
+        center = f"a hole of {peg:g} mm, {SPIGOT:g} mm deep"
+        kit.patterns.append(Pattern(name, disc.name, tuple(places), threads(screw), center))
+
+    def _margin(self, screw: Screw) -> float:
+        return self.gaps.pocket(screw) / 2 + max(WALL, screw.insert.wall)
+
+
+def threads(screw: Screw) -> str:
+    return f"{screw.name}; let screws enter {screw.diameter:g} to {pocket_depth(screw) - 0.5:g} mm"

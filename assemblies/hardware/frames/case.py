@@ -1,0 +1,243 @@
+"""A bevel differential's case: a tube that holds the cross pin, and two caps with trunnions."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from epicycle.profiles.outline import Line, Outline, Point
+
+from ...catalog.bearings import BEARINGS, bearing_size
+from ...catalog.fasteners import SCREWS, Screw, dowel_length, pin_diameter
+from ...forms.bevel import Bevel
+from ...graph import HardwareSettings, Mounting, Train, Wheel
+from ...graph.motion import mount, rigid
+from ...parts import bought
+from ...parts.body import Drill, cylinder, hole, prism
+from ...parts.gears import hub_size
+from ..allowances import LEAST_WALL, LENGTH_STEP, PIN_PLAY, SPACER, UNDER_HEAD, WALL, Gaps
+from ..joints.bearings import Running
+from ..joints.screws import Bolting, bolted, bolting, insert_plate, screw_for
+from ..joints.shafts import collar_size, widest
+from ..kit import Blank, Kit
+from ..model import Kind
+
+KEEPER = 3.0
+"""Diameter of the dowel that drops in behind each end of a cross pin, mm."""
+THICKEST_PIN = 12.0
+"""A wider hole on its side would need support, mm."""
+TRUNNION_WALL = 2.5
+TRUNNION_BEARINGS = tuple(f"68{number:02}" for number in range(17))
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    train: Train
+    hardware: HardwareSettings
+
+    @cached_property
+    def gaps(self) -> Gaps:
+        return Gaps(self.train.fit, self.hardware.axial_gap)
+
+    @cached_property
+    def planets(self) -> list[Wheel]:
+        return [wheel for wheel in self.train.wheels.values() if wheel.group == "planet"]
+
+    def back(self, wheel: Wheel) -> float:
+        """From the apex to the face on which the wheel takes its thrust."""
+        hub = hub_size(wheel.mounting, wheel, self.train.fit)
+        return wheel.wall(self.train.fit).top + max(hub[1] if hub else 0.0, 0.0)
+
+    def front_diameter(self, wheel: Wheel) -> float:
+        return float(2 * np.hypot(*wheel.wall(self.train.fit).stations[0].polygon[0]))
+
+    def nearest(self, wheel: Wheel) -> float:
+        """From the apex to the nearest tooth tip, along the wheel's axis."""
+        assert isinstance(wheel, Bevel)
+        return float(wheel.cones.inner_scale * wheel.cones.meridian(wheel.cones.addendum)[1])
+
+    @property
+    def module(self) -> float:
+        return float(self.planets[0].gear.module)
+
+    @cached_property
+    def pin(self) -> float:
+        planet, fit = self.planets[0], self.train.fit
+        if planet.mounting.bore and not self.hardware.pin_diameter:
+            return planet.mounting.bore - fit.running_gap
+        most = self.front_diameter(planet) - 1.6 * self.module - self.gaps.running(0.0)
+        return self.hardware.pin_diameter or pin_diameter(min(most, THICKEST_PIN))
+
+    @property
+    def wall(self) -> float:
+        return self.hardware.plate_thickness or max(4.0, 2.5 * self.module)
+
+    @property
+    def cross_height(self) -> float:
+        """Of the pin, or of the block that holds several, above the apex."""
+        return self.pin / 2 + (WALL if len(self.planets) > 2 else 0.0)
+
+    def section(self, side: str) -> Mounting:
+        """Of a side gear's shaft."""
+        own = self.train.wheels[side].mounting
+        return Mounting(bore=own.bore, bore_shape=own.bore_shape, flat=own.flat)
+
+    @cached_property
+    def height(self) -> float:
+        """Of each end of the tube. A collar lies behind each side gear, and keeps its shaft in."""
+        sides = ("left", "right")
+        ends = (self.back(self.train.wheels[s]) + collar_size(self.section(s)).width for s in sides)
+        return max(ends) + self.gaps.end
+
+    @property
+    def sides(self) -> int:
+        """The cavity is a prism with a flat behind each planet."""
+        return {1: 4, 2: 4, 3: 6}.get(len(self.planets), len(self.planets))
+
+    @property
+    def flat(self) -> float:
+        return self.back(self.planets[0]) + self.gaps.end
+
+    @cached_property
+    def pin_span(self) -> tuple[float, float]:
+        """From and to how far from the axis each pin runs. One pin serves two planets."""
+        count, reach = len(self.planets), self.flat + max(self.wall, self.pin)
+        if count <= 2:
+            half = dowel_length(self.pin, 2 * reach) / 2
+            return -half, half
+        start = self.gaps.snug(self.pin) / 2 / np.tan(np.pi / count) + LEAST_WALL / 2
+        return start, start + dowel_length(self.pin, reach - start)
+
+    @property
+    def keeper_radius(self) -> float:
+        return self.pin_span[1] + PIN_PLAY / 2 + KEEPER / 2
+
+    @cached_property
+    def screw(self) -> Screw:
+        return SCREWS[self.hardware.bolt] if self.hardware.bolt else screw_for(self.flat)
+
+    @cached_property
+    def bolts(self) -> list[Point]:
+        """They stand beside the pins, in the thick of the wall behind each flat."""
+        pocket = self.gaps.pocket(self.screw) / 2 + self.screw.insert.wall
+        beside = complex(self.flat + pocket, self.gaps.snug(max(self.pin, KEEPER)) / 2 + pocket)
+        clear = (self.trunnion.abutment + self.gaps.counterbore(self.screw)) / 2 + WALL
+        count = self.sides if self.sides != 6 or len(self.planets) == 6 else 3
+        return bought.around(max(abs(beside), clear), count, float(np.degrees(np.angle(beside))))
+
+    @cached_property
+    def radius(self) -> float:
+        heads = np.hypot(*self.bolts[0]) + self.gaps.counterbore(self.screw) / 2 + LEAST_WALL
+        corner = self.flat / np.cos(np.pi / self.sides) + WALL
+        return float(max(heads, corner, self.keeper_radius + self.gaps.snug(KEEPER) / 2 + WALL))
+
+    @cached_property
+    def trunnion(self) -> Running:
+        """How each cap runs in the frame, around the journal of a side gear's shaft."""
+        shaft = max(widest(self.section(side)) for side in ("left", "right"))
+        least = self.gaps.running(shaft) + 2 * TRUNNION_WALL
+        fitting = (name for name in TRUNNION_BEARINGS if BEARINGS[name].bore >= least)
+        name = self.hardware.output_bearing or next(fitting, TRUNNION_BEARINGS[-1])
+        return Running(self.gaps, bearing_size(name).bore, name)
+
+    def bolting(self, sense: int) -> Bolting:
+        """Of the upper cap if `sense` is 1."""
+        return bolting(self.screw, sense * (self.height + UNDER_HEAD), sense * self.height)
+
+    def cap_face(self, sense: int) -> float:
+        """The lower cap is thick enough for the inserts of a drive gear."""
+        plate = max(self.wall, insert_plate(self.screw) * (sense < 0))
+        return sense * max(abs(self.bolting(sense).sunk), self.height + plate)
+
+    def gear_bolting(self, gear: Wheel) -> Bolting:
+        """Up through a gear that lies under the lower cap, with the heads sunk as need be."""
+        teeth, face = gear.wall(self.train.fit), self.cap_face(-1)
+        grip = max(teeth.top - teeth.bottom - LENGTH_STEP, UNDER_HEAD)
+        return bolting(self.screw, face - grip, face)
+
+    def bolt_on(self, kit: Kit, gear: Blank, cap: Blank) -> None:
+        """On as wide a circle as both have room for, between the cap's own screws."""
+        wheel, joint = self.train.wheels[gear.name], self.gear_bolting(self.train.wheels[gear.name])
+        teeth, head = gear.part.wheels[gear.name], self.gaps.counterbore(self.screw) / 2
+        flat = (
+            wheel.gear.root_radius - wheel.gear.module
+            if wheel.planar
+            else self.front_diameter(wheel) / 2
+        )
+        radius = min(flat - LEAST_WALL - head, self.radius - WALL - head)
+        start = np.degrees(np.arctan2(*self.bolts[0][::-1])) + 180 / len(self.bolts)
+        places = bought.around(float(radius), len(self.bolts), float(start))
+        face = min(joint.mouth - (teeth.top - teeth.bottom), joint.seat)
+        bolted(
+            kit, f"{gear.name}_screw", joint, places, [(gear, face, joint.mouth)], cap, fitted=True
+        )
+
+    def draw(self, kit: Kit) -> Blank:
+        """The tube, with its pins."""
+        half, heights = self.flat * np.tan(np.pi / self.sides), (-self.height, self.height)
+        side = Line(start=(self.flat, -half), end=(self.flat, half))
+        cavity = prism(
+            Outline(segments=(side,), repeats=self.sides), *heights, hole=True, name="cavity"
+        )
+        tube = kit.make(
+            "case", "carrier", "carrier", (cylinder(2 * self.radius, *heights, name="rim"), cavity)
+        )
+        shafts = [self.train.shafts[planet.shaft] for planet in self.planets]
+        directions = [shaft.azimuth for shaft in shafts] if len(shafts) > 2 else [0.0, 180.0]
+        start, end = self.pin_span
+        drill = Drill(
+            diameter=self.gaps.snug(self.pin),
+            z=0.0,
+            direction=0,
+            start=self.flat - 1,
+            end=self.radius + 1,
+        )
+        tube.drills += [replace(drill, direction=toward) for toward in directions]
+        frames = [mount(shaft) for shaft in shafts] if len(shafts) > 2 else [rigid(tilt=90)]
+        stock = bought.pin(self.pin, round(end - start, 6))
+        pins = kit.put(stock, "cross_pin", "carrier", [at @ rigid(z=start) for at in frames])
+        kit.join(Kind.SLIDE, pins, tube, "grease it, and thread it through the planets")
+        self._keepers(kit, tube, directions)
+        if len(shafts) > 2:
+            # If this is too large for the planets, the check says so.
+            radius = max(self.nearest(self.planets[0]) - self.gaps.side, start + SPACER)
+            block = kit.make(
+                "cross_block",
+                "carrier",
+                "carrier",
+                [cylinder(2 * radius, -self.cross_height, self.cross_height)],
+            )
+            block.drills += [
+                replace(drill, direction=at, start=start, end=radius + 1) for at in directions
+            ]
+        return tube
+
+    def _keepers(self, kit: Kit, tube: Blank, directions: list[float]) -> None:
+        places = [bought.around(self.keeper_radius, 1, toward)[0] for toward in directions]
+        length = dowel_length(KEEPER, self.height + self.pin / 2 + SPACER)
+        bottom = self.height - PIN_PLAY - length
+        tube.add(
+            *(hole(self.gaps.snug(KEEPER), bottom, self.height, at, "dowel hole") for at in places)
+        )
+        keepers = kit.put(
+            bought.pin(KEEPER, length), "keeper", "carrier", bought.at_height(bottom, places)
+        )
+        kit.join(Kind.SLIDE, keepers, tube, "they keep the cross pin in")
+
+    def cap(self, kit: Kit, tube: Blank, sense: int, seat: float) -> Blank:
+        """With its trunnion in a bearing that starts at the height `seat`."""
+        inside, face, trunnion = sense * self.height, self.cap_face(sense), self.trunnion
+        end = seat + sense * trunnion.width
+        shaft = widest(self.section("right" if sense > 0 else "left"))
+        walls = (
+            cylinder(2 * self.radius, inside, face, name="rim"),
+            cylinder(trunnion.abutment, face, seat, name="shoulder"),
+            cylinder(trunnion.diameter, seat, end, name="trunnion"),
+            hole(self.gaps.running(shaft), inside, end, name="journal"),
+        )
+        name = "case_upper" if sense > 0 else "case_lower"
+        cap = kit.make(name, "carrier", "carrier", walls, upside_down=sense < 0)
+        joint, through = self.bolting(sense), [(cap, face, inside)]
+        name = "case_bolt" if sense > 0 else "case_lower_bolt"
+        bolted(kit, name, joint, self.bolts, through, tube, fitted=True)
+        return cap

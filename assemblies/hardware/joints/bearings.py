@@ -1,0 +1,203 @@
+"""Bearings in plates: one at a shaft's end, or a spaced pair that holds it alone."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+
+from epicycle.profiles.outline import Point
+
+from ...catalog.bearings import BEARINGS, bearing_size
+from ...graph import Mounting, Train
+from ...parts import bought
+from ...parts.body import Part, hole
+from ...parts.features import bearing_seats
+from ...parts.gears import clusters, mounting_of
+from ..allowances import SPACER, THRUST_RING, Gaps
+from ..kit import Blank, Kit
+from ..model import Kind
+from .shafts import collar, collar_size, spacers, widest
+
+# Common sizes whose inner races are wide enough for a printed spacer.
+USUAL = ("633", "624", "625", "626", "607", "608", "609", *(f"60{n:02}" for n in range(11)))
+
+LEAST_RACE = 1.9
+"""By which the abutment of any other has to exceed its bore, mm."""
+
+PROUD = 0.25
+"""The share of the outer bearing that stands out of its plate, to center the gearbox by."""
+SPACING = 0.5
+"""Between a pair, in widths of one."""
+JOURNAL = 2.0
+"""Length of a plain bore that stands for a pair, in diameters."""
+
+
+def bearing_for(section: Mounting, most: float) -> str | None:
+    """No `most` across. None where no ball bearing will do, and the shaft runs in the plastic."""
+    thinner = (name for name, size in BEARINGS.items() if size.abutment - size.bore >= LEAST_RACE)
+    names = (*USUAL, *sorted(thinner, key=lambda name: -BEARINGS[name].outside))
+    sizes = ((name, BEARINGS[name]) for name in names)
+    fitting = (name for name, size in sizes if size.bore == section.bore and size.outside <= most)
+    return None if section.bore_shape == "hex" else next(fitting, None)
+
+
+@dataclass(frozen=True)
+class Running:
+    """How a shaft of this diameter runs in a plate."""
+
+    gaps: Gaps
+    diameter: float
+    bearing: str | None
+
+    @classmethod
+    def of(cls, gaps: Gaps, section: Mounting, most: float = inf) -> "Running":
+        return cls(gaps, widest(section), bearing_for(section, most))
+
+    @property
+    def width(self) -> float:
+        return bearing_size(self.bearing).width if self.bearing else max(self.diameter, 4.0)
+
+    @property
+    def seat(self) -> float:
+        """Diameter of the hole in the plate."""
+        if self.bearing:
+            return self.gaps.snug(bearing_size(self.bearing).outside)
+        return self.gaps.running(self.diameter)
+
+    @property
+    def abutment(self) -> float:
+        """Diameter of what may rest against it."""
+        if self.bearing:
+            return bearing_size(self.bearing).abutment
+        return self.seat + 2 * THRUST_RING
+
+    def press(
+        self, kit: Kit, name: str, shaft: str, plate: Blank, ends: tuple[float, float]
+    ) -> None:
+        if self.bearing:
+            made = kit.put(bought.bearing(self.bearing), name, shaft, bought.at_height(min(ends)))
+            kit.join(Kind.PRESS, made, plate, "push on the outer race, until it bottoms")
+
+    def seat_in(
+        self,
+        kit: Kit,
+        name: str,
+        shaft: str,
+        plate: Blank,
+        ends: tuple[float, float],
+        at: Point = (0.0, 0.0),
+    ) -> None:
+        """At one end of a shaft, from a plate's inside to where its hole `ends`. An upper seat is
+        deeper by the end play."""
+        inside, side = ends[0], 1 if ends[1] > ends[0] else -1
+        if not self.bearing:
+            plate.add(hole(self.seat, *ends, at, "journal"))
+            return
+        seat = inside + side * (self.width + self.gaps.end * (side > 0))
+        plate.add(hole(self.seat, inside, seat, at, "bearing seat"))
+        plate.add(hole(bearing_size(self.bearing).shoulder, seat, ends[1], at, "opening"))
+        self.press(kit, name, shaft, plate, (inside, inside + side * self.width))
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two bearings on either side of a shoulder, from `start` outward; up if `sense` is 1. Their
+    inner races are clamped from outside against a spacer, so neither can move."""
+
+    running: Running
+    start: float
+    sense: int
+    plate: float = 0.0
+    """The thickness from `start` of a plate that sets them farther apart than they would be."""
+
+    def at(self, distance: float) -> float:
+        return self.start + self.sense * distance
+
+    @cached_property
+    def length(self) -> float:
+        if not self.running.bearing:
+            return max(JOURNAL * self.running.width, self.plate)
+        width = self.running.width
+        return max(2 * width + max(SPACING * width, 3 * SPACER), self.plate + PROUD * width)
+
+    @property
+    def end(self) -> float:
+        """Where what clamps it begins."""
+        return self.at(self.length + (0.0 if self.running.bearing else self.running.gaps.end))
+
+    @property
+    def face(self) -> float:
+        """The outside of its plate."""
+        return self.at(self.length - PROUD * self.running.width * bool(self.running.bearing))
+
+    def draw(
+        self, kit: Kit, name: str, shaft: str, plate: Blank, inside: float, at: Point = (0.0, 0.0)
+    ) -> None:
+        """Its seat starts at the height `inside`, where a journal starts too."""
+        running, seat = self.running, self.running.seat
+        if not running.bearing:
+            plate.add(hole(seat, inside, self.face, at, "journal"))
+            return
+        size = bearing_size(running.bearing)
+        shoulder = self.at(size.width), self.at(self.length - size.width)
+        plate.add(
+            hole(seat, inside, shoulder[0], at, "bearing seat"),
+            hole(size.shoulder, *shoulder, at, "opening"),
+            hole(seat, shoulder[1], self.face, at, "bearing seat"),
+        )
+        running.press(kit, name, shaft, plate, (self.start, shoulder[0]))
+        running.press(kit, f"{name}_outer", shaft, plate, (shoulder[1], self.end))
+        between = spacers(kit, f"{name}_spacer", shaft, (size.bore, size.abutment), shoulder)
+        kit.join(Kind.DROP, between, plate, "it lies between the inner races")
+
+    def shaft_end(self, section: Mounting, free: float) -> float:
+        """Of a steel shaft that is clamped by `clamp`, and has so much `free` length past that."""
+        return self.end + self.sense * (SPACER + collar_size(section).width + free)
+
+    def clamp(self, kit: Kit, name: str, axle: Blank, section: Mounting) -> None:
+        """A collar, on a washer that keeps it to the inner race."""
+        ends = self.end, self.end + self.sense * SPACER
+        sizes = self.running.diameter, self.running.abutment
+        spacers(kit, f"{name}_collar_washer", axle.shaft, sizes, ends, nose=-self.sense)
+        collar(
+            kit,
+            f"{name}_collar",
+            axle,
+            section,
+            ends[1],
+            self.sense,
+            "hold the collar against its washer",
+        )
+
+
+def gear_bearings(kit: Kit, gears: list[Blank]) -> None:
+    """Those in the gears' own seats."""
+    train = kit.train
+    for shaft, wheels in ((s, wheels) for s in train.shafts for wheels in clusters(train, s)):
+        gear = next((gear for gear in gears if wheels[0].name in gear.part.wheels), None)
+        if gear and (designation := mounting_of(wheels).bearing):
+            name, stock = shaft if len(wheels) > 1 else wheels[0].name, bought.bearing(designation)
+            for number, (bottom, _) in enumerate(seats_in(gear.part, designation), 1):
+                location = [gear.part.location @ bought.at_height(bottom)[0]]
+                (part,) = stock.placed(f"{name}_bearing_{number}", shaft, location)
+                made = kit.adopt(replace(part, group=f"{train.shafts[shaft].group}_bearing"))
+                kit.join(Kind.PRESS, [made], gear, "push on the outer race, until it bottoms")
+
+
+def seats_in(gear: Part, designation: str) -> list[tuple[float, float]]:
+    """From and to which height each bearing in a gear lies."""
+    width, levels = bearing_size(designation).width, gear.body.levels
+    return [
+        (low, low + width)
+        for low, _ in bearing_seats(designation, levels[0], levels[-1], centered=True)
+    ]
+
+
+def thrust_faces(train: Train, gear: Part) -> tuple[float, float, float | None]:
+    """The heights at which a gear takes a push, and if it has bearings the widest that may."""
+    wheels = [train.wheels[name] for name in gear.wheels]
+    if wheels[0].gear.internal:  # a cup, which takes it on its web
+        return gear.wheels[wheels[0].name].top, gear.body.levels[-1], None
+    if not (designation := mounting_of(wheels).bearing):
+        return gear.body.levels[0], gear.body.levels[-1], None
+    seats = seats_in(gear, designation)
+    return seats[0][0], seats[-1][1], bearing_size(designation).abutment

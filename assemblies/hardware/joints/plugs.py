@@ -1,0 +1,28 @@
+"""A sun that plugs into what drives it. Herringbone teeth enter their planets only from the side,
+so such a sun is built into its carrier first, and can be no part of anything larger."""
+
+from math import floor
+
+from ...graph import Ends, Wheel
+from ...parts.body import prism
+from ...parts.features import hexagon
+from ...parts.gears import role_of
+from ..allowances import PIN_PLAY
+from ..kit import Blank, Kit
+from ..model import Kind
+
+PLUG_SHARE = 1.6
+"""Across its flats, in radii of the sun's roots. Its corners stay inside them."""
+
+
+def plugged_sun(
+    kit: Kit, sun: Wheel, host: Blank, socket: tuple[float, float], widest: float
+) -> None:
+    """On a hexagon no more than `widest` across its corners, in a socket between two heights."""
+    flats = floor(10 * min(PLUG_SHARE * sun.gear.root_radius, 0.866 * widest)) / 10
+    teeth = sun.wall(kit.train.fit, Ends(sun.top))
+    plug = prism(hexagon(flats), socket[0] + PIN_PLAY, sun.bottom, name="plug")
+    role, wheels = role_of(kit.train, sun.shaft), {sun.name: teeth}
+    made = kit.make(sun.name, sun.shaft, role, (teeth, plug), wheels=wheels, upside_down=True)
+    host.add(prism(hexagon(kit.gaps.snug(flats)), *socket, hole=True, name="socket"))
+    kit.join(Kind.SLIDE, [made], host, "turn it until its hexagon drops in")

@@ -1,0 +1,203 @@
+"""Threads: screws through some parts into inserts or a motor, and set screws in hubs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from epicycle.profiles.outline import Point
+
+from ...catalog.fasteners import SCREWS, Screw
+from ...graph import Mounting
+from ...graph.motion import rigid
+from ...parts import bought
+from ...parts.body import Body, Drill, hole
+from ...parts.features import flat_distance
+from ..allowances import FLOOR, HEAD_SINK, MELT_ROOM
+from ..kit import Blank, Kit
+from ..model import Kind
+
+IN_INSERT = 1.3
+"""In diameters: the least that a screw enters an insert."""
+TAP_REACH = 3.0
+"""In diameters: the longest thread for a set screw. Beyond that the hole lets a tap pass."""
+IN_MOTOR = 1.1
+"""And a motor, whose holes are shallow."""
+
+Stretch = tuple[Blank, float, float]
+"""A part between two heights."""
+
+
+class Bolting(NamedTuple):
+    """Screws whose heads rest at `seat`, and whose threads begin at `mouth`."""
+
+    screw: Screw
+    seat: float
+    length: float
+    mouth: float
+
+    @property
+    def sense(self) -> int:
+        """1 if they point up."""
+        return 1 if self.mouth > self.seat else -1
+
+    @property
+    def sunk(self) -> float:
+        """The nearest that a face can lie with the heads below it."""
+        return self.seat - self.sense * (self.screw.diameter + HEAD_SINK)
+
+
+def bolting(screw: Screw, nearest: float, mouth: float, entering: float | None = None) -> Bolting:
+    """The shortest screws that are sold, with their heads at `nearest` or just beyond. They go
+    into inserts, unless it is said how far they are `entering` something else."""
+    least = entering or min(IN_INSERT * screw.diameter, screw.insert.length)
+    grip, sense = abs(mouth - nearest), 1 if mouth > nearest else -1
+    length = screw.length(grip + least)
+    entered = entering or min(length - grip, screw.insert.length)
+    return Bolting(screw, mouth - sense * (length - entered), length, mouth)
+
+
+def screw_for(radius: float) -> Screw:
+    """That suits a part of this size."""
+    return SCREWS["M3" if radius < 45 else "M4" if radius < 70 else "M6"]
+
+
+def pocket_depth(screw: Screw) -> float:
+    return screw.insert.length + MELT_ROOM
+
+
+def insert_plate(screw: Screw) -> float:
+    """The thinnest that holds an insert in a blind hole."""
+    return pocket_depth(screw) + FLOOR
+
+
+def _holes(
+    blank: Blank, diameter: float, ends: tuple[float, float], places: Sequence[Point], name: str
+) -> None:
+    low, high = (z - blank.part.location[2, 3] for z in ends)
+    blank.add(*(hole(diameter, low, high, at, name) for at in places))
+
+
+def inserts(
+    kit: Kit,
+    name: str,
+    screw: Screw,
+    places: Sequence[Point],
+    host: Blank,
+    mouth: float,
+    sense: int,
+) -> list[Blank]:
+    """Into the face at `mouth`, upward if `sense` is 1."""
+    end, diameter = mouth + sense * pocket_depth(screw), kit.gaps.pocket(screw)
+    for at in places:
+        if host.part.location[2, 2] > 1 - 1e-9:
+            _holes(host, diameter, (mouth, end), [at], "insert hole")
+        else:  # it lies on its side, and the holes run toward its axis
+            own = np.linalg.solve(
+                host.part.location, np.transpose([[*at, mouth, 1], [*at, end, 1]])
+            )
+            (outer, inner), z = own[0].tolist(), float(own[2, 0])
+            toward = 0.0 if outer > 0 else 180.0
+            host.drills.append(
+                Drill(
+                    diameter=diameter, z=z, direction=toward, start=abs(inner), end=abs(outer) + 1
+                )
+            )
+    locations = bought.at_height(min(mouth, mouth + sense * screw.insert.length), places)
+    is_resin = kit.train.fit.process == "resin"
+    made = kit.put(
+        bought.insert(screw, "press-in" if is_resin else "heat-set"), name, host.shaft, locations
+    )
+    tool = "resin does not melt, so use press-in inserts" if is_resin else "use a soldering iron"
+    kit.join(
+        Kind.PRESS if is_resin else Kind.MELT, made, host, f"{tool}, and stop flush with the face"
+    )
+    return made
+
+
+def screws(
+    kit: Kit,
+    name: str,
+    joint: Bolting,
+    places: Sequence[Point],
+    through: Sequence[Stretch],
+    *,
+    fitted: bool = False,
+) -> list[Blank]:
+    """The first stretch starts at the face in which the heads are sunk, if it lies beyond their
+    seat. `fitted` screws have no play in their holes, and so locate the parts."""
+    (head, face, end), screw, gaps = through[0], joint.screw, kit.gaps
+    if abs(face - joint.seat) > 1e-6:
+        _holes(head, gaps.counterbore(screw), (face, joint.seat), places, "counterbore")
+    passage = gaps.snug(screw.diameter) if fitted else gaps.passage(screw)
+    for blank, start, stop in ((head, joint.seat, end), *through[1:]):
+        _holes(blank, passage, (start, stop), places, "screw hole")
+    stock = bought.screw(screw, joint.length, joint.sense)
+    made = kit.put(stock, name, head.shaft, bought.at_height(joint.seat, places))
+    kit.join(Kind.THREAD, made, head, f"tighten evenly with a {screw.key:g} mm key")
+    return made
+
+
+def bolted(
+    kit: Kit,
+    name: str,
+    joint: Bolting,
+    places: Sequence[Point],
+    through: Sequence[Stretch],
+    host: Blank,
+    *,
+    fitted: bool = False,
+) -> None:
+    """Screws, and their inserts in `host`."""
+    screws(kit, name, joint, places, through, fitted=fitted)
+    inserts(kit, f"{name}_insert", joint.screw, places, host, joint.mouth, joint.sense)
+
+
+def set_screw_for(shaft: float) -> Screw:
+    return SCREWS["M3" if shaft < 8 else "M4" if shaft < 12 else "M5" if shaft < 20 else "M6"]
+
+
+def set_screw(
+    kit: Kit, hub: Blank, screw: Screw, drill: Drill, tip: float, advice: str = ""
+) -> None:
+    """In a hole that is there already and ends with its hub. A `tip` past the axis makes it a cross
+    pin; any other need not be longer than twice its thickness."""
+    most = drill.end - tip if tip < 0 else min(drill.end - tip, 2 * screw.diameter)
+    sold = screw.set_screw_lengths
+    length = float(max((length for length in sold if length <= most + 1e-9), default=sold[0]))
+    location = hub.part.location @ rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(z=tip)
+    made = kit.put(bought.set_screw(screw, length), f"{hub.name}_set_screw", hub.shaft, [location])
+    tap = f"tap the hole in the side of {hub.name} {screw.name}" * (hub.part.bought is None)
+    steps = advice, f"tighten with a {screw.set_screw_key:g} mm key"
+    kit.join(Kind.THREAD, made, hub, "; ".join(filter(None, steps)), tap)
+
+
+def drilled_set_screw(
+    kit: Kit,
+    hub: Blank,
+    screw: Screw,
+    z: float,
+    tip: float,
+    radius: float,
+    advice: str = "",
+    toward: float = 0.0,
+) -> None:
+    """With its hole, so many degrees from +X."""
+    start = tip - MELT_ROOM / 2 if tip < 0 else 0.0
+    drill = Drill(diameter=screw.tap_drill, z=z, direction=toward, start=start, end=radius)
+    hub.drills.append(replace(drill, end=radius + 1))
+    if tip > 0 and radius > (tapped := tip + TAP_REACH * screw.diameter) + MELT_ROOM:
+        passage = kit.gaps.passage(screw)
+        hub.drills.append(replace(drill, diameter=passage, start=tapped, end=radius + 1))
+    set_screw(kit, hub, screw, drill, tip, advice)
+
+
+def gear_set_screw(kit: Kit, gear: Blank, section: Mounting, advice: str = "") -> None:
+    """For the hole in a gear's own hub, if it has one. It stands opposite a key."""
+    body = gear.part.body
+    if section.set_screw and body.drills:
+        drill = replace(body.drills[0], direction=180.0 * (section.bore_shape == "keyed"))
+        gear.part = replace(gear.part, body=Body(body.walls, (drill,)))
+        hub = replace(drill, end=drill.end / 2)
+        set_screw(kit, gear, SCREWS[section.set_screw], hub, flat_distance(section), advice)

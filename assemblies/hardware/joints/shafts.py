@@ -1,0 +1,146 @@
+"""Steel shafts, and the spacers and collars that set parts along them."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Arc, Line, Outline, Point, circle, rectangle
+
+from ...catalog.fasteners import COLLARS, SCREWS, Collar, dowel_length
+from ...catalog.keyways import keyway
+from ...graph import Mounting
+from ...parts import bought
+from ...parts.body import Body, cylinder, hole, prism
+from ...parts.bought import Stock
+from ...parts.features import bore_outline, flat_distance
+from ..allowances import NESTED, PIN_PLAY, SPACER, THINNEST_WALL
+from ..kit import Blank, Kit
+from ..model import Kind
+from .screws import drilled_set_screw, set_screw_for
+
+NOSE = 0.4
+"""Height of the narrow end of a washer that rests on a small bearing, mm."""
+DOWEL_LENGTH = 2.6
+"""Of a pin between two faces, in diameters."""
+HUB_WALL = 1.25
+"""In diameters of its set screw."""
+
+
+def widest(section: Mounting) -> float:
+    """The diameter of the circle around a shaft."""
+    return section.bore / float(np.cos(np.pi / 6) if section.bore_shape == "hex" else 1)
+
+
+def steel_shaft(
+    kit: Kit, name: str, shaft: str, section: Mounting, ends: tuple[float, float], **more: bool
+) -> Blank:
+    sizes = f"{section.bore:g} x {round(abs(ends[1] - ends[0]), 1):g} mm"
+    flat = section.bore / 2 + flat_distance(section)
+    title = {
+        "d": f"steel rod, cut to {sizes}, with a flat to {flat:g} mm",
+        "hex": f"steel hex bar, cut to {sizes}",
+        "keyed": f"keyed steel shaft, cut to {sizes}",
+    }.get(section.bore_shape, f"steel rod, cut to {sizes}")
+    outline = _keyseat(section) if section.bore_shape == "keyed" else bore_outline(section, 0.0)
+    return kit.make(name, shaft, "steel", [prism(outline, *ends)], bought=title, **more)
+
+
+def _key_floor(section: Mounting) -> float:
+    """From the axis to the bottom of a key, whose top stays clear of the hub's keyway."""
+    _, height, depth = keyway(section.bore)
+    return section.bore / 2 + depth - height - NESTED
+
+
+def _keyseat(section: Mounting) -> Outline:
+    """Keyed shafts are sold with their slot from end to end."""
+    radius, y, floor = section.bore / 2, keyway(section.bore).width / 2, _key_floor(section)
+    x, start = float(np.sqrt(radius**2 - y**2)), float(np.arcsin(y / radius))
+    lines = (Line(start=a, end=b) for a, b in pairwise([(x, -y), (floor, -y), (floor, y), (x, y)]))
+    return Outline(segments=(*lines, Arc(radius=radius, start=start, end=2 * np.pi - start)))
+
+
+def key(kit: Kit, gear: Blank, axle: Blank, section: Mounting) -> None:
+    """As long as the gear, between whose spacers it lies."""
+    (width, height, _), levels = keyway(section.bore), gear.part.body.levels
+    middle, length = (_key_floor(section) + height / 2, 0.0), levels[-1] - levels[0] - PIN_PLAY
+    wall = prism(rectangle(height, width), levels[0], levels[0] + length, at=middle)
+    title = f"key steel {width:g} x {height:g} mm, cut to {round(length, 1):g} mm"
+    kit.join(
+        Kind.PRESS, [kit.make(f"{gear.name}_key", axle.shaft, "brass", [wall], bought=title)], axle
+    )
+
+
+def doweled(
+    kit: Kit,
+    name: str,
+    pair: tuple[Blank, Blank],
+    z: float,
+    diameter: float,
+    places: Sequence[Point],
+) -> None:
+    """Two faces that meet at `z`, the lower one first. The pins center them and carry torque."""
+    length, size = dowel_length(diameter, DOWEL_LENGTH * diameter), kit.gaps.snug(diameter)
+    pair[0].add(*(hole(size, z - length / 2, z, at, "dowel hole") for at in places))
+    pair[1].add(*(hole(size, z, z + length / 2 + PIN_PLAY, at, "dowel hole") for at in places))
+    locations = bought.at_height(z - length / 2, places)
+    pins = kit.put(bought.pin(diameter, length), name, pair[0].shaft, locations)
+    kit.join(Kind.PRESS, pins, pair[0], "until they bottom")
+
+
+@cache
+def _spacer(bore: float, outside: float, length: float, nose: int) -> Stock:
+    sturdy = bore + 2 * THINNEST_WALL
+    if not nose or outside >= sturdy or length < 2 * NOSE:
+        walls = [cylinder(outside, 0.0, length)]
+        return Stock(Body((*walls, hole(bore, 0.0, length, name="bore"))), None, "spacer")
+    tip, step, back = (0.0, NOSE, length) if nose < 0 else (length, length - NOSE, 0.0)
+    walls = [cylinder(sturdy, back, step), prism(circle(outside), step, tip, mark=True)]
+    body = Body((*walls, hole(bore, 0.0, length, name="bore")))
+    return Stock(body, None, "spacer", upside_down=nose < 0)
+
+
+def spacers(
+    kit: Kit,
+    name: str,
+    shaft: str,
+    diameters: tuple[float, float],
+    ends: tuple[float, float],
+    frames: Sequence[Array] = (np.eye(4),),
+    nose: int = 0,
+) -> list[Blank]:
+    """Printed tubes on a shaft or on pins, of the first of the `diameters`. Where they would be
+    flimsy, only their `nose` end (1 is the top) keeps to the second."""
+    sizes = kit.gaps.snug(diameters[0]), diameters[1], abs(ends[1] - ends[0])
+    bore, outside, length = (round(float(size), 9) for size in sizes)
+    (lift,) = bought.at_height(min(ends))
+    return kit.put(_spacer(bore, outside, length, nose), name, shaft, [at @ lift for at in frames])
+
+
+def collar_size(section: Mounting) -> Collar:
+    """One that is sold, or else one to print."""
+    if section.bore in COLLARS and section.bore_shape != "hex":
+        return COLLARS[section.bore]
+    screw = set_screw_for(section.bore)
+    outside = widest(section) + 2 * HUB_WALL * screw.diameter
+    return Collar(outside, screw.diameter + 4 * SPACER, screw.name)
+
+
+def collar(
+    kit: Kit, name: str, axle: Blank, section: Mounting, start: float, sense: int, advice: str
+) -> Blank:
+    size = collar_size(section)
+    end, title = start + sense * size.width, None
+    bore = kit.gaps.snug(widest(section))
+    if size in COLLARS.values():
+        sizes = f"{section.bore:g} x {size.outside:g} x {size.width:g} mm"
+        title, bore = f"shaft collar DIN 705, {sizes}", section.bore
+    walls = cylinder(size.outside, start, end), hole(bore, start, end, name="bore")
+    made = kit.make(name, axle.shaft, "steel" if title else "carrier", walls, bought=title)
+    tip = flat_distance(section)
+    screw = SCREWS[size.screw]
+    drilled_set_screw(kit, made, screw, (start + end) / 2, tip, size.outside / 2, advice)
+    kit.join(Kind.SLIDE, [made], axle)
+    return made

@@ -1,0 +1,77 @@
+"""The parts of a gearbox while its joints are drawn on them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from epicycle.profiles.involute import Array
+from epicycle.profiles.wall import Wall
+
+from ..graph import HardwareSettings, Train
+from ..parts.body import Body, Drill, Part
+from ..parts.bought import Stock
+from .allowances import Gaps
+from .model import Gearbox, Joint, Kind, Pattern
+
+
+@dataclass(eq=False)
+class Blank:
+    """A part, and the features that it has gained."""
+
+    part: Part
+    walls: list[Wall] = field(default_factory=list)
+    drills: list[Drill] = field(default_factory=list)
+    cuts: list[Wall] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.part.name
+
+    @property
+    def shaft(self) -> str:
+        return self.part.shaft
+
+    def add(self, *walls: Wall) -> None:
+        self.walls += walls
+
+    def finished(self) -> Part:
+        if not (self.walls or self.drills or self.cuts):
+            return self.part  # its copies go on sharing its body
+        own = self.part.body
+        body = Body((*own.walls, *self.walls), (*own.drills, *self.drills), (*own.cuts, *self.cuts))
+        return replace(self.part, body=body)
+
+
+class Kit:
+    def __init__(self, train: Train, hardware: HardwareSettings) -> None:
+        self.train, self.hardware, self.gaps = train, hardware, Gaps(train.fit, hardware.axial_gap)
+        self.blanks: list[Blank] = []
+        self.joints: list[Joint] = []
+        self.patterns: list[Pattern] = []
+
+    def adopt(self, part: Part) -> Blank:
+        self.blanks.append(Blank(part))
+        return self.blanks[-1]
+
+    def make(self, name: str, shaft: str, role: str, walls: Iterable[Wall], **more: Any) -> Blank:
+        return self.adopt(Part(name=name, shaft=shaft, role=role, body=Body(tuple(walls)), **more))
+
+    def put(self, stock: Stock, name: str, shaft: str, locations: Sequence[Array]) -> list[Blank]:
+        return [self.adopt(part) for part in stock.placed(name, shaft, locations)]
+
+    def join(
+        self,
+        kind: Kind,
+        parts: Iterable[Blank],
+        seat: Blank,
+        advice: str = "",
+        preparation: str = "",
+    ) -> None:
+        names = tuple(part.name for part in parts)
+        self.joints.append(Joint(kind, names, seat.name, advice, preparation))
+
+    def gearbox(self, *, is_whole: bool = True) -> Gearbox:
+        """Gears first, then what else is made, then what is bought."""
+        parts = [blank.finished() for blank in self.blanks]
+        parts.sort(key=lambda part: (not part.wheels, part.bought is not None))
+        return Gearbox(tuple(parts), tuple(self.joints), tuple(self.patterns), is_whole)

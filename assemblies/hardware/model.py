@@ -1,0 +1,56 @@
+"""A gearbox as plain values: its parts, the joints between them, and where the user bolts on."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from epicycle.profiles.outline import Point
+
+from ..parts.body import Part
+
+
+class Kind(Enum):
+    """Of a joint, with the verb for making it."""
+
+    SLIDE = "slide"
+    """A journal, a spigot or a form fit."""
+    PRESS = "press"
+    DROP = "drop"
+    """Loose, but shut in by what is pressed in after it."""
+    MELT = "melt"
+    THREAD = "screw"
+
+
+class Joint(NamedTuple):
+    """How each of some parts meets a seat. They go by name."""
+
+    kind: Kind
+    parts: tuple[str, ...]
+    seat: str
+    advice: str = ""
+    preparation: str = ""
+    """Work on the seat, or on a steel part, that comes before any assembly."""
+
+
+Spot = tuple[Point, float]
+"""A circle, by its center and radius."""
+
+
+class Pattern(NamedTuple):
+    """Holes for the user's own screws."""
+
+    purpose: str
+    part: str
+    places: tuple[Point, ...]
+    holes: str
+    """Their size, and how far a screw may enter."""
+    centering: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Gearbox:
+    parts: tuple[Part, ...]
+    joints: tuple[Joint, ...] = ()
+    patterns: tuple[Pattern, ...] = ()
+    is_whole: bool = False
+    """Whether it is meant to hold together, and not just gears or carriers."""

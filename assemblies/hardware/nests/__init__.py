@@ -1,0 +1,1 @@
+"""Coupled sets, whose members are joined by nested tubes and drums."""

@@ -1,0 +1,105 @@
+"""Where a carrier's pins and posts stand, and which screws fit through those posts."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from epicycle.profiles.outline import Point, polar
+
+from ..catalog.fasteners import SCREWS, Screw
+from ..parts.bought import around
+from .allowances import LEAST_WALL, NESTED, UNDER_HEAD, WALL
+from .joints.screws import screw_for
+from .stage import Discs, Stage
+
+THINNEST_POST = 2.0
+THICKEST_POST = 12.0
+"""In modules, and in mm at least."""
+POST_PITCH = np.radians(110)
+"""A wider gap between planets gets more than one."""
+
+# Pins and posts of a hypocycloid, the most first. Posts stand between pins.
+STATIONS = ((6, 3), (4, 4), (4, 2), (3, 3))
+
+
+class Post(NamedTuple):
+    place: Point
+    diameter: float
+
+
+class Stations(NamedTuple):
+    pins: list[Point]
+    posts: list[Post]
+    screw: Screw | None
+    """Through the posts, if they have room for one."""
+
+
+def _screws(stage: Stage) -> Iterator[Screw]:
+    """Those that are sold long enough, the most suitable first."""
+    length = stage.top - stage.bottom + 2 * UNDER_HEAD
+    usual = screw_for(stage.reach)
+    options = sorted(SCREWS.values(), key=lambda s: (s > usual, abs(s.diameter - usual.diameter)))
+    if stage.hardware.pins != "bolt":
+        yield from (screw for screw in options if length + 2 * screw.diameter <= screw.longest)
+
+
+def edge_margin(stage: Stage, screw: Screw) -> float:
+    """From a screw to the edge of a plate."""
+    return stage.gaps.counterbore(screw) / 2 + stage.gaps.thinnest_wall
+
+
+def stations(stage: Stage) -> Stations:
+    if isinstance(stage, Discs):
+        return _in_discs(stage)
+    pins = [rider.place for rider in stage.riders]
+    if stage.hardware.plates == 1:
+        return Stations(pins, [], None)
+    for screw in _screws(stage):
+        least = stage.gaps.passage(screw) + 2 * stage.gaps.thinnest_wall
+        if len(posts := _between_planets(stage, least, edge_margin(stage, screw))) > 1:
+            return Stations(pins, posts, screw)
+    return Stations(pins, _between_planets(stage, THINNEST_POST, 0.0), None)
+
+
+def _between_planets(stage: Stage, least: float, margin: float) -> list[Post]:
+    """Round posts, each as thick as its gap allows, centered at least `margin` inside a plate."""
+    inner, outer = stage.inner + margin, stage.outer - margin
+    places = np.array([rider.place for rider in stage.riders])
+    angles = np.sort(np.arctan2(places[:, 1], places[:, 0]))
+    radii, posts = np.linspace(inner, outer, 41), []
+    edges = np.minimum(radii - stage.inner, stage.outer - radii) - NESTED
+    for start, gap in zip(angles, np.diff(angles, append=angles[0] + 2 * np.pi), strict=True):
+        count = max(int(gap / POST_PITCH), 1)
+        for number in range(1, (count + 1) * (inner <= outer)):
+            points = polar(radii, start + gap * number / (count + 1))
+            room = np.minimum(stage.post_room(points), edges)
+            room = np.minimum(room, THICKEST_POST * max(stage.module, 1) / 2)
+            x, y = points[best := int(np.argmax(room))]
+            if 2 * room[best] >= least:
+                posts.append(Post((float(x), float(y)), float(np.floor(20 * room[best]) / 10)))
+    return posts
+
+
+def _in_discs(stage: Discs) -> Stations:
+    """Posts go through the discs as the pins do, but with room to spare, so they carry nothing."""
+    gaps, orbit = stage.gaps, stage.orbit
+    thickest = stage.widest_pin - gaps.side
+
+    def has_room(pins: int, post: float) -> bool:
+        apart = 2 * orbit * np.sin(np.pi / pins / 2)
+        return bool(apart >= (stage.hole(stage.pin) + stage.hole(post + gaps.side)) / 2 + WALL)
+
+    sizes = [
+        (screw, gaps.passage(screw) + 2 * gaps.thinnest_wall)
+        for screw in _screws(stage)
+        if edge_margin(stage, screw) <= stage.pin_room
+    ]
+    plain = [(None, THINNEST_POST + LEAST_WALL), (None, THINNEST_POST)]
+    for screw, post in (*sizes, *plain) if stage.hardware.plates == 2 else ():
+        for pins, count in STATIONS:
+            if post <= thickest and has_room(pins, post):
+                posts = [Post(at, post) for at in around(orbit, count, 180 / pins)]
+                return Stations(around(orbit, pins), posts, screw)
+    room = int(np.pi / np.arcsin(min((stage.hole(stage.pin) + WALL) / (2 * orbit), 1.0)))
+    return Stations(around(orbit, int(np.clip(room, 3, STATIONS[0][0]))), [], None)

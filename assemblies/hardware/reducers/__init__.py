@@ -1,0 +1,1 @@
+"""Reducers: a motor, stages in a housing, and an output."""

@@ -1,0 +1,110 @@
+"""A base for a stepper, which its boss centers."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from epicycle.profiles.outline import Point
+
+from ...catalog.fasteners import SCREWS
+from ...graph.motion import rigid
+from ...graph.settings import Stepper
+from ...parts import bought
+from ...parts.body import cylinder, hole
+from ..allowances import NESTED, SPACER, UNDER_HEAD
+from ..joints.screws import (
+    IN_MOTOR,
+    bolting,
+    screws,
+)
+from ..kit import Blank, Kit
+from ..model import Kind
+from .drive import BESIDE_SET_SCREW, OnShaft
+from .motors import stepper, stepper_holes
+
+FLAT_LENGTH = 15.0
+"""Of a motor's shaft, from its end, that is sure to have the flat, mm."""
+
+
+@dataclass(frozen=True)
+class ByStepper(OnShaft):
+    motor: Stepper
+
+    @property
+    def places(self) -> list[Point]:
+        return stepper_holes(self.motor)
+
+    @property
+    def entering(self) -> float:
+        """How far a screw goes past the motor's face: into its thread, or through a nut."""
+        screw = SCREWS[self.motor.screw]
+        if self.motor.flange:
+            return self.motor.flange + screw.nut_height + SPACER
+        return IN_MOTOR * screw.diameter
+
+    @cached_property
+    def face(self) -> float:
+        """Low enough for the screws' heads and the hub, and for the shaft to end in its bore."""
+        under_hub = self.hub_bottom - self.gaps.axial - self.rise
+        plate = max(self._heads, self.hardware.plate_thickness or 0.0)
+        under_shaft = self.shaft_limit - self.motor.shaft_length
+        return min(self.floor - plate, self.under_inserts, under_hub, under_shaft)
+
+    @property
+    def _heads(self) -> float:
+        """How far over the motor's face the heads of its screws are sunk."""
+        return bolting(SCREWS[self.motor.screw], UNDER_HEAD, 0.0, self.entering).sunk
+
+    @property
+    def rise(self) -> float:
+        """From the motor's face to what lies under the hub: its boss, or else its screws."""
+        (place, radius), *_ = self.keep_clear
+        covered = self.opening / 2 + NESTED > np.hypot(*place) - radius
+        return max(self.motor.pilot_height, self._heads * covered)
+
+    @property
+    def opening(self) -> float:
+        pilot, hub = self.gaps.snug(self.motor.pilot), self.hub + 2 * self.gaps.side
+        return pilot if hub <= pilot else max(hub, pilot + 2 * NESTED)
+
+    @property
+    def keep_clear(self) -> list[tuple[Point, float]]:
+        return [(at, self.gaps.counterbore(SCREWS[self.motor.screw]) / 2) for at in self.places]
+
+    def turn(self, kit: Kit) -> float:
+        """So that the port lies between the motor's screws."""
+        return -kit.train.shafts[kit.train.states[0].inputs[0]].phase
+
+    def draw(self, kit: Kit, base: Blank, radius: float) -> None:
+        motor, shaft = stepper(kit, self.motor, base.shaft, self.face)
+        shaft.part = replace(shaft.part, location=rigid(turn=self.turn(kit)))
+        kit.join(Kind.SLIDE, [base], motor, "the motor's boss centers it")
+        pilot, step = self.gaps.snug(self.motor.pilot), self.face + self.rise
+        if self.opening > pilot:
+            base.add(hole(self.opening, step, self.floor, name="opening"))
+        top = step if self.opening > pilot else self.floor
+        base.add(hole(pilot, self.face, top, name="pilot hole"))
+        tip, bottom = self.face + self.motor.shaft_length, step + self.gaps.axial
+        blank, z = self.draw_input(kit, bottom, tip, tip - FLAT_LENGTH)
+        z = max(z, bottom + self.screw.diameter / 2 + BESIDE_SET_SCREW)
+        advice = f"hold the hub {bottom - self.face:g} mm off the motor's face"
+        self.fix(kit, blank, z, base, radius, advice)
+
+    def screw_on(self, kit: Kit, base: Blank, cavity: float, top: float) -> None:
+        """With screws of its own, whose heads lie under the gears."""
+        screw = SCREWS[self.motor.screw]
+        joint = bolting(screw, self.face + UNDER_HEAD, self.face, self.entering)
+        made = screws(kit, "motor_screw", joint, self.places, [(base, joint.seat, self.face)])
+        bore, radius = self.gaps.counterbore(screw), float(np.hypot(*self.places[0]))
+        if self.opening / 2 + NESTED < radius - bore / 2 and radius + bore / 2 < cavity - NESTED:
+            base.add(*(hole(bore, joint.seat, self.floor, at, "counterbore") for at in self.places))
+        else:  # they cut into the base's wall
+            base.cuts += [cylinder(bore, joint.seat, top + 1, at) for at in self.places]
+        if self.motor.flange:
+            under = bought.at_height(self.face - self.motor.flange - screw.nut_height, self.places)
+            nuts = kit.put(bought.nut(screw), "motor_nut", base.shaft, under)
+            advice = (
+                f"hold each nut behind the motor's flange with a spanner of {screw.nut_flats:g} mm"
+            )
+            kit.join(Kind.THREAD, (*made, *nuts), base, advice)

@@ -1,0 +1,130 @@
+"""What drives a reducer shapes its base. A stepper and an input shaft both take a hub."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from epicycle.profiles.outline import Point
+
+from ...catalog.fasteners import SCREWS, Screw
+from ...graph import HardwareSettings, Mounting
+from ...parts.body import Drill, cylinder, hole, turned
+from ...parts.features import bore_reach, bore_walls, flat_distance
+from ..allowances import FLOOR, NESTED, SPACER, Gaps
+from ..joints.screws import (
+    drilled_set_screw,
+    set_screw_for,
+)
+from ..joints.shafts import HUB_WALL
+from ..kit import Blank, Kit
+from .inputs import Input
+
+BESIDE_SET_SCREW = 1.5
+"""Of a hub's length, on each side of its set screw, mm."""
+PAST_SHAFT = 0.5
+"""In a blind bore, since motors' shafts differ, mm."""
+
+
+@dataclass(frozen=True)
+class Drive:
+    hardware: HardwareSettings
+    gaps: Gaps
+    input: Input
+    floor: float
+    """The top of the base, under the gears."""
+    ceiling: float
+    """Under this, the input may be wider than its teeth."""
+    under_inserts: float
+    """The highest that the bottom of the base may be, for the housing's bolts."""
+
+    @property
+    def face(self) -> float:
+        """The bottom of the base."""
+        raise NotImplementedError
+
+    @property
+    def opening(self) -> float:
+        """Diameter of the hole in the base's floor."""
+        raise NotImplementedError
+
+    @property
+    def keep_clear(self) -> list[tuple[Point, float]]:
+        """Circles in the base that its bolts have to miss, by center and radius."""
+        return []
+
+    def draw(self, kit: Kit, base: Blank, radius: float) -> None:
+        """`radius` reaches past the base."""
+        raise NotImplementedError
+
+
+class OnShaft(Drive):
+    """The input has a hub with a set screw, which a key reaches through a port in the base."""
+
+    @cached_property
+    def section(self) -> Mounting:
+        own = self.input.mounting
+        if own.bore:
+            return Mounting(bore=own.bore, bore_shape=own.bore_shape, flat=own.flat)
+        return self.hardware.input_mounting
+
+    @cached_property
+    def screw(self) -> Screw:
+        name = self.input.mounting.set_screw
+        return SCREWS[name] if name else set_screw_for(self.section.bore)
+
+    @cached_property
+    def bore(self) -> float:
+        return 2 * bore_reach(self.section, self.gaps.fit)
+
+    @cached_property
+    def hub(self) -> float:
+        """Its diameter: narrow enough to hang from the input, or else wide enough to bear it."""
+        hub = self.input.mounting.hub or self.bore + 2 * HUB_WALL * self.screw.diameter
+        hangs = self.input.underside(hub) is not None and self.bore_top[1]
+        return hub if hangs else max(hub, self.input.neck + 2 * NESTED)
+
+    @property
+    def hub_bottom(self) -> float:
+        """The highest that it can be."""
+        asked = -min(self.input.mounting.hub_length or 0.0, 0.0)
+        needed = self.screw.diameter + 2 * BESIDE_SET_SCREW
+        return min(self.ceiling, self.shaft_limit) - max(asked, needed)
+
+    @cached_property
+    def bore_top(self) -> tuple[float, bool]:
+        """In a small input the shaft stops short, and leaves the teeth solid."""
+        return self.input.bore_top(self.bore) or (self.ceiling - FLOOR, False)
+
+    @property
+    def shaft_limit(self) -> float:
+        top, is_open = self.bore_top
+        return top if is_open else top - PAST_SHAFT
+
+    def turn(self, kit: Kit) -> float:
+        """Degrees from the input's own X to its flat and its set screw."""
+        return 0.0
+
+    def draw_input(
+        self, kit: Kit, bottom: float, tip: float, flat_from: float
+    ) -> tuple[Blank, float]:
+        """With its hub down to `bottom`, on a shaft that ends at `tip`. Also its screw's height."""
+        hangs = self.input.underside(self.hub) if self.hub < self.input.neck else None
+        top, fit = self.ceiling if hangs is None else hangs, self.gaps.fit
+        blank = self.input.draw(kit, top, on_hub=hangs is None)
+        blank.add(cylinder(self.hub, bottom, top, name="hub"))
+        if self.section.bore_shape == "d" and bottom + SPACER < flat_from < self.bore_top[0]:
+            blank.add(hole(self.bore + NESTED, bottom, flat_from, name="bore"))
+            bottom, fit = flat_from, fit if hangs is not None else replace(fit, relief=0.0)
+        bore = bore_walls(
+            self.section, bottom, self.bore_top[0], fit, upside_down=hangs is not None
+        )
+        blank.add(*(turned(wall, self.turn(kit)) for wall in bore))
+        return blank, min(self.ceiling, tip) - self.screw.diameter / 2 - BESIDE_SET_SCREW
+
+    def fix(
+        self, kit: Kit, blank: Blank, z: float, base: Blank, radius: float, advice: str
+    ) -> None:
+        tip = flat_distance(self.hardware.input_mounting if self.hardware.motor else self.section)
+        drilled_set_screw(kit, blank, self.screw, z, tip, self.hub / 2, advice, self.turn(kit))
+        toward = kit.train.shafts[blank.shaft].phase + self.turn(kit)
+        port = self.gaps.passage(self.screw)
+        base.drills.append(Drill(diameter=port, z=z, direction=toward, start=0.0, end=radius))

@@ -1,0 +1,231 @@
+"""A reducer's housing: a base, the held rings and a cover, centered on each other and bolted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, product
+from math import dist
+from typing import NamedTuple
+
+import numpy as np
+
+from epicycle.profiles.outline import Outline, Point
+from epicycle.profiles.wall import Station, Wall
+
+from ...catalog.fasteners import SCREWS, Screw
+from ...graph import HardwareSettings
+from ...parts.body import prism
+from ...parts.bought import around
+from ..allowances import HEAD_SINK, LEAST_WALL, LENGTH_STEP, UNDER_HEAD, Gaps
+from ..ends import End, threads
+from ..joints.screws import Bolting, bolting, insert_plate, inserts, screws
+from ..kit import Blank, Kit
+from ..model import Kind, Pattern, Spot
+from .by_stepper import ByStepper
+from .drive import Drive
+from .outlines import Round, Square
+
+LIP = LEAST_WALL
+"""Thickness of the rim on top of each piece, in which the next one stands, mm."""
+LIP_HEIGHT = 1.5
+OVER_LIP = 0.2
+"""So that the pieces close on their faces and not on that rim, mm."""
+STEP = 0.25
+"""In which places for bolts are tried, mm."""
+
+
+class Piece(NamedTuple):
+    """Of the stack, before it is drawn."""
+
+    bottom: float
+    top: float
+    hollow: float
+    """The largest radius inside it."""
+
+
+class Run(NamedTuple):
+    """Screws down from one piece into another, by their numbers. -1 is the motor."""
+
+    head: int
+    thread: int
+    bolting: Bolting
+
+
+def least_height(screw: Screw) -> float:
+    """Of a piece that takes inserts, or heads wherever a length that is sold puts them."""
+    heads = LIP_HEIGHT + OVER_LIP + LIP + screw.diameter + HEAD_SINK + LENGTH_STEP
+    return max(insert_plate(screw), heads)
+
+
+@dataclass(frozen=True, eq=False)
+class Housing:
+    hardware: HardwareSettings
+    gaps: Gaps
+    pieces: Sequence[Piece]
+    drive: Drive
+    end: End
+    usual: Screw
+    rim: float
+    """The radius inside which no hole may weaken the rings' teeth."""
+    least: float
+    """The smallest half width that leaves the rings their rims."""
+
+    @cached_property
+    def hollow(self) -> float:
+        return max(piece.hollow for piece in self.pieces[:-1])
+
+    def _seat(self, number: int) -> float:
+        """The lowest for a head in a piece, clear of the step at its bottom."""
+        return self.pieces[number].bottom + max(UNDER_HEAD, self._lip_height + OVER_LIP + LIP)
+
+    @cached_property
+    def into_motor(self) -> Run | None:
+        """Where the motor's own holes pass outside the gears, one set of screws holds it all."""
+        drive, hardware, last = self.drive, self.hardware, len(self.pieces) - 1
+        if not isinstance(drive, ByStepper) or drive.motor.flange or hardware.bolts != 4:
+            return None
+        screw, radius = SCREWS[drive.motor.screw], np.hypot(*drive.places[0]) - LEAST_WALL
+        joint = bolting(screw, self._seat(last), drive.face, drive.entering)
+        fits = radius - self.gaps.passage(screw) / 2 >= self.hollow
+        fits &= radius - self.gaps.counterbore(screw) / 2 >= self.pieces[last].hollow
+        fits &= radius + LEAST_WALL - self.gaps.passage(screw) / 2 >= self.rim
+        fits &= hardware.bolt in (None, screw.name) and joint.length <= screw.longest
+        return Run(last, -1, joint) if fits and joint.sunk <= self.pieces[last].top else None
+
+    @cached_property
+    def screw(self) -> Screw:
+        return self.into_motor.bolting.screw if self.into_motor else self.usual
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        """From the cover down, each as long as screws are sold."""
+        if self.into_motor:
+            return [self.into_motor]
+        screw, runs, head = self.screw, [], len(self.pieces) - 1
+        while head:
+            thick = (n for n in range(head) if not n or self._is_high(self.pieces[n]))
+            options = [
+                Run(head, n, bolting(screw, self._seat(head), self.pieces[n].top)) for n in thick
+            ]
+            sold = (run for run in options if run.bolting.length <= screw.longest)
+            runs.append(next(sold, options[-1]))
+            head = runs[-1].thread
+        return runs
+
+    def _is_high(self, piece: Piece) -> bool:
+        return piece.top - piece.bottom >= least_height(self.screw)
+
+    @property
+    def _bolt_radius(self) -> float:
+        """Of the widest hole around a bolt, with the wall that it needs."""
+        gaps, screw = self.gaps, self.screw
+        sunk = gaps.counterbore(screw) / 2 + LEAST_WALL
+        return max(gaps.pocket(screw) / 2 + screw.insert.wall, sunk * (len(self.runs) > 1))
+
+    @cached_property
+    def places(self) -> list[list[Point]]:
+        """Of the bolts. Where runs follow each other they take turns between two sets."""
+        if self.into_motor and isinstance(self.drive, ByStepper):
+            return [self.drive.places]
+        count, size = self.hardware.bolts, self._bolt_radius
+        head = self.gaps.counterbore(self.screw) / 2 + LEAST_WALL
+        radius = max(self.hollow + size, self.pieces[-1].hollow + head)
+        radius = max(radius, self.rim + head - LEAST_WALL)
+        radius = max(radius, (size + head) * count * min(len(self.runs), 2) / (2 * np.pi))
+        while True:
+            is_square = self.hardware.housing == "square"
+            start, aside = 45.0 if is_square else 180 / count, 0.0
+            if len(self.runs) > 1:
+                aside = np.degrees((size + head) / 2 / radius) if is_square else 90 / count
+            sets = [around(radius, count, start + side) for side in dict.fromkeys((aside, -aside))]
+            bolts = [(at, size) for places in sets for at in places]
+            if _are_apart(bolts, self.drive.keep_clear):
+                return sets
+            radius += STEP
+
+    @cached_property
+    def _around_bolts(self) -> Square | Round:
+        step, head = LIP + self.gaps.fit.hole_allowance / 2, self.gaps.counterbore(self.screw) / 2
+        size = (
+            self.gaps.passage(self.screw) / 2 + LEAST_WALL if self.into_motor else self._bolt_radius
+        )
+        size = max(size + step, head + LEAST_WALL)
+        bolts = tuple((at, size) for places in self.places for at in places)
+        half = max(self.least, self.pieces[-1].hollow + step + LEAST_WALL)
+        screws = [] if self.into_motor else self.drive.keep_clear
+        others = [(at, radius + LEAST_WALL + LIP) for at, radius in screws]
+        if self.hardware.housing == "round":
+            return Round(half, bolts).around(others)
+        face = self.drive.motor.side / 2 if isinstance(self.drive, ByStepper) else 0.0
+        return Square(max(half, face), 1.32 * face).around([*bolts, *others])
+
+    @cached_property
+    def mounting(self) -> list[Spot]:
+        """Four threads in the cover: on its axes and far out, unless that would make it larger."""
+        screw, shape = self.screw, self._around_bolts
+        size = self.gaps.pocket(screw) / 2 + screw.insert.wall
+        heads = [(at, self.gaps.counterbore(screw) / 2) for at in self.places[0]]
+        least = np.ceil(self.end.running.seat + 2 * size) / 2
+        tried = product(np.arange(0, 46, 7.5), np.arange(least, shape.reach + 2 * size, 0.5))
+        options = ([(at, size) for at in around(radius, 4, angle)] for angle, radius in tried)
+
+        def cost(spots: list[Spot]) -> tuple[float, float, float]:
+            grown, (x, y) = shape.around(spots), spots[0][0]
+            return round(grown.half + grown.reach, 6), round(np.arctan2(y, x), 6), -np.hypot(x, y)
+
+        return min((spots for spots in options if _are_apart(spots, heads)), key=cost)
+
+    @cached_property
+    def shape(self) -> Square | Round:
+        return self._around_bolts.around(self.mounting)
+
+    @cached_property
+    def _lip_height(self) -> float:
+        return min(LIP_HEIGHT, *((piece.top - piece.bottom) / 3 for piece in self.pieces))
+
+    def shell(self, number: int) -> list[Wall]:
+        """The outside of a piece: stepped in at its bottom, and with a lip on its top."""
+        (bottom, top, _), shape, lip = self.pieces[number], self.shape, self._lip_height
+        full, has_lip = self._outlines[0], number < len(self.pieces) - 1
+        rows = [(bottom, full), (top + lip * has_lip, full)]
+        if number:
+            step = bottom + lip + OVER_LIP
+            slope = min(LIP + self.gaps.fit.hole_allowance / 2, (top - step) / 2)
+            rows[:1] = [
+                (bottom, self._outlines[2]),
+                (step, self._outlines[2]),
+                (step + slope, full),
+            ]
+        stations = tuple(Station(z=z, outline=outline, angle=shape.angle) for z, outline in rows)
+        inside = prism(self._outlines[1], top, top + lip, angle=shape.angle, hole=True, name="lip")
+        return [Wall(stations=stations, name="outside"), *[inside] * has_lip]
+
+    @cached_property
+    def _outlines(self) -> list[Outline]:
+        """Of the outside, of the inside of a lip, and of what stands in it."""
+        insets = 0.0, LIP, LIP + self.gaps.fit.hole_allowance / 2
+        return [self.shape.outline(inset) for inset in insets]
+
+    def bolt(self, kit: Kit, blanks: Sequence[Blank]) -> None:
+        for lower, upper in pairwise(blanks):
+            kit.join(Kind.SLIDE, [upper], lower, f"the lip of {lower.name} centers it")
+        for number, (head, thread, joint) in enumerate(self.runs):
+            name = "housing_bolt" + f"_{chr(ord('a') + number)}" * bool(number)
+            places = self.places[number % len(self.places)]
+            pieces = range(head, thread, -1)
+            through = [(blanks[n], self.pieces[n].top, self.pieces[n].bottom) for n in pieces]
+            screws(kit, name, joint, places, through)
+            if thread >= 0:
+                inserts(kit, f"{name}_insert", self.screw, places, blanks[thread], joint.mouth, -1)
+        if isinstance(self.drive, ByStepper) and not self.into_motor:
+            self.drive.screw_on(kit, blanks[0], self.pieces[0].hollow, self.pieces[0].top)
+        cover, places = blanks[-1], [at for at, _ in self.mounting]
+        inserts(kit, "mounting_insert", self.screw, places, cover, self.pieces[-1].top, -1)
+        pattern = Pattern(
+            "mounting", cover.name, tuple(places), threads(self.screw), self.end.centering
+        )
+        kit.patterns.insert(0, pattern)
+
+
+def _are_apart(first: Sequence[Spot], second: Sequence[Spot]) -> bool:
+    return all(dist(a, b) >= size + other for (a, size), (b, other) in product(first, second))

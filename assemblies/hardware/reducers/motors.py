@@ -1,0 +1,86 @@
+"""Motors as parts: `motor` stands still, and `motor_shaft` turns."""
+
+import numpy as np
+
+from epicycle.profiles.outline import Point
+from epicycle.profiles.wall import Wall
+
+from ...catalog.fasteners import SCREWS
+from ...graph.settings import Outrunner, Stepper
+from ...parts.body import Sort, cylinder, hole, prism
+from ...parts.bought import around
+from ...parts.features import bore_outline
+from ..kit import Blank, Kit
+from .outlines import cut_square
+
+THREAD_DEPTH = 1.5
+"""Of a motor's tapped holes, in diameters."""
+AIR_GAP = 0.5
+
+
+def stepper_holes(motor: Stepper) -> list[Point]:
+    return around(motor.pattern / np.sqrt(2), 4, 45.0)
+
+
+def _pair(
+    kit: Kit, housing: str, stator: list[Wall], rotor: list[Wall], title: str
+) -> tuple[Blank, Blank]:
+    shaft = kit.train.states[0].inputs[0]
+    return (
+        kit.make("motor", housing, "motor", stator, bought=title, sort=Sort.MOTOR),
+        kit.make("motor_shaft", shaft, "steel", rotor, bought="", sort=Sort.MOTOR),
+    )
+
+
+def stepper(kit: Kit, motor: Stepper, housing: str, face: float) -> tuple[Blank, Blank]:
+    """Under `face`: two end caps, with the stack of laminations between them."""
+    section, screw, half = kit.hardware.input_mounting, SCREWS[motor.screw], motor.side / 2
+    depth = motor.flange or THREAD_DEPTH * screw.diameter
+    cap, back = motor.flange or max(motor.side / 5, depth + 1), face - 0.9 * motor.side
+    corner = 1.32 * half
+    behind = motor.pattern / np.sqrt(2) - screw.nut_flats * 0.65 if motor.flange else 0.9 * corner
+    stack = cut_square(half - 0.2, float(np.clip(behind, 0.75 * half, 0.95 * corner)))
+    size = screw.diameter + 0.1 * bool(motor.flange)
+    walls = [
+        prism(cut_square(half, corner), face - cap, face),
+        prism(stack, back + cap * (not motor.flange), face - cap),
+        *[prism(cut_square(half, corner), back, back + cap)] * (not motor.flange),
+        cylinder(motor.pilot, face, face + motor.pilot_height),
+        hole(section.bore + 2 * AIR_GAP, face - AIR_GAP, face + motor.pilot_height),
+        *(hole(size, face - depth, face, at) for at in stepper_holes(motor)),
+    ]
+    shaft = prism(bore_outline(section, 0.0), face, face + motor.shaft_length)
+    title = f"{kit.hardware.motor_title} motor, shaft {section.bore:g} x {motor.shaft_length:g} mm"
+    return _pair(kit, housing, walls, [shaft], title)
+
+
+def outrunner_holes(motor: Outrunner) -> tuple[list[Point], list[Point]]:
+    """In its stator, and in its rotor."""
+    return around(motor.stator_circle / 2, motor.holes), around(motor.rotor_circle / 2, motor.holes)
+
+
+def outrunner(kit: Kit, motor: Outrunner, housing: str, front: float) -> tuple[Blank, Blank]:
+    """Under `front`: a bell over a stator, with a stub that stands out of its back."""
+    section = kit.hardware.input_mounting
+    fixed, turning = SCREWS[motor.screw], SCREWS[motor.rotor_screw]
+    back, lid = front - motor.length, front - THREAD_DEPTH * turning.diameter - AIR_GAP
+    rim, (in_stator, in_rotor) = back + 4 * AIR_GAP, outrunner_holes(motor)
+    foot = min(motor.stator_circle + 3 * fixed.diameter, 0.87 * motor.diameter)
+    stator = [
+        cylinder(foot, back, rim),
+        cylinder(0.89 * motor.diameter, rim, lid - AIR_GAP),
+        hole(section.bore + 2 * AIR_GAP, back, lid - AIR_GAP),
+        *(hole(fixed.diameter, back, back + THREAD_DEPTH * fixed.diameter, at) for at in in_stator),
+    ]
+    rotor = [
+        cylinder(motor.diameter, rim, front),
+        hole(0.92 * motor.diameter, rim, lid),
+        prism(bore_outline(section, 0.0), back - motor.shaft_length, lid),
+        *(hole(turning.diameter, lid + AIR_GAP, front, at) for at in in_rotor),
+    ]
+    title = (
+        f"outrunner motor, {motor.diameter:g} x {motor.length:g} mm, with {motor.holes} "
+        f"{motor.screw} on {motor.stator_circle:g} mm at its back and {motor.holes} "
+        f"{motor.rotor_screw} on {motor.rotor_circle:g} mm in its rotor"
+    )
+    return _pair(kit, housing, stator, rotor, title)

@@ -1,0 +1,256 @@
+"""A reducer: stages stacked in a housing, from a motor below to an output above."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from epicycle.profiles.wall import Wall
+
+from ...catalog.fasteners import SCREWS, Screw
+from ...graph import Ends, Train, Wheel
+from ...graph.settings import Outrunner, Stepper
+from ...parts.body import Part, cylinder, hole
+from ...parts.bought import around
+from ...parts.gears import gear_parts
+from ...parts.rings import ring_pieces, ring_radius
+from ..allowances import FLOOR, LEAST_WALL, NESTED, THRUST_RING, WALL
+from ..carriers import PILOT, thrust_ring
+from ..ends import End, output_bearing
+from ..joints.bearings import gear_bearings
+from ..joints.plugs import plugged_sun
+from ..joints.screws import bolted, insert_plate, screw_for
+from ..kit import Blank, Kit
+from ..model import Gearbox, Kind
+from ..plan import Plan, plan_of
+from ..stage import Discs, Stage
+from .by_outrunner import ByOutrunner
+from .by_shaft import ByShaft
+from .by_stepper import ByStepper
+from .drive import Drive
+from .housing import LIP, Housing, Piece, least_height
+from .inputs import SPINDLE_FLAT, Eccentric, Input, Sun, drill_discs
+
+THRUST_PLATE = 1.6
+"""Thickness of the disc on which a floating carrier rides, mm."""
+
+
+@dataclass(frozen=True, eq=False)
+class Reducer:
+    plan: Plan
+
+    @property
+    def stages(self) -> list[Stage]:
+        return self.plan.stages
+
+    @cached_property
+    def floats(self) -> bool:
+        """Whether anything in the first stage rests on the base, which is full of holes."""
+        first = self.stages[0]
+        hangs = len(self.stages) == 1 and not self.plan.output_ring(first)
+        return not (hangs and self.plan.carriers[first].is_closed)
+
+    @cached_property
+    def screw(self) -> Screw:
+        """For the housing, unless the motor's own will do."""
+        given = self.plan.hardware.bolt
+        return SCREWS[given] if given else screw_for(max(stage.reach for stage in self.stages))
+
+    @cached_property
+    def drive(self) -> Drive:
+        first = self.stages[0]
+        carrier, gaps = self.plan.carriers[first], first.gaps
+        start: Input = Eccentric(first, carrier.ceiling) if isinstance(first, Discs) else Sun(first)
+        floor = ceiling = carrier.lowest - gaps.axial
+        if self.floats:
+            floor = carrier.lowest - carrier.floor_gap - THRUST_PLATE
+            ceiling = floor - gaps.axial
+        under_inserts = self.plan.held_ring(first).bottom - insert_plate(self.screw)
+        motor = self.plan.hardware.motor
+        sizes = self.plan.hardware, gaps, start, floor, ceiling, under_inserts
+        if isinstance(motor, Stepper):
+            return ByStepper(*sizes, motor)
+        return ByOutrunner(*sizes, motor) if isinstance(motor, Outrunner) else ByShaft(*sizes)
+
+    @cached_property
+    def end(self) -> End:
+        last, hardware = self.stages[-1], self.plan.hardware
+        bearing, thickness = output_bearing(hardware, last.reach), least_height(self.screw)
+        return End(hardware, last.gaps, bearing, self.plan.top(last), plate=thickness)
+
+    def _above(self, stage: Stage) -> Stage | None:
+        return next(iter(self.stages[self.stages.index(stage) + 1 :]), None)
+
+    def holder_radius(self, stage: Stage) -> float:
+        """That the plate on top of a stage needs for what it bears."""
+        if above := self._above(stage):
+            return max(self.plan.carriers[above].floor_radius, above.inner)
+        return self.end.hub / 2 + NESTED
+
+    def _room(self, stage: Stage, low: float, high: float) -> float:
+        """The radius that a stage's planets and plates sweep between two heights."""
+        carrier, radii = self.plan.carriers[stage], [0.0]
+        low, high = low - stage.gaps.end / 2, high + stage.gaps.end / 2
+        for gear, orbit in zip(stage.gears, map(self._orbit, stage.gears), strict=True):
+            walls = (w for w in gear.body.walls if not w.hole and w.bottom < high and low < w.top)
+            sizes = (w.teeth[1] if w.teeth else np.hypot(*w.stations[0].polygon[0]) for w in walls)
+            radii += [orbit + size for size in sizes]
+        if carrier.lowest < high and low < carrier.top:
+            radii.append(carrier.radius)
+        if low < self.plan.top(stage) and carrier.ceiling < high:
+            radii.append(self.holder_radius(stage))
+            if ring := self.plan.output_ring(stage):
+                radii.append(ring_radius(ring, self.plan.train.fit))
+        return float(max(radii) + stage.gaps.side)
+
+    def _orbit(self, gear: Part) -> float:
+        return float(np.hypot(*self.plan.train.shafts[gear.shaft].position))
+
+    def _cavity(self, low: float, high: float, least: float) -> float:
+        rooms = (self._room(stage, low, high) for stage in self.stages)
+        return float(np.ceil(20 * max(least, *rooms)) / 20)
+
+    @cached_property
+    def _rings(self) -> list[tuple[Wheel, str, Wall, Piece]]:
+        """The pieces of the held rings. The last of each runs on as a skirt, up to the next."""
+        rings, found = [self.plan.held_ring(stage) for stage in self.stages], []
+        tops = [*(ring.bottom for ring in rings[1:]), self.end.inside]
+        for ring, top in zip(rings, tops, strict=True):
+            root = float(ring.gear.root_radius) + self.plan.train.fit.chamfer
+            for name, teeth in ring_pieces(ring, self.plan.train.fit):
+                piece = Piece(teeth.bottom, teeth.top, root)
+                if teeth.top == ring.top:
+                    piece = Piece(teeth.bottom, top, self._cavity(ring.top, top, root + NESTED / 2))
+                found.append((ring, name, teeth, piece))
+        return found
+
+    @cached_property
+    def housing(self) -> Housing:
+        drive, end, gaps = self.drive, self.end, self.drive.gaps
+        ledge = THRUST_RING if self.floats else NESTED
+        top = self._rings[0][3].bottom
+        base = Piece(drive.face, top, self._cavity(drive.floor, top, drive.opening / 2 + ledge))
+        cover = Piece(end.inside, end.pair.face, end.hollow / 2 + NESTED)
+        pieces = [base, *(piece for *_, piece in self._rings), cover]
+        step = LIP + gaps.fit.hole_allowance / 2
+        rims = (
+            ring.gear.root_radius + max(ring.rim, step + max(ring.gear.module, LEAST_WALL + NESTED))
+            for ring, *_ in self._rings
+        )
+        least = max(*rims, *(piece.hollow + step + LEAST_WALL for piece in pieces[:-1]))
+        rim = max(ring.gear.root_radius + ring.gear.module for ring, *_ in self._rings) + NESTED
+        return Housing(
+            self.plan.hardware, gaps, pieces, drive, end, self.screw, float(rim), float(least)
+        )
+
+    def gearbox(self) -> Gearbox:
+        plan, kit = self.plan, Kit(self.plan.train, self.plan.hardware)
+        planets = {stage: [kit.adopt(part) for part in stage.gears] for stage in self.stages}
+        gear_bearings(kit, [gear for gears in planets.values() for gear in gears])
+        blanks = self._stack(kit)
+        self.drive.draw(kit, blanks[0], self.housing.shape.reach + 1)
+        floor = self._thrust_plate(kit, blanks[0]) if self.floats else None
+        for stage in self.stages:
+            if floor:
+                plan.carriers[stage].rest_on(floor)
+            if isinstance(stage, Discs):
+                drill_discs(stage, plan.carriers[stage], planets[stage])
+            floor = self._holder(kit, stage)
+        assert floor
+        self.end.draw(kit, "output", floor, blanks[-1])
+        self.housing.bolt(kit, blanks)
+        return kit.gearbox()
+
+    def _stack(self, kit: Kit) -> list[Blank]:
+        """The base, the rings and the cover."""
+        housing, shaft = self.housing, self._rings[0][0].shaft
+        _, top, radius = housing.pieces[0]
+        cavity = hole(2 * radius, self.drive.floor, top, name="cavity")
+        blanks = [kit.make("motor_plate", shaft, "housing", (*housing.shell(0), cavity))]
+        for number, (ring, name, teeth, piece) in enumerate(self._rings, 1):
+            walls = (teeth, *housing.shell(number))
+            blanks.append(kit.make(name, ring.shaft, "ring", walls, wheels={ring.name: teeth}))
+            if piece.top > teeth.top:
+                blanks[-1].add(hole(2 * piece.hollow, teeth.top, piece.top, name="cavity"))
+        walls = tuple(housing.shell(len(blanks)))
+        return [*blanks, kit.make("cover", shaft, "housing", walls, upside_down=True, port=True)]
+
+    def _thrust_plate(self, kit: Kit, base: Blank) -> Blank:
+        heights = self.drive.floor, self.drive.floor + THRUST_PLATE
+        outside = 2 * self.housing.pieces[0].hollow - kit.gaps.running(0.0)
+        passage = hole(2 * self.stages[0].inner, *heights, name="opening")
+        plate = kit.make(
+            "thrust_plate", base.shaft, "spacer", (cylinder(outside, *heights), passage)
+        )
+        kit.join(Kind.SLIDE, [plate], base, "grease its top")
+        return plate
+
+    def _holder(self, kit: Kit, stage: Stage) -> Blank:
+        """Draws a stage's carrier, and returns the plate that passes its torque on."""
+        carrier, ring = self.plan.carriers[stage], self.plan.output_ring(stage)
+        shaft = kit.train.states[0].outputs[0] if isinstance(stage, Discs) else stage.carrier
+        holder = carrier.draw(kit, shaft, shaft, 0.0 if ring else self.holder_radius(stage))
+        if number := self.stages.index(stage):
+            below = self.stages[number - 1]
+            if not below.is_centered and not stage.suns[0].herringbone:
+                floor = next(
+                    blank for blank in kit.blanks if stage.suns[0].name in blank.part.wheels
+                )
+                _pilot(kit, floor, stage.suns[0].top, holder, carrier.ceiling)
+        if isinstance(stage, Discs) and len(stage.planets) > 1:
+            # The spindle's end, inside its flat, so that the upper cam does not hang on it.
+            cam = next(blank for blank in kit.blanks if blank.name == stage.carrier)
+            peg = (2 * SPINDLE_FLAT - 1) * stage.spindle - NESTED
+            _pilot(kit, cam, carrier.ceiling - kit.gaps.end, holder, carrier.ceiling, peg)
+        if ring:
+            holder = self._cup(kit, stage, ring, holder)
+        above = self._above(stage)
+        if above and above.suns[0].herringbone:
+            top, depth = self.plan.top(stage), self.plan.top(stage) - carrier.ceiling - FLOOR
+            widest = 2 * (min(stage.orbits) - stage.pin / 2 - WALL)
+            plugged_sun(
+                kit, above.suns[0], holder, (top - depth, top), min(widest, 2 * stage.inner)
+            )
+        elif above:
+            feet = {above.suns[0].name: self.plan.top(stage)}
+            sun = next(p for p in gear_parts(kit.train, feet) if above.suns[0].name in p.wheels)
+            holder.add(*sun.body.walls)
+            holder.part = replace(holder.part, wheels=sun.wheels)
+        return holder
+
+    def _cup(self, kit: Kit, stage: Stage, ring: Wheel, carrier: Blank) -> Blank:
+        """The output ring, whose teeth run on past the carrier to a web. It prints on that web, so
+        what grows from it is a part of its own."""
+        joint, fit, top = self.plan.web(stage), kit.train.fit, self.plan.carriers[stage].top
+        teeth = ring.wall(fit, Ends(None, ring.bottom, joint.sunk))
+        rim = cylinder(2 * ring_radius(ring, fit), ring.bottom, joint.mouth, name="rim")
+        wheels = {ring.name: teeth}
+        cup = kit.make(
+            ring.name, ring.shaft, "second ring", (teeth, rim), wheels=wheels, upside_down=True
+        )
+        margin = kit.gaps.counterbore(joint.screw) / 2 + WALL
+        circle = float(ring.gear.tip_radius) - margin
+        radius = max(circle + margin, self.holder_radius(stage))
+        disc = cylinder(2 * radius, joint.mouth, self.plan.top(stage), name="plate")
+        plate = kit.make(f"{ring.name}_plate", ring.shaft, "carrier", [disc])
+        places, through = around(circle, 4 if circle < 20 else 6), [(cup, joint.sunk, joint.mouth)]
+        bolted(kit, f"{ring.name}_screw", joint, places, through, plate, fitted=True)
+        radii = PILOT / 2 + NESTED, PILOT / 2 + NESTED + THRUST_RING
+        thrust_ring(carrier, radii, top, joint.sunk - kit.gaps.end)
+        if not stage.is_centered:
+            _pilot(kit, carrier, top, cup, joint.sunk)
+        return plate
+
+
+def _pilot(
+    kit: Kit, carrier: Blank, top: float, over: Blank, ceiling: float, diameter: float = PILOT
+) -> None:
+    """A peg that runs in the part over it."""
+    carrier.add(cylinder(diameter, top, ceiling + PILOT - 2 * NESTED, name="pilot"))
+    over.add(hole(kit.gaps.running(diameter), ceiling, ceiling + PILOT + NESTED, name="pilot hole"))
+    kit.join(Kind.SLIDE, [carrier], over, "grease the peg in its middle")
+
+
+@lru_cache(maxsize=8)
+def reducer_of(train: Train) -> Reducer:
+    return Reducer(plan_of(train))
