@@ -5,7 +5,6 @@ import io
 import zipfile
 from functools import cache
 from importlib.resources import files
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -17,14 +16,14 @@ from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import Code, errors
 from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
-from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.assemblies.remedies.trials import check
 from epicycle.pictures import diagrams, plans, views
 
 from . import tables
-from .data import assembly_steps, bill_of_materials, check_data
+from .bench import bench_data
+from .data import bill_of_materials, check_data
 
 MOST_FIGURES = 12
 """Of one sort; a very long train shows its first."""
@@ -159,14 +158,6 @@ def _picture(train: Train, size: int) -> str:
     ).decode()
 
 
-def _order(verdict: Verdict) -> list[tuple[str, str]]:
-    """The steps, with like parts that go in the same way together."""
-    steps = assembly_steps(verdict)
-    groups = {part.name: part.group for part in parts(verdict.train)} if steps else {}
-    runs = groupby(steps, key=lambda step: (groups[step.part], step.action))
-    return [(", ".join(sorted(step.part for step in run)), action) for (_, action), run in runs]
-
-
 def render_report(verdict: Verdict) -> str:
     train, data = verdict.train, check_data(verdict, with_order=False)
     analysis = analyze(train) if all(state.inputs for state in train.states) else None
@@ -212,7 +203,7 @@ def render_report(verdict: Verdict) -> str:
         schematic=all(mesh.parallel for mesh in train.meshes) and diagrams.schematic(train),
         states=states,
         assumptions=analysis.assumptions if analysis else (),
-        order=_order(verdict),
+        bench=bench_data(verdict),
         bill=bill_of_materials(train) if verdict.has_shape else [],
         script_data={
             "motion": _motion(train),

@@ -1,0 +1,134 @@
+"""A true section through a gearbox's axis, with its parts named."""
+
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from manifold3d import CrossSection, JoinType
+
+from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.graph.motion import rigid
+from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.profiles.involute import Array
+
+from .svg import element, path_data, serialized
+
+HEIGHT, MOST_WIDTH = 620.0, 560.0
+"""Of the drawing itself, in pixels."""
+MARGIN, LINE, FONT = 235.0, 15.0, 11.5
+OFF_AXIS = 0.013
+"""By which the cut misses the axis, where many edges lie, mm."""
+
+_UPRIGHT = np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1.0]])
+
+
+class Cut(NamedTuple):
+    part: Part
+    side: int
+    shape: Any
+
+
+def _axes(scene: Scene) -> dict[Part, complex]:
+    """Where each part's own axis stands; of a tilted one, its middle."""
+    return {
+        part: complex(*(at[:2, 3] if abs(at[2, 2]) > 0.5 else scene.boxes[part].mean(axis=0)[:2]))
+        for part, at in scene.matrices.items()
+    }
+
+
+def _crossed(scene: Scene, angle: float) -> set[str]:
+    """The groups whose axes lie in the half plane at this angle."""
+    turned = {part: at * np.exp(-1j * np.radians(angle)) for part, at in _axes(scene).items()}
+    return {part.group for part, at in turned.items() if abs(at.imag) < 0.5 and at.real > 1}
+
+
+def angles(scene: Scene) -> tuple[float, float]:
+    """Of the right half and of the left, which between them cut the most parts. Where shafts
+    stand side by side, the two lie in one plane."""
+    middles = _axes(scene).values()
+    options = sorted({0.0, *(round(float(np.degrees(np.angle(at))) % 360, 1) for at in middles)})
+    crossed = {angle: _crossed(scene, angle) for angle in options}
+    gears = {part.group for part in scene.parts if part.wheels}
+    right = max(options, key=lambda angle: (len(crossed[angle] & gears), len(crossed[angle])))
+    if not scene.train.carriers or scene.train.is_tilted:
+        return right, (right + 180) % 360
+    return right, max(options, key=lambda angle: len(crossed[angle] - crossed[right]))
+
+
+def _cuts(scene: Scene) -> list[Cut]:
+    half, cuts = CrossSection.square((1e4, 1e4)).translate((0, -5e3)), []
+    for side, angle in zip((1, -1), angles(scene), strict=True):
+        for part in scene.parts:
+            shape = scene.solid(part, _UPRIGHT @ rigid(turn=-angle)).slice(OFF_AXIS) ^ half
+            if shape.area() > 0.01:
+                cuts.append(Cut(part, side, shape.scale((side, 1)).simplify(0.02)))
+    return cuts
+
+
+def _inside(shape: Any, side: int) -> Array:
+    """A point well inside a shape, toward the side of its label."""
+    for inset in (1.0, 0.3, 0.1, 0.0):
+        if not (inner := shape.offset(-inset, JoinType.Miter)).is_empty():
+            points = np.concatenate(inner.to_polygons())
+            outermost = points[side * points[:, 0] > (side * points[:, 0]).max() - 0.05]
+            return np.asarray(outermost[np.argmax(outermost[:, 1])])
+    return np.zeros(2)
+
+
+def _spread(heights: list[float], most: float) -> list[float]:
+    """As near to these rising heights as lines of text can lie."""
+    rows = list(heights)
+    for index in range(1, len(rows)):
+        rows[index] = max(rows[index], rows[index - 1] + LINE)
+    for index in reversed(range(len(rows))):
+        rows[index] = min(rows[index], most - LINE * (len(rows) - 1 - index))
+    return rows
+
+
+def _labels(
+    root: Element, points: list[tuple[str, Array]], x: float, side: int, most: float
+) -> None:
+    points.sort(key=lambda entry: float(entry[1][1]))
+    for (name, (left, top)), y in zip(
+        points, _spread([p[1] for _, p in points], most), strict=True
+    ):
+        element(
+            "path",
+            root,
+            d=f"M{left:.1f} {top:.1f}L{x:.1f} {y:.1f}",
+            stroke="#555",
+            stroke_width=0.5,
+        )
+        element("circle", root, cx=float(left), cy=float(top), r=1.4, fill="#111")
+        anchor = "start" if side > 0 else "end"
+        element("text", root, name, x=x + 3 * side, y=float(y + FONT / 3), text_anchor=anchor)
+
+
+def labeled_section(scene: Scene) -> str:
+    cuts = _cuts(scene)
+    bounds = np.array([cut.shape.bounds() for cut in cuts])
+    low, high = bounds[:, :2].min(axis=0), bounds[:, 2:].max(axis=0)
+    scale = float(min(MOST_WIDTH / (high - low)[0], HEIGHT / (high - low)[1]))
+
+    def drawn(points: Array) -> Array:
+        return np.asarray((points - (low[0], high[1])) * (scale, -scale) + (MARGIN, LINE))
+
+    sides: dict[int, list[tuple[str, Array]]] = {1: [], -1: []}
+    groups: dict[str, list[Cut]] = {}
+    for cut in cuts:
+        groups.setdefault(cut.part.group, []).append(cut)
+    for name, own in sorted(groups.items(), key=lambda entry: len({cut.side for cut in entry[1]})):
+        cut = min(own, key=lambda cut: (len(sides[cut.side]), -cut.shape.area()))
+        sides[cut.side].append((name, drawn(_inside(cut.shape, cut.side))))
+    width, height = (high - low) * scale + (2 * MARGIN, 2 * LINE)
+    height = max(height, LINE * (2 + max(map(len, sides.values()))))
+    root = element(
+        "svg", viewBox=f"0 0 {width:.0f} {height:.0f}", font_size=FONT, font_family="sans-serif"
+    )
+    element("rect", root, width="100%", height="100%", fill="#fff")
+    for part, _, shape in cuts:
+        loops = path_data((drawn(np.asarray(loop)) for loop in shape.to_polygons()), 1)
+        element("path", root, d=loops, fill=COLORS[part.role], stroke="#222", stroke_width=0.5)
+    for side, x in ((1, width - MARGIN + 2 * LINE), (-1, MARGIN - 2 * LINE)):
+        _labels(root, sides[side], float(x), side, height - LINE)
+    return serialized(root)

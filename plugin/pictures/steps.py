@@ -1,0 +1,52 @@
+"""A picture for each step of assembly: what goes on is in color, lifted out along its way."""
+
+import io
+
+import numpy as np
+
+from epicycle.assemblies.checks.bench.by_hand import Placing
+from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.profiles.involute import Array
+
+from .raster import camera, render
+from .views import corners_of
+
+SIZE = 260
+PALE = "#eceef0"
+LIFT = 1.15
+"""How far parts are drawn out, in lengths of what they overlap the workpiece."""
+CLEAR = 4.0
+"""And then this far, mm."""
+
+
+class StepPictures:
+    def __init__(self, scene: Scene) -> None:
+        self.scene, self.tolerance = (
+            scene,
+            max(scene.train.tolerance, min(scene.train.modules) / 12),
+        )
+        self._corners: dict[Part, Array] = {}
+
+    def _of(self, part: Part) -> Array:
+        if part not in self._corners:
+            self._corners[part] = corners_of(part, self.scene.matrices[part], self.tolerance)
+        return self._corners[part]
+
+    def _along(self, parts: tuple[Part, ...], way: Array) -> Array:
+        return np.concatenate([self._of(part)[:, 0] @ way for part in parts])
+
+    def png(self, step: Placing) -> bytes:
+        way = step.way_out
+        buried = self._along(step.onto, way).max() - self._along(step.parts, way).min()
+        own = np.ptp(self._along(step.parts, way))
+        lift = LIFT * float(np.clip(buried, 0.0, 3 * own + 2 * CLEAR)) + CLEAR
+        shapes = [(self._of(part), PALE) for part in step.onto]
+        shapes += [(self._of(part) + lift * way, COLORS[part.role]) for part in step.parts]
+        azimuth = float(np.degrees(np.arctan2(way[1], way[0]))) - 50 if abs(way[2]) < 0.5 else -65
+        image, buffer = (
+            render(shapes, camera(azimuth, -28 if way[2] < -0.5 else 28), SIZE),
+            io.BytesIO(),
+        )
+        image.quantize(32).save(buffer, "PNG")
+        return buffer.getvalue()

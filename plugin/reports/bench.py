@@ -1,0 +1,86 @@
+"""What the report tells the person who puts it together."""
+
+import base64
+from collections.abc import Sequence
+from itertools import groupby
+from math import atan2, degrees, hypot
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.checks.verdict import Verdict
+from epicycle.assemblies.graph.findings import listed
+from epicycle.assemblies.hardware.model import Pattern
+from epicycle.pictures.section import angles, labeled_section
+from epicycle.pictures.steps import StepPictures
+
+from .data import assembly_steps
+from .tables import Table
+
+
+class Row(NamedTuple):
+    parts: str
+    action: str
+    picture: str = ""
+    bought: str = ""
+    start: str = ""
+
+
+def _counted(names: Sequence[str], groups: dict[str, str]) -> str:
+    kinds = [groups[name] for name in names]
+    counts = {kind: kinds.count(kind) for kind in kinds}
+    return listed(f"{count} × {kind}" if count > 1 else kind for kind, count in counts.items())
+
+
+def _steps(verdict: Verdict, scene: Scene) -> list[Row]:
+    """With like parts that go in the same way together."""
+    groups, steps = {part.name: part.group for part in scene.parts}, assembly_steps(verdict)
+    if not steps or not verdict.order or not verdict.order.instructions:
+        runs = groupby(steps, key=lambda step: (groups[step.part], step.action))
+        return [Row(", ".join(sorted(s.part for s in run)), action) for (_, action), run in runs]
+    pictures, titles = StepPictures(scene), {part.name: part.bought for part in scene.parts}
+    rows = []
+    for names, action, placing, start in verdict.order.instructions:
+        bought = dict.fromkeys(filter(None, (titles[name] for name in (*start, *names))))
+        picture = base64.b64encode(pictures.png(placing)).decode()
+        rows.append(
+            Row(_counted(names, groups), action, picture, listed(bought), _counted(start, groups))
+        )
+    return rows
+
+
+def _layout(pattern: Pattern) -> str:
+    (x, y), count = pattern.places[0], len(pattern.places)
+    if pattern.centering:
+        return f"{count} on a circle of {2 * hypot(x, y):.1f} mm, from {degrees(atan2(y, x)):.4g}°"
+    (length, width), (left, front) = np.ptp(pattern.places, axis=0), np.min(pattern.places, axis=0)
+    return (
+        f"{count} on a rectangle of {length:.1f} × {width:.1f} mm, from ({left:.1f}, {front:.1f})"
+    )
+
+
+def bench_data(verdict: Verdict) -> dict[str, Any]:
+    if not verdict.has_shape:
+        return {"steps": [], "section": None}
+    scene = Scene(verdict.train)
+    data: dict[str, Any] = {"steps": _steps(verdict, scene), "section": None}
+    if verdict.train.hardware:
+        rows = [
+            (p.purpose, p.part, _layout(p), p.holes, p.centering) for p in scene.gearbox.patterns
+        ]
+        made = np.array([box for part, box in scene.boxes.items() if part.bought is None])
+        data |= {
+            "section": labeled_section(scene),
+            "angles": angles(scene),
+            "preparations": [
+                joint.preparation for joint in scene.gearbox.joints if joint.preparation
+            ],
+            "size": " × ".join(
+                f"{side:.1f}" for side in made.max(axis=(0, 1)) - made.min(axis=(0, 1))
+            ),
+            "patterns": Table(
+                "Mounting patterns", ("For", "In", "Holes", "Size", "Centered by"), rows
+            ),
+        }
+    return data
