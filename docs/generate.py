@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 import epicycle as ep
+from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.designs import general
 from epicycle.assemblies.designs.gears import GearKeys
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
@@ -14,6 +15,7 @@ from epicycle.assemblies.search.query import Query
 from epicycle.command.options import SECTIONS
 from epicycle.files.formats import FORMATS
 from epicycle.pictures import plans, views
+from epicycle.pictures.section import labeled_section
 from epicycle.pictures.svg import element, path_data, serialized
 from epicycle.profiles import Gear
 from epicycle.profiles.materials import MATERIALS
@@ -44,6 +46,9 @@ CUT_OPEN = (
     "robot_joint",
     "cycloidal_drive",
     "printed_differential",
+    "outrunner_actuator",
+    "countershaft_9to1",
+    "printed_simpson",
 )
 
 
@@ -189,6 +194,7 @@ def pictures(folder: Path) -> None:
     views.picture(reducer, "exploded", 760).quantize(128).save(
         folder / "exploded.png", optimize=True
     )
+    (folder / "section.svg").write_text(labeled_section(Scene(reducer)))
     shifted = {
         f"9 teeth, shift {shift:g}": Gear(teeth=9, shift=shift) for shift in (-0.3, 0, 0.3, 0.6)
     }
