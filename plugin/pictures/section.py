@@ -8,7 +8,7 @@ from manifold3d import CrossSection, JoinType
 
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph.motion import rigid
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.body import COLORS, Part, Sort
 from epicycle.profiles.involute import Array
 
 from .svg import element, path_data, serialized
@@ -37,22 +37,27 @@ def _axes(scene: Scene) -> dict[Part, complex]:
 
 
 def _crossed(scene: Scene, angle: float) -> set[str]:
-    """The groups whose axes lie in the half plane at this angle."""
+    """The groups whose axes lie in the half plane at this angle, or near it for their size."""
     turned = {part: at * np.exp(-1j * np.radians(angle)) for part, at in _axes(scene).items()}
-    return {part.group for part, at in turned.items() if abs(at.imag) < 0.5 and at.real > 1}
+    near = {part: np.ptp(box[:, :2], axis=0).min() / 4 for part, box in scene.boxes.items()}
+    return {p.group for p, at in turned.items() if abs(at.imag) < near[p] and at.real > 1}
 
 
 def angles(scene: Scene) -> tuple[float, float]:
     """Of the right half and of the left, which between them cut the most parts. Where shafts
     stand side by side, the two lie in one plane."""
-    middles = _axes(scene).values()
-    options = sorted({0.0, *(round(float(np.degrees(np.angle(at))) % 360, 1) for at in middles)})
-    crossed = {angle: _crossed(scene, angle) for angle in options}
+    toward = {
+        part: round(float(np.degrees(np.angle(at))), 1) % 360
+        for part, at in _axes(scene).items()
+        if abs(at) > 1 and part.sort is not Sort.SET_SCREW
+    }
+    crossed = {angle: _crossed(scene, angle) for angle in sorted({0.0, *toward.values()})}
     gears = {part.group for part in scene.parts if part.wheels}
-    right = max(options, key=lambda angle: (len(crossed[angle] & gears), len(crossed[angle])))
+    through_gears = sorted({angle for part, angle in toward.items() if part.wheels}) or [0.0]
+    right = max(through_gears, key=lambda angle: (len(crossed[angle] & gears), len(crossed[angle])))
     if not scene.train.carriers or scene.train.is_tilted:
         return right, (right + 180) % 360
-    return right, max(options, key=lambda angle: len(crossed[angle] - crossed[right]))
+    return right, max(crossed, key=lambda angle: len(crossed[angle] - crossed[right]))
 
 
 def _cuts(scene: Scene) -> list[Cut]:
