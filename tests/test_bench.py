@@ -191,10 +191,8 @@ def test_a_head_that_is_closed_over_is_reached_by_no_key():
 def test_a_nut_that_no_spanner_reaches_cannot_be_held():
     def sleeved(part):
         top = part.body.walls[0].bottom
-        return replace(
-            part,
-            body=part.body.plus(cylinder(90, top - 8, top - 0.5), hole(80, top - 8, top - 0.5)),
-        )
+        sleeve = cylinder(90, top - 8, top - 0.5), hole(80, top - 8, top - 0.5)
+        return replace(part, body=replace(part.body, walls=part.body.walls + sleeve))
 
     assert not by_hand(sabotaged("nema23")).stuck
     assert "motor_screw_1" in by_hand(sabotaged("nema23", motor=sleeved)).stuck

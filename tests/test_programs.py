@@ -20,6 +20,7 @@ GEARBOXES = [
     "robot_joint",
     "gear_bearing",
     "printed_differential",
+    "outrunner_actuator",
 ]
 
 
@@ -50,7 +51,9 @@ def test_prusa_slicer_slices_without_repair(name, tmp_path):
             tmp_path / "out.gcode",
             path,
         )
-        assert (tmp_path / "out.gcode").read_text().count(";LAYER_CHANGE") > 10
+        height = max(map(float, re.findall(r"size_z = ([\d.]+)", facts)))
+        layers = (tmp_path / "out.gcode").read_text().count(";LAYER_CHANGE")
+        assert layers == pytest.approx(height / 0.3, abs=1), path.name
         (tmp_path / "out.gcode").unlink()
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -95,9 +95,6 @@ class Body:
     drills: tuple[Drill, ...] = ()
     cuts: tuple[Wall, ...] = ()
     """Solids that are taken away, and may cross walls. Like drills, they need a boolean."""
-
-    def plus(self, *walls: Wall) -> Self:
-        return type(self)(self.walls + walls, self.drills, self.cuts)
 
     @cached_property
     def levels(self) -> list[float]:
