@@ -67,7 +67,7 @@ def _overhang(
     steps += [(z + 2 * _OFF_FACE, z + SLOPE_STEP) for z in bed + SLOPE_STEP * np.array([*sloping])]
     for low, high in sorted(step for step in steps if step[0] > bed):
         under, over = solid.slice(sense * low), solid.slice(sense * high)
-        added = over - under
+        added = (over - under).simplify(tolerance / 10)  # a sliver can turn an offset inside out
         if added.offset(-LEDGE / 4, JoinType.Miter).is_empty():
             continue
         near = added.hull().offset(2 * LEDGE, JoinType.Miter)

@@ -16,6 +16,7 @@ from ..scene import Scene
 from .layers import (
     CURVED_STEP,
     DIRECTIONS,
+    THINNEST,
     Layer,
     area,
     flat_heights,
@@ -95,7 +96,7 @@ def _overlaps(own: Layer, plane: Array, other: Layer) -> bool:
     shared = own.shape.transform(plane) ^ other.shape
     if shared.area() < LEDGE**2:
         return False
-    return bool(not shared.offset(-LEDGE / 2, JoinType.Miter).is_empty())
+    return bool(not shared.simplify(THINNEST).offset(-LEDGE / 2, JoinType.Miter).is_empty())
 
 
 def _between(first: Array, second: Array) -> Array:
