@@ -88,7 +88,7 @@ class Rating:
             next(p.name for p in makeup.parts.values() if p.group == limit.part)
         )
         reason = too_hot(material, self.train.duty.temperature)
-        unknown = replace(limit, torque=None, peak=None, reason=reason, remedy=COOLER)
+        unknown = replace(limit, torque=None, peak=None, reason=reason, remedy=COOLER, sized_by="")
         return unknown if reason else limit
 
     @cached_property

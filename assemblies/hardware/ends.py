@@ -35,7 +35,7 @@ BEARINGS = {
     "shaft": (("608", "6000", "6001", "6002", "6003", "6004"), 0.33),
 }
 
-THICKER = 'a larger output_bearing or output_style = "flange"'
+SIZED_BY = "output_bearing"
 
 HUB_DIAMETER, HUB_LENGTH = 2.5, 1.25
 """Around a steel shaft, in its diameters."""
@@ -127,7 +127,7 @@ class End:
         )
         ends = self.start, self.pair.shaft_end(section, self.hardware.output_length)
         axle = steel_shaft(
-            kit, f"{name}_shaft", holder.shaft, section, ends, port=True, thicker=THICKER
+            kit, f"{name}_shaft", holder.shaft, section, ends, port=True, sized_by=SIZED_BY
         )
         thin = [s for s in SCREWS.values() if s.diameter <= CROSS_PIN * section.bore]
         middle = self.at(self.hub_length / 2)
@@ -139,8 +139,12 @@ class End:
             thread = thread_in(self.hub / 2, section, screw)
         torque, length = Torque(holder.shaft), abs(self.pair.start - self.start)
         kit.links += [
-            Hub(holder.name, axle.name, torque, section, length, screw, thread, bool(thin)),
-            Span(holder.name, torque, self.hub, (self.start, middle), section.bore, remedy=THICKER),
+            Hub(
+                holder.name, axle.name, torque, section, length, screw, thread, bool(thin), SIZED_BY
+            ),
+            Span(
+                holder.name, torque, self.hub, (self.start, middle), section.bore, sized_by=SIZED_BY
+            ),
         ]
         self.pair.clamp(kit, name, axle, section)
 
@@ -157,7 +161,9 @@ class End:
         drilled_set_screw(kit, holder, screw, z, tip, reach, "it goes right through the shaft")
         diameter = self.running.diameter
         kit.links.append(
-            Span(axle.name, Torque(axle.shaft), diameter, (z, z), cross_hole=size, remedy=THICKER)
+            Span(
+                axle.name, Torque(axle.shaft), diameter, (z, z), cross_hole=size, sized_by=SIZED_BY
+            )
         )
         return -tip
 
@@ -198,11 +204,9 @@ class End:
             holder,
             fitted=True,
             carries=torque,
-            sized_by="output_bearing",
+            sized_by=SIZED_BY,
         )
-        kit.links.append(
-            Span(holder.name, torque, bore, (self.start, top), remedy="a larger output_bearing")
-        )
+        kit.links.append(Span(holder.name, torque, bore, (self.start, top), sized_by=SIZED_BY))
         circle = floor(2 * (outside / 2 - self._margin(screw)))
         places = around(circle / 2, count, 180 / count)
         inserts(kit, f"{name}_flange_insert", screw, places, disc, face, -sense)

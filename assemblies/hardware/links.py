@@ -52,8 +52,8 @@ class Span(NamedTuple):
     ends: tuple[float, float]
     bore: float = 0.0
     cross_hole: float = 0.0
-    remedy: str = "a larger module"
-    """What would make it thicker."""
+    sized_by: str = "module"
+    """The parameter that makes it thicker."""
 
 
 class Hub(NamedTuple):
@@ -68,6 +68,8 @@ class Hub(NamedTuple):
     thread: float = 0.0
     """How far that screw runs in the hub; on each side, if it goes through the shaft."""
     goes_through: bool = False
+    sized_by: str = "module"
+    """The parameter that makes the shaft thicker."""
 
 
 class Hold(NamedTuple):

@@ -30,6 +30,10 @@ class Limit:
     """What would raise it; or, if it is not known, what would let it be rated."""
     reason: str = field(default="", metadata={"json": False})
     """Why it is not known."""
+    sized_by: str = field(default="", metadata={"json": False})
+    """The parameter that raises it most directly, if any size does."""
+    shaft: str = field(default="", metadata={"json": False})
+    """Whose load it bears."""
 
     def times(self, torque: float) -> Self:
         """What a part cannot carry once, it cannot carry for long."""

@@ -5,7 +5,7 @@ for a share of that through its life.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import singledispatchmethod
+from functools import partial, singledispatchmethod
 from math import hypot, pi, sqrt
 
 from epicycle.profiles import plastics
@@ -57,18 +57,26 @@ class Links:
         remedy: str,
         shaft: str,
         lasting: float = LASTING,
+        sized_by: str = "module",
     ) -> Limit:
         """Of what fails at the scale `breaking`, under the load on one of a `shaft`'s copies."""
         once = breaking / PEAK_SAFETY
         scales = once * lasting / self.service.duty.application_factor, once
         torque, peak = (self.sharing.nominal(shaft, scale) for scale in scales)
         name = self.makeup.parts[part].group
-        return Limit(part=name, mode=mode, torque=torque, peak=peak, remedy=remedy)
+        where = {"part": name, "mode": mode, "shaft": shaft}
+        return Limit(torque=torque, peak=peak, remedy=remedy, sized_by=sized_by, **where)
 
     def _stronger(self, part: str, *ways: str) -> str:
         is_made = self.makeup.parts[part].bought is None
         key = "material" if self.makeup.parts[part].wheels else "housing_material"
         return ", or ".join([*ways, *[f"a stronger {key}"] * is_made])
+
+    def _larger(self, key: str) -> str:
+        hardware = self.service.train.hardware
+        if key == "output_bearing" and hardware and hardware.output_style != "flange":
+            return 'a larger output_bearing or output_style = "flange"'
+        return f"a {'thicker' if key == 'motor_shaft' else 'larger'} {key}"
 
     @singledispatchmethod
     def limits(self, link: object) -> Iterator[Limit]:
@@ -85,7 +93,8 @@ class Links:
         mode += " at its cross hole" * bool(span.cross_hole)
         mode += " across its layers" * (self.makeup.material(span.part).across_layers < 1)
         breaking = ratio(self.strength(span.part, across_layers=True), stress)
-        yield self.limit(span.part, mode, breaking, self._stronger(span.part, span.remedy), shaft)
+        remedy = self._stronger(span.part, self._larger(span.sized_by))
+        yield self.limit(span.part, mode, breaking, remedy, shaft, sized_by=span.sized_by)
 
     def _grips(self, hub: Hub) -> Iterator[tuple[float, str, str]]:
         """Each means by which it holds: the torque that breaks it, its name, and what is better."""
@@ -97,7 +106,7 @@ class Links:
             force = CRUSHING * self.strength(hub.part) * hub.screw.diameter * hub.thread
             shearing = SHEARING * FASTENER.strength * pi * hub.screw.core**2 / 4
             torque = min(force * (hub.section.bore + hub.thread), shearing * hub.section.bore)
-            yield torque, "cross pin", 'a larger output_bearing or output_style = "flange"'
+            yield torque, "cross pin", self._larger(hub.sized_by)
         elif hub.screw:
             # Half of the cylinder around a thread shears off, and most of that between layers.
             stripped = pi * hub.screw.diameter * hub.thread / 2
@@ -112,23 +121,24 @@ class Links:
         for torque, mode, remedy in sorted(self._grips(hub))[-1:]:
             breaking = ratio(torque, self.loads.torque(hub.torque))
             remedy = self._stronger(hub.part, remedy)
-            yield self.limit(hub.part, mode, breaking, remedy, hub.torque.shaft)
+            yield self.limit(
+                hub.part, mode, breaking, remedy, hub.torque.shaft, sized_by=hub.sized_by
+            )
 
     @limits.register
     def _studs(self, studs: Studs) -> Iterator[Limit]:
         """No credit is taken for friction between the faces, since plastic lets screws go slack."""
         shaft, spread = studs.torque.shaft, sum(radius**2 for radius in studs.radii)
         force = self.loads.torque(studs.torque) * max(studs.radii) / spread
-        what, better = "dowels" if studs.is_loose else "screws", f"a larger {studs.sized_by}"
+        what, key = "dowels" if studs.is_loose else "screws", studs.sized_by
+        better, limit = f"a larger {key}", partial(self.limit, shaft=shaft, sized_by=key)
         if studs.part:
             shearing = SHEARING * FASTENER.strength * pi * studs.diameter**2 / 4
-            yield self.limit(studs.part, "shear", ratio(shearing, force), better, shaft)
+            yield limit(studs.part, "shear", ratio(shearing, force), better)
         for hold in studs.holds:
             crushing = self.strength(hold.part) * hold.diameter * hold.depth
             remedy = self._stronger(hold.part, better)
-            yield self.limit(
-                hold.part, f"pressure under {what}", ratio(crushing, force), remedy, shaft
-            )
+            yield limit(hold.part, f"pressure under {what}", ratio(crushing, force), remedy)
 
     def _along(self, pin: Pin, path: Path, shaft: str, lasting: float) -> Iterator[Limit]:
         modulus = section_modulus(pin.diameter)
@@ -136,12 +146,13 @@ class Links:
         better = ["a larger pin_diameter", *["plates = 2"] * (pin.lower is None)]
         is_made = self.makeup.parts[pin.part].bought is None
         remedy = ", or ".join(['pins = "dowel"'] * is_made + better)
-        yield self.limit(pin.part, "pin bending", float(breaking), remedy, shaft, lasting)
+        key = "pins" if is_made else "module"
+        yield self.limit(pin.part, "pin bending", float(breaking), remedy, shaft, lasting, key)
         for hold, _, moment in (end for end in path.ends if not end.hold.depth):
             plate = PLATE_STRIP * hold.diameter * hold.plate**2 / 6
             breaking = ratio(self.strength(hold.part) * plate, moment)
             remedy = self._stronger(hold.part, "a larger plate_thickness")
-            yield self.limit(hold.part, "plate bending", breaking, remedy, shaft)
+            yield self.limit(hold.part, "plate bending", breaking, remedy, shaft, sized_by=key)
         for end in (end for end in path.ends if end.hold.depth):
             breaking = ratio(CRUSHING * self.strength(end.hold.part), end.pressure)
             remedy = self._stronger(end.hold.part, *better)

@@ -106,7 +106,7 @@ class PlasticTeeth(Teeth):
             ),
         }
         for mode, (scale, remedy) in modes.items():
-            yield Limit(part=self.wheel.group, mode=mode, torque=scale, remedy=remedy)
+            yield self.limit(mode, scale, inf, remedy)
 
     def extras(self, scale: float) -> dict[str, float | None]:
         root, flank = self._temperatures(scale)

@@ -40,12 +40,12 @@ def _bearing(
     load = service.duty.application_factor * bearing_ratings.equivalent_load(radial, thrust)
     once = ratio(rating.static, bearing_ratings.static_load(radial, thrust))
     torque, peak = (links.sharing.nominal(shaft, scale) for scale in (ratio(lasting, load), once))
-    name, remedy = links.makeup.parts[support.part].group, "a larger bearing, or a shorter life"
-    yield Limit(part=name, mode="bearing life", torque=torque, peak=peak, remedy=remedy)
     breaking = ratio(links.strength(support.against) * size.outside * size.width, radial)
-    yield links.limit(
-        support.against, "pressure under its bearing", breaking, "a larger bearing", shaft
-    )
+    mode, remedy = "pressure under its bearing", "a larger bearing"
+    seat = links.limit(support.against, mode, breaking, remedy, shaft, sized_by="bearing")
+    name, remedy = links.makeup.parts[support.part].group, f"{remedy}, or a shorter life"
+    yield replace(seat, part=name, mode="bearing life", torque=torque, peak=peak, remedy=remedy)
+    yield seat
 
 
 def _journal(links: Links, support: Support, force: float, speed: float) -> Iterator[Limit]:
@@ -54,7 +54,9 @@ def _journal(links: Links, support: Support, force: float, speed: float) -> Iter
     pressure, sliding = force / area, pi * support.diameter * speed / 60_000
     remedy = "a ball bearing, or a thicker pin"
     breaking = ratio(min(map(links.strength, faces)), pressure)
-    crushed = links.limit(support.part, "journal pressure", breaking, remedy, support.shaft)
+    crushed = links.limit(
+        support.part, "journal pressure", breaking, remedy, support.shaft, sized_by="bearing"
+    )
     yield crushed
     materials = [makeup.material(face) for face in faces]
     spare = min(material.hottest for material in materials) - service.duty.temperature

@@ -1,7 +1,7 @@
 """The teeth of one gear in one mesh: what the methods for metal and for plastic share."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import inf
 from typing import ClassVar, NamedTuple
@@ -23,6 +23,7 @@ class Gap(NamedTuple):
     reason: str
     remedy: str
     has_peak: bool = True
+    sized_by: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +90,9 @@ class Teeth:
             makeup = self.service.makeup
             rim, least = rims.rim_of(makeup, self.wheel), rims.thinnest_rated(makeup, self.wheel)
             reason = f"its rim is {rim:.2f} mm, and the rim factor starts at {least:.2f} mm"
-            return Gap(reason, "a thicker rim, or a smaller bore", has_peak=False)
+            return Gap(
+                reason, "a thicker rim, or a smaller bore", has_peak=False, sized_by="module"
+            )
         return None
 
     def _root_capacity(self, nominal: float, endured: float = 1.0) -> tuple[float, float]:
@@ -126,26 +129,25 @@ class Teeth:
         nominal = stress.ring_bending_stress(self.pair, mesh.force, mesh.width, rim, mesh.copies)
         endured = 1.0 if self.bends_both_ways else endurance.REVERSED_BENDING
         lasting, peak = self._root_capacity(nominal, endured)
-        remedy = "a thicker rim, or more planets"
-        yield Limit(part=self.wheel.group, mode=RIM, torque=lasting, peak=peak, remedy=remedy)
+        yield self.limit(RIM, lasting, peak, "a thicker rim, or more planets", "rim")
+
+    def limit(
+        self, mode: str, torque: float | None, peak: float | None, remedy: str, key: str = "width"
+    ) -> Limit:
+        where = {"part": self.wheel.group, "mode": mode, "shaft": self.wheel.shaft}
+        return Limit(torque=torque, peak=peak, remedy=remedy, sized_by=key, **where)
 
     def limits(self) -> Iterator[Limit]:
         for mode, (lasting, peak) in self.capacities.items():
             if gap := self.gap(mode):
-                yield Limit(
-                    part=self.wheel.group,
-                    mode=mode,
-                    torque=None,
-                    peak=peak if gap.has_peak else None,
-                    remedy=gap.remedy,
-                    reason=gap.reason,
-                )
+                limit = self.limit(mode, None, peak if gap.has_peak else None, gap.remedy)
+                yield replace(limit, reason=gap.reason, sized_by=gap.sized_by)
                 continue
             remedy = _LARGER
             if mode == ROOT and (self.rim_factor or 1) > 1.2:
                 rim = "a thicker rim" if self.wheel.gear.internal else "more teeth around its bore"
                 remedy = f"{rim}, {remedy}"
-            yield Limit(part=self.wheel.group, mode=mode, torque=lasting, peak=peak, remedy=remedy)
+            yield self.limit(mode, lasting, peak, remedy)
 
     def extras(self, scale: float) -> dict[str, float | None]:
         return {}

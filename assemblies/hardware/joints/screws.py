@@ -207,7 +207,7 @@ def fix_gear(kit: Kit, gear: Blank, section: Mounting, advice: str = "") -> None
     opposite a key."""
     body, torque = gear.part.body, Torque(gear.shaft, (tuple(gear.part.wheels),))
     bores = [wall.top - wall.bottom for wall in body.walls if wall.name == "bore"]
-    grip = Hub(gear.name, STEEL, torque, section, sum(bores))
+    grip = Hub(gear.name, STEEL, torque, section, sum(bores), sized_by="bore")
     if section.set_screw and body.drills:
         drill = replace(body.drills[0], direction=180.0 * (section.bore_shape == "keyed"))
         gear.part = replace(gear.part, body=Body(body.walls, (drill,)))

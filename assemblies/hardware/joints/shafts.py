@@ -51,11 +51,11 @@ def steel_shaft(
     *,
     port: bool,
     gears: Sequence[Blank] = (),
-    thicker: str = "a larger bore",
+    sized_by: str = "bore",
 ) -> Blank:
-    """If it bears `gears`, it carries only what they put on it. `thicker` is a remedy."""
+    """If it bears `gears`, it carries only what they put on it."""
     torque = Torque(shaft, tuple(tuple(gear.part.wheels) for gear in gears))
-    kit.links.append(Span(name, torque, core_of(section), ends, remedy=thicker))
+    kit.links.append(Span(name, torque, core_of(section), ends, sized_by=sized_by))
     sizes = f"{section.bore:g} x {round(abs(ends[1] - ends[0]), 1):g} mm"
     flat = section.bore / 2 + flat_distance(section)
     title = {

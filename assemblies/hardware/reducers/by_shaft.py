@@ -37,13 +37,7 @@ class ByShaft(OnShaft):
         keyed = self.section.bore_shape == "keyed"  # the set screw takes the place of a key
         section = replace(self.section, bore_shape="round") if keyed else self.section
         axle = steel_shaft(
-            kit,
-            "input_shaft",
-            blank.shaft,
-            section,
-            ends,
-            port=True,
-            thicker="a thicker motor_shaft",
+            kit, "input_shaft", blank.shaft, section, ends, port=True, sized_by="motor_shaft"
         )
         seat = self.hub_bottom - max(SPACER, self.gaps.axial), self.hub_bottom
         spacers(

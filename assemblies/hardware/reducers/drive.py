@@ -133,7 +133,8 @@ class OnShaft(Drive):
             thread_in(self.hub / 2, self.section, self.screw),
         )
         torque = Torque(blank.shaft)
-        kit.links.append(Hub(blank.name, STEEL, torque, self._form_fit, length, self.screw, thread))
+        grip = self._form_fit, length, self.screw, thread
+        kit.links.append(Hub(blank.name, STEEL, torque, *grip, sized_by="motor_shaft"))
         return blank, min(self.ceiling, tip) - self.screw.diameter / 2 - BESIDE_SET_SCREW
 
     def fix(

@@ -54,9 +54,7 @@ def stepper(kit: Kit, motor: Stepper, housing: str, face: float) -> tuple[Blank,
     shaft = prism(bore_outline(section, 0.0), face, face + motor.shaft_length)
     title = f"{kit.hardware.motor_title} motor, shaft {section.bore:g} x {motor.shaft_length:g} mm"
     torque, ends = Torque(kit.train.states[0].inputs[0]), (face, face + motor.shaft_length / 2)
-    kit.links.append(
-        Span("motor_shaft", torque, core_of(section), ends, remedy="a thicker motor_shaft")
-    )
+    kit.links.append(Span("motor_shaft", torque, core_of(section), ends, sized_by="motor_shaft"))
     return _pair(kit, housing, walls, [shaft], title)
 
 
