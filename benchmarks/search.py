@@ -6,8 +6,8 @@ from collections.abc import Callable
 from statistics import median
 
 import epicycle as ep
+from epicycle.assemblies.search.candidates import family_batches
 from epicycle.assemblies.search.query import Query
-from epicycle.assemblies.search.results import sieve
 
 LEAST, MOST = 12, 150
 RATIOS = (100, 90, 110, 80, 120)
@@ -34,7 +34,8 @@ def plain_enumeration(wanted: float) -> int:
 
 
 def enumeration(wanted: float) -> int:
-    return sum(len(batch.size) for batch, _ in sieve(Query(ratio=wanted, kind="wolfrom"))[0])
+    batches = family_batches(Query(ratio=wanted, kind="wolfrom"), 0.01)
+    return sum(len(batch.size) for batch in batches)
 
 
 def long_train(seed: float) -> None:

@@ -13,8 +13,8 @@ from epicycle.assemblies.graph.motion import Motion
 from epicycle.assemblies.layout.train import skeleton
 from epicycle.assemblies.search.candidates import family_batches
 from epicycle.assemblies.search.couplings import couplings
-from epicycle.assemblies.search.query import Query, read_ratio
-from epicycle.assemblies.search.results import sieve
+from epicycle.assemblies.search.job import read_ratio
+from epicycle.assemblies.search.query import Query
 
 LEAST, MOST = 8, 42
 TEETH = range(LEAST, MOST + 1)
@@ -129,7 +129,7 @@ def test_the_enumeration_is_complete(kind):
     [("stepped", 11), ("wolfrom", 80), ("double_planet", -2.5), ("two_stage", 20)],
 )
 def test_equal_spacing_in_the_sieve_agrees_with_the_phase_solver(kind, ratio):
-    batch, _ = sieve(Query(ratio=ratio, kind=kind, max_teeth=90))[0][0]
+    batch = next(family_batches(Query(ratio=ratio, kind=kind, max_teeth=90), 0.01))
     for index in range(0, len(batch.size), 1 + len(batch.size) // 25):
         design = read_design(
             batch.keys(index)

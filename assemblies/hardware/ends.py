@@ -132,15 +132,16 @@ class End:
         thin = [s for s in SCREWS.values() if s.diameter <= CROSS_PIN * section.bore]
         middle = self.at(self.hub_length / 2)
         screw = min(thin[-1], SCREWS["M6"]) if thin else SCREWS["M3"]
-        if thin:
+        is_pinned = bool(thin) and screw.set_screw_lengths[-1] >= section.bore + screw.diameter
+        if is_pinned:
             thread = self._cross_pin(kit, holder, axle, screw, middle) - section.bore / 2
-        else:  # too thin to drill, and weaker than its flat anyway
+        else:  # too thin to drill, or thicker than any set screw is long
             drilled_set_screw(kit, holder, screw, middle, flat_distance(section), self.hub / 2)
             thread = thread_in(self.hub / 2, section, screw)
         torque, length = Torque(holder.shaft), abs(self.pair.start - self.start)
         kit.links += [
             Hub(
-                holder.name, axle.name, torque, section, length, screw, thread, bool(thin), SIZED_BY
+                holder.name, axle.name, torque, section, length, screw, thread, is_pinned, SIZED_BY
             ),
             Span(
                 holder.name, torque, self.hub, (self.start, middle), section.bore, sized_by=SIZED_BY

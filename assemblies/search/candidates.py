@@ -1,85 +1,20 @@
-"""Tooth counts that may meet a query, with estimates to rank them by, and the sieve of its
-limits."""
+"""The epicyclic families' tooth counts, in every way of driving them, as batches."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from ..graph.wheel import DEFAULT_RIM
+from .batch import RIM, Batch, hunting_limit, mesh_loss, planet_limits
 from .families import DRIVES, FAMILY, Family, Teeth, basic_ranges, drive_ratio, lever
-from .query import FAMILIES, Query
+from .query import Query
 
-RIM = 2 * (1.25 + DEFAULT_RIM)
-"""From a ring's pitch diameter to its outside, in modules."""
-
-SHIFT_ROOM = 2.0
-"""Modules by which shifts may shrink a diameter below its estimate."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Batch:
-    """Candidates of one sort, as arrays."""
-
-    keys: Callable[[int], dict[str, Any]]
-    """The design file of the candidate at an index."""
-    ratio: Real
-    error: Real
-    size: Real
-    """Outside diameter in modules."""
-    loss: Real
-    """Estimated, as a share of the power that is passed on."""
-    complexity: Real
-    """How far it is from a plain, unshifted set."""
-    limits: dict[str, Real]
-    """For each limit, by how much each candidate misses it; zero or less if it does not."""
-
-
-def mesh_loss(first: Real, second: Real, sign: int) -> Real:
-    """H_V for standard teeth; the last term is for the shifts that a small tooth difference
-    needs."""
-    tight = np.maximum(9 - (second - first), 0) if sign < 0 else 0
-    return np.pi * (1 / first + sign / second) * (0.78 + 0.012 * tight**3)
-
-
-def tooth_limits(
-    query: Query,
-    planets: int,
-    places: Real,
-    orbits: Sequence[tuple[Real, Real]],
-    meshes: Sequence[tuple[Real, Real]],
-) -> dict[str, Real]:
-    """The limits that tooth counts alone decide."""
-    limits: dict[str, Real] = {}
-    if orbits and planets > 1:
-        limits["room between the planets"] = (
-            np.max([teeth + 2 - span * np.sin(np.pi / planets) for span, teeth in orbits], axis=0)
-            + 1e-9
-        )
-        limits["equal_spacing"] = (
-            places % planets if query.equal_spacing else (places > 0) & (places < planets)
-        )
-        if query.phasing:
-            limits["phasing"] = (meshes[0][0] % planets == 0) != (query.phasing == "in_phase")
-    if query.hunting:
-        limits["hunting"] = np.max([np.gcd(first, second) for first, second in meshes], axis=0) - 1
-    return limits
-
-
-def estimate_limits(query: Query, size: Real, loss: Real) -> dict[str, Real]:
-    """Limits that only the finished design decides. These pass whatever might still meet them."""
-    limits = {}
-    if query.max_diameter and (query.module or not query.torque):
-        limits["max_diameter"] = size - SHIFT_ROOM - query.max_diameter / (query.module or 1.0)
-    if query.min_efficiency:
-        limits["min_efficiency"] = query.min_efficiency - 1 / (1 + loss / 2)
-    if query.back_drive is not None:
-        limits["back_drive"] = loss - 2 if query.back_drive else 0.4 - loss
-    return limits
+OPEN_BANDS = 8
+"""An open ratio's range is taken in so many parts, each of a size that memory holds."""
 
 
 def _loss(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int], friction: float) -> Real:
@@ -91,13 +26,32 @@ def _loss(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int], frict
             share * mesh_loss(*mesh[1:]) for share, mesh in zip(shares, meshes, strict=True)
         )
     speeds = [speed - lever(basic)[drive[2]] for speed in lever(basic)]
-    torques = (1.0, -basic, basic - 1)
+    torques = _torques(basic)
     carrier = sum(share * speed for share, speed in zip(family.carrier(teeth), speeds, strict=True))
     lost = sum(
         np.abs(torques[shaft] * (speeds[shaft] - carrier)) * mesh_loss(*mesh)
         for shaft, *mesh in meshes
     )
     return friction * lost / np.abs(torques[drive[0]] * speeds[drive[0]])
+
+
+def _torques(basic: Real) -> tuple[Real, Real, Real]:
+    return 1.0, -basic, basic - 1
+
+
+def _central(mesh: tuple[int, Real, Real, int]) -> Real:
+    return mesh[1] if mesh[3] > 0 else mesh[2]
+
+
+def _forces(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int]) -> Real:
+    """Of each mesh and all planets together, times the module, for a unit on the output."""
+    torques = _torques(basic)
+    if family.stages > 1:
+        carriers = np.cumprod(1 + teeth[0] / teeth[1:], axis=0)
+        forces = np.repeat(carriers / (teeth[0] + teeth[1:]), 2, axis=0)
+    else:
+        forces = np.array([torques[mesh[0]] / _central(mesh) for mesh in family.meshes(teeth)])
+    return np.abs(forces / torques[drive[1]])
 
 
 def _keys(
@@ -108,51 +62,49 @@ def _keys(
     return family.keys(teeth[:, index].tolist(), planets) | roles
 
 
-def family_batches(query: Query, tolerance: float) -> Iterator[Batch]:
-    """Every count within the query's tooth range whose ratio is within the relative `tolerance`."""
-    (wanted,) = query.ratio
-    targets = [float(wanted), -float(wanted)] if query.either_sign else [float(wanted)]
-    most = query.max_teeth
-    for name in query.kind or FAMILIES:
+def _bands(query: Query, tolerance: float) -> Iterator[tuple[float, float]]:
+    for low, high in query.spans(tolerance):
+        yield from pairwise(np.geomspace(low, high, 2 if query.wanted else OPEN_BANDS + 1).tolist())
+
+
+def family_batches(query: Query, tolerance: float, *, reducers: bool = False) -> Iterator[Batch]:
+    """Every count within the query's tooth range whose ratio is within the relative `tolerance`;
+    or only those of which hardware makes `reducers`."""
+    for name in query.families:
         family = FAMILY[name]
-        for drive in (DRIVES[0], DRIVES[3]) if family.stages > 1 else DRIVES:
-            spans = (
-                sorted((target * (1 - tolerance), target * (1 + tolerance))) for target in targets
-            )
-            for low, high in (
-                found for span in spans for found in basic_ranges(span[0], span[1], drive)
-            ):
-                teeth = family.counts(low, high, query.min_teeth, most)
-                basic = family.ratio(teeth)
-                error = query.error(drive_ratio(basic, drive), wanted)
-                within = error <= tolerance + 1e-12
-                if np.any(within):
-                    yield from _batches(
-                        query, name, teeth[:, within], basic[within], error[within], drive
-                    )
+        drives = (DRIVES[0], DRIVES[3]) if family.stages > 1 else DRIVES
+        for drive in drives[: family.reduces] if reducers else drives:
+            for low, high in _bands(query, tolerance):
+                for bounds in basic_ranges(low, high, drive):
+                    teeth = family.counts(*bounds, query.min_teeth, query.max_teeth)
+                    ratio, slack = drive_ratio(family.ratio(teeth), drive), 1e-12 * abs(low)
+                    # Where two bands meet, the ratio belongs to the upper.
+                    top = high + (slack if query.wanted else -slack)
+                    within = (ratio >= low - slack) & (ratio <= top)
+                    if np.any(within):
+                        yield from _batches(query, name, teeth[:, within], drive)
 
 
-def _batches(
-    query: Query, name: str, teeth: Teeth, basic: Real, error: Real, drive: Sequence[int]
-) -> Iterator[Batch]:
+def _batches(query: Query, name: str, teeth: Teeth, drive: Sequence[int]) -> Iterator[Batch]:
     family = FAMILY[name]
+    basic, meshes = family.ratio(teeth), family.meshes(teeth)
+    ratio, forces = drive_ratio(basic, drive), _forces(family, teeth, basic, drive)
     size, loss = family.size(teeth) + RIM, _loss(family, teeth, basic, drive, query.tooth_friction)
-    places, orbits, meshes = (
-        family.places(teeth),
-        family.orbits(teeth),
-        [mesh[1:3] for mesh in family.meshes(teeth)],
-    )
-    for planets in query.planet_counts if orbits else (1,):
+    places = family.places(teeth)
+    plainness = abs(len(meshes) - 2) + (drive != DRIVES[0]) / 2 + family.effort
+    for planets in query.planet_counts if family.crowding else (1,):
+        crowding = family.crowding(teeth, planets) if family.crowding else 0 * size
         yield Batch(
+            sort=f"{name} {drive} {planets}",
             keys=partial(_keys, family, teeth, planets, drive),
-            ratio=drive_ratio(basic, drive),
-            error=error,
+            ratio=ratio,
+            error=query.error(ratio),
             size=size,
+            planes=family.planes,
             loss=loss,
-            complexity=abs(len(meshes) - 2)
-            + (drive != DRIVES[0]) / 2
-            + family.effort
-            + family.off_standard(teeth) / 4,
-            limits=tooth_limits(query, planets, places, orbits, meshes)
-            | estimate_limits(query, size, loss),
+            load=forces.max(axis=0) / planets,
+            play=forces.sum(axis=0),
+            complexity=plainness + family.off_standard(teeth) / 4,
+            limits=planet_limits(query, planets, places, crowding, _central(meshes[0]))
+            | hunting_limit(query, [mesh[1:3] for mesh in meshes]),
         )

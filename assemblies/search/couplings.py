@@ -15,7 +15,8 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from .candidates import RIM, Batch, estimate_limits, mesh_loss, tooth_limits
+from .batch import RIM, Batch, hunting_limit, mesh_loss, planet_limits
+from .families import overlap
 from .query import Query
 
 MEMBERS = ("sun", "ring", "carrier")
@@ -95,9 +96,9 @@ def _sets(query: Query, planets: int) -> Real:
         axis.ravel() for axis in np.meshgrid(*[np.arange(query.min_teeth, query.max_teeth)] * 2)
     )
     ring = sun + 2 * planet
-    limits = tooth_limits(
-        query, planets, sun + ring, [(sun + planet, planet)], [(sun, planet), (planet, ring)]
-    )
+    crowding = overlap(planets, (sun + planet, planet))
+    limits = planet_limits(query, planets, sun + ring, crowding, sun)
+    limits |= hunting_limit(query, [(sun, planet), (planet, ring)])
     good = np.all([ring <= query.max_teeth, *(miss <= 0 for miss in limits.values())], axis=0)
     teeth = np.array([sun, planet, ring])[:, good]
     teeth = teeth[:, np.argsort(teeth[2], kind="stable")]
@@ -175,7 +176,7 @@ def _keys(
 def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
     """Couplings and counts in which one input and output give every ratio, each with its own
     brake."""
-    braked = [ratio for ratio in query.ratio if ratio != 1]
+    braked = [ratio for ratio in query.wanted if ratio != 1]
     for planets in query.planet_counts:
         sets = _sets(query, planets)
         pairs = np.concatenate(
@@ -199,7 +200,7 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
                         if held not in ports
                     }
                 errors = {
-                    (held, wanted): query.error(ratio, wanted)
+                    (held, wanted): query.error(ratio, query.wanted.index(wanted))
                     for held, ratio in ratios.items()
                     for wanted in braked
                 }
@@ -211,7 +212,7 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
                     if len(within) and _uses_both(coupling, (*ports, *holds)):
                         order = [
                             None if ratio == 1 else holds[braked.index(ratio)]
-                            for ratio in query.ratio
+                            for ratio in query.wanted
                         ]
                         ratio, miss = ratios[holds[0]][within], error[within]
                         yield _batch(
@@ -257,13 +258,18 @@ def _batch(
                     torque * (own["ring" if member == "ring" else "sun"] - own["carrier"])
                 ) * (mesh_loss(sun, planet, 1) + mesh_loss(planet, ring, -1))
         worst = np.maximum(worst, query.tooth_friction * lost / np.abs(arms[0] * arms[1]))
+    force = (1 + worst / max(query.tooth_friction, 0.01)) / size  # circulation raises it
     keys = partial(_keys, coupling, teeth, planets, ports, holds)
     return Batch(
+        sort=f"{coupling} {planets}",
         keys=keys,
         ratio=ratio,
         error=error,
         size=size,
+        planes=2,
         loss=worst,
+        load=force / planets,
+        play=2 * force,
         complexity=np.full(len(size), 1.0 * bool(coupling.planets)),
-        limits=estimate_limits(query, size, worst),
+        limits={},
     )

@@ -31,7 +31,7 @@ def _grid(*ranges: Any) -> list[Real]:
     ]
 
 
-def _between(columns: Sequence[Real], low: Real, high: Real, least: Real, most: Real) -> Teeth:
+def between(columns: Sequence[Real], low: Real, high: Real, least: Real, most: Real) -> Teeth:
     """Each row of `columns` once for every whole number from `low` to `high`, which is appended."""
     first = np.ceil(np.clip(low - 1e-7, least, 1e6)).astype(np.int64)
     counts = np.maximum(np.floor(np.clip(high + 1e-7, -1, most)).astype(np.int64) - first + 1, 0)
@@ -57,15 +57,15 @@ def _offsets(most: int) -> range:
 
 def planetary(low: float, high: float, least: int, most: int) -> Teeth:
     (sun,) = _grid(range(least, most + 1))
-    sun, ring = _between([sun], (low - 1) * sun, (high - 1) * sun, least, most)
-    return _between(
+    sun, ring = between([sun], (low - 1) * sun, (high - 1) * sun, least, most)
+    return between(
         [sun, ring], (ring - sun - OFF_STANDARD) / 2, (ring - sun + OFF_STANDARD) / 2, least, most
     )[[0, 2, 1]]
 
 
 def double_planet(low: float, high: float, least: int, most: int) -> Teeth:
     (sun,) = _grid(range(least, most + 1))
-    sun, ring = _between(
+    sun, ring = between(
         [sun], np.maximum((1 - high) * sun, sun + 2 * least + 6), (1 - low) * sun, least, most
     )
     return np.array([sun, (ring - sun) // 2 - 3, (ring - sun) // 2 - 3, ring])
@@ -80,7 +80,7 @@ def stepped(low: float, high: float, least: int, most: int) -> Teeth:
     span = sun + first + off  # ring - second
     # R - 1 = (first / sun) (1 + span / second)
     fewest, largest = (_over(span, (bound - 1) * sun / first - 1) for bound in (high, low))
-    sun, first, span, second = _between(
+    sun, first, span, second = between(
         [sun, first, span], fewest, largest, least, np.minimum(most - span, most)
     )
     return np.array([sun, first, second, span + second])[:, first != second]
@@ -100,7 +100,7 @@ def wolfrom(low: float, high: float, least: int, most: int) -> Teeth:
     # R = (1 + I1) / (1 - I2), and I2 first / held = second / (second + span). R has one sign here.
     shares = [(1 - (1 + held / sun) / bound) * first / held for bound in (low, high)]
     fewest, largest = (_over(span * share, 1 - share) for share in shares)
-    sun, first, held, span, second = _between(
+    sun, first, held, span, second = between(
         [sun, first, held, span], fewest, largest, least, most - span
     )
     return np.array([sun, first, second, held, span + second])[
@@ -126,7 +126,7 @@ def two_of_a_kind(sign: int) -> Callable[[float, float, int, int], Teeth]:
             _over(span, (1 - 1 / bound) * first / step + sign) for bound in (high, low)
         )
         limit = span - least if sign > 0 else most - span
-        first, step, span, other = _between(
+        first, step, span, other = between(
             [first, step, span], fewest, largest, least, np.minimum(limit, most)
         )
         second = span - sign * other
@@ -139,7 +139,7 @@ def two_of_a_kind(sign: int) -> Callable[[float, float, int, int], Teeth]:
 
 def hypocycloid(low: float, high: float, least: int, most: int) -> Teeth:
     (difference,) = _grid(range(1, MOST_DIFFERENCE + 1))
-    difference, planet = _between(
+    difference, planet = between(
         [difference], -high * difference, -low * difference, least, most - difference
     )
     return np.array([planet, planet + difference])
@@ -156,7 +156,7 @@ def series(stages: int) -> Callable[[float, float, int, int], Teeth]:
             # No later stage has a higher ratio than this one, and none has a ratio under 2.
             smallest = _over(ring, high / done / 2 ** (left - 1) - 1)
             largest = _over(ring, (max(low, 0) / done) ** (1 / left) - 1)
-            teeth = _between(list(teeth), smallest, largest, fewest, ring - 2 * least)
+            teeth = between(list(teeth), smallest, largest, fewest, ring - 2 * least)
             done = np.prod(1 + teeth[0] / teeth[1:], axis=0)
         return teeth
 
@@ -172,19 +172,38 @@ class Family:
     ratio: Callable[[Teeth], Real]
     keys: Callable[[list[int], int], dict[str, Any]]
     meshes: Callable[[Teeth], list[tuple[int, Real, Real, int]]]
-    """For each mesh: the shaft whose meshing power it carries, its teeth, and -1 if internal."""
+    """For each mesh: the shaft whose meshing power it carries, its teeth, and -1 if internal. A sun
+    comes first, and a ring second."""
     carrier: Callable[[Teeth], Sequence[Real]] = lambda _: (0, 1, 0)
     """The carrier's speed, as shares of the three shafts'."""
     places: Callable[[Teeth], Real]
     """At how many angles identical planets fit; 0 for any."""
-    orbits: Callable[[Teeth], list[tuple[Real, Real]]]
-    """For each planet gear: twice its center distance, and its teeth."""
+    crowding: Callable[[Teeth, int], Real] | None
+    """Modules by which so many planets overlap. None if they are not repeated."""
     size: Callable[[Teeth], Real]
     """Pitch diameter of the largest ring, or of the planets' sweep, in modules."""
     off_standard: Callable[[Teeth], Real] = lambda teeth: 0 * teeth[0]
     stages: int = 1
+    planes: int = 1
+    """Of gears along the axis."""
+    reduces: bool = True
+    """Whether hardware makes a housed reducer of it, driven in the order of its shafts."""
     effort: float = 0.0
     """What it takes to make, beyond its meshes; it counts against the family in the balance."""
+
+
+def overlap(planets: int, *orbits: tuple[Real, Real]) -> Real:
+    """Of neighbors, in modules. An orbit is twice a gear's center distance, and its teeth."""
+    return np.max([teeth + 2 - span * np.sin(np.pi / planets) for span, teeth in orbits], axis=0)
+
+
+def _double_overlap(teeth: Teeth, planets: int) -> Real:
+    """An outer planet also comes near the inner one of the next pair."""
+    sun, planet, _, ring = teeth
+    inner, outer = (sun + planet) / 2, (ring - planet) / 2
+    own = np.arccos(np.clip((inner**2 + outer**2 - planet**2) / (2 * inner * outer), -1, 1))
+    apart = np.abs(outer - inner * np.exp(1j * (2 * np.pi / planets - own)))
+    return np.maximum(planet + 2 - apart, overlap(planets, (sun + planet, planet)))
 
 
 def _wolfrom_places(teeth: Teeth) -> Real:
@@ -221,10 +240,11 @@ def _series_family(stages: int) -> Family:
             for mesh in ((0, sun, (z[0] - sun) // 2, 1), (2, (z[0] - sun) // 2, z[0], -1))
         ],
         places=lambda z: np.gcd.reduce(z[0] + z[1:], axis=0),
-        orbits=lambda z: [((z[0] + sun) / 2, (z[0] - sun) // 2) for sun in z[1:]],
+        crowding=lambda z, n: overlap(n, *(((z[0] + sun) / 2, (z[0] - sun) // 2) for sun in z[1:])),
         size=lambda z: z[0],
         off_standard=lambda z: np.sum((z[0] - z[1:]) % 2, axis=0),
         stages=stages,
+        planes=stages,
     )
 
 
@@ -234,6 +254,8 @@ def _two_of_a_kind_family(member: str) -> Family:
         shafts=("carrier", f"first_{member}", f"second_{member}"),
         counts=two_of_a_kind(sign),
         effort=3.0,
+        planes=2,
+        reduces=False,
         ratio=lambda z: z[0] * z[2] / (z[0] * z[2] - z[3] * z[1]),
         keys=lambda z, planets: {
             "kind": "stepped",
@@ -242,10 +264,14 @@ def _two_of_a_kind_family(member: str) -> Family:
             "planets": planets,
             "equal_spacing": True,
         },
-        meshes=lambda z: [(1, z[1], z[0], sign), (2, z[2], z[3], sign)],
+        meshes=lambda z: (
+            [(1, z[0], z[1], 1), (2, z[3], z[2], 1)]
+            if sign > 0
+            else [(1, z[1], z[0], -1), (2, z[2], z[3], -1)]
+        ),
         carrier=lambda _: (1, 0, 0),
         places=lambda z: 0 * z[0],  # identical planets seldom fit, so the steps are clocked
-        orbits=lambda z: [(z[0] + sign * z[1], z[1])],
+        crowding=lambda z, n: overlap(n, (z[0] + sign * z[1], z[1])),
         size=lambda z: z[0] + 2 * z[1] - 6.5 if sign > 0 else np.maximum(z[0], z[3]),
         off_standard=lambda z: abs(z[0] - z[3] + sign * (z[1] - z[2])),
     )
@@ -267,7 +293,7 @@ FAMILY = {
         },
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[1], z[2], -1)],
         places=lambda z: z[0] + z[2],
-        orbits=lambda z: [((z[0] + z[2]) / 2, z[1])],
+        crowding=lambda z, n: overlap(n, ((z[0] + z[2]) / 2, z[1])),
         size=lambda z: z[2],
         off_standard=lambda z: abs(z[2] - z[0] - 2 * z[1]),
     ),
@@ -275,6 +301,7 @@ FAMILY = {
         shafts=("sun", "carrier", "ring"),
         counts=stepped,
         effort=1.0,
+        planes=2,
         ratio=lambda z: 1 + z[1] * z[3] / (z[0] * z[2]),
         keys=lambda z, planets: {
             "kind": "stepped",
@@ -285,7 +312,7 @@ FAMILY = {
         },
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[2], z[3], -1)],
         places=lambda z: (z[0] * z[2] + z[3] * z[1]) // np.gcd(z[1], z[2]),
-        orbits=lambda z: [(z[0] + z[1], z[1]), (z[3] - z[2], z[2])],
+        crowding=lambda z, n: overlap(n, (z[0] + z[1], z[1]), (z[3] - z[2], z[2])),
         size=lambda z: np.maximum(z[3], z[0] + 2 * z[1] - 6.5),
         off_standard=lambda z: abs(z[3] - z[0] - z[1] - z[2]),
     ),
@@ -302,12 +329,13 @@ FAMILY = {
         },
         meshes=lambda z: [(0, z[0], z[1], 1), (0, z[1], z[2], 1), (2, z[2], z[3], -1)],
         places=lambda z: z[3] - z[0],
-        orbits=lambda z: [(z[0] + z[1], z[1])],
+        crowding=_double_overlap,
         size=lambda z: z[3],
     ),
     "wolfrom": Family(
         shafts=("sun", "output_ring", "held_ring"),
         counts=wolfrom,
+        planes=2,
         ratio=lambda z: (1 + z[3] / z[0]) * (z[4] * z[1]) / (z[4] * z[1] - z[3] * z[2]),
         keys=lambda z, planets: {
             "kind": "wolfrom",
@@ -319,20 +347,20 @@ FAMILY = {
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[1], z[3], -1), (1, z[2], z[4], -1)],
         carrier=lambda z: (z[0] / (z[0] + z[3]), 0, z[3] / (z[0] + z[3])),
         places=_wolfrom_places,
-        orbits=lambda z: [((z[0] + z[3]) / 2, np.maximum(z[1], z[2]))],
+        crowding=lambda z, n: overlap(n, ((z[0] + z[3]) / 2, np.maximum(z[1], z[2]))),
         size=lambda z: np.maximum(z[3], z[4]),
         off_standard=lambda z: np.ptp([z[0] + z[1], z[3] - z[1], z[4] - z[2]], axis=0),
     ),
     "hypocycloid": Family(
         shafts=("eccentric", "planet", "ring"),
         counts=hypocycloid,
-        effort=12.0,  # an eccentric bearing and output pins, whose losses are not counted
+        effort=3.0,  # an eccentric bearing and output pins
         ratio=lambda z: -z[0] / (z[1] - z[0]),
         keys=lambda z, _: {"kind": "hypocycloid", "planet": z[0], "ring": z[1]},
         meshes=lambda z: [(2, z[0], z[1], -1)],
         carrier=lambda _: (1, 0, 0),
         places=lambda z: 0 * z[0],
-        orbits=lambda _: [],
+        crowding=None,
         size=lambda z: z[1],
     ),
     "two_stage": _series_family(2),

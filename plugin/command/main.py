@@ -16,7 +16,7 @@ from epicycle.assemblies.finishing import analysis_of
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.graph.findings import DesignError
-from epicycle.assemblies.search.query import Query
+from epicycle.assemblies.search.query import MOST_RESULTS, Query
 from epicycle.files.design import design_text, load_train
 from epicycle.files.folder import write_file, write_refusal
 from epicycle.files.formats import FORMATS
@@ -24,7 +24,7 @@ from epicycle.reports import tables
 from epicycle.reports.data import check_data, plain
 
 from . import process, terminal
-from .options import Command, Flag, design_flags, given_keys
+from .options import Command, Flag, design_flags, given_keys, hardware_flags
 
 DONE, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -158,7 +158,10 @@ def analyze(
 
 
 @epicycle.command(
-    params=[Flag(name, entry, entry.section) for name, entry in Query.parameters().items()]
+    params=[
+        *(Flag(name, entry, entry.section) for name, entry in Query.parameters().items()),
+        *hardware_flags(),
+    ]
 )
 @click.option(
     "--pick",
@@ -171,14 +174,16 @@ def analyze(
 @click.option("--out", type=_path, metavar="DIR", help="Build it into this folder.")
 @_json
 def search(pick: int, save: Path | None, out: Path | None, as_json: bool, **flags: Any) -> int:
-    """List ranked designs for a ratio. Each is checked, and builds."""
+    """List ranked designs for a ratio, or for a motor and a load. Each is checked, and builds."""
     query = Query.read(given_keys(flags))
     from epicycle.assemblies.search.results import search as run_search
 
     with terminal.progress() as progress:
-        found = run_search(replace(query, count=max(query.count, min(pick, 100))), progress)
+        found = run_search(
+            replace(query, count=max(query.places, min(pick, MOST_RESULTS))), progress
+        )
     if not as_json:
-        terminal.show_search(found)
+        terminal.show_search(found, has_error=bool(query.wanted))
     if found.results and pick > len(found.results):
         raise InputError(f"pick: there are only {len(found.results)} results.", "pick")
     if found.results and save:

@@ -14,13 +14,14 @@ from epicycle.assemblies.designs.units import compact, is_unit, split_unit
 
 SECTIONS = (
     "Options",
-    "Ratio",
+    "Job",
     "Tooth counts",
     "Teeth",
     "Layout",
     "Drive",
     "Limits",
-    "Load",
+    "Fixed axes",
+    "Making",
     "Results",
     "Efficiency and strength",
     "For the shop",
@@ -101,11 +102,15 @@ class Command(click.Command):
                     )
 
 
+def hardware_flags() -> list[Flag]:
+    return [Flag(name, entry, "Hardware") for name, entry in Hardware.parameters().items()]
+
+
 def design_flags(*, without: Iterable[str] = ()) -> list[click.Parameter]:
     """Every parameter of every kind, but for the sections named."""
     declared = {name: entry for name, entry in all_parameters().items() if name not in _FILE_ONLY}
     flags = [Flag(name, entry, entry.section) for name, entry in declared.items()]
-    flags += [Flag(name, entry, "Hardware") for name, entry in Hardware.parameters().items()]
+    flags += hardware_flags()
     for flag in flags:
         flag.hidden = flag.section in without
     file = click.Argument(["file"], required=False, type=click.Path(path_type=str))

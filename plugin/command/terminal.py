@@ -8,7 +8,7 @@ import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rich import box
 from rich.console import Console
@@ -21,10 +21,11 @@ from epicycle.assemblies.graph.findings import Code, Finding
 from epicycle.reports import tables
 from epicycle.reports.data import check_data
 from epicycle.reports.datasheet import basis, datasheet_lines, rating_tables, shop_tables
+from epicycle.reports.found import found_notes, found_table
 
 if TYPE_CHECKING:
     from epicycle.assemblies.checks.verdict import Verdict
-    from epicycle.assemblies.search.results import Result, Search
+    from epicycle.assemblies.search.results import Search
 
 _STYLES = {"error": "bold red", "warning": "bold yellow", "note": "dim"}
 QUIET_SECONDS = 2.0
@@ -37,15 +38,27 @@ def say(text: str | Text = "", style: str = "") -> None:
     )
 
 
-def show_table(table: tables.Table) -> None:
+def _text_width() -> int:
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else WIDEST_TEXT
+    return min(columns, WIDEST_TEXT)
+
+
+def show_table(table: tables.Table, width: int | None = None, *, apart: bool = False) -> None:
+    """Rows of several lines are better set `apart`."""
     if not table.rows:
         return
-    shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    shown = RichTable(
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        collapse_padding=True,
+        show_lines=apart,
+    )
     for index, head in enumerate(table.heads):
         numeric = (
             any(row[index][:1] in "+-0123456789" and row[index] for row in table.rows) and index > 0
         )
-        widest = max(len(row[index]) for row in table.rows)
+        widest = max(len(line) for row in table.rows for line in row[index].split("\n"))
         shown.add_column(
             Text(head),
             justify="right" if numeric else "left",
@@ -56,7 +69,7 @@ def show_table(table: tables.Table) -> None:
         shown.add_row(*map(Text, row))
     say()
     say(table.title, "bold")
-    Console(width=None if sys.stdout.isatty() else 160).print(shown)
+    Console(width=width or (None if sys.stdout.isatty() else 160)).print(shown)
 
 
 def show_findings(findings: Iterable[Finding]) -> None:
@@ -109,9 +122,7 @@ def show_verdict(verdict: Verdict) -> None:
 def show_lines(lines: Sequence[tuple[str, str]]) -> None:
     """Texts beside their titles."""
     indent = max(len(title) for title, _ in lines) + 2
-    width = (
-        min(shutil.get_terminal_size().columns, WIDEST_TEXT) if sys.stdout.isatty() else WIDEST_TEXT
-    )
+    width = _text_width()
     shown = Text()
     for title, text in lines:
         rows = textwrap.wrap(text, max(width - indent, 20), break_on_hyphens=False)
@@ -145,62 +156,13 @@ def show_analysis(train: Train, analysis: Analysis, details: Iterable[str]) -> N
     say("\n" + "\n".join(basis(train, analysis)), "dim")
 
 
-def _teeth(keys: dict[str, Any]) -> str:
-    if "gears" in keys:
-        return " ".join(f"{gear['name']} {gear['teeth']}" for gear in keys["gears"])
-    if "sets" in keys:
-        return " + ".join(map(_teeth, keys["sets"]))
-    counts = (keys[key] for key in ("sun", "planet", "ring") if key in keys)
-    return "/".join(
-        "-".join(map(str, count)) if isinstance(count, list) else str(count) for count in counts
-    ) + (f" x{keys['stages']}" if "stages" in keys else "")
-
-
-def _result_row(number: str, result: Result) -> list[str]:
-    keys = result.design
-    drive = (
-        f"{keys['input']} to {keys['output']}" if "hold" in keys and keys["kind"] != "train" else ""
-    )
-    kind = keys.get("name") or ("stages" if "sets" in keys else keys["kind"])
-    return [
-        number,
-        kind,
-        _teeth(keys),
-        drive,
-        ", ".join(f"{ratio:.5g}" for ratio in result.ratios),
-        f"{result.error:.2%}",
-        f"{keys['module']:g} x {keys['width']:g}",
-        f"{result.diameter:.1f}",
-        f"{result.efficiency:.1%}",
-        f"{result.back_efficiency:.1%}" if result.back_efficiency > 0 else "locks",
-        "yes" * result.circulating_power,
-        ", ".join(result.best_for),
-    ]
-
-
-def show_search(found: Search) -> None:
-    say("\n".join(f"Ratio {reading}." for reading in found.reading))
-    heads = [
-        "#",
-        "Kind",
-        "Sun/planet/ring",
-        "Drive",
-        "Ratio",
-        "Error",
-        "Module x width",
-        "Ø mm",
-        "Efficiency",
-        "Back",
-        "Circulates",
-        "Best for",
-    ]
-    if found.results:
-        rows = [_result_row(str(number), result) for number, result in enumerate(found.results, 1)]
-        title = f"{len(rows)} of {found.candidates:,} candidates, each checked"
-    else:
-        say(
-            f"\nNo design meets the limits: {found.removed_by} removed the last candidates.",
-            "bold red",
-        )
-        rows, title = [_result_row("", found.nearest)] if found.nearest else [], "The nearest miss"
-    show_table(tables.Table(title, heads, rows).without_empty_columns())
+def show_search(found: Search, *, has_error: bool) -> None:
+    """All of it within the width of a text."""
+    console = Console(width=_text_width(), highlight=False)
+    console.print(Text("\n".join(f"Ratio {reading}." for reading in found.reading)))
+    if not found.results:
+        message = f"No design meets the limits: {found.removed_by} removed the last candidates."
+        console.print(Text(f"\n{message}", "bold red"))
+    show_table(found_table(found, has_error=has_error), _text_width(), apart=True)
+    for note in filter(None, (found.cause, *found_notes(found))):
+        console.print(Text(f"\n{note}"))

@@ -1,0 +1,123 @@
+"""Trying the candidates of a pool, the most promising first, and measuring those to be listed."""
+
+from collections.abc import Callable
+from itertools import cycle
+from math import exp, inf
+
+import numpy as np
+
+from ..checks.verdict import judge
+from ..graph.bad_input import InputError
+from ..graph.findings import Code, Severity, errors
+from .forecast import Forecast
+from .order import Entry, distinct, listed
+from .query import Query
+from .sieve import Pool
+from .trial import UNBUILT, UNSOUND, Result, Trial, tried, with_warnings
+
+MOST_EFFORT = 500
+"""Bare designs that may be laid out in vain, which takes about a minute."""
+PATIENCE = 30
+"""The same, for more variety, once there are enough results to fill the list."""
+HARDWARE_EFFORT, MEASURING_EFFORT = 3, 5
+"""How many times as long it takes with hardware, and to measure one."""
+SPARE, SPARE_GEARBOXES = 4, 1
+"""Different designs that are found beyond those asked for, so that there is a choice."""
+PROBES = 5
+"""Trials for the nearest miss, where nothing has any hope."""
+TURNS = 6
+"""Failures in a row after which an aim gives up its turn."""
+
+
+class Explorer:
+    def __init__(self, query: Query, pool: Pool, progress: Callable[[str], None]) -> None:
+        self.query, self.pool, self.progress = query, pool, progress
+        self.forecast = Forecast(query, pool)
+        self.trials: dict[int, Trial] = {}
+        self._measured: set[int] = set()
+        self._wasted = self._wasted_to_fill = 0
+        self._cost = HARDWARE_EFFORT if query.has_hardware else 1
+        aims = ("balance", "size", "efficiency", *["error"] * bool(query.wanted), "balance")
+        self._aims = cycle(aims if query.rank == "trade_off" else (query.rank,))
+
+    def _entries(self) -> dict[int, Entry]:
+        pool = self.pool
+        return {
+            at: Entry(trial.result, int(pool.sort[at]), float(pool.complexity[at]))
+            for at, trial in self.trials.items()
+            if trial.result and not trial.misses
+        }
+
+    def attempt(self, position: int) -> bool:
+        self.progress(f"Trying candidate {len(self.trials) + 1}; {len(self._entries())} found")
+        volume = exp(self.forecast.figures().volume[position])
+        ratio = float(self.pool.ratio[position])
+        trial, layouts = tried(self.query, self.pool.keys(position), ratio, volume)
+        self.trials[position] = trial
+        self.forecast.learn(position, trial)
+        self._wasted += layouts * self._cost * bool(trial.misses)
+        return not trial.misses
+
+    def passes(self, position: int) -> bool:
+        """The whole check, once. A design that turns but cannot be put together does not."""
+        trial = self.trials[position]
+        if trial.result and trial.sized and position not in self._measured:
+            self._measured.add(position)
+            self.progress(f"Measuring design {len(self._measured)}")
+            try:
+                found = list(judge(trial.sized.train))
+                faults = errors(found) or [each for each in found if each.code is Code.ASSEMBLY]
+                causes = [fault.message for fault in faults]
+            except InputError as error:
+                found, causes = [], [str(error)]
+            codes = [each.code for each in found if each.severity is Severity.WARNING]
+            self.trials[position] = with_warnings(trial, codes)
+            if causes:
+                limit = UNBUILT if self.query.has_hardware else UNSOUND
+                self.trials[position] = Trial(misses={limit: inf}, cause=causes[0])
+                self.forecast.learn(position, self.trials[position])
+                self._wasted += MEASURING_EFFORT * self._cost
+        return self.trials[position].result is not None
+
+    def _has_enough(self) -> bool:
+        entries = list(self._entries().values())
+        wanted = self.query.places + (SPARE_GEARBOXES if self.query.has_hardware else SPARE)
+        if len(entries) < self.query.places:
+            self._wasted_to_fill = self._wasted
+        is_full = len(entries) >= 2 * wanted or self._wasted > self._wasted_to_fill + PATIENCE
+        return is_full or len(distinct(self.query, entries)) >= wanted
+
+    def _gather(self) -> None:
+        """The aims take turns."""
+        while self._wasted < MOST_EFFORT and not self._has_enough():
+            aim = next(self._aims)
+            for _ in range(TURNS):
+                if (position := self.forecast.best(aim, self.forecast.hopeful())) is None:
+                    return
+                if self.attempt(position):
+                    for twin in self.forecast.twins(position):
+                        self.attempt(twin)
+                    break
+
+    def results(self) -> list[Result]:
+        while True:
+            self._gather()
+            entries = self._entries()
+            places = {id(entry): at for at, entry in entries.items()}
+            chosen = [places[id(entry)] for entry in listed(self.query, list(entries.values()))]
+            if all(map(self.passes, chosen)):
+                return [result for at in chosen if (result := self.trials[at].result)]
+
+    def untried(self) -> int:
+        """How many might still meet the limits, if it gave up before it had enough."""
+        gave_up = self._wasted >= MOST_EFFORT and len(self._entries()) < self.query.places
+        return int(np.sum(self.forecast.hopeful())) if gave_up else 0
+
+    def nearest_miss(self) -> Trial | None:
+        """That builds, if any does. A probe may also turn out to miss nothing."""
+        for _ in range(PROBES):
+            if (position := self.forecast.nearest()) is None or self.attempt(position):
+                break
+        order = sorted(self.trials, key=lambda at: self.trials[at].shortfall)
+        best = next(filter(self.passes, order[: 2 * PROBES]), order[0] if order else None)
+        return None if best is None else self.trials[best]

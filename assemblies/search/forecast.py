@@ -1,0 +1,176 @@
+"""What each candidate would come to in a trial: an estimate, corrected by the trials so far.
+
+The correction is that of the nearest trials of its sort. So the search heads for where the limits
+can be met, and knows when nothing is left that might meet them.
+"""
+
+from statistics import median
+
+import numpy as np
+
+from epicycle.profiles.involute import Array, Real
+from epicycle.profiles.materials import MATERIALS
+
+from .figures import Figures, excesses, logarithm
+from .fittings import has_fixed_input
+from .order import LEAST_LOSS, REPEAT, SAME_LOSS, SAME_SIZE, balance
+from .query import Query
+from .sieve import Pool
+from .sizing import USUAL_WIDTH
+from .trial import LEAST_OVERLOAD, Trial
+
+DOUBT = Figures(
+    diameter=0.35,
+    length=0.6,
+    mass=0.9,
+    lost_motion=0.5,
+    loss=0.6,
+    locking=0.6,
+    volume=0.7,
+    overload=0.3,
+)
+"""By how much a forecast may be too high, at one unit of distance from the nearest trial."""
+DOUBT_OF_GIVEN_SIZE = 0.08
+"""That of the diameter of bare gears whose module is known."""
+LEAST_DOUBT, UNTRIED_DOUBT = 0.12, 2.0
+"""Its share right beside a trial, and in a sort that has had none."""
+SIZE_UNIT, LOSS_UNIT, RATIO_UNIT, COMPLEXITY_UNIT = 0.3, 0.4, 0.4, 0.75
+
+ROOT_STRESS = 15.0
+"""Over force / (module × width), with the usual load factors and safety. Trials correct it."""
+USUAL_COUPLING = 0.2
+"""N·m that a plastic hub carries on a small motor's shaft. Trials correct that too."""
+MISS, FAILURE, COPY = 10.0, 1.0, 1.0
+"""What counts against a candidate: missing limits, failed neighbors, and a neighbor that passed."""
+CAUTION = 0.2
+"""Each miss in a row keeps the next pick this much of the doubt farther inside the limits."""
+TIE_BREAK = {"size": 0.1, "efficiency": 1.0, "error": 0.02}
+"""In a trade-off, how much the balance counts in each aim. Efficiency alone would want giants."""
+
+
+def _estimate(query: Query, pool: Pool) -> Figures:
+    material, torque = MATERIALS[query.gear_material], query.output_torque(pool.ratio)
+    volume = 2000 * torque * pool.load * ROOT_STRESS / material.root_limit
+    module = np.full(len(pool), query.given_module or 1.0)
+    if query.sizes_module:
+        module = np.sqrt(volume / query.width) if query.width else np.cbrt(volume / USUAL_WIDTH)
+        module = np.maximum(module, query.modules[0])
+    if query.center_distance:
+        is_set = (pool.planes == 1) | (not query.sizes_module)
+        module = np.where(is_set, pool.module, np.maximum(module, pool.module))
+    diameter = pool.size * module * query.pitch_stretch
+    length = pool.planes * (query.width or USUAL_WIDTH * module)
+    backlash = query.backlash or np.maximum(0.05 * module, 0.2 * bool(query.print))
+    at_input = torque * (1 + pool.loss) / np.abs(pool.ratio) / USUAL_COUPLING
+    loss = logarithm(pool.loss + 1e-4)
+    return Figures(
+        diameter=np.log(diameter),
+        length=np.log(length),
+        mass=np.log(0.6e-6 * material.density * diameter**2 * length),
+        lost_motion=np.log(60 * np.degrees(2 * pool.play * backlash / module)),
+        loss=loss,
+        locking=loss if query.back_drive else -loss,
+        volume=np.log(volume),
+        overload=np.log(at_input) if has_fixed_input(query.hardware) else 0 * loss + LEAST_OVERLOAD,
+    )
+
+
+class Forecast:
+    def __init__(self, query: Query, pool: Pool) -> None:
+        self.query, self.pool = query, pool
+        self.estimates = np.array(_estimate(query, pool))
+        self.places = np.array(
+            [
+                np.log(pool.size) / SIZE_UNIT,
+                np.log(pool.loss + LEAST_LOSS) / LOSS_UNIT,
+                np.log(np.abs(pool.ratio)) / RATIO_UNIT,
+                pool.complexity / COMPLEXITY_UNIT,
+            ]
+        )
+        self.is_untried = np.ones(len(pool), dtype=bool)
+        self._streak = 0
+        self._corrections: list[Array] = []
+        self._summed = np.zeros_like(self.estimates)
+        self._weight, self._failed, self._crowding = np.zeros((3, len(pool)))
+        self._doubt = np.full(len(pool), UNTRIED_DOUBT)
+
+    def learn(self, position: int, trial: Trial) -> None:
+        self.is_untried[position] = False
+        self._streak = self._streak + 1 if trial.misses else 0
+        kin = np.flatnonzero(self.pool.sort == self.pool.sort[position])
+        offsets = self.places[:, kin] - self.places[:, position, None]
+        apart = np.sum(offsets**2, axis=0)
+        weight = 1 / (apart + LEAST_DOUBT) ** 2
+        if not trial.figures:
+            self._failed[kin] += 1 / (1 + apart) ** 2
+            return
+        self._corrections.append(np.array(trial.figures) - self.estimates[:, position])
+        self._summed[:, kin] += self._corrections[-1][:, None] * weight
+        self._weight[kin] += weight
+        self._doubt[kin] = np.minimum(self._doubt[kin], np.clip(np.sqrt(apart), LEAST_DOUBT, 1))
+        if not trial.misses:
+            sizes = self.estimates[0, kin] - self.estimates[0, position]
+            is_copy = (np.abs(sizes) < SAME_SIZE) & (np.abs(offsets[1]) * LOSS_UNIT < SAME_LOSS)
+            if self.query.rank == "error":
+                is_copy &= self.pool.ratio[kin] == self.pool.ratio[position]
+            self._crowding[kin] += COPY * is_copy + REPEAT * (self.query.rank == "trade_off")
+
+    def figures(self) -> Figures:
+        """A sort that has had no trial takes the usual correction of the others."""
+        rows = zip(*self._corrections or [np.zeros(len(DOUBT))], strict=True)
+        usual = np.array([median(row) for row in rows])[:, None]
+        own = self._summed / np.maximum(self._weight, 1e-300)
+        return Figures(*(self.estimates + np.where(self._weight > 0, own, usual)))
+
+    def _shortfall(self, figures: Figures, caution: float = 0.0) -> Array:
+        """With each figure worse by so many times its doubt."""
+        doubt = DOUBT
+        if not (self.query.sizes_module or self.query.has_hardware):
+            doubt = doubt._replace(diameter=DOUBT_OF_GIVEN_SIZE)
+        worse = np.array(figures) + caution * np.array(doubt)[:, None] * self._doubt
+        each = excesses(self.query, Figures(*worse), self.pool.ratio).values()
+        return np.asarray(sum((np.maximum(excess, 0) for excess in each), np.zeros(len(self.pool))))
+
+    def hopeful(self) -> Array:
+        """The untried that would meet the limits if the forecast were as wrong as it may be."""
+        return np.asarray(self.is_untried & (self._shortfall(self.figures(), -1) <= 0))
+
+    def _score(self, aim: str, figures: Figures) -> Real:
+        pool, loss = self.pool, np.exp(figures.loss)
+        size = figures.diameter, figures.length
+        whole = balance(self.query, size, loss, pool.ratio, pool.error, pool.complexity)
+        scores = {"size": figures.diameter, "efficiency": np.log(loss + LEAST_LOSS)}
+        if self.query.rank != "trade_off":
+            return scores.get(aim, np.log(pool.error + 1e-15)) + 1e-4 * whole
+        return (
+            whole
+            if aim == "balance"
+            else scores.get(aim, 1e3 * pool.error) + TIE_BREAK[aim] * whole
+        )
+
+    def best(self, aim: str, among: Array) -> int | None:
+        figures = self.figures()
+        score = self._score(aim, figures) + MISS * self._shortfall(
+            figures, min(CAUTION * self._streak, 1)
+        )
+        if self.query.rank != "error":  # the nearest ratio is worth any number of failures
+            score = score + FAILURE * self._failed
+        return _least(score + self._crowding, among)
+
+    def nearest(self) -> int | None:
+        """Of the untried, the one that would miss the limits by the least."""
+        figures = self.figures()
+        score = self._shortfall(figures) + 1e-3 * self._score("balance", figures)
+        return _least(score + 0.1 * FAILURE * self._failed, self.is_untried)
+
+    def twins(self, position: int) -> list[int]:
+        """Those that differ from it in the planets alone, and are as plain. Only a trial tells
+        which is better."""
+        pool, same = self.pool, self.is_untried.copy()
+        for column in (pool.sort, pool.ratio, pool.size, pool.load, pool.module, pool.complexity):
+            same &= column == column[position]
+        return [int(twin) for twin in np.flatnonzero(same)[:1]]
+
+
+def _least(scores: Array, among: Array) -> int | None:
+    return int(np.argmin(np.where(among, scores, np.inf))) if np.any(among) else None

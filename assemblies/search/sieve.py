@@ -1,0 +1,135 @@
+"""From all candidates to a pool that is small enough to weigh again after every trial."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from epicycle.profiles.involute import Array
+
+from .batch import Batch
+from .candidates import family_batches
+from .couplings import coupled_batches
+from .fixed_axes import fixed_batches
+from .query import Query
+
+FEW = 1000
+"""A batch of no more is kept whole."""
+SIZE_STEP, LOSS_STEP, ERROR_STEP, RATIO_STEP = 0.03, 0.08, 1.4, 0.06
+"""Of their logarithms. Candidates within one step of all four are much alike."""
+ALIKE = 2
+"""How many of those are kept."""
+NEAREST = 12
+"""Of each batch, those that are tried for a nearest miss."""
+
+Indexes = NDArray[np.intp]
+Choice = tuple[Batch, Indexes]
+"""A batch, and the indexes of some of it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sieved:
+    kept: list[Choice]
+    count: int
+    """Of the candidates that meet every limit of their tooth counts."""
+    last: str
+    """The last of those limits that any reached."""
+    nearest: list[Choice]
+    """Those that miss it by the least."""
+
+
+class Pool:
+    """The candidates of many batches in one row."""
+
+    def __init__(self, choices: Sequence[Choice]) -> None:
+        self._places = [(batch, int(index)) for batch, kept in choices for index in kept]
+        sorts = list(dict.fromkeys(batch.sort for batch, _ in choices))
+
+        def column(value: Callable[[Batch], Any]) -> Array:
+            parts = [np.broadcast_to(value(b), len(b.ratio))[kept] for b, kept in choices]
+            return np.concatenate([np.zeros(0), *parts])
+
+        self.sort = column(lambda batch: sorts.index(batch.sort))
+        self.ratio, self.error = column(lambda b: b.ratio), column(lambda b: b.error)
+        self.size, self.planes = column(lambda b: b.size), column(lambda b: b.planes)
+        self.loss, self.load = column(lambda b: b.loss), column(lambda b: b.load)
+        self.play = column(lambda b: b.play)
+        self.module, self.complexity = column(lambda b: b.module), column(lambda b: b.complexity)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def keys(self, position: int) -> dict[str, Any]:
+        batch, index = self._places[position]
+        return batch.keys(index)
+
+
+def _thinned(query: Query, batch: Batch, indexes: Indexes) -> Indexes:
+    """A few of every size, loss and error, so that some are left whatever the other limits are."""
+    if len(indexes) <= FEW:
+        return indexes
+    error, cell = batch.error[indexes], np.zeros(len(indexes), dtype=np.int64)
+    for values, step in (
+        (batch.size[indexes], SIZE_STEP),
+        (batch.loss[indexes] + 1e-6, LOSS_STEP),
+        (error + (1e-12 if query.rank == "error" else 1e-6), ERROR_STEP),
+        (np.abs(batch.ratio[indexes]), RATIO_STEP),
+    ):
+        cell = 2048 * cell + (np.log(values) // step).astype(np.int64)
+    plainness = batch.complexity[indexes] + np.log(
+        batch.size[indexes] * batch.load[indexes] ** 0.33
+    )
+    order = np.lexsort((plainness, *[error] * (query.rank == "error"), cell))
+    is_kept = np.ones(len(order), dtype=bool)
+    is_kept[ALIKE:] = cell[order][ALIKE:] != cell[order][:-ALIKE]
+    return np.asarray(indexes[order[is_kept]])
+
+
+def _sieved(query: Query, batches: Iterator[Batch]) -> Sieved:
+    kept, count, stopped = [], 0, list[tuple[int, str, Choice]]()
+    for batch in batches:
+        alive = np.arange(len(batch.ratio))
+        for depth, (name, miss) in enumerate(batch.limits.items()):
+            if not np.any(passes := miss[alive] <= 0):
+                order = np.argsort(miss[alive] + 1e-6 * batch.size[alive], kind="stable")
+                stopped.append((depth, name, (batch, alive[order[:NEAREST]])))
+                break
+            alive = alive[passes]
+        else:
+            kept.append((batch, _thinned(query, batch, alive)))
+            count += len(alive)
+    last = max(stopped, key=lambda entry: entry[0], default=(0, "ratio_tolerance"))[1]
+    nearest = [choice for _, name, choice in stopped if name == last]
+    return Sieved(kept=kept, count=count, last=last, nearest=nearest)
+
+
+def _batches(query: Query, tolerance: float, *, usual: bool) -> Iterator[Batch]:
+    """Only a reducer has a housing and a motor mount. With no load to tell against them, the
+    finest teeth would be the best at any center distance. So those two are not `usual`."""
+    if query.coupled:
+        yield from coupled_batches(query, tolerance)
+    else:
+        is_open = not (query.is_loaded or query.given_module)
+        yield from family_batches(query, tolerance, reducers=usual and query.has_hardware)
+        yield from fixed_batches(query, tolerance, coarse=usual and is_open)
+
+
+def _narrowed(query: Query) -> list[Query]:
+    """First without the gears that could not be inside the diameter even at the finest module."""
+    is_open = query.sizes_module or query.center_distance
+    module = query.modules[0] if is_open else query.given_module or 1.0
+    most = int(min((query.max_diameter or np.inf) / module, query.max_teeth))
+    is_narrower = max(query.min_teeth, 10) <= most < query.max_teeth
+    return [replace(query, max_teeth=most), query] if is_narrower else [query]
+
+
+def sieve(query: Query, tolerance: float) -> Sieved:
+    has_unusual = query.center_distance or (query.has_hardware and not query.coupled)
+    for usual in (True, False) if has_unusual else (False,):
+        for within in _narrowed(query):
+            found = _sieved(within, _batches(within, tolerance, usual=usual))
+            if found.count:
+                return found
+    return found

@@ -1,0 +1,108 @@
+"""How a search was understood, and why it found nothing, in words."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from ..analysis.rating.limits import weakest_first
+from ..graph.findings import figures
+from .job import RATIO_ROOM
+from .query import Query
+from .trial import Result, Trial
+
+_SIZES = {
+    "max_diameter": ("is {} mm across", "diameter"),
+    "max_length": ("is {} mm long", "length"),
+    "max_mass": ("weighs {} kg", "mass"),
+    "max_lost_motion": ("has {} arcmin of lost motion", "lost_motion"),
+}
+_OF_COUNTS = {
+    "room between the planets": "Its planets would touch but for shifts. Try fewer planets.",
+    "room for the shafts": "One of its gears is in the way of a shaft.",
+    "room in the ring": "Its ring has too few teeth more than its pinion for standard teeth.",
+    "equal_spacing": "Its planets are not equally spaced.",
+    "phasing": "Its planets have the other phasing.",
+    "hunting": "The teeth of one of its meshes have a common factor.",
+    "center_distance": "Its shafts do not stand at that distance.",
+    "reverted": "Its input and output are not in line.",
+}
+
+
+def _ratio_reading(ratio: Fraction, either_way: bool) -> str:
+    way = "either way" if either_way else "the same way" if ratio > 0 else "the other way"
+    fast, slow = ("input", "output") if abs(ratio) >= 1 else ("output", "input")
+    turns = float(max(abs(ratio), 1 / abs(ratio)))
+    return (
+        f"{float(ratio):.9g}: the {fast} turns {turns:.9g} times while the {slow} turns once, {way}"
+    )
+
+
+def readings(query: Query) -> tuple[str, ...]:
+    """Each follows the word "Ratio"."""
+    if query.wanted:
+        return tuple(_ratio_reading(ratio, query.turns_either_way) for ratio in query.wanted)
+    if not query.least_ratio:
+        return (f"open: whatever the center distance gives, with the {query.mate} teeth driving",)
+    least = float(query.least_ratio)
+    return (
+        f"{least:.4g} to {RATIO_ROOM * least:.4g}: enough for {query.motor_torque:.4g} N·m to move "
+        f"{query.torque:.4g} N·m, with the losses",
+    )
+
+
+def _apart(value: float, limit: float) -> tuple[str, str]:
+    return figures(value, limit, 1 if limit >= 10 else 2 if limit >= 1 else 3)
+
+
+def _torque_cause(query: Query, trial: Trial) -> str:
+    limits = weakest_first(limit for sheet in trial.sheets for limit in sheet.limits)
+    if not limits:
+        return "It locks, and so has no rated torque."
+    if unknown := next((limit for limit in limits if limit.torque is None), None):
+        return (
+            f"It has no rating for {unknown.part}: {unknown.reason}. That needs {unknown.remedy}."
+        )
+    side, name = ("output", "torque") if query.torque else ("input", "input_torque")
+    rated = min(getattr(sheet, name) for sheet in trial.sheets)
+    carried, asked = _apart(rated, query.torque or query.motor_torque or 0.0)
+    weakest = limits[0]
+    is_coupling = query.torque and weakest.sized_by == "motor_shaft"
+    return (
+        f"It is rated for {carried} N·m at its {side}, not {asked}. The weakest link is "
+        f"{weakest.part} ({weakest.mode}), which needs {'a higher ratio, ' * bool(is_coupling)}"
+        f"{weakest.remedy}."
+    )
+
+
+def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
+    for name in sorted(trial.misses, key=lambda name: -trial.misses[name]):
+        if name in _SIZES:
+            words, field = _SIZES[name]
+            value, most = _apart(getattr(result, field) or 0.0, getattr(query, name))
+            yield f"It {words.format(value)}, and {name} is {most}."
+        elif name == "torque":
+            yield _torque_cause(query, trial)
+        elif result.efficiency <= 0:
+            yield "Friction locks it."
+        elif name == "min_efficiency":
+            value, least = figures(100 * result.efficiency, 100 * (query.min_efficiency or 0.0), 1)
+            yield f"It is {value}% efficient, and min_efficiency is {least}%."
+        elif name == "motor_torque":
+            needed = (query.torque or 0.0) / min(map(abs, result.ratios)) / result.efficiency
+            value, most = _apart(needed, query.motor_torque or 0.0)
+            yield f"It needs {value} N·m to move the load, and motor_torque is {most}."
+        else:
+            friction = "locks at the most" if query.back_drive else "back-drives at the least"
+            yield f"It {friction} friction that it may have."
+
+
+def cause_of(query: Query, trial: Trial | None, limit: str) -> str:
+    """What is amiss with the nearest miss. `limit` may be one that tooth counts decide."""
+    if not trial:
+        return "No tooth counts come near. Try other kinds, or widen min_teeth and max_teeth."
+    if not trial.result:
+        return f"The nearest candidate is refused: {trial.cause}"
+    first = _OF_COUNTS.get(limit, "")
+    if limit == "ratio_tolerance":
+        off, most = figures(100 * trial.result.error, query.ratio_tolerance, 2)
+        first = f"Its ratio is {off}% off, and ratio_tolerance is {most}%."
+    return " ".join(dict.fromkeys(filter(None, (first, *_causes(query, trial, trial.result)))))
