@@ -342,3 +342,11 @@ def test_what_is_given_is_told_from_the_defaults():
     given = {each.name for each in conditions if each.given}
     assert given == {"material", "pin_error", "dynamic_factor", "edition"}
     assert {"width", "speed", "life", "face_load_factor"} < {each.name for each in conditions}
+
+
+def test_an_output_shaft_that_no_set_screw_could_cross_is_held_by_its_flat():
+    hardware = {"output_bearing": "6007"}
+    train = ep.planetary(sun=18, planet=18, module=3, print="fdm", hardware=hardware)
+    sheet = ep.analyze(train).datasheet
+    assert ("carrier", "pressure on its flat") in {(each.part, each.mode) for each in sheet.limits}
+    assert sheet.stiffness > 0

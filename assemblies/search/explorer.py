@@ -37,7 +37,7 @@ class Explorer:
         self._measured: set[int] = set()
         self._wasted = self._wasted_to_fill = 0
         self._cost = HARDWARE_EFFORT if query.has_hardware else 1
-        aims = ("balance", "size", "efficiency", *["error"] * bool(query.wanted), "balance")
+        aims = ("balance", "size", "efficiency", *["error"] * bool(query.aimed), "balance")
         self._aims = cycle(aims if query.rank == "trade_off" else (query.rank,))
 
     def _entries(self) -> dict[int, Entry]:

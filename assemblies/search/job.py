@@ -100,6 +100,11 @@ class Job(Table):
         return tuple(self.ratio or ())
 
     @property
+    def aimed(self) -> tuple[float, ...]:
+        """The ratios from which errors are measured."""
+        return tuple(map(float, self.wanted))
+
+    @property
     def least_ratio(self) -> Fraction | None:
         """At which the motor would move the load if nothing were lost."""
         if not (self.torque and self.motor_torque):
@@ -127,9 +132,9 @@ class Job(Table):
 
     def error(self, ratio: Any, state: int = 0) -> Any:
         """Relative, for one ratio or an array. An open ratio has none."""
-        if not self.wanted:
+        if not self.aimed:
             return 0.0 * ratio
-        share = ratio / float(self.wanted[state])
+        share = ratio / self.aimed[state]
         return abs((abs(share) if self.turns_either_way else share) - 1)
 
     def output_torque(self, ratio: Any) -> Any:

@@ -123,7 +123,7 @@ def listed(query: Query, entries: Sequence[Entry]) -> list[Entry]:
 
 
 def with_winners(query: Query, results: Sequence[Result]) -> tuple[Result, ...]:
-    aims = {name: aim for name, aim in _AS_SHOWN.items() if name != "error" or query.wanted}
+    aims = {name: aim for name, aim in _AS_SHOWN.items() if name != "error" or query.aimed}
 
     def best_for(result: Result) -> tuple[str, ...]:
         others = [other for other in results if other is not result]

@@ -312,6 +312,14 @@ class Query(Job):
         return super().turns_either_way
 
     @property
+    def aimed(self) -> tuple[float, ...]:
+        """A mate at a distance alone is best if it needs no shift."""
+        if self.wanted or self.least_ratio or not (self.mate and self.center_distance):
+            return super().aimed
+        span = 2 * self.center_distance / (self.modules[0] * self.pitch_stretch) / self.mate
+        return (span + 1 if self.internal else max(span - 1, 1 / self.mate),)
+
+    @property
     def shaft_distance(self) -> float | None:
         """From input to output, if it is given."""
         return 0.0 if self.reverted else self.center_distance

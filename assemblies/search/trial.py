@@ -69,6 +69,7 @@ class Trial:
     result: Result | None = None
     figures: Figures | None = None
     sheets: Sequence[Datasheet] = ()
+    """Of the states that load it."""
 
     @property
     def shortfall(self) -> float:
@@ -80,12 +81,19 @@ def _worst(sheets: Sequence[Datasheet], name: str, pick: Any = min) -> Any:
     return None if None in values else pick(values)
 
 
+def _loaded(sheets: Sequence[Datasheet]) -> list[Datasheet]:
+    """A direct drive may load nothing that is rated."""
+    loaded = [sheet for sheet in sheets if any(limit.torque != inf for limit in sheet.limits)]
+    return loaded or list(sheets)
+
+
 def _result(query: Query, keys: dict[str, Any], analysis: Analysis) -> Result | None:
     states, sheets = analysis.states.values(), list(analysis.datasheets.values())
     ratios = [state.ratio_exact for state in states if state.ratio_exact]
     if len(ratios) < len(states) or not (sheets[0].diameter and sheets[0].length):
         return None
-    stalling = _worst(sheets, "peak_input_torque")
+    loaded = _loaded(sheets)
+    stalling = _worst(loaded, "peak_input_torque")
     return Result(
         ratio=float(ratios[0]),
         ratio_exact=ratios[0],
@@ -98,9 +106,9 @@ def _result(query: Query, keys: dict[str, Any], analysis: Analysis) -> Result | 
         lost_motion=_worst(sheets, "lost_motion", max),
         efficiency=_worst(sheets, "efficiency") or 0.0,
         back_efficiency=_worst(sheets, "back_efficiency") or 0.0,
-        torque=_worst(sheets, "torque"),
-        peak_torque=_worst(sheets, "peak_torque"),
-        weakest=min(sheets, key=lambda sheet: sheet.torque or 0.0).weakest,
+        torque=_worst(loaded, "torque"),
+        peak_torque=_worst(loaded, "peak_torque"),
+        weakest=min(loaded, key=lambda sheet: sheet.torque or 0.0).weakest,
         motor_can_break=query.motor_torque > stalling if query.motor_torque and stalling else None,
         circulating_power=any(f.code is Code.CIRCULATING_POWER for f in analysis.findings),
         design=keys,
@@ -141,11 +149,14 @@ def _analyzed(query: Query, sized: Sized) -> Trial:
     figures = _figures(query, sized, result, sheets)
     misses = excesses(query, figures, min(map(abs, result.ratios)))
     if query.is_loaded:
-        misses["torque"] = min(-logarithm(_reserve(query, sheets)), MOST_OVERLOAD)
+        overload = min(-logarithm(_reserve(query, _loaded(sheets))), MOST_OVERLOAD)
+        if overload > 0 >= misses["torque"]:  # some link outgrew the largest module
+            figures = figures._replace(overload=overload)
+        misses["torque"] = overload
     if result.efficiency <= 0:
         misses["min_efficiency"] = MOST_OVERLOAD
     misses = {name: float(excess) for name, excess in misses.items() if excess > 1e-12}
-    return Trial(misses=misses, sized=sized, result=result, figures=figures, sheets=sheets)
+    return Trial(misses=misses, sized=sized, result=result, figures=figures, sheets=_loaded(sheets))
 
 
 def _restyled(query: Query, trial: Trial, style: Style) -> Style | None:

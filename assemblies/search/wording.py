@@ -41,7 +41,8 @@ def readings(query: Query) -> tuple[str, ...]:
     if query.wanted:
         return tuple(_ratio_reading(ratio, query.turns_either_way) for ratio in query.wanted)
     if not query.least_ratio:
-        return (f"open: whatever the center distance gives, with the {query.mate} teeth driving",)
+        teeth = query.aimed[0] * (query.mate or 0)
+        return (f"{query.aimed[0]:.5g}: with no shift, that distance suits {teeth:.5g} teeth",)
     least = float(query.least_ratio)
     return (
         f"{least:.4g} to {RATIO_ROOM * least:.4g}: enough for {query.motor_torque:.4g} N·m to move "
@@ -62,7 +63,7 @@ def _torque_cause(query: Query, trial: Trial) -> str:
             f"It has no rating for {unknown.part}: {unknown.reason}. That needs {unknown.remedy}."
         )
     side, name = ("output", "torque") if query.torque else ("input", "input_torque")
-    rated = min(getattr(sheet, name) for sheet in trial.sheets)
+    rated = min(getattr(sheet, name) or 0.0 for sheet in trial.sheets)
     carried, asked = _apart(rated, query.torque or query.motor_torque or 0.0)
     weakest = limits[0]
     is_coupling = query.torque and weakest.sized_by == "motor_shaft"
@@ -79,6 +80,10 @@ def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
             words, field = _SIZES[name]
             value, most = _apart(getattr(result, field) or 0.0, getattr(query, name))
             yield f"It {words.format(value)}, and {name} is {most}."
+            if name != "max_lost_motion" and not (
+                query.is_loaded or query.given_module or query.center_distance
+            ):
+                yield "With no load the module is 1: give a smaller one, or the torque."
         elif name == "torque":
             yield _torque_cause(query, trial)
         elif result.efficiency <= 0:

@@ -183,7 +183,7 @@ def search(pick: int, save: Path | None, out: Path | None, as_json: bool, **flag
             replace(query, count=max(query.places, min(pick, MOST_RESULTS))), progress
         )
     if not as_json:
-        terminal.show_search(found, has_error=bool(query.wanted))
+        terminal.show_search(found, has_error=bool(query.aimed))
     if found.results and pick > len(found.results):
         raise InputError(f"pick: there are only {len(found.results)} results.", "pick")
     if found.results and save:
