@@ -315,8 +315,13 @@ def random_wish(seed):
         {"kind": "fixed_axes", "stages": dice.randint(1, 3)},
         {"stages": dice.randint(1, 3), "center_distance": round(dice.uniform(20, 120), 1)},
         {"reverted": True, "stages": 2},
-        {"mate": dice.randint(14, 60), "module": dice.choice([0.8, 1, 2])},
-        {"change_gears": dice.sample(range(18, 100), 10), "stages": [1, 2]},
+        {"mate": dice.randint(14, 60), "module": dice.choice([0.8, 1, 2]), "width": 15},
+        {
+            "change_gears": dice.sample(range(18, 100), 10),
+            "stages": [1, 2],
+            "module": 2,
+            "width": 20,
+        },
     )
     return (
         {"ratio": ratio, "ratio_tolerance": 3, "max_teeth": 90, "count": 2}
@@ -357,6 +362,7 @@ def test_any_wish_gives_designs_that_meet_it_or_says_why_not(seed):
         ({"ratio": 5, "motor_speed": 100, "output_speed": 20}, "ratio"),
         ({"motor_speed": 1e9, "output_speed": 1e-3}, "output_speed"),
         ({"ratio": 3, "mate": 20}, "module"),
+        ({"ratio": 3, "mate": 20, "module": 1, "torque": 2}, "width"),
         ({"ratio": 3, "mate_shift": 0.2}, "mate_shift"),
         ({"ratio": 3, "kind": "wolfrom", "center_distance": 30}, "center_distance"),
         ({"ratio": 3, "kind": "pair", "reverted": True}, "reverted"),

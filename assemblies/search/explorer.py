@@ -1,19 +1,20 @@
 """Trying the candidates of a pool, the most promising first, and measuring those to be listed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import cycle
-from math import exp, inf
+from math import exp
 
 import numpy as np
 
 from ..checks.verdict import judge
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, Severity, errors
+from ..graph.findings import Code, errors
 from .forecast import Forecast
-from .order import Entry, distinct, listed
+from .order import Entry, distinct, faultless, listed
 from .query import Query
 from .sieve import Pool
-from .trial import UNBUILT, UNSOUND, Result, Trial, tried, with_warnings
+from .trial import Result, Trial, refused, tried, with_warnings
 
 MOST_EFFORT = 500
 """Bare designs that may be laid out in vain, which takes about a minute."""
@@ -70,11 +71,9 @@ class Explorer:
                 causes = [fault.message for fault in faults]
             except InputError as error:
                 found, causes = [], [str(error)]
-            codes = [each.code for each in found if each.severity is Severity.WARNING]
-            self.trials[position] = with_warnings(trial, codes)
+            self.trials[position] = replace(trial, result=with_warnings(trial.result, found))
             if causes:
-                limit = UNBUILT if self.query.has_hardware else UNSOUND
-                self.trials[position] = Trial(misses={limit: inf}, cause=causes[0])
+                self.trials[position] = refused(self.query, causes[0])
                 self.forecast.learn(position, self.trials[position])
                 self._wasted += MEASURING_EFFORT * self._cost
         return self.trials[position].result is not None
@@ -85,7 +84,7 @@ class Explorer:
         if len(entries) < self.query.places:
             self._wasted_to_fill = self._wasted
         is_full = len(entries) >= 2 * wanted or self._wasted > self._wasted_to_fill + PATIENCE
-        return is_full or len(distinct(self.query, entries)) >= wanted
+        return is_full or len(distinct(self.query, faultless(entries))) >= wanted
 
     def _gather(self) -> None:
         """The aims take turns."""
@@ -105,8 +104,11 @@ class Explorer:
             entries = self._entries()
             places = {id(entry): at for at, entry in entries.items()}
             chosen = [places[id(entry)] for entry in listed(self.query, list(entries.values()))]
-            if all(map(self.passes, chosen)):
-                return [result for at in chosen if (result := self.trials[at].result)]
+            if (
+                unmeasured := next((at for at in chosen if at not in self._measured), None)
+            ) is None:
+                return [entries[at].result for at in chosen]
+            self.passes(unmeasured)  # what it finds may change the list
 
     def untried(self) -> int:
         """How many might still meet the limits, if it gave up before it had enough."""

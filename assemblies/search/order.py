@@ -10,6 +10,7 @@ import numpy as np
 from epicycle.profiles.involute import Real
 
 from ..graph import Fit
+from ..graph.findings import Code
 from .query import Query
 from .trial import Result
 
@@ -115,11 +116,16 @@ def distinct(query: Query, entries: Sequence[Entry]) -> list[Entry]:
     return kept
 
 
+def faultless(entries: Sequence[Entry]) -> list[Entry]:
+    """With no warning, but that a printer's bed may be too small."""
+    return [entry for entry in entries if set(entry.result.warnings) <= {Code.OFF_BED}]
+
+
 def listed(query: Query, entries: Sequence[Entry]) -> list[Entry]:
-    """Near copies fill only the places that no different design wants."""
-    kept = distinct(query, entries)
-    kept += [entry for entry in in_order(query, entries) if not any(entry is k for k in kept)]
-    return in_order(query, kept[: query.places])
+    """Designs with a warning, and then near copies, fill only the places that are left."""
+    tiers = distinct(query, faultless(entries)), distinct(query, entries), in_order(query, entries)
+    kept = {id(entry): entry for tier in tiers for entry in tier}
+    return in_order(query, list(kept.values())[: query.places])
 
 
 def with_winners(query: Query, results: Sequence[Result]) -> tuple[Result, ...]:

@@ -261,6 +261,16 @@ class Query(Job):
                 "mate: also give that gear's module or diametral_pitch.",
             ),
             (
+                (self.mate or self.change_gears) and self.is_loaded and not self.width,
+                "width",
+                "To rate gears that you have for a torque, also give their width.",
+            ),
+            (
+                self.change_gears and self.is_loaded and not (self.module or self.diametral_pitch),
+                "module",
+                "To rate change_gears for a torque, also give their module or diametral_pitch.",
+            ),
+            (
                 self.mate_shift is not None and not self.mate,
                 "mate_shift",
                 "mate_shift needs a mate.",

@@ -12,7 +12,7 @@ from ..checks.unmeasured import unmeasured_findings
 from ..designs.kinds import read_design
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, DesignError, errors
+from ..graph.findings import Code, DesignError, Finding, Severity, errors
 from .figures import Figures, excesses, logarithm
 from .query import Query
 from .sizing import NARROWEST, WIDEST, OutOfReachError, Sized, Sizer, Style
@@ -74,6 +74,15 @@ class Trial:
     @property
     def shortfall(self) -> float:
         return sum(self.misses.values()) if self.result else inf
+
+
+def refused(query: Query, cause: str) -> Trial:
+    return Trial(misses={UNBUILT if query.has_hardware else UNSOUND: inf}, cause=cause)
+
+
+def with_warnings(result: Result, findings: Sequence[Finding]) -> Result:
+    codes = (finding.code for finding in findings if finding.severity is Severity.WARNING)
+    return replace(result, warnings=tuple(dict.fromkeys(codes)))
 
 
 def _worst(sheets: Sequence[Datasheet], name: str, pick: Any = min) -> Any:
@@ -138,14 +147,15 @@ def _reserve(query: Query, sheets: Sequence[Datasheet]) -> float:
 
 
 def _analyzed(query: Query, sized: Sized) -> Trial:
-    if query.has_hardware and (faults := errors(unmeasured_findings(sized.train))):
-        return Trial(misses={UNBUILT: inf}, cause=faults[0].message, sized=sized)
+    if faults := errors(findings := unmeasured_findings(sized.train)):
+        return replace(refused(query, faults[0].message), sized=sized)
     analysis = analyze(sized.train)
     sheets = list(analysis.datasheets.values())
     if not (result := _result(query, sized.keys, analysis)):
         return Trial(misses={UNSOUND: inf}, cause="Its input does not decide its output.")
     if query.has_hardware and result.covers != "gearbox":
         return Trial(misses={UNBUILT: inf}, cause="No housing or frame was found for it.")
+    result = with_warnings(result, findings)
     figures = _figures(query, sized, result, sheets)
     misses = excesses(query, figures, min(map(abs, result.ratios)))
     if query.is_loaded:
@@ -213,8 +223,3 @@ def tried(query: Query, keys: dict[str, Any], ratio: float, volume: float) -> tu
         volume = (trial.sized and trial.sized.volume) or volume
         style = (trial.misses and _restyled(query, trial, style)) or style
     return min(trials.values(), key=lambda trial: trial.shortfall), max(sizer.layouts, 1)
-
-
-def with_warnings(trial: Trial, codes: Sequence[Code]) -> Trial:
-    assert trial.result
-    return replace(trial, result=replace(trial.result, warnings=tuple(dict.fromkeys(codes))))
