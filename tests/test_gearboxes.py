@@ -393,3 +393,16 @@ def test_the_report_has_patterns_a_labeled_section_and_a_picture_for_each_step(t
     bill = csv.DictReader(io.StringIO((tmp_path / "bill_of_materials.csv").read_text("utf-8-sig")))
     plain = ("screw", "insert", "bearing", "motor")
     assert all(any(w in row["item"] for w in plain) for row in bill if row["source"] == "buy")
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(("bearing", "width"), [("6904", 9), ("6904", 8.99), ("623", 4)])
+def test_a_planet_as_wide_as_its_bearing_is_kept_on_it(bearing, width):
+    keys = {"sun": 30, "planet": 45, "width": width, "bearing": {"planet": bearing}}
+    assert ep.check(ep.planetary(print="fdm", hardware=True, **keys)).ok
+
+
+@pytest.mark.thorough
+def test_the_pins_of_a_disc_with_a_wide_orbit_take_its_turning():
+    keys = {"planet": 71, "ring": 79, "module": 1.5, "width": 6, "bearing": "6709"}
+    assert ep.check(ep.hypocycloid(discs=2, material="steel", hardware=True, **keys)).ok

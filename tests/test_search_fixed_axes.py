@@ -213,3 +213,10 @@ def test_owned_gears_that_cannot_give_the_ratio_show_the_nearest():
     assert (found.results, found.removed_by) == ((), "ratio_tolerance")
     assert abs(found.nearest.ratio_exact) == Fraction(35 * 40 * 45, 20 * 25 * 30)
     assert "45.95% off" in found.cause
+
+
+@pytest.mark.parametrize(("key", "teeth"), [("mate_internal", [30, 70]), ("internal", [70, 110])])
+def test_a_given_gear_is_either_the_ring_or_the_pinion(key, teeth):
+    results = ep.search(mate=70, module=1, center_distance=20, **{key: True}).results
+    assert all(result.design["teeth"].index(70) == teeth.index(70) for result in results)
+    assert teeth in [result.design["teeth"] for result in results]

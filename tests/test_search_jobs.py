@@ -151,6 +151,13 @@ def test_a_limit_that_the_usual_choice_misses_is_met(limit):
     assert_meets(job | limit, ep.search(**job, **limit).results[0])
 
 
+@pytest.mark.thorough
+def test_the_smallest_is_as_small_as_a_limit_could_make_it():
+    job = {"ratio": 5, "torque": 200, "kind": "planetary", "count": 1}
+    smallest = ep.search(rank="size", **job).results[0].diameter
+    assert ep.search(max_diameter=0.99 * smallest, **job).results == ()
+
+
 def test_with_no_load_the_width_gives_way_to_a_length():
     (result,) = ep.search(ratio=5, kind="planetary", max_length=6, count=1).results
     assert 4 <= sheet_of(result).length <= 6
@@ -292,6 +299,14 @@ def test_open_hardware_follows_the_weakest_link(job, chosen):
 
 
 @pytest.mark.thorough
+def test_a_kind_that_fails_does_not_hide_the_others():
+    job = {"motor_speed": 1500, "output_speed": 170, "torque": 9, "material": "alloy_steel"}
+    (result,) = ep.search(hardware={"motor": "nema23"}, count=1, **job).results
+    assert result.has_motor_mount
+    assert_meets(job, result)
+
+
+@pytest.mark.thorough
 def test_a_named_motor_stays_and_caps_the_torque():
     job = {"ratio": 5, "torque": 4, "kind": "planetary", "print": "fdm"}
     found = ep.search(hardware={"motor": "nema17"}, **job)
@@ -363,6 +378,9 @@ def test_any_wish_gives_designs_that_meet_it_or_says_why_not(seed):
         ({"motor_speed": 1e9, "output_speed": 1e-3}, "output_speed"),
         ({"ratio": 3, "mate": 20}, "module"),
         ({"ratio": 3, "mate": 20, "module": 1, "torque": 2}, "width"),
+        ({"ratio": 3, "kind": "pair", "planets": 5}, "planets"),
+        ({"ratio": 3, "kind": "pair", "hardware": {"motor": "nema17"}}, "hardware"),
+        ({"ratio": 3, "mate_internal": True}, "mate_internal"),
         ({"ratio": 3, "mate_shift": 0.2}, "mate_shift"),
         ({"ratio": 3, "kind": "wolfrom", "center_distance": 30}, "center_distance"),
         ({"ratio": 3, "kind": "pair", "reverted": True}, "reverted"),

@@ -41,6 +41,8 @@ PIN_DEPTH = 2.5
 """The least that a pin enters each of two plates, mm."""
 LONE_PIN_DEPTH = 1.5
 """And a single plate, in diameters."""
+LEAST_GUIDE = 0.05
+"""By which a bearing has to stand out of its planet to guide a ring, mm."""
 PILOT = 4.0
 """Diameter and length of the peg that guides a carrier whose planets do not center it, mm."""
 WINDOW = 3.0
@@ -306,11 +308,14 @@ class Carrier:
         for gear in stage.gears if not isinstance(stage, Discs) else ():
             name, levels = mounting_of(stage.train.wheels_on(gear.shaft)).bearing, gear.body.levels
             if name and (size := bearing_size(name)).width >= levels[-1] - levels[0]:
-                bore = size.outside + stage.train.fit.running_gap
-                sizes, ends = (
-                    (bore, stage.gaps.snug(bore) + 2 * WALL),
-                    (levels[-1], self.ceiling - stage.gaps.end),
-                )
+                gap, low = stage.train.fit.running_gap, levels[-1]
+                inside, bearing_top = size.outside, levels[0] + size.width
+                if bearing_top - low < LEAST_GUIDE:  # then it runs around the washer
+                    rider = self.riders[stage.planets.index(gear.shaft)]
+                    sturdy = stage.gaps.snug(stage.pin) + 2 * THINNEST_WALL
+                    inside, low = max(self.thrust(rider), sturdy), bearing_top
+                sizes = inside + gap, stage.gaps.snug(size.outside + gap) + 2 * WALL
+                ends = low, self.ceiling - stage.gaps.end
                 (ring,) = spacers(kit, f"{gear.name}_keeper", gear.shaft, sizes, ends)
                 ring.part = replace(ring.part, group=f"{gear.group}_keeper")
 

@@ -10,10 +10,11 @@ import numpy as np
 from ..checks.verdict import judge
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, errors
-from .forecast import Forecast
+from .forecast import BULK, Forecast
 from .order import Entry, distinct, faultless, listed
 from .query import Query
 from .sieve import Pool
+from .sizing import WIDEST, Style
 from .trial import Result, Trial, refused, tried, with_warnings
 
 MOST_EFFORT = 500
@@ -36,7 +37,7 @@ class Explorer:
         self.forecast = Forecast(query, pool)
         self.trials: dict[int, Trial] = {}
         self._measured: set[int] = set()
-        self._wasted = self._wasted_to_fill = 0
+        self._wasted = self._wasted_to_fill = self._probes = 0
         self._cost = HARDWARE_EFFORT if query.has_hardware else 1
         aims = ("balance", "size", "efficiency", *["error"] * bool(query.aimed), "balance")
         self._aims = cycle(aims if query.rank == "trade_off" else (query.rank,))
@@ -49,13 +50,17 @@ class Explorer:
             if trial.result and not trial.misses
         }
 
-    def attempt(self, position: int) -> bool:
+    def attempt(self, position: int, aim: str = "") -> bool:
         self.progress(f"Trying candidate {len(self.trials) + 1}; {len(self._entries())} found")
         volume = exp(self.forecast.figures().volume[position])
         ratio = float(self.pool.ratio[position])
-        trial, layouts = tried(self.query, self.pool.keys(position), ratio, volume)
+        query = self.query
+        is_wide = "size" in (aim, query.rank) and query.sizes_module and not query.width
+        style = Style(slenderness=WIDEST) if is_wide else Style()
+        trial, layouts = tried(query, self.pool.keys(position), ratio, volume, style)
         self.trials[position] = trial
-        self.forecast.learn(position, trial)
+        is_unusual = is_wide and query.rank != "size" and not trial.misses
+        self.forecast.learn(position, trial, is_wide=is_unusual)
         self._wasted += layouts * self._cost * bool(trial.misses)
         return not trial.misses
 
@@ -91,12 +96,19 @@ class Explorer:
         while self._wasted < MOST_EFFORT and not self._has_enough():
             aim = next(self._aims)
             for _ in range(TURNS):
-                if (position := self.forecast.best(aim, self.forecast.hopeful())) is None:
+                if (position := self._next(aim)) is None:
                     return
-                if self.attempt(position):
+                if self.attempt(position, aim):
                     for twin in self.forecast.twins(position):
-                        self.attempt(twin)
+                        self.attempt(twin, aim)
                     break
+
+    def _next(self, aim: str) -> int | None:
+        position = self.forecast.best(aim, self.forecast.hopeful())
+        if position is None and self._probes < PROBES and not self._entries():
+            self._probes += 1
+            return self.forecast.nearest()
+        return position
 
     def results(self) -> list[Result]:
         while True:
@@ -116,10 +128,12 @@ class Explorer:
         return int(np.sum(self.forecast.hopeful())) if gave_up else 0
 
     def nearest_miss(self) -> Trial | None:
-        """That builds, if any does. A probe may also turn out to miss nothing."""
-        for _ in range(PROBES):
-            if (position := self.forecast.nearest()) is None or self.attempt(position):
-                break
-        order = sorted(self.trials, key=lambda at: self.trials[at].shortfall)
+        """That builds, if any does."""
+
+        def distance(position: int) -> float:
+            trial = self.trials[position]
+            return trial.shortfall + (BULK * trial.figures.diameter if trial.figures else 0.0)
+
+        order = sorted(self.trials, key=distance)
         best = next(filter(self.passes, order[: 2 * PROBES]), order[0] if order else None)
         return None if best is None else self.trials[best]

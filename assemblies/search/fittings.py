@@ -63,7 +63,7 @@ def _strongest(bores: tuple[float, float], most_outside: float, most_width: floa
         for name, size in BEARINGS.items()
         if bores[0] <= size.bore <= bores[1]
         and size.outside <= min(most_outside, WIDEST_SEAT)
-        and size.width <= most_width
+        and size.width < most_width
     )
     # A thick pin counts as much as a strong bearing.
     return max(fitting, key=lambda n: BEARINGS[n].bore * rating(BEARINGS[n]).dynamic, default=None)

@@ -33,11 +33,12 @@ def fixed_batches(query: Query, tolerance: float, *, coarse: bool = False) -> It
     owned = query.change_gears
     counts = sorted(set(owned)) if owned else range(query.min_teeth, query.max_teeth + 1)
     for stages in query.fixed_stages:
-        internal = stages == 1 and not owned and (query.internal or -1 not in spans)
+        is_asked = query.internal or query.mate_internal
+        internal = stages == 1 and not owned and (is_asked or -1 not in spans)
         if not (span := spans.get(1 if internal else (-1) ** stages)):
             continue
         if query.mate:
-            sets = _mates(query, span)
+            sets = _mates(query, span, internal=internal)
         else:
             sets = gear_sets(counts, stages, (span[0], span[1]), target, owned)
         for driving, driven in sets:
@@ -47,9 +48,12 @@ def fixed_batches(query: Query, tolerance: float, *, coarse: bool = False) -> It
                 yield _trains(query, *_arranged(query, driving, driven))
 
 
-def _mates(query: Query, span: list[float]) -> Iterator[tuple[Teeth, Teeth]]:
+def _mates(query: Query, span: list[float], *, internal: bool) -> Iterator[tuple[Teeth, Teeth]]:
     """The given gear drives, or if there is a ratio to tell them apart, is driven."""
+    assert query.mate
     others = np.arange(query.min_teeth, query.max_teeth + 1)
+    if internal:
+        others = others[others < query.mate if query.mate_internal else others > query.mate]
     pairs = np.array([np.full_like(others, query.mate), others])
     if query.wanted or query.least_ratio:
         pairs = np.concatenate([pairs, pairs[::-1, others != query.mate]], axis=1)

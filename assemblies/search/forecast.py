@@ -4,6 +4,7 @@ The correction is that of the nearest trials of its sort. So the search heads fo
 can be met, and knows when nothing is left that might meet them.
 """
 
+from collections.abc import Callable, Sequence
 from statistics import median
 
 import numpy as np
@@ -16,7 +17,7 @@ from .fittings import has_fixed_input
 from .order import LEAST_LOSS, REPEAT, SAME_LOSS, SAME_SIZE, balance
 from .query import Query
 from .sieve import Pool
-from .sizing import USUAL_WIDTH
+from .sizing import USUAL_WIDTH, WIDEST
 from .trial import LEAST_OVERLOAD, Trial
 
 DOUBT = Figures(
@@ -42,6 +43,10 @@ USUAL_COUPLING = 0.2
 """N·m that a plastic hub carries on a small motor's shaft. Trials correct that too."""
 MISS, FAILURE, COPY = 10.0, 1.0, 1.0
 """What counts against a candidate: missing limits, failed neighbors, and a neighbor that passed."""
+HOPELESS = 6.0
+"""So many near neighbors that could not be built at all."""
+BULK = 0.1
+"""How much size counts in a nearest miss, so that it is no giant for the sake of a hair."""
 CAUTION = 0.2
 """Each miss in a row keeps the next pick this much of the doubt farther inside the limits."""
 TIE_BREAK = {"size": 0.1, "efficiency": 1.0, "error": 0.02}
@@ -94,7 +99,8 @@ class Forecast:
         self._weight, self._failed, self._crowding = np.zeros((3, len(pool)))
         self._doubt = np.full(len(pool), UNTRIED_DOUBT)
 
-    def learn(self, position: int, trial: Trial) -> None:
+    def learn(self, position: int, trial: Trial, *, is_wide: bool = False) -> None:
+        """`is_wide`: its faces were wider than those that the forecast is of."""
         self.is_untried[position] = False
         self._streak = self._streak + 1 if trial.misses else 0
         kin = np.flatnonzero(self.pool.sort == self.pool.sort[position])
@@ -104,7 +110,13 @@ class Forecast:
         if not trial.figures:
             self._failed[kin] += 1 / (1 + apart) ** 2
             return
-        self._corrections.append(np.array(trial.figures) - self.estimates[:, position])
+        figures = trial.figures
+        if is_wide:
+            module = np.log(WIDEST / USUAL_WIDTH) / 3
+            figures = figures._replace(
+                diameter=figures.diameter + module, length=figures.length - module
+            )
+        self._corrections.append(np.array(figures) - self.estimates[:, position])
         self._summed[:, kin] += self._corrections[-1][:, None] * weight
         self._weight[kin] += weight
         self._doubt[kin] = np.minimum(self._doubt[kin], np.clip(np.sqrt(apart), LEAST_DOUBT, 1))
@@ -115,25 +127,33 @@ class Forecast:
                 is_copy &= self.pool.ratio[kin] == self.pool.ratio[position]
             self._crowding[kin] += COPY * is_copy + REPEAT * (self.query.rank == "trade_off")
 
-    def figures(self) -> Figures:
-        """A sort that has had no trial takes the usual correction of the others."""
+    def figures(self, usual: Callable[[Sequence[float]], float] = median) -> Figures:
+        """A sort that has had no trial takes the `usual` correction of the others."""
         rows = zip(*self._corrections or [np.zeros(len(DOUBT))], strict=True)
-        usual = np.array([median(row) for row in rows])[:, None]
+        others = np.array([usual(row) for row in rows])[:, None]
         own = self._summed / np.maximum(self._weight, 1e-300)
-        return Figures(*(self.estimates + np.where(self._weight > 0, own, usual)))
+        return Figures(*(self.estimates + np.where(self._weight > 0, own, others)))
 
     def _shortfall(self, figures: Figures, caution: float = 0.0) -> Array:
         """With each figure worse by so many times its doubt."""
         doubt = DOUBT
         if not (self.query.sizes_module or self.query.has_hardware):
             doubt = doubt._replace(diameter=DOUBT_OF_GIVEN_SIZE)
-        worse = np.array(figures) + caution * np.array(doubt)[:, None] * self._doubt
-        each = excesses(self.query, Figures(*worse), self.pool.ratio).values()
+        worse = Figures(*np.array(figures) + caution * np.array(doubt)[:, None] * self._doubt)
+        overload = worse.overload
+        if has_fixed_input(self.query.hardware):  # what its hub bears, only the losses change
+            overload = (
+                figures.overload + np.logaddexp(0, worse.loss) - np.logaddexp(0, figures.loss)
+            )
+        # One sort says too little about the links of another.
+        overload = np.where((self._weight > 0) | (caution >= 0), overload, LEAST_OVERLOAD)
+        each = excesses(self.query, worse._replace(overload=overload), self.pool.ratio).values()
         return np.asarray(sum((np.maximum(excess, 0) for excess in each), np.zeros(len(self.pool))))
 
     def hopeful(self) -> Array:
         """The untried that would meet the limits if the forecast were as wrong as it may be."""
-        return np.asarray(self.is_untried & (self._shortfall(self.figures(), -1) <= 0))
+        at_best = self._shortfall(self.figures(lambda row: min(0.0, *row)), -1)
+        return np.asarray(self.is_untried & (at_best <= 0) & (self._failed < HOPELESS))
 
     def _score(self, aim: str, figures: Figures) -> Real:
         pool, loss = self.pool, np.exp(figures.loss)
@@ -160,7 +180,7 @@ class Forecast:
     def nearest(self) -> int | None:
         """Of the untried, the one that would miss the limits by the least."""
         figures = self.figures()
-        score = self._shortfall(figures) + 1e-3 * self._score("balance", figures)
+        score = self._shortfall(figures) + BULK * figures.diameter
         return _least(score + 0.1 * FAILURE * self._failed, self.is_untried)
 
     def twins(self, position: int) -> list[int]:

@@ -40,6 +40,7 @@ FINEST_PRINTED = 0.8
 
 _IN_SERIES = ("planetary", "two_stage", "three_stage")
 _OF_FIXED_AXES = ("center_distance", "reverted", "internal", "mate", "change_gears")
+_OF_PLANETS = ("planets", "equal_spacing", "phasing")
 _OF_DESIGN = (
     "pressure_angle",
     "helix",
@@ -124,11 +125,14 @@ class Query(Job):
         "From the input's axis to the output's, mm.", millimeters(1, 1e5)
     )
     reverted: bool = _of_axes("Input and output are in line.", boolean, False)
-    internal: bool = _of_axes("The larger gear of a pair is a ring.", boolean, False)
+    internal: bool = _of_axes(
+        "The gear that is looked for, or a pair's larger, is a ring.", boolean, False
+    )
     mate: int | None = _of_axes(
         "Teeth of a gear that you have, to find the other of its pair.", teeth_count
     )
     mate_shift: float | None = _of_axes("Profile shift of that gear. Default: 0.", shift_value)
+    mate_internal: bool = _of_axes("That gear is a ring.", boolean, False)
     change_gears: Sequence[int] | None = _of_axes(
         "Teeth of the unshifted gears that you own. Each is used once, so repeat a spare.",
         several(teeth_count, 2, MOST_OWNED),
@@ -192,6 +196,7 @@ class Query(Job):
         kinds, counts = set(self.kind or ()), set(self._stage_counts)
         fixed = next((key for key in _OF_FIXED_AXES if getattr(self, key)), "")
         of_pair = "mate" if self.mate else "internal" if self.internal else ""
+        of_planets = next((key for key in _OF_PLANETS if key in self.given()), "")
         is_pair = of_pair or kinds == {"pair"}
         return [
             (
@@ -275,6 +280,22 @@ class Query(Job):
                 "mate_shift",
                 "mate_shift needs a mate.",
             ),
+            (
+                self.mate_internal and (self.internal or not self.mate),
+                "mate_internal",
+                "mate_internal needs a mate, and no internal: two rings do not mesh.",
+            ),
+            (
+                of_planets and not (self.families or self.coupled),
+                of_planets,
+                f"{of_planets} is for planets, and gears on fixed axes have none.",
+            ),
+            (
+                self.names_motor and (self.fixed_stages or self.coupled),
+                "hardware",
+                "hardware: only a reducer has a motor mount. Fixed axes and coupled sets stand in "
+                "a frame with an input shaft, so leave out the motor's keys.",
+            ),
         ]
 
     @property
@@ -327,7 +348,8 @@ class Query(Job):
         if self.wanted or self.least_ratio or not (self.mate and self.center_distance):
             return super().aimed
         span = 2 * self.center_distance / (self.modules[0] * self.pitch_stretch) / self.mate
-        return (span + 1 if self.internal else max(span - 1, 1 / self.mate),)
+        ratio = span + 1 if self.internal else 1 - span if self.mate_internal else span - 1
+        return (max(ratio, 1 / self.mate),)
 
     @property
     def shaft_distance(self) -> float | None:
@@ -337,6 +359,11 @@ class Query(Job):
     @property
     def has_hardware(self) -> bool:
         return self.hardware is not None
+
+    @property
+    def names_motor(self) -> bool:
+        keys = self.hardware or {}
+        return any(key.startswith("motor") for key in keys) and keys.get("motor") != "none"
 
     @property
     def places(self) -> int:

@@ -48,8 +48,9 @@ def _other_ratio(query: Query, progress: Progress) -> Trial | None:
             break
         if sieved.count:
             explorer = Explorer(wider, Pool(sieved.kept), progress)
-            explorer.results()
-            if (nearest := explorer.nearest_miss()) and nearest.result:
+            results = explorer.results()
+            nearest = Trial(misses={}, result=results[0]) if results else explorer.nearest_miss()
+            if nearest and nearest.result:
                 break
     return nearest
 
@@ -89,8 +90,6 @@ def search(query: Query, progress: Progress = lambda _: None) -> Search:
     explorer = Explorer(query, Pool(sieved.kept), progress)
     results = explorer.results()
     miss = None if results else explorer.nearest_miss()
-    if miss and not miss.misses:
-        results, miss = explorer.results(), None
     found = Search(
         reading=readings(query),
         results=with_winners(query, results),

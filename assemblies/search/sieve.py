@@ -127,7 +127,7 @@ def _narrowed(query: Query) -> list[Query]:
 
 def sieve(query: Query, tolerance: float) -> Sieved:
     has_unusual = query.center_distance or (query.has_hardware and not query.coupled)
-    for usual in (True, False) if has_unusual else (False,):
+    for usual in (True,) if query.names_motor else (True, False) if has_unusual else (False,):
         for within in _narrowed(query):
             found = _sieved(within, _batches(within, tolerance, usual=usual))
             if found.count:

@@ -18,7 +18,8 @@ from ..checks.formulas import formula_findings
 from ..checks.given import given_findings
 from ..designs.kinds import read_design
 from ..graph import FRAME, Train
-from ..graph.findings import DesignError, errors
+from ..graph.findings import DesignError
+from ..graph.limits import certain
 from ..graph.wheel import DEFAULT_RIM
 from ..layout.scheme import Scheme
 from .fittings import Fittings, thickest_axle
@@ -186,7 +187,7 @@ class Sizer:
     def _laid_out(self, sizes: Sizes) -> Sized:
         self.layouts += 1
         train = read_design(keys := self.keys(sizes)).train()
-        if faults := errors(formula_findings(train)):
+        if faults := certain(formula_findings(train)):
             raise DesignError(faults)
         return Sized(sizes=sizes, keys=keys, train=train)
 
@@ -265,6 +266,11 @@ class Sizer:
             least[first] = max(least[first], 1.001 * module * (wanted > module))
             for plane in planes:
                 modules[plane] = self._module(max(wanted, *(least[each] for each in planes)))
+        if self.riders and not self.query.coupled:  # only the coarsest set decides the diameter
+            for planes in self.stages:
+                usual = self._teeth_module(max(volumes[plane] for plane in planes), Style())
+                for plane in planes:
+                    modules[plane] = max(modules[plane], min(usual, max(modules)))
         reaching = self._reaching(modules)
         widths = tuple(map(self._width, volumes, reaching))
         sizes = Sizes(modules=reaching, widths=widths, fittings=fittings)

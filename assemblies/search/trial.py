@@ -12,8 +12,10 @@ from ..checks.unmeasured import unmeasured_findings
 from ..designs.kinds import read_design
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, DesignError, Finding, Severity, errors
+from ..graph.findings import Code, DesignError, Finding, Severity
+from ..graph.limits import certain
 from .figures import Figures, excesses, logarithm
+from .fittings import is_reducer
 from .query import Query
 from .sizing import NARROWEST, WIDEST, OutOfReachError, Sized, Sizer, Style
 
@@ -35,6 +37,7 @@ class Result:
     error: float
     """Relative; zero if no ratio was asked for."""
     covers: str
+    has_motor_mount: bool
     diameter: float
     length: float
     mass: float | None
@@ -81,7 +84,8 @@ def refused(query: Query, cause: str) -> Trial:
 
 
 def with_warnings(result: Result, findings: Sequence[Finding]) -> Result:
-    codes = (finding.code for finding in findings if finding.severity is Severity.WARNING)
+    """An error that measuring may clear counts as one until then."""
+    codes = (finding.code for finding in findings if finding.severity is not Severity.NOTE)
     return replace(result, warnings=tuple(dict.fromkeys(codes)))
 
 
@@ -96,12 +100,12 @@ def _loaded(sheets: Sequence[Datasheet]) -> list[Datasheet]:
     return loaded or list(sheets)
 
 
-def _result(query: Query, keys: dict[str, Any], analysis: Analysis) -> Result | None:
+def _result(query: Query, sized: Sized, analysis: Analysis) -> Result | None:
     states, sheets = analysis.states.values(), list(analysis.datasheets.values())
     ratios = [state.ratio_exact for state in states if state.ratio_exact]
     if len(ratios) < len(states) or not (sheets[0].diameter and sheets[0].length):
         return None
-    loaded = _loaded(sheets)
+    loaded, hardware = _loaded(sheets), sized.train.hardware
     stalling = _worst(loaded, "peak_input_torque")
     return Result(
         ratio=float(ratios[0]),
@@ -109,6 +113,7 @@ def _result(query: Query, keys: dict[str, Any], analysis: Analysis) -> Result | 
         ratios=tuple(map(float, ratios)),
         error=max(query.error(float(ratio), state) for state, ratio in enumerate(ratios)),
         covers=sheets[0].covers,
+        has_motor_mount=bool(hardware and hardware.motor and is_reducer(sized.train)),
         diameter=sheets[0].diameter,
         length=sheets[0].length,
         mass=sheets[0].mass,
@@ -120,7 +125,7 @@ def _result(query: Query, keys: dict[str, Any], analysis: Analysis) -> Result | 
         weakest=min(loaded, key=lambda sheet: sheet.torque or 0.0).weakest,
         motor_can_break=query.motor_torque > stalling if query.motor_torque and stalling else None,
         circulating_power=any(f.code is Code.CIRCULATING_POWER for f in analysis.findings),
-        design=keys,
+        design=sized.keys,
     )
 
 
@@ -147,11 +152,11 @@ def _reserve(query: Query, sheets: Sequence[Datasheet]) -> float:
 
 
 def _analyzed(query: Query, sized: Sized) -> Trial:
-    if faults := errors(findings := unmeasured_findings(sized.train)):
+    if faults := certain(findings := unmeasured_findings(sized.train)):
         return replace(refused(query, faults[0].message), sized=sized)
     analysis = analyze(sized.train)
     sheets = list(analysis.datasheets.values())
-    if not (result := _result(query, sized.keys, analysis)):
+    if not (result := _result(query, sized, analysis)):
         return Trial(misses={UNSOUND: inf}, cause="Its input does not decide its output.")
     if query.has_hardware and result.covers != "gearbox":
         return Trial(misses={UNBUILT: inf}, cause="No housing or frame was found for it.")
@@ -211,13 +216,15 @@ def _in_style(sizer: Sizer, volume: float, style: Style) -> Trial:
         return Trial(misses={UNSOUND: inf}, cause=str(error))
 
 
-def tried(query: Query, keys: dict[str, Any], ratio: float, volume: float) -> tuple[Trial, int]:
+def tried(
+    query: Query, keys: dict[str, Any], ratio: float, volume: float, style: Style
+) -> tuple[Trial, int]:
     """The nearest that a candidate comes to the limits, and how many designs that took."""
     try:
         sizer = Sizer(query, keys, ratio)
     except InputError as error:
         return Trial(misses={UNSOUND: inf}, cause=str(error)), 1
-    trials, style = dict[Style, Trial](), Style()
+    trials = dict[Style, Trial]()
     while style not in trials and len(trials) < MOST_STYLES:
         trials[style] = trial = _in_style(sizer, volume, style)
         volume = (trial.sized and trial.sized.volume) or volume

@@ -30,10 +30,8 @@ _OF_COUNTS = {
 def _ratio_reading(ratio: Fraction, either_way: bool) -> str:
     way = "either way" if either_way else "the same way" if ratio > 0 else "the other way"
     fast, slow = ("input", "output") if abs(ratio) >= 1 else ("output", "input")
-    turns = float(max(abs(ratio), 1 / abs(ratio)))
-    return (
-        f"{float(ratio):.9g}: the {fast} turns {turns:.9g} times while the {slow} turns once, {way}"
-    )
+    turns = "once" if abs(ratio) == 1 else f"{float(max(abs(ratio), 1 / abs(ratio))):.9g} times"
+    return f"{float(ratio):.9g}: the {fast} turns {turns} while the {slow} turns once, {way}"
 
 
 def readings(query: Query) -> tuple[str, ...]:
@@ -96,18 +94,25 @@ def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
             value, most = _apart(needed, query.motor_torque or 0.0)
             yield f"It needs {value} N·m to move the load, and motor_torque is {most}."
         else:
-            friction = "locks at the most" if query.back_drive else "back-drives at the least"
-            yield f"It {friction} friction that it may have."
+            verb, fault = ("back-drive", "locks") if query.back_drive else ("lock", "back-drives")
+            friction = "most" if query.back_drive else "least"
+            yield f"It is not sure to {verb}: it {fault} at the {friction} friction."
 
 
 def cause_of(query: Query, trial: Trial | None, limit: str) -> str:
     """What is amiss with the nearest miss. `limit` may be one that tooth counts decide."""
+    either = (
+        "" if query.turns_either_way else " If the output may turn either way, give either_sign."
+    )
     if not trial:
-        return "No tooth counts come near. Try other kinds, or widen min_teeth and max_teeth."
+        only = "Of the reducers, which alone have a motor mount, no" if query.names_motor else "No"
+        return (
+            f"{only} tooth counts come near. Try other kinds, or widen the range of teeth.{either}"
+        )
     if not trial.result:
-        return f"The nearest candidate is refused: {trial.cause}"
+        return f"The nearest candidate is refused: {trial.cause}{either}"
     first = _OF_COUNTS.get(limit, "")
     if limit == "ratio_tolerance":
         off, most = figures(100 * trial.result.error, query.ratio_tolerance, 2)
-        first = f"Its ratio is {off}% off, and ratio_tolerance is {most}%."
+        first = f"Its ratio is {off}% off, and ratio_tolerance is {most}%.{either}"
     return " ".join(dict.fromkeys(filter(None, (first, *_causes(query, trial, trial.result)))))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from numpy import format_float_positional
+
 from .tables import Table
 
 if TYPE_CHECKING:
@@ -75,8 +77,9 @@ def _remarks(result: Result) -> Iterator[str]:
     amounts += [f"{_three(result.lost_motion)} arcmin"] if result.lost_motion else []
     yield ", ".join(amounts)
     hardware = result.design.get("hardware", {})
-    if hardware.get("motor") == "none" and "motor_shaft" in hardware:
-        yield f"no motor: input Ø {hardware['motor_shaft']:g}"
+    if result.covers == "gearbox" and not result.has_motor_mount:
+        shaft = hardware.get("motor_shaft")
+        yield "no motor mount" + (f"; input Ø {shaft:g}" if shaft else "")
     if hardware.get("output_style") == "flange":
         yield "output flange"
     if result.weakest and "torque" in result.design:
@@ -96,10 +99,11 @@ def _three(value: float | None) -> str:
 def _error(error: float) -> str:
     if error < 1e-14:
         return "exact"
-    return f"{100 * error:.2g}%" if 1e-4 <= error < 0.99 else f"{error:.1e}"
+    share, unit = (100 * error, "%") if error >= 1e-4 else (1e6 * error, " ppm")
+    return format_float_positional(share, 2, fractional=False, trim="-") + unit
 
 
-def _row(number: str, result: Result, *, has_error: bool) -> list[str]:
+def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = False) -> list[str]:
     keys, digits = result.design, 8 if 0 < result.error < 1e-4 else 5
     ratios = [f"{ratio:.{digits}g}" for ratio in result.ratios]
     back = f"{result.back_efficiency:.1%}" if result.back_efficiency > 0 else "locks"
@@ -111,7 +115,7 @@ def _row(number: str, result: Result, *, has_error: bool) -> list[str]:
         [f"{result.length:.1f}"],
         [f"{result.efficiency:.1%}", back],
         [_three(result.torque), _three(result.peak_torque)],
-        result.best_for,
+        result.best_for * has_rivals,
     )
     return ["\n".join(filter(None, lines)) for lines in cells]
 
@@ -121,7 +125,8 @@ def found_table(found: Search, *, has_error: bool) -> Table:
     if not found.results:
         rows = [_row("", found.nearest, has_error=has_error)] if found.nearest else []
         return Table("The nearest miss", heads, rows).without_empty_columns()
-    rows = [_row(str(n), each, has_error=has_error) for n, each in enumerate(found.results, 1)]
+    flags = {"has_error": has_error, "has_rivals": len(found.results) > 1}
+    rows = [_row(str(n), each, **flags) for n, each in enumerate(found.results, 1)]
     title = f"{len(rows)} of {found.candidates:,} candidates, each checked"
     return Table(title, heads, rows).without_empty_columns()
 

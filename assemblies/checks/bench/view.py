@@ -214,7 +214,10 @@ class View:
         if not len(own):
             return []
         gaps = holes.reach[theirs] - pegs.reach[own]
-        slack, loosest = 3 * self.scene.train.tolerance, LOOSEST * max(1, *self.scene.train.modules)
+        train = self.scene.train
+        slack, loosest = 3 * train.tolerance, LOOSEST * max(1, *train.modules)
+        if (inner.shaft, outer.shaft) in train.couplings:  # a disc's holes are wider by its orbit
+            loosest += 2 * float(np.hypot(*train.shafts[outer.shaft].position))
         found = []
         for index in np.flatnonzero((gaps.min(axis=1) > -slack) & (gaps.max(axis=1) < loosest)):
             peg, hole = own[index], theirs[index]
