@@ -1,4 +1,4 @@
-"""Times a Wolfrom search beside plain enumeration, and the analysis of a train of 100 shafts."""
+"""Times searches, one beside plain enumeration, and the analysis of a train of 100 shafts."""
 
 import resource
 import time
@@ -12,6 +12,17 @@ from epicycle.assemblies.search.query import Query
 LEAST, MOST = 12, 150
 RATIOS = (100, 90, 110, 80, 120)
 """A new one for each run, so that no cache helps."""
+
+JOBS: dict[str, Callable[[float], object]] = {
+    "Search of the default kinds, for ratios of 8 to 12": lambda ratio: ep.search(ratio=ratio / 10),
+    "... sized for 20 N·m in steel": lambda ratio: ep.search(ratio=ratio / 10, torque=20),
+    "... on fixed axes, up to four stages": lambda ratio: ep.search(
+        ratio=ratio / 10, kind="fixed_axes"
+    ),
+    "Three printed NEMA 17 gearboxes for 4 to 6 N·m, from the motor's torque": lambda ratio: (
+        ep.search(motor_torque=0.4, torque=ratio / 20, print="fdm", hardware={"motor": "nema17"})
+    ),
+}
 
 
 def plain_enumeration(wanted: float) -> int:
@@ -73,4 +84,6 @@ if __name__ == "__main__":
     )
     print(f"| ... its enumeration alone | {ours:.3f} s |")
     print(f"| ... the same by nested loops | {plain:.1f} s, {plain / ours:.0f} times as long |")
+    for title, job in JOBS.items():
+        print(f"| {title} | {seconds(job):.1f} s |")
     print(f"| Designing and analyzing a train of 102 shafts | {seconds(long_train):.2f} s |")

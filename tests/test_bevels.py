@@ -87,6 +87,7 @@ def test_crown_and_internal_bevel_gears_build(teeth):
         pytest.param({"left": 0, "right": 0}, marks=pytest.mark.thorough),
     ],
 )
+@pytest.mark.thorough
 def test_exact_intersections_of_the_reimported_step_are_empty(angles, tmp_path):
     ep.assembly(ep.differential(side=14, planet=10, module=2), angles).export(
         str(tmp_path / "posed.step")

@@ -80,6 +80,7 @@ def test_print_in_place_is_one_file_with_the_bodies_as_placed(tmp_path):
     ("name", "bed", "count"),
     [("robot_joint", None, 2), ("nema17_5to1", "130x90", 4), ("gear_bearing", None, 1)],
 )
+@pytest.mark.thorough
 def test_plates_fit_the_bed_from_its_origin_and_hold_every_part_once(name, bed, count, tmp_path):
     train = example(name, bed=bed)
     plates = [trimesh.load(path) for path in ep.export(train, tmp_path, "3mf")]
@@ -101,6 +102,7 @@ def test_a_long_rack_is_turned_to_fit_and_one_too_long_is_a_warning(teeth, fits,
     assert codes(ep.check(train), "warning") == (set() if fits else {"off_bed"})
 
 
+@pytest.mark.thorough
 def test_a_printed_herringbone_set_gets_a_split_ring_unless_it_is_printed_in_place(command):
     def built(**keys):
         train = ep.planetary(

@@ -67,6 +67,7 @@ def test_no_parts_collide_over_a_whole_output_turn(family, style):
 
 
 @pytest.mark.parametrize("name", ["wilson", slow("zf_8hp"), "ravigneaux"])
+@pytest.mark.thorough
 def test_coupled_sets_stay_clear_in_every_state(name):
     from dataclasses import replace
 
@@ -224,6 +225,7 @@ def test_chains_close_by_the_published_formulas(wish):
     assert whole == pytest.approx(round(whole), abs=1e-4)
 
 
+@pytest.mark.thorough
 def test_a_loop_that_does_not_close_is_refused():
     gears = [{"name": name, "teeth": 20} for name in "abcd"]
     spread = np.radians(40.4)

@@ -88,6 +88,7 @@ def test_ordinary_designs_pass_or_are_refused_for_their_own_teeth(seed):
         for case in product(("printed", "dowel", "bolt"), (1, 2), ("shaft", "flange"))
     ],
 )
+@pytest.mark.thorough
 def test_every_carrier_and_output_builds_and_one_plate_is_a_warning(pins, plates, style):
     hardware = {"pins": pins, "plates": plates, "output_style": style}
     train = ep.planetary(stages=2 if style == "shaft" else 1, hardware=hardware, **SET)
@@ -179,6 +180,7 @@ def test_an_eccentric_with_no_room_for_its_spindle_is_a_finding():
     assert "thin_wall" in codes(judge(train))
 
 
+@pytest.mark.thorough
 def test_without_a_motor_the_input_is_a_shaft_on_two_bearings():
     train = ep.planetary(sun=18, planet=18, hardware={"motor": "none", "motor_shaft": 8})
     whole(train)
@@ -372,6 +374,7 @@ def test_the_parts_of_the_first_release_keep_their_names():
     assert names >= {*kept.split(), "motor_shaft", "motor_screw_4", "housing_bolt_4"}
 
 
+@pytest.mark.thorough
 def test_the_report_has_patterns_a_labeled_section_and_a_picture_for_each_step(tmp_path):
     from lxml import html
 

@@ -23,6 +23,7 @@ def outline(train, name, z):
     return shapely.Polygon(max(posed_solids(train)[name].slice(z).to_polygons(), key=len))
 
 
+@pytest.mark.thorough
 def test_bores_have_their_sizes():
     assert bore_of(bore=8, bore_shape="d", flat=7).bounds == pytest.approx((-4, -4, 3, 4), abs=2e-3)
     assert bore_of(bore=8, bore_shape="hex").area == pytest.approx(np.sqrt(3) / 2 * 64)
@@ -37,6 +38,7 @@ def test_keyways_follow_din_6885(shaft, width, depth):
     assert slot.bounds[1:] == pytest.approx((-width / 2, shaft / 2 + depth, width / 2))
 
 
+@pytest.mark.thorough
 def test_bearing_seats_hold_the_outer_race_at_each_end():
     assert [2 * bore_of(z, bearing="625", width=12).bounds[2] for z in (2, 6, 10)] == pytest.approx(
         [16, 13.25, 16], abs=3e-3
@@ -88,6 +90,7 @@ def test_print_in_place_keeps_its_least_gap_everywhere_and_refuses_less():
     assert codes(ep.check(example("gear_bearing", backlash=0.3, width=6))) == {"least_gap"}
 
 
+@pytest.mark.thorough
 def test_herringbone_in_a_whole_ring_is_said_to_be_captive_and_a_split_ring_frees_it():
     keys = {"sun": 15, "planet": 15, "helix": 30, "herringbone": True, "width": 8}
     whole, split = ep.planetary(**keys), ep.planetary(split_ring=True, **keys)

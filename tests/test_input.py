@@ -330,6 +330,7 @@ def test_a_refused_build_writes_its_report_and_no_part(command, tmp_path):
     assert "[crowded]" in out
 
 
+@pytest.mark.thorough
 def test_a_refusal_spares_an_earlier_build_and_the_next_one_clears_its_report(command, tmp_path):
     def built(planets):
         command(f"build --sun 12 --planet 18 --planets {planets} --formats html --out", tmp_path)
@@ -429,6 +430,7 @@ def test_heavy_libraries_load_only_when_needed(arguments, absent, tmp_path):
     assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.thorough
 def test_the_plugin_registers_when_cadquery_is_imported_later():
     script = (
         "import epicycle; import cadquery; assert "

@@ -63,6 +63,7 @@ def test_shifts_are_zero_where_that_is_sound():
     ]
 
 
+@pytest.mark.thorough
 def test_chosen_shifts_are_the_smallest_that_are_sound():
     """Against a plain scan over the sun's and the planet's shift."""
 
@@ -194,6 +195,7 @@ def test_backlash_is_millimeters_on_the_solids_and_changes_no_diameter():
     assert np.array(sizes[0]) == pytest.approx(np.array(sizes[1]), abs=1e-6)
 
 
+@pytest.mark.thorough
 def test_each_mesh_of_a_shifted_helical_set_has_the_backlash_asked_for():
     train = ep.planetary(sun=19, planet=17, ring=56, helix=-20, width=6, backlash=0.12)
     sun, planet, _, _, ring = (

@@ -41,6 +41,7 @@ main()
         (["check", "--sun", "x"], 2),
     ],
 )
+@pytest.mark.thorough
 def test_a_reader_that_leaves_early_does_not_change_the_status(arguments, status):
     reader, writer = os.pipe()
     os.close(reader)
@@ -59,6 +60,7 @@ def stopped(folder, number):
 
 
 @posix
+@pytest.mark.thorough
 def test_a_terminated_build_clears_up_and_a_killed_one_is_cleared_by_the_next(tmp_path):
     out, gear = tmp_path / "out", ep.gear(teeth=12)
     ep.export(gear, out, "toml")

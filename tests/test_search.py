@@ -256,6 +256,7 @@ def test_lever_ratios_agree_with_the_train_solver():
 
 
 @pytest.mark.parametrize("ratios", [(4, -4), (2.4, 1.47, 1), (30,)])
+@pytest.mark.thorough
 def test_synthesis_gives_trains_that_analyze_and_build(ratios):
     results = ep.search(ratio=ratios, kind="coupled", count=2).results
     assert len(results) == 2

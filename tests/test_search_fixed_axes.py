@@ -195,11 +195,12 @@ def test_change_gears_are_used_once_and_stay_standard():
             assert (wheel.gear.shift, 2 * wheel.gear.tip_radius) == (0, wheel.teeth + 2)
 
 
-@pytest.mark.parametrize("stages", [2, 3, slow(4)])
+@pytest.mark.parametrize("stages", [2, 3, 4])
 @pytest.mark.parametrize(
     ("keys", "apart"),
     [({"reverted": True}, 0), ({"center_distance": 55}, 55), ({"center_distance": 300}, 300)],
 )
+@pytest.mark.thorough
 def test_input_and_output_stand_as_asked(stages, keys, apart):
     found = ep.search(ratio=9, stages=stages, max_teeth=48, torque=4, count=1, **keys)
     train = found.results[0].train()

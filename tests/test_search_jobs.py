@@ -5,7 +5,7 @@ import random
 from itertools import combinations
 
 import pytest
-from helpers import seeds, slow
+from helpers import slow
 
 import epicycle as ep
 from epicycle.assemblies.search import explorer
@@ -95,6 +95,7 @@ def test_speeds_give_the_ratio_and_the_motor_has_to_move_the_load():
     )
 
 
+@pytest.mark.thorough
 def test_torques_alone_give_a_ratio_with_room_for_the_losses():
     job = {"motor_torque": 1, "torque": 4, "material": "pom", "kind": "planetary"}
     results = ep.search(output_speed=30, count=2, **job).results
@@ -137,13 +138,14 @@ def test_each_stage_is_sized_for_its_own_torque(keys):
 @pytest.mark.parametrize(
     "limit",
     [
-        slow({"max_diameter": 180}),
+        {"max_diameter": 180},
         {"max_length": 12},
-        slow({"max_mass": 5.2}),
-        slow({"max_lost_motion": 4.2}),
-        slow({"min_efficiency": 0.9925}),
+        {"max_mass": 5.2},
+        {"max_lost_motion": 4.2},
+        {"min_efficiency": 0.9925},
     ],
 )
+@pytest.mark.thorough
 def test_a_limit_that_the_usual_choice_misses_is_met(limit):
     job = {"ratio": 5, "torque": 200, "kind": "planetary", "count": 1}
     with pytest.raises(AssertionError):
@@ -202,6 +204,7 @@ def test_tight_limits_find_all_that_trying_every_candidate_finds(limits, meets):
     assert sorted(repr(r.design) for r in ep.search(**limits).results) == sorted(map(repr, good))
 
 
+@pytest.mark.thorough
 def test_a_diameter_narrows_an_enumeration_that_would_be_refused():
     wide = {"ratio": 1.1, "ratio_tolerance": 20, "max_teeth": 300, "kind": "stepped", "count": 1}
     assert ep.search(max_diameter=50, **wide).results[0].diameter <= 50
@@ -243,6 +246,7 @@ def test_a_whole_gearbox_has_the_figures_of_its_hardware():
     assert_meets(job, result)
 
 
+@pytest.mark.thorough
 def test_a_bare_hypocycloid_is_listed_only_by_name():
     job = {"ratio": -40, "max_teeth": 60, "rank": "efficiency", "count": 1}
     assert ep.search(**job).results[0].design["kind"] != "hypocycloid"
@@ -356,7 +360,8 @@ def random_wish(seed):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(2, 16))
+@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.thorough
 def test_any_wish_gives_designs_that_meet_it_or_says_why_not(seed):
     found = ep.search(**(wish := random_wish(seed)))
     assert found.results or (found.removed_by and found.cause)
@@ -399,7 +404,7 @@ def test_a_wish_that_contradicts_itself_names_a_key(keys, key):
 @pytest.mark.parametrize(
     "wish",
     [
-        "--ratio 25 --torque 20 --material petg --kind wolfrom --max-teeth 70 --count 1",
+        "--ratio 25 --torque 20 --material petg --kind two_stage --max-teeth 48",
         slow("--ratio 3.14159265 --kind fixed_axes --torque 5000 --rank error"),
         slow("--ratio 2.4,1.47,1 --torque 50 --count 8"),
         slow("--ratio 30 --kind coupled --torque 50 --count 12"),

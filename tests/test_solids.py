@@ -65,6 +65,7 @@ def test_the_kernels_quick_volume_is_right(helix):
 
 
 @pytest.mark.parametrize("keys", [{"teeth": 24}, {"teeth": 9, "helix": 9}])
+@pytest.mark.thorough
 def test_gears_on_which_the_kernel_is_delicate_take_a_chamfer(keys):
     assert (
         cq.Workplane(obj=ep.solid(ep.gear(**keys))).faces(">Z").edges().chamfer(0.1).val().isValid()

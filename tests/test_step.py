@@ -43,6 +43,7 @@ assert abs(inches - 1000 / 25.4) < 1e-6
 """
 
 
+@pytest.mark.thorough
 def test_the_file_is_the_same_after_other_code_and_leaves_that_its_settings(tmp_path):
     assert subprocess.run([sys.executable, "-c", MEDDLING], cwd=tmp_path).returncode == 0
     (plain,) = ep.export(ep.gear(teeth=20, width=2), tmp_path / "plain", "step")

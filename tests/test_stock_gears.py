@@ -255,6 +255,7 @@ def test_open_tips_and_roots_give_way_and_the_resolved_file_repeats_it(kind, key
     "keys",
     [GEAR_BEARING, slow(GEAR_BEARING | {"module": 4})],
 )
+@pytest.mark.thorough
 def test_printed_in_place_it_takes_the_backlash_that_it_needs(keys, tmp_path):
     import trimesh
     from manifold3d import Manifold, Mesh

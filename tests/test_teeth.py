@@ -171,6 +171,7 @@ def test_tips_and_rims_are_true_cylinders():
 
 
 @pytest.mark.parametrize("helix", [25, -25])
+@pytest.mark.thorough
 def test_the_helix_is_measured_on_the_solid_with_its_hand(helix):
     solid, radius = ep.solid(ep.gear(teeth=20, helix=helix, width=10)), 10 / np.cos(np.radians(25))
     low, high = section_of(solid, 1), section_of(solid, 4.5)
@@ -218,6 +219,7 @@ def test_triangles_stay_within_their_tolerance_of_the_solid(keys):
     assert train.tolerance / 10 < max(distances) <= train.tolerance
 
 
+@pytest.mark.thorough
 def test_users_can_cut_and_fillet_a_gear():
     gear = cq.Workplane().involuteGear(teeth=20, module=2, width=10, helix=20, bore=8)
     whole = gear.val().Volume(1e-6)
@@ -229,6 +231,7 @@ def test_users_can_cut_and_fillet_a_gear():
     assert whole - rounded.Volume(1e-6) == pytest.approx(np.pi * (4 + 1 / 3), rel=1e-2)
 
 
+@pytest.mark.thorough
 def test_the_kernel_meshes_a_gear_without_cracks():
     points, faces = ep.solid(ep.gear(teeth=17, helix=30, herringbone=True, bore=5)).tessellate(0.01)
     assert trimesh.Trimesh([point.toTuple() for point in points], faces).is_volume

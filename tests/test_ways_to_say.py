@@ -241,6 +241,7 @@ def test_two_counts_for_one_gear_are_told_how_to_make_a_cluster(command):
 
 @pytest.mark.parametrize("extra", [{"print": "fdm", "bore": 4}, slow({}), slow({"helix": 20})])
 @pytest.mark.parametrize("teeth", [(24, 12), slow((16, 15)), slow((12, 40)), slow((14, 36, 20))])
+@pytest.mark.thorough
 def test_the_steps_of_a_cluster_gear_can_touch(teeth, extra):
     widths = [4, 6, 3][: len(teeth)]
     train = ep.gear(teeth=teeth, width=widths, gap=0, **extra)

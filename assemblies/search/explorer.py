@@ -116,11 +116,10 @@ class Explorer:
             entries = self._entries()
             places = {id(entry): at for at, entry in entries.items()}
             chosen = [places[id(entry)] for entry in listed(self.query, list(entries.values()))]
-            if (
-                unmeasured := next((at for at in chosen if at not in self._measured), None)
-            ) is None:
+            unmeasured = [at for at in chosen if at not in self._measured]
+            if not unmeasured:
                 return [entries[at].result for at in chosen]
-            self.passes(unmeasured)  # what it finds may change the list
+            self.passes(unmeasured[0])  # what it finds may change the list
 
     def untried(self) -> int:
         """How many might still meet the limits, if it gave up before it had enough."""

@@ -17,7 +17,8 @@ from ..graph.limits import certain
 from .figures import Figures, excesses, logarithm
 from .fittings import is_reducer
 from .query import Query
-from .sizing import NARROWEST, WIDEST, OutOfReachError, Sized, Sizer, Style
+from .sizes import Candidate, OutOfReachError
+from .sizing import NARROWEST, WIDEST, Sized, Sizer, Style
 
 UNSOUND, UNBUILT = "sound teeth", "room for the hardware"
 MOST_STYLES = 4
@@ -186,7 +187,7 @@ def _restyled(query: Query, trial: Trial, style: Style) -> Style | None:
     if query.sizes_module and misses.keys() == {UNBUILT}:
         finest = min(sizes.modules)
         return style._replace(least_modules=tuple(max(m, 1.01 * finest) for m in sizes.modules))
-    if query.sizes_module and misses.keys() == {"max_lost_motion"} and sizes.modules:
+    if query.sizes_module and misses.keys() == {"max_lost_motion"}:
         # Gaps that are given in mm count for less on larger teeth.
         coarsest, growth = max(sizes.modules), exp(misses["max_lost_motion"])
         least = tuple(m * growth * (m == coarsest) for m in sizes.modules)
@@ -221,7 +222,7 @@ def tried(
 ) -> tuple[Trial, int]:
     """The nearest that a candidate comes to the limits, and how many designs that took."""
     try:
-        sizer = Sizer(query, keys, ratio)
+        sizer = Sizer(Candidate(query, keys, ratio))
     except InputError as error:
         return Trial(misses={UNSOUND: inf}, cause=str(error)), 1
     trials = dict[Style, Trial]()
