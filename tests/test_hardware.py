@@ -33,6 +33,7 @@ def test_bores_have_their_sizes():
 @pytest.mark.parametrize(
     ("shaft", "width", "depth"), [(8, 2, 1.0), (10, 3, 1.4), (14, 5, 2.3), (25, 8, 3.3)]
 )
+@pytest.mark.thorough
 def test_keyways_follow_din_6885(shaft, width, depth):
     slot = bore_of(bore=shaft, bore_shape="keyed") & shapely.box(shaft / 2 + 0.1, -20, 30, 20)
     assert slot.bounds[1:] == pytest.approx((-width / 2, shaft / 2 + depth, width / 2))

@@ -30,6 +30,7 @@ def drawn(seed):
 
 @pytest.mark.parametrize(("blend", "share"), [("chamfer", 1 / 2), ("fillet", 1 - np.pi / 4)])
 @pytest.mark.parametrize("seed", seeds(1, 24))
+@pytest.mark.thorough
 def test_an_end_face_takes_a_chamfer_and_a_fillet(seed, blend, share):
     keys = drawn(seed)
     gear, size = cq.Workplane(obj=ep.solid(ep.gear(**keys))), 0.1 * keys["module"]
@@ -44,6 +45,7 @@ def test_an_end_face_takes_a_chamfer_and_a_fillet(seed, blend, share):
 
 
 @pytest.mark.parametrize("seed", seeds(2, 24))
+@pytest.mark.thorough
 def test_a_cut_and_a_union_through_the_teeth_keep_their_volumes(seed):
     keys = drawn(seed)
     gear, module = ep.solid(ep.gear(**keys)), keys["module"]
@@ -111,6 +113,7 @@ def worst_miss(keys):
 
 
 @pytest.mark.parametrize("seed", seeds(3, 60))
+@pytest.mark.thorough
 def test_the_whole_outline_of_a_solid_is_within_a_micron_per_module_of_the_tooth(seed):
     pick = random.Random(seed)
     keys = drawn(seed) | {"root_radius": pick.choice([0, 0.02, 0.1, 0.38])}

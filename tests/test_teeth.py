@@ -186,6 +186,7 @@ def test_the_helix_is_measured_on_the_solid_with_its_hand(helix):
     )
 
 
+@pytest.mark.thorough
 def test_opposite_hands_are_mirror_images():
     right, left = (section_of(ep.solid(ep.gear(teeth=13, helix=helix)), 6) for helix in (30, -30))
     assert (

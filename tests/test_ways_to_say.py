@@ -274,6 +274,7 @@ def test_a_second_bore_for_one_piece_is_not_dropped_silently():
     assert "The 5.0 of step_b is not used" in warning.message
 
 
+@pytest.mark.thorough
 def test_a_sun_on_a_bearing_is_not_driven_by_its_motor():
     (error, *_) = ep.check(ep.planetary(sun=24, planet=24, bearing="MR105", hardware=True))
     assert (error.code, error.remedy) == (

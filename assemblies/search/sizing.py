@@ -21,6 +21,7 @@ from ..graph import Train
 from ..graph.findings import DesignError
 from ..graph.limits import certain
 from ..graph.wheel import DEFAULT_RIM
+from ..layout.blanks import DEFAULT_MODULE
 from .fittings import Fittings
 from .sizes import Candidate, Sizes
 
@@ -31,6 +32,8 @@ MARGIN = 0.01
 """Each step aims this much higher than the last, so that it does not creep up on the torque."""
 _BEYOND_MODULE = ("", "motor_shaft", "output_bearing", "rotor_screw")
 """Limits with these behind them do not grow with the gears."""
+LINK_ROOM = 2.5
+"""How many times the teeth's module another link may call for. Some hardly gain from it."""
 WORTH_ROLLING = 0.6
 """From this scale on, less loss may bring a link at the input up to the load."""
 
@@ -154,8 +157,10 @@ class Sizer:
         for planes in candidate.stages:
             module, volume = now.modules[planes[0]], max(needs.volumes[plane] for plane in planes)
             wanted = self._teeth_module(volume, style)
-            if wanted <= module:  # links are judged once the teeth are large enough
-                wanted = max(wanted, *(needs.modules[plane] for plane in planes))
+            # Links are judged once the teeth are large enough, and if that can be of any use.
+            if wanted <= module and needs.ceiling > WORTH_ROLLING:
+                most = LINK_ROOM * max(self._teeth_module(volume, Style()), DEFAULT_MODULE)
+                wanted = max(wanted, *(min(needs.modules[plane], most) for plane in planes))
             if wanted > module:
                 least[planes[0]] = max(least[planes[0]], 1.001 * module)
             for plane in planes:
