@@ -13,8 +13,11 @@ from .batch import RIM, Batch, hunting_limit, mesh_loss, planet_limits
 from .families import DRIVES, FAMILY, Family, Teeth, basic_ranges, drive_ratio, lever
 from .query import Query
 
-OPEN_BANDS = 8
-"""An open ratio's range is taken in so many parts, each of a size that memory holds."""
+OPEN_BANDS, SMALL_BANDS = 8, 3
+"""An open ratio's range is taken in so many parts, each of a size that memory holds; or in
+fewer, if only small gears are taken."""
+PLENTY, MORE_TEETH = 1000, 1.8
+"""Candidates in one of those; until there are so many, the most teeth grow by this factor."""
 
 
 def _loss(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int], friction: float) -> Real:
@@ -63,8 +66,24 @@ def _keys(
 
 
 def _bands(query: Query, tolerance: float) -> Iterator[tuple[float, float]]:
+    count = 1 if query.wanted else SMALL_BANDS if _wants_few_teeth(query) else OPEN_BANDS
     for low, high in query.spans(tolerance):
-        yield from pairwise(np.geomspace(low, high, 2 if query.wanted else OPEN_BANDS + 1).tolist())
+        yield from pairwise(np.geomspace(low, high, count + 1).tolist())
+
+
+def _wants_few_teeth(query: Query) -> bool:
+    """An open ratio leaves millions. The smallest will do, unless a limit favors many teeth."""
+    limits = query.min_efficiency, query.max_lost_motion, query.back_drive, query.given_module
+    return not query.wanted and query.rank != "efficiency" and all(each is None for each in limits)
+
+
+def _counts(query: Query, family: Family, bounds: tuple[float, float]) -> Teeth:
+    most = 4 * query.min_teeth if _wants_few_teeth(query) else query.max_teeth
+    while True:
+        teeth = family.counts(*bounds, query.min_teeth, min(most, query.max_teeth))
+        if most >= query.max_teeth or teeth.shape[1] >= PLENTY:
+            return teeth
+        most = int(MORE_TEETH * most)
 
 
 def family_batches(query: Query, tolerance: float, *, reducers: bool = False) -> Iterator[Batch]:
@@ -76,7 +95,7 @@ def family_batches(query: Query, tolerance: float, *, reducers: bool = False) ->
         for drive in drives[: family.reduces] if reducers else drives:
             for low, high in _bands(query, tolerance):
                 for bounds in basic_ranges(low, high, drive):
-                    teeth = family.counts(*bounds, query.min_teeth, query.max_teeth)
+                    teeth = _counts(query, family, bounds)
                     ratio, slack = drive_ratio(family.ratio(teeth), drive), 1e-12 * abs(low)
                     # Where two bands meet, the ratio belongs to the upper.
                     top = high + (slack if query.wanted else -slack)
