@@ -1,13 +1,12 @@
 """Trying the candidates of a pool, the most promising first, and measuring those to be listed."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import cycle
 from math import exp
 
 import numpy as np
 
-from ..checks.verdict import judge
+from ..checks.verdict import Progress, judge
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, errors
 from .forecast import BULK, Forecast
@@ -32,7 +31,7 @@ TURNS = 6
 
 
 class Explorer:
-    def __init__(self, query: Query, pool: Pool, progress: Callable[[str], None]) -> None:
+    def __init__(self, query: Query, pool: Pool, progress: Progress) -> None:
         self.query, self.pool, self.progress = query, pool, progress
         self.forecast = Forecast(query, pool)
         self.trials: dict[int, Trial] = {}
@@ -42,13 +41,13 @@ class Explorer:
         aims = ("balance", "size", "efficiency", *["error"] * bool(query.aimed), "balance")
         self._aims = cycle(aims if query.rank == "trade_off" else (query.rank,))
 
-    def _entries(self) -> dict[int, Entry]:
+    def _entries(self) -> list[Entry]:
         pool = self.pool
-        return {
-            at: Entry(trial.result, int(pool.sort[at]), float(pool.complexity[at]))
+        return [
+            Entry(at, trial.result, int(pool.sort[at]), float(pool.complexity[at]))
             for at, trial in self.trials.items()
             if trial.result and not trial.misses
-        }
+        ]
 
     def attempt(self, position: int, aim: str = "") -> bool:
         self.progress(f"Trying candidate {len(self.trials) + 1}; {len(self._entries())} found")
@@ -84,7 +83,7 @@ class Explorer:
         return self.trials[position].result is not None
 
     def _has_enough(self) -> bool:
-        entries = list(self._entries().values())
+        entries = self._entries()
         wanted = self.query.places + (SPARE_GEARBOXES if self.query.has_hardware else SPARE)
         if len(entries) < self.query.places:
             self._wasted_to_fill = self._wasted
@@ -113,12 +112,10 @@ class Explorer:
     def results(self) -> list[Result]:
         while True:
             self._gather()
-            entries = self._entries()
-            places = {id(entry): at for at, entry in entries.items()}
-            chosen = [places[id(entry)] for entry in listed(self.query, list(entries.values()))]
-            unmeasured = [at for at in chosen if at not in self._measured]
+            chosen = listed(self.query, self._entries())
+            unmeasured = [each.position for each in chosen if each.position not in self._measured]
             if not unmeasured:
-                return [entries[at].result for at in chosen]
+                return [each.result for each in chosen]
             self.passes(unmeasured[0])  # what it finds may change the list
 
     def untried(self) -> int:

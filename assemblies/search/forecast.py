@@ -12,6 +12,7 @@ import numpy as np
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.materials import MATERIALS
 
+from ..layout.blanks import DEFAULT_BACKLASH
 from .figures import Figures, excesses, logarithm
 from .fittings import has_fixed_input
 from .order import LEAST_LOSS, REPEAT, SAME_LOSS, SAME_SIZE, balance
@@ -56,7 +57,7 @@ TIE_BREAK = {"size": 0.1, "efficiency": 1.0, "error": 0.02}
 def _estimate(query: Query, pool: Pool) -> Figures:
     material, torque = MATERIALS[query.gear_material], query.output_torque(pool.ratio)
     volume = 2000 * torque * pool.load * ROOT_STRESS / material.root_limit
-    module = np.full(len(pool), query.given_module or 1.0)
+    module = np.full(len(pool), query.plain_module)
     if query.sizes_module:
         module = np.sqrt(volume / query.width) if query.width else np.cbrt(volume / USUAL_WIDTH)
         module = np.maximum(module, query.modules[0])
@@ -65,7 +66,7 @@ def _estimate(query: Query, pool: Pool) -> Figures:
         module = np.where(is_set, pool.module, np.maximum(module, pool.module))
     diameter = pool.size * module * query.pitch_stretch
     length = pool.planes * (query.width or USUAL_WIDTH * module)
-    backlash = query.backlash or np.maximum(0.05 * module, 0.2 * bool(query.print))
+    backlash = query.backlash or np.maximum(DEFAULT_BACKLASH * module, 0.2 * bool(query.print))
     at_input = torque * (1 + pool.loss) / np.abs(pool.ratio) / USUAL_COUPLING
     loss = logarithm(pool.loss + 1e-4)
     return Figures(

@@ -35,6 +35,8 @@ REPEAT = 0.15
 
 
 class Entry(NamedTuple):
+    position: int
+    """In its pool."""
     result: Result
     sort: int
     complexity: float
@@ -102,8 +104,8 @@ def distinct(query: Query, entries: Sequence[Entry]) -> list[Entry]:
         winners = (min(waiting, key=lambda entry: aim(entry.result)) for aim in _AS_SHOWN.values())
         sorts = [entry.sort for entry in waiting]
         # A second of one sort yields to a somewhat worse design of another.
-        repeats = {id(e): sorts[:place].count(e.sort) for place, e in enumerate(waiting)}
-        rest = sorted(waiting, key=lambda e: _balance(query, e) + REPEAT * repeats[id(e)])
+        repeats = {e.position: sorts[:place].count(e.sort) for place, e in enumerate(waiting)}
+        rest = sorted(waiting, key=lambda e: _balance(query, e) + REPEAT * repeats[e.position])
         waiting = [waiting[0], *winners, *rest]
     kept: list[Entry] = []
     for entry in waiting:
@@ -124,7 +126,7 @@ def faultless(entries: Sequence[Entry]) -> list[Entry]:
 def listed(query: Query, entries: Sequence[Entry]) -> list[Entry]:
     """Designs with a warning, and then near copies, fill only the places that are left."""
     tiers = distinct(query, faultless(entries)), distinct(query, entries), in_order(query, entries)
-    kept = {id(entry): entry for tier in tiers for entry in tier}
+    kept = {entry.position: entry for tier in tiers for entry in tier}
     return in_order(query, list(kept.values())[: query.places])
 
 

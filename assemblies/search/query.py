@@ -15,6 +15,7 @@ from ..designs.printing import PROFILES, USUAL_MATERIALS
 from ..designs.readers import boolean, choice, millimeters, number, reader, whole
 from ..designs.units import INCH
 from ..graph.bad_input import InputError
+from ..layout.blanks import DEFAULT_MODULE
 from .scope import Scope, of_limits
 
 MOST_RESULTS = 100
@@ -164,7 +165,12 @@ class Query(Scope):
         """Change gears have one module, even if it is not known."""
         if self.diametral_pitch:
             return INCH / self.diametral_pitch
-        return self.module or (1.0 if self.change_gears else None)
+        return self.module or (DEFAULT_MODULE if self.change_gears else None)
+
+    @property
+    def plain_module(self) -> float:
+        """Where neither a load nor a distance chooses one."""
+        return self.given_module or DEFAULT_MODULE
 
     @property
     def sizes_module(self) -> bool:

@@ -1,10 +1,10 @@
 """A whole search: its results, or else the limit that left none and the nearest miss."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..checks.verdict import Progress
 from ..graph.bad_input import InputError
 from .explorer import PROBES, Explorer
 from .order import with_winners
@@ -12,8 +12,6 @@ from .query import Query
 from .sieve import Pool, Sieved, sieve
 from .trial import Result, Trial
 from .wording import cause_of, readings
-
-Progress = Callable[[str], None]
 
 WIDER = (1e-4, 0.003, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99, 1 - 1e-9)
 """Tolerances within which another ratio is looked for. Coupled sets stop at 0.6."""

@@ -119,15 +119,21 @@ def _batches(query: Query, tolerance: float, *, usual: bool) -> Iterator[Batch]:
 def _narrowed(query: Query) -> list[Query]:
     """First without the gears that could not be inside the diameter even at the finest module."""
     is_open = query.sizes_module or query.center_distance
-    module = query.modules[0] if is_open else query.given_module or 1.0
+    module = query.modules[0] if is_open else query.plain_module
     most = int(min((query.max_diameter or np.inf) / module, query.max_teeth))
     is_narrower = max(query.min_teeth, 10) <= most < query.max_teeth
     return [replace(query, max_teeth=most), query] if is_narrower else [query]
 
 
-def sieve(query: Query, tolerance: float) -> Sieved:
+def _usual_first(query: Query) -> tuple[bool, ...]:
+    if query.names_motor:
+        return (True,)
     has_unusual = query.center_distance or (query.has_hardware and not query.coupled)
-    for usual in (True,) if query.names_motor else (True, False) if has_unusual else (False,):
+    return (True, False) if has_unusual else (False,)
+
+
+def sieve(query: Query, tolerance: float) -> Sieved:
+    for usual in _usual_first(query):
         for within in _narrowed(query):
             found = _sieved(within, _batches(within, tolerance, usual=usual))
             if found.count:

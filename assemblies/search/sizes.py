@@ -6,7 +6,6 @@ from typing import Any
 
 from ..designs.kinds import read_design
 from ..graph import FRAME
-from ..layout.blanks import DEFAULT_MODULE
 from ..layout.scheme import Scheme
 from .fittings import Fittings, thickest_axle
 from .folding import folded
@@ -57,7 +56,7 @@ class Candidate:
         self.stages = self._stages()
         # Its own keys come first in the file, and overrule the query's.
         self.base = keys | query.design_keys() | keys | self._duty(keys, ratio)
-        self.modules = query.modules if query.is_loaded else (query.given_module or DEFAULT_MODULE,)
+        self.modules = query.modules if query.is_loaded else (query.plain_module,)
         if least := keys.get("module"):  # for a center distance
             is_open = query.is_loaded and keys["kind"] != "pair"
             self.modules = (least, *(size for size in self.modules if is_open and size > least))

@@ -164,15 +164,16 @@ def _analyzed(query: Query, sized: Sized) -> Trial:
     result = with_warnings(result, findings)
     figures = _figures(query, sized, result, sheets)
     misses = excesses(query, figures, min(map(abs, result.ratios)))
+    loaded = _loaded(sheets)
     if query.is_loaded:
-        overload = min(-logarithm(_reserve(query, _loaded(sheets))), MOST_OVERLOAD)
+        overload = min(-logarithm(_reserve(query, loaded)), MOST_OVERLOAD)
         if overload > 0 >= misses["torque"]:  # some link outgrew the largest module
             figures = figures._replace(overload=overload)
         misses["torque"] = overload
     if result.efficiency <= 0:
         misses["min_efficiency"] = MOST_OVERLOAD
     misses = {name: float(excess) for name, excess in misses.items() if excess > 1e-12}
-    return Trial(misses=misses, sized=sized, result=result, figures=figures, sheets=_loaded(sheets))
+    return Trial(misses=misses, sized=sized, result=result, figures=figures, sheets=loaded)
 
 
 def _restyled(query: Query, trial: Trial, style: Style) -> Style | None:

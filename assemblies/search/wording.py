@@ -22,8 +22,6 @@ _OF_COUNTS = {
     "equal_spacing": "Its planets are not equally spaced.",
     "phasing": "Its planets have the other phasing.",
     "hunting": "The teeth of one of its meshes have a common factor.",
-    "center_distance": "Its shafts do not stand at that distance.",
-    "reverted": "Its input and output are not in line.",
 }
 
 
