@@ -212,6 +212,12 @@ def test_a_diameter_narrows_an_enumeration_that_would_be_refused():
     assert ep.search(max_diameter=50, **wide).results[0].diameter <= 50
 
 
+def test_an_empty_search_says_that_it_is_no_proof(command):
+    status, out, _ = command("search --ratio 7 --kind planetary --max-diameter 60")
+    assert status == 1
+    assert "this is no proof" in out
+
+
 def test_a_search_that_gives_up_says_so(monkeypatch, command):
     monkeypatch.setattr(explorer, "MOST_EFFORT", 1)
     wish = "search --ratio 150 --kind wolfrom --min-efficiency 0.89 --max-diameter 110"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy import format_float_positional
 
+from .datasheet import rounded
 from .tables import Table
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ def _title(keys: dict[str, Any]) -> str:
 
 def _remarks(result: Result) -> Iterator[str]:
     amounts = [f"{result.mass:.3g} kg"] if result.mass else []
-    amounts += [f"{_three(result.lost_motion)} arcmin"] if result.lost_motion else []
+    amounts += [f"{rounded(result.lost_motion)} arcmin"] if result.lost_motion else []
     yield ", ".join(amounts)
     hardware = result.design.get("hardware", {})
     if result.covers == "gearbox" and not result.has_motor_mount:
@@ -90,10 +91,6 @@ def _remarks(result: Result) -> Iterator[str]:
         yield "power circulates"
     if result.warnings:
         yield f"warns: {', '.join(result.warnings)}"
-
-
-def _three(value: float | None) -> str:
-    return "" if value is None else f"{value:.3g}" if value < 999 else f"{value:.0f}"
 
 
 def _error(error: float) -> str:
@@ -114,7 +111,10 @@ def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = Fal
         [f"{result.diameter:.1f}"],
         [f"{result.length:.1f}"],
         [f"{result.efficiency:.1%}", back],
-        [_three(result.torque), _three(result.peak_torque)],
+        [
+            "" if torque is None else rounded(torque)
+            for torque in (result.torque, result.peak_torque)
+        ],
         result.best_for * has_rivals,
     )
     return ["\n".join(filter(None, lines)) for lines in cells]
@@ -140,3 +140,5 @@ def found_notes(found: Search) -> Iterator[str]:
             f"The search gave up with {found.untried:,} candidates untried, each less likely to "
             "meet the limits than those that failed. To narrow it, give kind or max_teeth."
         )
+    elif found.candidates and not found.results:
+        yield "Candidates that were forecast to miss by far were not tried, so this is no proof."
