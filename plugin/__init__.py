@@ -16,6 +16,7 @@ with _keeping_modules():
         bevel_pair,
         chain,
         check,
+        crossed,
         differential,
         double_planet,
         eccentric,
@@ -32,6 +33,7 @@ with _keeping_modules():
         stepped,
         train,
         wolfrom,
+        worm,
     )
     from .assemblies.designs.hardware import Hardware
     from .assemblies.graph import Train
@@ -53,6 +55,7 @@ __all__ = [
     "bevel_pair",
     "chain",
     "check",
+    "crossed",
     "differential",
     "double_planet",
     "eccentric",
@@ -69,4 +72,5 @@ __all__ = [
     "stepped",
     "train",
     "wolfrom",
+    "worm",
 ]

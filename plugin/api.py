@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from .assemblies.analysis import whole
-from .assemblies.designs import bevels, epicyclic, general, simple
+from .assemblies.designs import bevels, crossed_axes, epicyclic, general, simple
 from .assemblies.designs.base import Design
 from .assemblies.designs.chain import Chain
 from .assemblies.designs.eccentric import Eccentric
@@ -86,6 +86,8 @@ eccentric = _family(Eccentric)
 chain = _family(Chain)
 bevel_pair = _family(bevels.BevelPair)
 differential = _family(bevels.Differential)
+worm = _family(crossed_axes.WormPair)
+crossed = _family(crossed_axes.CrossedPair)
 train = _family(general.GeneralTrain)
 search = _function(Query, "search", _search)
 

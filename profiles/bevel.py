@@ -1,13 +1,14 @@
-"""A straight bevel gear with spherical-involute flanks."""
+"""A bevel gear, straight or curved, whose flanks are involutes on every sphere about its apex."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from .gear import Gear
 from .involute import Array, Real, arccos
-from .outline import Arc, Curve, Outline, Segment, polar
+from .outline import Arc, Curve, Outline, Segment, polar, rotated
 from .tooth import gear_outline, mirrored
 
 _FLATTEST_CONE = 2e-4
@@ -29,7 +30,7 @@ def virtual_teeth(teeth: int, cone: float) -> float:
 class BevelGear:
     """Its apex is the origin and its axis Z. Angles are in radians from that axis.
 
-    Heights, thickness and the root fillet are those of `virtual`, the spur gear on
+    Heights, thickness and the root fillet are those of `virtual`, the cylindrical gear on
     the back cone (Tredgold). The flanks are true spherical involutes.
     """
 
@@ -38,10 +39,20 @@ class BevelGear:
     """δ, the pitch cone."""
     width: float
     virtual: Gear
+    """Its helix is the spiral angle β_m, at the middle of the face."""
+    hand: int = 0
+    """1 if the teeth curve to the right, -1 to the left, and 0 if they are straight."""
+    tip_fall: float | None = None
+    """Of the tips toward the pitch cone, for each mm of face. None: they run to the apex."""
+
+    @property
+    def module(self) -> float:
+        """m_et, the transverse one at the outer end."""
+        return float(self.virtual.module / self.virtual.helix_cosine)
 
     @cached_property
     def pitch_radius(self) -> float:
-        return float(self.teeth * self.virtual.module / 2)
+        return self.teeth * self.module / 2
 
     @cached_property
     def cone_distance(self) -> float:
@@ -52,6 +63,10 @@ class BevelGear:
     def inner_scale(self) -> float:
         """Size of the teeth at their inner end, against their outer end."""
         return 1 - self.width / self.cone_distance
+
+    @property
+    def mean_scale(self) -> float:
+        return (1 + self.inner_scale) / 2
 
     @property
     def addendum(self) -> float:
@@ -65,6 +80,38 @@ class BevelGear:
         """The cone through the point `height` above the pitch circle, on the back cone."""
         return self.cone + np.arctan(height / self.cone_distance)
 
+    @property
+    def tip_cone(self) -> float:
+        """δ_a."""
+        return float(self.cone + np.arctan(self.tip_fall or self.addendum / self.cone_distance))
+
+    def at_scale(self, scale: float, thinner: float = 0.0) -> Self:
+        """The gear whose outer end, so scaled, is this one's section there, with so much more taken
+        off its teeth."""
+        virtual = replace(self.virtual, thinning=self.virtual.thinning + thinner / scale)
+        if self.tip_fall:
+            height = self.addendum - self.tip_fall * (1 - scale) * self.cone_distance
+            virtual = virtual.with_tip(virtual.pitch_radius + height / scale)
+        return replace(self, virtual=virtual)
+
+    def _cutter_angle(self, distance: Real) -> Real:
+        """On the unrolled pitch cone, a tooth follows a circle whose radius is the mean cone
+        distance. This is the angle at the apex, from that circle's center to a point of it."""
+        radius = self.mean_scale * self.cone_distance
+        center = radius * np.sqrt(2 - 2 * np.sin(np.radians(abs(self.virtual.helix))))
+        return arccos((distance**2 + center**2 - radius**2) / (2 * distance * center))
+
+    def curved(self, points: Array) -> Array:
+        """Points (..., 3) of straight teeth, each turned about the axis to follow the spiral.
+
+        All on one sphere turn alike, and the mate's by the same arc, so the two stay conjugate.
+        """
+        if not self.hand:
+            return points
+        middle = self._cutter_angle(self.mean_scale * self.cone_distance)
+        unrolled = middle - self._cutter_angle(np.linalg.norm(points, axis=-1))
+        return rotated(points, self.hand * unrolled / np.sin(self.cone))
+
     def meridian(self, height: Real) -> tuple[Real, Real]:
         """Radius and z of the point `height` above the pitch circle, on the back cone."""
         sine, cosine = np.sin(self.cone), np.cos(self.cone)
@@ -73,7 +120,7 @@ class BevelGear:
     @cached_property
     def base_cone(self) -> float:
         """δ_b."""
-        return float(np.arcsin(np.sin(self.cone) * np.cos(self.virtual.normal_angle)))
+        return float(np.arcsin(np.sin(self.cone) * np.cos(self.virtual.transverse_angle)))
 
     def roll(self, cone: Real) -> Real:
         """The great-circle arc from the base cone to a point of the flank."""

@@ -67,14 +67,16 @@ Segment: TypeAlias = Line | Arc | Curve
 
 
 def chord_shares(points: Callable[[Array], Array], tolerance: float) -> Array:
-    """Few shares, 0 and 1 among them, whose chords stay within `tolerance` of a curve."""
+    """Few shares, 0 and 1 among them, whose chords stay within `tolerance` of a curve; or of
+    several, if it gives points (shares, curves, coordinates)."""
     fine = np.linspace(0, 1, 65)
     steps = np.diff(points(fine), axis=0)
-    lengths = np.maximum(np.linalg.norm(steps, axis=1), 1e-15)
-    turns = np.linalg.norm(np.diff(steps / lengths[:, None], axis=0), axis=1)
-    turns = (np.append(turns[0], turns) + np.append(turns, turns[-1])) / 2
+    lengths = np.maximum(np.linalg.norm(steps, axis=-1), 1e-15)
+    turns = np.linalg.norm(np.diff(steps / lengths[..., None], axis=0), axis=-1)
+    turns = (np.concatenate([turns[:1], turns]) + np.concatenate([turns, turns[-1:]])) / 2
     # A chord of length L that turns by θ sags by Lθ/8, so equal steps of √(Lθ) sag equally.
-    need = np.append(0, np.cumsum(np.sqrt(lengths * turns) + 1e-12))
+    bends = (lengths * turns).reshape(len(steps), -1).max(axis=1)
+    need = np.append(0, np.cumsum(np.sqrt(bends) + 1e-12))
     count = int(np.ceil(1.05 * need[-1] / np.sqrt(8 * tolerance)))
     return np.interp(np.linspace(0, need[-1], max(count, 1) + 1), need, fine)
 
@@ -102,6 +104,14 @@ class Outline:
     def polygon(self, tolerance: float) -> Array:
         """The whole loop as points (n, 2), within `tolerance`."""
         return self.sampled(self.shares(tolerance))
+
+    def mapped(self, change: Callable[[Array], Array]) -> "Outline":
+        """With a `change` of all its points that is the same in every repeat."""
+
+        def changed(segment: Segment) -> Curve:
+            return Curve(name=segment.name, points=lambda shares: change(segment.points(shares)))
+
+        return Outline(segments=tuple(map(changed, self.segments)), repeats=self.repeats)
 
 
 def _shares(segment: Segment, tolerance: float) -> Array:

@@ -46,7 +46,7 @@ def virtual_teeth(gear: Gear) -> Real:
     return gear.teeth / (np.cos(gear.base_helix) ** 2 * gear.helix_cosine)
 
 
-def _virtual(gear: Gear) -> Gear:
+def normal_section(gear: Gear) -> Gear:
     """The spur gear that stands for a helical gear's normal section."""
     rack = replace(gear.rack, root_radius=gear.fillet_radius / gear.module)
     thinning = gear.thinning * gear.helix_cosine
@@ -59,7 +59,7 @@ def _virtual_contact_ratio(pair: Pair) -> Real:
 
 def root_form(pair: Pair, side: int, *, at_tip: bool = False) -> RootForm:
     """Of the pinion (side 0) or the wheel (1). Loaded `at_tip`, it gives Y_Fa and Y_Sa."""
-    gear = _virtual((pair.pinion, pair.wheel)[side])
+    gear = normal_section((pair.pinion, pair.wheel)[side])
     shared = np.maximum(_virtual_contact_ratio(pair) - 1, 0.0) * (not at_tip)
     roll = gear.roll(gear.tip_radius) - gear.sign * gear.base_pitch * (shared - np.floor(shared))
     lobe = gear.half_angle(np.hypot(gear.base_radius, roll))

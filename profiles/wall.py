@@ -97,6 +97,14 @@ class Wall:
         loops, layers = _grid(self, tolerance)
         return 2 * len(next(iter(loops.values()))) * sum(layers)
 
+    def drawn(self) -> Station:
+        """What stands for it in a flat drawing: a slice where it has its full shape."""
+        bands = pairwise(self.stations)
+        alike = (
+            low for low, high in bands if (low.outline, low.scale) == (high.outline, high.scale)
+        )
+        return next(alike, self.stations[len(self.stations) // 2])
+
 
 def quads(grid: Indexes, *, closed: bool = True) -> Indexes:
     """Two triangles for each cell of a grid (..., rows, columns) of vertex numbers."""

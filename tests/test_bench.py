@@ -12,7 +12,7 @@ from epicycle.assemblies.checks.bench.contacts import Contacts
 from epicycle.assemblies.checks.bench.whole import bench_findings
 from epicycle.assemblies.checks.order import by_hand
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.graph.motion import rigid
+from epicycle.assemblies.graph.rigid import rigid
 from epicycle.assemblies.hardware import inventory
 from epicycle.assemblies.parts import bought
 from epicycle.assemblies.parts.body import Body, cylinder, hole, prism

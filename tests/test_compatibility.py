@@ -15,6 +15,9 @@ RELEASES = {
     path.stem: json.loads(path.read_text()) for path in (ROOT / "tests/releases").glob("*.json")
 }
 
+# These had no solids, and at the width that was assumed for them they would hit their neighbors.
+NARROWED, WIDTH = {"bevel_planets": ("ring_bevel", "large_bevel")}, 9
+
 
 def recorded(section):
     return pytest.mark.parametrize(
@@ -72,7 +75,11 @@ def test_design_files_and_their_resolved_files_give_the_same_teeth_and_ratios(na
         (tmp_path / "design.toml").write_text(text, encoding="utf-8")
         train = ep.load(tmp_path / "design.toml")
         assert today.ratios(train) == then["ratios"]
-        assert today.teeth(train) == {
+        now = today.teeth(train)
+        for gear in NARROWED.get(name, ()):
+            assert now[gear][WIDTH] < then["teeth"][gear][WIDTH]
+            now[gear][WIDTH] = then["teeth"][gear][WIDTH]
+        assert now == {
             gear: pytest.approx(sizes, abs=2e-6) for gear, sizes in then["teeth"].items()
         }
 

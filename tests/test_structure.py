@@ -10,7 +10,7 @@ import epicycle as ep
 from epicycle.assemblies.designs.kinds import all_parameters
 from epicycle.assemblies.designs.simple import GearPair
 from epicycle.assemblies.forms import FORMS
-from epicycle.assemblies.forms.cylindrical import Cylindrical
+from epicycle.assemblies.forms.cylindrical import Cylindrical, Parallel
 from epicycle.assemblies.graph import Ends
 from epicycle.assemblies.graph.limits import Limit
 from epicycle.assemblies.hardware.inventory import parts
@@ -168,6 +168,12 @@ def test_parts_that_are_copies_share_a_group_whatever_their_names_end_in():
 
 
 @dataclass(frozen=True, kw_only=True)
+class Rubbing(Parallel):
+    def efficiencies(self, friction):
+        return 0.9, 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
 class Barreled(Cylindrical):
     """A form that nothing else has heard of: its teeth shrink by 2% at both ends."""
 
@@ -178,8 +184,8 @@ class Barreled(Cylindrical):
         width = Limit(ep.Code.WEAK_TOOTH, "width", self.top - self.bottom, 2, 2, " mm")
         return [*super().limits(nozzle), width]
 
-    def efficiencies(self, pair, friction):
-        return 0.9, 0.8
+    def engaged(self, mate, apart):
+        return Rubbing(**vars(super().engaged(mate, apart)))
 
     def sizes(self):
         return super().sizes() | {"barrel": 0.02}

@@ -39,7 +39,7 @@ class Size(NamedTuple):
 
 def _untwisted(wall: Wall) -> Wall:
     """A helix changes neither mass nor size, and would take many triangles."""
-    if not wall.teeth:
+    if not wall.teeth or type(wall) is not Wall:
         return wall
     return replace(wall, stations=tuple(replace(each, angle=0.0) for each in wall.stations))
 
@@ -124,7 +124,7 @@ def _gear_spots(train: Train) -> Array:
 def size_of(makeup: Makeup) -> Size | None:
     train = makeup.train
     is_plain = (w.planar and not w.slides and not w.mounting.has_hub for w in train.wheels.values())
-    if train.buildable and not train.hardware and all(is_plain):
+    if not (train.is_tilted or train.hardware) and train.buildable and all(is_plain):
         spots = _gear_spots(train)
     elif makeup.box:
         spots = _drawn_spots(makeup)

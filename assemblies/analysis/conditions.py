@@ -54,7 +54,7 @@ def _open_sizes(train: Train) -> dict[str, str]:
     sizes = {
         "module": [float(module) for module in train.modules],
         "width": [wheel.top - wheel.bottom for wheel in train.distinct_wheels],
-        "backlash": [mesh.backlash for mesh in train.involute_meshes],
+        "backlash": [mesh.backlash for mesh in train.distinct_meshes],
     }
     if not {"backlash", "thinning", "allowance"} & train.given_keys.keys():
         chosen.add("backlash")

@@ -55,8 +55,6 @@ def _with_give(sheet: Datasheet, operation: Operation) -> Datasheet:
     state = operation.state
     if not operation.balance or len(state.outputs) != 1:
         return sheet
-    if not all(wheel.involute for wheel in operation.train.distinct_wheels):
-        return sheet  # its teeth are not modeled
     (output,) = state.outputs
     unit = operation.loaded_at(output)
     if not unit:

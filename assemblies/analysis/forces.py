@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ..graph import FRAME, Mesh, Shaft, ToothForce, Train
-from ..graph.motion import mount
 from .loads import Flow, Load, Loads
 
 Vector = tuple[float, float, float]
@@ -30,8 +29,10 @@ class PinLoad:
 
 
 def tooth_force(train: Train, mesh: Mesh, flow: Flow) -> ToothForce:
-    own, other = (1000 * abs(torque) for torque in flow.torques[mesh])
-    return train.mates(mesh)[0].force(train.pair(mesh), own, other)
+    first, second = train.engagement(mesh).contacts()
+    own, other = (1000 * torque for torque in flow.torques[mesh])
+    radial, axial = first.pushes(own / first.radius, other / second.radius)
+    return ToothForce(tangential=abs(own) / first.radius, radial=radial, axial=abs(axial))
 
 
 def pin_loads(train: Train, loads: Loads) -> dict[str, PinLoad]:
@@ -48,7 +49,7 @@ def pin_loads(train: Train, loads: Loads) -> dict[str, PinLoad]:
 
 
 def _pin_load(train: Train, shaft: Shaft, loads: Sequence[Load]) -> PinLoad:
-    turn = mount(shaft)[:3, :2].tolist() if shaft.tilt or shaft.azimuth else None
+    turn = shaft.mount[:3, :2].tolist() if shaft.tilt or shaft.spin else None
 
     def vector(force: complex) -> Vector:
         parts = (force.real, force.imag, 0.0)

@@ -45,8 +45,7 @@ def _tooth_plays(loads: Loads) -> Iterator[Play]:
     for mesh, (_, torque) in loads.flow.torques.items():
         if (group := train.group(mesh)) not in spreads:
             spreads[group] = backlash_spread(train, mesh)
-        scale = train.pair(mesh).pitch_scale if mesh.parallel else 1.0
-        force = 1000 * abs(torque) / float(train.mates(mesh)[1].gear.pitch_radius * scale)
+        force = 1000 * abs(torque) / train.engagement(mesh).play_radius
         yield Play(force, *(max(round(gap, 12), 0.0) for gap in (mesh.backlash, *spreads[group])))
 
 

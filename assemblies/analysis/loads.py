@@ -70,13 +70,11 @@ class Site(NamedTuple):
 
 
 def sites(train: Train, mesh: Mesh) -> list[Site]:
-    """Of both wheels, or none where their form does not know them."""
-    pair, middle, wheels = train.pair(mesh), sum(train.face(mesh)) / 2, train.mates(mesh)
-    return [
-        Site(wheel.shaft, contact, rect(1.0, direction))
-        for wheel, direction in zip(wheels, facing(train, mesh), strict=True)
-        if (contact := wheel.contact(pair, middle))
-    ]
+    """Of both wheels."""
+    both = zip(
+        train.mates(mesh), train.engagement(mesh).contacts(), facing(train, mesh), strict=True
+    )
+    return [Site(wheel.shaft, contact, rect(1.0, direction)) for wheel, contact, direction in both]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,16 +89,19 @@ class Loads:
         train, torques = self.makeup.train, self.flow.torques[mesh]
         if not mesh.parallel:
             radii = (site.contact.radius for site in self.sites[mesh])
-            return [1000 * torque / radius for torque, radius in zip(torques, radii, strict=False)]
+            return [1000 * torque / radius for torque, radius in zip(torques, radii, strict=True)]
         force = 1000 * sum(torques) / float(train.pair(mesh).distance)
         return [mesh.sign * force, force]
 
     def _from_teeth(self) -> Iterator[tuple[str, Load]]:
         train = self.makeup.train
         for mesh, both in self.sites.items():
-            for (shaft, contact, outward), along in zip(both, self._tangential(mesh), strict=False):
-                force = -abs(along) * contact.inward * outward
-                thrust, couple = abs(along) * contact.thrust + along * contact.lead, 0j
+            forces = self._tangential(mesh)
+            for (shaft, contact, outward), along, mate in zip(
+                both, forces, forces[::-1], strict=True
+            ):
+                inward, thrust = contact.pushes(along, mate)
+                force, couple = -inward * outward, 0j
                 if not train.slides(shaft):  # a rack passes its tangential force straight on
                     force, couple = force + 1j * along * outward, -thrust * contact.radius * outward
                 yield shaft, Load(mesh, contact.height, force, thrust, couple)

@@ -77,7 +77,7 @@ class Losses:
             known[train.group(mesh)] = [
                 (mesh.efficiency,) * 2
                 if mesh.efficiency
-                else train.mates(mesh)[0].efficiencies(train.pair(mesh), friction)
+                else train.engagement(mesh).efficiencies(friction)
                 for friction in self.makeup.tooth_friction(mesh)
             ]
         rows = [known[train.group(mesh)] for mesh in self.meshes]

@@ -85,8 +85,8 @@ def _thinner(train: Train, wheel: Wheel) -> Limits:
 def backlash_spread(train: Train, mesh: Mesh) -> tuple[float, float]:
     """The least and the most that the teeth's thickness leaves, at the true center distance."""
     first, second = (_thinner(train, wheel) for wheel in train.mates(mesh))
-    scale = float(train.pair(mesh).pitch_scale) if mesh.parallel else 1.0
-    scale /= train.mates(mesh)[1].gear.helix_cosine
+    gear = train.mates(mesh)[1].gear
+    scale = float(train.engagement(mesh).play_radius / gear.pitch_radius / gear.helix_cosine)
     least, most = (mesh.backlash + scale * (a + b) for a, b in zip(first, second, strict=True))
     return least, most
 

@@ -11,7 +11,7 @@ from epicycle.profiles.involute import Array
 from ..graph import FRAME, State, ToothForce, Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, warning
-from ..graph.motion import mount, travel
+from ..graph.motion import travel
 from .efficiency import efficiencies, flow_findings, locking_findings
 from .forces import PinLoad, pin_loads, tooth_force
 from .loads import Flow, passed
@@ -150,7 +150,7 @@ def _analyze(operation: Operation) -> StateAnalysis:
         accelerations=shown(motion.rates(accelerations)) if accelerations else {},
         relative_speeds={p.name: float(train.on_carrier(p.name, speeds)) for p in planets},
         spins={
-            p.name: _spin(mount(p)[:3, 2], float(speeds[p.name]), float(speeds[p.carrier]))
+            p.name: _spin(p.mount[:3, 2], float(speeds[p.name]), float(speeds[p.carrier]))
             for p in planets
             if p.tilt
         },

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import combinations
 from operator import add
 
@@ -33,12 +33,12 @@ def open_parts(train: Train) -> list[Finding]:
 
 def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> list[Clearance]:
     scene = Scene(train)
-    meshing, passing = MeshGauge(scene), PassingGauge(scene)
+    gauges = cache(lambda seen: (MeshGauge(seen), PassingGauge(seen)))
     module = max(train.modules)
     meshes: dict[str, list[Mesh]] = {}
     for mesh in train.meshes:
         meshes.setdefault(mesh.wheels[0], []).append(mesh)
-    results = []
+    results: list[Clearance] = []
     for first, second in combinations(scene.parts, 2):
         one, other = scene.boxes[first], scene.boxes[second]
         engaged = [
@@ -55,13 +55,24 @@ def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> l
         ):
             continue
         progress(f"Measuring {first.name}")
+        is_level = train.level(first.shaft) == train.level(second.shaft)
+        seen = scene.along(first) if is_level and first.wheels and second.wheels else scene
+        meshing, passing = gauges(seen)
         found = [result for mesh, a, b in engaged if (result := meshing.measure(mesh, a, b))]
         wheels = [mesh.wheels if a is first else mesh.wheels[::-1] for mesh, a, _ in engaged]
         gap = passing.gap(first, second, wheels)
         if gap is not None and np.isfinite(gap):
             found.append(Clearance(parts=(first.name, second.name), gap=gap))
-        results += _with_solids(scene, first, second, found)
+        results += (_in_train(seen, each) for each in _with_solids(seen, first, second, found))
     return results
+
+
+def _in_train(seen: Scene, result: Clearance) -> Clearance:
+    """With its spot in the train's own frame."""
+    if not result.spot:
+        return result
+    x, y, z = (seen.view[:3, :3] @ result.spot).tolist()
+    return replace(result, spot=(x, y, z))
 
 
 @lru_cache(maxsize=64)
@@ -124,8 +135,13 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
             plays[result.mesh].append(result.backlash)
     for mesh, measured in plays.items():
         least, most = np.min(measured, axis=0) if measured else (np.inf, np.inf)
-        pair, names = train.pair(mesh), listed(mesh.wheels)
-        limit = mesh.backlash + 0.4 * pair.pinion.module * pair.pitch_scale
+        engagement, names, gear = (
+            train.engagement(mesh),
+            listed(mesh.wheels),
+            train.mates(mesh)[1].gear,
+        )
+        limit = mesh.backlash + 0.4 * gear.module * engagement.play_radius / gear.pitch_radius
+        slant = engagement.slant
         if not most <= limit:
             how = (
                 f"have {most:.3f} mm of play at one point of their cycle"
@@ -136,9 +152,10 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
             yield error(
                 Code.LOST_CONTACT, f"{names} {how}.", *mesh.wheels, value=value, limit=limit
             )
-        elif least > 0 and abs(least - mesh.backlash) > (
-            3 * train.tolerance + 0.002 * pair.pinion.module
-        ) / np.cos(pair.working_angle):
+        elif (
+            least > 0
+            and abs(least - mesh.backlash) > (3 * train.tolerance + 0.002 * gear.module) / slant
+        ):
             shown, meant = figures(least, mesh.backlash)
             message = f"Measured, {names} have {shown} mm of play, and not {meant} mm."
             yield warning(Code.BACKLASH, message, *mesh.wheels, value=least, limit=mesh.backlash)

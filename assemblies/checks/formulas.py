@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph import FRAME, Mesh, Train, Wheel
+from ..graph import FRAME, Mesh, Shaft, Train, Wheel
 from ..graph.findings import Code, Finding, Severity, error, errors, figures, listed, note
 from ..graph.limits import certain, judged, neighbor_limit
 from ..graph.motion import Motion
@@ -44,7 +44,7 @@ def formula_findings(train: Train) -> list[Finding]:
 
 def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
     second = train.mates(mesh)[1]
-    toward = np.exp(-1j * np.radians(train.shafts[second.shaft].azimuth))
+    toward = np.exp(-1j * np.radians(train.shafts[second.shaft].spin))
     return judged(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
 
 
@@ -66,6 +66,10 @@ def _crowding(train: Train) -> Iterator[Finding]:
             min(first.top, second.top) <= max(first.bottom, second.bottom)
             or first.gear.internal
             or frozenset((first.name, second.name)) in meshing
+            or (
+                first.group != second.group
+                and (train.level(first.shaft) or train.level(second.shaft))
+            )
         ):
             continue
         carriers = {train.shafts[wheel.shaft].carrier for wheel in (first, second)}
@@ -81,12 +85,21 @@ def _crowding(train: Train) -> Iterator[Finding]:
         own, other = (train.seat(wheel, carrier) for wheel in (first, second))
         apart = abs(complex(*own.position) - complex(*other.position))
         around = abs(own.azimuth - other.azimuth)
+        if first.parallel and own.tilt:
+            continue  # measuring covers these too
         gap = first.gap_to(second, apart, min(around, 360 - around))
         key = frozenset((train.shafts[wheel.shaft].group, wheel.stage) for wheel in (first, second))
         if gap is not None and (key not in closest or gap < closest[key][0] - 1e-9):
             closest[key] = (gap, first, second)
     for gap, first, second in closest.values():
         yield from judged([neighbor_limit(gap, first.gear.module)], first.name, second.name)
+
+
+def _dot_angle(train: Train, shaft: Shaft) -> float:
+    if shaft.tilt:
+        return shaft.phase + shaft.roll
+    outward = float(np.degrees(np.arctan2(*shaft.position[::-1])))
+    return shaft.phase - (outward + train.shafts[shaft.carrier].phase)
 
 
 def _timing(train: Train) -> Iterator[Finding]:
@@ -97,14 +110,10 @@ def _timing(train: Train) -> Iterator[Finding]:
             groups.setdefault(shaft.group, []).append(name)
     for group, names in groups.items():
         shafts = [train.shafts[name] for name in names]
-        outward = [
-            np.degrees(np.arctan2(*shaft.position[::-1])) + train.shafts[shaft.carrier].phase
-            for shaft in shafts
-        ]
-        angles = listed(
-            f"{shaft.name} {round(shaft.phase - at, 1) % 360:.1f}°"
-            for shaft, at in zip(shafts, outward, strict=True)
-        )
+        angles = listed(f"{s.name} {round(_dot_angle(train, s), 1) % 360:.1f}°" for s in shafts)
+        seen, start = "+Z", "straight outward"
+        if shafts[0].tilt:
+            seen, start = "the +Z of each", "the carrier's -Z"
         alike = (
             len({tuple(wheel.clocking for wheel in train.wheels_on(name)) for name in names}) == 1
         )
@@ -112,11 +121,11 @@ def _timing(train: Train) -> Iterator[Finding]:
         if len(names) > 1 and not train.fit.in_place:
             yield note(
                 Code.TIMING,
-                f"{kind} Seen from +Z, turn each one's dot counterclockwise from straight outward "
+                f"{kind} Seen from {seen}, turn each one's dot counterclockwise from {start} "
                 f"by: {angles}.",
                 *names,
             )
-        twists = [wheel.gear.twist for wheel in train.wheels_on(names[0])]
+        twists = [wheel.gear.twist for wheel in train.wheels_on(names[0]) if wheel.parallel] or [0]
         if (
             np.ptp(twists) > 1e-6 * np.max(np.abs(twists))
             and not train.wheels_on(names[0])[0].herringbone

@@ -83,5 +83,5 @@ def _thinned(train: Train, groups: frozenset[str], more: float) -> Train:
         for name, wheel in train.wheels.items()
     }
     train = replace(train, wheels=wheels)
-    meshes = (replace(mesh, backlash=float(train.pair(mesh).backlash)) for mesh in train.meshes)
+    meshes = (replace(mesh, backlash=train.engagement(mesh).backlash) for mesh in train.meshes)
     return replace(train, meshes=tuple(meshes))

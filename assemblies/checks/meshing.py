@@ -1,23 +1,20 @@
 """Measuring each mesh through its cycle: in slices on parallel axes, and else in 3D."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 
 from epicycle.profiles.involute import Array
 
 from ..graph import Mesh, Wheel
-from ..graph.motion import rigid
 from ..graph.phasing import phase_error
 from ..parts.body import Body, Part
+from .in_space import in_space
 from .rolling import Envelope, Stance, envelope, roll
-from .scene import Scene, overlap
+from .scene import Scene
 from .slicing import INSET, heights, like, section
-
-POSES_IN_SPACE = 6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,12 +69,12 @@ class MeshGauge:
             between = np.linalg.solve(scene.matrices[first], scene.matrices[second])
             stance = (
                 np.linalg.norm(between[:3, 3]),
-                between[2, 2],
+                *between[2, 2:],
                 abs(phase_error(scene.train, mesh)),
             )
             key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in stance))
             if key not in self._known:
-                self._known[key] = self._in_space(mesh, first, second)
+                self._known[key] = in_space(scene, mesh, first, second)
             gap, _, backlash = self._known[key]
             return Clearance(parts=(first.name, second.name), gap=gap, mesh=mesh, backlash=backlash)
         levels = self._levels(mesh, first, second)
@@ -150,45 +147,3 @@ class MeshGauge:
         reach = run / max(pair.overlap_ratio(run), 1.0)
         steps = int(np.ceil(pair.overlap_ratio(reach) / max(pair.contact_ratio, 0.1)))
         return [low + reach * step / steps - INSET for step in range(1, steps + 1)]
-
-    def _in_space(
-        self, mesh: Mesh, first: Part, second: Part
-    ) -> tuple[float, Array, tuple[float, float]]:
-        """Clear as placed, and in contact once turned past the backlash."""
-        scene, (wheel, mate) = self.scene, self.scene.train.mates(mesh)
-        tolerance, half = scene.train.tolerance, mesh.backlash / 2
-
-        def turned(part: Part, angle: float) -> Any:
-            matrix = scene.matrices[part]
-            return scene.solid(part, matrix @ rigid(turn=angle) @ np.linalg.inv(matrix))
-
-        def is_clear(other: Any, angle: float, side: int, run: float) -> bool:
-            further = side * np.degrees(run / wheel.gear.pitch_radius)
-            return bool((turned(first, angle + further) ^ other).is_empty())
-
-        gaps, plays = [], []
-        for share in np.arange(POSES_IN_SPACE) / POSES_IN_SPACE:
-            angle, other = 360 * share / wheel.teeth, turned(second, -360 * share / mate.teeth)
-            gap = turned(first, angle).min_gap(other, half + 2 * tolerance)
-            gaps.append(gap or -overlap(turned(first, angle), other)[0])
-            sides = (partial(is_clear, other, angle, side) for side in (1, -1))
-            farthest = 2 * half + 0.2 * wheel.gear.module
-            plays.append(sum(_free_run(side, half, farthest, tolerance) for side in sides))
-        return float(min(gaps)), np.zeros(3), (min(plays), max(plays))
-
-
-def _free_run(
-    is_clear: Callable[[float], bool], likely: float, farthest: float, step: float
-) -> float:
-    """How far a gear turns until it touches, within half of `step`. Each try is a 3D boolean."""
-    low, high = max(likely - step / 2, 0.0), likely + 1.5 * step
-    if not is_clear(low):
-        low, high = 0.0, low
-    elif is_clear(high):
-        if is_clear(farthest):
-            return np.inf
-        low, high = high, farthest
-    while high - low > 1.01 * step:
-        middle = (low + high) / 2
-        low, high = (middle, high) if is_clear(middle) else (low, middle)
-    return (low + high) / 2

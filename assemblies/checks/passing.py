@@ -72,10 +72,10 @@ class PassingGauge:
         coupled = any({first.shaft, second.shaft} == set(pair) for pair in scene.train.couplings)
         center = self._center((own[0] or own[1])[-1])
         one, other = self._sweep(first, own[0], center), self._sweep(second, own[1], center)
-        if coupled or not (scene.is_upright(first) and scene.is_upright(second)):
+        level = all(abs(scene.shafts[shaft][2, 2]) > 1 - 1e-9 for shaft in (*own[0], *own[1]))
+        if coupled or not (level and scene.is_upright(first) and scene.is_upright(second)):
             if meshing:
                 return None
-            level = all(abs(scene.shafts[shaft][2, 2]) > 1 - 1e-9 for shaft in (*own[0], *own[1]))
             gap = self._between(one, other, ()) if level and not coupled else 0.0
             return gap if gap >= SEARCH else self._posed_gap(first, second)
         teeth = tuple(

@@ -10,7 +10,8 @@ from manifold3d import JoinType
 from epicycle.profiles.involute import Array
 
 from ..graph import Train
-from ..graph.motion import rigid
+from ..graph.phasing import facing
+from ..graph.rigid import rigid
 from ..hardware.model import Gearbox
 from ..parts.body import Part
 from .scene import Scene, overlap
@@ -55,7 +56,9 @@ class Paths:
             yield from (
                 Move((0.0, 0.0, side), float(twist)) for side in (1.0, -1.0) for twist in twists
             )
-        elif abs(matrix[2, 2]) < 1 - 1e-9:
+            return
+        yield from self._off_mates(part)
+        if abs(matrix[2, 2]) < 1 - 1e-9:
             yield from (
                 Move((side * matrix[0, 2], side * matrix[1, 2], side * matrix[2, 2]))
                 for side in (1, -1)
@@ -66,6 +69,16 @@ class Paths:
                 Move((side * float(np.cos(outward)), side * float(np.sin(outward)), 0.0))
                 for side in (1, -1)
             )
+
+    def _off_mates(self, part: Part) -> Iterator[Move]:
+        """Straight away from each mate whose axis is not parallel to its own."""
+        train = self.scene.train
+        for mesh in (mesh for mesh in train.meshes if not mesh.parallel):
+            for wheel, toward in zip(train.mates(mesh), facing(train, mesh), strict=True):
+                if wheel.name in part.wheels:
+                    frame = self.scene.shafts[mesh.carrier] @ train.seat(wheel, mesh.carrier).mount
+                    x, y, z = (frame[:3, :2] @ (-np.cos(toward), -np.sin(toward))).tolist()
+                    yield Move((x, y, z))
 
     def blocks(self, part: Part, move: Move, other: Part) -> bool:
         if (part, move, other) not in self._blocks:

@@ -10,6 +10,7 @@ from epicycle.profiles.involute import Array
 
 from ..graph import FRAME, Train
 from ..graph.motion import placements, pose
+from ..graph.rigid import direction_of, rigid
 from ..hardware.inventory import gearbox
 from ..hardware.model import Gearbox
 from ..parts.body import Part
@@ -20,13 +21,31 @@ class Scene:
     """The parts of a train, with its shafts at `angles` or at rest."""
 
     def __init__(
-        self, train: Train, angles: Mapping[str, float] | None = None, box: Gearbox | None = None
+        self,
+        train: Train,
+        angles: Mapping[str, float] | None = None,
+        box: Gearbox | None = None,
+        view: Array | None = None,
     ) -> None:
-        self.train, self.gearbox = train, box or gearbox(train)
-        self.parts = self.gearbox.parts
-        self.shafts = placements(train, angles or pose(train))
+        """It is seen from the frame `view`, if one is given."""
+        self.train, self.gearbox, self.angles = train, box or gearbox(train), angles or pose(train)
+        self.parts, self.shafts = self.gearbox.parts, placements(train, self.angles)
+        self.view = np.eye(4) if view is None else view
+        if view is not None:
+            self.shafts = {name: view.T @ matrix for name, matrix in self.shafts.items()}
         self.matrices = {part: self.shafts[part.shaft] @ part.location for part in self.parts}
         self._solids: dict[Part, Any] = {}
+        self._turned: dict[tuple[float, float], Scene] = {}
+
+    def along(self, part: Part) -> "Scene":
+        """The same, turned so that the axis of the part's shaft points up."""
+        azimuth, tilt = direction_of(self.shafts[part.shaft])
+        if not tilt:
+            return self
+        if (azimuth, tilt) not in self._turned:
+            turned = Scene(self.train, self.angles, self.gearbox, rigid(turn=azimuth, tilt=tilt))
+            self._turned[azimuth, tilt] = turned
+        return self._turned[azimuth, tilt]
 
     def solid(self, part: Part, moved: Array | None = None) -> Any:
         """The part's triangles where it stands, or moved from there by a 4x4 matrix."""

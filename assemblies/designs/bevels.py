@@ -1,4 +1,4 @@
-"""Trains of straight bevel gears, whose axes meet at the origin."""
+"""Trains of bevel gears, whose axes meet at the origin."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,23 +9,29 @@ from ..graph.bad_input import InputError
 from ..hardware.frames.differential import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import Design
-from .gears import shift_value, teeth_count
-from .parameters import of_counts, of_layout
+from .gears import shift_value, spiral_angle_value, teeth_count
+from .parameters import of_counts, of_layout, of_teeth
 from .readers import choice, number, several, whole
 from .simple import InLine
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BevelPair(InLine):
-    """Two straight bevel gears. The module is that of their outer ends."""
+    """Two bevel gears. The module is the transverse one of their outer ends."""
 
     kind = "bevel_pair"
 
     shaft_angle: float = of_layout("Angle between the two axes, degrees.", number(10, 170), 90.0)
+    spiral_angle: float | None = of_teeth(
+        "At the middle of the face, degrees; positive is right-handed on the first gear, and 0 is "
+        "zerol. Default: straight teeth.",
+        spiral_angle_value,
+    )
 
     def declare(self) -> Draft:
+        first, second = (replace(gear, form="bevel") for gear in self.in_line("first", "second"))
         return Draft(
-            gears=tuple(replace(gear, form="bevel") for gear in self.in_line("first", "second")),
+            gears=(replace(first, spiral_angle=self.spiral_angle), second),
             shafts=(ShaftDraft(name="second", tilt=self.shaft_angle),),
             meshes=(MeshDraft(gears=("first", "second")),),
             inputs=("first",),

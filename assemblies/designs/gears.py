@@ -24,6 +24,7 @@ MOST_TEETH = 2000
 teeth_count = whole(3, MOST_TEETH)
 shift_value = number(-10, 10)
 length = millimeters(0.01, 1e5)
+lead_angle_value = spiral_angle_value = number(-60, 60)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

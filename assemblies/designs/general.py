@@ -9,6 +9,7 @@ from ..graph import FRAME, GearDraft
 from ..graph.bad_input import InputError, KeyPath, about, inside, label_of, suggestion
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..layout.scheme import with_planes
+from ..layout.tilts import can_be_built, open_tilts
 from .base import Design
 from .epicyclic import (
     MOST_PLANETS,
@@ -19,7 +20,15 @@ from .epicyclic import (
     Stepped,
     Wolfrom,
 )
-from .gears import MOST_TEETH, GearKeys, dressed, length, shift_value
+from .gears import (
+    MOST_TEETH,
+    GearKeys,
+    dressed,
+    lead_angle_value,
+    length,
+    shift_value,
+    spiral_angle_value,
+)
 from .loading import efficiency_value
 from .parameters import Table, parameter, plain_key, tables
 from .readers import Reader, boolean, choice, millimeters, number, reader, several, text, whole
@@ -49,10 +58,13 @@ class GearEntry(GearKeys):
     far_side: bool = parameter(
         "A bevel gear on the far side of its apex, which reverses its mesh.", boolean, False
     )
+    spiral_angle: float | None = parameter(
+        "A bevel gear's, degrees; positive is right-handed, and 0 is zerol.", spiral_angle_value
+    )
     lead_angle: float | None = parameter(
         "A worm's lead angle, degrees; negative is left-handed. Default: that of a worm 10 "
-        "modules across.",
-        number(-60, 60),
+        "modules across. Its module is the axial one.",
+        lead_angle_value,
     )
     shift: float | None = parameter("Its profile shift.", shift_value)
     plane: int | Sequence[int] | None = parameter(
@@ -77,7 +89,8 @@ class ShaftEntry(Table):
         "Its direction from the gear that it meshes, degrees. Default: along X.", number(-360, 360)
     )
     tilt: float | None = parameter(
-        "Angle of its axis to its carrier's, degrees. Default: 90 for a bevel or worm planet.",
+        "Angle of its axis to its carrier's, degrees. Default: what its meshes need, and a right "
+        "angle between bevel gears.",
         number(0, 180),
     )
 
@@ -165,10 +178,8 @@ class GeneralTrain(Design):
         held = tuple(gear.name for gear in draft.gears if gear.shaft == FRAME)
         draft = draft.changed({name: {"shaft": name} for name in held})
         draft = replace(draft, meshes=draft.meshes + self._meshes(names), fixed=held)
-        shafts = self._shafts(draft)
-        parallel = all(form_of(gear).planar for gear in draft.gears)
         draft = replace(
-            draft, shafts=shafts, buildable=parallel and not any(s.tilt for s in shafts)
+            draft, shafts=self._shafts(draft), buildable=can_be_built(draft), is_general=True
         )
         if (
             sum(shaft.repeat.count if shaft.repeat else 1 for shaft in draft.all_shafts().values())
@@ -236,10 +247,10 @@ class GeneralTrain(Design):
                     "shafts",
                     name,
                 )
-            crossed = shaft.carrier != FRAME and forms and not any(form.planar for form in forms)
-            shafts[name] = replace(
-                shaft, tilt=90.0 if crossed else 0.0, direction=RACK_BELOW if slides else None
-            )
+            shafts[name] = replace(shaft, direction=RACK_BELOW if slides else None)
+        given = {name: entry.tilt for name, entry in entries.items() if entry.tilt is not None}
+        for name, tilt in open_tilts(draft, shafts, given).items():
+            shafts[name] = replace(shafts[name], tilt=tilt)
         for name, entry in entries.items():
             with inside("shafts", name):
                 shafts[name] = _described(shafts[name], entry, shafts)
@@ -292,7 +303,9 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
         internal=entry.internal,
         form=entry.form,
         flipped=entry.far_side,
-        lead_angle=entry.lead_angle,
+        spiral_angle=entry.spiral_angle,
+        lead_angle=entry.lead_angle and abs(entry.lead_angle),
+        left_handed=(entry.lead_angle or 0) < 0,
         shift=entry.shift,
         teeth_key=("gears", index, "teeth"),
         shift_key=("gears", index, "shift"),
@@ -301,7 +314,7 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
     with inside("gears", index):
         for name, form in FORMS.items():
             for key in set(form.own_keys) - set(form_of(gear).own_keys):
-                if getattr(entry, key):
+                if getattr(entry, key) or (key == "spiral_angle" and entry.spiral_angle == 0):
                     raise InputError(f"{key} is for form = {name!r}.", key)
         gear = dressed(Draft(gears=(gear,)), entry).gears[0]
     return replace(gear, planes=planes and tuple(range(min(planes) - 1, max(planes))))

@@ -46,7 +46,7 @@ def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[
     shifts: dict[KeyPath, set[float]] = {}
     for gear in draft.gears:
         if gear.shift_key:
-            shifts.setdefault(gear.shift_key, set()).add(float(wheels[gear.name].gear.shift))
+            shifts.setdefault(gear.shift_key, set()).add(wheels[gear.name].stated_shift)
     # Stages share their keys; if their shifts differ, they stay open.
     if all(len(values) == 1 for values in shifts.values()):
         keys.pop("optimize", None)
@@ -55,7 +55,7 @@ def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[
     for key in (str(path[0]) for path in shifts if path[1:] == (0,)):
         if isinstance(keys.get(key), list) and len(keys[key]) == 1:
             keys[key] = keys[key][0]
-    modules = {name: float(wheel.gear.module) for name, wheel in wheels.items()}
+    modules = {name: wheel.stated_module for name, wheel in wheels.items()}
     chosen = {modules[gear.name] for gear in draft.shared(signed=False).gears if gear.has_open_size}
     if len(chosen) == 1 and all(gear.has_open_size for gear in draft.gears):
         keys["module"] = chosen.pop()

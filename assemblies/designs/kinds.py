@@ -8,6 +8,7 @@ from ..graph.findings import listed
 from .base import Design
 from .bevels import BevelPair, Differential
 from .chain import Chain
+from .crossed_axes import CrossedPair, WormPair
 from .eccentric import Eccentric
 from .general import SET_KINDS, GeneralTrain
 from .parameters import Parameter, plain_key
@@ -26,6 +27,8 @@ KINDS: dict[str, type[Design]] = {
         Chain,
         BevelPair,
         Differential,
+        WormPair,
+        CrossedPair,
         GeneralTrain,
     )
 }

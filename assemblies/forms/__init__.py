@@ -2,6 +2,7 @@
 
 from ..graph import GearDraft, Wheel
 from .bevel import Bevel
+from .crossed import Crossed
 from .cylindrical import Cylindrical
 from .rack import Rack
 from .worm import Worm
@@ -11,6 +12,7 @@ FORMS: dict[str, type[Wheel]] = {
     "rack": Rack,
     "bevel": Bevel,
     "worm": Worm,
+    "crossed": Crossed,
 }
 
 

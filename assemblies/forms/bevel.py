@@ -1,34 +1,81 @@
-"""Straight bevel gears, whose axes meet at their common apex."""
+"""Straight, zerol and spiral bevel gears, whose axes meet at their common apex."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import cos, degrees, sin, tan
+from math import asin, cos, degrees, isclose, radians, sin, tan
 from typing import Any, Self
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair
+from epicycle.profiles import BasicRack, Gear, Pair
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
+from epicycle.profiles.involute import Array
+from epicycle.profiles.pair import reference_distance
+from epicycle.profiles.roots import with_open_root
+from epicycle.profiles.tips import LEAST_TIP, blunt_tip
 from epicycle.profiles.wall import Wall
 
-from ..graph import Contact, Ends, Fit, GearDraft, Mates, Wheel
+from ..graph import Contact, Crossing, Ends, Engagement, Fit, GearDraft, Mates, Wheel
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
 from ..graph.gear_draft import DEFAULT_WIDTH
-from ..graph.limits import Limit, gear_limits, nozzle_limit
-from .cone_wall import cone_wall
+from ..graph.limits import Limit, gear_limits, least_shift, nozzle_limit
+from ..graph.rigid import rigid
+from .cone_wall import cone_wall, swept
 
 USUAL_WIDTH, WIDEST = 0.3, 0.6
 """As shares of the cone distance."""
 
+# Of spiral teeth, in modules. The first three are those of the Gleason system.
+SPIRAL_ADDENDUM, SPIRAL_CLEARANCE, LONG_ADDENDUM = 0.85, 0.188, 0.39
+SPIRAL_ROUNDING = 0.25
+
+
+@dataclass(frozen=True, kw_only=True)
+class BevelMesh(Engagement):
+    """Its `pair` is that of the outer ends. Its `run` is the face, scaled to them."""
+
+    wheels: tuple["Bevel", "Bevel"]
+
+    @property
+    def crossing(self) -> Crossing:
+        first, second = self.wheels
+        angle = degrees(first.cones.cone + second.cones.cone)
+        return Crossing(round(180 - angle if first.flipped != second.flipped else angle, 9))
+
+    @property
+    def distance(self) -> None:
+        return None
+
+    @property
+    def play_radius(self) -> float:
+        return self.wheels[1].cones.pitch_radius
+
+    @property
+    def slant(self) -> float:
+        gear = self.pair.pinion
+        return cos(gear.normal_angle) * gear.helix_cosine
+
+    def misfit(self) -> str:
+        first, second = (wheel.cones.cone_distance for wheel in self.wheels)
+        if isclose(first, second, rel_tol=1e-4):
+            return ""
+        return (
+            "have cone distances of {} and {} mm, since one is cut for another mate. A bevel gear "
+            "takes two different mates only at two different shaft angles."
+        ).format(*figures(first, second))
+
+    def contacts(self) -> tuple[Contact, Contact]:
+        return self.wheels[0].contact, self.wheels[1].contact
+
 
 @dataclass(frozen=True, kw_only=True)
 class Bevel(Wheel):
-    """Its `gear` has the teeth and the module of its outer end."""
+    """Its `gear` has the teeth and the module of its outer end, and its `bottom` is its apex."""
 
     cones: BevelGear
 
-    own_keys = ("far_side",)
+    own_keys = ("far_side", "spiral_angle")
 
     @classmethod
     def mismatch(cls, mate: GearDraft) -> str | None:
@@ -37,35 +84,24 @@ class Bevel(Wheel):
     @classmethod
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
         if draft.helix:
-            raise InputError("helix: bevel gears are straight, and take none.", "helix")
+            raise InputError("helix: bevel gears take none. Give spiral_angle.", "helix")
         draft.refuse_tip_diameter()
         return wheel  # it has no cones until it has a mate
 
     @classmethod
     def meshed(cls, mates: Mates) -> Iterator[Wheel]:
-        wheels, angle = mates.wheels, mates.tilt or 90.0
-        if wheels[0].flipped != wheels[1].flipped:
-            angle = 180 - angle
-        for wheel, mate, draft in zip(wheels, wheels[::-1], mates.drafts, strict=True):
-            gear, cone = wheel.gear, pitch_cone(wheel.teeth, mate.teeth, angle)
-            virtual = replace(gear, teeth=virtual_teeth(wheel.teeth, cone))
-            if cone > np.pi / 2 and draft.addendum is None:
-                # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
-                ring_radius = gear.pitch_radius / -np.cos(cone)
-                deeper = (gear.module / np.tan(gear.normal_angle)) ** 2 / (2 * ring_radius)
-                virtual = replace(virtual, shortening=float(deeper))
-            reach = gear.pitch_radius / np.sin(cone)
-            width = draft.width or round(min(USUAL_WIDTH * reach, DEFAULT_WIDTH * gear.module), 2)
-            if width > WIDEST * reach and mates.buildable:
-                given, most = figures(width, WIDEST * reach, 1)
-                raise InputError(
-                    f"width of a bevel gear must be under {WIDEST:.0%} of its cone distance, here "
-                    f"{most} mm, not {given}.",
-                    "width",
-                )
-            cones = BevelGear(teeth=wheel.teeth, cone=cone, width=width, virtual=virtual)
-            cones = wheel.cones if isinstance(wheel, Bevel) else cones  # its first mate decides
-            yield cls.of(wheel, cones=cones, spans=((0.0, width),))
+        """The first mate of each decides its cones."""
+        blanks = [
+            wheel.cones if isinstance(wheel, Bevel) else _blank(mates, side, cone)
+            for side, (wheel, cone) in enumerate(zip(mates.wheels, _cones(mates), strict=True))
+        ]
+        is_spiral = bool(mates.drafts[0].spiral_angle)
+        for wheel, cones in zip(
+            mates.wheels, _spiral(mates, blanks) if is_spiral else blanks, strict=True
+        ):
+            gear = replace(wheel.gear, shift=cones.virtual.shift * cones.virtual.helix_cosine)
+            form = SpiralBevel if is_spiral else cls
+            yield form.of(wheel, gear=gear, cones=cones, spans=((0.0, cones.width),))
 
     @property
     def virtual(self) -> Gear:
@@ -76,39 +112,187 @@ class Bevel(Wheel):
         return replace(self, cones=cones, gear=replace(self.gear, shift=virtual.shift))
 
     def limits(self, nozzle: float) -> list[Limit]:
+        cones = self.cones
         limits = (
-            limit._replace(value=min(limit.value, self.cones.tip_thickness / 0.9))
+            limit._replace(value=min(limit.value, cones.tip_thickness / 0.9))
             if limit.code is Code.POINTED_TIP
             else limit
             for limit in gear_limits(self.virtual)
         )
-        return [*limits, nozzle_limit(self.virtual.tip_thickness * self.cones.inner_scale, nozzle)]
+        least = cones.width / WIDEST
+        what = f"cone distance, for a width of {cones.width:g} mm,"
+        return [
+            *limits,
+            Limit(Code.NO_FLANK, what, cones.cone_distance, least, least, " mm"),
+            nozzle_limit(self.virtual.tip_thickness * cones.inner_scale, nozzle),
+        ]
 
     def gap_to(self, other: Wheel, apart: float, around: float) -> float | None:
         """Planets share an apex, so they collide where their tip cones overlap."""
         spare = np.radians(around) - 2 * self.cones.cone_at(self.cones.addendum)
-        return spare * self.cones.cone_distance if other.group == self.group else None
+        return spare * self.cones.cone_distance if other.group == self.group and not apart else None
 
-    def contact(self, pair: Pair, middle: float) -> Contact:
+    @property
+    def overhang(self) -> float:
+        """Of the flank that faces its back, in the middle of the face."""
+        virtual, cone = self.virtual, self.cones.cone
+        spiral, angle = radians(abs(virtual.helix)), virtual.normal_angle
+        return degrees(asin(cos(angle) * sin(spiral) * cos(cone) - sin(angle) * sin(cone)))
+
+    def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
+        assert isinstance(mate, Bevel)
+        first, second = self.virtual, mate.virtual
+        narrower = min(self.cones, mate.cones, key=lambda cones: cones.width)
+        return BevelMesh(
+            pair=Pair(
+                pinion=first, wheel=second, distance=float(reference_distance(first, second))
+            ),
+            run=narrower.width / max(narrower.mean_scale, 0.5),
+            wheels=(self, mate),
+        )
+
+    @property
+    def crossing_height(self) -> float:
+        return self.bottom
+
+    @property
+    def contact(self) -> Contact:
         """At the middle of its face."""
         cones, side = self.cones, -1 if self.flipped else 1
-        radius = float(self.gear.pitch_radius * (1 + cones.inner_scale) / 2)
-        spread, height = tan(self.gear.transverse_angle), side * radius / tan(cones.cone)
-        inward, thrust = spread * cos(cones.cone), side * spread * sin(cones.cone)
-        return Contact(radius, self.bottom + height, inward, thrust)
+        radius, sine, cosine = (
+            cones.pitch_radius * cones.mean_scale,
+            sin(cones.cone),
+            cos(cones.cone),
+        )
+        spread, toward_apex = tan(self.virtual.transverse_angle), tan(radians(self.virtual.helix))
+        return Contact(
+            radius,
+            self.bottom + side * radius * cosine / sine,
+            inward=spread * cosine,
+            thrust=side * spread * sine,
+            lead=-toward_apex * cosine,
+            sway=side * toward_apex * sine,
+        )
+
+    def meridian(self, fit: Fit) -> Array:
+        corners = swept(self.cones, fit) * (1, -1 if self.flipped else 1)
+        return np.asarray(corners + np.array([0, self.bottom]))
+
+    @property
+    def location(self) -> Array:
+        side = 180 * self.flipped
+        return rigid(z=self.bottom, turn=side + self.clocking, tilt=side)
 
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
-        return cone_wall(self.cones, fit)
+        if ends and ends.in_place:
+            return cone_wall(self.cones, fit, self.bottom, radians(self.clocking))
+        return cone_wall(self.cones, fit, 0.0, 0.0)
 
     def sizes(self) -> dict[str, Any]:
         cones = self.cones
+        tip_radius, crown = cones.meridian(cones.addendum)
         return {
+            "spiral_angle": self.virtual.helix if cones.hand else None,
             "pitch_diameter": 2 * cones.pitch_radius,
-            "tip_diameter": 2 * cones.meridian(cones.addendum)[0],
+            "tip_diameter": 2 * tip_radius,
             "root_diameter": 2 * cones.meridian(-cones.dedendum)[0],
             "tip_thickness": cones.tip_thickness,
             "cone_distance": cones.cone_distance,
             "pitch_cone": degrees(cones.cone),
-            "tip_cone": degrees(cones.cone_at(cones.addendum)),
+            "tip_cone": degrees(cones.tip_cone),
             "root_cone": degrees(cones.cone_at(-cones.dedendum)),
+            "apex_to_crown": crown,
         }
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpiralBevel(Bevel):
+    involute = False
+
+
+def _cones(mates: Mates) -> tuple[float, float]:
+    """Both pitch cones. An open shaft angle is square, or suits a gear that is cut already."""
+    wheels, angle = mates.wheels, mates.tilt or 90.0
+    if wheels[0].flipped != wheels[1].flipped:
+        angle = 180 - angle
+    cones = [pitch_cone(own.teeth, mate.teeth, angle) for own, mate in (wheels, wheels[::-1])]
+    for side, (own, mate) in enumerate((wheels, wheels[::-1])):
+        if (
+            isinstance(mate, Bevel)
+            and not mates.tilt
+            and not isclose(mate.cones.cone, cones[1 - side])
+        ):
+            sine = sin(mate.cones.cone) * own.teeth / mate.teeth
+            cones[side] = asin(sine) if sine <= 1 else cones[side]
+    return cones[0], cones[1]
+
+
+def _blank(mates: Mates, side: int, cone: float) -> BevelGear:
+    """With straight teeth, or zerol ones."""
+    wheel, draft, mate = mates.wheels[side], mates.drafts[side], mates.wheels[1 - side]
+    gear = wheel.gear
+    virtual = replace(gear, teeth=virtual_teeth(wheel.teeth, cone))
+    if cone > np.pi / 2 and draft.addendum is None:
+        # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
+        ring_radius = gear.pitch_radius / -np.cos(cone)
+        deeper = (gear.module / np.tan(gear.normal_angle)) ** 2 / (2 * ring_radius)
+        virtual = replace(virtual, shortening=float(deeper))
+    reach = gear.pitch_radius / np.sin(cone)
+    usual = round(min(USUAL_WIDTH * reach, DEFAULT_WIDTH * gear.module), 2)
+    width = draft.width or (min(mate.width, usual) if isinstance(mate, Bevel) else usual)
+    if width > WIDEST * reach and not mates.is_general:
+        given, most = figures(width, WIDEST * reach, 1)
+        raise InputError(
+            f"width of a bevel gear must be under {WIDEST:.0%} of its cone distance, here "
+            f"{most} mm, not {given}.",
+            "width",
+        )
+    spiral = draft.spiral_angle
+    hand = 0 if spiral is None else int(np.sign(spiral)) or mates.hands[side]
+    return BevelGear(teeth=wheel.teeth, cone=cone, width=float(width), virtual=virtual, hand=hand)
+
+
+def _helical(blank: BevelGear, draft: GearDraft, fit: Fit) -> Gear:
+    """The virtual gear of spiral teeth. Their heights go by the transverse module."""
+    spiral, module = draft.spiral_angle or 0.0, blank.module
+    addendum, stretch = draft.addendum or SPIRAL_ADDENDUM, 1 / cos(radians(spiral))
+    dedendum = draft.dedendum or addendum + max(SPIRAL_CLEARANCE, fit.root_clearance / module)
+    rounding = SPIRAL_ROUNDING if draft.root_radius is None else draft.root_radius
+    rack = BasicRack(
+        addendum=addendum * stretch, dedendum=dedendum * stretch, root_radius=rounding * stretch
+    )
+    return replace(blank.virtual, module=module / stretch, helix=spiral, rack=rack)
+
+
+def _shifts(gears: Sequence[Gear], given: Sequence[float | None]) -> list[float]:
+    """The smaller gear has the long addendum, and the larger as much less."""
+    first, second = given
+    if first is None and second is None:
+        small, large = sorted(gears, key=lambda gear: float(gear.teeth))
+        usual = LONG_ADDENDUM * (1 - small.teeth / large.teeth) / small.helix_cosine
+        shift = max(usual, min(least_shift(small), usual + 0.5) * (small.teeth < large.teeth))
+        first = shift if small is gears[0] else -shift
+    return [
+        -(second or 0.0) if first is None else first,
+        -(first or 0.0) if second is None else second,
+    ]
+
+
+def _spiral(mates: Mates, blanks: Sequence[BevelGear]) -> list[BevelGear]:
+    """Each one's tips run parallel to its mate's roots, so the clearance is the same all along."""
+    is_cut = [isinstance(wheel, Bevel) for wheel in mates.wheels]
+    gears, shifts, thinnings = [], list[float | None](), list[float | None]()
+    for blank, draft, cut in zip(blanks, mates.drafts, is_cut, strict=True):
+        gears.append(gear := blank.virtual if cut else _helical(blank, draft, mates.fit))
+        shifts.append(gear.shift if cut else draft.shift and draft.shift / gear.helix_cosine)
+        thinnings.append(gear.thinning if cut else draft.thinning)
+    chosen = zip(_shifts(gears, shifts), mates.thinnings(thinnings, mates.backlash), strict=True)
+    for side, (shift, thinning) in enumerate(chosen):
+        gear = replace(gears[side], shift=float(shift) + 0.0, thinning=thinning)
+        gear = gear if mates.drafts[side].dedendum else with_open_root(gear)
+        gears[side] = gear.with_tip(float(blunt_tip(gear, LEAST_TIP)))
+    cones = [replace(blank, virtual=gear) for blank, gear in zip(blanks, gears, strict=True)]
+    return [
+        blank if cut else replace(own, tip_fall=mate.dedendum / own.cone_distance)
+        for blank, own, mate, cut in zip(blanks, cones, cones[::-1], is_cut, strict=True)
+    ]

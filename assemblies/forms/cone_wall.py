@@ -1,17 +1,38 @@
 """The wall of a bevel gear, and its triangles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from epicycle.profiles.bevel import BevelGear
 from epicycle.profiles.involute import Array, Real
-from epicycle.profiles.outline import circle, polar, rotated
-from epicycle.profiles.wall import Station, Tube, Wall, quads
+from epicycle.profiles.loft import layer_count
+from epicycle.profiles.outline import Outline, circle, polar, rotated
+from epicycle.profiles.wall import Indexes, Station, Tube, Wall, quads
 
 from ..graph import Fit
 
 PRINTABLE_SLOPE = np.pi / 4
+
+
+class Row(NamedTuple):
+    """The teeth at one place along their face: an outline of the gear's chart, and its scale."""
+
+    scale: float
+    outline: Outline
+
+
+class _End(NamedTuple):
+    """One pitch of an end of the teeth. Its vertices start with the loop around the tooth."""
+
+    vertices: Array
+    tooth: Indexes
+    """A ladder across it."""
+    foot: Indexes
+    rim: Indexes
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -21,61 +42,102 @@ class ConeWall(Wall):
     gear: BevelGear
     end_slope: float
     """Of the end cones against the back face, in radians."""
+    rows: tuple[Row, ...]
+    """From the inner end to the outer."""
+    apex: float
+    angle: float
+    """By which it is turned, in radians."""
 
-    def outer(self, chart: Array) -> Array:
-        """Points of the gear's chart, on the outer end cone. The inner end is a scaled copy."""
+    def _straight(self, row: Row, chart: Array) -> Array:
+        """Points of the chart, on a scaled copy of the outer end cone."""
         points = self.gear.lifted(chart)
         radius = np.hypot(points[..., 0], points[..., 1])
         reach: Array = _end_reach(self.gear, self.end_slope, radius, points[..., 2])
-        return points * reach[..., None]
+        return points * (row.scale * reach[..., None])
+
+    def _placed(self, straight: Array) -> Array:
+        return np.asarray(
+            rotated(self.gear.curved(straight), self.angle) + np.array([0, 0, self.apex])
+        )
+
+    def surface(self, band: int, segment: int, along: Array, shares: Array) -> Array:
+        """Points (along, shares, 3) of one segment, between a row and the next."""
+        inner, outer = (
+            self._straight(row, row.outline.segments[segment].points(shares))
+            for row in self.rows[band : band + 2]
+        )
+        return self._placed(inner + along[:, None, None] * (outer - inner))
+
+    def _band(self, band: int, shares: Sequence[Array], along: Array) -> Array:
+        pieces = (self.surface(band, index, along, at[:-1]) for index, at in enumerate(shares))
+        return np.concatenate(list(pieces), axis=1)
+
+    def _shares(self, tolerance: float) -> list[Array]:
+        """Alike on both sides of a tooth, and with enough across its tip for the ladder."""
+        outline = self.rows[-1].outline
+        shares, tip = outline.shares(tolerance / 3), len(outline.segments) // 2 - 1
+        shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
+        x, y = outline.segments[0].points(np.zeros(1))[0]
+        widest = max(self.gear.pitch_radius, np.max(np.abs(self.stations[-1].polygon)))
+        columns = int(np.ceil(-2 * np.arctan2(y, x) / np.sqrt(4 * tolerance / widest))) + 1
+        shares[tip] = np.linspace(0, 1, columns + 1)
+        return shares
+
+    def _end(self, row: Row, station: Station, shares: Sequence[Array]) -> _End:
+        tip = len(shares) // 2 - 1
+        loop, columns = row.outline.period(shares), len(shares[tip]) - 1
+        rungs = sum(len(at) - 1 for at in shares[:tip])
+        radii, sides = np.hypot(*loop[:rungs].T), np.arctan2(loop[:rungs, 1], loop[:rungs, 0])
+        ladder = polar(radii[:, None], sides[:, None] * (1 - 2 * shares[tip][1:-1]))
+        one = self._placed(self._straight(row, np.concatenate([loop, ladder.reshape(-1, 2)])))
+        inside = len(loop) + np.arange(rungs * (columns - 1)).reshape(rungs, -1)
+        left = np.arange(rungs)[:, None]
+        tooth = np.vstack(
+            [np.hstack([left, inside, 2 * rungs + columns - left]), rungs + np.arange(columns + 1)]
+        )
+        foot = np.concatenate([tooth[0], np.arange(2 * rungs + columns + 1, len(loop))])
+        rim = polar(np.hypot(*station.polygon[0]), np.arctan2(one[foot, 1], one[foot, 0]))
+        vertices = np.concatenate([one, np.column_stack([rim, np.full(len(foot), station.z)])])
+        return _End(vertices, tooth, foot, len(one) + np.arange(len(foot)))
+
+    def _between(self, shares: Sequence[Array], tolerance: float) -> Array:
+        """The loops (layers, points, 3) around one tooth, without those at its two ends."""
+        bands = (partial(self._band, band, shares) for band in range(len(self.rows) - 1))
+        layers = (
+            band(np.linspace(0, 1, layer_count(band, tolerance * 2 / 3) + 1)[1:]) for band in bands
+        )
+        return np.concatenate(list(layers))[:-1]
 
     def tube(self, tolerance: float) -> Tube:
-        """The flanks are flat strips toward the apex; each end is a ladder across every tooth."""
-        gear, outline = self.gear, self.gear.outline()
-        shares = outline.shares(tolerance / 3)
-        tip = next(index for index, segment in enumerate(outline.segments) if segment.name == "tip")
-        shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
-        up_to_tip = zip(outline.segments[:tip], shares, strict=False)
-        rising = np.concatenate([segment.points(at[:-1]) for segment, at in up_to_tip])
-        radii, sides = np.hypot(*rising.T), np.arctan2(rising[:, 1], rising[:, 0])
-        widest = max(gear.pitch_radius, np.max(np.abs(self.stations[-1].polygon)))
-        columns = int(np.ceil(-2 * sides[0] / np.sqrt(4 * tolerance / widest))) + 1
-        shares[tip] = np.linspace(0, 1, columns + 1)
-        loop, rows = outline.period(shares), len(rising)
-        ladder = polar(radii[:, None], sides[:, None] * (1 - 2 * shares[tip][1:-1]))
-        one = self.outer(np.concatenate([loop, ladder.reshape(-1, 2)]))
-        inside = len(loop) + np.arange(rows * (columns - 1)).reshape(rows, -1)
-        left = np.arange(rows)[:, None]
-        tooth = np.vstack(
-            [np.hstack([left, inside, 2 * rows + columns - left]), rows + np.arange(columns + 1)]
-        )
-        foot = np.concatenate([tooth[0], np.arange(2 * rows + columns + 1, len(loop))])
-        azimuths = np.arctan2(one[foot, 1], one[foot, 0])
-        turns = 2 * np.pi * np.arange(gear.teeth)[:, None] / gear.teeth
-        size = len(one) + len(foot)
-        vertices, faces, loops, ends = [], [], [], []
-        for end, (station, scale) in enumerate(
-            zip(self.stations, (gear.inner_scale, 1.0), strict=True)
-        ):
-            rim = np.column_stack(
-                [polar(np.hypot(*station.polygon[0]), azimuths), np.full(len(foot), station.z)]
-            )
-            vertices.append(rotated(np.concatenate([one * scale, rim]), turns).reshape(-1, 3))
-            starts = size * (end * gear.teeth + np.arange(gear.teeth)[:, None])
-            ends.append((starts + len(one) + np.arange(len(foot))).ravel())
-            loops.append((starts + np.arange(len(loop))).ravel())
-            skin = np.concatenate(
-                [
-                    quads(starts[..., None] + tooth, closed=False),
-                    quads(np.stack([ends[-1], (starts + foot).ravel()])),
-                ]
-            )
-            faces.append(skin[:, ::-1] if end else skin)
-        return Tube(
-            np.concatenate(vertices),
-            np.concatenate([*faces, quads(np.stack(loops))]),
-            (ends[0], ends[1]),
-        )
+        shares, teeth = self._shares(tolerance), self.gear.teeth
+        ends = [self._end(self.rows[end], self.stations[end], shares) for end in (0, -1)]
+        between = self._between(shares, tolerance)
+        one = np.concatenate([end.vertices for end in ends] + [between.reshape(-1, 3)])
+        starts, size = len(one) * np.arange(teeth)[:, None], len(ends[0].vertices)
+        faces, rims = [], []
+        for number, (_, tooth, foot, rim) in enumerate(ends):
+            own = starts + number * size
+            rims.append((own + rim).ravel())
+            apron = quads(np.stack([rims[-1], (own + foot).ravel()]))
+            skin = np.concatenate([quads(own[..., None] + tooth, closed=False), apron])
+            faces.append(skin[:, ::-1] if number else skin)
+        layers, count, _ = between.shape
+        firsts = np.array([0, *(2 * size + count * np.arange(layers)), size])
+        loops = firsts[:, None] + (starts + np.arange(count)).ravel()
+        vertices = rotated(one, 2 * np.pi * np.arange(teeth)[:, None] / teeth).reshape(-1, 3)
+        return Tube(vertices, np.concatenate([*faces, quads(loops)]), (rims[0], rims[1]))
+
+    def triangle_count(self, tolerance: float) -> int:
+        layers, count, _ = self._between(self._shares(tolerance), tolerance).shape
+        return int(2 * (layers + 3) * count * self.gear.teeth)
+
+    def drawn(self) -> Station:
+        """The outer end of the teeth, as seen along the axis."""
+        row = max(self.rows, key=lambda row: row.scale)
+        return Station(z=self.top, outline=row.outline.mapped(partial(self._flat, row)))
+
+    def _flat(self, row: Row, chart: Array) -> Array:
+        return self._placed(self._straight(row, chart))[..., :2]
 
 
 def _end_reach(gear: BevelGear, slope: float, radius: Real, z: Real) -> Real:
@@ -86,20 +148,60 @@ def _end_reach(gear: BevelGear, slope: float, radius: Real, z: Real) -> Real:
     )
 
 
-def cone_wall(gear: BevelGear, fit: Fit) -> ConeWall:
-    """Bevel teeth on a body with a flat back. For printing, their ends overhang by 45° at most."""
-    module, slope = gear.virtual.module, max(gear.cone, PRINTABLE_SLOPE if fit.process else 0.0)
+def _rims(gear: BevelGear, slope: float) -> tuple[Array, Array]:
+    """Radius and z of the edges of its flat front and its flat back."""
+    module = gear.module
     root = np.array(gear.meridian(-gear.dedendum))
     root *= _end_reach(gear, slope, *root)
     down = np.array([-np.cos(slope), np.sin(slope)])
     step = min(module, 0.2 * root[0] / max(abs(down[0]), 0.1))
     front = gear.inner_scale * (root + step / 4 * down)
-    back = (
-        root
-        + max(step, (front[1] + 2 * module - root[1]) / down[1] if gear.cone > np.pi / 4 else 0.0)
-        * down
-    )
+    thick_enough = (front[1] + 2 * module - root[1]) / down[1] if gear.cone > np.pi / 4 else 0.0
+    return front, root + max(step, thick_enough) * down
+
+
+def _slope(gear: BevelGear, fit: Fit) -> float:
+    """For printing, the ends of the teeth overhang by 45° at most."""
+    return float(max(gear.cone, PRINTABLE_SLOPE if fit.process else 0.0))
+
+
+def swept(gear: BevelGear, fit: Fit) -> Array:
+    """Corners (radius, z) around its teeth and their body."""
+    (front, back), tip = _rims(gear, _slope(gear, fit)), np.array(gear.meridian(gear.addendum))
+    return np.array([(0, front[1]), front, gear.inner_scale * tip, tip, back, (0, back[1])])
+
+
+def _rows(gear: BevelGear, fit: Fit) -> tuple[Row, ...]:
+    """The flanks are chamfered at both ends, and relieved at the one toward the bed. The tips keep
+    their height, by which a bevel gear is measured and mounted."""
+    places = []
+    outer = (max(fit.chamfer, fit.relief), max(fit.chamfer, fit.relief_height * bool(fit.relief)))
+    for scale, inward, (depth, run) in (
+        (gear.inner_scale, 1, (fit.chamfer,) * 2),
+        (1.0, -1, outer),
+    ):
+        most = 0.6 * scale * gear.at_scale(scale).tip_thickness
+        places.append((scale, min(2 * depth / np.cos(gear.virtual.transverse_angle), most)))
+        if depth:
+            places.append((scale + inward * min(run, gear.width / 5) / gear.cone_distance, 0.0))
+    return tuple(Row(at, gear.at_scale(at, thinner).outline()) for at, thinner in sorted(places))
+
+
+@lru_cache(maxsize=64)
+def cone_wall(gear: BevelGear, fit: Fit, apex: float, angle: float) -> ConeWall:
+    """Bevel teeth on a body with a flat back."""
+    slope = _slope(gear, fit)
     stations = tuple(
-        Station(z=float(z), outline=circle(float(2 * radius))) for radius, z in (front, back)
+        Station(z=float(z) + apex, outline=circle(float(2 * radius)))
+        for radius, z in _rims(gear, slope)
     )
-    return ConeWall(stations=stations, name="teeth", gear=gear, end_slope=float(slope))
+    rows = _rows(gear, fit)
+    return ConeWall(
+        stations=stations,
+        name="teeth",
+        gear=gear,
+        end_slope=slope,
+        rows=rows,
+        apex=apex,
+        angle=angle,
+    )

@@ -14,7 +14,7 @@ from epicycle.profiles.slices import bands, radial_ranges
 from epicycle.profiles.tooth import gear_outline
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
-from ..graph import Contact, Ends, Fit, Mates, Wheel
+from ..graph import Contact, Ends, Engagement, Fit, Mates, Wheel
 from ..graph.bad_input import InputError
 from ..graph.limits import has_outline
 
@@ -31,8 +31,25 @@ def _drawn(outline: Outline, module: float) -> Array:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Parallel(Engagement):
+    middle: float
+    """The height at which the two meet."""
+    herringbone: bool
+
+    def contacts(self) -> tuple[Contact, Contact]:
+        return self._contact(self.pair.pinion), self._contact(self.pair.wheel)
+
+    def _contact(self, gear: Gear) -> Contact:
+        radius = float(gear.pitch_radius * self.pair.pitch_scale)
+        lead = 0.0 if self.herringbone else -float(gear.twist) * radius
+        inward = gear.sign * float(np.tan(self.pair.working_angle))
+        return Contact(radius, self.middle, inward, lead=lead)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Cylindrical(Wheel):
     planar = True
+    parallel: ClassVar[bool] = True
     own_keys: ClassVar[tuple[str, ...]] = ("internal",)
 
     @classmethod
@@ -47,13 +64,15 @@ class Cylindrical(Wheel):
         tip, gear = self.gear.tip_radius, other.gear
         outside = apart - tip - max(gear.tip_radius, gear.root_radius)
         gap = max(outside, gear.tip_radius - apart - tip) if gear.internal else outside
-        return float(gap) if other.planar else None
+        return float(gap) if other.parallel and self.parallel else None
 
-    def contact(self, pair: Pair, middle: float) -> Contact:
-        radius = float(self.gear.pitch_radius * pair.pitch_scale)
-        lead = 0.0 if self.herringbone else -float(self.gear.twist) * radius
-        return Contact(
-            radius, middle, self.gear.sign * float(np.tan(pair.working_angle)), lead=lead
+    def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
+        low, high = self.face(mate)
+        return Parallel(
+            pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart),
+            run=(high - low) / (2 if self.herringbone else 1),
+            middle=(low + high) / 2,
+            herringbone=self.herringbone,
         )
 
     def outline(self, gear: Gear, depth: float) -> Outline:
@@ -78,7 +97,7 @@ class Cylindrical(Wheel):
 
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
         """Twisted, chamfered, and relieved where it meets the bed."""
-        (bed, bottom, top, scales, joined), gear = ends or Ends(), self.gear
+        (bed, bottom, top, scales, joined, _), gear = ends or Ends(), self.gear
         bottom, top = self.bottom if bottom is None else bottom, self.top if top is None else top
         turning = self.spans if self.herringbone else ()
         heights = {z for low, high in turning for z in (low, (low + high) / 2, high)}

@@ -13,9 +13,10 @@ from epicycle.profiles.outline import Outline
 from epicycle.profiles.tooth import rack_outline
 from epicycle.profiles.wall import Station
 
-from ..graph import GearDraft, Wheel
+from ..graph import Fit, GearDraft, Wheel
 from ..graph.findings import Code
 from ..graph.limits import Limit
+from ..graph.rigid import rigid
 from .cylindrical import Cylindrical
 
 _outline = lru_cache(maxsize=64)(rack_outline)
@@ -38,6 +39,17 @@ class Rack(Cylindrical):
         along, pitch = abs(place.imag), np.pi * self.gear.module / self.gear.helix_cosine
         half = self.teeth * pitch / 2
         return [Limit(Code.SHORT_RACK, "half the rack's length", half, along, along + pitch, " mm")]
+
+    def meridian(self, fit: Fit) -> Array:
+        """About the line along which it slides, as far as it can go either way."""
+        radius = np.hypot(self.width, self.gear.tip_radius - self.gear.root_radius + self.rim) / 2
+        reach = self.teeth * np.pi * self.gear.module / self.gear.helix_cosine
+        return np.array([(0, -reach), (radius, -reach), (radius, reach), (0, reach)])
+
+    @property
+    def sweep_axis(self) -> Array:
+        middle = (self.gear.tip_radius + self.gear.root_radius - self.rim) / 2
+        return rigid(middle, 0, (self.bottom + self.top) / 2, turn=90, tilt=90)
 
     def outline(self, gear: Gear, depth: float) -> Outline:
         return _outline(gear, self.teeth, self.rim - depth)

@@ -1,22 +1,83 @@
-"""Worms and their wheels, for analysis: crossed helical gears whose teeth are not modeled."""
+"""A worm, and the throated wheel that its mate becomes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from math import asin, atan, cos, degrees, radians, sin, tan
+from typing import Any
 
 import numpy as np
 
-from epicycle.profiles import Pair
+from epicycle.profiles import BasicRack, Gear, Pair
+from epicycle.profiles.gear import RACK_TEETH
+from epicycle.profiles.involute import Array, boundary, leg
+from epicycle.profiles.roots import with_open_root
+from epicycle.profiles.tips import LEAST_TIP, blunt_tip
+from epicycle.profiles.wall import Wall
+from epicycle.profiles.worm import MOST_RISE, Thread, ThroatedWheel
 
-from ..graph import GearDraft, Mates, ToothForce, Wheel
-from ..graph.limits import Limit
+from ..graph import Ends, Engagement, Fit, GearDraft, Mates, Wheel
+from ..graph.bad_input import InputError
+from ..graph.findings import Code, figures
+from ..graph.limits import (
+    DISTANCE_TOLERANCE,
+    Limit,
+    gear_limits,
+    least_shift,
+    length_limit,
+    nozzle_limit,
+)
+from .skew import MOST_SHIFT, Skew
+from .worm_walls import thread_wall, throated_wall
 
-USUAL_DIAMETER = 10.0
-"""Of a worm whose lead angle is open, in modules."""
+USUAL_DIAMETER, THINNEST, THICKEST = 10.0, 6.0, 22.0
+"""Of a worm that is left open, in modules: the last two where it meets a given distance."""
+UNDER_ROOTS = 1.5
+"""In modules: what an open diameter leaves around the bore."""
+HUB_WALLS = 10.0
+"""By which a hub for a set screw is wider than its bore, at most as a rule, mm."""
+STEEPEST_LEAD = radians(60)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WormMesh(Skew):
+    """Its `pair` is the slice through the worm's axis, where that is a rack."""
+
+    cut_for: float
+    length: float
+    """Of the worm."""
+
+    @property
+    def contact_ratio(self) -> float:
+        """In that slice. Beside it, more teeth touch."""
+        pair, angle = self.pair, self.pair.working_angle
+        pitch_point = pair.pinion.base_radius * np.tan(angle)
+        reach = self.length / 2 / np.cos(angle)
+        start, end = np.clip(np.subtract(pair.contact, pitch_point), -reach, reach)
+        return float((end - start) / pair.pinion.base_pitch)
+
+    def contact_limit(self) -> Limit:
+        return Limit(Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2)
+
+    def limits(self) -> list[Limit]:
+        return [limit for limit in super().limits() if limit.code is not Code.WORKING_ANGLE]
+
+    def misfit(self) -> str:
+        if abs(self.apart - self.cut_for) <= DISTANCE_TOLERANCE * self.pair.pinion.module:
+            return ""
+        actual, meant = figures(self.apart, self.cut_for)
+        return f"stand {actual} mm apart, and the wheel fits its worm only at {meant} mm."
 
 
 @dataclass(frozen=True, kw_only=True)
 class Worm(Wheel):
+    """Its `gear` is the helical one of the same pitch, tips and roots."""
+
+    thread: Thread
+    unit: float
+    """Its axial module or its normal one, whichever was given."""
+
     involute = False
+    takes_shift = False
     fewest_teeth = 1
     rank = -1
     own_keys = ("lead_angle",)
@@ -26,29 +87,281 @@ class Worm(Wheel):
         return "only a cylindrical gear runs in a ring" if mate.internal else None
 
     @classmethod
-    def meshed(cls, mates: Mates) -> Iterable[Wheel]:
-        """The module is read as the worm's axial one, and its mate becomes a worm wheel."""
-        (worm, wheel), given = mates.wheels, mates.drafts[0].lead_angle
-        lead = abs(given or float(np.degrees(np.arctan(worm.teeth / USUAL_DIAMETER))))
-        module = worm.gear.module * np.cos(np.radians(lead))
-        for each, helix in ((worm, 90 - lead), (wheel, lead)):
-            yield cls.of(each, form=worm.form, gear=replace(each.gear, module=module, helix=helix))
+    def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
+        return replace(wheel, herringbone=False)  # it has no thread until it has a mate
+
+    @classmethod
+    def meshed(cls, mates: Mates) -> Iterator[Wheel]:
+        (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
+        known = [each.virtual.thinning if _is_cut(each) else None for each in mates.wheels]
+        asked = [draft.thinning, mate.thinning]
+        given = [b if a is None else a for a, b in zip(known, asked, strict=True)]
+        thinnings = mates.thinnings(given, mates.backlash)
+        if not isinstance(worm, Worm):
+            thread = _thread(mates, thinnings[0])
+            gear = _helical(worm.gear, thread, thread.rack, is_worm=True)
+            worm = cls.of(worm, gear=gear, thread=thread, unit=worm.gear.module)
+        if not isinstance(wheel, WormWheel):
+            wheel = _wheel(mates, worm, thinnings[1])
+        earlier = mates.wheels[0].width * _is_cut(mates.wheels[0])
+        yield replace(worm, spans=((0.0, draft.width or max(_length(worm, wheel), earlier)),))
+        yield wheel
+
+    @property
+    def virtual(self) -> Gear:
+        return self.thread.rack
+
+    @property
+    def stated_module(self) -> float:
+        return self.unit
 
     def limits(self, nozzle: float) -> list[Limit]:
-        return []
+        rack, core = self.virtual, self.thread.root_radius
+        return [
+            *gear_limits(rack),
+            length_limit(Code.WEAK_TOOTH, "root radius", core, 0.5, 1.5, rack.module),
+            nozzle_limit(rack.tip_thickness, nozzle),
+        ]
 
-    def contact(self, pair: Pair, middle: float) -> None:
-        return None
+    @property
+    def overhang(self) -> float:
+        rising = cos(self.virtual.normal_angle) * cos(
+            self.thread.lead_angle(self.thread.tip_radius)
+        )
+        return degrees(asin(rising))
 
-    def force(self, pair: Pair, torque: float, mate_torque: float) -> ToothForce:
-        """Its thrust is what turns its wheel. Friction lies in the flank, so parts them no more."""
-        tangential = float(torque / self.gear.pitch_radius)
-        axial, lead = float(mate_torque / pair.wheel.pitch_radius), np.radians(90 - self.gear.helix)
-        across = tangential * np.sin(lead) + axial * np.cos(lead)
-        radial = float(across * np.tan(self.gear.normal_angle))
-        return ToothForce(tangential=tangential, radial=radial, axial=axial)
+    def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
+        assert isinstance(mate, WormWheel)
+        thread, middle, cut_for = self.thread, mate.virtual, mate.throat.distance
+        apart = apart or cut_for
+        # The wheel rolls on its own pitch circle, so a shift moves the worm's working one.
+        radius = max(apart - float(middle.pitch_radius), thread.pitch_radius / 2)
+        lead = thread.lead_angle(radius)
+        to_rack = apart - thread.pitch_radius + thread.rack.pitch_radius
+        return WormMesh(
+            pair=Pair(pinion=thread.rack, wheel=middle, distance=to_rack),
+            run=2 * mate.working_wrap,
+            apart=apart,
+            radii=(radius, float(middle.pitch_radius)),
+            helices=(thread.hand * (np.pi / 2 - lead), thread.hand * lead),
+            shaft_angle=90.0,
+            normal_angle=atan(tan(thread.rack.normal_angle) * cos(lead)),
+            heights=(self.crossing_height, mate.crossing_height),
+            cut_for=cut_for,
+            length=self.width,
+        )
 
-    def efficiencies(self, pair: Pair, friction: float) -> tuple[float, float]:
-        lead, cosine = np.tan(np.radians(90 - self.gear.helix)), np.cos(self.gear.normal_angle)
-        driving = (cosine - friction * lead) / (cosine + friction / lead)
-        return float(driving), float((cosine - friction / lead) / (cosine + friction * lead))
+    def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
+        """Its ends lie outside the mesh, and need no relief."""
+        return thread_wall(self.thread, self.bottom, self.top, self.turn(self.bottom))
+
+    def sizes(self) -> dict[str, Any]:
+        thread = self.thread
+        return {
+            "axial_module": thread.rack.module,
+            "lead_angle": thread.hand * degrees(thread.lead_angle(thread.pitch_radius)),
+            "lead": thread.pitch * thread.starts,
+            "pitch_diameter": 2 * thread.pitch_radius,
+            "tip_diameter": 2 * thread.tip_radius,
+            "root_diameter": 2 * thread.root_radius,
+            "axial_thickness": 2 * thread.half_width(thread.pitch_radius),
+            "tip_thickness": 2 * thread.half_width(thread.tip_radius),
+            "root_radius": thread.rack.fillet_radius,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class WormWheel(Wheel):
+    """Its `gear` is the helical one that has the same slice in its middle."""
+
+    throat: ThroatedWheel
+    unit: float
+
+    involute = False
+
+    @property
+    def virtual(self) -> Gear:
+        return self.throat.middle
+
+    @property
+    def stated_module(self) -> float:
+        return self.unit
+
+    @property
+    def _can_be_cut(self) -> bool:
+        has_teeth = not any(limit.fails for limit in gear_limits(self.virtual))
+        return has_teeth and self.throat.worm.root_radius > 0 < self.throat.throat_radius
+
+    @property
+    def working_wrap(self) -> float:
+        """Half of its face that lies inside the worm's tips, at the worm's pitch cylinder."""
+        worm = self.throat.worm
+        return min(self.width / 2, float(leg(worm.tip_radius, worm.pitch_radius)))
+
+    def turn(self, height: float) -> float:
+        return float(np.radians(self.clocking) + self.gear.twist * (height - self.crossing_height))
+
+    def limits(self, nozzle: float) -> list[Limit]:
+        tip = self.throat.tip_thickness if self._can_be_cut else self.virtual.tip_thickness
+        # Only the corners are that thin.
+        limits = (
+            limit._replace(value=tip, preferred=limit.preferred / 2)
+            if limit.code is Code.POINTED_TIP
+            else limit
+            for limit in gear_limits(self.virtual)
+        )
+        return [*limits, nozzle_limit(self.virtual.tip_thickness, nozzle)]
+
+    @property
+    def _outside_radius(self) -> float:
+        return self.throat.outside_radius if self._can_be_cut else float(self.gear.tip_radius)
+
+    def meridian(self, fit: Fit) -> Array:
+        return np.asarray(super().meridian(fit) * (self._outside_radius / self.gear.tip_radius, 1))
+
+    def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
+        bed = (ends or Ends()).bed
+        return throated_wall(self.throat, self.bottom, fit, bed, radians(self.clocking))
+
+    def sizes(self) -> dict[str, Any]:
+        middle, throat = self.virtual, self.throat
+        return {
+            "axial_module": middle.module,
+            "pitch_diameter": 2 * middle.pitch_radius,
+            "tip_diameter": 2 * middle.tip_radius,
+            "outside_diameter": 2 * self._outside_radius,
+            "root_diameter": 2 * middle.root_radius,
+            "throat_radius": throat.throat_radius,
+            "tip_thickness": middle.tip_thickness,
+            "root_radius": middle.fillet_radius,
+        }
+
+
+def _is_cut(wheel: Wheel) -> bool:
+    return isinstance(wheel, Worm | WormWheel)
+
+
+def _length(worm: Worm, wheel: WormWheel) -> float:
+    """As far as the wheel's tips pass the worm's pitch line, and half a pitch more at each end.
+    With a hub, far enough for that to clear the wheel."""
+    middle, thread, mounting = wheel.virtual, worm.thread, worm.mounting
+    half: float = leg(middle.tip_radius, middle.tip_radius - middle.module) + thread.pitch / 2
+    if mounting.has_hub:
+        hub = max((mounting.hub or mounting.bore + HUB_WALLS) / 2, thread.tip_radius)
+        nearest = max(wheel.throat.distance - hub - middle.module, 0.0)
+        half = max(half, leg(middle.tip_radius + MOST_RISE * middle.module, nearest))
+    return round(float(2 * half), 2)
+
+
+def _lead_angle(draft: GearDraft, unit: float, diameter: float) -> float:
+    share: float = draft.teeth * unit / diameter
+    return atan(share) if draft.is_axial else asin(min(share, sin(STEEPEST_LEAD)))
+
+
+def _diameter(mates: Mates) -> float:
+    """Of the worm: as it is given in any way, or else to meet a distance or to hold its bore."""
+    (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
+    unit, rack = worm.gear.module, worm.gear.rack
+    if draft.lead_angle:
+        lead = radians(draft.lead_angle)
+        return float(draft.teeth * unit / (tan(lead) if draft.is_axial else sin(lead)))
+    if given := draft.worm_diameter or (
+        draft.tip_diameter and draft.tip_diameter - 2 * rack.addendum * unit
+    ):
+        if (
+            given < (least := 0.0 if draft.is_axial else draft.teeth * unit / sin(STEEPEST_LEAD))
+            or given <= 0
+        ):
+            key = "worm_diameter" if draft.worm_diameter else "tip_diameter"
+            raise InputError(
+                f"{key}: {draft.teeth} starts of module {unit:g} need a pitch diameter of over "
+                f"{least:.4g} mm, and it comes to {given:.4g}.",
+                key,
+            )
+        return float(given)
+
+    def distance(diameter: float) -> float:
+        stretch = 1.0 if draft.is_axial else 1 / cos(_lead_angle(draft, unit, diameter))
+        return float((diameter + wheel.teeth * unit * stretch) / 2 + (mate.shift or 0.0) * unit)
+
+    bore = worm.mounting.bore * (1.0 if worm.mounting.bore_shape in ("round", "d") else 1.3)
+    around_bore = bore + 2 * (rack.dedendum + UNDER_ROOTS) * unit
+    for_starts = 0.0 if draft.is_axial else 2 * draft.teeth * unit
+    least = max(for_starts, around_bore if bore and not mates.is_general else 0.0)
+    thinnest, thickest = max(THINNEST * unit, least), max(THICKEST * unit, least)
+    if (apart := mates.distance) and distance(thinnest) - unit < apart < distance(thickest) + unit:
+        return round(float(boundary(lambda at: distance(at) <= apart, thinnest, thickest, 50)), 9)
+    return float(max(USUAL_DIAMETER * unit, np.ceil(2 * least / unit) * unit / 2))
+
+
+def _in_modules(gear: Gear, module: float, **changes: Any) -> Gear:
+    """With the same heights and the same shift in mm, at another module."""
+    scale, rack = gear.module / module, gear.rack
+    proportions = BasicRack(
+        addendum=rack.addendum * scale,
+        dedendum=rack.dedendum * scale,
+        root_radius=rack.root_radius * scale,
+    )
+    return replace(gear, module=module, rack=proportions, shift=gear.shift * scale, **changes)
+
+
+def _axial(gear: Gear, module: float, lead: float, **changes: Any) -> Gear:
+    """A blank, as the slice through the worm's axis shows it."""
+    angle = degrees(atan(tan(gear.normal_angle) / cos(lead)))
+    return _in_modules(gear, module, pressure_angle=angle, helix=0.0, **changes)
+
+
+def _helical(blank: Gear, thread: Thread, axial: Gear, *, is_worm: bool) -> Gear:
+    lead = thread.lead_angle(thread.pitch_radius)
+    return _in_modules(
+        axial,
+        axial.module * cos(lead),
+        teeth=blank.teeth,
+        pressure_angle=blank.pressure_angle,
+        helix=thread.hand * (90 - degrees(lead) if is_worm else degrees(lead)),
+        thinning=axial.thinning / (tan(lead) if is_worm else 1.0),
+    )
+
+
+def _finished(gear: Gear, draft: GearDraft, tip: float | None) -> Gear:
+    gear = gear if draft.dedendum else with_open_root(gear)
+    return gear.with_tip(float(tip or blunt_tip(gear, LEAST_TIP)))
+
+
+def _thread(mates: Mates, thinning: float) -> Thread:
+    blank, draft, diameter = mates.wheels[0].gear, mates.drafts[0], _diameter(mates)
+    lead = _lead_angle(draft, blank.module, diameter)
+    module = blank.module if draft.is_axial else blank.module / cos(lead)
+    rack = _axial(blank, module, lead, teeth=RACK_TEETH, thinning=thinning)
+    tip = draft.tip_diameter and rack.pitch_radius + (draft.tip_diameter - diameter) / 2
+    hand = -1 if draft.left_handed else 1
+    return Thread(
+        starts=draft.teeth, pitch_radius=diameter / 2, hand=hand, rack=_finished(rack, draft, tip)
+    )
+
+
+def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
+    blank, draft, thread = mates.wheels[1], mates.drafts[1], worm.thread
+    module, lead = thread.rack.module, thread.lead_angle(thread.pitch_radius)
+    middle = _axial(replace(blank.gear, teeth=blank.teeth), module, lead, thinning=thinning)
+    if draft.shift is not None:
+        shift = draft.shift * worm.unit / module
+    elif mates.distance:
+        shift = (mates.distance - thread.pitch_radius - middle.pitch_radius) / module
+        shift = round(float(np.clip(shift, -MOST_SHIFT, MOST_SHIFT)), 8) + 0.0
+    else:
+        shift = least_shift(middle)
+    middle = _finished(
+        replace(middle, shift=shift), draft, draft.tip_diameter and draft.tip_diameter / 2
+    )
+    usual = 2 * leg(thread.tip_radius, thread.pitch_radius) + module
+    width = draft.width or round(float(usual), 2)
+    return WormWheel.of(
+        blank,
+        form=worm.form,
+        gear=_helical(middle, thread, middle, is_worm=False),
+        herringbone=False,
+        spans=((0.0, width),),
+        throat=ThroatedWheel(worm=thread, middle=middle, width=width),
+        unit=worm.unit,
+    )

@@ -226,7 +226,7 @@ class Code(StrEnum):
         "not_buildable",
         "gears shafts",
         "The train can be analyzed, but has no solids.",
-        "Build bevel gears as bevel_pair or differential; worms are for analysis only.",
+        "Give each worm and bevel gear a mate, and each worm a wheel of its own.",
     )
     COLLISION = (
         "collision",

@@ -21,7 +21,13 @@ class GearDraft:
     hand: int = 1
     """-1 where a positive helix means that this gear is left-handed."""
     flipped: bool = False
+    spiral_angle: float | None = None
     lead_angle: float | None = None
+    """Without sign."""
+    worm_diameter: float | None = None
+    left_handed: bool = False
+    is_axial: bool = True
+    """A worm's module is the axial one, and else the normal one."""
     teeth_key: KeyPath | None = None
     shift_key: KeyPath | None = None
     keys: tuple[KeyPath, ...] = ()

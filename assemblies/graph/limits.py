@@ -72,7 +72,7 @@ class Limit(NamedTuple):
         return not self.value >= self.bound - 1e-9 * self.scale
 
 
-def _length(
+def length_limit(
     code: Code,
     what: str,
     value: Real,
@@ -89,21 +89,29 @@ def gear_limits(gear: Gear) -> list[Limit]:
     module = gear.module
     flank = gear.sign * (gear.tip_radius - gear.form_radius)
     limits = [
-        _length(Code.NO_FLANK, "height of the involute", flank, 0.1, 0.1, module, fatal=0.01),
-        _length(Code.POINTED_TIP, "tip thickness", gear.tip_thickness, 0.01, 0.19, module),
-        _length(Code.CLOSED_ROOT, "root width", gear.root_width, 0.02, 0.02, module),
+        length_limit(Code.NO_FLANK, "height of the involute", flank, 0.1, 0.1, module, fatal=0.01),
+        length_limit(Code.POINTED_TIP, "tip thickness", gear.tip_thickness, 0.01, 0.19, module),
+        length_limit(Code.CLOSED_ROOT, "root width", gear.root_width, 0.02, 0.02, module),
     ]
     if gear.internal:
         outside = gear.tip_radius - gear.base_radius
         what = "height of the tip above the base circle"
-        return [*limits, _length(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, -np.inf)]
+        return [
+            *limits,
+            length_limit(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, -np.inf),
+        ]
     free_of_undercut = gear.shift + gear.undercut - TOLERATED_UNDERCUT
     return [
         *limits,
-        _length(Code.WEAK_TOOTH, "root radius", gear.root_radius, 0.25, 0.25, module),
-        _length(Code.WEAK_TOOTH, "least tooth thickness", gear.waist, 0.1, 0.5, module),
+        length_limit(Code.WEAK_TOOTH, "root radius", gear.root_radius, 0.25, 0.25, module),
+        length_limit(Code.WEAK_TOOTH, "least tooth thickness", gear.waist, 0.1, 0.5, module),
         Limit(Code.UNDERCUT, "shift", gear.shift, -np.inf, free_of_undercut),
     ]
+
+
+def least_shift(gear: Gear) -> float:
+    """Zero, or what keeps an external gear from a warning of undercut."""
+    return round(max(float(gear.shift + gear.undercut) - TOLERATED_UNDERCUT + 0.003, 0.0), 4)
 
 
 def contact_limit(pair: Pair, run: float) -> Limit:
@@ -138,16 +146,18 @@ def pair_limits(pair: Pair, run: float) -> list[Limit]:
             " mm",
             module / 4,
         ),
-        _length(Code.ROOT_CLEARANCE, "root clearance", clearance, 0.02, 0.09, module),
-        _length(Code.FILLET_INTERFERENCE, left, margin, -0.02, -0.02, module),
+        length_limit(Code.ROOT_CLEARANCE, "root clearance", clearance, 0.02, 0.09, module),
+        length_limit(Code.FILLET_INTERFERENCE, left, margin, -0.02, -0.02, module),
         contact_limit(pair, run),
     ]
     if wheel.internal:
         passing = pair.trochoid_margin() * wheel.tip_radius
         left = "line of action left under the ring's tip"
         limits[1:1] = [
-            _length(Code.INVOLUTE_INTERFERENCE, left, pair.tip_rolls[0], -0.02, -0.02, module),
-            _length(Code.TROCHOID_INTERFERENCE, "gap between passing tips", passing, 0, 0, module),
+            length_limit(Code.INVOLUTE_INTERFERENCE, left, pair.tip_rolls[0], -0.02, -0.02, module),
+            length_limit(
+                Code.TROCHOID_INTERFERENCE, "gap between passing tips", passing, 0, 0, module
+            ),
         ]
     return limits
 
@@ -163,7 +173,7 @@ def corner_limit(pair: Pair) -> Limit:
     # Without play the corner grazes the foot of the flank, as it is meant to.
     least = float(np.interp(pair.backlash / module, (0.0, 0.008), (-0.01, 0.0)))
     what = "gap between a tip's corner and the mate's fillet"
-    return _length(Code.FILLET_INTERFERENCE, what, gap, least, least, module)
+    return length_limit(Code.FILLET_INTERFERENCE, what, gap, least, least, module)
 
 
 def passing_corner(limits: list[Limit], pair: Pair) -> list[Limit]:
@@ -186,7 +196,7 @@ def passing_corner(limits: list[Limit], pair: Pair) -> list[Limit]:
 
 def neighbor_limit(gap: Real, module: Real) -> Limit:
     what = "gap between the tip circles"
-    return _length(Code.CROWDED, what, gap, 0.02, PREFERRED_NEIGHBOR_GAP, module, fatal=1e-3)
+    return length_limit(Code.CROWDED, what, gap, 0.02, PREFERRED_NEIGHBOR_GAP, module, fatal=1e-3)
 
 
 def nozzle_limit(tip_thickness: Real, nozzle: float) -> Limit:

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 
 from epicycle.profiles import Pair
+from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Point
-from epicycle.profiles.pair import reference_distance
 
 from .bad_input import InputError, suggestion
+from .engagement import Engagement
+from .rigid import rigid
 from .wheel import Wheel
 
 FRAME = "frame"
@@ -41,10 +43,23 @@ class Shaft:
     tilt: float = 0.0
     azimuth: float = 0.0
     """The direction in which the axis is tilted."""
+    roll: float = 0.0
+    """By which its frame is then turned about the axis."""
     slide_radius: float = 0.0
     """If it slides: how far from its axis, which is then as good as infinite."""
     phase: float = 0.0
     """Its angle when the train is at rest."""
+
+    @property
+    def mount(self) -> Array:
+        """Its frame at angle zero, in its carrier."""
+        leaning = rigid(*self.position, self.height, turn=self.azimuth, tilt=self.tilt)
+        return leaning @ rigid(turn=self.roll) if self.roll else leaning
+
+    @property
+    def spin(self) -> float:
+        """Degrees by which that frame is turned against the line of centers of its meshes."""
+        return self.roll + (0.0 if self.tilt else self.azimuth)
 
 
 _CENTRAL = Shaft(name=FRAME, group=FRAME)
@@ -62,6 +77,8 @@ class Mesh:
     """Whether their axes are."""
     backlash: float
     efficiency: float | None = None
+    distance: float | None = None
+    """Between axes that are not parallel, if it is given."""
 
     @property
     def name(self) -> str:
@@ -135,6 +152,15 @@ class Graph:
     def named(self, names: Collection[str]) -> list[Wheel]:
         return [wheel for wheel in self.wheels.values() if self.names_of(wheel) & set(names)]
 
+    def level(self, shaft: str) -> tuple[tuple[object, ...], ...]:
+        """What shafts have in common whose axes are parallel, and whose heights are counted from
+        one plane. For upright ones it is empty."""
+        own = self.shafts.get(shaft)
+        if own is None or not (self.is_tilted and (own.tilt or own.height)):
+            return self.level(own.carrier) if own else ()
+        along = round(float(own.mount[:3, 2] @ own.mount[:3, 3]), 6)
+        return *self.level(own.carrier), (own.carrier, own.tilt, own.azimuth, along)
+
     def slides(self, shaft: str) -> bool:
         return bool(self.shafts[shaft].slide_radius)
 
@@ -147,36 +173,36 @@ class Graph:
         return shaft if shaft.carrier == carrier else _CENTRAL
 
     def line_of_centers(self, mesh: Mesh) -> complex:
-        """From the second wheel's axis to the first's, in the mesh's carrier."""
-        own, other = (self.seat(wheel, mesh.carrier).position for wheel in self.mates(mesh))
-        return complex(*own) - complex(*other)
+        """From the second wheel's axis to the first's, if the two are parallel."""
+        own, other = (self.seat(wheel, mesh.carrier) for wheel in self.mates(mesh))
+        line = complex(*own.position) - complex(*other.position)
+        if not own.tilt:
+            return line
+        across = rigid(turn=own.azimuth, tilt=own.tilt)[:3, :2]
+        return complex(*(line.real, line.imag, own.height - other.height) @ across)
 
     @cached_property
-    def _pairs(self) -> dict[tuple[str, str], Pair]:
+    def _engagements(self) -> dict[tuple[str, str], Engagement]:
         return {}
 
-    def pair(self, mesh: Mesh) -> Pair:
-        """The mesh's virtual gears as they stand. On crossed axes their pitch circles touch."""
-        if mesh.wheels not in self._pairs:
-            self._pairs[mesh.wheels] = self._pair(mesh)
-        return self._pairs[mesh.wheels]
+    def engagement(self, mesh: Mesh) -> Engagement:
+        """Of the mesh's wheels as they stand."""
+        if mesh.wheels not in self._engagements:
+            (first, second), line = self.mates(mesh), self.line_of_centers(mesh)
+            apart = float(np.hypot(line.real, line.imag)) if mesh.parallel else mesh.distance
+            self._engagements[mesh.wheels] = first.engaged(second, apart)
+        return self._engagements[mesh.wheels]
 
-    def _pair(self, mesh: Mesh) -> Pair:
-        (first, second), line = (w.virtual for w in self.mates(mesh)), self.line_of_centers(mesh)
-        apart = (
-            np.hypot(line.real, line.imag) if mesh.parallel else reference_distance(first, second)
-        )
-        return Pair(pinion=first, wheel=second, distance=float(apart))
+    def pair(self, mesh: Mesh) -> Pair:
+        return self.engagement(mesh).pair
 
     def face(self, mesh: Mesh) -> tuple[float, float]:
-        """The heights between which the two wheels touch."""
+        """The heights between which two wheels on parallel axes touch."""
         first, second = self.mates(mesh)
-        return max(first.bottom, second.bottom), min(first.top, second.top)
+        return first.face(second)
 
     def run(self, mesh: Mesh) -> float:
-        """The width over which the teeth touch in one hand."""
-        low, high = self.face(mesh)
-        return (high - low) / (2 if self.mates(mesh)[0].herringbone else 1)
+        return self.engagement(mesh).run
 
     def group(self, mesh: Mesh) -> tuple[str, str]:
         """What repeats of this mesh have in common."""
@@ -197,7 +223,7 @@ class Graph:
 
     @cached_property
     def involute_meshes(self) -> tuple[Mesh, ...]:
-        """Those of the distinct ones for which `pair` holds."""
+        """Those of the distinct ones whose teeth are chosen as those of their `pair`."""
         return tuple(mesh for mesh in self.distinct_meshes if self.mates(mesh)[0].involute)
 
     def relative(self, shaft: str, carrier: str) -> dict[str, int]:

@@ -12,7 +12,8 @@ from epicycle.profiles.involute import Array
 from .bad_input import InputError
 from .findings import Code, Finding, Severity, error, listed, stated
 from .linear import eliminate
-from .model import FRAME, Graph, Shaft, State
+from .model import FRAME, Graph, State
+from .rigid import rigid
 
 
 def restraints(train: Graph, state: State) -> dict[tuple[str, ...], dict[str, int]]:
@@ -134,27 +135,6 @@ def travel(train: Graph, shaft: str, turn: float) -> float:
     return 2 * np.pi * train.shafts[shaft].slide_radius / turn or 1.0
 
 
-def rigid(x: float = 0, y: float = 0, z: float = 0, *, turn: float = 0, tilt: float = 0) -> Array:
-    """The 4x4 matrix that tilts about Y, turns about Z (degrees), then moves."""
-    (cosine, upright), (sine, lean) = (
-        np.cos(np.radians([turn, tilt])),
-        np.sin(np.radians([turn, tilt])),
-    )
-    return np.array(
-        [
-            [cosine * upright, -sine, cosine * lean, x],
-            [sine * upright, cosine, sine * lean, y],
-            [-lean, 0, upright, z],
-            [0, 0, 0, 1],
-        ]
-    )
-
-
-def mount(shaft: Shaft) -> Array:
-    """The shaft's frame at angle zero, in its carrier."""
-    return rigid(*shaft.position, shaft.height, turn=shaft.azimuth, tilt=shaft.tilt)
-
-
 def placements(train: Graph, angles: Mapping[str, float]) -> dict[str, Array]:
     """The 4x4 matrix of every shaft, and of the frame, at the given shaft angles."""
     placed = {FRAME: np.eye(4)}
@@ -163,5 +143,5 @@ def placements(train: Graph, angles: Mapping[str, float]) -> dict[str, Array]:
         # What slides is drawn about its pitch line, and moves exactly straight.
         slid = (shaft.slide_radius, own * travel(train, name, 360))
         moved = rigid(*slid) if shaft.slide_radius else rigid(turn=own)
-        placed[name] = placed[shaft.carrier] @ mount(shaft) @ moved
+        placed[name] = placed[shaft.carrier] @ shaft.mount @ moved
     return placed

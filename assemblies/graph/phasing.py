@@ -12,9 +12,9 @@ from math import gcd
 
 import numpy as np
 
+from .engagement import Crossing
 from .linear import triangulate
 from .model import Mesh, Shaft
-from .motion import mount
 from .train import Train
 from .wheel import Wheel
 
@@ -28,28 +28,30 @@ OUT_OF_PHASE = 10 * PHASE_TOLERANCE
 def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     """For each wheel, the direction of the pitch point about its own axis, in radians."""
     first, second = wheels = train.mates(mesh)
-    if not mesh.parallel:
-        own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
-        return _toward(own, other, second), _toward(other, own, first)
+    own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
+    if crossing := train.engagement(mesh).crossing:
+        return _toward(own, other, second, crossing), _toward(other, own, first, crossing)
     outward = float(np.angle(train.line_of_centers(mesh)))
     inward = outward if second.gear.internal else outward + np.pi
-    turned = [np.radians(train.shafts[wheel.shaft].azimuth) for wheel in wheels]
-    return inward - turned[0], outward - turned[1]
+    return float(inward - np.radians(own.spin)), float(outward - np.radians(other.spin))
 
 
-def _toward(own: Shaft, other: Shaft, mate: Wheel) -> float:
-    """Where two axes meet: the direction about one in which the `mate` on the other lies."""
-    x, y, _ = mount(own)[:3, :3].T @ mount(other)[:3, 2] * (-1 if mate.flipped else 1)
-    return float(np.arctan2(y, x))
+def _toward(own: Shaft, other: Shaft, mate: Wheel, crossing: Crossing) -> float:
+    """The direction about one axis in which the `mate` on the other lies."""
+    between = np.linalg.solve(own.mount, other.mount)
+    along = complex(*between[:2, 2]) * (-1 if mate.flipped else 1)
+    # Axes that pass each other are nearest along a line that is square to both.
+    return float(np.angle(along * -1j * np.sign(crossing.angle) if crossing.distance else along))
 
 
 def _constant(train: Train, mesh: Mesh) -> float:
     """What the mesh's equation in shaft angles must come to, in turns."""
-    first, second = train.mates(mesh)
-    own, other = facing(train, mesh)
-    height = train.face(mesh)[0]
-    total = first.gear.teeth * (own - first.turn(height))
-    total += mesh.sign * second.gear.teeth * (other - second.turn(height))
+    first, second = wheels = train.mates(mesh)
+    own, other = (
+        direction - wheel.turn(train.face(mesh)[0] if mesh.parallel else wheel.crossing_height)
+        for wheel, direction in zip(wheels, facing(train, mesh), strict=True)
+    )
+    total = first.gear.teeth * own + mesh.sign * second.gear.teeth * other
     # A ring's lobe is a space already; an external mate needs half a pitch more.
     return float(total / (2 * np.pi) + (0 if second.gear.internal else 0.5))
 

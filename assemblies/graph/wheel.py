@@ -1,44 +1,24 @@
 """A gear on its shaft, and all that the rest of the code may ask of its form."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair
+from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import circle
 from epicycle.profiles.wall import Wall
 
 from .bad_input import KeyPath
+from .engagement import Engagement
 from .gear_draft import GearDraft
 from .limits import Limit, gear_limits, nozzle_limit
 from .settings import Fit, Mounting
 
 DEFAULT_RIM = 3.0
 """In modules."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class ToothForce:
-    """On the first wheel of a mesh, at the working pitch circle, in N."""
-
-    tangential: float
-    radial: float
-    axial: float
-
-
-class Contact(NamedTuple):
-    """Where a mate pushes on a wheel, and what comes with a tangential force there."""
-
-    radius: float
-    height: float
-    inward: float
-    thrust: float = 0.0
-    """Up its axis, whichever flank is loaded."""
-    lead: float = 0.0
-    """Up its axis if that force is counterclockwise, and else down."""
 
 
 class Ends(NamedTuple):
@@ -52,6 +32,8 @@ class Ends(NamedTuple):
     """To which an end shrinks that is carried on to a neighbor."""
     joined: tuple[bool, bool] = (False, False)
     """An end that is joined to another step has no chamfer."""
+    in_place: bool = False
+    """It is drawn where it lies on its shaft, and not at its wheel's `location`."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +67,17 @@ class Wheel:
         return self.spans[-1][1]
 
     @property
+    def width(self) -> float:
+        return self.top - self.bottom
+
+    def face(self, mate: "Wheel") -> tuple[float, float]:
+        """The heights that it shares with a mate on a parallel axis."""
+        return max(self.bottom, mate.bottom), min(self.top, mate.top)
+
+    def lifted(self, lift: float) -> Self:
+        return replace(self, spans=tuple((low + lift, high + lift) for low, high in self.spans))
+
+    @property
     def rim(self) -> float:
         return self.mounting.rim or DEFAULT_RIM * self.gear.module
 
@@ -109,11 +102,16 @@ class Wheel:
     # What a form is.
 
     planar: ClassVar[bool] = False
-    """Its teeth are a flat outline carried along its axis, which is parallel to its mate's."""
+    """Its teeth are a flat outline that stays the same along its axis, but for a twist."""
+    parallel: ClassVar[bool] = False
+    """Its axis and its mate's are."""
     involute: ClassVar[bool] = True
-    """`virtual` stands for its teeth, so shifts are chosen for it and `Pair` holds."""
+    """Its shifts, thinning and tips are chosen for `virtual`, and not by `meshed`."""
+    unshared: ClassVar[tuple[str, ...]] = ()
+    """Keys that mates usually have in common, and its mates do not."""
     slides: ClassVar[bool] = False
     """Its axis is far away, and its shaft moves in a straight line."""
+    takes_shift: ClassVar[bool] = True
     fewest_teeth: ClassVar[int] = 3
     rank: ClassVar[int] = 0
     """Under zero it comes first in a mesh, and over zero second."""
@@ -146,6 +144,15 @@ class Wheel:
         """With the teeth that were chosen for that gear."""
         return replace(self, gear=virtual)
 
+    @property
+    def stated_module(self) -> float:
+        """The one that its design gives, and in which that gives its shift."""
+        return float(self.gear.module)
+
+    @property
+    def stated_shift(self) -> float:
+        return float(self.gear.shift * (self.gear.module / self.stated_module))
+
     # Its limits.
 
     def limits(self, nozzle: float) -> list[Limit]:
@@ -161,32 +168,51 @@ class Wheel:
         the carrier's by so many degrees. None leaves it to measuring."""
         return None
 
-    # The force at its mesh.
+    @property
+    def overhang(self) -> float:
+        """Degrees by which its flanks lean out when it is printed along its axis."""
+        gear = self.gear
+        return float(
+            np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius)))
+        )
 
-    def contact(self, pair: Pair, middle: float) -> Contact | None:
-        """In a mesh whose faces have their `middle` at that height. None where it is not known."""
+    # Its mesh.
+
+    def engaged(self, mate: "Wheel", apart: float | None) -> Engagement:
+        """As the first of a mesh. Axes that are not parallel are `apart` only if that is given."""
         raise NotImplementedError
 
-    def force(self, pair: Pair, torque: float, mate_torque: float) -> ToothForce:
-        """As the first of a mesh. Torques are in N·mm, and differ by the loss too."""
-        contact = self.contact(pair, 0.0)
-        assert contact
-        force, along = torque / contact.radius, abs(contact.thrust) + abs(contact.lead)
-        return ToothForce(tangential=force, radial=force * contact.inward, axial=force * along)
-
-    def efficiencies(self, pair: Pair, friction: float) -> tuple[float, float]:
-        """As the first of a mesh: driving, and driven."""
-        efficiency = float(np.clip(1 - friction * np.nan_to_num(pair.loss_factor), 0.01, 1))
-        return efficiency, efficiency
+    @property
+    def crossing_height(self) -> float:
+        """At which an axis that is not parallel to its own comes nearest."""
+        return (self.bottom + self.top) / 2
 
     # Its shape, and how it is rolled.
+
+    def meridian(self, fit: Fit) -> Array:
+        """Corners (radius, height) of what it sweeps as it turns. The first and last lie inmost."""
+        gear = self.gear
+        inner, outer = sorted((gear.tip_radius, gear.internal * (gear.root_radius + self.rim)))
+        return np.array(
+            [(inner, self.bottom), (outer, self.bottom), (outer, self.top), (inner, self.top)]
+        )
+
+    @property
+    def sweep_axis(self) -> Array:
+        """The frame on its shaft whose Z that is about."""
+        return np.eye(4)
+
+    @property
+    def location(self) -> Array:
+        """Of its wall, on its shaft."""
+        return np.eye(4)
 
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
         """That bears its teeth."""
         raise NotImplementedError
 
     def teeth_in(self, segments: Array) -> Array:
-        """If it is planar: of a slice of its part, the segments to roll, about its own axis."""
+        """On parallel axes: of a slice of its part, the segments to roll, about its own axis."""
         raise NotImplementedError
 
     def section(self, z: float) -> Array:
@@ -206,5 +232,17 @@ class Mates(NamedTuple):
     wheels: tuple[Wheel, Wheel]
     drafts: tuple[GearDraft, GearDraft]
     tilt: float
-    """Between their shafts, degrees."""
-    buildable: bool
+    """Between their shafts, degrees; zero if that is left open."""
+    hands: tuple[int, int]
+    """Of teeth that mesh, if the first gear of all is right-handed."""
+    distance: float | None
+    backlash: float
+    fit: Fit
+    is_general: bool
+    """They are in a general train, which is analyzed even if it cannot be built."""
+
+    def thinnings(self, given: Sequence[float | None], total: float) -> tuple[float, float]:
+        """Of the two, where those that are not `given` make up the rest of a `total`."""
+        rest = max(total - sum(each or 0.0 for each in given), 0.0) / max(given.count(None), 1)
+        first, second = (rest if each is None else each for each in given)
+        return first, second

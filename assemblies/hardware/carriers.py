@@ -13,7 +13,8 @@ from epicycle.profiles.outline import Point, circle
 
 from ..catalog.bearings import bearing_size
 from ..catalog.fasteners import dowel_length
-from ..graph.motion import placements, pose, rigid
+from ..graph.motion import placements, pose
+from ..graph.rigid import rigid
 from ..parts import bought
 from ..parts.body import Body, boss, cylinder, hole, prism
 from ..parts.bought import Stock

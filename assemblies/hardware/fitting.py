@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..graph import HardwareSettings, Shaft, Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, Finding, note
+from ..graph.findings import Code, Finding, note, warning
 from ..parts.gears import mounting_of
 from .frames.differential import fitted_differential
 from .frames.fixed_axes import fitted_frame
@@ -20,6 +20,9 @@ def fitted(train: Train, hardware: HardwareSettings) -> Train:
         raise InputError("Give hardware or print_in_place, not both.", "print_in_place")
     if not train.buildable:
         return train
+    if train.is_tilted and train.given_keys["kind"] == "train":
+        message = "A general train with axes that are not parallel gets its gears alone."
+        return replace(train, notes=(*train.notes, warning(Code.NO_HOUSING, message)))
     train = replace(train, hardware=hardware)
     if train.is_tilted:
         return fitted_differential(train, hardware)

@@ -17,7 +17,10 @@ from .reducers.reducer import reducer_of
 
 
 def not_buildable() -> Finding:
-    message = "This train has worms, bevel gears or tilted shafts, which only analysis covers."
+    message = (
+        "A worm or a bevel gear of this train has no mate, or a worm wheel has one that is no "
+        "worm, so their teeth cannot be cut."
+    )
     return error(Code.NOT_BUILDABLE, message)
 
 

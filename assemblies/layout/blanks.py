@@ -102,11 +102,18 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
     for name, draft in scheme.gears.items():
         with given_at(draft.keys):
             wheels[name] = _blank(draft, fit, spans[name], stages[name])
+    hands = scheme.draft.hands()
     for mesh in scheme.meshes:
         first, second = drafts = scheme.mates(mesh)
-        tilt = abs(scheme.shafts[first.shaft].tilt - scheme.shafts[second.shaft].tilt)
         mates = Mates(
-            (wheels[first.name], wheels[second.name]), drafts, tilt, scheme.draft.buildable
+            wheels=(wheels[first.name], wheels[second.name]),
+            drafts=drafts,
+            tilt=scheme.tilt(mesh),
+            hands=(hands[first.name], hands[second.name]),
+            distance=mesh.distance,
+            backlash=backlash_of(first, fit),
+            fit=fit,
+            is_general=scheme.draft.is_general,
         )
         with given_at(first.keys + second.keys):
             wheels.update(zip(mesh.wheels, form_of(first).meshed(mates), strict=True))

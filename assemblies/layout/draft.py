@@ -6,6 +6,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from epicycle.profiles.outline import Point
 
+from ..forms import form_of
 from ..graph import FRAME, GearDraft
 from ..graph.bad_input import InputError, KeyPath, given_at
 from ..graph.findings import Finding
@@ -19,6 +20,7 @@ SHARED_BY_MATES = (
     "pressure_angle",
     "transverse_pressure_angle",
     "helix",
+    "spiral_angle",
     "herringbone",
     "backlash",
 )
@@ -71,6 +73,8 @@ class Draft:
     """Held in every state."""
     notes: tuple[Finding, ...] = ()
     buildable: bool = True
+    is_general: bool = False
+    """No family has arranged it, so room has to be found for gears whose axes are not parallel."""
 
     def all_shafts(self) -> dict[str, ShaftDraft]:
         """Every shaft, each after its carrier."""
@@ -131,14 +135,15 @@ class Draft:
         hands = self.hands()
         changes: dict[str, dict[str, Any]] = {gear.name: {} for gear in self.gears}
         for island in self.trains_of_mates():
-            for key in SHARED_BY_MATES:
+            unshared = {key for gear in island for key in form_of(gear).unshared}
+            for key in (key for key in SHARED_BY_MATES if key not in unshared):
                 givers = [gear for gear in island if getattr(gear, key) is not None]
                 if not givers:
                     continue
                 first, value = givers[0], getattr(givers[0], key)
                 for gear in island:
                     fitting = value
-                    if key == "helix":
+                    if key in ("helix", "spiral_angle"):
                         fitting = value * first.hand * hands[first.name] * hands[gear.name] + 0.0
                         changes[gear.name]["hand"] = 1
                     own = getattr(gear, key)

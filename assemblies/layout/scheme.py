@@ -37,22 +37,33 @@ class Scheme:
         """A name for the shaft's axis among those that stand in `carrier`."""
         return self._axes[shaft] if self.shafts[shaft].carrier == carrier else ORIGIN
 
+    def are_coaxial(self, first: str, second: str) -> bool:
+        if FRAME in (first, second) or self.shafts[first].carrier != self.shafts[second].carrier:
+            return False
+        return self._axes[first] == self._axes[second]
+
     def axes(self, mesh: Mesh) -> tuple[str, str]:
         first, second = self.mates(mesh)
         return self.axis(first.shaft, mesh.carrier), self.axis(second.shaft, mesh.carrier)
+
+    def tilt(self, mesh: Mesh) -> float:
+        """Degrees between the mesh's axes, as they are drafted."""
+        shafts = (self.shafts[gear.shaft] for gear in self.mates(mesh))
+        own, other = (shaft.tilt * (shaft.carrier == mesh.carrier) for shaft in shafts)
+        return abs(own - other)
 
     def _mesh(self, entry: MeshDraft) -> Mesh:
         first, second = (self.gears[name] for name in entry.gears)
         if _out_of_order(first, second):
             first, second = second, first
-        parallel = form_of(first).planar
+        parallel = form_of(first).parallel
         carrier = _common_carrier(first, second, self.shafts)
         problem = _mismatch(first, second, self.shafts, carrier, parallel=parallel)
         if problem or carrier is None:
             carriers = " and ".join(self.shafts[gear.shaft].carrier for gear in (first, second))
             problem = problem or f"they ride on {carriers}, so no body holds both axes"
             raise self._refusal(entry, f"{first.name} and {second.name} cannot mesh: {problem}")
-        reversals = (second.internal, first.flipped, second.flipped, (first.lead_angle or 0) < 0)
+        reversals = (second.internal, first.flipped, second.flipped, first.left_handed)
         sign = -1 if sum(reversals) % 2 else 1
         return Mesh(
             wheels=(first.name, second.name),
@@ -61,6 +72,7 @@ class Scheme:
             parallel=parallel,
             backlash=0.0,
             efficiency=entry.efficiency,
+            distance=None if parallel else entry.distance,
         )
 
     def _coaxial(self) -> dict[str, str]:

@@ -79,7 +79,7 @@ def sized(
     results: dict[Mesh, tuple[Pair, float]] = {}
     for names in connected(train.wheels, spans.values()):
         meshes = [mesh for mesh in toothed if mesh.wheels[0] in names]
-        if not meshes and not train.wheels[names[0]].involute:
+        if not train.wheels[names[0]].involute:
             continue
         order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
         links = []
@@ -108,9 +108,12 @@ def sized(
             wheels[name] = wheels[name].cut(gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
         notes += _choices(scheme, names, members, result.gears)
+    notes += _self_sized_notes(scheme, [w for w in train.wheels.values() if not w.involute])
     apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
     plays = {mesh: float(backlash) for mesh, (_, backlash) in results.items()}
-    final = tuple(replace(mesh, backlash=plays.get(mesh, mesh.backlash)) for mesh in train.meshes)
+    for mesh in (mesh for mesh in train.meshes if mesh not in results):
+        plays[mesh] = backlash_of(scheme.mates(mesh)[0], train.fit)
+    final = tuple(replace(mesh, backlash=plays[mesh]) for mesh in train.meshes)
     distances = list(map(apart.get, train.meshes))
     return replace(train, wheels=wheels, meshes=final, notes=tuple(notes)), distances
 
@@ -138,6 +141,24 @@ def shift_notes(chosen: Mapping[str, float]) -> list[Finding]:
     return [note(Code.SHIFT_CHOSEN, f"Shifts: {shifts}.", *chosen)]
 
 
+def _tip_notes(cut: Mapping[str, Gear]) -> list[Finding]:
+    """On those of some gears with open tips that are shortened."""
+    heights = {
+        n: gear.shortening for n, gear in cut.items() if gear.shortening > 1e-6 * gear.module
+    }
+    tips = listed(f"{name} by {height:.3g} mm" for name, height in heights.items())
+    return [note(Code.TIP_SHORTENED, f"Tips are shortened: {tips}.", *heights)] * bool(heights)
+
+
+def _self_sized_notes(scheme: Scheme, wheels: Sequence[Wheel]) -> list[Finding]:
+    drafts = [(wheel, scheme.gears[wheel.name]) for wheel in wheels]
+    shifts = {
+        w.name: w.stated_shift for w, draft in drafts if draft.shift is None and w.takes_shift
+    }
+    tips = {wheel.name: wheel.virtual for wheel, draft in drafts if not draft.tip_diameter}
+    return shift_notes(shifts) + _tip_notes(tips)
+
+
 def _choices(
     scheme: Scheme, names: Sequence[str], members: Sequence[Member], gears: Sequence[Gear]
 ) -> list[Finding]:
@@ -146,15 +167,9 @@ def _choices(
         for name, member, gear in zip(names, members, gears, strict=True)
         if member.shift is None
     }
+    sized = zip(names, members, gears, strict=True)
     notes = shift_notes(chosen)
-    cut = {
-        name: gear.shortening
-        for name, member, gear in zip(names, members, gears, strict=True)
-        if member.tip_radius is None and gear.shortening > 1e-6 * gear.module
-    }
-    if cut:
-        tips = listed(f"{name} by {height:.3g} mm" for name, height in cut.items())
-        notes.append(note(Code.TIP_SHORTENED, f"Tips are shortened: {tips}.", *cut))
+    notes += _tip_notes({name: gear for name, member, gear in sized if member.tip_radius is None})
     for name, member, gear in zip(names, members, gears, strict=True):
         notes += _root_notes(name, member.gear, gear)
         asked, fitting = scheme.gears[name].root_radius, gear.fillet_radius / gear.module

@@ -17,9 +17,7 @@ from ..graph.limits import (
     NO_PLAY,
     certain,
     contact_limit,
-    corner_limit,
     judged,
-    pair_limits,
 )
 
 STEEPEST_OVERHANG = 45.0
@@ -38,11 +36,11 @@ def tooth_findings(train: Train) -> list[Finding]:
 
 
 def _stage(train: Train, stage: int) -> list[Finding]:
-    meshes = [mesh for mesh in train.involute_meshes if train.mates(mesh)[0].stage == stage]
+    meshes = [mesh for mesh in train.distinct_meshes if train.mates(mesh)[0].stage == stage]
     wheels = (wheel for wheel in train.distinct_wheels if wheel.stage == stage)
     findings = [finding for wheel in wheels for finding in _wheel(train.fit, wheel)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
-    placing = [finding for mesh in meshes for finding in _distance(train, mesh)]
+    placing = [finding for mesh in meshes for finding in _placing(train, mesh)]
     whole = (mesh for mesh in meshes if broken.isdisjoint(train.group(mesh)))
     findings += [finding for mesh in whole for finding in _mesh(train, mesh)]
     # A wrong distance spoils every mesh that shares it, and the gears that were chosen to suit.
@@ -56,7 +54,7 @@ def _unbridged(
     """The cause behind teeth that chosen shifts had to spoil: a distance too far from standard."""
     chosen = {name for f in train.notes if f.code is Code.SHIFT_CHOSEN for name in f.subjects}
     spoiled = chosen & {name for finding in failures for name in finding.subjects}
-    for mesh in meshes:
+    for mesh in (mesh for mesh in meshes if mesh in train.involute_meshes):
         pair, names = train.pair(mesh), train.group(mesh)
         standard = replace(pair, distance=reference_distance(pair.pinion, pair.wheel))
         if spoiled & set(names) and abs(pair.distance - standard.distance) > 2 * pair.pinion.module:
@@ -80,7 +78,7 @@ def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
         yield errors(found)[-1]
         return
     yield from found
-    if not found and not gear.internal and gear.undercut > 0.005:
+    if not found and any(limit.code is Code.UNDERCUT for limit in limits) and gear.undercut > 0.005:
         yield note(
             Code.UNDERCUT,
             f"{wheel.group} is slightly undercut; {gear.undercut:.3f} more shift would avoid it.",
@@ -88,13 +86,23 @@ def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
             value=gear.undercut,
         )
     yield from thin
-    lean = float(np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius))))
-    if fit.process in ("fdm", "resin") and lean > STEEPEST_OVERHANG:
+    if fit.process in ("fdm", "resin") and (lean := wheel.overhang) > STEEPEST_OVERHANG:
         shown, most = figures(lean, STEEPEST_OVERHANG, 1)
         message = (
             f"{wheel.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
         )
         yield warning(Code.OVERHANG, message, wheel.group, value=lean, limit=STEEPEST_OVERHANG)
+
+
+def _placing(train: Train, mesh: Mesh) -> Iterator[Finding]:
+    engagement, names = train.engagement(mesh), train.group(mesh)
+    if misfit := engagement.misfit():
+        yield error(Code.CENTER_DISTANCE, f"{listed(names)} {misfit}", *names)
+    elif mesh in train.involute_meshes:
+        yield from _distance(train, mesh)
+    elif not (play := engagement.backlash) >= -NO_PLAY * engagement.pair.pinion.module:
+        message = f"{listed(names)} jam: their shifts leave teeth {-play:.3f} mm too thick."
+        yield error(Code.CENTER_DISTANCE, message, *names, value=play, limit=0)
 
 
 def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
@@ -137,7 +145,7 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
     pair, names = train.pair(mesh), train.group(mesh)
-    found = list(judged([*pair_limits(pair, train.run(mesh)), corner_limit(pair)], *names))
+    found = list(judged(train.engagement(mesh).limits(), *names))
     # A tip that is too long misses several limits at once, of which the first tells most.
     suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
     yield from (finding for finding in found if finding not in suspected[1:])
@@ -148,7 +156,8 @@ def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
         yield warning(
             Code.BACKLASH, message, *names, value=mesh.backlash, limit=NO_PLAY * pair.pinion.module
         )
-    if pair.wheel.internal and not found and pair.trimming_margin < 0:
+    is_in_ring = pair.wheel.internal and mesh in train.involute_meshes
+    if is_in_ring and not found and pair.trimming_margin < 0:
         yield note(
             Code.TRIMMING_INTERFERENCE,
             f"{names[0]} cannot be pushed into {names[1]} radially.",

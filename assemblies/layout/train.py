@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from ..graph.findings import Code, Finding, figures, listed, note, warning
 from ..graph.phasing import phased
 from .axes import placed, unplaced
 from .blanks import blanks
+from .crossings import crossed
 from .draft import Aim, Draft
+from .nesting import Attempt, nested
 from .planets import Spacing, repeated, space
 from .scheme import Scheme, with_planes
 from .sizing import sized
@@ -51,13 +54,20 @@ def laid_out(
     draft: Draft, settings: Settings, aim: Aim | None, weights: Mapping[str, float]
 ) -> Train:
     """Size, place and repeat. A train that cannot work is still returned, for the check."""
+    return nested(draft, partial(_attempt, settings=settings, aim=aim, weights=weights))
+
+
+def _attempt(
+    draft: Draft, settings: Settings, aim: Aim | None, weights: Mapping[str, float]
+) -> Attempt:
     scheme, train, spacings = skeleton(draft, settings)
     train, distances = sized(scheme, train, spacings, aim, weights)
-    train = _with_real_backlash(scheme, placed(scheme, train, distances))
+    train, collisions = crossed(scheme, placed(scheme, train, distances))
+    train = _with_real_backlash(scheme, train)
     train = replace(train, tolerance=settings.tolerance or _tolerance(train))
     for spacing in spacings:
         train = repeated(train, spacing)
-    return train
+    return Attempt(train, collisions)
 
 
 def in_mesh(train: Train, draft: Draft) -> Train:
@@ -70,15 +80,14 @@ def in_mesh(train: Train, draft: Draft) -> Train:
 
 def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     """Gears that stand off their own distance, or are thinned as given, have the play they have."""
-    meshes, notes, paired = [], list(train.notes), set(train.involute_meshes)
+    meshes, notes = [], list(train.notes)
     for mesh in train.meshes:
-        if mesh in paired:
-            pair, asked = train.pair(mesh), scheme.gears[mesh.wheels[0]].backlash
-            slight = 1e-3 * pair.pinion.module
-            if abs(pair.backlash - mesh.backlash) > slight:
-                mesh = replace(mesh, backlash=float(pair.backlash))
-            if asked is not None and mesh.backlash > 0 and abs(mesh.backlash - asked) > slight:
-                notes.append(_other_backlash(mesh, asked))
+        real, asked = train.engagement(mesh).backlash, scheme.gears[mesh.wheels[0]].backlash
+        slight = 1e-3 * train.mates(mesh)[0].gear.module
+        if abs(real - mesh.backlash) > slight:
+            mesh = replace(mesh, backlash=real)
+        if asked is not None and mesh.backlash > 0 and abs(mesh.backlash - asked) > slight:
+            notes.append(_other_backlash(mesh, asked))
         meshes.append(mesh)
     return replace(train, meshes=tuple(meshes), notes=tuple(notes))
 

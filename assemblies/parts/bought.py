@@ -13,7 +13,7 @@ from epicycle.profiles.wall import Station, Wall
 from ..catalog.bearings import bearing_size, bearing_title
 from ..catalog.fasteners import Screw, is_dowel
 from ..graph.model import numbered
-from ..graph.motion import rigid
+from ..graph.rigid import rigid
 from .body import Body, Part, Sort, cylinder, hole, prism
 from .features import hexagon
 

@@ -11,7 +11,6 @@ from epicycle.profiles.wall import Wall
 from ..catalog.fasteners import SCREWS
 from ..graph import FRAME, Ends, Fit, Mounting, Train, Wheel
 from ..graph.bad_input import InputError, given_at
-from ..graph.motion import rigid
 from .body import Body, Drill, Part, cylinder
 from .features import bore_reach, bore_walls, marks
 
@@ -22,21 +21,52 @@ HUB_GAP = 1.0
 """Between the teeth and a hub that is wider than their roots, so that mates do not rub on it."""
 
 
-def _joins(train: Train, lower: Wheel, upper: Wheel) -> bool:
+def _steps_join(train: Train, lower: Wheel, upper: Wheel) -> bool:
     """Whether two wheels on one shaft are neighbors, with no plane or carrier between them."""
-    if not (lower.planar and upper.planar) or lower.top > upper.bottom or train.slides(lower.shaft):
+    if lower.top > upper.bottom or train.slides(lower.shaft):
         return False
     if train.hardware and train.carriers and lower.stage != upper.stage:
         return False
-    return not any(lower.top <= w.bottom and w.top <= upper.bottom for w in train.wheels.values())
+    beside = (w for w in train.wheels.values() if train.level(w.shaft) == train.level(lower.shaft))
+    return not any(lower.top <= w.bottom and w.top <= upper.bottom for w in beside if w.parallel)
+
+
+def _extent(wheel: Wheel, fit: Fit) -> tuple[float, float]:
+    """Of its body, along its axis."""
+    heights = (wheel.bottom, wheel.top) if wheel.planar else wheel.meridian(fit)[[0, -1], 1]
+    return float(min(heights)), float(max(heights))
+
+
+def _necks_join(train: Train, wheels: Sequence[Wheel]) -> bool:
+    """Whether there is room for a neck from each to the next, and no other gear on their axis."""
+    spans, own = [_extent(wheel, train.fit) for wheel in wheels], train.shafts[wheels[0].shaft]
+    if any(wheel.flipped for wheel in wheels) or any(a[1] >= b[0] for a, b in pairwise(spans)):
+        return False
+    coaxial = (
+        name
+        for name, shaft in train.shafts.items()
+        if shaft.carrier == own.carrier and np.allclose(shaft.mount[:, 2:], own.mount[:, 2:])
+    )
+    others = (
+        w
+        for name in coaxial
+        for w in train.wheels_on(name)
+        if w not in wheels and not w.gear.internal
+    )
+    return not any(spans[0][0] < sum(_extent(w, train.fit)) / 2 < spans[-1][1] for w in others)
 
 
 def clusters(train: Train, shaft: str) -> list[list[Wheel]]:
     """The shaft's external wheels, grouped as they are made in one piece."""
     groups: list[list[Wheel]] = []
-    for wheel in (wheel for wheel in train.wheels_on(shaft) if not wheel.gear.internal):
-        if groups and _joins(train, groups[-1][-1], wheel):
-            groups[-1].append(wheel)
+    external = (wheel for wheel in train.wheels_on(shaft) if not wheel.gear.internal)
+    for wheel in sorted(external, key=lambda wheel: _extent(wheel, train.fit)[0]):
+        joined = [*groups[-1], wheel] if groups else []
+        are_steps = all(each.parallel for each in joined)
+        if joined and (
+            _steps_join(train, *joined[-2:]) if are_steps else _necks_join(train, joined)
+        ):
+            groups[-1] = joined
         else:
             groups.append([wheel])
     return groups
@@ -76,10 +106,14 @@ def hub_size(mounting: Mounting, wheel: Wheel, fit: Fit) -> tuple[float, float] 
     margin = 2 * NESTING * wheel.gear.module
     if (
         not mounting.hub
-        and wheel.planar
-        and wheel.gear.root_radius - margin < diameter / 2 < wheel.gear.tip_radius + margin
+        and (
+            teeth := (wheel.gear.root_radius, wheel.gear.tip_radius)
+            if wheel.planar
+            else wheel.wall(fit).teeth
+        )
+        and teeth[0] - margin < diameter / 2 < teeth[1] + margin
     ):
-        diameter = 2 * (wheel.gear.tip_radius + margin)
+        diameter = 2 * (teeth[1] + margin)
     length = mounting.hub_length or max(2 * screw, 5 * wheel.gear.module)
     if abs(length) < 1.2 * screw:
         raise InputError(
@@ -157,18 +191,48 @@ def _set_screw(mounting: Mounting, z: float, hub: float) -> list[Drill]:
     ]
 
 
-def _whole_body(wheel: Wheel, fit: Fit) -> tuple[Body, list[Wall], bool]:
-    """Of a wheel whose wall sets its own ends. It is drawn about its apex, and prints back down."""
-    teeth, mounting = wheel.wall(fit), _checked_mounting([wheel])
-    bottom, top, extras, drills = teeth.bottom, teeth.top, [], []
-    if hub := hub_size(mounting, wheel, fit):
-        diameter, length = hub
-        low, high = (top, top + length) if length > 0 else (bottom + length, bottom)
-        bottom, top = min(bottom, low), max(top, high)
-        extras.append(cylinder(diameter, low, high, name="hub"))
-        drills = _set_screw(mounting, (low + high) / 2, diameter)
-    extras += bore_walls(mounting, bottom, top, fit, upside_down=True)
-    return Body((teeth, *extras), tuple(drills)), [teeth], True
+def _face_radius(teeth: Wall, end: int, fit: Fit) -> float:
+    """Of the flat face inside the teeth at one end."""
+    if teeth.teeth:
+        return teeth.teeth[0] - max(fit.chamfer, fit.relief)
+    return float(np.hypot(*teeth.stations[end].polygon[0]))
+
+
+def _neck(lower: Wall, upper: Wall, module: float, fit: Fit) -> Wall:
+    radius = min(_face_radius(lower, -1, fit), _face_radius(upper, 0, fit)) - NESTING * module
+    return cylinder(2 * radius, lower.top, upper.bottom, name="neck")
+
+
+def _necked_body(
+    wheels: Sequence[Wheel], train: Train, mark: bool, number: int | None
+) -> tuple[Body, list[Wall], bool]:
+    """Of wheels whose walls set their own ends, with plain necks between them. One that is alone
+    is drawn at its own location."""
+    mounting, fit, module = _checked_mounting(wheels), train.fit, wheels[0].gear.module
+    ends, side = Ends(in_place=len(wheels) > 1), -1 if (mounting.hub_length or 1) > 0 else 0
+    teeth, hub = [wheel.wall(fit, ends) for wheel in wheels], hub_size(mounting, wheels[side], fit)
+    # A flat back is the face to print on.
+    upside_down = not teeth[-1].teeth or wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius
+    extent, drills = [teeth[0].bottom, teeth[-1].top], []
+    extras = [_neck(*both, module, fit) for both in pairwise(teeth)]
+    if hub:
+        (diameter, length), inside = hub, _face_radius(teeth[side], side, fit) - NESTING * module
+        if radii := teeth[side].teeth:
+            upside_down = (diameter / 2 > inside) == (length > 0)
+            if inside < diameter / 2 < radii[1] + NESTING * module:
+                start, extent[side] = extent[side], extent[side] + np.sign(length) * HUB_GAP
+                extras.append(cylinder(2 * inside, start, extent[side], name="neck"))
+        extras.append(cylinder(diameter, extent[side], extent[side] + length, name="hub"))
+        drills = _set_screw(mounting, extent[side] + length / 2, diameter)
+        extent[side] += length
+    teeth = [wheel.wall(fit, ends._replace(bed=extent[bool(upside_down)])) for wheel in wheels]
+    extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=bool(upside_down))
+    if mark:
+        side = 0 if hub and hub[1] > 0 else -1
+        face, depth = teeth[side].stations[side].z, module / 2 * (-1 if side else 1)
+        radii = bore_reach(mounting, fit) + fit.relief, _face_radius(teeth[side], side, fit)
+        extras += marks(*radii, 0.0, (face, face + depth), number)
+    return Body((*teeth, *extras), tuple(drills)), teeth, bool(upside_down)
 
 
 def role_of(train: Train, shaft: str) -> str:
@@ -210,13 +274,13 @@ def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]
             first = wheels[0]
             timed = len(wheels) > 1 and train.shafts[shaft].carrier != FRAME
             key = (likeness(wheels), number if differ and timed else None)
-            foot, location, side = (feet or {}).get(first.name), np.eye(4), 180 * first.flipped
+            foot, location = (feet or {}).get(first.name), np.eye(4)
             with given_at(each for wheel in wheels for each in wheel.keys):
-                if first.planar:
+                if all(wheel.parallel for wheel in wheels) or (first.planar and len(wheels) == 1):
                     made[key] = made.get(key) or _body(wheels, train, timed, key[1], foot)
                 else:
-                    made[key] = made.get(key) or _whole_body(first, train.fit)
-                    location = rigid(z=first.bottom, turn=side, tilt=side)
+                    made[key] = made.get(key) or _necked_body(wheels, train, timed, key[1])
+                    location = first.location if len(wheels) == 1 else location
             body, teeth, upside_down = made[key]
             whole = len(wheels) == len(train.wheels_on(shaft)) > 1 and shaft not in train.wheels
             part = Part(

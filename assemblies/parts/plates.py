@@ -8,7 +8,8 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from ..graph import Train
-from ..graph.motion import placements, pose, rigid
+from ..graph.motion import placements, pose
+from ..graph.rigid import rigid
 from .body import Part
 from .triangles import placed_vertices
 

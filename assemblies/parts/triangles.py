@@ -13,7 +13,7 @@ from epicycle.profiles.wall import Indexes, Wall
 
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.motion import rigid
+from ..graph.rigid import rigid
 from ..graph.train import COARSEST_TOLERANCE
 from .body import Body, Part
 

@@ -62,7 +62,8 @@ class _Writers:
         for part in self.made:
             if layers := list(outlines.layers(part)):
                 yield f"outlines/{self.names[part.name]}.{suffix}", draw(layers)
-                whole += [outlines.moved(layer, self.scene.matrices[part]) for layer in layers]
+                if (matrix := self.scene.matrices[part])[2, 2] > 1 - 1e-9:
+                    whole += [outlines.moved(layer, matrix) for layer in layers]
         if whole:
             yield f"assembly.{suffix}", draw(whole)
 

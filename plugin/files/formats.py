@@ -7,7 +7,7 @@ FORMATS = {
     "stl": "`parts/NAME.stl`, print side down; and `print_in_place.stl` where that is asked for",
     "3mf": "`plate.3mf`: every part to print, named and laid out; `plate_2.3mf` if the bed is full",
     "glb": "`assembly.glb`, in meters with Y up",
-    "dxf": "`outlines/NAME.dxf` and `assembly.dxf`: slices of the cylindrical gears",
+    "dxf": "`outlines/NAME.dxf` and `assembly.dxf`: the outline of each gear",
     "svg": "the same as SVG, at true size",
     "png": "`picture.png`; with hardware also `section.png` and `exploded.png`",
     "gif": "`animation.gif`: the gears turning",

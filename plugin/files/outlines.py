@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -18,24 +17,13 @@ Layer = tuple[str, list[Station]]
 
 
 def layers(part: Part) -> Iterator[Layer]:
-    """A slice through each of the part's cylindrical gears, where its teeth have their full
-    shape."""
+    """A slice through each of the part's gears, where its teeth have their full shape."""
     for name, teeth in part.wheels.items():
-        if teeth.teeth:
-            bands = [
-                (lower, upper)
-                for lower, upper in pairwise(teeth.stations)
-                if (lower.outline, lower.scale) == (upper.outline, upper.scale)
-            ]
-            full, above = bands[0]
-            z = (full.z + above.z) / 2
-            others = [
-                wall
-                for wall in part.body.walls
-                if wall is not teeth and not wall.mark and wall.bottom < z <= wall.top
-            ]
-            nearest = (min(wall.stations, key=lambda each: abs(each.z - z)) for wall in others)
-            yield name, [full, *nearest]
+        full = teeth.drawn()
+        z = (teeth.bottom + teeth.top) / 2
+        others = (w for w in part.body.walls if w.name != "teeth" and not w.mark)
+        beside = (wall for wall in others if wall.bottom < z <= wall.top)
+        yield name, [full, *(min(w.stations, key=lambda each: abs(each.z - z)) for w in beside)]
 
 
 def moved(layer: Layer, matrix: Array) -> Layer:

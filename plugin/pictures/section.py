@@ -7,7 +7,7 @@ import numpy as np
 from manifold3d import CrossSection, JoinType
 
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.graph.motion import rigid
+from epicycle.assemblies.graph.rigid import rigid
 from epicycle.assemblies.parts.body import COLORS, Part, Sort
 from epicycle.profiles.involute import Array
 

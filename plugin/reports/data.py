@@ -63,17 +63,18 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
 
 def mesh_data(verdict: Verdict, mesh: Mesh) -> dict[str, Any]:
     train = verdict.train
-    pair, measured = train.pair(mesh), verdict.of_mesh(mesh)
-    overlap = pair.overlap_ratio(train.run(mesh))
+    engagement, measured = train.engagement(mesh), verdict.of_mesh(mesh)
+    transverse, overlap = engagement.contact_ratio, engagement.overlap_ratio
     return {
         "gears": mesh.wheels,
-        "center_distance": pair.stated_distance if mesh.parallel else None,
-        "working_pressure_angle": pair.working_pressure_angle,
-        "contact_ratio": pair.contact_ratio,
+        "center_distance": engagement.distance,
+        "shaft_angle": abs(engagement.crossing.angle) if engagement.crossing else 0.0,
+        "working_pressure_angle": math.degrees(engagement.pressure_angle),
+        "contact_ratio": transverse,
         "overlap_ratio": overlap,
-        "total_contact_ratio": pair.contact_ratio + overlap if pair.contact_ratio > 0 else 0.0,
-        "specific_sliding": pair.specific_sliding,
-        "root_clearance": min(pair.root_clearances),
+        "total_contact_ratio": transverse + overlap if transverse > 0 else 0.0,
+        "specific_sliding": engagement.specific_sliding,
+        "root_clearance": engagement.root_clearance,
         "planet_phasing": planet_phasing(train, mesh),
         "backlash": mesh.backlash,
         "measured_backlash": measured and measured.backlash,

@@ -16,7 +16,7 @@ from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import Code, errors
-from epicycle.assemblies.graph.motion import Motion, mount, placements, pose, travel
+from epicycle.assemblies.graph.motion import Motion, placements, pose, travel
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.assemblies.remedies.trials import check
@@ -87,7 +87,7 @@ def _motion(train: Train) -> dict[str, Any]:
         {
             "name": name,
             "carrier": shaft.carrier,
-            "mount": mount(shaft).ravel().tolist(),
+            "mount": shaft.mount.ravel().tolist(),
             "rest": train.on_carrier(name, rest),
             "rack": shaft.slide_radius or 0,
         }

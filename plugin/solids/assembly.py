@@ -14,6 +14,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
 
 from epicycle.assemblies.forms.cone_wall import ConeWall
+from epicycle.assemblies.forms.worm_walls import ThreadWall
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError, suggestion
 from epicycle.assemblies.graph.model import numbered
@@ -21,14 +22,21 @@ from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.body import COLORS, Body, Part
 from epicycle.profiles.involute import Array
+from epicycle.profiles.loft import Loft
 from epicycle.profiles.wall import Wall
 
 from ..editor import in_editor
 from . import kernel
 from .cone_wall import cone_skin
+from .loft import loft_skin
 from .walls import Skin, wall_skin
 
-SKINS: dict[type, Callable[[Any, float], Skin]] = {Wall: wall_skin, ConeWall: cone_skin}
+SKINS: dict[type, Callable[[Any, float], Skin]] = {
+    Wall: wall_skin,
+    ThreadWall: wall_skin,
+    ConeWall: cone_skin,
+    Loft: loft_skin,
+}
 
 
 @lru_cache(maxsize=64)

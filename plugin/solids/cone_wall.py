@@ -1,92 +1,115 @@
 """The faces of a bevel gear's wall."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import cos, sin
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from epicycle.assemblies.forms.cone_wall import ConeWall
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import Segment
+from epicycle.profiles.wall import Station
 
 from . import kernel
 from .fitting import least_degree, nodes, to_poles
-from .walls import (
-    SEAM_ERROR,
-    Lattice,
-    Net,
-    Period,
-    Sheet,
-    Skin,
-    edge_tolerance,
-    patch_sheet,
-    repeated_skin,
-)
+from .kernel import Track
+from .walls import SEAM_ERROR, Net, Period, Sheet, Skin, edge_tolerance, lattice_of, repeated_skin
+
+_ENDS = np.array([0.0, 1.0])
+
+
+class _Apron(NamedTuple):
+    """One pitch of an end cone, from the teeth to the flat face."""
+
+    surface: Any
+    traces: list[Any]
+    circle: Track
+    corner: Any
+    side: Any
+
+
+def _samples(wall: ConeWall, module: float) -> list[list[Array]]:
+    """By band and segment, the points (along, across, 3) through which a patch is laid."""
+    bands, count = range(len(wall.rows) - 1), len(wall.rows[0].outline.segments)
+
+    def across(segment: int, shares: Array) -> Array:
+        ends = (wall.surface(bands[end], segment, _ENDS[[end]], shares)[0] for end in (0, -1))
+        return np.hstack(list(ends))
+
+    def along(band: int, shares: Array) -> Array:
+        return np.hstack(
+            [wall.surface(band, each, shares, _ENDS[:1])[:, 0] for each in (0, count // 2)]
+        )
+
+    # The edges at the ends lie on exact cones, so they are fitted as closely as seams.
+    error = SEAM_ERROR * module / 2
+    shares = [nodes(max(2, least_degree(partial(across, each), error))) for each in range(count)]
+    lengths = [nodes(least_degree(partial(along, band), 4 * error)) for band in bands]
+    return [
+        [wall.surface(band, each, lengths[band], shares[each]) for each in range(count)]
+        for band in bands
+    ]
+
+
+def _apron(
+    station: Station,
+    samples: Sequence[Array],
+    tracks: Sequence[Track],
+    vertex: Any,
+    pitch: float,
+    tolerance: float,
+) -> _Apron:
+    root, radius = samples[0][0], float(np.hypot(*station.polygon[0]))
+    seam, root_radius = float(np.arctan2(root[1], root[0])), float(np.hypot(*root[:2]))
+    rim, rise = np.array([radius * cos(seam), radius * sin(seam), station.z]), station.z - root[2]
+    surface, length = kernel.revolved(
+        (0, 0, root[2]), root_radius, seam - pitch, radius - root_radius, rise
+    )
+    traces = []
+    for points, track in zip(samples, tracks, strict=True):
+        turned = np.angle((points[:, :2] @ (1, 1j)) * np.exp(-1j * seam))
+        chart = np.column_stack([turned + pitch, (points[:, 2] - root[2]) * length / rise])
+        traces.append(kernel.trace((to_poles(len(chart) - 1) @ chart).tolist(), track))
+    generator = kernel.spline(np.array([root, rim]))
+    circle = kernel.arc((0, 0, station.z), radius, seam, seam + pitch)
+    sheet = Sheet(surface, ((pitch, 0.0), (2 * pitch, 0.0), (2 * pitch, length), (pitch, length)))
+    traces += sheet.traces(circle, generator, circle, generator)[1:]
+    corner = kernel.vertex(rim.tolist(), tolerance)
+    return _Apron(
+        surface, traces, circle, corner, kernel.edge(generator, vertex, corner, tolerance)
+    )
+
+
+def _poles(points: Array) -> Array:
+    along, across = (to_poles(count - 1) for count in points.shape[:2])
+    return np.asarray(across @ np.tensordot(along, points, 1))
 
 
 def cone_skin(wall: ConeWall, module: float) -> Skin:
-    """Flanks ruled toward the apex, and for each pitch a face on either end cone."""
-    gear, segments, tolerance = wall.gear, wall.gear.outline().segments, edge_tolerance(module)
-    pitch, scales = 2 * np.pi / gear.teeth, (gear.inner_scale, 1.0)
-
-    def on_cone(segment: Segment, shares: Array) -> Array:
-        return wall.outer(segment.points(shares))
-
-    # These edges lie on exact cones, so they are fitted as closely as seams.
-    samples = [
-        on_cone(s, nodes(max(2, least_degree(partial(on_cone, s), SEAM_ERROR * module / 2))))
-        for s in segments
+    """Patches along the face, and for each pitch a face on either end cone."""
+    samples, tolerance, teeth = _samples(wall, module), edge_tolerance(module), wall.gear.teeth
+    lattice = lattice_of([list(map(_poles, band)) for band in samples])
+    net = Net(lattice, tolerance)
+    aprons = [
+        _apron(
+            wall.stations[end],
+            [points[end] for points in samples[end]],
+            lattice.level[end],
+            net.first_vertices[end],
+            2 * np.pi / teeth,
+            tolerance,
+        )
+        for end in (0, -1)
     ]
-    poles = [to_poles(len(points) - 1) @ points for points in samples]
-    lattice = Lattice(
-        [[(scale * points[0]).tolist() for points in samples] for scale in scales],
-        [[kernel.spline(scale * each) for each in poles] for scale in scales],
-        [[kernel.spline(np.outer(scales, points[0])) for points in samples]],
-        [[patch_sheet(np.multiply.outer(scales, each)) for each in poles]],
-    )
-    net, start = Net(lattice, tolerance), samples[0][0]
-    seam = float(np.arctan2(start[1], start[0]))
-    aprons = []
-    for row, (station, scale) in enumerate(zip(wall.stations, scales, strict=True)):
-        radius, root = float(np.hypot(*station.polygon[0])), scale * start
-        rim = np.array([radius * cos(seam), radius * sin(seam), station.z])
-        root_radius = float(np.hypot(*root[:2]))
-        surface, length = kernel.revolved(
-            (0, 0, root[2]), root_radius, seam - pitch, radius - root_radius, station.z - root[2]
-        )
-        charted = [
-            np.column_stack(
-                [
-                    np.arctan2(p[:, 1], p[:, 0]) - seam + pitch,
-                    (scale * p[:, 2] - root[2]) * length / (station.z - root[2]),
-                ]
-            )
-            for p in samples
-        ]
-        generator, circle = (
-            kernel.spline(np.array([root, rim])),
-            kernel.arc((0, 0, station.z), radius, seam, seam + pitch),
-        )
-        sheet = Sheet(
-            surface, ((pitch, 0.0), (2 * pitch, 0.0), (2 * pitch, length), (pitch, length))
-        )
-        traces = [
-            kernel.trace((to_poles(len(chart) - 1) @ chart).tolist(), track)
-            for chart, track in zip(charted, lattice.level[row], strict=True)
-        ]
-        corner = kernel.vertex(rim.tolist(), tolerance)
-        side = kernel.edge(generator, net.first_vertices[row], corner, tolerance)
-        traces += sheet.traces(circle, generator, circle, generator)[1:]
-        aprons.append((surface, traces, circle, corner, side))
 
     def period(step: Any) -> Period:
         faces, level = net.period(step)
         rims = []
-        for row, (surface, traces, circle, corner, side) in enumerate(aprons):
+        for end, (surface, traces, circle, corner, side) in zip((0, -1), aprons, strict=True):
             rims.append([kernel.edge(circle, corner, corner.Moved(step), tolerance)])
-            face = kernel.band(surface, level[row], side.Moved(step), rims[-1][0], side, traces)
-            faces.append(face if row else face.Reversed())
+            face = kernel.band(surface, level[end], side.Moved(step), rims[-1][0], side, traces)
+            faces.append(face if end else face.Reversed())
         return faces, rims
 
-    return repeated_skin(period, gear.teeth, (0.0, 0.0))
+    return repeated_skin(period, teeth, (0.0, 0.0))

@@ -101,3 +101,30 @@ def fitted_splines(courses: Sequence[Course], tolerance: float) -> list[Spline]:
             return [Spline(poles, tuple(knots.tolist())) for poles, _ in fits]
         bounds = np.concatenate([[0.0], knots, [1.0]])
         knots = np.sort(np.append(knots, (bounds[missing] + bounds[missing + 1]) / 2))
+
+
+def fitting_operator(shares: Array, knots: tuple[float, ...]) -> Array:
+    """The matrix from points at `shares` to the poles of the nearest cubic with the same ends."""
+    basis, operator = _cubic_basis(np.array(knots), shares), np.zeros((len(knots) + 4, len(shares)))
+    operator[0, 0] = operator[-1, -1] = 1
+    operator[1:-1] = np.linalg.lstsq(basis[:, 1:-1], np.eye(len(shares)) - basis @ operator)[0]
+    return operator
+
+
+def refined(shares: Array, points: Array, tolerance: float) -> tuple[float, ...]:
+    """Knots on which cubics follow all the curves of `points` (shares, ..., 3). Only what they miss
+    across their course counts."""
+    knots: tuple[float, ...] = ()
+    curves = points.reshape(len(shares), -1, 3)
+    courses = np.gradient(curves, axis=0)
+    courses /= np.maximum(np.linalg.norm(courses, axis=-1, keepdims=True), 1e-30)
+    while True:
+        fit = _cubic_basis(np.array(knots), shares) @ fitting_operator(shares, knots)
+        misses = np.linalg.norm(np.cross(np.tensordot(fit, curves, 1) - curves, courses), axis=-1)
+        spans = np.searchsorted(knots, shares)
+        missing = np.unique(spans[misses.max(axis=1) > tolerance])
+        missing = missing[np.bincount(spans)[missing] >= 4]
+        if not len(missing):
+            return knots
+        bounds = np.array([0.0, *knots, 1.0])
+        knots = tuple(sorted([*knots, *((bounds[missing] + bounds[missing + 1]) / 2).tolist()]))

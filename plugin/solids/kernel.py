@@ -72,13 +72,13 @@ def arc(center: Coordinates, radius: float, start: float, end: float) -> Track:
     return Track(Geom_Circle(axes, radius), 0.0, end - start)
 
 
-def patch(poles: Array, knots: tuple[float, ...] = ()) -> Any:
-    """From poles (u, v, 3), with `knots` along v."""
+def patch(poles: Array, knots: tuple[float, ...] = (), rising: tuple[float, ...] = ()) -> Any:
+    """From poles (u, v, 3), with `knots` along v and `rising` ones along u."""
     points = TColgp_Array2OfPnt(1, poles.shape[0], 1, poles.shape[1])
     for u, row in enumerate(poles.tolist(), 1):
         for v, pole in enumerate(row, 1):
             points.SetValue(u, v, gp_Pnt(*pole))
-    u_knots, u_repeats, u_degree = _unit_knots(poles.shape[0])
+    u_knots, u_repeats, u_degree = _unit_knots(poles.shape[0], rising)
     v_knots, v_repeats, v_degree = _unit_knots(poles.shape[1], knots)
     return Geom_BSplineSurface(points, u_knots, v_knots, u_repeats, v_repeats, u_degree, v_degree)
 

@@ -30,6 +30,9 @@ LONGEST_TWIST = 1.6
 """Radians in one face."""
 
 
+Knots = tuple[float, ...]
+
+
 class Skin(NamedTuple):
     """A wall's faces, facing away from its axis, and the counterclockwise wires at its two ends."""
 
@@ -185,10 +188,29 @@ def _exact_sheet(
     return None
 
 
-def patch_sheet(rows: Array, knots: tuple[float, ...] = ()) -> Sheet:
+def patch_sheet(rows: Array, knots: Knots = (), rising: Knots = ()) -> Sheet:
     """From rows of poles, the lowest first. The outline runs along v: the kernel chooses how
     finely to integrate by v alone, and volumes would otherwise be a thousandth off."""
-    return Sheet(kernel.patch(rows[::-1], knots), ((1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)))
+    surface = kernel.patch(rows[::-1], knots, tuple(1 - knot for knot in reversed(rising)))
+    return Sheet(surface, ((1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0)))
+
+
+def lattice_of(
+    nets: Sequence[Sequence[Array]], along: Sequence[Knots] = (), across: Sequence[Knots] = ()
+) -> Lattice:
+    """From the poles of a patch for each band and segment, and the knots of each of those."""
+    along, across = along or [()] * len(nets), across or [()] * len(nets[0])
+    rows = [[net[0] for net in nets[0]], *([net[-1] for net in band] for band in nets)]
+    bands = list(zip(nets, along, strict=True))
+    return Lattice(
+        [[poles[0].tolist() for poles in row] for row in rows],
+        [list(map(kernel.spline, row, across)) for row in rows],
+        [[kernel.spline(net[:, 0], own) for net in band] for band, own in bands],
+        [
+            [patch_sheet(*each, own) for each in zip(band, across, strict=True)]
+            for band, own in bands
+        ],
+    )
 
 
 def _splines(alike: Sequence[Stretch], module: float) -> list[Spline]:

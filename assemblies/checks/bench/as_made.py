@@ -74,10 +74,9 @@ def _fault(
     # Only what no joint locates is left to its planets.
     chains = (_offsets(joints, mates, error) for joints in (sideways.fitted, sideways.links))
     held, free = next(filter(None, chains), (0.0, 0.0))
-    pair = train.pair(mesh)
-    pinion, wheel = pair.pinion, pair.wheel
-    depth = pinion.tip_radius + wheel.sign * (wheel.tip_radius - pair.distance) - free - error
-    if depth < (least := LEAST_DEPTH * pinion.module) <= depth + free + error:
+    engagement = train.engagement(mesh)
+    depth = engagement.depth - free - error
+    if depth < (least := LEAST_DEPTH * train.mates(mesh)[0].gear.module) <= engagement.depth:
         return f"can part by {free:.2f} mm, and skip", float(depth), float(least)
     if not held or not mesh.parallel or not (both := stances(contacts.scene, mesh, *mates)):
         return None
@@ -85,7 +84,7 @@ def _fault(
     line = (one.center - other.center) / abs(one.center - other.center)
     rolled = (roll(one._replace(center=one.center + side * held * line), other) for side in (1, -1))
     play = min(float(each.free.sum(axis=0).min()) for each in rolled) + 2 * error
-    play = min(play, float(min(pair.root_clearances)) + error - held)
+    play = min(play, engagement.root_clearance + error - held)
     if play < -2 * train.tolerance:
         return f"can be held {held:.2f} mm off their distance, and jam", play, 0.0
     return None

@@ -9,7 +9,8 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from ...graph import FRAME, Mesh, Train
-from ...graph.motion import pose, rigid
+from ...graph.motion import pose
+from ...graph.rigid import rigid
 from ...parts.body import Body, Part, Sort
 from ..scene import Scene
 from .view import FLUSH, Seat, Stop, View

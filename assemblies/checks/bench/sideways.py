@@ -30,7 +30,7 @@ class Link(NamedTuple):
 
 def radial_room(contacts: Contacts, mesh: Mesh) -> float:
     """How far two mates can move toward each other before their backlash is gone."""
-    return float(mesh.backlash / (2 * np.tan(contacts.train.pair(mesh).working_angle)))
+    return float(mesh.backlash / (2 * np.tan(contacts.train.engagement(mesh).pressure_angle)))
 
 
 class Sideways:

@@ -10,7 +10,7 @@ from manifold3d import JoinType, Manifold
 from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import Band
 
-from ...graph.motion import rigid
+from ...graph.rigid import rigid
 from ...parts.body import Part
 from ..scene import Scene
 from .layers import (

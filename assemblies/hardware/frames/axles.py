@@ -11,7 +11,7 @@ from epicycle.profiles.outline import Point
 
 from ...catalog.bearings import bearing_size
 from ...graph import FRAME, HardwareSettings, Mounting, Train, Wheel
-from ...graph.motion import rigid
+from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Part, hole
 from ...parts.gears import HUB_GAP, clusters, hub_size, mounting_of

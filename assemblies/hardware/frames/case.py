@@ -11,7 +11,7 @@ from ...catalog.bearings import BEARINGS, bearing_size
 from ...catalog.fasteners import SCREWS, Screw, dowel_length, pin_diameter
 from ...forms.bevel import Bevel
 from ...graph import HardwareSettings, Mounting, Train, Wheel
-from ...graph.motion import mount, rigid
+from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
 from ...parts.gears import hub_size
@@ -203,7 +203,7 @@ class Case:
             end=self.radius + 1,
         )
         tube.drills += [replace(drill, direction=toward) for toward in directions]
-        frames = [mount(shaft) for shaft in shafts] if len(shafts) > 2 else [rigid(tilt=90)]
+        frames = [shaft.mount for shaft in shafts] if len(shafts) > 2 else [rigid(tilt=90)]
         stock = bought.pin(self.pin, round(end - start, 6))
         pins = kit.put(stock, "cross_pin", "carrier", [at @ rigid(z=start) for at in frames])
         kit.join(Kind.SLIDE, pins, tube, "grease it, and thread it through the planets")

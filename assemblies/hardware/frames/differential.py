@@ -11,7 +11,6 @@ from ...catalog.fasteners import pin_diameter
 from ...graph import FRAME, HardwareSettings, Mounting, Train, Wheel
 from ...graph.bad_input import InputError
 from ...graph.findings import Code, note
-from ...graph.motion import mount
 from ...parts.body import prism
 from ...parts.gears import gear_parts
 from ..allowances import FLOOR, SPACER, UNDER_HEAD, WALL
@@ -236,7 +235,7 @@ class _PinionBlock:
             FRAME,
             "housing",
             [prism(outline, pair.start, pair.face)],
-            location=mount(shaft),
+            location=shaft.mount,
         )
         pair.draw(kit, "drive_bearing", DRIVE_PINION, block, pair.start)
         margin = kit.gaps.pocket(screw) / 2 + screw.insert.wall

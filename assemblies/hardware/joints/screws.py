@@ -10,7 +10,7 @@ from epicycle.profiles.outline import Point
 
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import Mounting
-from ...graph.motion import rigid
+from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Body, Drill, hole
 from ...parts.features import flat_distance

@@ -8,7 +8,7 @@ import numpy as np
 from epicycle.profiles.outline import Point
 
 from ...catalog.fasteners import SCREWS
-from ...graph.motion import rigid
+from ...graph.rigid import rigid
 from ...graph.settings import Stepper
 from ...parts import bought
 from ...parts.body import cylinder, hole

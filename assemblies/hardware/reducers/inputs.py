@@ -12,7 +12,7 @@ from epicycle.profiles.wall import Wall
 
 from ...graph import Ends, Mounting, Wheel
 from ...graph.model import numbered
-from ...graph.motion import rigid
+from ...graph.rigid import rigid
 from ...parts.body import Part, cylinder, hole, prism
 from ...parts.features import bore_outline
 from ...parts.gears import NESTING, hub_size, role_of

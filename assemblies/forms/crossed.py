@@ -1,0 +1,176 @@
+"""Crossed helical gears: ordinary helical gears, on axes as far askew as their helices add up to.
+
+Both fit one rack, so they are conjugate, and touch in a point.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import cos, isclose, radians, sin, tan
+
+import numpy as np
+
+from epicycle.profiles import Gear, Pair
+from epicycle.profiles.stress import normal_section
+from epicycle.profiles.tips import LEAST_TIP, blunt_tip
+
+from ..graph import Engagement, GearDraft, Mates, Wheel
+from ..graph.bad_input import InputError
+from ..graph.findings import Code, figures
+from ..graph.limits import DISTANCE_TOLERANCE, NO_PLAY, Limit, least_shift
+from .cylindrical import Cylindrical
+from .skew import MOST_SHIFT, Skew
+
+USUAL_HELIX = 45.0
+LEAST_SHAFT_ANGLE = 5.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossedMesh(Skew):
+    """Its `pair` is the normal section of its `gears`."""
+
+    gears: tuple[Gear, Gear]
+    widths: tuple[float, float]
+
+    @property
+    def own_distance(self) -> float:
+        return _own_distance(self.gears)
+
+    @property
+    def backlash(self) -> float:
+        thinned = sum(gear.thinning * gear.helix_cosine for gear in self.gears)
+        parted = 2 * tan(self.normal_angle) * (self.apart - self.own_distance)
+        return float((thinned + parted) / self.gears[1].helix_cosine)
+
+    def _stretches(self, side: int) -> Iterator[list[float]]:
+        """Where along the line of action one gear has a flank, and where a face. The line starts
+        in that gear's pitch plane, and runs toward its tips."""
+        gear, angle = self.gears[side], self.normal_angle
+        start = gear.pitch_radius * sin(gear.transverse_angle)
+        rolls = gear.form_roll, gear.roll(gear.tip_radius)
+        yield [float(roll - start) / cos(gear.base_helix) for roll in rolls]
+        # Where the pitch planes stand apart, the line passes beside the middle of the face.
+        along = (self.apart - sum(self.radii)) / tan(angle)
+        offset = along * cos(self.helices[1 - side]) / sin(radians(self.shaft_angle))
+        drift = cos(angle) * sin(self.helices[side]) or 1e-12
+        yield sorted((offset + end * self.widths[side] / 2) / drift for end in (-1, 1))
+
+    @property
+    def contact_ratio(self) -> float:
+        between = (self.apart - sum(self.radii)) / sin(self.normal_angle)
+        mirrored = ([between - high, between - low] for low, high in self._stretches(1))
+        starts, ends = zip(*self._stretches(0), *mirrored, strict=True)
+        pitch = np.pi * self.gears[0].module * cos(self.normal_angle)
+        return float((min(ends) - max(starts)) / pitch)
+
+    def contact_limit(self) -> Limit:
+        return Limit(Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2)
+
+    def misfit(self) -> str:
+        module = self.gears[0].module
+        is_off = abs(self.apart - self.own_distance) > DISTANCE_TOLERANCE * module
+        jams = self.backlash < -NO_PLAY * module
+        if not (is_off and (jams or self.contact_ratio < 1)):
+            return ""
+        actual, meant = figures(self.apart, self.own_distance)
+        fault = "jam" if jams else "let go"
+        return f"stand {actual} mm apart, and their shifts are for {meant} mm. They {fault}."
+
+    def efficiencies(self, friction: float) -> tuple[float, float]:
+        """The teeth slide across their length too, as those on parallel axes do."""
+        across = Engagement.efficiencies(self, friction)[0]
+        driving, driven = super().efficiencies(friction)
+        return driving * across, driven * across
+
+
+def _own_distance(gears: Sequence[Gear]) -> float:
+    """At which both mesh with one rack."""
+    return float(sum(gear.pitch_radius + gear.shift * gear.module for gear in gears))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossed(Cylindrical):
+    is_cut: bool = False
+    """A mate has decided its shift and its thinning."""
+
+    parallel = False
+    involute = False
+    unshared = ("helix",)
+    own_keys = ()
+
+    @classmethod
+    def mismatch(cls, mate: GearDraft) -> str | None:
+        return None if mate.form == "crossed" else "a crossed helical gear meshes only with another"
+
+    @classmethod
+    def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
+        if draft.herringbone:
+            raise InputError("herringbone teeth do not mesh on crossed axes.", "herringbone")
+        helix = USUAL_HELIX if draft.helix is None else wheel.gear.helix
+        return cls.of(wheel, gear=replace(wheel.gear, helix=helix), spans=((0.0, wheel.width),))
+
+    @classmethod
+    def meshed(cls, mates: Mates) -> Iterator[Wheel]:
+        gears = [wheel.gear for wheel in mates.wheels]
+        _refuse_unlike(*gears)
+        shifts, thinnings = list[float | None](), list[float | None]()
+        for wheel, draft in zip(mates.wheels, mates.drafts, strict=True):
+            is_cut = isinstance(wheel, Crossed) and wheel.is_cut
+            shifts.append(wheel.gear.shift if is_cut else draft.shift)
+            thinning = wheel.gear.thinning if is_cut else draft.thinning
+            thinnings.append(thinning and thinning * wheel.gear.helix_cosine)
+        thinned = mates.thinnings(thinnings, mates.backlash * gears[1].helix_cosine)
+        chosen = _shifts(gears, shifts, mates.distance)
+        for wheel, draft, shift, normal in zip(
+            mates.wheels, mates.drafts, chosen, thinned, strict=True
+        ):
+            thinning = normal / wheel.gear.helix_cosine
+            gear = replace(wheel.gear, shift=shift, thinning=thinning, shortening=0.0)
+            tip = draft.tip_diameter / 2 if draft.tip_diameter else blunt_tip(gear, LEAST_TIP)
+            yield cls.of(wheel, gear=gear.with_tip(float(tip)), is_cut=True)
+
+    def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
+        gears = self.gear, mate.gear
+        apart, (pinion, wheel) = apart or _own_distance(gears), map(normal_section, gears)
+        radii = float(gears[0].pitch_radius), float(gears[1].pitch_radius)
+        virtual = apart - sum(radii) + pinion.pitch_radius + wheel.pitch_radius
+        return CrossedMesh(
+            pair=Pair(pinion=pinion, wheel=wheel, distance=virtual),
+            run=min(self.width, mate.width),
+            apart=apart,
+            radii=radii,
+            helices=(radians(gears[0].helix), radians(gears[1].helix)),
+            shaft_angle=gears[0].helix + gears[1].helix,
+            normal_angle=gears[0].normal_angle,
+            heights=(self.crossing_height, mate.crossing_height),
+            gears=gears,
+            widths=(self.width, mate.width),
+        )
+
+
+def _refuse_unlike(first: Gear, second: Gear) -> None:
+    if abs(angle := first.helix + second.helix) < LEAST_SHAFT_ANGLE:
+        raise InputError(
+            f"helix: {first.helix:g}° and {second.helix:g}° put the axes {abs(angle):g}° askew, "
+            f"and crossed gears need {LEAST_SHAFT_ANGLE:g}°. Two of one hand, such as 45 and 45, "
+            "cross at a right angle; parallel axes are kind = pair.",
+            "helix",
+        )
+    for key in ("module", "pressure_angle"):
+        if not isclose(getattr(first, key), getattr(second, key), rel_tol=1e-6):
+            raise InputError(
+                f"transverse_{key}: crossed gears share their normal {key}, so give that.",
+                f"transverse_{key}",
+            )
+
+
+def _shifts(
+    gears: Sequence[Gear], given: Sequence[float | None], distance: float | None
+) -> list[float]:
+    """Open ones keep off undercut, and share what a given distance needs beyond that."""
+    shifts = [least_shift(g) if x is None else x for g, x in zip(gears, given, strict=True)]
+    if distance is None or None not in given:
+        return shifts
+    own = _own_distance([replace(g, shift=x) for g, x in zip(gears, shifts, strict=True)])
+    more = (distance - own) / gears[0].module / given.count(None)
+    moved = (float(np.clip(shift + more, -MOST_SHIFT, MOST_SHIFT)) for shift in shifts)
+    return [round(new, 10) if old is None else old for new, old in zip(moved, given, strict=True)]

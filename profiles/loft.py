@@ -1,0 +1,96 @@
+"""A wall whose outline changes smoothly along its axis, and its triangles."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from .involute import Array
+from .outline import Curve, Outline, chord_shares, rotated
+from .wall import Station, Tube, Wall, quads
+
+Surface: TypeAlias = Callable[[Array, Array], Array]
+"""From heights (m,) and shares (n,) of a segment, to points (m, n, 3)."""
+
+_PROBES = np.linspace(0, 1, 5)
+
+
+def layer_count(rows: Callable[[Array], Array], tolerance: float) -> int:
+    """That keeps triangles within `tolerance` of a smooth band. `rows` maps shares (m,) of its
+    length to points (m, n, 3) across it."""
+    points, layers = rows(_PROBES), len(_PROBES) - 1
+    along, across = np.diff(points, axis=0), np.diff(points, axis=1)
+    normals = np.cross(along[:, 1:] + along[:, :-1], across[1:] + across[:-1])
+    normals /= np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-30)
+    # A quad leaves its diagonal by a quarter of its warp, and a curve its chord by an eighth.
+    warp = layers * np.abs(np.sum(normals * np.diff(along, axis=1), axis=-1)).max() / 4
+    sag = layers**2 * np.abs(np.sum(normals[1:] * np.diff(along, axis=0)[:, 1:], -1)).max() / 8
+    count = (warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance)
+    return max(1, int(np.ceil(count - 1e-6)))
+
+
+def _at_height(surface: Surface, z: float, shares: Array) -> Array:
+    return surface(np.array([z]), shares)[0, :, :2]
+
+
+def stations_of(
+    surfaces: Sequence[Surface], repeats: int, heights: Sequence[float]
+) -> tuple[Station, ...]:
+    outlines = (
+        tuple(Curve(points=partial(_at_height, surface, z)) for surface in surfaces)
+        for z in heights
+    )
+    return tuple(
+        Station(z=z, outline=Outline(segments=segments, repeats=repeats))
+        for z, segments in zip(heights, outlines, strict=True)
+    )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Loft(Wall):
+    """Its `surfaces` go around one repeat, and are smooth from each station to the next."""
+
+    surfaces: tuple[Surface, ...]
+
+    def tube(self, tolerance: float) -> Tube:
+        period, repeats = _period(self, tolerance), self.stations[0].outline.repeats
+        turns = 2 * np.pi * np.arange(repeats)[:, None] / repeats
+        vertices = rotated(period[:, None], turns).reshape(len(period), -1, 3)
+        grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
+        return Tube(vertices.reshape(-1, 3), quads(grid), (grid[0], grid[-1]))
+
+    def triangle_count(self, tolerance: float) -> int:
+        rows, columns, _ = _period(self, tolerance).shape
+        return int(2 * (rows - 1) * columns * self.stations[0].outline.repeats)
+
+    def drawn(self) -> Station:
+        middle = (self.bottom + self.top) / 2
+        return stations_of(self.surfaces, self.stations[0].outline.repeats, [middle])[0]
+
+
+@lru_cache(maxsize=32)
+def _period(wall: Loft, tolerance: float) -> Array:
+    """The points (rows, columns, 3) of one repeat."""
+    levels = np.array([station.z for station in wall.stations])
+    shares = [
+        # One curve through all stations at once bends wherever any of them does.
+        chord_shares(partial(_side_by_side, surface, levels), tolerance / 2)[:-1]
+        for surface in wall.surfaces
+    ]
+
+    def rows(heights: Array) -> Array:
+        pieces = zip(wall.surfaces, shares, strict=True)
+        return np.concatenate([surface(heights, at) for surface, at in pieces], axis=1)
+
+    def band(low: float, high: float) -> Array:
+        count = layer_count(lambda at: rows(low + at * (high - low)), tolerance / 2)
+        return np.linspace(low, high, count + 1)[1:]
+
+    return rows(np.concatenate([levels[:1], *(band(*ends) for ends in pairwise(levels))]))
+
+
+def _side_by_side(surface: Surface, heights: Array, shares: Array) -> Array:
+    return surface(heights, shares).transpose(1, 0, 2)

@@ -1,0 +1,202 @@
+"""A worm with straight flanks in its axial section (form ZA), and the wheel that its hob cuts."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from .gear import Gear
+from .involute import Array, Real, arccos, leg
+from .outline import Arc, Curve, Outline, Segment, polar
+from .tooth import SHORTEST_FILLET, mirrored
+
+LEAST_CORNER = 0.15
+"""In modules: how thick the tips stay where a wheel rises beside its throat."""
+MOST_RISE = 0.5
+"""In modules: from the throat to the outside."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Thread:
+    """About Z, with one thread centered on the X axis at z = 0."""
+
+    starts: int
+    pitch_radius: float
+    hand: int
+    rack: Gear
+    """Its axial section, in which the module and the pressure angle are the axial ones."""
+
+    @property
+    def pitch(self) -> float:
+        """p_x."""
+        return float(np.pi * self.rack.module)
+
+    @property
+    def rise(self) -> float:
+        """Of a thread in one radian; negative if it is left-handed."""
+        return float(self.hand * self.starts * self.rack.module / 2)
+
+    def lead_angle(self, radius: float) -> float:
+        """γ there, in radians and without sign."""
+        return float(np.arctan2(abs(self.rise), radius))
+
+    @property
+    def tip_radius(self) -> float:
+        rack = self.rack
+        return float(self.pitch_radius + rack.rack.addendum * rack.module - rack.shortening)
+
+    @property
+    def root_radius(self) -> float:
+        return float(self.pitch_radius - self.rack.rack.dedendum * self.rack.module)
+
+    def half_width(self, radius: Real) -> Real:
+        """Between the straight flanks, along the axis."""
+        on_pitch = (self.pitch / 2 - self.rack.thinning) / 2
+        return on_pitch - (radius - self.pitch_radius) * np.tan(self.rack.normal_angle)
+
+    def fillet(self, shares: Array) -> tuple[Array, Array]:
+        """Radii and half widths, from the root to the flank."""
+        rounding, angle = self.rack.fillet_radius, self.rack.normal_angle
+        center = self.half_width(self.root_radius + rounding) + rounding / np.cos(angle)
+        slope = np.pi / 2 + shares * (angle - np.pi / 2)
+        return self.root_radius + rounding * (1 - np.sin(slope)), center - rounding * np.cos(slope)
+
+    def flank(self, shares: Array) -> tuple[Array, Array]:
+        """The same from the fillet to the tip."""
+        form = self.fillet(np.ones(1))[0]
+        radius = form + shares * (self.tip_radius - form)
+        return radius, self.half_width(radius)
+
+    @property
+    def has_fillet(self) -> bool:
+        return bool(self.rack.fillet_radius > SHORTEST_FILLET * self.rack.module)
+
+    def outline(self) -> Outline:
+        """Its section across the axis."""
+
+        def unwound(name: str, shares: Array) -> Array:
+            radius, half_width = getattr(self, name)(shares)
+            return polar(radius, -half_width / abs(self.rise))
+
+        names = ("fillet", "flank")[not self.has_fillet :]
+        rising = [Curve(name=name, points=partial(unwound, name)) for name in names]
+        root, foot = (float(each[0]) for each in getattr(self, names[0])(np.zeros(1)))
+        foot, top = foot / abs(self.rise), self.half_width(self.tip_radius) / abs(self.rise)
+        segments: tuple[Segment, ...] = (
+            *rising,
+            Arc(name="tip", radius=self.tip_radius, start=-top, end=top),
+            *map(mirrored, reversed(rising)),
+            Arc(name="root", radius=root, start=foot, end=2 * np.pi / self.starts - foot),
+        )
+        return Outline(segments=segments, repeats=self.starts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ThroatedWheel:
+    """About Z, with its middle at z = 0 and a tooth centered on the X axis there.
+
+    Its hob is the `worm`, thicker by the backlash and longer by the clearance. To every slice of
+    the wheel the turning hob is a rack that slides by, and the slice is what that rack leaves.
+    """
+
+    worm: Thread
+    middle: Gear
+    """Its slice at z = 0, which is a spur gear."""
+    width: float
+
+    @cached_property
+    def distance(self) -> float:
+        """a, at which it is cut."""
+        middle = self.middle
+        return float(self.worm.pitch_radius + middle.pitch_radius + middle.shift * middle.module)
+
+    @cached_property
+    def hob_radius(self) -> float:
+        return float(self.distance - self.middle.root_radius)
+
+    @property
+    def throat_radius(self) -> float:
+        """r_k, of the arc about the worm's axis on which the tips lie."""
+        return float(self.distance - self.middle.tip_radius)
+
+    def root_radius(self, z: Real) -> Real:
+        return self.distance - leg(self.hob_radius, z)
+
+    def _throat(self, z: Real) -> Real:
+        return self.distance - leg(self.throat_radius, z)
+
+    def tip_radius(self, z: Real) -> Real:
+        return np.minimum(self._throat(z), self.outside_radius)
+
+    def _wrap(self, outside: float) -> float:
+        """Half of the width in which the worm reaches inside that radius."""
+        return min(float(leg(self.worm.tip_radius, self.distance - outside)), self.width / 2)
+
+    @cached_property
+    def wrap(self) -> float:
+        """Half of the width that meets the worm. Beyond it the slices stay as they are."""
+        return self._wrap(self.outside_radius)
+
+    def _thinnest_tip(self, outside: float) -> float:
+        z = np.linspace(0, self._wrap(outside), 9)
+        tip = np.minimum(self._throat(z), outside)
+        spaces = self.space_edge(np.stack([z, -z]), tip).sum(axis=0)
+        return float(np.min(tip * (2 * np.pi / self.middle.teeth - spaces)))
+
+    @cached_property
+    def outside_radius(self) -> float:
+        """d_e / 2: as far over the throat as is usual, unless the corners would come to a point."""
+        module, throat = self.middle.module, float(self.middle.tip_radius)
+        rises = (throat + share * MOST_RISE * module for share in (1.0, 0.75, 0.5, 0.25))
+        return next((at for at in rises if self._thinnest_tip(at) >= LEAST_CORNER * module), throat)
+
+    @cached_property
+    def tip_thickness(self) -> float:
+        """The least anywhere on the face."""
+        return self._thinnest_tip(self.outside_radius)
+
+    @property
+    def creases(self) -> list[float]:
+        """Distances from the middle at which its tips or its roots have an edge."""
+        throat = float(leg(self.throat_radius, self.distance - self.outside_radius))
+        return [z for z in (throat, self.wrap) if 0 < z <= self.wrap]
+
+    def _hob_half_width(self, radius: Array) -> Array:
+        middle, angle = self.middle, self.middle.normal_angle
+        hob = replace(self.worm, rack=replace(self.worm.rack, thinning=-middle.thinning))
+        rounding = middle.fillet_radius
+        center = hob.half_width(self.hob_radius - rounding) - rounding / np.cos(angle)
+        beyond = radius - (self.hob_radius - rounding)
+        is_rounded = beyond > rounding * np.sin(angle)
+        return np.asarray(
+            np.where(is_rounded, center + leg(rounding, beyond), hob.half_width(radius))
+        )
+
+    def space_edge(self, z: Real, radius: Real) -> Array:
+        """The angle from the middle of a space to its counterclockwise side: the farthest that the
+        hob reaches, over all the places where it crosses that circle."""
+        z, radius = (each[..., None] for each in np.broadcast_arrays(z, radius))
+        window = arccos(self.root_radius(z) / radius)
+
+        def reach(phases: Array) -> Array:
+            around = window * np.sin(phases)  # slow at both ends, where the hob's tip is rounded
+            toward = self.distance - radius * np.cos(around)
+            thread = self.worm.rise * np.arctan2(z, toward)
+            side = thread + self._hob_half_width(np.hypot(toward, z))
+            return np.asarray(around + (side - radius * np.sin(around)) / self.middle.pitch_radius)
+
+        best, step = np.zeros_like(radius), np.pi / 2
+        for samples in (41, 9, 9, 9):
+            phases = best + step * np.linspace(-1, 1, samples)
+            reached = reach(phases)
+            best = np.take_along_axis(phases, reached.argmax(axis=-1)[..., None], axis=-1)
+            step *= 2 / (samples - 1)
+        return np.asarray(reached.max(axis=-1))
+
+    def side(self, z: Array, shares: Array) -> tuple[Array, Array]:
+        """Radii and angles (heights, shares) of a tooth's clockwise side, from its root up. The
+        other side is this one, turned over."""
+        z = np.clip(z, -self.wrap, self.wrap)[:, None]
+        # The side leaves the root along its circle, so even steps along it are squares in radius.
+        radius = self.root_radius(z) + shares**2 * (self.tip_radius(z) - self.root_radius(z))
+        return radius, self.space_edge(z, radius) - np.pi / self.middle.teeth
