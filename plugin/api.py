@@ -12,6 +12,7 @@ from .assemblies.analysis import whole
 from .assemblies.designs import bevels, crossed_axes, epicyclic, general, simple
 from .assemblies.designs.base import Design
 from .assemblies.designs.chain import Chain
+from .assemblies.designs.cycloidal import Cycloidal
 from .assemblies.designs.eccentric import Eccentric
 from .assemblies.designs.parameters import Table
 from .assemblies.finishing import analysis_of, train_of
@@ -82,6 +83,7 @@ double_planet = _family(epicyclic.DoublePlanet)
 ravigneaux = _family(epicyclic.Ravigneaux)
 wolfrom = _family(epicyclic.Wolfrom)
 hypocycloid = _family(epicyclic.Hypocycloid)
+cycloidal = _family(Cycloidal)
 eccentric = _family(Eccentric)
 chain = _family(Chain)
 bevel_pair = _family(bevels.BevelPair)

@@ -94,6 +94,12 @@ class BevelGear:
             virtual = virtual.with_tip(virtual.pitch_radius + height / scale)
         return replace(self, virtual=virtual)
 
+    def section(self, scale: float) -> Gear:
+        """The virtual gear at that share of the cone distance, at its true size."""
+        outer = self.at_scale(scale).virtual
+        sizes = {key: scale * getattr(outer, key) for key in ("module", "thinning", "shortening")}
+        return replace(outer, **sizes)
+
     def _cutter_angle(self, distance: Real) -> Real:
         """On the unrolled pitch cone, a tooth follows a circle whose radius is the mean cone
         distance. This is the angle at the apex, from that circle's center to a point of it."""

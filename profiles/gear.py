@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -44,6 +44,8 @@ class Gear:
     """Taken off the tooth for backlash, along the reference circle."""
     shortening: Real = 0.0
     """Taken off the tooth's height."""
+
+    is_involute: ClassVar[bool] = True
 
     @property
     def sign(self) -> int:

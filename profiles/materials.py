@@ -213,3 +213,5 @@ ROD = replace(_PLAIN, name="steel rod", description="drawn steel rod", strength=
 """Of bought shafts, a motor's among them."""
 FASTENER = replace(_PLAIN, name="steel", description="class 8.8", strength=640)
 """Of screws and dowel pins."""
+ROLLER = replace(_HARDENED, name="hardened steel", description="hardened dowel pin")
+"""Of a cycloidal ring's rollers."""

@@ -89,4 +89,4 @@ def test_design_files_and_their_resolved_files_give_the_same_teeth_and_ratios(na
 def test_designs_that_were_exported_still_pass(name, then, tmp_path):
     (tmp_path / "design.toml").write_text(then["files"][-1], encoding="utf-8")
     was_exported = len(then["files"]) > 1
-    assert ep.check(ep.load(tmp_path / "design.toml")).ok == was_exported
+    assert ep.check(ep.load(tmp_path / "design.toml")).ok == (was_exported or name in NARROWED)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..graph import FRAME, Mesh, Shaft, ToothForce, Train
 from .loads import Flow, Load, Loads
+from .makeup import Makeup
 
 Vector = tuple[float, float, float]
 
@@ -33,6 +34,15 @@ def tooth_force(train: Train, mesh: Mesh, flow: Flow) -> ToothForce:
     own, other = (1000 * torque for torque in flow.torques[mesh])
     radial, axial = first.pushes(own / first.radius, other / second.radius)
     return ToothForce(tangential=abs(own) / first.radius, radial=radial, axial=abs(axial))
+
+
+def pin_force(makeup: Makeup, mesh: Mesh, flow: Flow) -> float | None:
+    stand_in, torque = makeup.train.engagement(mesh).stand_in, 1000 * abs(flow.torques[mesh][0])
+    if not (stand_in and (pins := stand_in.pins)) or pins.sharpest_bend <= pins.pin_radius:
+        return None
+    if materials := makeup.mates(mesh):
+        return pins.loaded(torque, stand_in.width, materials).force
+    return pins.peak_force(torque)
 
 
 def pin_loads(train: Train, loads: Loads) -> dict[str, PinLoad]:

@@ -5,7 +5,7 @@ force times deflection, over the square of that torque.
 """
 
 from collections.abc import Iterator
-from math import degrees
+from math import cos, degrees
 from typing import NamedTuple
 
 import numpy as np
@@ -90,22 +90,17 @@ def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
     return drawn, least, most
 
 
-def working_width(train: Train, mesh: Mesh) -> float:
-    """Over which the two wheels touch; a long planet works in two planes."""
-    low, high = train.face(mesh)
-    spans = min(train.mates(mesh), key=lambda wheel: len(wheel.spans)).spans
-    return sum(max(min(top, high) - max(bottom, low), 0.0) for bottom, top in spans)
-
-
 def mesh_give(makeup: Makeup, flow: Flow, mesh: Mesh) -> float | None:
-    """In N·mm, with c_γα. None for teeth whose stiffness is not known."""
-    pair, materials = makeup.train.pair(mesh), makeup.mates(mesh)
-    if not (mesh.parallel and materials and pair.contact_ratio > 0):
+    """In N·mm, with c_γα. None for teeth whose stiffness is not known. That of a ring of pins
+    grows with the load, as more of them come to bear."""
+    stand_in, materials = makeup.train.engagement(mesh).stand_in, makeup.mates(mesh)
+    if not (stand_in and materials and not stand_in.pins and stand_in.pair.contact_ratio > 0):
         return None
+    pair = stand_in.pair
     single = dynamics.single_stiffness(pair, materials)
     stiffness = 1000 * dynamics.mesh_stiffness(single, float(pair.contact_ratio))
-    force = 1000 * flow.torques[mesh][0] / float(pair.pinion.base_radius)
-    return force**2 / (stiffness * working_width(makeup.train, mesh))
+    force = 1000 * flow.torques[mesh][0] / (stand_in.arms[0] * cos(pair.pinion.transverse_angle))
+    return force**2 / (stiffness * stand_in.width)
 
 
 def _shear_modulus(makeup: Makeup, part: str) -> float:

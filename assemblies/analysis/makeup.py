@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 
 from epicycle.profiles.friction import BALL_BEARING, Friction, friction_between, usual_lubricant
-from epicycle.profiles.materials import FASTENER, ROD, Material
+from epicycle.profiles.materials import FASTENER, ROD, ROLLER, Material
 
 from ..graph import Mesh, Train
 from ..graph.bad_input import InputError
@@ -66,9 +66,10 @@ class Makeup:
         return self.duty.housing_material
 
     def mates(self, mesh: Mesh) -> list[Material]:
-        """The materials of its two gears, or none."""
+        """The materials of its two gears' flanks, or none."""
         materials = self.duty.materials
-        return [materials[group] for group in self.train.group(mesh) if group in materials]
+        wheels = (wheel for wheel in self.train.mates(mesh) if wheel.group in materials)
+        return [ROLLER if wheel.rollers else materials[wheel.group] for wheel in wheels]
 
     def lubricant(self, mesh: Mesh) -> str:
         return self.duty.lubricant or usual_lubricant(self.mates(mesh))

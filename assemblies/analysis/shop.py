@@ -85,8 +85,7 @@ def _thinner(train: Train, wheel: Wheel) -> Limits:
 def backlash_spread(train: Train, mesh: Mesh) -> tuple[float, float]:
     """The least and the most that the teeth's thickness leaves, at the true center distance."""
     first, second = (_thinner(train, wheel) for wheel in train.mates(mesh))
-    gear = train.mates(mesh)[1].gear
-    scale = float(train.engagement(mesh).play_radius / gear.pitch_radius / gear.helix_cosine)
+    scale = train.engagement(mesh).play_per_thickness(train.mates(mesh)[1].gear)
     least, most = (mesh.backlash + scale * (a + b) for a, b in zip(first, second, strict=True))
     return least, most
 
@@ -146,7 +145,7 @@ def _inspected(train: Train) -> list[Wheel]:
 
 
 def shop(train: Train) -> Shop:
-    meshes = (mesh for mesh in train.distinct_meshes if mesh.parallel)
+    meshes = (mesh for mesh in train.involute_meshes if mesh.parallel)
     return Shop(
         gears={wheel.group: _gear_sheet(train, wheel) for wheel in _inspected(train)},
         meshes={"/".join(train.group(mesh)): _mesh_sheet(train, mesh) for mesh in meshes},

@@ -13,7 +13,7 @@ from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, warning
 from ..graph.motion import travel
 from .efficiency import efficiencies, flow_findings, locking_findings
-from .forces import PinLoad, pin_loads, tooth_force
+from .forces import PinLoad, pin_force, pin_loads, tooth_force
 from .loads import Flow, passed
 from .losses import USUAL
 from .operation import WATTS, Operation, lever
@@ -31,6 +31,8 @@ class MeshLoad:
     efficiency: float
     force: ToothForce
     """With the losses."""
+    pin_force: float | None = None
+    """The most on one pin of a cycloidal ring, N. Without a material, as if there were no play."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -230,6 +232,7 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
                 power=power,
                 efficiency=ways[power < 0],
                 force=tooth_force(train, mesh, operation.flow),
+                pin_force=pin_force(operation.makeup, mesh, operation.flow),
             )
             for mesh, power, ways in zip(
                 train.meshes,

@@ -15,6 +15,7 @@ from ..hardware.links import Support
 from .operation import Operation, lever
 from .rating.limits import COOLER, Limit, least, too_hot
 from .rating.links import Links
+from .rating.lobes import LoadedPins, MetalLobes, PlasticLobes
 from .rating.meshes import LoadedMesh
 from .rating.metal import MetalTeeth
 from .rating.plastic import PlasticTeeth
@@ -23,7 +24,12 @@ from .rating.sharing import Sharing
 from .rating.supports import support_limits
 from .rating.teeth import Teeth, ToothRating
 
-OTHER_FORMS = "no method here gives the strength or the stiffness of bevel gears and worms"
+OTHER_FORMS = "no method here gives the strength or the stiffness of gears on crossed axes"
+
+_METHODS: dict[type, tuple[type[Teeth], type[Teeth]]] = {
+    LoadedMesh: (MetalTeeth, PlasticTeeth),
+    LoadedPins: (MetalLobes, PlasticLobes),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,12 +57,18 @@ class Rating:
 
     @cached_property
     def meshes(self) -> list[LoadedMesh]:
-        return [LoadedMesh(self.service, self.sharing, m) for m in self._loaded if m.parallel]
+        return [
+            (LoadedPins if stand_in.pins else LoadedMesh)(
+                self.service, self.sharing, mesh, stand_in
+            )
+            for mesh in self._loaded
+            if (stand_in := self.train.engagement(mesh).stand_in)
+        ]
 
     @cached_property
     def teeth(self) -> list[Teeth]:
         return [
-            (PlasticTeeth if material.is_plastic else MetalTeeth)(mesh, side)
+            _METHODS[type(mesh)][material.is_plastic](mesh, side)
             for mesh in self.meshes
             if not mesh.unsuited
             for side, material in enumerate(mesh.materials)
@@ -70,7 +82,6 @@ class Rating:
 
     @cached_property
     def tooth_limits(self) -> list[Limit]:
-        """Of the cylindrical gears."""
         limits = [limit for teeth in self.teeth for limit in teeth.limits()]
         for mesh in (mesh for mesh in self.meshes if mesh.unsuited):
             limits += self._unrated(mesh.mesh, mesh.unsuited, "teeth nearer to the standard")
@@ -95,7 +106,7 @@ class Rating:
     def limits(self) -> list[Limit]:
         limits = [*self.tooth_limits, *map(self._too_hot, self._hardware_limits())]
         limits += (limit for teeth in self.teeth for limit in teeth.rim_limits())
-        for mesh in (mesh for mesh in self._loaded if not mesh.parallel):
+        for mesh in (mesh for mesh in self._loaded if not self.train.engagement(mesh).stand_in):
             limits += self._unrated(mesh, OTHER_FORMS, "a test of the part")
         return limits
 
@@ -125,7 +136,7 @@ class Rating:
         if any(material.kind is Kind.PRINTED for material in materials):
             yield "Figures for printed plastics are rough estimates for solid parts: test the part."
         yield from (material.caveat for material in materials)
-        gears = [mesh.pair.pinion for mesh in self.meshes]
+        gears = [mesh.pair.pinion for mesh in self.meshes if not mesh.stand_in.pins]
         if any(not 15 <= gear.pressure_angle <= 25 or abs(gear.helix) > 30 for gear in gears):
             yield "The methods were proved at pressure angles of 15° to 25° and helices up to 30°."
         for mesh in (mesh for mesh in self.meshes if mesh.pair.wheel.internal):
@@ -139,7 +150,11 @@ class Rating:
         ):
             yield "An external gear with a thin rim is rated as held round by what fills its bore."
         if len(self.meshes) < len(self._loaded):
-            yield "Bevel gears and worms are not rated."
+            yield "Worms and crossed helical gears are not rated."
+        if not all(mesh.mesh.parallel for mesh in self.meshes):
+            yield "Bevel gears are rated as their virtual gears in the middle of the face."
+        if any(mesh.stand_in.pins for mesh in self.meshes):
+            yield "Lobes and pins are rated by Hertz's pressure on those that the play lets bear."
         links = self.service.makeup.links
         names = {link.bearing for link in links if isinstance(link, Support) and link.bearing}
         if unlisted := sorted(name for name in names if bearing_size(name) not in RATINGS):

@@ -1,6 +1,6 @@
 """The measured check: every pair of parts, on the very triangles that will be written."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache, reduce
 from itertools import combinations
@@ -60,11 +60,17 @@ def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> l
         meshing, passing = gauges(seen)
         found = [result for mesh, a, b in engaged if (result := meshing.measure(mesh, a, b))]
         wheels = [mesh.wheels if a is first else mesh.wheels[::-1] for mesh, a, _ in engaged]
-        gap = passing.gap(first, second, wheels)
+        gap = None if _rolls_on(meshes, first, second) else passing.gap(first, second, wheels)
         if gap is not None and np.isfinite(gap):
             found.append(Clearance(parts=(first.name, second.name), gap=gap))
         results += (_in_train(seen, each) for each in _with_solids(seen, first, second, found))
     return results
+
+
+def _rolls_on(meshes: Mapping[str, Sequence[Mesh]], *both: Part) -> bool:
+    """Whether one is a roller, which is measured against the other as a tooth of its ring."""
+    mates = {mesh.wheels[1] for p in both for name in p.wheels for mesh in meshes.get(name, ())}
+    return any(part.tooth_of in mates for part in both)
 
 
 def _in_train(seen: Scene, result: Clearance) -> Clearance:

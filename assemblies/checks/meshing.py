@@ -31,16 +31,38 @@ class Clearance:
     """Least and greatest play over a mesh cycle; infinite where the teeth miss each other."""
 
 
+Roller = tuple[Body, float, float, float]
+"""And where it stands in its ring."""
+
+
+def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float, z: float) -> Array:
+    """What stands out of a ring's grooves."""
+    placed = (
+        np.add(section(body, tolerance, like(body, z - lift)), (x, y))
+        for body, x, y, lift in rollers
+    )
+    segments, inside = np.concatenate([grooves, *placed]), np.hypot(*grooves[:, 0].T).min()
+    radii = np.hypot(segments[..., :1], segments[..., 1:])
+    return np.asarray(segments * np.minimum(inside / radii, 1.0))
+
+
 @lru_cache(maxsize=512)
-def _envelope(body: Body, tolerance: float, z: float, wheel: Wheel) -> Envelope | None:
+def _envelope(
+    body: Body, tolerance: float, z: float, wheel: Wheel, rollers: tuple[Roller, ...]
+) -> Envelope | None:
     segments, gear = wheel.teeth_in(section(body, tolerance, z)), wheel.gear
-    return envelope(segments, gear.teeth, tolerance, internal=gear.internal)
+    segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
+    return envelope(
+        segments, gear.teeth, tolerance, internal=gear.internal, rounded=not gear.is_involute
+    )
 
 
 def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Stance | None:
     matrix, any_copy = scene.matrices[part], replace(wheel, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
-    shape = _envelope(part.body, scene.train.tolerance, like(part.body, z - matrix[2, 3]), any_copy)
+    rollers = tuple((p.body, *p.location[:3, 3]) for p in scene.parts if p.tooth_of == wheel.name)
+    level = like(part.body, z - matrix[2, 3])
+    shape = _envelope(part.body, scene.train.tolerance, level, any_copy, rollers)
     return Stance(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
 
 
@@ -106,6 +128,8 @@ class MeshGauge:
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]
             play = np.min([result.free for result in rolled], axis=0).sum(axis=0)
+            engagement = scene.train.engagement(mesh)
+            play *= engagement.play_radius / engagement.contacts()[1].radius
             index = int(np.argmin([result.gap for result in rolled]))
             seen = (rolled[index].spot - one.center) * np.exp(-1j * np.angle(line))
             self._known[key] = (

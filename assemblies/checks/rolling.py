@@ -24,6 +24,7 @@ class Envelope:
 
     teeth: int
     internal: bool
+    rounded: bool
     middle: float
     radii: Array
     low: Array
@@ -42,14 +43,24 @@ class Envelope:
         return float(self.radii[-1 if self.internal else 0])
 
 
-def envelope(segments: Array, teeth: int, tolerance: float, *, internal: bool) -> Envelope | None:
-    """None if the slice has no teeth to speak of."""
+def _levels(inner: float, outer: float, tolerance: float, internal: bool, rounded: bool) -> Array:
+    """Chords of the lands dip by the tolerance, and would pass for flanks."""
+    if not rounded:
+        return np.linspace(inner + 1.5 * tolerance, outer - 1.5 * tolerance, RADII)
+    low, high = inner + tolerance / 20, outer - tolerance * (1.5 if internal else 1 / 20)
+    return np.asarray(low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, RADII))) / 2)
+
+
+def envelope(
+    segments: Array, teeth: int, tolerance: float, *, internal: bool, rounded: bool = False
+) -> Envelope | None:
+    """None if the slice has no teeth to speak of. Flanks that are `rounded` run on into tips and
+    roots, and need more radii there."""
     ends = np.hypot(segments[..., 0], segments[..., 1])
     inner, outer = ends.min(), ends.max()
     if outer - inner < 8 * tolerance:
         return None
-    # Chords of the lands dip by the tolerance, and would pass for flanks.
-    radii = np.linspace(inner + 1.5 * tolerance, outer - 1.5 * tolerance, RADII)
+    radii = _levels(inner, outer, tolerance, internal, rounded)
     first, last = np.searchsorted(radii, ends.min(axis=1)), np.searchsorted(radii, ends.max(axis=1))
     which = np.repeat(np.arange(len(segments)), last - first)
     level = np.arange(len(which)) - np.repeat(np.cumsum(last - first) - last, last - first)
@@ -74,13 +85,20 @@ def envelope(segments: Array, teeth: int, tolerance: float, *, internal: bool) -
     # Carry the flank on to the true tip.
     end, inward = (0, 1) if internal else (-1, -2)
     tip = radial_ranges(segments)[0].min() if internal else outer
+    tip = radii[end] if rounded else tip
     for flank in (low, high):
         flank[end] += (
             (flank[end] - flank[inward]) * (tip - radii[end]) / (radii[end] - radii[inward])
         )
     radii[end] = tip
     return Envelope(
-        teeth=teeth, internal=internal, middle=float(middle), radii=radii, low=low, high=high
+        teeth=teeth,
+        internal=internal,
+        rounded=rounded,
+        middle=float(middle),
+        radii=radii,
+        low=low,
+        high=high,
     )
 
 
@@ -112,6 +130,14 @@ def roll(first: Stance, second: Stance) -> Rolled:
     mirrored = other.free[::-1] if second.shape.internal else other.free
     free = np.minimum(one.free * first.shape.teeth, mirrored * second.shape.teeth) * pitch_radius
     return Rolled(*min((one, other), key=lambda result: result.gap)[:2], free)
+
+
+def _radial_gaps(shape: Envelope, flank: Array, aside: Array, radius: Array) -> Array:
+    """From points so far `aside` of a tooth's middle. Where a flank runs nearly along a circle, its
+    slope at a point's own radius says little about their distance."""
+    down = 1 if shape.internal else -1
+    widths = np.maximum.accumulate(np.abs(flank[::down]))
+    return np.asarray(np.abs(radius - np.interp(aside, widths, shape.radii[::down])) + 1e-12)
 
 
 def _pass(gear: Stance, mate: Stance, gear_sense: int, mate_sense: int) -> Rolled:
@@ -153,7 +179,11 @@ def _pass(gear: Stance, mate: Stance, gear_sense: int, mate_sense: int) -> Rolle
         edge = np.interp(radius, own.radii, flank)
         clear = own.pitch + edge - angle if side else angle - edge
         np.minimum.at(free[side], within[1], clear)
-        slope = np.interp(radius, own.radii, own.radii * np.gradient(flank, own.radii))
+        if own.rounded:
+            aside = own.pitch - angle if side else angle
+            slope = clear * radius / _radial_gaps(own, flank, aside, radius)
+        else:
+            slope = np.interp(radius, own.radii, own.radii * np.gradient(flank, own.radii))
         gaps = np.minimum(gaps, clear * radius / np.hypot(1, slope))
     least = np.argmin(gaps)
     return Rolled(float(gaps[least]), gear.center + points[least], free)

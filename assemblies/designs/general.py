@@ -11,6 +11,7 @@ from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..layout.scheme import with_planes
 from ..layout.tilts import can_be_built, open_tilts
 from .base import Design
+from .cycloidal import Cycloidal
 from .epicyclic import (
     MOST_PLANETS,
     DoublePlanet,
@@ -37,7 +38,8 @@ from .simple import RACK_BELOW
 MOST_SHAFTS = 1000
 _OF_A_SET = {*GearKeys.parameters(), "name", "mesh_efficiency"}
 SET_KINDS = {
-    kind.kind: kind for kind in (Planetary, Stepped, DoublePlanet, Ravigneaux, Wolfrom, Hypocycloid)
+    kind.kind: kind
+    for kind in (Planetary, Stepped, DoublePlanet, Ravigneaux, Wolfrom, Hypocycloid, Cycloidal)
 }
 
 

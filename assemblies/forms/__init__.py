@@ -3,6 +3,7 @@
 from ..graph import GearDraft, Wheel
 from .bevel import Bevel
 from .crossed import Crossed
+from .cycloid import Disc
 from .cylindrical import Cylindrical
 from .rack import Rack
 from .worm import Worm
@@ -14,7 +15,8 @@ FORMS: dict[str, type[Wheel]] = {
     "worm": Worm,
     "crossed": Crossed,
 }
+"""That a single gear may have."""
 
 
 def form_of(gear: GearDraft) -> type[Wheel]:
-    return FORMS[gear.form]
+    return Disc if gear.pins else FORMS[gear.form]

@@ -15,7 +15,7 @@ from epicycle.profiles.roots import with_open_root
 from epicycle.profiles.tips import LEAST_TIP, blunt_tip
 from epicycle.profiles.wall import Wall
 
-from ..graph import Contact, Crossing, Ends, Engagement, Fit, GearDraft, Mates, Wheel
+from ..graph import Contact, Crossing, Ends, Engagement, Fit, GearDraft, Mates, StandIn, Wheel
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
 from ..graph.gear_draft import DEFAULT_WIDTH
@@ -29,6 +29,9 @@ USUAL_WIDTH, WIDEST = 0.3, 0.6
 # Of spiral teeth, in modules. The first three are those of the Gleason system.
 SPIRAL_ADDENDUM, SPIRAL_CLEARANCE, LONG_ADDENDUM = 0.85, 0.188, 0.39
 SPIRAL_ROUNDING = 0.25
+
+MISALIGNMENT = 1.5
+"""Bevel gears mostly overhang their bearings, and their apexes never quite meet."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +70,16 @@ class BevelMesh(Engagement):
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self.wheels[0].contact, self.wheels[1].contact
+
+    @property
+    def stand_in(self) -> StandIn:
+        """The virtual gears in the middle of the face."""
+        narrower = min((wheel.cones for wheel in self.wheels), key=lambda cones: cones.width)
+        scale, width = max(narrower.mean_scale, 0.5), narrower.width
+        first, second = (wheel.cones.section(scale) for wheel in self.wheels)
+        pair = Pair(pinion=first, wheel=second, distance=float(reference_distance(first, second)))
+        own, other = (wheel.cones.pitch_radius * scale for wheel in self.wheels)
+        return StandIn(pair, width, width, (own, other), MISALIGNMENT)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,7 +14,7 @@ from epicycle.profiles.slices import bands, radial_ranges
 from epicycle.profiles.tooth import gear_outline
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
-from ..graph import Contact, Ends, Engagement, Fit, Mates, Wheel
+from ..graph import Contact, Ends, Engagement, Fit, Mates, StandIn, Wheel
 from ..graph.bad_input import InputError
 from ..graph.limits import has_outline
 
@@ -35,6 +35,13 @@ class Parallel(Engagement):
     middle: float
     """The height at which the two meet."""
     herringbone: bool
+    width: float
+    """Over which they touch; a long planet works in two planes."""
+
+    @property
+    def stand_in(self) -> StandIn:
+        arms = float(self.pair.pinion.pitch_radius), float(self.pair.wheel.pitch_radius)
+        return StandIn(self.pair, self.width, self.width / (2 if self.herringbone else 1), arms)
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self._contact(self.pair.pinion), self._contact(self.pair.wheel)
@@ -67,8 +74,9 @@ class Cylindrical(Wheel):
         return float(gap) if other.parallel and self.parallel else None
 
     def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
-        low, high = self.face(mate)
+        (low, high), spans = self.face(mate), min(self.spans, mate.spans, key=len)
         return Parallel(
+            width=sum(max(min(top, high) - max(bottom, low), 0.0) for bottom, top in spans),
             pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart),
             run=(high - low) / (2 if self.herringbone else 1),
             middle=(low + high) / 2,

@@ -1,6 +1,6 @@
 """A train as plain values: shafts, wheels and meshes, how they move, and what is said of them."""
 
-from .engagement import Contact, Crossing, Engagement, ToothForce
+from .engagement import Contact, Crossing, Engagement, StandIn, ToothForce
 from .gear_draft import GearDraft
 from .model import FRAME, Mesh, Shaft, State
 from .settings import Fit, HardwareSettings, Mounting
@@ -20,6 +20,7 @@ __all__ = [
     "Mesh",
     "Mounting",
     "Shaft",
+    "StandIn",
     "State",
     "ToothForce",
     "Train",

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epicycle.profiles import Pair
+from epicycle.profiles import Gear, Pair
+from epicycle.profiles.cycloid import PinWheel
 from epicycle.profiles.involute import Array
 
 from .limits import Limit, contact_limit, corner_limit, pair_limits
@@ -61,6 +62,20 @@ class Crossing(NamedTuple):
         return rigid(self.distance, turn=90, tilt=self.angle) @ rigid(turn=-90)
 
 
+class StandIn(NamedTuple):
+    """The mesh on parallel axes that is rated in place of one."""
+
+    pair: Pair
+    width: float
+    run: float
+    arms: tuple[float, float]
+    """At which the torques on the real gears give its tangential force."""
+    misalignment: float = 1.0
+    """By which the usual K_Hβ is multiplied."""
+    pins: PinWheel | None = None
+    """If it has those in place of involutes."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Engagement:
     """Each form of gear has a subclass, in `forms`. The defaults hold for involutes."""
@@ -95,6 +110,10 @@ class Engagement:
     def play_radius(self) -> float:
         """Of the circle on the second wheel along which the backlash is measured."""
         return float(self.pair.wheel.pitch_radius * self.pair.pitch_scale)
+
+    def play_per_thickness(self, second: Gear) -> float:
+        """The backlash that comes of each mm off a tooth, in its normal section."""
+        return float(self.play_radius / second.pitch_radius / second.helix_cosine)
 
     @property
     def slant(self) -> float:
@@ -144,7 +163,16 @@ class Engagement:
     def contacts(self) -> tuple[Contact, Contact]:
         raise NotImplementedError
 
+    @property
+    def loss_factor(self) -> float:
+        return float(np.nan_to_num(self.pair.loss_factor))
+
     def efficiencies(self, friction: float) -> tuple[float, float]:
         """With the first wheel driving, and driven."""
-        efficiency = float(np.clip(1 - friction * np.nan_to_num(self.pair.loss_factor), 0.01, 1))
+        efficiency = float(np.clip(1 - friction * self.loss_factor, 0.01, 1))
         return efficiency, efficiency
+
+    @property
+    def stand_in(self) -> StandIn | None:
+        """None if no method here rates it."""
+        return None

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from math import atan, cos, degrees, isclose, radians, tan
 from typing import Any, Self
 
+from epicycle.profiles.cycloid import PinWheel
+
 from .bad_input import InputError, KeyPath
 
 DEFAULT_WIDTH = 10.0
@@ -28,6 +30,9 @@ class GearDraft:
     left_handed: bool = False
     is_axial: bool = True
     """A worm's module is the axial one, and else the normal one."""
+    pins: PinWheel | None = None
+    """Of a cycloidal disc and of its ring."""
+    has_rollers: bool = False
     teeth_key: KeyPath | None = None
     shift_key: KeyPath | None = None
     keys: tuple[KeyPath, ...] = ()

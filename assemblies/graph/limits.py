@@ -62,6 +62,8 @@ class Limit(NamedTuple):
     """What counts as much, in the value's unit."""
     fatal: Real = None
     """Where gears still work under `least`, the value at which they no longer do."""
+    remedy: str = ""
+    """In place of the one that its code has."""
 
     @property
     def bound(self) -> Real:
@@ -220,7 +222,7 @@ def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:
 def has_outline(gear: Gear) -> bool:
     """Whether the gear's teeth exist, so that they can be drawn."""
     with np.errstate(all="ignore"):
-        return not any(limit.fails for limit in gear_limits(gear))
+        return gear.is_involute and not any(limit.fails for limit in gear_limits(gear))
 
 
 def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
@@ -232,7 +234,7 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
             message = f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
             message += f"least {least}{limit.unit}."
             say, value = error if limit.fails else warning, np.nan_to_num(limit.value)
-            yield say(limit.code, message, *subjects, value=value, limit=bound)
+            yield say(limit.code, message, *subjects, value=value, limit=bound, remedy=limit.remedy)
 
 
 def certain(findings: Sequence[Finding]) -> list[Finding]:

@@ -36,6 +36,14 @@ class Ends(NamedTuple):
     """It is drawn where it lies on its shaft, and not at its wheel's `location`."""
 
 
+class Rollers(NamedTuple):
+    """Bought pins that serve a ring as teeth."""
+
+    diameter: float
+    radius: float
+    angles: tuple[float, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Wheel:
     """A gear fixed to a shaft. Each form of gear is a subclass, in `forms`."""
@@ -210,6 +218,10 @@ class Wheel:
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
         """That bears its teeth."""
         raise NotImplementedError
+
+    @property
+    def rollers(self) -> Rollers | None:
+        return None
 
     def teeth_in(self, segments: Array) -> Array:
         """On parallel axes: of a slice of its part, the segments to roll, about its own axis."""

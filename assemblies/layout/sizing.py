@@ -110,6 +110,11 @@ def sized(
         notes += _choices(scheme, names, members, result.gears)
     notes += _self_sized_notes(scheme, [w for w in train.wheels.values() if not w.involute])
     apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
+    apart |= {
+        mesh: float(train.pair(mesh).distance)
+        for mesh in train.meshes
+        if mesh.parallel and mesh not in results
+    }
     plays = {mesh: float(backlash) for mesh, (_, backlash) in results.items()}
     for mesh in (mesh for mesh in train.meshes if mesh not in results):
         plays[mesh] = backlash_of(scheme.mates(mesh)[0], train.fit)

@@ -78,7 +78,8 @@ def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
         yield errors(found)[-1]
         return
     yield from found
-    if not found and any(limit.code is Code.UNDERCUT for limit in limits) and gear.undercut > 0.005:
+    is_judged = gear.is_involute and any(limit.code is Code.UNDERCUT for limit in limits)
+    if not found and is_judged and gear.undercut > 0.005:
         yield note(
             Code.UNDERCUT,
             f"{wheel.group} is slightly undercut; {gear.undercut:.3f} more shift would avoid it.",

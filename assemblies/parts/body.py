@@ -191,6 +191,8 @@ class Part:
     """In its shaft's frame."""
     wheels: Mapping[str, Wall] = field(default_factory=dict)
     """The train's wheels that it bears."""
+    tooth_of: str = ""
+    """The wheel that it serves as a tooth."""
     bought: str | None = None
     """What to order; None for a part that is made."""
     upside_down: bool = False

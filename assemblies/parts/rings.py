@@ -1,6 +1,7 @@
 """Rings as parts: whole, or split where their herringbone turns so that they can be put on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -48,6 +49,15 @@ def ring_pieces(
         yield wheel.name + name, wheel.wall(fit, Ends(low, low, high))
 
 
+def roller_parts(wheel: Wheel, bottom: float, length: float) -> list[Part]:
+    if not (rollers := wheel.rollers):
+        return []
+    places = [(float(x), float(y)) for x, y in polar(rollers.radius, np.array(rollers.angles))]
+    stock, locations = bought.pin(rollers.diameter, length, 0.0), bought.at_height(bottom, places)
+    placed = stock.placed(f"{wheel.name}_pin", wheel.shaft, locations)
+    return [replace(part, tooth_of=wheel.name) for part in placed]
+
+
 def ring_parts(wheel: Wheel, fit: Fit, role: str) -> list[Part]:
     radius, diameter = ring_radius(wheel, fit), _dowel_diameter(wheel)
     points = polar((wheel.gear.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
@@ -60,6 +70,7 @@ def ring_parts(wheel: Wheel, fit: Fit, role: str) -> list[Part]:
         wheels = {wheel.name: teeth}
         parts.append(Part(name=name, shaft=wheel.shaft, body=body, role=role, wheels=wheels))
     width = wheel.top - wheel.bottom
+    parts += roller_parts(wheel, wheel.bottom, round(width, 9))
     length = float(2 * ((width + 1e-6) // 2) or width)
     dowels = bought.at_height(wheel.bottom + (width - length) / 2, places)
     return parts + bought.pin(diameter, length, 0.0).placed(

@@ -17,6 +17,7 @@ SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
 _AROUND_GEARS = ("center_distance", "angles", "gap", "identical_planets")
 _OF_TEETH = ("tip_diameter", "addendum", "dedendum", "root_radius", "thinning")
 _OF_ALL_GEARS = (*_OF_TEETH, "backlash", "root_clearance", "rim", "hub", "bearing", "bore")
+_OF_PINS = ("ring_pin", "eccentricity", "pin_circle", "rollers")
 _SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
 
 
@@ -134,15 +135,14 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
             yield from _one_gear(keys, draft, gear)
     if shifts := [key for key in _SHIFTS if key in keys]:
         yield _without(keys, shifts)
-    yield from _released(keys, (*_SHIFTS, *_OF_ALL_GEARS))
+    yield from _released(keys, (*_SHIFTS, *_OF_PINS, *_OF_ALL_GEARS))
     yield from _released(keys, ("pressure_angle", "transverse_pressure_angle"))
     if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
         train.hardware or train.fit.process or "bore" in keys
     ):
-        module = max(train.modules)
-        yield from (
-            _set(keys, [(("module",), round(module * factor, 2))]) for factor in (1.25, 1.5, 2, 3)
-        )
+        key = "pin_circle" if "pin_circle" in keys else "module"
+        size = keys.get("pin_circle") or max(w.stated_module for w in train.distinct_wheels)
+        yield from (_set(keys, [((key,), round(size * more, 2))]) for more in (1.25, 1.5, 2, 3))
 
 
 def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:

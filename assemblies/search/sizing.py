@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ..analysis.makeup import makeup_of
 from ..analysis.operation import Operation
 from ..analysis.rating.limits import Limit
-from ..analysis.rating.rims import rim_of
+from ..analysis.rating.rims import drawn_rim
 from ..analysis.strength import rating_of
 from ..checks.formulas import formula_findings
 from ..checks.given import given_findings
@@ -116,7 +116,7 @@ class Sizer:
         for limit in (limit for limit in limits if limit.sized_by == "rim" and limit.torque):
             name, plane = limit.part, self.planes[limit.part][0]
             # A housing's wall may be thick enough by itself.
-            own, made = sized.sizes.rims.get(name), rim_of(makeup_of(sized.train), wheels[name])
+            own, made = sized.sizes.rims.get(name), drawn_rim(makeup_of(sized.train), wheels[name])
             is_wall = name in overruled if own else sizes.fittings
             narrowing = sized.sizes.widths[plane] / sizes.widths[plane]
             needed = made if is_wall or not own else own

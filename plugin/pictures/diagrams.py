@@ -192,7 +192,7 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
             outward = np.sign(axes[second.shaft] - axes[first.shaft]) * second.gear.sign
             for wheel in (first, second):
                 lines.setdefault(wheel.shaft, [axes[wheel.shaft]]).append(
-                    axes[first.shaft] + outward * pair.pinion.pitch_radius * pair.pitch_scale
+                    axes[first.shaft] + outward * train.engagement(mesh).contacts()[0].radius
                 )
         if carrier != FRAME:
             lines[carrier], axes[carrier] = [0.0, max(axes.values())], 0.0

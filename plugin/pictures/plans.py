@@ -143,6 +143,8 @@ def close_up(train: Train, mesh: Mesh) -> str:
     Bevel gears are shown as their virtual spur gears. The first gear is below.
     """
     pair, wheels = train.pair(mesh), train.mates(mesh)
+    if not pair.pinion.is_involute:  # it touches all around
+        return plan(train, train.face(mesh)[0], wheels)
     pinion, wheel, module, angle = pair.pinion, pair.wheel, pair.pinion.module, pair.working_angle
     radius = pinion.pitch_radius * pair.pitch_scale
     start, end = pair.contact

@@ -1,4 +1,4 @@
-"""One cylindrical mesh under load: its nominal force, and the factors on that."""
+"""One mesh under load: its nominal force, and the factors on that."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -8,10 +8,9 @@ from math import cos, inf
 from epicycle.profiles import dynamics, stress
 from epicycle.profiles.materials import Material
 
-from ...graph import Mesh, Wheel
+from ...graph import Mesh, StandIn, Wheel
 from ...graph.limits import has_outline
 from ...parts.features import bore_reach
-from ..give import working_width
 from ..shop import tolerances_of
 from .service import Service
 from .sharing import Sharing
@@ -32,15 +31,14 @@ class LoadFactors:
 
 
 class LoadedMesh:
-    def __init__(self, service: Service, sharing: Sharing, mesh: Mesh) -> None:
+    def __init__(self, service: Service, sharing: Sharing, mesh: Mesh, stand_in: StandIn) -> None:
         self.service, self.sharing, self.mesh = service, sharing, mesh
         train = self.train = service.train
-        self.duty, self.pair, self.wheels = train.duty, train.pair(mesh), train.mates(mesh)
+        self.duty, self.pair, self.wheels = train.duty, stand_in.pair, train.mates(mesh)
         self.materials = service.makeup.mates(mesh)
         self.lubricant = service.makeup.lubricant(mesh)
         self.has_plastic = any(material.is_plastic for material in self.materials)
-        self.width = working_width(train, mesh)
-        self.run = self.width / (2 if self.wheels[0].herringbone else 1)
+        self.stand_in, self.width, self.run = stand_in, stand_in.width, stand_in.run
         self._key = frozenset(train.group(mesh))
 
     @cached_property
@@ -59,9 +57,9 @@ class LoadedMesh:
         """F_t of the driving wheel, on its reference circle, in the most loaded copy."""
         torques = self.service.flow.torques
         return max(
-            float(1000 * abs(torque) / wheel.gear.pitch_radius)
+            1000 * abs(torque) / arm
             for mesh in self._alike
-            for wheel, torque in zip(self.wheels, torques[mesh], strict=True)
+            for arm, torque in zip(self.stand_in.arms, torques[mesh], strict=True)
         )
 
     @cached_property
@@ -134,7 +132,8 @@ class LoadedMesh:
     @cached_property
     def face_factor(self) -> float:
         is_even = self.has_plastic and self.run <= NARROW_PLASTIC * self.pair.pinion.module
-        return self.duty.face_load_factor.get(self._key, 1.0 if is_even else FACE_LOAD_FACTOR)
+        usual = self.stand_in.misalignment * (1.0 if is_even else FACE_LOAD_FACTOR)
+        return self.duty.face_load_factor.get(self._key, round(usual, 9))
 
     @cached_property
     def _most_transverse(self) -> float:
@@ -178,6 +177,10 @@ class LoadedMesh:
     def on_flank(self, scale: float, *, is_peak: bool = False, at: float | None = None) -> float:
         """The same for σ_H."""
         return float((self._load(scale, is_peak, at) * self.face_factor) ** 0.5)
+
+    @cached_property
+    def relative_radius(self) -> float:
+        return stress.relative_radius(self.pair)
 
     @cached_property
     def contact_stress(self) -> float:

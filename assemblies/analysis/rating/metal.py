@@ -27,13 +27,13 @@ class MetalTeeth(Teeth):
 
     @cached_property
     def _root_curve(self) -> endurance.Curve:
-        form, module = stress.root_form(self.pair, self.side), float(self.wheel.gear.module)
+        form, module = stress.root_form(self.pair, self.side), float(self.gear.module)
         roughness, both_ways = roughness_of(self.duty, self.wheel)[1], self.bends_both_ways
         return endurance.root_curve(self.material, form, module, roughness, both_ways=both_ways)
 
     @cached_property
     def _flank_curve(self) -> endurance.Curve:
-        speed, radius = self.service.pitch_speed(self.mesh.mesh), stress.relative_radius(self.pair)
+        speed, radius = self.service.pitch_speed(self.mesh.mesh), self.mesh.relative_radius
         film = endurance.Film(self.service.viscosity, speed, radius)
         own, other = (roughness_of(self.duty, wheel)[0] for wheel in (self.wheel, self.mate))
         return endurance.flank_curve(self.material, self.mate_material, film, own, other)

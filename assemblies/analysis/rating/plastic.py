@@ -33,7 +33,7 @@ class PlasticTeeth(Teeth):
             loss = WATTS * 60 * service.frequency(mesh) * (max(per_tooth) - min(per_tooth))
             mate = service.makeup.mates(mesh)[mesh.wheels[0] == self.wheel.name]
             sizes = self.mesh.width, self.wheel.teeth, service.pitch_speed(mesh)
-            own = plastics.warming(loss, *sizes, float(self.wheel.gear.module), mate)
+            own = plastics.warming(loss, *sizes, float(self.gear.module), mate)
             root, flank = root + own[0], flank + own[1]
         air, speeds, box = 0.0, service.operation.speeds, service.makeup.box
         if box and box.is_closed:
@@ -61,10 +61,17 @@ class PlasticTeeth(Teeth):
         """At a scale of 1. With a lubricant, VDI 2736 rates none."""
         if self.mesh.lubricant != "dry" or not self.material.wear:
             return None
-        torque = self.mesh.force * float(self.wheel.gear.pitch_radius) / 1000
+        return self._worn()
+
+    def _worn(self) -> float:
+        torque = self.mesh.force * float(self.gear.pitch_radius) / 1000
         return plastics.wear(
             self.pair, self.side, torque, self.cycles, self.material, self.mesh.width
         )
+
+    @property
+    def _deflection(self) -> float:
+        return plastics.deflection(self.pair, self.mesh.force, self.mesh.width, self.mesh.materials)
 
     def gap(self, mode: str) -> Gap | None:
         material, speed = self.material, self.service.pitch_speed(self.mesh.mesh)
@@ -83,14 +90,12 @@ class PlasticTeeth(Teeth):
         return None
 
     def limits(self) -> Iterator[Limit]:
-        yield from (
-            limit for limit in super().limits() if limit.mode == ROOT or self.flank_limit(0)
-        )
+        has_flank = self.flank_limit(0) or self.peak_limits()[1] < inf
+        yield from (limit for limit in super().limits() if limit.mode == ROOT or has_flank)
         if too_hot(self.material, self.duty.temperature):
             return
-        mesh, module, is_dry = self.mesh, float(self.wheel.gear.module), self._wear is not None
+        module, is_dry = float(self.gear.module), self._wear is not None
         heat = ratio(self.material.hottest - self.duty.temperature, self._warming[1])
-        bent = plastics.deflection(self.pair, mesh.force, mesh.width, mesh.materials)
         cooler = "a lower speed or duty_cycle, or a plastic that stands more heat"
         modes = {
             "tooth heat": (heat, "grease, " * is_dry + cooler),
@@ -98,13 +103,14 @@ class PlasticTeeth(Teeth):
                 ratio(plastics.MOST_WEAR * module, self._wear or 0.0),
                 "grease, a shorter life, or a larger module or width",
             ),
-            "tooth deflection": (
+        }
+        if bent := self._deflection:
+            modes["tooth deflection"] = (
                 self.mesh.sharing.nominal(
                     self.wheel.shaft, plastics.MOST_DEFLECTION * module / bent
                 ),
                 "a larger module or width, or a stiffer material",
-            ),
-        }
+            )
         for mode, (scale, remedy) in modes.items():
             yield self.limit(mode, scale, inf, remedy)
 

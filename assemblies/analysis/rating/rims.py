@@ -1,17 +1,28 @@
 """How much material there is under a gear's roots."""
 
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from epicycle.profiles import stress
+from epicycle.profiles import Gear, stress
 from epicycle.profiles.wall import LEVEL, ROUGH, Station
 
 from ...graph import Wheel
+from ...parts.features import bore_reach
 from ..makeup import Makeup
 
 FILLED_SHARE = 0.7
 """Of the thinnest rim of ISO 6336, one on a shaft or a bearing may be as thin as this."""
+
+
+class Rim(NamedTuple):
+    thickness: float
+    """s_R."""
+    thinnest: float
+    """That is rated."""
+    factor: float | None
+    """Y_B, or None if it is thinner than that."""
 
 
 def _farthest(station: Station) -> float:
@@ -26,8 +37,8 @@ def _nearest(station: Station) -> float:
     return float(min(abs(points).min(), abs(points + along * sides).min() + ROUGH))
 
 
-def rim_of(makeup: Makeup, wheel: Wheel) -> float:
-    """s_R, as its part is drawn: to the nearest hole, or to the outside of a ring."""
+def drawn_rim(makeup: Makeup, wheel: Wheel) -> float:
+    """s_R of a flat gear, as its part is drawn: to the nearest hole, or to the outside of a ring."""
     rims = []
     for part in (part for part in makeup.parts.values() if wheel.name in part.wheels):
         teeth = part.wheels[wheel.name]
@@ -46,15 +57,20 @@ def rim_of(makeup: Makeup, wheel: Wheel) -> float:
     return float(min(rims))
 
 
-def thinnest_rated(makeup: Makeup, wheel: Wheel) -> float:
-    """Hardware fills a gear's bore, and so props its rim."""
-    is_filled = bool(makeup.links) and not wheel.gear.internal
-    return stress.thinnest_rim(wheel.gear) * (FILLED_SHARE if is_filled else 1.0)
-
-
-def rim_factor(makeup: Makeup, wheel: Wheel) -> float | None:
-    """Y_B, or None for a rim that is too thin for it."""
-    rim = rim_of(makeup, wheel)
-    if rim < thinnest_rated(makeup, wheel) - 1e-6:
-        return None
-    return stress.rim_factor(wheel.gear, max(rim, stress.thinnest_rim(wheel.gear)))
+def rim_of(makeup: Makeup, wheel: Wheel, gear: Gear, arm: float) -> Rim:
+    """Of a wheel that is rated as `gear`, whose pitch circle is `arm` from its axis."""
+    if wheel.planar:
+        thickness = drawn_rim(makeup, wheel)
+    else:
+        bore, depth = (
+            bore_reach(wheel.mounting, makeup.train.fit),
+            gear.pitch_radius - gear.root_radius,
+        )
+        thickness = float(arm - depth * arm / gear.pitch_radius - bore) if bore else inf
+    # Hardware fills a gear's bore, and so props its rim.
+    is_filled, least = bool(makeup.links) and not gear.internal, stress.thinnest_rim(gear)
+    thinnest = least * (FILLED_SHARE if is_filled else 1.0)
+    is_rated = thickness >= thinnest - 1e-6
+    return Rim(
+        thickness, thinnest, stress.rim_factor(gear, max(thickness, least)) if is_rated else None
+    )

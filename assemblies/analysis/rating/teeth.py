@@ -61,7 +61,9 @@ class Teeth:
         self.material, self.mate_material = mesh.materials[side], mesh.materials[1 - side]
         self.cycles = self.service.cycles(self.wheel)
         self.bends_both_ways = len(self.service.flanks[self.wheel.name]) > 1
-        self.rim_factor = rims.rim_factor(self.service.makeup, self.wheel)
+        self.gear = (self.pair.pinion, self.pair.wheel)[side]
+        self.rim = rims.rim_of(self.service.makeup, self.wheel, self.gear, mesh.stand_in.arms[side])
+        self.rim_factor = self.rim.factor
 
     # Nominal stresses at a scale of 1, and the limits at any scale.
 
@@ -87,8 +89,7 @@ class Teeth:
         if reason := too_hot(self.material, self.duty.temperature):
             return Gap(reason, COOLER, has_peak=False)
         if mode == ROOT and self.rim_factor is None:
-            makeup = self.service.makeup
-            rim, least = rims.rim_of(makeup, self.wheel), rims.thinnest_rated(makeup, self.wheel)
+            rim, least, _ = self.rim
             reason = f"its rim is {rim:.2f} mm, and the rim factor starts at {least:.2f} mm"
             return Gap(
                 reason, "a thicker rim, or a smaller bore", has_peak=False, sized_by="module"
@@ -125,7 +126,7 @@ class Teeth:
         """Of a ring that nothing holds round. Each planet that passes bends it out and back."""
         if not self.wheel.gear.internal or self.mesh.copies == 1 or self.gap(ROOT):
             return
-        mesh, rim = self.mesh, rims.rim_of(self.service.makeup, self.wheel)
+        mesh, rim = self.mesh, self.rim.thickness
         nominal = stress.ring_bending_stress(self.pair, mesh.force, mesh.width, rim, mesh.copies)
         endured = 1.0 if self.bends_both_ways else endurance.REVERSED_BENDING
         lasting, peak = self._root_capacity(nominal, endured)
@@ -157,11 +158,12 @@ class Teeth:
         mesh, scale = self.mesh, at or 1.0
         root = flank = root_limit = flank_limit = None
         if not self.resonance:
-            solid = self.root_stress * mesh.on_root(1, at=scale)
-            root = self.rim_factor and self.rim_factor * solid
+            if ROOT in self.capacities and self.rim_factor:
+                root = self.rim_factor * (self.root_stress * mesh.on_root(1, at=scale))
             flank = self.flank_stress * mesh.on_flank(1, at=scale)
         extras = self.extras(scale)
-        if not self.gap(ROOT) and not self._is_too_hot(extras.get("root_temperature")):
+        has_root = ROOT in self.capacities and not self.gap(ROOT)
+        if has_root and not self._is_too_hot(extras.get("root_temperature")):
             root_limit = self.root_limit(scale)
         if not self.gap(FLANK) and not self._is_too_hot(extras.get("flank_temperature")):
             flank_limit = self.flank_limit(scale)

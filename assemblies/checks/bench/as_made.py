@@ -82,8 +82,10 @@ def _fault(
         return None
     one, other = both
     line = (one.center - other.center) / abs(one.center - other.center)
-    rolled = (roll(one._replace(center=one.center + side * held * line), other) for side in (1, -1))
+    rolled = [roll(one._replace(center=one.center + side * held * line), other) for side in (1, -1)]
     play = min(float(each.free.sum(axis=0).min()) for each in rolled) + 2 * error
+    if one.shape.rounded:  # pins stand all around, so no turning gets it clear
+        play = min(each.gap for each in rolled) + error
     play = min(play, engagement.root_clearance + error - held)
     if play < -2 * train.tolerance:
         return f"can be held {held:.2f} mm off their distance, and jam", play, 0.0

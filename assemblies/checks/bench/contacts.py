@@ -113,9 +113,18 @@ class Contacts:
             if self.scene.box_gap(first, second) < -FLUSH and (first, second) not in self.meshes:
                 view = self.view_of(first, second)
                 for pair in ((first, second), (second, first)):
-                    if seats := view.seats(*pair):
+                    is_roller = pair[0].tooth_of in pair[1].wheels
+                    if seats := self._groove(*pair) if is_roller else view.seats(*pair):
                         found[pair] = seats
         return found
+
+    def _groove(self, roller: Part, ring: Part) -> list[Seat]:
+        """It is open on one side, where the discs pass as close."""
+        play = float(self.scene.solid(roller).min_gap(self.scene.solid(ring), 2 * self.close))
+        (low, high), (bottom, top) = self.scene.boxes[roller], self.scene.boxes[ring][:, 2]
+        center, diameter = complex(*(low + high)[:2] / 2), float(np.max((high - low)[:2]))
+        heights = float(max(low[2], bottom)), float(min(high[2], top))
+        return [Seat(roller, ring, *heights, play, center, diameter, diameter + 2 * play)]
 
     def view_of(self, first: Part, second: Part) -> View:
         """Along the axis of a fastener, and else of whichever is tilted."""

@@ -13,8 +13,8 @@ from ...graph.settings import Outrunner, Stepper
 from ...parts.body import Part, cylinder, hole
 from ...parts.bought import around
 from ...parts.gears import gear_parts
-from ...parts.rings import ring_pieces, ring_radius
-from ..allowances import FLOOR, LEAST_WALL, NESTED, THRUST_RING, WALL
+from ...parts.rings import ring_pieces, ring_radius, roller_parts
+from ..allowances import FLOOR, LEAST_WALL, NESTED, PIN_PLAY, THRUST_RING, WALL
 from ..carriers import PILOT, thrust_ring
 from ..ends import End, output_bearing
 from ..joints.bearings import gear_bearings
@@ -118,7 +118,9 @@ class Reducer:
         tops = [*(ring.bottom for ring in rings[1:]), self.end.inside]
         for ring, top in zip(rings, tops, strict=True):
             root = float(ring.gear.root_radius) + self.plan.train.fit.chamfer
-            for name, teeth in ring_pieces(ring, self.plan.train.fit):
+            # Grooves run all the way through, so that base and cover shut their rollers in.
+            end = top if ring.rollers else None
+            for name, teeth in ring_pieces(ring, self.plan.train.fit, top=end):
                 piece = Piece(teeth.bottom, teeth.top, root)
                 if teeth.top == ring.top:
                     piece = Piece(teeth.bottom, top, self._cavity(ring.top, top, root + NESTED / 2))
@@ -173,6 +175,9 @@ class Reducer:
             blanks.append(kit.make(name, ring.shaft, "ring", walls, wheels={ring.name: teeth}))
             if piece.top > teeth.top:
                 blanks[-1].add(hole(2 * piece.hollow, teeth.top, piece.top, name="cavity"))
+            length = float(np.floor(2 * (piece.top - piece.bottom - PIN_PLAY)) / 2)
+            if rollers := list(map(kit.adopt, roller_parts(ring, piece.bottom, length))):
+                kit.join(Kind.SLIDE, rollers, blanks[-1], "grease keeps each in its groove")
         walls = tuple(housing.shell(len(blanks)))
         return [*blanks, kit.make("cover", shaft, "housing", walls, upside_down=True, port=True)]
 

@@ -1,0 +1,93 @@
+"""A cycloidal disc and its pins. They are too stout to break off, so their flanks decide."""
+
+from dataclasses import replace
+from functools import cached_property
+from math import inf, pi
+
+from epicycle.profiles.cycloid import PinWheel
+
+from .limits import PEAK_SAFETY
+from .links import CRUSHING
+from .meshes import LoadedMesh, LoadFactors
+from .metal import MetalTeeth
+from .plastic import PlasticTeeth
+from .teeth import FLANK, Teeth
+
+
+class LoadedPins(LoadedMesh):
+    """Its K_Hα is what the play adds, by leaving fewer pins to bear."""
+
+    @property
+    def pins(self) -> PinWheel:
+        assert self.stand_in.pins
+        return self.stand_in.pins
+
+    @property
+    def unsuited(self) -> str:
+        exist = not any(limit.fails for wheel in self.wheels for limit in wheel.limits(0.0))
+        return "" if exist else "its lobes or its pins do not exist"
+
+    @property
+    def computes_dynamics(self) -> bool:
+        return False
+
+    def _stress(self, pins: PinWheel, scale: float) -> float:
+        torque = scale * self.force * self.stand_in.arms[0]
+        return pins.loaded(torque, self.width, self.materials).stress
+
+    @cached_property
+    def contact_stress(self) -> float:
+        return self._stress(replace(self.pins, gap=0.0), 1.0)
+
+    @cached_property
+    def relative_radius(self) -> float:
+        return self.pins.pin_radius / 2
+
+    def factors(self, scale: float, *, is_peak: bool = False) -> LoadFactors:
+        duty, key = self.duty, frozenset(self.train.group(self.mesh))
+        dynamic = 1.0 if is_peak else duty.dynamic_factor.get(key, 1.0)
+        planet = self.sharing.factor(self.mesh, scale)
+        full = scale * dynamic * planet * (1.0 if is_peak else duty.application_factor)
+        crowding = (self._stress(self.pins, full) / self.contact_stress) ** 2 / full
+        transverse = duty.transverse_load_factor.get(key) or max(crowding, 1.0)
+        return LoadFactors(
+            dynamic=dynamic, face=self.face_factor, transverse=transverse, planet=planet
+        )
+
+
+class _Lobes(Teeth):
+    mesh: LoadedPins
+
+    def __init__(self, mesh: LoadedMesh, side: int) -> None:
+        super().__init__(mesh, side)
+        self.rim_factor = None
+
+    @cached_property
+    def flank_stress(self) -> float:
+        return self.mesh.contact_stress
+
+    @cached_property
+    def capacities(self) -> dict[str, tuple[float, float]]:
+        return {FLANK: self._flank_capacity()}
+
+
+class MetalLobes(_Lobes, MetalTeeth):
+    def peak_limits(self) -> tuple[float, float]:
+        return inf, self._flank_curve.static / self.least_safeties[1]
+
+
+class PlasticLobes(_Lobes, PlasticTeeth):
+    def peak_limits(self) -> tuple[float, float]:
+        """The safety is on the load, with whose root the pressure grows."""
+        strength = self.material.strength * self.material.warm_share(self.duty.temperature)
+        return inf, CRUSHING * strength / PEAK_SAFETY**0.5
+
+    def _worn(self) -> float:
+        pins, mesh = self.mesh.pins, self.mesh
+        torque = mesh.force * mesh.stand_in.arms[self.side] / 1000
+        work = 2 * pi * torque * self.cycles * pins.loss_factor
+        return self.material.wear * work / (mesh.width * self.wheel.teeth * pins.touched(self.side))
+
+    @property
+    def _deflection(self) -> float:
+        return 0.0

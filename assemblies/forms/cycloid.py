@@ -1,0 +1,227 @@
+"""A cycloidal disc, and its ring of pins: one piece, or grooved for steel rollers."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from math import acos, asin, degrees
+from typing import Any, ClassVar
+
+import numpy as np
+
+from epicycle.profiles import Gear, Pair
+from epicycle.profiles.cycloid import PinWheel
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Outline
+
+from ..graph import Contact, Engagement, GearDraft, Mates, StandIn, Wheel
+from ..graph.bad_input import InputError
+from ..graph.findings import Code, figures
+from ..graph.limits import DISTANCE_TOLERANCE, Limit, length_limit, nozzle_limit
+from ..graph.wheel import Rollers
+from .cylindrical import Cylindrical
+
+TIP_CLEARANCE = 0.25
+"""Between a lobe and the ring behind the pins, in eccentricities."""
+GAP_MARGIN = 1.04
+"""On a least gap, for the triangles' tolerance."""
+LEAST_EMBRACE, USUAL_EMBRACE = 5.0, 25.0
+"""Degrees by which a groove goes on past the line of a roller's steepest force."""
+
+_disc_outline = lru_cache(maxsize=32)(PinWheel.disc_outline)
+_pinned_outline = lru_cache(maxsize=32)(PinWheel.pinned_outline)
+_grooved_outline = lru_cache(maxsize=32)(PinWheel.grooved_outline)
+
+
+def _mended(limits: Iterable[Limit], remedy: str) -> list[Limit]:
+    return [limit._replace(remedy=remedy) for limit in limits]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinMesh(Engagement):
+    """Its `pair` has the circles of the two, and no flanks."""
+
+    pins: PinWheel
+    middle: float
+
+    @property
+    def pressure_angle(self) -> float:
+        """At the pin that bears most."""
+        return acos(min(self.pins.shortening, 1.0))
+
+    @property
+    def backlash(self) -> float:
+        return self.pins.backlash
+
+    @property
+    def play_radius(self) -> float:
+        return self.pins.radius
+
+    def play_per_thickness(self, second: Gear) -> float:
+        return self.pins.play_per_gap / 2
+
+    @property
+    def contact_ratio(self) -> float:
+        """The pins that could bear. How many do depends on the play and the load."""
+        return self.pins.pins / 2
+
+    @property
+    def specific_sliding(self) -> None:
+        return None
+
+    def limits(self) -> list[Limit]:
+        return []
+
+    def misfit(self) -> str:
+        apart, meant = float(self.pair.distance), self.pins.eccentricity
+        if abs(apart - meant) <= DISTANCE_TOLERANCE * meant:
+            return ""
+        return "stand {} mm apart, and the disc fits only at {} mm.".format(*figures(apart, meant))
+
+    def contacts(self) -> tuple[Contact, Contact]:
+        pins = self.pins
+        return (
+            Contact(pins.eccentricity * pins.lobes, self.middle, -pins.pull),
+            Contact(pins.eccentricity * pins.pins, self.middle, pins.pull),
+        )
+
+    @property
+    def loss_factor(self) -> float:
+        return self.pins.loss_factor
+
+    @property
+    def stand_in(self) -> StandIn:
+        first, second = (contact.radius for contact in self.contacts())
+        return StandIn(self.pair, self.run, self.run, (first, second), pins=self.pins)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Disc(Cylindrical):
+    pins: PinWheel
+
+    involute = False
+    takes_shift = False
+    own_keys = ()
+    finishes: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
+        if draft.helix:
+            raise InputError("helix: the lobes of a cycloidal disc are straight.", "helix")
+        return wheel  # it has no lobes until it has its ring
+
+    @classmethod
+    def meshed(cls, mates: Mates) -> Iterator[Wheel]:
+        (disc, ring), draft, fit = mates.wheels, mates.drafts[1], mates.fit
+        assert draft.pins
+        gap = mates.backlash / draft.pins.play_per_gap
+        if mates.drafts[0].backlash is None:  # a printer errs alike on any surface
+            gap = max(gap, fit.backlash / 2, GAP_MARGIN * fit.least_gap)
+        pins = replace(draft.pins, gap=gap)
+        inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, fit.root_clearance, gap)
+        groove = pins.pin_radius + fit.hole_allowance / 2 if draft.has_rollers else 0.0
+        gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
+        yield cls.of(disc, gear=pins.disc, pins=pins)
+        yield PinRing.of(ring, gear=gear, pins=pins, inside=inside, groove=groove)
+
+    @property
+    def stated_module(self) -> float:
+        return 2 * self.pins.radius / self.pins.pins
+
+    def limits(self, nozzle: float) -> list[Limit]:
+        pins = self.pins
+        cutter, looping = pins.pin_radius + pins.gap, pins.eccentricity * pins.pins
+        loops = "radius of the pin circle, against eccentricity times pins,"
+        bend = "least radius of the pins' path, against that of a pin with its play,"
+        root, unit = self.gear.root_radius, pins.eccentricity
+        limits = (
+            Limit(Code.UNDERCUT, bend, pins.sharpest_bend, cutter, 1.15 * cutter, " mm"),
+            length_limit(Code.WEAK_TOOTH, "root radius", root, 1, 1, unit),
+            Limit(Code.UNDERCUT, loops, pins.radius, 1.02 * looping, looping / 0.9, " mm"),
+        )
+        return _mended(limits, "Use a smaller eccentricity or ring_pin, or a larger pin_circle.")
+
+    def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
+        low, high = self.face(mate)
+        return PinMesh(
+            pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart or self.pins.eccentricity),
+            run=high - low,
+            pins=self.pins,
+            middle=(low + high) / 2,
+        )
+
+    @property
+    def _exists(self) -> bool:
+        return not any(limit.fails for limit in self.limits(0.0))
+
+    def _eroded(self, depth: float, thinner: float = 0.0) -> Outline:
+        pins = self.pins
+        return _disc_outline(
+            pins, min(depth, (pins.sharpest_bend - pins.pin_radius - pins.gap) / 2)
+        )
+
+    def section(self, z: float) -> Array:
+        if not self._exists:
+            return Wheel.section(self, z)
+        return self.station(z, outline := self._drawn()).placed(
+            outline.polygon(self.gear.module / 100)
+        )
+
+    def _drawn(self) -> Outline:
+        return self._eroded(0.0)
+
+    def sizes(self) -> dict[str, Any]:
+        pins = self.pins
+        return {
+            "module": self.stated_module,
+            "pressure_angle": None,
+            "tip_diameter": 2 * self.gear.tip_radius,
+            "root_diameter": 2 * self.gear.root_radius,
+            "pin_circle": 2 * pins.radius,
+            "ring_pin": 2 * pins.pin_radius,
+            "eccentricity": pins.eccentricity,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class PinRing(Disc):
+    """Its roots are what lies outermost: its inside, or the bottom of its grooves."""
+
+    inside: float
+    """Its radius between the pins."""
+    groove: float
+    """The radius of those for its rollers, if it has any."""
+
+    def limits(self, nozzle: float) -> list[Limit]:
+        pins, thinner = self.pins, "Use a smaller ring_pin, or a larger pin_circle."
+        room = pins.between_pins - 2 * max(self.groove - pins.pin_radius, 0.0)
+        what = "wall between its grooves" if self.groove else "gap between its pins"
+        least = 0.1 * pins.eccentricity
+        between = Limit(Code.CLOSED_ROOT, what, room, least, max(2 * nozzle, least), " mm")
+        if not self.groove:
+            return [*_mended([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
+        steepest = degrees(asin(min(pins.shortening, 1.0)))
+        least, embrace = steepest + LEAST_EMBRACE, degrees(pins.embrace(self.inside))
+        usual = max(min(steepest + USUAL_EMBRACE, 80.0), least)
+        what = "angle by which its grooves go around their rollers, on each side,"
+        held = Limit(Code.SUPPORT, what, embrace, least, usual, "°")
+        deeper = "Use a larger ring_pin or a smaller eccentricity, or leave out rollers."
+        return _mended([held], deeper) + _mended([between], thinner)
+
+    @property
+    def rollers(self) -> Rollers | None:
+        if not self.groove:
+            return None
+        pins = self.pins
+        angles = np.radians(self.clocking) + np.pi * (2 * np.arange(pins.pins) + 1) / pins.pins
+        return Rollers(2 * pins.pin_radius, pins.radius, tuple(angles.tolist()))
+
+    def _eroded(self, depth: float, thinner: float = 0.0) -> Outline:
+        pins = self.pins
+        depth = min(depth, pins.pin_radius / 10, pins.between_pins / 5)
+        if self.groove:
+            return _grooved_outline(pins, self.inside + depth, self.groove + depth)
+        return _pinned_outline(pins, self.inside, depth)
+
+    def _drawn(self) -> Outline:
+        """With its rollers."""
+        return _pinned_outline(self.pins, self.inside, 0.0)
