@@ -4,7 +4,7 @@ A *line load* is K_A F_t / b in N/mm, stiffness is in N/(mm·µm), and deviation
 """
 
 from collections.abc import Sequence
-from math import pi, sqrt
+from math import exp, log, pi, sqrt
 from typing import NamedTuple
 
 from .gear import Gear
@@ -36,6 +36,17 @@ def single_stiffness(pair: Pair, materials: Sequence[Material]) -> float:
     rack = (1 + 0.5 * (1.2 - dedendum)) * (1 - 0.02 * (20 - small.pressure_angle))
     modulus = 2 / sum(1 / material.modulus for material in materials)
     return float(0.8 * rack * small.helix_cosine * modulus / STEEL_MODULUS / flexibility)
+
+
+def blank_factor(web: float, rim: float) -> float:
+    """C_R, for a web that is this share of the face, under a rim of so many modules."""
+    return 1 + log(min(max(web, 0.2), 1.2)) / (5 * exp(max(rim, 1.0) / 5))
+
+
+def crowning_factor(line_load: float, stiffness: float, crowning: float) -> float:
+    """The load in the middle of a crowned face, over its mean. A light one leaves the ends free."""
+    relief = crowning * stiffness / line_load
+    return 1 + relief / 3 if relief <= 1.5 else float((2.25 * relief) ** (1 / 3))
 
 
 def mesh_stiffness(single: float, contact_ratio: float) -> float:

@@ -11,6 +11,9 @@ from .involute import Real, boundary, involute, leg, where
 RACK_TEETH = 10_000_000
 """A rack meshes as a gear of this many teeth: a tooth is then straight within 1e-6 module."""
 
+RELIEVED = 0.25
+"""In base pitches: the roll under the tip over which its relief runs out, as a parabola."""
+
 LEAST_LAND, SPARE_LAND = 0.004, 0.02
 """Root land in modules that a fillet must leave, and what one that is cut down to fit leaves."""
 
@@ -44,6 +47,9 @@ class Gear:
     """Taken off the tooth for backlash, along the reference circle."""
     shortening: Real = 0.0
     """Taken off the tooth's height."""
+
+    tip_relief: float = 0.0
+    """Taken off the flank at the tip, square to it."""
 
     is_involute: ClassVar[bool] = True
 
@@ -139,7 +145,13 @@ class Gear:
     @cached_property
     def tip_thickness(self) -> Real:
         """s_an; zero or less on a pointed tooth."""
-        return self.thickness(self.tip_radius)
+        relieved = 2 * self.tip_relief * self.tip_radius / self.base_radius
+        return self.thickness(self.tip_radius) - relieved
+
+    def relief(self, under_tip: Real) -> Real:
+        """Along the line of action, at so much roll from the tip."""
+        share = np.maximum(1 - under_tip / (RELIEVED * self.base_pitch), 0.0)
+        return self.tip_relief / np.cos(self.base_helix) * share**2
 
     @cached_property
     def root_width(self) -> Real:

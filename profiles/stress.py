@@ -199,10 +199,10 @@ def single_contact_factor(pair: Pair, side: int, run: float) -> float:
     return float(max(1.0, sharper - min(pair.overlap_ratio(run), 1.0) * (sharper - 1)))
 
 
-def root_face_factor(pair: Pair, contact_factor: float, run: float) -> float:
-    """K_Fβ from K_Hβ."""
+def root_face_power(pair: Pair, run: float) -> float:
+    """N_F: K_Fβ is K_Hβ to this power."""
     ratio = max(
         3.0,
         run / max(abs(gear.tip_radius - gear.root_radius) for gear in (pair.pinion, pair.wheel)),
     )
-    return float(contact_factor ** (ratio**2 / (1 + ratio + ratio**2)))
+    return float(ratio**2 / (1 + ratio + ratio**2))

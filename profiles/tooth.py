@@ -55,14 +55,21 @@ def rack_outline(gear: Gear, teeth: int, back: float) -> Outline:
         x, y = root + rounding * (1 - np.sin(slope)), rounding * np.cos(slope) - center
         return np.stack([x, y * stretch], axis=-1)
 
-    def moved(points: Callable[[Array], Array], along: float) -> Curve:
-        return Curve(name="fillet", points=lambda shares: points(shares) + np.array([0, along]))
+    def moved(points: Callable[[Array], Array], along: float, name: str = "fillet") -> Curve:
+        return Curve(name=name, points=lambda shares: points(shares) + np.array([0, along]))
 
     (_, foot), (form, side) = fillet(np.array([0.0, 1.0]))
-    top = (half - tip * np.tan(angle)) * stretch
+    plain, slope = (half - tip * np.tan(angle)) * stretch, gear.transverse_angle
     rounded = rounding > SHORTEST_FILLET * gear.module
     if not rounded:
         form, side = root, foot
+
+    def relieved(shares: Array) -> Array:
+        x = form + shares * (tip - form)
+        relief = gear.relief((tip - x) / np.sin(slope)) - gear.relief((tip - form) / np.sin(slope))
+        return np.stack([x, side - shares * (plain + side) + relief / np.cos(slope)], axis=-1)
+
+    top = -float(relieved(np.ones(1))[0, 1]) if gear.tip_relief else plain
     middles = (np.arange(teeth) - teeth // 2) * pitch
     first, last = middles[0] - pitch / 2, middles[-1] + pitch / 2
     segments: list[Segment] = []
@@ -70,9 +77,13 @@ def rack_outline(gear: Gear, teeth: int, back: float) -> Outline:
     for y in middles:
         segments.append(Line(name="root", start=cursor, end=(root, y + foot)))
         segments += [moved(fillet, y)] * int(rounded)
-        segments.append(Line(name="flank", start=(form, y + side), end=(tip, y - top)))
-        segments.append(Line(name="tip", start=(tip, y - top), end=(tip, y + top)))
-        segments.append(Line(name="flank", start=(tip, y + top), end=(form, y - side)))
+        land = Line(name="tip", start=(tip, y - top), end=(tip, y + top))
+        if gear.tip_relief:
+            down = mirrored(Curve(points=relieved)).points
+            segments += [moved(relieved, y, "flank"), land, moved(down, y, "flank")]
+        else:
+            up = Line(name="flank", start=(form, y + side), end=land.start)
+            segments += [up, land, Line(name="flank", start=land.end, end=(form, y - side))]
         segments += [moved(mirrored(Curve(points=fillet)).points, y)] * int(rounded)
         cursor = (root, y - foot)
     for corner in ((root, last), (root - back, last), (root - back, first), (root, first)):
@@ -92,9 +103,15 @@ def _length(curve: Curve) -> float:
 
 
 def _flank(gear: Gear, first_roll: float, last_roll: float) -> Curve:
+    tip = first_roll if gear.internal else last_roll
+    at_foot = gear.relief(last_roll - first_roll)  # none, unless the flank is very short
+
     def points(shares: Array) -> Array:
-        radius = np.hypot(gear.base_radius, first_roll + shares * (last_roll - first_roll))
-        return polar(radius, -gear.half_angle(radius))
+        roll = first_roll + shares * (last_roll - first_roll)
+        radius, relief = np.hypot(gear.base_radius, roll), gear.relief(np.abs(tip - roll))
+        return polar(
+            radius, gear.sign * (relief - at_foot) / gear.base_radius - gear.half_angle(radius)
+        )
 
     return Curve(name="flank", points=points)
 

@@ -27,6 +27,8 @@ class Station:
     angle: float = 0.0
     offset: Point = (0.0, 0.0)
     scale: float = 1.0
+    bow: float = 0.0
+    """On the way to the next, the outline changes by s - bow s (1 - s) at the share s."""
 
     def placed(self, points: Array) -> Array:
         return rotated(points * self.scale, self.angle) + self.offset
@@ -46,7 +48,8 @@ def is_prism(lower: Station, upper: Station) -> bool:
 def blend(lower: Station, upper: Station, below: Array, above: Array, shares: Array) -> Array:
     """Points (shares, n, 3) of the wall between two stations, from n points of each outline."""
     share = shares[:, None, None]
-    flat = (1 - share) * below * lower.scale + share * above * upper.scale
+    changed = share * (1 - lower.bow * (1 - share))
+    flat = (1 - changed) * below * lower.scale + changed * above * upper.scale
     flat = rotated(flat, lower.angle + share[..., 0] * (upper.angle - lower.angle))
     flat += lower.offset + share * np.subtract(upper.offset, lower.offset)
     height = np.broadcast_to(lower.z + share * (upper.z - lower.z), (*flat.shape[:2], 1))
@@ -72,6 +75,8 @@ class Wall:
     """If its outline is toothed, the least and greatest radius."""
     mark: bool = False
     """Shallow engraving, or a low boss, which weakens nothing."""
+    pieces: "tuple[Wall, ...]" = ()
+    """What a body has in its place, if a gap runs through its teeth."""
 
     @property
     def bottom(self) -> float:
@@ -103,7 +108,8 @@ class Wall:
         alike = (
             low for low, high in bands if (low.outline, low.scale) == (high.outline, high.scale)
         )
-        return next(alike, self.stations[len(self.stations) // 2])
+        crests = (high for low, high in pairwise(self.stations) if low.bow < 0 < high.bow)
+        return next(crests, None) or next(alike, self.stations[len(self.stations) // 2])
 
 
 def quads(grid: Indexes, *, closed: bool = True) -> Indexes:
@@ -123,6 +129,8 @@ def _layers(lower: Station, upper: Station, below: Array, above: Array, toleranc
     lengths = np.maximum(np.hypot(*edges[0].T), 1e-12)
     turning = np.abs(edges[0][:, 0] * edges[1][:, 1] - edges[0][:, 1] * edges[1][:, 0]) / lengths
     warp, sag = np.max(lengths * twist + turning) / 4, np.max(radii) * twist**2 / 8
+    if lower.bow:
+        sag += abs(lower.bow) * np.max(np.hypot(*(above - below).T)) / 4
     return max(
         1, int(np.ceil((warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance) - 1e-9))
     )

@@ -70,7 +70,7 @@ def test_example_1_of_iso_tr_6336_30_2022():
     )
     assert [contact, contact * np.sqrt(1.003 * 1.16)] == close(1207, 1299)
     assert roots == close(350, 339)
-    assert [root * 1.003 * stress.root_face_factor(pair, 1.16, 100) for root in roots] == close(
+    assert [root * 1.003 * 1.16 ** stress.root_face_power(pair, 100) for root in roots] == close(
         395, 382
     )
 

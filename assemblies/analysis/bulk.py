@@ -64,7 +64,11 @@ def _masses(makeup: Makeup) -> list[tuple[Part, float, Array]]:
         density = BRASS if part.sort is Sort.INSERT else makeup.material(part.name).density
         own = 1e-6 * density * _moments(part.body, tolerance)
         mass = float(own[3, 3])
-        if part.sort is Sort.BEARING and (name := (support := bearings[part.name]).bearing):
+        if (
+            part.sort is Sort.BEARING
+            and (support := bearings.get(part.name))
+            and (name := support.bearing)
+        ):
             size = bearing_size(name)
             mass = rating(size).mass / 1000
             own = own * mass / own[3, 3]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epicycle.profiles import dynamics
+from epicycle.profiles import Pair, dynamics
 from epicycle.profiles.materials import FASTENER
 
 from ..catalog.bearing_ratings import clearance
@@ -90,6 +90,17 @@ def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
     return drawn, least, most
 
 
+def single_stiffness(makeup: Makeup, mesh: Mesh, pair: Pair) -> float:
+    """c', with C_R of the thinner web. Spokes count as the web that they would spread to."""
+    blank = 1.0
+    for wheel in makeup.train.mates(mesh):
+        if web := makeup.web(wheel):
+            filled = web.bridges * web.width / (np.pi * (web.inner + web.outer)) or 1.0
+            share, rim = filled * web.thickness / wheel.width, wheel.rim / wheel.gear.module
+            blank = min(blank, dynamics.blank_factor(share, rim))
+    return blank * dynamics.single_stiffness(pair, makeup.mates(mesh))
+
+
 def mesh_give(makeup: Makeup, flow: Flow, mesh: Mesh) -> float | None:
     """In N·mm, with c_γα. None for teeth whose stiffness is not known. That of a ring of pins
     grows with the load, as more of them come to bear."""
@@ -97,7 +108,7 @@ def mesh_give(makeup: Makeup, flow: Flow, mesh: Mesh) -> float | None:
     if not (stand_in and materials and not stand_in.pins and stand_in.pair.contact_ratio > 0):
         return None
     pair = stand_in.pair
-    single = dynamics.single_stiffness(pair, materials)
+    single = single_stiffness(makeup, mesh, pair)
     stiffness = 1000 * dynamics.mesh_stiffness(single, float(pair.contact_ratio))
     force = 1000 * flow.torques[mesh][0] / (stand_in.arms[0] * cos(pair.pinion.transverse_angle))
     return force**2 / (stiffness * stand_in.width)

@@ -6,12 +6,12 @@ from functools import cached_property, lru_cache
 from epicycle.profiles.friction import BALL_BEARING, Friction, friction_between, usual_lubricant
 from epicycle.profiles.materials import FASTENER, ROD, ROLLER, Material
 
-from ..graph import Mesh, Train
+from ..graph import Mesh, Train, Wheel
 from ..graph.bad_input import InputError
 from ..hardware.links import STEEL, Link, OutputPins, Support
 from ..hardware.model import Gearbox
 from ..layout.soundness import teeth_exist
-from ..parts.body import Part, Sort
+from ..parts.body import Part, Sort, Web
 
 
 class Makeup:
@@ -70,6 +70,12 @@ class Makeup:
         materials = self.duty.materials
         wheels = (wheel for wheel in self.train.mates(mesh) if wheel.group in materials)
         return [ROLLER if wheel.rollers else materials[wheel.group] for wheel in wheels]
+
+    def web(self, wheel: Wheel) -> Web | None:
+        webs = (
+            part.webs.get(wheel.group) for part in self.parts.values() if wheel.name in part.wheels
+        )
+        return next(webs, None)
 
     def lubricant(self, mesh: Mesh) -> str:
         return self.duty.lubricant or usual_lubricant(self.mates(mesh))

@@ -11,7 +11,7 @@ from ..catalog.bearing_ratings import RATINGS
 from ..catalog.bearings import bearing_size
 from ..graph import Mesh
 from ..graph.findings import listed
-from ..hardware.links import Support
+from ..hardware.links import Support, Thrust
 from .operation import Operation, lever
 from .rating.limits import COOLER, Limit, least, too_hot
 from .rating.links import Links
@@ -23,6 +23,7 @@ from .rating.service import Service
 from .rating.sharing import Sharing
 from .rating.supports import support_limits
 from .rating.teeth import Teeth, ToothRating
+from .rating.webs import web_limits
 
 OTHER_FORMS = "no method here gives the strength or the stiffness of gears on crossed axes"
 
@@ -89,9 +90,10 @@ class Rating:
 
     def _hardware_limits(self) -> Iterator[Limit]:
         makeup, links = self.service.makeup, Links(self.service, self.sharing)
-        for link in (link for link in makeup.links if not isinstance(link, Support)):
+        for link in (link for link in makeup.links if not isinstance(link, Support | Thrust)):
             yield from links.limits(link)
         yield from support_limits(links)
+        yield from web_limits(links)
 
     def _too_hot(self, limit: Limit) -> Limit:
         makeup = self.service.makeup
@@ -157,7 +159,8 @@ class Rating:
             yield "Lobes and pins are rated by Hertz's pressure on those that the play lets bear."
         links = self.service.makeup.links
         names = {link.bearing for link in links if isinstance(link, Support) and link.bearing}
-        if unlisted := sorted(name for name in names if bearing_size(name) not in RATINGS):
+        estimated = {link.bearing.name for link in links if isinstance(link, Thrust)}
+        if unlisted := sorted({n for n in names if bearing_size(n) not in RATINGS} | estimated):
             yield f"The load rating of bearing {listed(unlisted)} is a low estimate from its size."
 
 

@@ -9,6 +9,8 @@ from ..catalog.bearings import bearing_size
 from ..graph import Mounting, Train
 from ..graph.findings import Code, Finding, error, listed, warning
 from ..graph.limits import Limit, judged
+from ..graph.settings import OF_BODIES
+from ..graph.wheel import NO_FINISH
 from ..hardware.frames.case import Case
 from ..hardware.inventory import parts
 from ..hardware.plan import Plan, plan_of
@@ -16,7 +18,8 @@ from ..hardware.reducers.by_stepper import ByStepper
 from ..hardware.reducers.drive import BESIDE_SET_SCREW
 from ..hardware.reducers.reducer import reducer_of
 from ..hardware.stage import Discs
-from ..parts.gears import clusters, mounting_of
+from ..parts.gears import clusters
+from ..parts.hubs import mounting_of
 
 SLACK = 0.02
 """mm by which two sizes may differ and still be the same."""
@@ -24,6 +27,7 @@ SLACK = 0.02
 
 def fit_findings(train: Train) -> Iterator[Finding]:
     yield from _one_piece(train)
+    yield from _left_plain(train)
     if train.fit.in_place:
         yield from _on_bed(train)
     if not train.hardware or not train.carriers:
@@ -59,6 +63,19 @@ def _one_piece(train: Train) -> Iterator[Finding]:
                         yield warning(
                             Code.MISFIT, message, *names, remedy=f"Give {key} for one of them."
                         )
+
+
+def _left_plain(train: Train) -> Iterator[Finding]:
+    for wheel in (wheel for wheel in train.distinct_wheels if wheel.finish != NO_FINISH):
+        own = [part for part in parts(train) if wheel.name in part.wheels]
+        keys = [] if any(wheel.group in part.webs for part in own) else list(OF_BODIES)
+        if not any(wall.name == "tooth count" for part in own for wall in part.body.walls):
+            keys.append("engrave")
+        if keys := [key for key in keys if getattr(wheel.finish, key)]:
+            why = "it has no room for that" + ", or the hardware draws it" * bool(train.hardware)
+            message = f"{wheel.group} is made without {listed(keys)}, since {why}."
+            remedy = "Give that by name, for the gears that are large enough."
+            yield warning(Code.MISFIT, message, wheel.group, remedy=remedy, parameters=tuple(keys))
 
 
 def _misfit(

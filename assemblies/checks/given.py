@@ -10,6 +10,10 @@ from ..hardware.stage import SMALL_PIN, Discs
 
 _OF_ALL = {"plate_thickness", "axial_gap", "output_length", "bolt", "pin_diameter"}
 _OF_SETS = _OF_ALL | {"pins", "plates", "output_style", "output_bearing"}
+_OF_WORMS = _OF_ALL - {"pin_diameter"} | {"output_bearing", "housing_material", "motor"}
+_OF_WORMS |= {
+    f"motor_{key}" for key in ("pattern", "screw", "pilot", "shaft", "flat", "shaft_length")
+}
 
 
 def given_findings(train: Train) -> Iterator[Finding]:
@@ -23,6 +27,8 @@ def given_findings(train: Train) -> Iterator[Finding]:
         used = (
             _OF_SETS if has_sets else _OF_ALL | ({"output_bearing"} if train.is_tilted else set())
         )
+        if train.is_tilted and not train.carriers:
+            used = _OF_WORMS
         if unused := [key for key in train.given_keys.get("hardware", {}) if key not in used]:
             message = f"This gearbox has no use for hardware's {listed(unused)}."
             yield warning(Code.MISFIT, message, remedy="Leave that out.", parameters=tuple(unused))

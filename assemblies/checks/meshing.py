@@ -71,7 +71,7 @@ def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance
     walls = first.wheels[mesh.wheels[0]], second.wheels[mesh.wheels[1]]
     low, high = max(wall.bottom for wall in walls), min(wall.top for wall in walls)
     one, other = (
-        _placed(scene, part, wheel, low + 0.43 * (high - low))
+        _placed(scene, part, wheel, low + 0.21 * (high - low))
         for part, wheel in zip((first, second), scene.train.mates(mesh), strict=True)
     )
     return (one, other) if one and other else None

@@ -9,10 +9,11 @@ from ..catalog.fasteners import SCREWS
 from ..forms import form_of
 from ..graph import GearDraft
 from ..graph.bad_input import InputError
+from ..graph.settings import OF_BODIES, OF_FLANKS
 from ..layout.draft import Draft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
 from .parameters import Table, of_shaft, of_teeth
-from .readers import bearing_name, boolean, choice, each, millimeters, number, spread, whole
+from .readers import bearing_name, boolean, choice, each, millimeters, number, reader, spread, whole
 from .units import INCH
 
 Value = TypeVar("Value")
@@ -25,6 +26,12 @@ teeth_count = whole(3, MOST_TEETH)
 shift_value = number(-10, 10)
 length = millimeters(0.01, 1e5)
 lead_angle_value = spiral_angle_value = number(-60, 60)
+
+
+@reader("0, or whole, 3 to 24")
+def _openings(value: Any, label: str) -> int:
+    count: int = whole(0, 24)(value, label)
+    return count and whole(3, 24)(value, label)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -85,6 +92,19 @@ class GearKeys(Table):
         "Tip diameter, mm, kept as given. Default: standard, shortened as needed.", each(length)
     )
 
+    tip_relief: Each[float] = of_teeth(
+        "Taken off each flank at the tip, mm. It runs out within a quarter of a base pitch.",
+        each(millimeters(0, 100)),
+    )
+    crowning: Each[float] = of_teeth(
+        "Taken off each flank at both ends of the face, mm, along a parabola.",
+        each(millimeters(0, 100)),
+    )
+    herringbone_gap: Each[float] = of_teeth(
+        "Width of a groove between the halves of a herringbone, mm. It is part of the width.",
+        each(millimeters(0, 1000)),
+    )
+
     bore: Each[float] = of_shaft(
         "Bore of external gears, mm; across the flats of a hexagon. Default: none.",
         each(millimeters(0, 1e5)),
@@ -108,10 +128,21 @@ class GearKeys(Table):
     set_screw: Each[str] = of_shaft(
         "A radial hole through the hub, to tap for this screw.", each(choice(SCREWS))
     )
+    nut_trap: Each[bool] = of_shaft(
+        "A slot in the hub for the set screw's nut, in place of a tapped hole.", each(boolean)
+    )
     rim: Each[float] = of_shaft(
-        "Material behind the roots of a ring or rack, mm. Default: 3 modules, or what bolts need.",
+        "Material behind the roots of a ring, a rack or a lightened gear, mm. Default: 3 modules, "
+        "or what bolts need.",
         each(length),
     )
+    web: Each[float] = of_shaft(
+        "Thickness to which the body is recessed between hub and rim, mm.",
+        each(millimeters(0, 5000)),
+    )
+    spokes: Each[int] = of_shaft("So many spokes between hub and rim.", each(_openings))
+    lightening_holes: Each[int] = of_shaft("Or so many round holes there.", each(_openings))
+    engrave: Each[bool] = of_shaft("Engrave its tooth count on a face.", each(boolean))
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -130,8 +161,9 @@ _AS_MODULE: dict[str, Callable[[float], float]] = {
     "diametral_pitch": lambda pitch: INCH / pitch,
     "circular_pitch": lambda pitch: pitch / pi,
 }
-_BY_PLANE = (*RIVALS[0], *RIVALS[1], "helix", "herringbone", "backlash")
-_EXTERNAL = ("bore", "bore_shape", "flat", "bearing", "hub", "hub_length", "set_screw")
+_BY_PLANE = (*RIVALS[0], *RIVALS[1], "helix", "herringbone", "herringbone_gap", "backlash")
+_OF_BORES = ("bore", "bore_shape", "flat", "bearing", "hub", "hub_length", "set_screw")
+_OF_EXTERNALS = (*_OF_BORES, "nut_trap", *OF_BODIES)
 
 
 def rivals_of(key: str) -> tuple[str, ...]:
@@ -141,8 +173,10 @@ def rivals_of(key: str) -> tuple[str, ...]:
 
 def dressed(draft: Draft, keys: GearKeys) -> Draft:
     """The draft with `keys` given to each gear that they concern and that has no value yet."""
-    # Whether a gear takes a bore's shape depends on its bore, so that comes first.
-    for key in sorted(GearKeys.parameters(), key=lambda key: key not in ("bore", "bearing")):
+    # Whether a gear takes a bore's shape depends on its bore, and a rim on its body.
+    for key in sorted(
+        GearKeys.parameters(), key=lambda key: key not in ("bore", "bearing", *OF_BODIES)
+    ):
         if (value := getattr(keys, key)) is None:
             continue
         values = _by_gear(draft, key, value)
@@ -156,17 +190,17 @@ def dressed(draft: Draft, keys: GearKeys) -> Draft:
 
 def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
     takers = list(draft.gears)
-    if key == "rim" or key in _EXTERNAL:
-        takers = [
-            gear for gear in takers if (gear.internal or form_of(gear).slides) == (key == "rim")
-        ]
+    if key == "rim":
+        takers = [g for g in takers if _has_rim(g) or any(getattr(g, each) for each in OF_BODIES)]
+    elif key in _OF_EXTERNALS:
+        takers = [gear for gear in takers if not _has_rim(gear)]
     if not takers:
         raise InputError(
             f"{key} is for {'rings and racks' if key == 'rim' else 'external gears'}, and "
             "this design has none.",
             key,
         )
-    if isinstance(value, str | float):
+    if isinstance(value, str | float | int):
         takers = [gear for gear in takers if _has_use_for(gear, key)] or takers
     planes = [f"plane {index}" for index in range(1, max(draft.plane_count, 1) + 1)]
     if isinstance(value, Mapping) or not (key in _BY_PLANE or (key == "width" and len(planes) > 1)):
@@ -181,8 +215,16 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
     return {gear.name: by_plane[planes[(gear.planes or (0,))[0]]] for gear in takers}
 
 
+def _has_rim(gear: GearDraft) -> bool:
+    return gear.internal or form_of(gear).slides
+
+
 def _has_use_for(gear: GearDraft, key: str) -> bool:
     """One value for all gears passes over those that lack what it describes."""
     if key in ("bore_shape", "set_screw"):
         return bool(gear.bore or gear.bearing)
+    if key == "nut_trap":
+        return bool(gear.set_screw)
+    if key in (*OF_FLANKS, *OF_BODIES):
+        return key in form_of(gear).finishes
     return key != "flat" or gear.bore_shape == "d"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import acos, asin, degrees
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -101,7 +101,7 @@ class Disc(Cylindrical):
     involute = False
     takes_shift = False
     own_keys = ()
-    finishes: ClassVar[tuple[str, ...]] = ()
+    finishes = ()
 
     @classmethod
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
@@ -153,7 +153,7 @@ class Disc(Cylindrical):
     def _exists(self) -> bool:
         return not any(limit.fails for limit in self.limits(0.0))
 
-    def _eroded(self, depth: float, thinner: float = 0.0) -> Outline:
+    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins = self.pins
         return _disc_outline(
             pins, min(depth, (pins.sharpest_bend - pins.pin_radius - pins.gap) / 2)
@@ -215,7 +215,7 @@ class PinRing(Disc):
         angles = np.radians(self.clocking) + np.pi * (2 * np.arange(pins.pins) + 1) / pins.pins
         return Rollers(2 * pins.pin_radius, pins.radius, tuple(angles.tolist()))
 
-    def _eroded(self, depth: float, thinner: float = 0.0) -> Outline:
+    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins = self.pins
         depth = min(depth, pins.pin_radius / 10, pins.between_pins / 5)
         if self.groove:

@@ -1,8 +1,8 @@
 """Spur, helical and herringbone gears and rings."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,7 +16,10 @@ from epicycle.profiles.wall import LEVEL, Station, Wall
 
 from ..graph import Contact, Ends, Engagement, Fit, Mates, StandIn, Wheel
 from ..graph.bad_input import InputError
-from ..graph.limits import has_outline
+from ..graph.findings import Code
+from ..graph.limits import Limit, has_outline, length_limit
+from ..graph.settings import OF_BODIES, OF_FLANKS
+from .faces import crowned, gapped
 
 LEAST_RUN_OUT = 0.2
 """In modules: the height in which a step's teeth shrink into the roots of one that it touches."""
@@ -37,11 +40,13 @@ class Parallel(Engagement):
     herringbone: bool
     width: float
     """Over which they touch; a long planet works in two planes."""
+    crowning: float
 
     @property
     def stand_in(self) -> StandIn:
         arms = float(self.pair.pinion.pitch_radius), float(self.pair.wheel.pitch_radius)
-        return StandIn(self.pair, self.width, self.width / (2 if self.herringbone else 1), arms)
+        run = self.width / (2 if self.herringbone else 1)
+        return StandIn(self.pair, self.width, run, arms, crowning=self.crowning)
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self._contact(self.pair.pinion), self._contact(self.pair.wheel)
@@ -58,6 +63,7 @@ class Cylindrical(Wheel):
     planar = True
     parallel: ClassVar[bool] = True
     own_keys: ClassVar[tuple[str, ...]] = ("internal",)
+    finishes: ClassVar[tuple[str, ...]] = (*OF_FLANKS, *OF_BODIES)
 
     @classmethod
     def meshed(cls, mates: Mates) -> Iterable[Wheel]:
@@ -75,10 +81,12 @@ class Cylindrical(Wheel):
 
     def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
         (low, high), spans = self.face(mate), min(self.spans, mate.spans, key=len)
+        gap = self.finish.herringbone_gap
         return Parallel(
-            width=sum(max(min(top, high) - max(bottom, low), 0.0) for bottom, top in spans),
+            width=sum(max(min(top, high) - max(bottom, low) - gap, 0.0) for bottom, top in spans),
+            crowning=self.finish.crowning + mate.finish.crowning,
             pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart),
-            run=(high - low) / (2 if self.herringbone else 1),
+            run=(high - low - gap) / (2 if self.herringbone else 1),
             middle=(low + high) / 2,
             herringbone=self.herringbone,
         )
@@ -87,25 +95,49 @@ class Cylindrical(Wheel):
         """Of `gear`, which is its own with `depth` taken off."""
         return _outline(gear)
 
-    def _eroded(self, depth: float) -> Outline:
-        """The outline with `depth` taken off it, or as much of that as leaves a whole tooth."""
-        full = self.outline(self.gear, 0.0)
-        depth = min(depth, 0.3 * self.gear.module)
-        while depth > 0.005 * self.gear.module:
-            gear = self.gear.eroded(depth)
-            if has_outline(gear) and gear.tip_thickness > 0.05 * gear.module:
+    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
+        """The outline with `depth` taken off it and `crown` off its flanks, or as much of each as
+        leaves a whole tooth."""
+        full, module = self.outline(self.gear, 0.0), self.gear.module
+        depth, across = (
+            min(depth, 0.3 * module),
+            np.cos(self.gear.normal_angle) * self.gear.helix_cosine,
+        )
+        thinner = replace(self.gear, thinning=self.gear.thinning + 2 * crown / across)
+        while depth > 0.005 * module:
+            gear = thinner.eroded(depth)
+            if has_outline(gear) and gear.tip_thickness > 0.05 * module:
                 outline = self.outline(gear, depth)
                 if len(outline.segments) == len(full.segments):
                     return outline
             depth *= 0.8
-        return full
+        outline = self.outline(thinner, 0.0) if crown and has_outline(thinner) else full
+        return outline if len(outline.segments) == len(full.segments) else full
+
+    def limits(self, nozzle: float) -> list[Limit]:
+        limits, gear = super().limits(nozzle), self.gear
+        if crown := self.finish.crowning:
+            left = gear.tip_thickness - 2 * crown * gear.tip_radius / gear.base_radius
+            what = "tip thickness at the ends of its crowning"
+            limit = length_limit(Code.POINTED_TIP, what, left, 0.02, 0.02, gear.module)
+            limits.append(limit._replace(remedy="Use less crowning or tip_relief."))
+        return limits
 
     def station(self, z: float, outline: Outline, scale: float = 1.0) -> Station:
         return Station(z=z, outline=outline, angle=self.turn(z), scale=scale)
 
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
-        """Twisted, chamfered, and relieved where it meets the bed."""
-        (bed, bottom, top, scales, joined, _), gear = ends or Ends(), self.gear
+        ends = ends or Ends()
+        whole = self._wall(fit, ends)
+        return (
+            gapped(self, whole, ends, partial(self._wall, fit))
+            if self.finish.herringbone_gap
+            else whole
+        )
+
+    def _wall(self, fit: Fit, ends: Ends) -> Wall:
+        """Twisted, chamfered, crowned, and relieved where it meets the bed."""
+        (bed, bottom, top, scales, joined, _), gear = ends, self.gear
         bottom, top = self.bottom if bottom is None else bottom, self.top if top is None else top
         turning = self.spans if self.herringbone else ()
         heights = {z for low, high in turning for z in (low, (low + high) / 2, high)}
@@ -116,14 +148,17 @@ class Cylindrical(Wheel):
                 short = min(LEAST_RUN_OUT * gear.module, most)
                 heights.add(own if abs(end - own) > LEVEL else own + inward * short)
         stations = {z: self.station(z, full) for z in heights if bottom < z < top}
+        eased = {}
         for (end, own, inward), scale, joint in zip(faces, scales, joined, strict=True):
             depth = run = fit.chamfer if end == own and not joint else 0.0
             if end == bed and fit.relief:
                 depth, run = max(depth, fit.relief), max(run, fit.relief_height)
             stations[end] = self.station(end, self._eroded(depth), scale)
             if depth:
-                z = end + inward * min(run, most)
+                z, eased[end] = end + inward * min(run, most), depth
                 stations[z] = self.station(z, full)
+        if self.finish.crowning:
+            stations = crowned(self, stations, eased, self._eroded, self.station)
         inner, outer = sorted((float(gear.root_radius), float(gear.tip_radius)))
         upward = tuple(stations[z] for z in sorted(stations))
         return Wall(stations=upward, hole=gear.internal, name="teeth", teeth=(inner, outer))

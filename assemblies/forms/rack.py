@@ -29,6 +29,7 @@ class Rack(Cylindrical):
     slides = True
     rank = 1
     own_keys = ()
+    finishes = ("tip_relief", "crowning")
 
     @classmethod
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:

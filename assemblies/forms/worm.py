@@ -26,6 +26,7 @@ from ..graph.limits import (
     length_limit,
     nozzle_limit,
 )
+from ..graph.settings import OF_BODIES
 from .skew import MOST_SHIFT, Skew
 from .worm_walls import thread_wall, throated_wall
 
@@ -178,6 +179,7 @@ class WormWheel(Wheel):
     unit: float
 
     involute = False
+    finishes = OF_BODIES
 
     @property
     def virtual(self) -> Gear:

@@ -72,6 +72,8 @@ class StandIn(NamedTuple):
     """At which the torques on the real gears give its tangential force."""
     misalignment: float = 1.0
     """By which the usual K_Hβ is multiplied."""
+    crowning: float = 0.0
+    """Of both together."""
     pins: PinWheel | None = None
     """If it has those in place of involutes."""
 

@@ -52,6 +52,9 @@ class GearDraft:
     root_radius: float | None = None
     tip_diameter: float | None = None
     thinning: float | None = None
+    tip_relief: float | None = None
+    crowning: float | None = None
+    herringbone_gap: float | None = None
 
     bore: float | None = None
     bore_shape: str | None = None
@@ -60,7 +63,12 @@ class GearDraft:
     hub: float | None = None
     hub_length: float | None = None
     set_screw: str | None = None
+    nut_trap: bool | None = None
     rim: float | None = None
+    web: float | None = None
+    spokes: int | None = None
+    lightening_holes: int | None = None
+    engrave: bool | None = None
 
     @property
     def has_open_size(self) -> bool:

@@ -19,11 +19,28 @@ class Mounting:
     hub: float | None = None
     hub_length: float | None = None
     set_screw: str | None = None
+    nut_trap: bool = False
     rim: float | None = None
 
     @property
     def has_hub(self) -> bool:
         return bool(self.hub or self.hub_length or self.set_screw)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finish:
+    """What is done to a wheel's face and body once its teeth are decided. Zero: nothing."""
+
+    crowning: float = 0.0
+    herringbone_gap: float = 0.0
+    web: float = 0.0
+    spokes: int = 0
+    lightening_holes: int = 0
+    engrave: bool = False
+
+
+OF_FLANKS = ("tip_relief", "crowning", "herringbone_gap")
+OF_BODIES = ("web", "spokes", "lightening_holes")
 
 
 @dataclass(frozen=True, kw_only=True)

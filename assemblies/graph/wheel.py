@@ -15,10 +15,11 @@ from .bad_input import KeyPath
 from .engagement import Engagement
 from .gear_draft import GearDraft
 from .limits import Limit, gear_limits, nozzle_limit
-from .settings import Fit, Mounting
+from .settings import Finish, Fit, Mounting
 
 DEFAULT_RIM = 3.0
 """In modules."""
+NO_FINISH = Finish()
 
 
 class Ends(NamedTuple):
@@ -57,6 +58,7 @@ class Wheel:
     spans: tuple[tuple[float, float], ...]
     """From and to which height it works; a long planet works in two planes."""
     mounting: Mounting
+    finish: Finish = NO_FINISH
     stage: int = 0
     herringbone: bool = False
     clocking: float = 0.0
@@ -125,6 +127,8 @@ class Wheel:
     """Under zero it comes first in a mesh, and over zero second."""
     own_keys: ClassVar[tuple[str, ...]] = ()
     """Keys of [[gears]] that no other form takes."""
+    finishes: ClassVar[tuple[str, ...]] = ()
+    """Keys that shape flanks and bodies, which it takes."""
 
     # How it is sized.
 

@@ -18,7 +18,7 @@ from ..graph.rigid import rigid
 from ..parts import bought
 from ..parts.body import Body, boss, cylinder, hole, prism
 from ..parts.bought import Stock
-from ..parts.gears import mounting_of
+from ..parts.hubs import mounting_of
 from .allowances import (
     FLOOR,
     LEAST_WALL,

@@ -5,11 +5,12 @@ from dataclasses import replace
 from ..graph import HardwareSettings, Shaft, Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, note, warning
-from ..parts.gears import mounting_of
+from ..parts.hubs import mounting_of
 from .frames.differential import fitted_differential
 from .frames.fixed_axes import fitted_frame
 from .nests.coupled import fitted_coupled
 from .plan import Plan
+from .reducers.worm_box import fitted_worm_box
 from .stage import Discs, Stage
 
 OUTPUT = "output"
@@ -18,12 +19,16 @@ OUTPUT = "output"
 def fitted(train: Train, hardware: HardwareSettings) -> Train:
     if train.fit.in_place:
         raise InputError("Give hardware or print_in_place, not both.", "print_in_place")
+    if any(wheel.mounting.nut_trap for wheel in train.wheels.values()):
+        raise InputError("nut_trap: hardware taps its set screws. Leave it out.", "nut_trap")
     if not train.buildable:
         return train
     if train.is_tilted and train.given_keys["kind"] == "train":
         message = "A general train with axes that are not parallel gets its gears alone."
         return replace(train, notes=(*train.notes, warning(Code.NO_HOUSING, message)))
     train = replace(train, hardware=hardware)
+    if train.given_keys["kind"] == "worm":
+        return fitted_worm_box(train, hardware)
     if train.is_tilted:
         return fitted_differential(train, hardware)
     if not train.carriers:

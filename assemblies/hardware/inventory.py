@@ -14,6 +14,7 @@ from .model import Gearbox
 from .nests.coupled import coupled_gearbox
 from .plan import plan_of
 from .reducers.reducer import reducer_of
+from .reducers.worm_box import worm_gearbox
 
 
 def not_buildable() -> Finding:
@@ -47,7 +48,7 @@ def gearbox(train: Train) -> Gearbox:
 
 def _with_hardware(train: Train) -> Gearbox:
     if train.is_tilted:
-        return differential_gearbox(train)
+        return (differential_gearbox if train.carriers else worm_gearbox)(train)
     if not train.carriers:
         return framed_gearbox(train)
     plan = plan_of(train)

@@ -6,6 +6,7 @@ Parts go by name, and heights are along the axis of the shaft in question.
 from typing import NamedTuple, TypeAlias
 
 from ..catalog.fasteners import Screw
+from ..catalog.thrust_bearings import ThrustBearing
 from ..graph import FRAME, Mounting
 
 
@@ -41,6 +42,16 @@ class Support(NamedTuple):
     end_play: float = 0.0
     area: float = 0.0
     """Of one that is flat."""
+
+
+class Thrust(NamedTuple):
+    """A thrust bearing, which spares the radial ones of its shaft."""
+
+    part: str
+    shaft: str
+    bearing: ThrustBearing
+    faces: tuple[tuple[str, float], ...]
+    """The parts that press on it, and over what area."""
 
 
 class Span(NamedTuple):
@@ -138,4 +149,4 @@ class OutputPins(NamedTuple):
     gap: float
 
 
-Link: TypeAlias = Support | Span | Hub | Studs | Pin | OutputPins
+Link: TypeAlias = Support | Thrust | Span | Hub | Studs | Pin | OutputPins

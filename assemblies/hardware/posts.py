@@ -11,7 +11,7 @@ from epicycle.profiles.outline import Point, polar
 from ..catalog.fasteners import SCREWS, Screw
 from ..parts.bought import around
 from ..parts.features import bore_reach
-from ..parts.gears import mounting_of
+from ..parts.hubs import mounting_of
 from .allowances import LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from .joints.bearings import gear_journal
 from .joints.screws import screw_for

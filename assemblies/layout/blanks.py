@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from typing import TypeVar
 
 from epicycle.profiles import BasicRack, Gear
 
@@ -10,6 +11,7 @@ from ..graph import Fit, GearDraft, Mates, Mounting, Wheel
 from ..graph.bad_input import InputError, given_at
 from ..graph.findings import Code, Finding, note
 from ..graph.gear_draft import DEFAULT_WIDTH
+from ..graph.settings import OF_BODIES, OF_FLANKS, Finish
 from .scheme import Scheme
 
 DEFAULT_MODULE = 1.0
@@ -17,6 +19,7 @@ DEFAULT_BACKLASH = 0.05
 """In modules."""
 
 Spans = tuple[tuple[float, float], ...]
+Table = TypeVar("Table", Mounting, Finish)
 
 
 def module_of(gear: GearDraft) -> float:
@@ -55,11 +58,40 @@ def _gear(draft: GearDraft, fit: Fit) -> Gear:
         helix=round(draft.helix or 0.0, 9) + 0.0,
         internal=draft.internal,
         rack=rack,
+        tip_relief=draft.tip_relief or 0.0,
     )
 
 
+def _given(table: type[Table], draft: GearDraft) -> Table:
+    values = ((entry.name, getattr(draft, entry.name)) for entry in fields(table))
+    return table(**{key: value for key, value in values if value is not None})
+
+
+def _refuse_unfit_finishes(wheel: Wheel, draft: GearDraft) -> None:
+    for key in (*OF_FLANKS, *OF_BODIES):
+        if getattr(draft, key) and key not in wheel.finishes:
+            raise InputError(
+                f"{key}: {wheel.name} is of the form {wheel.form}, which takes none.", key
+            )
+    if draft.spokes and draft.lightening_holes:
+        raise InputError(f"Give {wheel.name} spokes or lightening_holes, not both.", "spokes")
+    if draft.herringbone_gap and not draft.herringbone:
+        raise InputError("herringbone_gap is for herringbone = true.", "herringbone_gap")
+    face, module = min(high - low for low, high in wheel.spans), wheel.gear.module
+    mosts = {
+        "herringbone_gap": face / 2,
+        "web": face,
+        "tip_relief": module / 5,
+        "crowning": module / 5,
+    }
+    for key, most in mosts.items():
+        if (given := getattr(draft, key) or 0.0) > most:
+            raise InputError(
+                f"{key} of {wheel.name} may be up to {most:.4g} mm, not {given:g}.", key
+            )
+
+
 def _blank(draft: GearDraft, fit: Fit, spans: Spans, stage: int) -> Wheel:
-    given = {entry.name: getattr(draft, entry.name) for entry in fields(Mounting)}
     wheel = Wheel(
         name=draft.name,
         group=draft.name,
@@ -68,7 +100,8 @@ def _blank(draft: GearDraft, fit: Fit, spans: Spans, stage: int) -> Wheel:
         teeth=draft.teeth,
         gear=_gear(draft, fit),
         spans=spans,
-        mounting=Mounting(**{key: value for key, value in given.items() if value is not None}),
+        mounting=_given(Mounting, draft),
+        finish=_given(Finish, draft),
         stage=stage,
         herringbone=bool(draft.herringbone),
         flipped=draft.flipped,
@@ -117,6 +150,9 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
         )
         with given_at(first.keys + second.keys):
             wheels.update(zip(mesh.wheels, form_of(first).meshed(mates), strict=True))
+    for name, draft in scheme.gears.items() if scheme.draft.buildable else ():
+        with given_at(draft.keys):
+            _refuse_unfit_finishes(wheels[name], draft)
     widths = {w.spans[0][1] - w.spans[0][0] for n, w in wheels.items() if not scheme.gears[n].width}
     chosen = [("module", DEFAULT_MODULE)] * any(not gear.module for gear in scheme.gears.values())
     chosen += [("width", width) for width in sorted({round(width, 6) for width in widths})]

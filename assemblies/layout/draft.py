@@ -22,6 +22,7 @@ SHARED_BY_MATES = (
     "helix",
     "spiral_angle",
     "herringbone",
+    "herringbone_gap",
     "backlash",
 )
 

@@ -87,12 +87,19 @@ def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
             value=gear.undercut,
         )
     yield from thin
-    if fit.process in ("fdm", "resin") and (lean := wheel.overhang) > STEEPEST_OVERHANG:
+    if fit.process in ("fdm", "resin") and wheel.finish.herringbone_gap:
+        message = f"{wheel.group}: the teeth above its herringbone_gap start in the air."
+        remedy = "Leave the gap out, which only cutters need, or print it with support."
+        yield warning(Code.OVERHANG, message, wheel.group, remedy=remedy)
+    elif fit.process in ("fdm", "resin") and (lean := wheel.overhang) > STEEPEST_OVERHANG:
         shown, most = figures(lean, STEEPEST_OVERHANG, 1)
         message = (
             f"{wheel.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
         )
-        yield warning(Code.OVERHANG, message, wheel.group, value=lean, limit=STEEPEST_OVERHANG)
+        remedy = "" if wheel.planar else "Print it in thin layers, or with support."
+        yield warning(
+            Code.OVERHANG, message, wheel.group, value=lean, limit=STEEPEST_OVERHANG, remedy=remedy
+        )
 
 
 def _placing(train: Train, mesh: Mesh) -> Iterator[Finding]:

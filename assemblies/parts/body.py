@@ -71,6 +71,21 @@ class Drill:
     """Degrees about Z."""
     start: float
     end: float
+    aside: float = 0.0
+    """How far it passes the axis, to the left."""
+
+
+class Web(NamedTuple):
+    """What joins a lightened gear's rim to its hub."""
+
+    inner: float
+    outer: float
+    thickness: float
+    bridges: int = 0
+    """Of spokes, or of the bridges between round holes."""
+    width: float = 0.0
+    """Of each of those, where it is least."""
+    is_spoked: bool = False
 
 
 class End(NamedTuple):
@@ -95,6 +110,10 @@ class Body:
     drills: tuple[Drill, ...] = ()
     cuts: tuple[Wall, ...] = ()
     """Solids that are taken away, and may cross walls. Like drills, they need a boolean."""
+
+    def __post_init__(self) -> None:
+        pieces = tuple(piece for wall in self.walls for piece in wall.pieces or (wall,))
+        object.__setattr__(self, "walls", pieces)
 
     @cached_property
     def levels(self) -> list[float]:
@@ -191,6 +210,8 @@ class Part:
     """In its shaft's frame."""
     wheels: Mapping[str, Wall] = field(default_factory=dict)
     """The train's wheels that it bears."""
+    webs: Mapping[str, Web] = field(default_factory=dict)
+    """By their groups, of those of them that are lightened."""
     tooth_of: str = ""
     """The wheel that it serves as a tooth."""
     bought: str | None = None

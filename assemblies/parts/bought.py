@@ -12,6 +12,7 @@ from epicycle.profiles.wall import Station, Wall
 
 from ..catalog.bearings import bearing_size, bearing_title
 from ..catalog.fasteners import Screw, is_dowel
+from ..catalog.thrust_bearings import ThrustBearing
 from ..graph.model import numbered
 from ..graph.rigid import rigid
 from .body import Body, Part, Sort, cylinder, hole, prism
@@ -19,6 +20,8 @@ from .features import hexagon
 
 SHIELD_RECESS = 0.05
 """As a share of a bearing's width."""
+WASHER = 0.3
+"""Of a thrust bearing, as a share of its height."""
 RACE_MARGIN = 0.1
 """By which an inner race is drawn wider than the shoulder that it takes, mm."""
 EASE = 0.3
@@ -124,3 +127,16 @@ def bearing(designation: str) -> Stock:
     for face, shield in ((0.0, recess), (size.width, size.width - recess)):
         walls += [hole(size.shoulder, face, shield), cylinder(inner, face, shield)]
     return Stock(Body(tuple(walls)), bearing_title(designation), "bearing", Sort.BEARING)
+
+
+@cache
+def thrust_bearing(size: ThrustBearing) -> Stock:
+    """Two washers, with the cage set back between them."""
+    washer, cage = WASHER * size.height, size.outside - (size.outside - size.bore) / 4
+    walls = (
+        cylinder(size.outside, 0.0, washer),
+        cylinder(cage, washer, size.height - washer),
+        cylinder(size.outside, size.height - washer, size.height),
+        hole(size.bore, 0.0, size.height),
+    )
+    return Stock(Body(walls), size.title, "bearing", Sort.BEARING)

@@ -18,6 +18,8 @@ from .body import hole, prism
 FLAT_SHARE = 0.9
 LEAST_SHOULDER = 1.0
 """Between two bearings, or under one."""
+SHORTEST_DIGIT, TALLEST_DIGIT, ENGRAVING = 1.5, 8.0, 0.6
+"""The heights of a tooth count, and its depth, mm."""
 
 
 def hexagon(flats: float) -> Outline:
@@ -164,12 +166,37 @@ def marks(
     )
 
 
-def engraved(number: int, center: complex, up: complex, heights: tuple[float, float]) -> list[Wall]:
-    """Digits as separate strokes, 4.6 times `up` high and 3.2 times as wide each."""
+def tooth_count(teeth: int, band: tuple[float, float], face: float, back: float) -> list[Wall]:
+    """Toward +Y, in a face between two radii. Nothing where it would be too small to read."""
+    (inner, outer), length = band, 3.2 * len(str(teeth))
+    middle = max((inner + outer) / 2, 0.6 * outer)
+    for unit in np.geomspace(TALLEST_DIGIT, SHORTEST_DIGIT, 12) / 4.6:
+        fits = (
+            inner + 2.8 * unit <= middle
+            and np.hypot(middle + 2.8 * unit, length * unit / 2) <= outer
+        )
+        if fits and length * unit <= 1.5 * (middle - 2.3 * unit):  # and clear of any timing mark
+            heights = face, face + float(np.clip((back - face) / 6, -ENGRAVING, ENGRAVING))
+            walls = engraved(teeth, 1j * middle, 1j * unit, heights, mirrored=face < back)
+            return [replace(wall, name="tooth count") for wall in walls]
+    return []
+
+
+def engraved(
+    number: int,
+    center: complex,
+    up: complex,
+    heights: tuple[float, float],
+    *,
+    mirrored: bool = False,
+) -> list[Wall]:
+    """Digits as separate strokes, 4.6 times `up` high and 3.2 times as wide each. `mirrored` ones
+    are read from below."""
     walls, digits, unit = [], str(number), abs(up)
     for place, digit in enumerate(digits):
         for x, y, upright in (_STROKES[int(stroke)] for stroke in _DIGITS[int(digit)]):
-            at = center + up * complex(y, -x - 3.2 * (place - (len(digits) - 1) / 2))
+            right = (x + 3.2 * (place - (len(digits) - 1) / 2)) * (-1 if mirrored else 1)
+            at = center + up * complex(y, -right)
             stroke = (
                 rectangle(1.3 * unit, 0.6 * unit) if upright else rectangle(0.6 * unit, 1.3 * unit)
             )

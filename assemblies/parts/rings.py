@@ -13,6 +13,7 @@ from ..catalog.fasteners import pin_diameter
 from ..graph import Ends, Fit, Train, Wheel
 from . import bought
 from .body import Body, Part, cylinder, hole
+from .features import tooth_count
 
 DOWEL_ANGLES = (25.0, 145.0, 250.0)
 """Uneven, so that the halves join one way only, and clear of the usual bolt circles."""
@@ -66,7 +67,10 @@ def ring_parts(wheel: Wheel, fit: Fit, role: str) -> list[Part]:
     for name, teeth in ring_pieces(wheel, fit):
         heights = teeth.bottom, teeth.top
         holes = (hole(diameter + fit.hole_allowance, *heights, at, "dowel hole") for at in places)
-        body = Body((teeth, cylinder(2 * radius, *heights, name="rim"), *holes))
+        band = float(wheel.gear.root_radius) + fit.chamfer, radius
+        is_engraved = wheel.finish.engrave and teeth.top == wheel.top
+        count = tooth_count(wheel.teeth, band, *heights[::-1]) if is_engraved else []
+        body = Body((teeth, cylinder(2 * radius, *heights, name="rim"), *holes, *count))
         wheels = {wheel.name: teeth}
         parts.append(Part(name=name, shaft=wheel.shaft, body=body, role=role, wheels=wheels))
     width = wheel.top - wheel.bottom

@@ -80,7 +80,7 @@ def triangles(body: Body, tolerance: float) -> trimesh.Trimesh:
     for drill in body.drills:
         sides = 4 * int(np.ceil(np.pi / 2 / np.sqrt(16 * tolerance / drill.diameter)))
         place = rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(
-            z=drill.start, turn=180 / sides
+            y=drill.aside, z=drill.start, turn=180 / sides
         )
         solid -= manifold3d.Manifold.cylinder(
             drill.end - drill.start, drill.diameter / 2, -1, sides

@@ -10,6 +10,7 @@ from ..designs.keys import with_value
 from ..graph import GearDraft, Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
 from ..graph.findings import Code, Finding
+from ..graph.settings import OF_FLANKS
 from ..layout.draft import Draft
 
 SPACING = (Code.UNEQUAL_SPACING, Code.PLANET_ANGLES)
@@ -135,7 +136,7 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
             yield from _one_gear(keys, draft, gear)
     if shifts := [key for key in _SHIFTS if key in keys]:
         yield _without(keys, shifts)
-    yield from _released(keys, (*_SHIFTS, *_OF_PINS, *_OF_ALL_GEARS))
+    yield from _released(keys, (*_SHIFTS, *_OF_PINS, *OF_FLANKS, *_OF_ALL_GEARS))
     yield from _released(keys, ("pressure_angle", "transverse_pressure_angle"))
     if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
         train.hardware or train.fit.process or "bore" in keys

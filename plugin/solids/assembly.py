@@ -70,7 +70,7 @@ def build_solid(body: Body, module: float) -> cq.Solid:
         tool = cq.Solid.makeCylinder(
             drill.diameter / 2,
             drill.end - drill.start,
-            along * drill.start + cq.Vector(0, 0, drill.z),
+            along * drill.start + cq.Vector(-along.y * drill.aside, along.x * drill.aside, drill.z),
             along,
         )
         (result,) = result.cut(tool).Solids()

@@ -162,7 +162,7 @@ def _exact_sheet(
     lower: Station, upper: Station, below: Stretch, above: Stretch, corners: Sequence[Array]
 ) -> Sheet | None:
     """The plane, cylinder or cone that a stretch sweeps, if it is one."""
-    if isinstance(below, Line) and lower.angle == upper.angle:
+    if isinstance(below, Line) and lower.angle == upper.angle and not lower.bow:
         normal = np.cross(corners[0][-1] - corners[0][0], corners[1][0] - corners[0][0])
         if abs(normal @ (corners[1][-1] - corners[0][0])) < 1e-9 * np.linalg.norm(normal):
             return Sheet(kernel.plane(corners[0][0].tolist(), normal.tolist()), ())
@@ -228,7 +228,7 @@ def _rise_degree(lower: Station, upper: Station, below: Array, above: Array, mod
     if lower.angle == upper.angle:
         # An extrusion. As a spline it is meshed in strips, and in the kernel's own type for it in
         # a grid, with three times the triangles or more.
-        return 1
+        return 2 if lower.bow else 1
     worst = {int(np.argmax(np.hypot(*points.T))) for points in (below, above - below)}
     courses = (partial(blend, lower, upper, below[[at]], above[[at]]) for at in worst)
     return max(least_degree(course, SEAM_ERROR * module) for course in courses)

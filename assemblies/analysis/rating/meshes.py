@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, inf
+from math import cos, inf, prod, sqrt
 
 from epicycle.profiles import dynamics, stress
 from epicycle.profiles.materials import Material
@@ -11,6 +11,7 @@ from epicycle.profiles.materials import Material
 from ...graph import Mesh, StandIn, Wheel
 from ...graph.limits import has_outline
 from ...parts.features import bore_reach
+from ..give import single_stiffness
 from ..shop import tolerances_of
 from .service import Service
 from .sharing import Sharing
@@ -85,7 +86,7 @@ class LoadedMesh:
 
     @cached_property
     def single_stiffness(self) -> float:
-        return dynamics.single_stiffness(self.pair, self.materials)
+        return single_stiffness(self.service.makeup, self.mesh, self.pair)
 
     @cached_property
     def _deviations(self) -> dynamics.Deviations:
@@ -99,6 +100,7 @@ class LoadedMesh:
             return inf
         edge = bore_reach(wheel.mounting, self.train.fit)
         edge = wheel.gear.root_radius + wheel.rim if wheel.gear.internal else edge
+        edge = web.outer if (web := self.service.makeup.web(wheel)) else edge
         groups = Counter(self.train.group(m) for m in self.train.meshes if wheel.name in m.wheels)
         mass = dynamics.equivalent_mass(wheel.gear, material, float(2 * edge))
         return max(mass, 1e-12) / groups[self.train.group(self.mesh)]
@@ -135,6 +137,14 @@ class LoadedMesh:
         usual = self.stand_in.misalignment * (1.0 if is_even else FACE_LOAD_FACTOR)
         return self.duty.face_load_factor.get(self._key, round(usual, 9))
 
+    def _face_factor_at(self, line_load: float) -> float:
+        """Crowning forgives a tilt, and gathers the load in the middle: the worse one counts."""
+        if not self.stand_in.crowning or self._key in self.duty.face_load_factor:
+            return self.face_factor
+        stiffness = dynamics.mesh_stiffness(self.single_stiffness, float(self.pair.contact_ratio))
+        crowned = dynamics.crowning_factor(line_load, stiffness, 1000 * self.stand_in.crowning)
+        return max(self.face_factor, crowned)
+
     @cached_property
     def _most_transverse(self) -> float:
         """When one pair of teeth carries it all."""
@@ -146,37 +156,39 @@ class LoadedMesh:
         duty, key = self.duty, self._key
         dynamic, transverse = duty.dynamic_factor.get(key), duty.transverse_load_factor.get(key)
         dynamic = 1.0 if is_peak else dynamic
+        line_load = self.line_load(scale / duty.application_factor if is_peak else scale)
+        face = self._face_factor_at(line_load)
         if not self.has_plastic:
-            line_load = self.line_load(scale / duty.application_factor if is_peak else scale)
             mean, errors = self._stiffnesses(line_load)[1], self._deviations
             dynamic = dynamic or self._dynamic_factor(line_load)
-            full = line_load * dynamic * self.face_factor
+            full = line_load * dynamic * face
             uneven = dynamics.transverse_factor(full, mean, errors, self.total_ratio)
             transverse = transverse or min(uneven, self._most_transverse)
         return LoadFactors(
             dynamic=dynamic or 1.0,
-            face=self.face_factor,
+            face=face,
             transverse=transverse or 1.0,
             planet=self.sharing.factor(self.mesh, scale),
         )
 
-    def _load(self, scale: float, is_peak: bool, factors_at: float | None) -> float:
-        """The scale with every factor but that of the face."""
+    def _load(self, scale: float, is_peak: bool, factors_at: float | None) -> tuple[float, float]:
+        """The scale with every factor but that of the face, and that one."""
         each = self.factors(factors_at or scale, is_peak=is_peak)
         shocks = 1.0 if is_peak else self.duty.application_factor
-        return scale * shocks * each.dynamic * each.transverse * each.planet
+        return scale * shocks * each.dynamic * each.transverse * each.planet, each.face
 
     @cached_property
-    def _root_face_factor(self) -> float:
-        return stress.root_face_factor(self.pair, self.face_factor, self.run)
+    def _root_face_power(self) -> float:
+        return stress.root_face_power(self.pair, self.run)
 
     def on_root(self, scale: float, *, is_peak: bool = False, at: float | None = None) -> float:
         """σ_F over σ_F0 at a scale of 1, with the factors as they are `at` another scale."""
-        return self._load(scale, is_peak, at) * self._root_face_factor
+        load, face = self._load(scale, is_peak, at)
+        return float(load * face**self._root_face_power)
 
     def on_flank(self, scale: float, *, is_peak: bool = False, at: float | None = None) -> float:
         """The same for σ_H."""
-        return float((self._load(scale, is_peak, at) * self.face_factor) ** 0.5)
+        return sqrt(prod(self._load(scale, is_peak, at)))
 
     @cached_property
     def relative_radius(self) -> float:

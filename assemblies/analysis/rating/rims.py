@@ -38,7 +38,7 @@ def _nearest(station: Station) -> float:
 
 
 def drawn_rim(makeup: Makeup, wheel: Wheel) -> float:
-    """s_R of a flat gear, as its part is drawn: to the nearest hole, or to the outside of a ring."""
+    """s_R of a flat gear, as it is drawn: to the nearest hole, or to the outside of a ring."""
     rims = []
     for part in (part for part in makeup.parts.values() if wheel.name in part.wheels):
         teeth = part.wheels[wheel.name]

@@ -8,7 +8,8 @@ from epicycle.profiles import plastics
 
 from ...catalog import bearing_ratings
 from ...catalog.bearings import bearing_size
-from ...hardware.links import Support
+from ...graph import FRAME
+from ...hardware.links import Support, Thrust
 from .limits import Limit, ratio
 from .links import Links
 
@@ -19,6 +20,8 @@ MOST_WEAR = 0.02
 
 
 def support_limits(links: Links) -> Iterator[Limit]:
+    for link in links.makeup.links:
+        yield from _thrust_bearing(links, link) if isinstance(link, Thrust) else ()
     for shaft, reactions in links.loads.reactions.items():
         for support in dict.fromkeys(reaction.support for reaction in reactions):
             forces = [abs(each.force) for each in reactions if each.support is support]
@@ -29,12 +32,28 @@ def support_limits(links: Links) -> Iterator[Limit]:
                 yield from _journal(links, support, len(forces) * max(forces), speed)
 
 
+def _thrust_bearing(links: Links, link: Thrust) -> Iterator[Limit]:
+    service, thrust = links.service, abs(links.loads.thrust(link.shaft))
+    millions = 60 * service.relative_speed(link.shaft, FRAME) * service.life / 1e6
+    dynamic, static = link.bearing.ratings
+    lasting = dynamic / millions ** (1 / 3) / service.duty.application_factor if millions else inf
+    remedy, mode = "a larger bore in the worm", "pressure under a thrust bearing"
+    for part, area in link.faces:
+        breaking = ratio(links.strength(part) * area, thrust)
+        yield links.limit(part, mode, breaking, remedy, link.shaft, sized_by="bore")
+    torque, peak = ratio(lasting, thrust), ratio(static, thrust)
+    name = links.makeup.parts[link.part].group
+    yield Limit(part=name, mode="bearing life", torque=torque, peak=peak, remedy=remedy)
+
+
 def _bearing(
     links: Links, support: Support, designation: str, radial: float, speed: float
 ) -> Iterator[Limit]:
-    """L10 by ISO 281, and the static rating by ISO 76. Either bearing may get the thrust."""
+    """L10 by ISO 281, and the static rating by ISO 76. Either bearing may get the thrust,
+    unless there are others for that."""
     size, service, shaft = bearing_size(designation), links.service, support.shaft
     rating, thrust = bearing_ratings.rating(size), abs(links.loads.thrust(shaft))
+    thrust *= not any(isinstance(k, Thrust) and k.shaft == shaft for k in links.makeup.links)
     millions = 60 * speed * service.life / 1e6
     lasting = rating.dynamic / millions ** (1 / 3) if millions else inf
     load = service.duty.application_factor * bearing_ratings.equivalent_load(radial, thrust)

@@ -14,7 +14,8 @@ from ...graph import FRAME, HardwareSettings, Mounting, Train, Wheel
 from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Part, hole
-from ...parts.gears import HUB_GAP, clusters, hub_size, mounting_of
+from ...parts.gears import clusters
+from ...parts.hubs import HUB_GAP, hub_size, mounting_of
 from ..allowances import FLOOR, PIN_PLAY, SPACER, WALL, Gaps
 from ..joints.bearings import Pair, Running, thrust_faces
 from ..joints.screws import fix_gear, set_screw_for

@@ -14,7 +14,7 @@ from ...graph import HardwareSettings, Mounting, Train, Wheel
 from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
-from ...parts.gears import hub_size
+from ...parts.hubs import hub_size
 from ..allowances import LEAST_WALL, LENGTH_STEP, PIN_PLAY, SPACER, UNDER_HEAD, WALL, Gaps
 from ..joints.bearings import Running, gear_journal
 from ..joints.screws import Bolting, bolted, bolting, insert_plate, screw_for

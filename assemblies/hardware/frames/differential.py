@@ -65,7 +65,8 @@ def _obstacles(case: Case) -> list[Obstacle]:
 def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
     """Bores for the pin and the shafts, bosses on the side gears, and a place for the drive."""
     if "left" not in train.wheels:
-        raise InputError("hardware: a bevel pair has none. Leave it out.", "hardware")
+        kind = "crossed pair" if train.given_keys["kind"] == "crossed" else "bevel pair"
+        raise InputError(f"hardware: a {kind} has none. Leave it out.", "hardware")
     if any(wheel.mounting.bearing for wheel in train.wheels.values()):
         raise InputError(
             "bearing: a differential's hardware brings its own. Leave it out.", "bearing"

@@ -13,7 +13,8 @@ from ...graph.findings import Code, warning
 from ...graph.motion import placements, pose
 from ...parts.body import Part, cylinder, prism
 from ...parts.features import bore_walls, flat_distance
-from ...parts.gears import HUB_GAP, gear_parts, hub_size, mounting_of
+from ...parts.gears import gear_parts
+from ...parts.hubs import HUB_GAP, hub_size, mounting_of
 from ...parts.rings import ring_radius
 from ..allowances import NESTED, SPACER, WALL, Gaps
 from ..joints.bearings import gear_bearings, thrust_faces

@@ -11,7 +11,8 @@ from ...graph import Mounting, Train
 from ...parts import bought
 from ...parts.body import Part, hole
 from ...parts.features import bearing_seats
-from ...parts.gears import clusters, mounting_of
+from ...parts.gears import clusters
+from ...parts.hubs import mounting_of
 from ..allowances import SPACER, THRUST_RING, Gaps
 from ..kit import Blank, Kit
 from ..links import STEEL, Support

@@ -163,7 +163,7 @@ def set_screw_for(shaft: float) -> Screw:
 
 
 def set_screw(
-    kit: Kit, hub: Blank, screw: Screw, drill: Drill, tip: float, advice: str = ""
+    kit: Kit, hub: Blank, screw: Screw, drill: Drill, tip: float, advice: str = "", name: str = ""
 ) -> None:
     """In a hole that is there already and ends with its hub. A `tip` past the axis makes it a cross
     pin; any other need not be longer than twice its thickness."""
@@ -171,7 +171,9 @@ def set_screw(
     sold = screw.set_screw_lengths
     length = float(max((length for length in sold if length <= most + 1e-9), default=sold[0]))
     location = hub.part.location @ rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(z=tip)
-    made = kit.put(bought.set_screw(screw, length), f"{hub.name}_set_screw", hub.shaft, [location])
+    made = kit.put(
+        bought.set_screw(screw, length), f"{name or hub.name}_set_screw", hub.shaft, [location]
+    )
     tap = f"tap the hole in the side of {hub.name} {screw.name}" * (hub.part.bought is None)
     steps = advice, f"tighten with a {screw.set_screw_key:g} mm key"
     kit.join(Kind.THREAD, made, hub, "; ".join(filter(None, steps)), tap)
@@ -186,6 +188,7 @@ def drilled_set_screw(
     radius: float,
     advice: str = "",
     toward: float = 0.0,
+    name: str = "",
 ) -> None:
     """With its hole, so many degrees from +X."""
     start = tip - MELT_ROOM / 2 if tip < 0 else 0.0
@@ -194,7 +197,7 @@ def drilled_set_screw(
     if tip > 0 and radius > (tapped := tip + TAP_REACH * screw.diameter) + MELT_ROOM:
         passage = kit.gaps.passage(screw)
         hub.drills.append(replace(drill, diameter=passage, start=tapped, end=radius + 1))
-    set_screw(kit, hub, screw, drill, tip, advice)
+    set_screw(kit, hub, screw, drill, tip, advice, name)
 
 
 def thread_in(radius: float, section: Mounting, screw: Screw) -> float:

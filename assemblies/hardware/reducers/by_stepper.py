@@ -10,18 +10,15 @@ from epicycle.profiles.outline import Point
 from ...catalog.fasteners import SCREWS
 from ...graph.rigid import rigid
 from ...graph.settings import Stepper
-from ...parts import bought
 from ...parts.body import cylinder, hole
-from ..allowances import NESTED, SPACER, UNDER_HEAD
+from ..allowances import NESTED, UNDER_HEAD
 from ..joints.screws import (
-    IN_MOTOR,
-    bolted,
     bolting,
 )
 from ..kit import Blank, Kit
 from ..model import Kind
 from .drive import BESIDE_SET_SCREW, OnShaft
-from .motors import stepper, stepper_holes
+from .motors import entering, screw_stepper, stepper, stepper_holes
 
 FLAT_LENGTH = 15.0
 """Of a motor's shaft, from its end, that is sure to have the flat, mm."""
@@ -37,11 +34,7 @@ class ByStepper(OnShaft):
 
     @property
     def entering(self) -> float:
-        """How far a screw goes past the motor's face: into its thread, or through a nut."""
-        screw = SCREWS[self.motor.screw]
-        if self.motor.flange:
-            return self.motor.flange + screw.nut_height + SPACER
-        return IN_MOTOR * screw.diameter
+        return entering(self.motor)
 
     @cached_property
     def face(self) -> float:
@@ -93,18 +86,9 @@ class ByStepper(OnShaft):
 
     def screw_on(self, kit: Kit, base: Blank, cavity: float, top: float) -> None:
         """With screws of its own, whose heads lie under the gears."""
-        screw = SCREWS[self.motor.screw]
-        joint = bolting(screw, self.face + UNDER_HEAD, self.face, self.entering)
-        made = bolted(kit, "motor_screw", joint, self.places, [(base, joint.seat, self.face)])
+        screw, joint = SCREWS[self.motor.screw], screw_stepper(kit, self.motor, base, self.face)
         bore, radius = self.gaps.counterbore(screw), float(np.hypot(*self.places[0]))
         if self.opening / 2 + NESTED < radius - bore / 2 and radius + bore / 2 < cavity - NESTED:
             base.add(*(hole(bore, joint.seat, self.floor, at, "counterbore") for at in self.places))
         else:  # they cut into the base's wall
             base.cuts += [cylinder(bore, joint.seat, top + 1, at) for at in self.places]
-        if self.motor.flange:
-            under = bought.at_height(self.face - self.motor.flange - screw.nut_height, self.places)
-            nuts = kit.put(bought.nut(screw), "motor_nut", base.shaft, under)
-            advice = (
-                f"hold each nut behind the motor's flange with a spanner of {screw.nut_flats:g} mm"
-            )
-            kit.join(Kind.THREAD, (*made, *nuts), base, advice)

@@ -15,7 +15,8 @@ from ...graph.model import numbered
 from ...graph.rigid import rigid
 from ...parts.body import Part, cylinder, hole, prism
 from ...parts.features import bore_outline
-from ...parts.gears import NESTING, hub_size, role_of
+from ...parts.gears import role_of
+from ...parts.hubs import NESTING, hub_size
 from ..allowances import FLOOR, LEAST_WALL, NESTED, SPACER, THINNEST_WALL
 from ..carriers import LEAST_BOSS, Carrier, thrust_ring
 from ..joints.bearings import gear_journal, thrust_faces

@@ -7,12 +7,16 @@ from epicycle.profiles.wall import Wall
 
 from ...catalog.fasteners import SCREWS
 from ...graph.settings import Outrunner, Stepper
+from ...parts import bought
 from ...parts.body import Sort, cylinder, hole, prism
 from ...parts.bought import around
 from ...parts.features import bore_outline
+from ..allowances import SPACER, UNDER_HEAD
+from ..joints.screws import IN_MOTOR, Bolting, bolted, bolting
 from ..joints.shafts import core_of
 from ..kit import Blank, Kit
 from ..links import Span, Torque
+from ..model import Kind
 from .outlines import cut_square
 
 THREAD_DEPTH = 1.5
@@ -56,6 +60,25 @@ def stepper(kit: Kit, motor: Stepper, housing: str, face: float) -> tuple[Blank,
     torque, ends = Torque(kit.train.states[0].inputs[0]), (face, face + motor.shaft_length / 2)
     kit.links.append(Span("motor_shaft", torque, core_of(section), ends, sized_by="motor_shaft"))
     return _pair(kit, housing, walls, [shaft], title)
+
+
+def entering(motor: Stepper) -> float:
+    """How far a screw goes past its face: into its thread, or through a nut."""
+    screw = SCREWS[motor.screw]
+    return motor.flange + screw.nut_height + SPACER if motor.flange else IN_MOTOR * screw.diameter
+
+
+def screw_stepper(kit: Kit, motor: Stepper, base: Blank, face: float) -> Bolting:
+    """With short screws. Room for their heads is left to the caller."""
+    screw, places = SCREWS[motor.screw], stepper_holes(motor)
+    joint = bolting(screw, face + UNDER_HEAD, face, entering(motor))
+    made = bolted(kit, "motor_screw", joint, places, [(base, joint.seat, face)])
+    if motor.flange:
+        under = bought.at_height(face - motor.flange - screw.nut_height, places)
+        nuts = kit.put(bought.nut(screw), "motor_nut", base.shaft, under)
+        advice = f"hold each nut behind the motor's flange with a spanner of {screw.nut_flats:g} mm"
+        kit.join(Kind.THREAD, (*made, *nuts), base, advice)
+    return joint
 
 
 def outrunner_holes(motor: Outrunner) -> tuple[list[Point], list[Point]]:

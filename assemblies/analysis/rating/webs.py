@@ -1,0 +1,48 @@
+"""What the web or the spokes of a lightened gear carry, by plain statics."""
+
+from collections.abc import Iterator
+from math import hypot, pi, sqrt
+
+from ...graph import Mesh, Wheel
+from ...parts.body import Web
+from .limits import Limit, ratio
+from .links import Links
+
+NOTCH = 1.5
+"""At the foot of a spoke, or beside a hole."""
+
+
+def _stress(web: Web, torque: float, leaning: float) -> float:
+    """From a torque, and from the moment of a thrust about the hub's edge, in N·mm. Two spokes or
+    bridges take that thrust; of a whole web, a strip as wide as its hub."""
+    strip, middle = 2 * (web.width or web.inner), (web.inner + web.outer) / 2
+    dished = leaning / (strip * web.thickness**2 / 6)
+    if not web.bridges:
+        return hypot(dished, sqrt(3) * torque / (2 * pi * web.inner**2 * web.thickness))
+    if not web.is_spoked:
+        return NOTCH * hypot(
+            dished, sqrt(3) * torque / (middle * web.bridges * web.width * web.thickness)
+        )
+    moment = torque / (web.bridges * web.outer) * (web.outer - web.inner)
+    return NOTCH * (dished + moment / (web.thickness * web.width**2 / 6))
+
+
+def _loads(links: Links, wheel: Wheel, web: Web) -> tuple[float, float]:
+    """The most that any one mesh puts on its rim, or that all do together."""
+    meshes = [mesh for mesh in links.service.train.meshes if wheel.name in mesh.wheels]
+    torques = [1000 * links.service.flow.torques[m][m.wheels.index(wheel.name)] for m in meshes]
+    own = [load for load in links.loads.on[wheel.shaft] if isinstance(load.source, Mesh)]
+    thrust = max((abs(load.thrust) for load in own if load.source in meshes), default=0.0)
+    arm = float(wheel.gear.pitch_radius) - web.inner
+    return max(map(abs, (sum(torques), *torques))), thrust * arm
+
+
+def web_limits(links: Links) -> Iterator[Limit]:
+    makeup = links.makeup
+    for wheel in links.service.train.distinct_wheels:
+        if web := makeup.web(wheel):
+            part = next(part.name for part in makeup.parts.values() if wheel.name in part.wheels)
+            breaking = ratio(links.strength(part), _stress(web, *_loads(links, wheel, web)))
+            mode = "spoke bending" if web.is_spoked else "web"
+            remedy = "a thicker web, " + "more spokes, " * web.is_spoked + "or a stronger material"
+            yield links.limit(part, mode, breaking, remedy, wheel.shaft, sized_by="web")

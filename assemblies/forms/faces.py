@@ -1,0 +1,85 @@
+"""What is done along a cylindrical gear's face: crowning, and a gap in a herringbone."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil
+
+import numpy as np
+
+from epicycle.profiles.outline import Outline, circle
+from epicycle.profiles.wall import Station, Wall
+
+from ..graph import Ends, Wheel
+
+LONGEST_TWIST = 1.5
+"""Radians between two stations of a crowned wall, so that one face can follow it."""
+UNDER_ROOTS = 0.2
+"""In modules: how far below the roots a gap's floor lies."""
+NEAREST = 0.02
+"""In modules: stations are no closer."""
+
+
+def _runs(wheel: Wheel) -> Iterator[tuple[float, float]]:
+    """The stretches in which its teeth bear with one hand."""
+    for low, high in wheel.spans:
+        middle, half = (low + high) / 2, wheel.finish.herringbone_gap / 2
+        yield from (
+            [(low, middle - half), (middle + half, high)] if wheel.herringbone else [(low, high)]
+        )
+
+
+def _crown(wheel: Wheel, z: float) -> float:
+    """What is taken off each flank at a height."""
+    off_middle = min(abs(2 * z - low - high) / (high - low) for low, high in _runs(wheel))
+    return round(wheel.finish.crowning * min(off_middle, 1.0) ** 2, 12)
+
+
+def crowned(
+    wheel: Wheel,
+    plain: Mapping[float, Station],
+    eased: Mapping[float, float],
+    outline: Callable[[float, float], Outline],
+    station: Callable[[float, Outline, float], Station],
+) -> dict[float, Station]:
+    """The `plain` stations and some more, each with the `outline` for its depth and its crown."""
+    scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * wheel.gear.module
+    # No station may stand within a chamfer or a run-out, which are straight.
+    low, high = min(plain), max(plain)
+    (_, first, *_), (*_, last, _) = (sorted(plain),) * 2
+    low = first if low in eased or scales[low] != 1 else low
+    high = last if high in eased or scales[high] != 1 else high
+    for start, end in _runs(wheel):
+        halves = max(ceil(abs(wheel.gear.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
+        for z in np.linspace(start, end, 2 * halves + 1).tolist():
+            if low < z < high and min(abs(z - other) for other in scales) > nearest:
+                scales[z] = 1.0
+    stations = {
+        z: station(z, outline(eased.get(z, 0.0), _crown(wheel, z)), scale)
+        for z, scale in scales.items()
+    }
+    for below, above in pairwise(sorted(z for z in scales if low <= z <= high)):
+        start, halfway, end = (_crown(wheel, z) for z in (below, (below + above) / 2, above))
+        if abs(end - start) > 1e-9:
+            bow = float(np.clip(2 - 4 * (halfway - start) / (end - start), -1, 1))
+            stations[below] = replace(stations[below], bow=bow)
+    return stations
+
+
+def gapped(wheel: Wheel, whole: Wall, ends: Ends, wall: Callable[[Ends], Wall]) -> Wall:
+    """The `whole` wall, in pieces of teeth with a plain cylinder between each two."""
+    gear, half, pieces = wheel.gear, wheel.finish.herringbone_gap / 2, []
+    floor = circle(2 * float(gear.root_radius - gear.sign * UNDER_ROOTS * gear.module))
+    edges = ((low + high) / 2 + side * half for low, high in wheel.spans for side in (-1, 1))
+    for number, (start, end) in enumerate(pairwise([-np.inf, *edges, np.inf])):
+        low, high = max(start, whole.bottom), min(end, whole.top)
+        if high <= low:
+            continue
+        if number % 2:
+            stations = tuple(Station(z=z, outline=floor) for z in (low, high))
+            pieces.append(Wall(stations=stations, hole=whole.hole, name="gap"))
+            continue
+        is_first, is_last = low == whole.bottom, high == whole.top
+        scales = ends.scales[0] if is_first else 1.0, ends.scales[1] if is_last else 1.0
+        pieces.append(wall(ends._replace(bottom=low, top=high, scales=scales)))
+    return replace(whole, pieces=tuple(pieces))

@@ -1,0 +1,307 @@
+"""A worm reducer: a base with the motor under it, and over it a housing that holds the wheel."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count
+from math import atan2, ceil, degrees, dist
+
+import numpy as np
+
+from epicycle.profiles.outline import Point, polygon
+from epicycle.profiles.wall import Wall
+
+from ...catalog.bearings import bearing_size
+from ...catalog.fasteners import SCREW_LENGTHS, SCREWS, Screw
+from ...catalog.thrust_bearings import THRUST_BEARINGS
+from ...graph import FRAME, HardwareSettings, Mounting, Train, Wheel
+from ...graph.bad_input import InputError
+from ...graph.findings import listed
+from ...graph.settings import Outrunner, Stepper
+from ...parts.body import Drill, Part, prism
+from ...parts.gears import gear_parts
+from ..allowances import HEAD_SINK, NESTED, SPACER, WALL, Gaps
+from ..ends import threads
+from ..frames.axles import MOST_MODULES, SHAFTS
+from ..joints.bearings import Running, bearing_for
+from ..joints.screws import (
+    bolted,
+    bolting,
+    fix_gear,
+    insert_plate,
+    inserts,
+    screw_for,
+    set_screw_for,
+)
+from ..joints.shafts import collar, collar_size, spacers, steel_shaft
+from ..kit import Blank, Kit
+from ..model import Gearbox, Pattern
+from .motors import stepper_holes
+from .worm_shaft import SUNK, WormShaft
+
+WORM, WHEEL = "worm", "wheel"
+SHOULDER = 2.0
+"""Behind each of the wheel's bearings, mm."""
+
+
+def _refuse_unfit(train: Train, hardware: HardwareSettings) -> None:
+    if isinstance(hardware.motor, Outrunner):
+        raise InputError('motor: a worm reducer takes a stepper, or "none".', "hardware", "motor")
+    if hardware.motor and any(state.inputs != (WORM,) for state in train.states):
+        raise InputError('input: the motor drives the worm. Or give motor = "none".', "input")
+    for wheel in train.wheels.values():
+        if wheel.mounting.bearing:
+            raise InputError("bearing: a worm reducer brings its own. Leave it out.", "bearing")
+        if wheel.mounting.bore_shape in ("hex", "keyed"):
+            raise InputError(
+                'bore_shape: a worm reducer\'s shafts have flats. Use "d".', "bore_shape"
+            )
+
+
+def _worm_mounting(worm: Wheel, gaps: Gaps) -> Mounting:
+    own, wall = worm.mounting, max(float(worm.virtual.module), gaps.thinnest_wall)
+    if own.has_hub:
+        key = next(key for key in ("set_screw", "hub", "hub_length") if getattr(own, key))
+        raise InputError(
+            f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone.", key
+        )
+    room = min(
+        2 * (worm.gear.root_radius - wall) - gaps.fit.hole_allowance, 1.4 * worm.gear.root_radius
+    )
+    bore = own.bore or max(
+        (size for size in THRUST_BEARINGS if size <= room), default=min(THRUST_BEARINGS)
+    )
+    if bore not in THRUST_BEARINGS:
+        sizes = listed(f"{size:g}" for size in THRUST_BEARINGS)
+        raise InputError(
+            f"bore: thrust bearings fit a worm's bore of {sizes} mm, not {bore:g}.", "bore"
+        )
+    return replace(own, bore=float(bore), bore_shape="d")
+
+
+def _wheel_mounting(wheel: Wheel, hardware: HardwareSettings) -> Mounting:
+    own, module = wheel.mounting, wheel.virtual.module
+    given = hardware.output_bearing and bearing_size(hardware.output_bearing).bore
+    most = min(0.6 * wheel.gear.root_radius, MOST_MODULES * module)
+    bore = own.bore or given or max((size for size in SHAFTS if size <= most), default=SHAFTS[0])
+    if given and bore != given:
+        raise InputError(
+            f"bore: the wheel has {bore:g} mm, and its output_bearing {given:g}.", "bore"
+        )
+    if not (given or bearing_for(Mounting(bore=bore), np.inf)):
+        raise InputError(
+            f"bore: no bearing here fits the wheel's {bore:g} mm. Give an output_bearing.", "bore"
+        )
+    screw = own.set_screw or set_screw_for(bore).name
+    return replace(own, bore=float(bore), bore_shape="d", set_screw=screw)
+
+
+def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
+    """With bores, and turned so that a key reaches each set screw."""
+    _refuse_unfit(train, hardware)
+    worm, wheel, shaft = train.wheels[WORM], train.wheels[WHEEL], train.shafts[WHEEL]
+    gaps, (mesh,), pitch = Gaps(train.fit, hardware.axial_gap), train.meshes, 360 / wheel.teeth
+    wheels = {
+        WORM: replace(worm, mounting=_worm_mounting(worm, gaps)),
+        WHEEL: replace(wheel, mounting=_wheel_mounting(wheel, hardware)),
+    }
+    phase = shaft.phase + mesh.sign * train.shafts[WORM].phase * worm.teeth / wheel.teeth
+    downward = degrees(atan2(-shaft.mount[2, 1], -shaft.mount[2, 0]))
+    phase += pitch * round((downward - phase) / pitch)
+    shafts = {WORM: replace(train.shafts[WORM], phase=0.0), WHEEL: replace(shaft, phase=phase)}
+    return replace(train, wheels=wheels, shafts=shafts)
+
+
+def _reach(part: Part) -> float:
+    return max(
+        w.teeth[1] if w.teeth else float(np.hypot(*w.stations[0].polygon.T).max())
+        for w in part.body.walls
+    )
+
+
+def _block(ends: tuple[float, float], half: float, heights: tuple[float, float], name: str) -> Wall:
+    corners = [(ends[0], -half), (ends[1], -half), (ends[1], half), (ends[0], half)]
+    return prism(polygon(corners), *heights, hole=name == "cavity", name=name)
+
+
+@dataclass(frozen=True, eq=False)
+class _Box:
+    """The worm stands on Z, and the wheel's axis runs along Y, at +X of it."""
+
+    kit: Kit
+    worm: Blank
+    wheel: Blank
+
+    @cached_property
+    def _middle(self) -> float:
+        """Of the wheel's face, along its own shaft."""
+        return self.kit.train.wheels[WHEEL].crossing_height
+
+    @cached_property
+    def center(self) -> tuple[float, float]:
+        """x and z of the wheel's axis."""
+        x, _, z, _ = self.kit.train.shafts[WHEEL].mount @ (0, 0, self._middle, 1)
+        return float(x), float(z)
+
+    @cached_property
+    def running(self) -> Running:
+        bore = self.kit.train.wheels[WHEEL].mounting.bore
+        bearing = self.kit.hardware.output_bearing or bearing_for(Mounting(bore=bore), np.inf)
+        return Running(self.kit.gaps, bore, bearing)
+
+    @cached_property
+    def radius(self) -> float:
+        """That the wheel needs, or its bearings."""
+        return max(_reach(self.wheel.part) + 2 * self.kit.gaps.side, self.running.seat / 2 + WALL)
+
+    @cached_property
+    def shaft(self) -> WormShaft:
+        kit, worm, z = self.kit, self.kit.train.wheels[WORM], self.center[1]
+        beside = (1 - SUNK) * THRUST_BEARINGS[worm.mounting.bore].height + kit.gaps.end + 2 * SPACER
+        half = max(self.radius, worm.width / 2 + beside)
+        under = (
+            worm.width / 2 + beside + collar_size(worm.mounting).width * (not kit.hardware.motor)
+        )
+        return WormShaft(kit.hardware, kit.gaps, worm, z - ceil(max(half, under)), z + ceil(half))
+
+    @cached_property
+    def screw(self) -> Screw:
+        given = self.kit.hardware.bolt
+        return SCREWS[given] if given else screw_for(self.radius)
+
+    @cached_property
+    def _margin(self) -> float:
+        """Around a screw or an insert."""
+        gaps, screw = self.kit.gaps, self.screw
+        return max(gaps.pocket(screw) / 2 + screw.insert.wall, gaps.counterbore(screw) / 2 + WALL)
+
+    @cached_property
+    def _around_worm(self) -> float:
+        thrust, gaps = self.shaft.thrust.outside, self.kit.gaps
+        collar_radius = collar_size(self.shaft.section).outside / 2 + SPACER
+        return max(_reach(self.worm.part), thrust / 2, collar_radius) + 2 * gaps.side
+
+    @cached_property
+    def inside(self) -> float:
+        """Half the cavity's width."""
+        levels = self.wheel.part.body.levels
+        beside = max(levels[-1] - self._middle, self._middle - levels[0]) + 2 * self.kit.gaps.axial
+        return ceil(2 * max(beside, self._around_worm)) / 2
+
+    @cached_property
+    def half(self) -> float:
+        """Of the whole width."""
+        pedestal = self.shaft.pedestal / 2 + NESTED
+        return max(self.inside + max(self.running.width + SHOULDER, 2 * self._margin), pedestal)
+
+    @cached_property
+    def places(self) -> list[Point]:
+        """Of the screws: in the corners, and clear of the motor's and of the wheel's bearings."""
+        motor, margin, y = self.kit.hardware.motor, self._margin, self.half - self._margin
+        taken = stepper_holes(motor) if isinstance(motor, Stepper) else []
+        apart = margin + (self.kit.gaps.counterbore(SCREWS[motor.screw]) / 2 if motor else 0.0)
+
+        def first_free(start: float, step: float) -> float:
+            tried = (start + step * number for number in count())
+            return next(x for x in tried if all(dist((x, y), at) >= apart for at in taken))
+
+        front = self.center[0] + max(self.radius - margin, self.running.seat / 2 + margin)
+        ends = (
+            first_free(
+                min(-self._around_worm, self.center[0] - self.running.seat / 2 - margin), -0.5
+            ),
+            first_free(front, 0.5),
+        )
+        return [(x, side * y) for x in ends for side in (1, -1)]
+
+    def draw(self) -> None:
+        kit, shaft, screw, motor = self.kit, self.shaft, self.screw, self.kit.hardware.motor
+        cavity, wall = (-self._around_worm, self.center[0] + self.radius), 2 * WALL
+        pedestal = shaft.pedestal / 2 + NESTED
+        ends = (
+            min(cavity[0] - wall, self.places[0][0] - self._margin, -pedestal),
+            max(cavity[1] + wall, self.places[-1][0] + self._margin, pedestal),
+        )
+        least = max(insert_plate(screw), kit.hardware.plate_thickness or 0.0)
+        bottom = shaft.floor - max(shaft.depth + WALL, least)
+        top = max(shaft.top, shaft.ceiling + least)
+        plate = _block(ends, self.half, (bottom, shaft.floor), "plate")
+        base = kit.make("base", FRAME, "housing", [plate], upside_down=bool(motor))
+        walls = (
+            _block(ends, self.half, (shaft.floor, top), "outside"),
+            _block(cavity, self.inside, (shaft.floor, shaft.ceiling), "cavity"),
+        )
+        housing = kit.make("housing", FRAME, "housing", walls, upside_down=True, port=True)
+        shaft.draw(kit, self.worm, base, housing, bottom)
+        self._wheel_shaft(housing)
+        self._bolt(base, housing, top)
+
+    def _bolt(self, base: Blank, housing: Blank, top: float) -> None:
+        """The screws have no play, and so set the two on each other."""
+        kit, screw, floor = self.kit, self.screw, self.shaft.floor
+        longest = min(screw.longest, top - floor - screw.diameter - HEAD_SINK)
+        length = max(each for each in SCREW_LENGTHS if each <= longest)
+        joint = bolting(screw, floor + length - screw.insert.length, floor)
+        bolted(kit, "housing_bolt", joint, self.places, [(housing, top, floor)], base, fitted=True)
+        (back, y), (front, _), step = self.places[0], self.places[-1], 2 * self._margin
+        places = [(x, side * y) for x in (back + step, front - step) for side in (1, -1)]
+        inserts(kit, "mounting_insert", screw, places, housing, top, -1)
+        kit.patterns.insert(0, Pattern("mounting", housing.name, tuple(places), threads(screw)))
+
+    def _wheel_shaft(self, housing: Blank) -> None:
+        """Its bearings go in from outside, and a collar on each keeps it and the shaft in."""
+        kit, running, (x, z), own = (
+            self.kit,
+            self.running,
+            self.center,
+            self.kit.train.wheels[WHEEL].mounting,
+        )
+        assert running.bearing
+        section, seat = (
+            Mounting(bore=own.bore, bore_shape="d", flat=own.flat),
+            self.half - running.width,
+        )
+        outside = self.half + SPACER + collar_size(section).width
+        ends = self._middle - outside, self._middle + outside + kit.hardware.output_length
+        axle = steel_shaft(
+            kit,
+            f"{WHEEL}_axle",
+            WHEEL,
+            section,
+            ends,
+            port=True,
+            gears=[self.wheel],
+            sized_by="output_bearing",
+        )
+        for side, name in ((-1, "back"), (1, "front")):
+            passage = Drill(
+                diameter=bearing_size(running.bearing).shoulder,
+                z=z,
+                direction=90.0 * side,
+                start=0.0,
+                end=self.half + 1,
+                aside=-side * x,
+            )
+            housing.drills += [passage, replace(passage, diameter=running.seat, start=seat)]
+            inner, face = self._middle + side * seat, self._middle + side * self.half
+            running.press(kit, f"{WHEEL}_bearing_{name}", WHEEL, housing, (inner, face))
+            sizes, washer = (running.diameter, running.abutment), (face, face + side * SPACER)
+            spacers(kit, f"{WHEEL}_washer_{name}", WHEEL, sizes, washer, nose=-side)
+            collar(
+                kit,
+                f"{WHEEL}_collar_{name}",
+                axle,
+                section,
+                washer[1],
+                side,
+                "hold the collar against its washer",
+            )
+        place = f"set the middle of its face {self.inside:g} mm from each wall"
+        fix_gear(kit, self.wheel, own, place)
+
+
+def worm_gearbox(train: Train) -> Gearbox:
+    assert train.hardware
+    kit = Kit(train, train.hardware)
+    gears = {part.name: kit.adopt(part) for part in gear_parts(train)}
+    _Box(kit, gears[WORM], gears[WHEEL]).draw()
+    return kit.gearbox(is_closed=True)

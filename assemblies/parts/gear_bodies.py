@@ -1,0 +1,184 @@
+"""The body of external gears that are one piece: teeth, necks, hub, bore, web and marks."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from epicycle.profiles.wall import LEVEL, Wall
+
+from ..graph import Ends, Fit, Train, Wheel
+from .body import Body, Drill, Web, cylinder
+from .features import bore_reach, bore_walls, marks, tooth_count
+from .hubs import HUB_GAP, NESTING, checked_mounting, hub_size, set_screw_holes
+from .webs import AROUND_BORE, lightening
+
+
+class Drawn(NamedTuple):
+    body: Body
+    teeth: list[Wall]
+    upside_down: bool
+    """It prints best so."""
+    webs: Mapping[str, Web]
+
+
+def _reach(walls: Sequence[Wall], low: float, high: float, around_holes: float = 0.0) -> float:
+    """The farthest from the axis that any of them comes, at or between two heights."""
+    near = (w for w in walls if not w.mark and w.bottom - LEVEL < high and low < w.top + LEVEL)
+    reaches = (
+        np.hypot(*s.polygon.T).max() + around_holes * w.hole for w in near for s in w.stations
+    )
+    return float(max(reaches, default=0.0))
+
+
+def _lightened(
+    wheels: Sequence[Wheel], teeth: Sequence[Wall], extras: list[Wall], fit: Fit, upside_down: bool
+) -> dict[str, Web]:
+    """Adds the walls of each web that has room to the `extras`."""
+    webs, plain = {}, (*teeth, *extras)
+    for wheel, own in zip(wheels, teeth, strict=True):
+        finish, others = wheel.finish, [wall for wall in plain if wall is not own]
+        if finish.web or finish.spokes or finish.lightening_holes:
+            wall = max(AROUND_BORE * wheel.gear.module, 0.4 * bore_reach(wheel.mounting, fit), 2.0)
+            inner = _reach(others, own.bottom, own.top, wall) + NESTING * wheel.gear.module
+            if found := lightening(wheel, own, inner, fit, upside_down=upside_down):
+                webs[wheel.group] = found[0]
+                extras += found[1]
+    return webs
+
+
+def _counts(
+    wheels: Sequence[Wheel],
+    teeth: Sequence[Wall],
+    extras: Sequence[Wall],
+    fit: Fit,
+    upside_down: bool,
+) -> list[Wall]:
+    """Each on a face that has room for it, and if it can be not on the bed."""
+    walls: list[Wall] = []
+    for wheel, own in zip(wheels, teeth, strict=True):
+        others, digits = [wall for wall in (*teeth, *extras) if wall is not own], list[Wall]()
+        for end in ((0, -1) if upside_down else (-1, 0)) * (
+            wheel.finish.engrave and not wheel.slides
+        ):
+            face = own.stations[end]
+            band = _reach(others, face.z, face.z), _face_radius(own, end, fit) * face.scale
+            digits = digits or tooth_count(wheel.teeth, band, face.z, own.stations[-1 - end].z)
+        walls += digits
+    return walls
+
+
+def _shrink(wheel: Wheel, room: float) -> float:
+    """The scale at which the wheel's teeth stand inside the radius `room`."""
+    return float(min(1.0, (room - NESTING * wheel.gear.module) / wheel.gear.tip_radius))
+
+
+def stepped_body(
+    wheels: Sequence[Wheel], train: Train, mark: bool, number: int | None, foot: float | None
+) -> Drawn:
+    """Of gears on parallel axes, each of which stands on the next."""
+    mounting, fit = checked_mounting(wheels), train.fit
+    ends = [[wheel.bottom, wheel.top] for wheel in wheels]
+    scales = [[1.0, 1.0] for _ in wheels]
+    joined = [[False, False] for _ in wheels]
+    # The smaller of two steps reaches across the gap, so that it prints without support.
+    for index, (lower, upper) in enumerate(pairwise(wheels)):
+        if lower.gear.tip_radius < upper.gear.tip_radius:
+            smaller, end, larger, face = index, 1, upper, upper.bottom
+        else:
+            smaller, end, larger, face = index + 1, 0, lower, lower.top
+        ends[smaller][end], joined[smaller][end] = face, True
+        scales[smaller][end] = _shrink(wheels[smaller], larger.gear.root_radius - fit.chamfer)
+    upside_down = bool(wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius) and not fit.in_place
+    if foot is not None:
+        ends[0][0] = foot
+    extent, extras, drills = [ends[0][0], ends[-1][1]], [], list[Drill]()
+    if hub := hub_size(mounting, wheels[-1 if (mounting.hub_length or 1) > 0 else 0], fit):
+        (diameter, length), side = hub, -1 if hub[1] > 0 else 0
+        wide = (
+            diameter / 2
+            > wheels[side].gear.root_radius - fit.chamfer - NESTING * wheels[side].gear.module
+        )
+        if wide:
+            ends[side][side] += np.sign(length) * HUB_GAP
+            scales[side][side] = _shrink(wheels[side], diameter / 2)
+        start = ends[side][side]
+        extent[side] = start + length
+        extras.append(
+            cylinder(diameter, min(start, start + length), max(start, start + length), name="hub")
+        )
+        upside_down = bool(wide == (length > 0))
+        drills, traps = set_screw_holes(mounting, fit, start, hub)
+        extras += traps
+    bed = extent[upside_down]
+    teeth = [
+        wheel.wall(fit, Ends(bed, low, high, (scale[0], scale[1]), (joint[0], joint[1])))
+        for wheel, (low, high), scale, joint in zip(wheels, ends, scales, joined, strict=True)
+    ]
+    extras += bore_walls(
+        mounting, extent[0], extent[1], fit, upside_down=upside_down, centered=bool(train.hardware)
+    )
+    webs = _lightened(wheels, teeth, extras, fit, bool(upside_down))
+    if mark:
+        side = 0 if hub and hub[1] > 0 else -1
+        wheel, face = wheels[side], ends[side][side]
+        depth = min(0.5 * wheel.gear.module, (wheel.top - wheel.bottom) / 4)
+        heights = (face - depth, face) if side else (face, face + depth)
+        outer = float(wheel.gear.root_radius) - max(fit.chamfer, fit.relief)
+        inner = (
+            webs[wheel.group].outer
+            if wheel.group in webs
+            else bore_reach(mounting, fit) + fit.relief
+        )
+        extras += marks(inner, outer, 0.0, heights, number)
+    extras += _counts(wheels, teeth, extras, fit, upside_down)
+    return Drawn(Body((*teeth, *extras), tuple(drills)), teeth, upside_down, webs)
+
+
+def _face_radius(teeth: Wall, end: int, fit: Fit) -> float:
+    """Of the flat face inside the teeth at one end."""
+    if teeth.teeth:
+        return teeth.teeth[0] - max(fit.chamfer, fit.relief)
+    return float(np.hypot(*teeth.stations[end].polygon[0]))
+
+
+def _neck(lower: Wall, upper: Wall, module: float, fit: Fit) -> Wall:
+    radius = min(_face_radius(lower, -1, fit), _face_radius(upper, 0, fit)) - NESTING * module
+    return cylinder(2 * radius, lower.top, upper.bottom, name="neck")
+
+
+def necked_body(wheels: Sequence[Wheel], train: Train, mark: bool, number: int | None) -> Drawn:
+    """Of wheels whose walls set their own ends, with plain necks between them. One that is alone
+    is drawn at its own location."""
+    mounting, fit, module = checked_mounting(wheels), train.fit, wheels[0].gear.module
+    ends, side = Ends(in_place=len(wheels) > 1), -1 if (mounting.hub_length or 1) > 0 else 0
+    teeth, hub = [wheel.wall(fit, ends) for wheel in wheels], hub_size(mounting, wheels[side], fit)
+    # A flat back is the face to print on.
+    upside_down = not teeth[-1].teeth or wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius
+    extent, drills = [teeth[0].bottom, teeth[-1].top], list[Drill]()
+    extras = [_neck(*both, module, fit) for both in pairwise(teeth)]
+    if hub:
+        (diameter, length), inside = hub, _face_radius(teeth[side], side, fit) - NESTING * module
+        if radii := teeth[side].teeth:
+            upside_down = (diameter / 2 > inside) == (length > 0)
+            if inside < diameter / 2 < radii[1] + NESTING * module:
+                start, extent[side] = extent[side], extent[side] + np.sign(length) * HUB_GAP
+                extras.append(cylinder(2 * inside, start, extent[side], name="neck"))
+        extras.append(cylinder(diameter, extent[side], extent[side] + length, name="hub"))
+        drills, traps = set_screw_holes(mounting, fit, extent[side], hub)
+        extras += traps
+        extent[side] += length
+    teeth = [wheel.wall(fit, ends._replace(bed=extent[bool(upside_down)])) for wheel in wheels]
+    extras += bore_walls(mounting, extent[0], extent[1], fit, upside_down=bool(upside_down))
+    webs = _lightened(wheels, teeth, extras, fit, bool(upside_down))
+    if mark:
+        side = 0 if hub and hub[1] > 0 else -1
+        face, depth = teeth[side].stations[side].z, module / 2 * (-1 if side else 1)
+        web = webs.get(wheels[side].group)
+        inner = web.outer if web else bore_reach(mounting, fit) + fit.relief
+        extras += marks(
+            inner, _face_radius(teeth[side], side, fit), 0.0, (face, face + depth), number
+        )
+    extras += _counts(wheels, teeth, extras, fit, bool(upside_down))
+    return Drawn(Body((*teeth, *extras), tuple(drills)), teeth, bool(upside_down), webs)

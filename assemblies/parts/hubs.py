@@ -1,0 +1,112 @@
+"""A gear's hub, with its set screw and that screw's nut."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from epicycle.profiles.outline import rectangle
+from epicycle.profiles.wall import Wall
+
+from ..catalog.fasteners import SCREWS
+from ..graph import Fit, Mounting, Wheel
+from ..graph.bad_input import InputError
+from .body import Drill, prism
+from .features import bore_reach
+
+NESTING = 0.1
+"""In modules: how far inside its neighbor's roots a step starts."""
+
+HUB_GAP = 1.0
+"""Between the teeth and a hub that is wider than their roots, so that mates do not rub on it."""
+
+NUT_PLAY, BEFORE_NUT, BEHIND_NUT = 0.1, 1.0, 2.0
+"""Around a nut in its slot, and the walls toward the bore and behind it, mm."""
+
+
+def mounting_of(wheels: Sequence[Wheel]) -> Mounting:
+    """One piece has one bore: the first value that any of its wheels gives."""
+    merged = Mounting()
+    for wheel in reversed(wheels):
+        own = vars(wheel.mounting)
+        merged = replace(
+            merged, **{key: own[key] for key in own if own[key] != getattr(Mounting, key)}
+        )
+    return merged
+
+
+def checked_mounting(wheels: Sequence[Wheel]) -> Mounting:
+    mounting, name = mounting_of(wheels), wheels[0].group
+    shaped = mounting.bore_shape != "round" or mounting.flat or mounting.set_screw
+    if shaped and not mounting.bore and not mounting.bearing:
+        raise InputError(
+            f"bore is missing for {name}, which has a bore_shape, flat or set_screw.", "bore"
+        )
+    if mounting.flat and mounting.bore_shape != "d":
+        raise InputError('flat is for bore_shape = "d".', "flat")
+    if mounting.nut_trap and not (mounting.set_screw and mounting.bore):
+        raise InputError(f"nut_trap needs a bore and a set_screw on {name}.", "nut_trap")
+    return mounting
+
+
+def _slot(mounting: Mounting, fit: Fit) -> tuple[float, float, float, float]:
+    """For a nut: from and to which radius, how wide, and how far past the screw's axis."""
+    screw, play = SCREWS[str(mounting.set_screw)], fit.hole_allowance + NUT_PLAY
+    start = bore_reach(mounting, fit) + fit.relief + BEFORE_NUT
+    corner = (screw.nut_flats + play) / np.sqrt(3)
+    return start, start + screw.nut_height + play, screw.nut_flats + play, float(corner)
+
+
+def hub_size(mounting: Mounting, wheel: Wheel, fit: Fit) -> tuple[float, float] | None:
+    """Diameter and signed length of the hub, if there is one."""
+    if not mounting.has_hub:
+        return None
+    screw = SCREWS[mounting.set_screw].diameter if mounting.set_screw else 0.0
+    radius, shortest = (
+        bore_reach(mounting, fit) + max(1.25 * screw, 2 * wheel.gear.module),
+        1.2 * screw,
+    )
+    if mounting.nut_trap and screw:
+        _, end, width, corner = _slot(mounting, fit)
+        radius, shortest = (
+            max(radius, np.hypot(end, width / 2) + BEHIND_NUT),
+            2 * corner + 2 * NUT_PLAY,
+        )
+    diameter = mounting.hub or 2 * radius
+    margin = 2 * NESTING * wheel.gear.module
+    if (
+        not mounting.hub
+        and (
+            teeth := (wheel.gear.root_radius, wheel.gear.tip_radius)
+            if wheel.planar
+            else wheel.wall(fit).teeth
+        )
+        and teeth[0] - margin < diameter / 2 < teeth[1] + margin
+    ):
+        diameter = 2 * (teeth[1] + margin)
+    length = mounting.hub_length or max(2 * screw, 5 * wheel.gear.module, float(np.ceil(shortest)))
+    if abs(length) < shortest:
+        raise InputError(
+            f"hub_length must be at least {shortest:.4g} mm for a set screw of "
+            f"{mounting.set_screw}.",
+            "hub_length",
+        )
+    return float(diameter), length
+
+
+def set_screw_holes(
+    mounting: Mounting, fit: Fit, start: float, hub: tuple[float, float]
+) -> tuple[list[Drill], list[Wall]]:
+    """In a hub that stands on the height `start`. A nut drops in from its free end."""
+    if not mounting.set_screw:
+        return [], []
+    screw, (diameter, length) = SCREWS[mounting.set_screw], hub
+    size = screw.clearance + fit.hole_allowance if mounting.nut_trap else screw.tap_drill
+    drill = Drill(diameter=size, z=start + length / 2, direction=0.0, start=0.0, end=diameter)
+    if not mounting.nut_trap:
+        return [drill], []
+    inner, outer, width, corner = _slot(mounting, fit)
+    heights, at = (drill.z - np.sign(length) * corner, start + length), ((inner + outer) / 2, 0.0)
+    return [drill], [
+        prism(rectangle(outer - inner, width), *heights, at=at, hole=True, name="nut trap")
+    ]

@@ -1,0 +1,118 @@
+"""Lightening a gear between its hub and its rim: a recess, and spokes or round holes."""
+
+from math import asin, cos, pi, sin
+
+import numpy as np
+
+from epicycle.profiles.involute import Array
+from epicycle.profiles.outline import Arc, Curve, Line, Outline, Point, Segment, polar
+from epicycle.profiles.wall import Wall
+
+from ..graph import Fit, Wheel
+from .body import Web, cylinder, hole, prism
+from .bought import around
+
+AROUND_BORE = 2.0
+"""In modules: the least wall that is left there."""
+SMALLEST_HUB = 0.25
+"""As a share of the radius inside the rim."""
+NARROWEST = 2.0
+"""Of what is cut away, in modules and in mm."""
+SPOKE, OF_RADIUS = 3.0, 0.15
+"""A spoke is so many modules wide, or this share of the rim's inner radius."""
+LEDGE = 0.3
+"""Between an opening and the wall of a recess, mm."""
+
+
+def _point(radius: float, angle: float) -> Point:
+    return radius * cos(angle), radius * sin(angle)
+
+
+def _mirrored(point: Point) -> Point:
+    return point[0], -point[1]
+
+
+def _window(inner: float, outer: float, half: float, spoke: float) -> Outline | None:
+    """About the X axis, between spokes at ±`half` radians. Its corners are rounded."""
+    corner = min((outer - inner) / 5, spoke / 2)
+    aside = spoke / 2 + corner  # of the corners' centers, from a spoke's middle
+    far, near = outer - corner, max(inner + corner, aside / sin(half))
+    if far - near < corner:
+        return None
+    out_angle, in_angle = half - asin(aside / far), half - asin(aside / near)
+    in_angle = in_angle if in_angle * near > corner / 10 else 0.0
+    near = near if in_angle else aside / sin(half)
+    outside, inside, facing = _point(far, out_angle), _point(near, in_angle), half + pi / 2
+    (x, y), rim = _point(corner, facing), Arc(radius=outer, start=-out_angle, end=out_angle)
+    start, end = (outside[0] + x, outside[1] + y), (inside[0] + x, inside[1] + y)
+
+    def along_hub(shares: Array) -> Array:
+        return polar(near - corner, in_angle * (1 - 2 * shares))
+
+    foot: list[Segment] = [Arc(radius=corner, start=facing, end=2 * pi - facing, center=inside)]
+    if in_angle:
+        foot = [
+            Arc(radius=corner, start=facing, end=pi + in_angle, center=inside),
+            Curve(points=along_hub),
+            Arc(radius=corner, start=pi - in_angle, end=2 * pi - facing, center=_mirrored(inside)),
+        ]
+    segments = (
+        rim,
+        Arc(radius=corner, start=out_angle, end=facing, center=outside),
+        Line(start=start, end=end),
+        *foot,
+        Line(start=_mirrored(end), end=_mirrored(start)),
+        Arc(radius=corner, start=-facing, end=-out_angle, center=_mirrored(outside)),
+    )
+    return Outline(segments=segments)
+
+
+def _opened(wheel: Wheel, web: Web, heights: tuple[float, float]) -> tuple[Web, list[Wall]] | None:
+    finish, module = wheel.finish, float(wheel.gear.module)
+    inner, outer, count = (
+        web.inner + LEDGE,
+        web.outer - LEDGE,
+        finish.spokes or finish.lightening_holes,
+    )
+    middle = (inner + outer) / 2
+    pitch = 2 * middle * sin(pi / count)
+    width = min(max(SPOKE * module, OF_RADIUS * outer), 0.4 * pitch)
+    if finish.lightening_holes:
+        size = min(outer - inner, pitch - width)
+        walls = [hole(size, *heights, at, "window") for at in around(middle, count, 180 / count)]
+        return (
+            (web._replace(bridges=count, width=pitch - size), walls) if size >= NARROWEST else None
+        )
+    if not (window := _window(inner, outer, pi / count, width)):
+        return None
+    angles = (2 * np.arange(count) + 1) * pi / count
+    walls = [
+        prism(window, *heights, angle=angle, hole=True, name="window") for angle in angles.tolist()
+    ]
+    return web._replace(bridges=count, width=width, is_spoked=True), walls
+
+
+def lightening(
+    wheel: Wheel, teeth: Wall, inner: float, fit: Fit, *, upside_down: bool
+) -> tuple[Web, list[Wall]] | None:
+    """Outside the radius `inner`, if there is room. A printed web lies on the bed."""
+    assert teeth.teeth
+    low, high, finish = teeth.bottom, teeth.top, wheel.finish
+    outer = teeth.teeth[0] * min(station.scale for station in teeth.stations) - wheel.rim
+    web = Web(max(inner, SMALLEST_HUB * outer), outer, finish.web or high - low)
+    if web.outer - web.inner < NARROWEST * max(float(wheel.gear.module), 1.0) + 2 * LEDGE:
+        return None
+    spare = max(high - low - web.thickness, 0.0)
+    bottom = low + spare * (float(upside_down) if fit.process or fit.in_place else 0.5)
+    heights, walls = (bottom, bottom + high - low - spare), []
+    for recess in (
+        each for each in ((low, heights[0]), (heights[1], high)) if each[1] - each[0] > 1e-6
+    ):
+        walls += [
+            hole(2 * outer, *recess, name="recess"),
+            cylinder(2 * web.inner, *recess, name="hub"),
+        ]
+    if not (finish.spokes or finish.lightening_holes):
+        return web, walls
+    opened = _opened(wheel, web, heights)
+    return opened and (opened[0], walls + opened[1])
