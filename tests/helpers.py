@@ -1,4 +1,4 @@
-"""Second opinions for the tests. They share no code with the checks that they test."""
+"""Second opinions for the tests. But for `measured`, they share no code with the checks."""
 
 import os
 import shutil
@@ -14,6 +14,7 @@ import shapely.affinity
 from manifold3d import Manifold, Mesh64
 
 import epicycle as ep
+from epicycle.assemblies.checks.clearance import clearance_findings, measure
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.triangles import triangles
@@ -110,6 +111,28 @@ def free_play(first, center, second, radius, most):
             low, high = (low, middle) if turned.intersects(second) else (middle, high)
         play += low * radius
     return play
+
+
+def play_in_space(train, first, second, radius, angle=0.0):
+    """Millimeters at `radius` that one part turns about its own axis each way, until it hits the
+    other. The train's input stands at `angle`."""
+    solids, shafts = posed_solids(train, angle), placements(train, pose(train, angle))
+    frame = shafts[next(part.shaft for part in parts(train) if part.name == second)]
+    own, other = (solids[name].transform(np.linalg.inv(frame)[:3]) for name in (second, first))
+    runs = []
+    for side in (1, -1):
+        low, high = 0.0, 0.5
+        for _ in range(9):
+            middle = (low + high) / 2
+            turned = own.rotate((0, 0, side * np.degrees(middle / radius)))
+            low, high = (middle, high) if (turned ^ other).is_empty() else (low, middle)
+        runs.append((low + high) / 2)
+    return runs
+
+
+def measured(train):
+    """The codes of the errors that measuring alone finds."""
+    return codes(clearance_findings(train, measure(train)))
 
 
 def seeds(quick, thorough):

@@ -6,7 +6,7 @@ from itertools import combinations
 import cadquery as cq
 import numpy as np
 import pytest
-from helpers import codes, seeds, shared_volume
+from helpers import NOMINAL, codes, seeds, shared_volume
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import judge
@@ -128,3 +128,38 @@ def test_cases_go_together(keys):
     assert verdict.ok
     assert not verdict.order.stuck
     assert all(child.obj.isValid() for child in ep.assembly(train).children)
+
+
+def test_straight_teeth_are_rated_as_the_spur_gears_of_their_mean_cones():
+    """At 3 to 4 the virtual gears have 30 and 53⅓ teeth, so Hertz is worked out by hand."""
+    keys = {"teeth": [24, 32], "module": 2, "width": 10, "material": "steel", "friction": 0}
+    train = ep.bevel_pair(**keys, **NOMINAL, torque=10, shift=0, backlash=0)
+    pinion, _ = ep.analyze(train).strength["default"].teeth
+    mean = (40 - 5) / 40  # of the cone distance
+    force, radii = 10_000 / (24 * mean), np.array([30, 160 / 3]) * mean
+    angle, module = np.radians(20), 2 * mean
+    rolls = np.sqrt((radii + module) ** 2 - (radii * np.cos(angle)) ** 2)
+    pitch, action = np.pi * module * np.cos(angle), radii.sum() * np.sin(angle)
+    inner = rolls[0] - pitch  # where one pair of teeth starts to bear alone
+    hertz = 189.8 * np.sqrt(force / np.cos(angle) / 10 * (1 / inner + 1 / (action - inner)))
+    sharing = np.sqrt((4 - (rolls.sum() - action) / pitch) / 3)
+    assert pinion.contact_stress == pytest.approx(hertz * sharing, rel=2e-3)
+    # The same pinion against 53 teeth, on parallel axes.
+    keys |= {"teeth": [30, 53], "module": module, "torque": force * radii[0] / 1000}
+    spur, _ = ep.analyze(ep.pair(**keys, **NOMINAL, shift=0, backlash=0)).strength["default"].teeth
+    assert pinion.root_stress == pytest.approx(spur.root_stress, rel=2e-3)
+
+
+def test_a_differential_has_a_rated_torque_and_a_stiffness():
+    train = ep.differential(
+        side=16,
+        planet=10,
+        module=2,
+        material="hardened_steel",
+        input="carrier",
+        output="left",
+        hold="right",
+    )
+    sheet = ep.analyze(train).datasheet
+    assert 0 < sheet.torque < sheet.peak_torque
+    assert sheet.stiffness > 0

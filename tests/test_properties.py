@@ -125,6 +125,38 @@ COUNTS = {
         st.integers(1, 10),
         st.integers(1, 2),
     ),
+    "cycloidal": keys_of(
+        lambda p, pin, orbit, n, rollers: {
+            "planet": p,
+            "ring_pin": pin,
+            "eccentricity": orbit,
+            "discs": n,
+            "rollers": rollers,
+        },
+        st.integers(3, 50),
+        st.none() | st.sampled_from([1, 3, 5, 8]),
+        st.none() | st.sampled_from([0.3, 0.75, 1.5]),
+        st.integers(1, 2),
+        st.booleans(),
+    ),
+    "worm": keys_of(
+        lambda starts, wheel, lead, hand: {
+            "teeth": [starts, wheel],
+            "lead_angle": lead,
+            "hand": hand,
+        },
+        st.integers(1, 4),
+        st.integers(10, 50),
+        st.none() | st.floats(4, 35),
+        st.sampled_from(["left", "right"]),
+    ),
+    "crossed": keys_of(
+        lambda a, b, first, second: {"teeth": [a, b], "helix": [first, second]},
+        teeth,
+        teeth,
+        st.floats(-60, 60),
+        st.floats(-60, 60),
+    ),
     "eccentric": keys_of(
         lambda s, p, e, d: {
             "sun": s,
@@ -141,10 +173,11 @@ COUNTS = {
         lambda a, b, c, rack: {"teeth": [a, b, c], "rack": rack}, teeth, teeth, teeth, st.booleans()
     ),
     "bevel_pair": keys_of(
-        lambda a, b, angle: {"teeth": [a, b], "shaft_angle": angle},
+        lambda a, b, angle, spiral: {"teeth": [a, b], "shaft_angle": angle, "spiral_angle": spiral},
         teeth,
         teeth,
         st.floats(10, 170),
+        st.sampled_from([None, None, 0, 20, -35]),
     ),
     "differential": keys_of(
         lambda s, p, n: {"side": s, "planet": p, "planets": n}, teeth, teeth, st.integers(2, 4)
@@ -166,6 +199,12 @@ OPTIONS = {
     "addendum": st.sampled_from([0.8, 1.2]),
     "print": st.sampled_from(["fdm", "resin", "sls"]),
     "bore": st.sampled_from([2, 5, 12]),
+    "tip_relief": st.sampled_from([0.01, 0.05]),
+    "crowning": st.sampled_from([0.01, 0.05]),
+    "web": st.sampled_from([0.5, 2]),
+    "spokes": st.sampled_from([3, 7]),
+    "lightening_holes": st.sampled_from([4, 12]),
+    "engrave": st.just(True),
     "hardware": st.fixed_dictionaries(
         {
             "pins": st.sampled_from(["printed", "dowel", "bolt"]),
@@ -183,14 +222,14 @@ def some_of(options, most):
     )
 
 
-LONG = ("differential", "ravigneaux", "stepped", "wolfrom", "double_planet")
+LONG = ("differential", "ravigneaux", "stepped", "wolfrom", "double_planet", "worm", "crossed")
 
 
 @pytest.mark.parametrize("kind", [slow(kind) if kind in LONG else kind for kind in COUNTS])
 @given(data=st.data())
 def test_a_design_turns_or_has_a_finding(kind, data):
     keys = data.draw(COUNTS[kind]) | data.draw(some_of(OPTIONS, 3))
-    if kind not in ("bevel_pair", "differential"):
+    if kind not in ("bevel_pair", "differential", "cycloidal", "worm", "crossed"):
         keys |= data.draw(STYLES) | {"width": 4 * keys.get("module", 1)}
     try:
         verdict = judge(train := getattr(ep, kind)(**keys))

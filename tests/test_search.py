@@ -38,6 +38,8 @@ def brute_force(kind):
         return [
             ((p, r), Fraction(p, p - r)) for p, r in product(TEETH, repeat=2) if 1 <= r - p <= 8
         ]
+    if kind == "cycloidal":
+        return [((p, r), Fraction(-p)) for p, r in product(TEETH, repeat=2) if r - p == 1]
     if kind == "stepped":
         counts = (
             (s, a, b, s + a + b + off)
@@ -92,6 +94,7 @@ def brute_force(kind):
         "double_planet",
         "wolfrom",
         "hypocycloid",
+        "cycloidal",
         "two_stage",
         "three_stage",
     ],

@@ -72,7 +72,8 @@ def in_space(
 def _free_run(
     is_clear: Callable[[float], bool], likely: float, farthest: float, step: float
 ) -> float:
-    """How far a gear turns until it touches, within half of `step`. Each try is a 3D boolean."""
+    """How far a gear turns until it touches, within half of `step`, and closer if that is not the
+    `likely` run. Each try is a 3D boolean."""
     low, high = max(likely - step / 2, 0.0), likely + 1.5 * step
     if not is_clear(low):
         low, high = 0.0, low
@@ -80,7 +81,7 @@ def _free_run(
         if is_clear(farthest):
             return np.inf
         low, high = high, farthest
-    while high - low > 1.01 * step:
+    while high - low > 1.01 * (step if low <= likely <= high else step / 2):
         middle = (low + high) / 2
         low, high = (middle, high) if is_clear(middle) else (low, middle)
     return (low + high) / 2

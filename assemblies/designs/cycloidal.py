@@ -29,7 +29,7 @@ OF_BEND = 0.7
 ROLLER_REACH = 0.4
 """The largest eccentricity that is chosen, in a roller's radii: its groove is then half round."""
 
-_OF_INVOLUTES = (
+OF_INVOLUTES = (
     *RIVALS[0][1:],
     *RIVALS[1],
     *("helix", "herringbone", "thinning", "addendum", "dedendum", "root_radius", "tip_diameter"),
@@ -68,7 +68,7 @@ class Cycloidal(Design):
     )
 
     def _refuse_contradictions(self) -> None:
-        for key in (key for key in _OF_INVOLUTES if getattr(self, key)):
+        for key in (key for key in OF_INVOLUTES if getattr(self, key)):
             advice = "Give pin_circle, ring_pin, eccentricity or backlash."
             raise InputError(f"{key}: a cycloidal drive takes none. {advice}", key)
         if self.ring not in (None, self.planet + 1):

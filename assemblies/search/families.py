@@ -4,7 +4,8 @@ Each family has three shafts (a, b, c) and a *basic* ratio R from a to b with c 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -137,8 +138,10 @@ def two_of_a_kind(sign: int) -> Callable[[float, float, int, int], Teeth]:
     return counts
 
 
-def hypocycloid(low: float, high: float, least: int, most: int) -> Teeth:
-    (difference,) = _grid(range(1, MOST_DIFFERENCE + 1))
+def hypocycloid(
+    low: float, high: float, least: int, most: int, apart: int = MOST_DIFFERENCE
+) -> Teeth:
+    (difference,) = _grid(range(1, apart + 1))
     difference, planet = between(
         [difference], -high * difference, -low * difference, least, most - difference
     )
@@ -366,6 +369,11 @@ FAMILY = {
     "two_stage": _series_family(2),
     "three_stage": _series_family(3),
 }
+FAMILY["cycloidal"] = replace(
+    FAMILY["hypocycloid"],
+    counts=partial(hypocycloid, apart=1),
+    keys=lambda z, _: {"kind": "cycloidal", "planet": z[0], "ring": z[1]},
+)
 
 DRIVES = ((0, 1, 2), (2, 1, 0), (0, 2, 1), (1, 0, 2), (1, 2, 0), (2, 0, 1))
 """Which of a family's shafts is input, output and held."""

@@ -9,6 +9,7 @@ from typing import Any
 from epicycle.profiles.friction import LUBRICANTS, friction_between, usual_lubricant
 from epicycle.profiles.materials import MATERIALS, Kind
 
+from ..designs.cycloidal import OF_INVOLUTES
 from ..designs.hardware import read_hardware
 from ..designs.parameters import parameter, plain_key
 from ..designs.printing import PROFILES, USUAL_MATERIALS
@@ -16,7 +17,7 @@ from ..designs.readers import boolean, choice, millimeters, number, reader, whol
 from ..designs.units import INCH
 from ..graph.bad_input import InputError
 from ..layout.blanks import DEFAULT_MODULE
-from .scope import Scope, of_limits
+from .scope import ON_ECCENTRICS, Scope, of_limits
 
 MOST_RESULTS = 100
 _SIZES = "0.3 0.4 0.5 0.6 0.8 1 1.25 1.5 2 2.5 3 4 5 6 8 10 12 16 20 25 32 40 50"
@@ -117,6 +118,8 @@ class Query(Scope):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        for key in self._of_involutes if "cycloidal" in (self.kind or ()) else ():
+            raise InputError(f"{key}: a cycloidal drive takes none. Leave one of the two out.", key)
         has_size, is_owned = self.module or self.diametral_pitch, self.mate or self.change_gears
         if self.module and self.diametral_pitch:
             raise InputError("Give module or diametral_pitch, not both.", "diametral_pitch")
@@ -133,9 +136,15 @@ class Query(Scope):
 
     @property
     def families(self) -> list[str]:
-        """Most of a hypocycloid's loss is in its eccentric and pins, which bare teeth leave out."""
-        is_fair = self.kind or self.has_hardware
-        return [name for name in super().families if name != "hypocycloid" or is_fair]
+        """Most of a disc's loss is in its eccentric and pins, which bare teeth leave out."""
+        left_out = set() if self.kind or self.has_hardware else set(ON_ECCENTRICS)
+        if not self.kind and self._of_involutes:
+            left_out.add("cycloidal")
+        return [name for name in super().families if name not in left_out]
+
+    @property
+    def _of_involutes(self) -> list[str]:
+        return [key for key in OF_INVOLUTES if getattr(self, key, None)]
 
     @property
     def aimed(self) -> tuple[float, ...]:

@@ -20,9 +20,11 @@ FAMILIES = (
     "double_planet",
     "wolfrom",
     "hypocycloid",
+    "cycloidal",
     "two_stage",
     "three_stage",
 )
+ON_ECCENTRICS = ("hypocycloid", "cycloidal")
 ON_FIXED_AXES = ("pair", "fixed_axes")
 KINDS = (*FAMILIES, *ON_FIXED_AXES, "coupled")
 MOST_TEETH, MOST_STAGES, MOST_OWNED = 300, 4, 60

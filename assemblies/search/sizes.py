@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..designs.cycloidal import USUAL_SHORTENING
 from ..designs.kinds import read_design
 from ..graph import FRAME
 from ..layout.scheme import Scheme
 from .fittings import Fittings, thickest_axle
 from .folding import folded
 from .query import Query
+from .scope import ON_ECCENTRICS
 
 SETTLED = 0.95
 """A design that holds is kept, unless some size could shrink below this share."""
@@ -47,9 +49,12 @@ class Candidate:
     """Tooth counts as the keys of a design file. `ratio` is that of their first state."""
 
     def __init__(self, query: Query, keys: dict[str, Any], ratio: float) -> None:
-        self.query, self.is_hypocycloid = query, keys["kind"] == "hypocycloid"
-        if self.is_hypocycloid and query.has_hardware:
+        self.query, self.has_discs = query, keys["kind"] in ON_ECCENTRICS
+        # Widths go by the size of a tooth, and a lobe is low for its module.
+        self.tooth = USUAL_SHORTENING / 2 if keys["kind"] == "cycloidal" else 1.0
+        if self.has_discs and query.has_hardware:
             keys = keys | {"discs": 2}  # which balance each other
+            keys |= {"rollers": True} if keys["kind"] == "cycloidal" else {}
         self.draft = read_design(keys).draft()
         self.planes = {gear.name: gear.planes or (0,) for gear in self.draft.gears}
         self.riders = frozenset(each.name for each in self.draft.shafts if each.carrier != FRAME)
@@ -101,7 +106,7 @@ class Candidate:
             gears = [gear for gear in self.draft.gears if gear.shaft == shaft]
             plane = self.planes[gears[0].name][0]
             room = sizes.modules[plane], sizes.widths[plane]
-            if self.is_hypocycloid:
+            if self.has_discs:
                 bearing = fittings.disc_bearing(self.base["planet"], self.base["ring"], *room)
             else:
                 bearing = fittings.planet_bearing(gears, *room)

@@ -98,12 +98,15 @@ class Sizer:
     def _teeth_module(self, volume: float, style: Style) -> float:
         width = self.query.width
         return self.candidate.module(
-            sqrt(volume / width) if width else (volume / style.slenderness) ** (1 / 3)
+            sqrt(volume / width)
+            if width
+            else (volume / style.slenderness / self.candidate.tooth) ** (1 / 3)
         )
 
     def _width(self, volume: float, module: float) -> float:
-        needed = _half_up(max(volume / module**2, NARROWEST * module))
-        return self.query.width or min(needed, WIDEST * module)
+        tooth = module * self.candidate.tooth
+        needed = _half_up(max(volume / module**2, NARROWEST * tooth))
+        return self.query.width or min(needed, round(WIDEST * tooth, 9))
 
     def _rims(
         self, sized: Sized, limits: Sequence[Limit], sizes: Sizes, margin: float
@@ -176,7 +179,7 @@ class Sizer:
     def _first(self, volume: float, style: Style, least: list[float]) -> Sizes:
         query, fittings = self.query, None
         if query.has_hardware:
-            rolls = style.rolls or self.candidate.is_hypocycloid
+            rolls = style.rolls or self.candidate.has_discs
             on_bearings = self.candidate.riders if rolls else frozenset()
             fittings = Fittings(given=query.hardware, chosen={}, on_bearings=on_bearings)
         start = self._teeth_module(volume, style)
@@ -186,7 +189,7 @@ class Sizer:
         if query.is_loaded:
             widths = tuple(self._width(volume, module) for module in modules)
         else:
-            share = min(UNLOADED_WIDTH, style.slenderness)
+            share = min(UNLOADED_WIDTH, style.slenderness) * self.candidate.tooth
             widths = tuple(query.width or round(share * module, 3) for module in modules)
         return Sizes(modules=modules, widths=widths, fittings=fittings)
 

@@ -1,0 +1,236 @@
+"""Worms, crossed helical gears, and graphs with axes that are not parallel."""
+
+from dataclasses import replace
+from math import atan, cos, degrees, radians, tan
+
+import numpy as np
+import pytest
+import shapely
+from helpers import (
+    codes,
+    example,
+    measured,
+    play_in_space,
+    printed,
+    section_of,
+    shared_volume,
+    slow,
+    with_shaft,
+)
+
+import epicycle as ep
+from epicycle.assemblies.catalog.thrust_bearings import THRUST_BEARINGS
+from epicycle.assemblies.checks.bench.contacts import Contacts
+from epicycle.assemblies.checks.bench.whole import bench_findings
+from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.hardware.inventory import gearbox
+
+PAIRS = {
+    "worm": lambda **k: ep.worm(teeth=[1, 24], module=1.5, **k),
+    "left-handed worm of four starts": lambda **k: ep.worm(teeth=[4, 26], lead_angle=-25, **k),
+    "crossed": lambda **k: ep.crossed(teeth=[14, 21], **k),
+    "crossed at 30°": lambda **k: ep.crossed(teeth=[16, 21], helix=[-10, -20], **k),
+    "spiral bevel": lambda **k: ep.bevel_pair(teeth=[14, 24], spiral_angle=35, **k),
+    "zerol bevel": lambda **k: ep.bevel_pair(teeth=[16, 24], spiral_angle=0, shaft_angle=70, **k),
+}
+
+
+def sizes_of(train, *keys):
+    first, second = (wheel.sizes() for wheel in train.wheels.values())
+    return [each[key] for key in keys for each in (first, second) if key in each]
+
+
+@pytest.mark.parametrize(
+    ("diameter", "published"),
+    [
+        # KHK, Calculation of Gear Dimensions, table 4.23; and Bolsover's axial module worm gears.
+        (44, "7.76517 67.0 50.0 96.0 99.0 36.5 82.5 19.0"),
+        (23.719, "14.196 56.859 29.719 96 99 16.219 82.5 8.86"),
+    ],
+)
+def test_published_worms_of_an_axial_module(diameter, published):
+    train = ep.worm(teeth=[2, 30], axial_module=3, worm_diameter=diameter)
+    lead, *rest = sizes_of(
+        train, "lead_angle", "tip_diameter", "outside_diameter", "root_diameter", "throat_radius"
+    )
+    distance = train.engagement(train.meshes[0]).distance
+    assert [lead, distance, *rest] == list(map(printed, published.split()))
+
+
+def test_the_published_worm_of_a_normal_module():
+    """KHK, Calculation of Gear Dimensions: the shift follows from the center distance."""
+    train = ep.worm(teeth=[2, 30], module=3, worm_diameter=44, center_distance=67)
+    found = *sizes_of(train, "lead_angle", "pitch_diameter"), train.wheels["wheel"].stated_shift
+    assert list(found) == list(map(printed, ("7.83748", "44.000", "90.8486", "-0.1414")))
+
+
+def test_the_published_spiral_bevel_blanks():
+    """KHK, Calculation of Gear Dimensions, Gleason spiral bevel gears."""
+    train = ep.bevel_pair(teeth=[20, 40], module=3, spiral_angle=35, width=20)
+    cones = [wheel.cones for wheel in train.wheels.values()]
+    found = [degrees(cones[0].virtual.transverse_angle), cones[0].cone_distance]
+    found += [each.addendum for each in cones] + [each.dedendum for each in cones]
+    found += sizes_of(train, "tip_diameter", "apex_to_crown")
+    published = "23.9568 67.08204 3.4275 1.6725 2.2365 3.9915 66.1313 121.4959 58.4672 28.5041"
+    assert found == list(map(printed, published.split()))
+
+
+def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
+    train = ep.worm(teeth=[2, 30], axial_module=2, worm_diameter=20, thinning=0.05)
+    angle = degrees(atan(tan(radians(20)) / cos(atan(4 / 20))))
+    spur = ep.gear(teeth=30, module=2, pressure_angle=angle, thinning=0.05, width=2)
+    middle = section_of(ep.solid(train, "wheel"), train.wheels["wheel"].width / 2, 0.002)
+    points = np.array(middle.exterior.coords)
+    flanks = shapely.points(points[np.abs(np.hypot(*points.T) - 30.3) < 1.5])
+    assert shapely.distance(section_of(ep.solid(spur), 1).exterior, flanks).max() < 0.003
+
+
+@pytest.mark.parametrize("name", [name if name == "worm" else slow(name) for name in PAIRS])
+def test_each_pair_turns_evenly_with_the_backlash_asked_for(name):
+    train = PAIRS[name](backlash=0.12, tolerance=0.003)
+    (mesh,), pitch = train.meshes, 360 / next(iter(train.wheels.values())).teeth
+    radius = train.wheels[mesh.wheels[1]].sizes()["pitch_diameter"] / 2
+    runs = np.array([play_in_space(train, *mesh.wheels, radius, pitch * n / 3) for n in range(3)])
+    assert runs.sum(axis=1) == pytest.approx(0.12, abs=0.02)
+    assert np.ptp(runs, axis=0).max() < 0.12 / 4
+    assert ep.check(train).of_mesh(mesh).backlash == pytest.approx((0.12, 0.12), abs=0.02)
+
+
+@pytest.mark.parametrize("name", [name if name == "crossed" else slow(name) for name in PAIRS])
+def test_half_a_tooth_out_is_found_by_measuring(name):
+    train = PAIRS[name]()
+    wheel = train.mates(train.meshes[0])[1]
+    turned = with_shaft(
+        train, wheel.shaft, phase=train.shafts[wheel.shaft].phase + 180 / wheel.teeth
+    )
+    assert "collision" in measured(turned)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("kind", "keys", "mirrored"),
+    [
+        ("worm", {"teeth": [2, 30]}, {"hand": "left"}),
+        ("crossed", {"teeth": [14, 21]}, {"helix": [-45, -45]}),
+        ("bevel_pair", {"teeth": [14, 24], "spiral_angle": 35}, {"spiral_angle": -35}),
+    ],
+)
+def test_the_wrong_hand_is_found_by_measuring(kind, keys, mirrored):
+    train, other = (getattr(ep, kind)(**keys | more) for more in ({}, mirrored))
+    name = train.meshes[0].wheels[1]
+    assert measured(train) == set()
+    assert "collision" in measured(
+        replace(train, wheels={**train.wheels, name: other.wheels[name]})
+    )
+
+
+@pytest.mark.parametrize(("starts", "diameter", "locks"), [(1, 30, True), (4, 20, False)])
+def test_a_worms_efficiency_and_forces_follow_from_its_lead_angle(starts, diameter, locks):
+    """As in Shigley's Mechanical Engineering Design, section 13-17."""
+    keys = {"teeth": [starts, 40], "axial_module": 2, "worm_diameter": diameter}
+    state = ep.analyze(ep.worm(**keys, friction=0.08, torque=1)).states["default"]
+    lead, normal = atan(2 * starts / diameter), cos(radians(20))
+    efficiency = (normal - 0.08 * tan(lead)) / (normal + 0.08 / tan(lead))
+    push = 2000 / diameter / (normal * np.sin(lead) + 0.08 * cos(lead))
+    forces = push * np.sin(radians(20)), push * (normal * cos(lead) - 0.08 * np.sin(lead))
+    force = state.meshes[0].force
+    assert (state.efficiency, force.radial, force.axial) == pytest.approx((efficiency, *forces))
+    assert state.self_locking is locks
+
+
+@pytest.mark.parametrize("name", PAIRS)
+def test_a_resolved_file_gives_the_same_gears(name):
+    train = PAIRS[name]()
+    again = getattr(ep, train.resolved_keys["kind"])(**train.resolved_keys)
+    for wheel, other in zip(train.wheels.values(), again.wheels.values(), strict=True):
+        assert other.sizes() == pytest.approx(wheel.sizes(), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "named"),
+    [
+        ("worm", {"teeth": [30, 2]}, "starts come first"),
+        ("worm", {"teeth": [1, 30], "lead_angle": 5, "worm_diameter": 9}, "not both"),
+        ("worm", {"teeth": [1, 30], "helix": 5}, "helix"),
+        ("worm", {"teeth": [4, 30], "worm_diameter": 3}, "pitch diameter"),
+        ("worm", {"teeth": [1, 30], "bore": {"worm": 7}, "hardware": True}, "thrust bearings"),
+        ("worm", {"teeth": [1, 30], "hardware": {"motor": "outrunner"}}, "stepper"),
+        ("crossed", {"teeth": [20, 30], "helix": [20, -20]}, "kind = pair"),
+        ("crossed", {"teeth": [20, 30], "hardware": True}, "crossed pair has none"),
+    ],
+)
+def test_bad_input_names_its_cause(kind, keys, named):
+    with pytest.raises(ep.InputError, match=named):
+        getattr(ep, kind)(**keys)
+
+
+@pytest.mark.thorough
+def test_bevel_planets_share_their_cone_distances_and_turn():
+    train = example("bevel_planets")
+    assert ep.check(train).ok
+    for first, second in (train.mates(m) for m in train.meshes if not m.parallel):
+        assert first.cones.cone_distance == pytest.approx(second.cones.cone_distance)
+    assert [shared_volume(train, angle) for angle in (0, 31, 200)] == [0, 0, 0]
+
+
+@pytest.mark.thorough
+def test_a_worm_drives_spur_gears_and_then_bevel_gears():
+    gears = [
+        {"name": "worm", "teeth": 2, "form": "worm"},
+        {"name": "wheel", "teeth": 24, "shaft": "middle"},
+        {"name": "pinion", "teeth": 16, "shaft": "middle"},
+        {"name": "spur", "teeth": 32, "shaft": "lay"},
+        {"name": "small", "teeth": 16, "shaft": "lay", "form": "bevel"},
+        {"name": "large", "teeth": 24, "form": "bevel"},
+    ]
+    train = ep.train(
+        gears=gears, meshes=[["worm", "wheel"], ["pinion", "spur"], ["small", "large"]]
+    )
+    assert abs(train.ratio) == 36
+    assert ep.check(train).ok
+    assert [shared_volume(train, angle) for angle in (0, 77, 1000)] == [0, 0, 0]
+    assert all(child.obj.isValid() for child in ep.assembly(train).children)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {},
+        {"hand": "left", "teeth": [2, 24], "module": 1, "hardware": {"motor": "none"}},
+        {"teeth": [3, 40], "module": 2.5, "hardware": {"motor": "nema23"}},
+    ],
+)
+def test_a_worm_reducer_goes_together(keys):
+    train = example("worm_reducer", **keys)
+    verdict = ep.check(train)
+    assert (codes(verdict), codes(verdict, "warning")) == (set(), {"overhang"})
+    assert sum("thrust ball bearing" in (part.bought or "") for part in gearbox(train).parts) == 2
+    assert all(child.obj.isValid() for child in ep.assembly(train).children)
+
+
+@pytest.mark.thorough
+def test_a_worm_without_its_thrust_bearing_is_loose():
+    train = example("worm_reducer")
+    box = gearbox(train)
+    kept = tuple(part for part in box.parts if part.name != "thrust_bearing_upper")
+    found = bench_findings(Contacts(Scene(train, None, replace(box, parts=kept, joints=()))))
+    assert any(finding.code == "loose" and "worm" in finding.subjects for finding in found)
+
+
+def test_thrust_bearings_are_rated_no_higher_than_their_makers_do():
+    listed = {3: (88, 79), 4: (82, 79), 5: (93, 105)}  # in kgf, by NP Bearings
+    for bore, ratings in listed.items():
+        assert np.all(THRUST_BEARINGS[bore].ratings <= 9.81 * np.array(ratings))
+
+
+def test_a_thrust_bearing_carries_the_wheels_tangential_force():
+    train = example("worm_reducer", speed=600, life=1000, application_factor=1)
+    limit = next(
+        each for each in ep.analyze(train).datasheet.limits if each.part == "thrust_bearing_lower"
+    )
+    dynamic, static = THRUST_BEARINGS[train.wheels["worm"].mounting.bore].ratings
+    arm = train.wheels["wheel"].sizes()["pitch_diameter"] / 2000
+    assert (limit.torque, limit.peak) == pytest.approx(
+        (dynamic / 36 ** (1 / 3) * arm, static * arm), rel=0.01
+    )
