@@ -140,7 +140,7 @@ def test_a_round_bore_with_no_set_screw_carries_no_torque():
 @thorough
 def test_discs_with_no_pins_drive_nothing():
     assert found(
-        "torque_path", "cycloidal_drive", output_pin=None, output_lower=None, output_screw=None
+        "torque_path", "hypocycloid_drive", output_pin=None, output_lower=None, output_screw=None
     )
 
 

@@ -116,7 +116,9 @@ def test_an_axle_is_bent_between_its_bearings():
     assert limit_of(train, f"{shaft}_axle", "bending").peak == pytest.approx(expected, rel=0.005)
 
 
-@pytest.mark.parametrize("name", ["nema17_5to1", slow("robot_joint"), slow("cycloidal_drive")])
+@pytest.mark.parametrize(
+    "name", ["nema17_5to1", slow("robot_joint"), slow("hypocycloid_drive"), slow("cycloidal_drive")]
+)
 def test_the_warnings_start_at_the_rated_and_at_the_peak_torque(name):
     sheet = sheet_of(example(name))
 

@@ -86,7 +86,7 @@ def test_a_thin_ring_is_rated_by_its_bending():
 
 
 def test_a_ring_with_one_mate_in_each_plane_says_what_holds_it_round():
-    analysis = ep.analyze(ep.load(EXAMPLES / "cycloidal_drive.toml"))
+    analysis = ep.analyze(ep.load(EXAMPLES / "hypocycloid_drive.toml"))
     assert "rim bending" not in {limit.mode for limit in analysis.datasheet.limits}
     assert any("held round by its mounting" in r for r in analysis.strength["default"].remarks)
 

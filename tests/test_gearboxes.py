@@ -331,7 +331,7 @@ def test_timing_dots_show_through_the_carrier():
 
 @thorough
 def test_screws_come_after_their_threads_and_discs_are_timed():
-    order = ep.check(example("cycloidal_drive")).order
+    order = ep.check(example("hypocycloid_drive")).order
     names = [step.part for step in order.steps]
     assert names.index("output") < names.index("output_screw_1")
     last = max(n for n, step in enumerate(order.steps) if step.part.startswith("planet_"))

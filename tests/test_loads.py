@@ -68,7 +68,7 @@ def test_a_helix_thrusts_the_way_that_it_would_screw():
 
 
 def test_the_output_pins_push_a_disc_back_onto_its_eccentric():
-    train = example("cycloidal_drive", friction=0, torque={"output": 4})
+    train = example("hypocycloid_drive", friction=0, torque={"output": 4})
     (pins,) = Operation(train, train.states[0]).makeup.output_pins
     pin = state_of(train).pins["planet_1"]
     # Many pins, each loaded as the sine of its angle, of which half bear.
@@ -147,7 +147,7 @@ def test_efficiency_against_measured_reducers():
     greased = {"lubricant": "grease", "hardware": True}
     printed_set = state_of(ep.planetary(sun=9, planet=27, module=1.5, print="fdm", **greased))
     assert printed_set.efficiency_range[0] <= 0.795 <= printed_set.efficiency
-    assert state_of(example("cycloidal_drive", lubricant="grease")).efficiency_range[1] <= 0.9
+    assert state_of(example("hypocycloid_drive", lubricant="grease")).efficiency_range[1] <= 0.9
     keys = {"planet": 118, "ring": 120, "discs": 2, "bearing": "6804", "material": "hardened_steel"}
     assert state_of(ep.hypocycloid(**keys, **greased)).efficiency <= 0.81
 

@@ -6,13 +6,12 @@ import shlex
 import shutil
 
 import pytest
-from helpers import EXAMPLES, ROOT, codes
+from helpers import EXAMPLES, ROOT
 
 import epicycle as ep
 from epicycle.assemblies.designs.printing import PROFILES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-FOR_ANALYSIS_ONLY = {"bevel_planets"}
 
 
 def test_the_reference_pages_are_current():
@@ -68,11 +67,8 @@ def test_snippets_run(page, command, tmp_path, monkeypatch):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_examples_analyze_and_build(path, command, tmp_path):
     assert command("analyze", path, "--show-working")[0] == 0
-    if path.stem in FOR_ANALYSIS_ONLY:
-        assert codes(ep.check(ep.load(path))) == {"not_buildable"}
-    else:
-        assert command("build", path, "--out", tmp_path)[0] == 0
-        assert (tmp_path / "assembly.step").stat().st_size > 10_000
+    assert command("build", path, "--out", tmp_path)[0] == 0
+    assert (tmp_path / "assembly.step").stat().st_size > 10_000
 
 
 def test_the_datasheet_in_the_manual_is_what_analyze_prints(command):
