@@ -67,9 +67,7 @@ def test_the_backlash_is_what_true_pins_leave_the_solid(rollers):
     is_free = (shapely.distance(disc, shapely.points(points.real, points.imag)) > 3).all(axis=1)
     assert 2 * 40 * turns[is_free].max() == pytest.approx(0.2, abs=0.008)
     assert ep.check(train).of_mesh(train.meshes[0]).backlash == pytest.approx((0.2, 0.2), abs=0.008)
-    assert [shared_volume(train, angle) for angle in (7, 100)] == pytest.approx(
-        [0, 0], abs=0.5 * rollers
-    )
+    assert [shared_volume(train, angle) for angle in (7, 100)] == [0, 0]
 
 
 def test_rollers_are_bought_and_stand_on_the_pin_circle():

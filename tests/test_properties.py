@@ -215,6 +215,12 @@ OPTIONS = {
 }
 
 
+def options_of(kind):
+    """Most of them would only be bad input for a cycloidal drive."""
+    own = ("module", "backlash", "print", "bore", "engrave", "hardware")
+    return {key: OPTIONS[key] for key in own} if kind == "cycloidal" else OPTIONS
+
+
 def some_of(options, most):
     names = st.lists(st.sampled_from(sorted(options)), max_size=most, unique=True)
     return names.flatmap(
@@ -228,7 +234,7 @@ LONG = ("differential", "ravigneaux", "stepped", "wolfrom", "double_planet", "wo
 @pytest.mark.parametrize("kind", [slow(kind) if kind in LONG else kind for kind in COUNTS])
 @given(data=st.data())
 def test_a_design_turns_or_has_a_finding(kind, data):
-    keys = data.draw(COUNTS[kind]) | data.draw(some_of(OPTIONS, 3))
+    keys = data.draw(COUNTS[kind]) | data.draw(some_of(options_of(kind), 3))
     if kind not in ("bevel_pair", "differential", "cycloidal", "worm", "crossed"):
         keys |= data.draw(STYLES) | {"width": 4 * keys.get("module", 1)}
     try:

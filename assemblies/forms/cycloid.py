@@ -22,6 +22,8 @@ from .cylindrical import Cylindrical
 
 TIP_CLEARANCE = 0.25
 """Between a lobe and the ring behind the pins, in eccentricities."""
+GROOVE_PLAY = 0.006
+"""The least around a roller, in eccentricities."""
 GAP_MARGIN = 1.04
 """On a least gap, for the triangles' tolerance."""
 LEAST_EMBRACE, USUAL_EMBRACE = 5.0, 25.0
@@ -118,7 +120,8 @@ class Disc(Cylindrical):
             gap = max(gap, fit.backlash / 2, GAP_MARGIN * fit.least_gap)
         pins = replace(draft.pins, gap=gap)
         inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, fit.root_clearance, gap)
-        groove = pins.pin_radius + fit.hole_allowance / 2 if draft.has_rollers else 0.0
+        sliding = max(fit.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
+        groove = pins.pin_radius + sliding if draft.has_rollers else 0.0
         gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
         yield cls.of(disc, gear=pins.disc, pins=pins)
         yield PinRing.of(ring, gear=gear, pins=pins, inside=inside, groove=groove)
