@@ -13,6 +13,8 @@ RACK_TEETH = 10_000_000
 
 RELIEVED = 0.25
 """In base pitches: the roll under the tip over which its relief runs out, as a parabola."""
+TAKEN_UP = 0.01
+"""In modules: as much of that relief as loaded teeth bend through."""
 
 LEAST_LAND, SPARE_LAND = 0.004, 0.02
 """Root land in modules that a fillet must leave, and what one that is cut down to fit leaves."""
@@ -147,6 +149,16 @@ class Gear:
         """s_an; zero or less on a pointed tooth."""
         relieved = 2 * self.tip_relief * self.tip_radius / self.base_radius
         return self.thickness(self.tip_radius) - relieved
+
+    @property
+    def bearing_part(self) -> Self:
+        """This gear without what its tip relief keeps from bearing."""
+        if self.tip_relief <= TAKEN_UP * self.module:
+            return self
+        lost = RELIEVED * self.base_pitch * (1 - np.sqrt(TAKEN_UP * self.module / self.tip_relief))
+        return self.with_tip(
+            np.hypot(self.base_radius, self.roll(self.tip_radius) - self.sign * lost)
+        )
 
     def relief(self, under_tip: Real) -> Real:
         """Along the line of action, at so much roll from the tip."""

@@ -234,3 +234,10 @@ def test_a_thrust_bearing_carries_the_wheels_tangential_force():
     assert (limit.torque, limit.peak) == pytest.approx(
         (dynamic / 36 ** (1 / 3) * arm, static * arm), rel=0.01
     )
+
+
+@pytest.mark.thorough
+def test_the_hub_of_a_small_wheel_stands_clear_of_the_worm():
+    train = ep.worm(teeth=[1, 15], module=0.8, bore={"wheel": 3}, set_screw="M3")
+    assert ep.check(train).ok
+    assert shared_volume(train, 100) == 0

@@ -91,6 +91,7 @@ def test_half_a_lobe_out_is_found_by_measuring(rollers):
         ({"ring_pin": 11, "eccentricity": 1.8}, "undercut", "ring_pin"),
         ({"eccentricity": 2.5}, "undercut", "eccentricity"),
         ({"ring_pin": 13, "eccentricity": 0.5}, "closed_root", "ring_pin"),
+        ({"eccentricity": 0.12, "print": "fdm"}, "contact_ratio", "eccentricity"),
         ({"ring_pin": 2.5, "rollers": True}, "support", "ring_pin"),
     ],
 )
@@ -196,3 +197,10 @@ def test_the_search_sizes_one_for_its_load():
     assert train.ratio == -29
     assert ep.check(train).ok
     assert 20 <= ep.analyze(train).datasheet.torque < 30
+
+
+@pytest.mark.thorough
+def test_a_disc_with_output_pins_is_left_without_its_count():
+    verdict = ep.check(ep.cycloidal(planet=15, discs=2, print="fdm", engrave=True, hardware=True))
+    assert verdict.ok
+    assert ("planet",) in [finding.subjects for finding in verdict if finding.code == "misfit"]

@@ -221,3 +221,15 @@ def test_the_example_keeps_its_backlash():
     verdict = ep.check(train)
     assert codes(verdict) | codes(verdict, "warning") == set()
     assert verdict.of_mesh(train.meshes[0]).backlash == pytest.approx((0.2, 0.2), abs=0.02)
+
+
+def test_deep_tip_relief_shortens_the_contact_and_lowers_the_rating():
+    short = ep.pair(teeth=[20, 20], module=2, addendum=0.75, tip_relief=0.4)
+    assert codes(ep.check(short), "warning") == {"contact_ratio"}
+    plain, slight, deep = (rated(**NOMINAL, tip_relief=each)[0][0] for each in (0, 0.02, 0.1))
+    assert plain.root_stress == slight.root_stress < 0.9 * deep.root_stress
+
+
+def test_a_web_too_thin_to_make_is_a_warning():
+    train = ep.pair(teeth=[20, 60], module=2, web={"second": 0.1})
+    assert codes(ep.check(train), "warning") == {"thin_wall"}

@@ -79,13 +79,18 @@ def locking_findings(
         message = f"{source} {verb} drive {load}: friction locks the train that way."
         value = forward.usual if forward.usual <= 0 else forward.least
         findings.append(severity(Code.SELF_LOCKING, message, value=value, limit=0, remedy=remedy))
+    train, easier = operation.train, ""
+    if not all(train.engagement(mesh).stand_in for mesh in train.meshes):
+        easier = "To back-drive it, lubricate it, or use more starts or a steeper lead angle."
+    elif not train.involute_meshes:
+        easier = "To back-drive it, lubricate it, lower the ratio, or give its discs a bearing."
     if back and back.most <= 0:
         message = f"The train is self-locking: {load} cannot drive {source}."
-        findings.append(note(Code.SELF_LOCKING, message, load, value=back.usual))
+        findings.append(note(Code.SELF_LOCKING, message, load, value=back.usual, remedy=easier))
     elif back and back.least <= 0:
         message = (
             f"Whether {load} can drive {source} depends on the friction: it does so at "
             f"{back.most:.0%} with the least, and locks with the most. Rely on neither."
         )
-        findings.append(note(Code.SELF_LOCKING, message, load, value=back.usual))
+        findings.append(note(Code.SELF_LOCKING, message, load, value=back.usual, remedy=easier))
     return findings

@@ -176,7 +176,8 @@ def stiffness(ideal: Loads, output: str) -> float | None:
     """In N·m for each arcminute; for a rack, in N/mm."""
     makeup, train = ideal.makeup, ideal.makeup.train
     teeth = [mesh_give(makeup, ideal.flow, mesh) for mesh in train.meshes]
-    if None in teeth:
+    # Crowned teeth grow stiffer with the load, as more of their face bears.
+    if None in teeth or any(wheel.finish.crowning for wheel in train.distinct_wheels):
         return None
     give = sum(each or 0.0 for each in teeth) / ACROSS_FACE
     give += sum(_link_give(link, ideal) for link in makeup.links)

@@ -41,6 +41,10 @@ def wall_findings(train: Train) -> Iterator[Finding]:
             ):
                 worst = Limit(Code.THIN_WALL, what, thickness, LEAST_WALL, wanted, " mm")
         yield from judged([worst] if worst else [], part.name)
+        for name, web in part.webs.items():
+            wanted, remedy = max(module, 2 * train.fit.nozzle), "Use a thicker web."
+            limit = Limit(Code.THIN_WALL, "web", web.thickness, LEAST_WALL, wanted, " mm")
+            yield from judged([limit._replace(remedy=remedy)], name)
 
 
 @lru_cache(maxsize=512)

@@ -108,6 +108,10 @@ class Design(Loading, Printing, Drive, GearKeys):
     def _chosen(self, draft: Draft) -> Train:
         draft = self.placed(draft)
         train, aim = self.realized(draft), self.optimize
+        if aim and train.meshes and not (train.involute_meshes or draft.is_general):
+            raise InputError(
+                "optimize: this design has no shifts that it could choose.", "optimize"
+            )
         return optimized(train, aim, partial(self.realized, draft)) if aim else train
 
     def _resized(self, draft: Draft, train: Train) -> Train:

@@ -22,8 +22,8 @@ USUAL_PIN = 1.6
 """In modules, which makes pins about as wide as the gaps between them."""
 SMALLEST_CIRCLE, LEAST_MODULE = 60.0, 2.0
 """Of a drive that is left open, mm. It has room for a bearing and for output pins."""
-WIDEST = 1 / 3
-"""That a disc is chosen, in radii of the pin circle."""
+NARROWEST, WIDEST = 2.0, 1 / 3
+"""That a disc is chosen: in modules, and in radii of the pin circle."""
 OF_BEND = 0.7
 """The share of its path's least radius that a pin takes, at most, where either is chosen."""
 ROLLER_REACH = 0.4
@@ -45,7 +45,8 @@ def _rounded_down(size: float) -> float:
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Cycloidal(Design):
     """Lobed discs on an eccentric, in a ring with one pin more. Its module is pin_circle over the
-    pins, and its backlash is measured on that circle."""
+    pins, and its backlash is measured on that circle.
+    Defaults in modules go by the eccentricity."""
 
     kind = "cycloidal"
 
@@ -121,8 +122,9 @@ class Cycloidal(Design):
         """Those that were left open."""
         pins = self._pins
         sizes = {"ring_pin": 2 * pins.pin_radius, "eccentricity": pins.eccentricity}
-        if DEFAULT_WIDTH * pins.eccentricity > WIDEST * pins.radius:
-            sizes["width"] = round(WIDEST * pins.radius, 1) or WIDEST * pins.radius
+        usual, module = DEFAULT_WIDTH * pins.eccentricity, 2 * pins.radius / pins.pins
+        if (width := min(max(usual, NARROWEST * module), WIDEST * pins.radius)) != usual:
+            sizes["width"] = round(width, 1) or width
         sizes = sizes if self.module else {"pin_circle": round(2 * pins.radius, 9)} | sizes
         return {key: size for key, size in sizes.items() if getattr(self, key) is None}
 

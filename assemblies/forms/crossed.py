@@ -63,7 +63,10 @@ class CrossedMesh(Skew):
         return float((min(ends) - max(starts)) / pitch)
 
     def contact_limit(self) -> Limit:
-        return Limit(Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2)
+        remedy = "Use a larger width, more teeth or longer tips."
+        return Limit(
+            Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2, remedy=remedy
+        )
 
     def misfit(self) -> str:
         module = self.gears[0].module

@@ -24,6 +24,8 @@ TIP_CLEARANCE = 0.25
 """Between a lobe and the ring behind the pins, in eccentricities."""
 GROOVE_PLAY = 0.006
 """The least around a roller, in eccentricities."""
+MOST_EASED = 0.15
+"""By a chamfer or a relief, in eccentricities: lobes and pins still reach into each other."""
 GAP_MARGIN = 1.04
 """On a least gap, for the triangles' tolerance."""
 LEAST_EMBRACE, USUAL_EMBRACE = 5.0, 25.0
@@ -63,15 +65,20 @@ class PinMesh(Engagement):
 
     @property
     def contact_ratio(self) -> float:
-        """The pins that could bear. How many do depends on the play and the load."""
-        return self.pins.pins / 2
+        """With play, one pin bears until the load closes further gaps."""
+        return 1.0
 
     @property
     def specific_sliding(self) -> None:
         return None
 
     def limits(self) -> list[Limit]:
-        return []
+        """With a gap as wide as the eccentricity, the lobes pass under the pins."""
+        what, pins = "eccentricity, against the gap around the disc,", self.pins
+        limit = Limit(
+            Code.CONTACT_RATIO, what, pins.eccentricity, 1.5 * pins.gap, 3 * pins.gap, " mm"
+        )
+        return _mended([limit], "Use a larger eccentricity, or less backlash.")
 
     def misfit(self) -> str:
         apart, meant = float(self.pair.distance), self.pins.eccentricity
@@ -157,7 +164,7 @@ class Disc(Cylindrical):
         return not any(limit.fails for limit in self.limits(0.0))
 
     def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
-        pins = self.pins
+        pins, depth = self.pins, min(depth, MOST_EASED * self.pins.eccentricity)
         return _disc_outline(
             pins, min(depth, (pins.sharpest_bend - pins.pin_radius - pins.gap) / 2)
         )
@@ -211,6 +218,10 @@ class PinRing(Disc):
         return _mended([held], deeper) + _mended([between], thinner)
 
     @property
+    def rim(self) -> float:
+        return self.mounting.rim or max(super().rim, self.pins.pin_radius)
+
+    @property
     def rollers(self) -> Rollers | None:
         if not self.groove:
             return None
@@ -220,7 +231,9 @@ class PinRing(Disc):
 
     def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins = self.pins
-        depth = min(depth, pins.pin_radius / 10, pins.between_pins / 5)
+        depth = min(
+            depth, MOST_EASED * pins.eccentricity, pins.pin_radius / 10, pins.between_pins / 5
+        )
         if self.groove:
             return _grooved_outline(pins, self.inside + depth, self.groove + depth)
         return _pinned_outline(pins, self.inside, depth)

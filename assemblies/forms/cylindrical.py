@@ -43,10 +43,25 @@ class Parallel(Engagement):
     crowning: float
 
     @property
+    def _bearing(self) -> Pair:
+        pair = self.pair
+        if not (pair.pinion.tip_relief or pair.wheel.tip_relief):
+            return pair
+        return replace(pair, pinion=pair.pinion.bearing_part, wheel=pair.wheel.bearing_part)
+
+    def limits(self) -> list[Limit]:
+        limits, left = super().limits(), float(self._bearing.contact_ratio)
+        if left < self.contact_ratio:
+            what = "total contact ratio of what tip_relief leaves to bear"
+            total, remedy = left + self.overlap_ratio, "Use less tip_relief, or longer tips."
+            limits.append(Limit(Code.CONTACT_RATIO, what, total, -np.inf, 1.0, remedy=remedy))
+        return limits
+
+    @property
     def stand_in(self) -> StandIn:
         arms = float(self.pair.pinion.pitch_radius), float(self.pair.wheel.pitch_radius)
         run = self.width / (2 if self.herringbone else 1)
-        return StandIn(self.pair, self.width, run, arms, crowning=self.crowning)
+        return StandIn(self._bearing, self.width, run, arms, crowning=self.crowning)
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self._contact(self.pair.pinion), self._contact(self.pair.wheel)

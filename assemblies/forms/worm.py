@@ -221,6 +221,12 @@ class WormWheel(Wheel):
     def meridian(self, fit: Fit) -> Array:
         return np.asarray(super().meridian(fit) * (self._outside_radius / self.gear.tip_radius, 1))
 
+    def hub_start(self, radius: float) -> float:
+        around = self.throat.worm.tip_radius + self.virtual.module / 2
+        return float(
+            max(leg(around, max(self.throat.distance - radius, 0.0)) - self.width / 2, 0.0)
+        )
+
     def wall(self, fit: Fit, ends: Ends | None = None) -> Wall:
         bed = (ends or Ends()).bed
         return throated_wall(self.throat, self.bottom, fit, bed, radians(self.clocking))

@@ -286,7 +286,7 @@ class Code(StrEnum):
         "as_made",
         "backlash size_error running_gap",
         "Measured: with every joint's play and the size error at their worst, teeth jam or skip.",
-        "Give more backlash, a larger module, or your printer's own size_error.",
+        "Give more backlash, larger teeth, or your printer's own size_error.",
     )
     THIN_WALL = (
         "thin_wall",

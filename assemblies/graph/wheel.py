@@ -223,6 +223,11 @@ class Wheel:
         """That bears its teeth."""
         raise NotImplementedError
 
+    def hub_start(self, radius: float) -> float:
+        """How far from its face a hub of that radius has to start, to clear a mate that is
+        wider."""
+        return 0.0
+
     @property
     def rollers(self) -> Rollers | None:
         return None

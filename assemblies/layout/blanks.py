@@ -1,6 +1,6 @@
 """Gears as asked for, before any shift: defaults filled in, and stacked along the axis."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import TypeVar
 
@@ -9,7 +9,7 @@ from epicycle.profiles import BasicRack, Gear
 from ..forms import form_of
 from ..graph import Fit, GearDraft, Mates, Mounting, Wheel
 from ..graph.bad_input import InputError, given_at
-from ..graph.findings import Code, Finding, note
+from ..graph.findings import Code, Finding, listed, note
 from ..graph.gear_draft import DEFAULT_WIDTH
 from ..graph.settings import OF_BODIES, OF_FLANKS, Finish
 from .scheme import Scheme
@@ -153,10 +153,17 @@ def blanks(scheme: Scheme, fit: Fit, gap: float | None) -> tuple[dict[str, Wheel
     for name, draft in scheme.gears.items() if scheme.draft.buildable else ():
         with given_at(draft.keys):
             _refuse_unfit_finishes(wheels[name], draft)
-    widths = {w.spans[0][1] - w.spans[0][0] for n, w in wheels.items() if not scheme.gears[n].width}
-    chosen = [("module", DEFAULT_MODULE)] * any(not gear.module for gear in scheme.gears.values())
-    chosen += [("width", width) for width in sorted({round(width, 6) for width in widths})]
-    return wheels, [
-        note(Code.SIZE_CHOSEN, f"{key} is {size:.4g} mm.", value=size, parameters=(key,))
-        for key, size in chosen
-    ]
+    return wheels, list(_size_notes(scheme, wheels))
+
+
+def _size_notes(scheme: Scheme, wheels: Mapping[str, Wheel]) -> Iterator[Finding]:
+    if any(not gear.module for gear in scheme.gears.values()):
+        message = f"module is {DEFAULT_MODULE:g} mm."
+        yield note(Code.SIZE_CHOSEN, message, value=DEFAULT_MODULE, parameters=("module",))
+    widths: dict[float, list[str]] = {}
+    for name in (name for name in wheels if not scheme.gears[name].width):
+        low, high = wheels[name].spans[0]
+        widths.setdefault(round(high - low, 6), []).append(name)
+    for width, names in sorted(widths.items()):
+        message = f"width is {width:.4g} mm{f' on {listed(names)}' * (len(widths) > 1)}."
+        yield note(Code.SIZE_CHOSEN, message, value=width, parameters=("width",))

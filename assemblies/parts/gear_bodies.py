@@ -162,8 +162,10 @@ def necked_body(wheels: Sequence[Wheel], train: Train, mark: bool, number: int |
         (diameter, length), inside = hub, _face_radius(teeth[side], side, fit) - NESTING * module
         if radii := teeth[side].teeth:
             upside_down = (diameter / 2 > inside) == (length > 0)
-            if inside < diameter / 2 < radii[1] + NESTING * module:
-                start, extent[side] = extent[side], extent[side] + np.sign(length) * HUB_GAP
+            in_teeth = inside < diameter / 2 < radii[1] + NESTING * module
+            gap = max(HUB_GAP * in_teeth, wheels[side].hub_start(diameter / 2))
+            if gap and inside < diameter / 2:
+                start, extent[side] = extent[side], extent[side] + np.sign(length) * gap
                 extras.append(cylinder(2 * inside, start, extent[side], name="neck"))
         extras.append(cylinder(diameter, extent[side], extent[side] + length, name="hub"))
         drills, traps = set_screw_holes(mounting, fit, extent[side], hub)

@@ -1,6 +1,6 @@
 """The first thing that a reducer's motor turns: its sun, or its eccentric. Each stands on a hub."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Protocol
 
@@ -219,6 +219,10 @@ def drill_discs(stage: Discs, carrier: Carrier, discs: list[Blank]) -> None:
     places = np.array([*pins, *(post.place for post in posts)])
     for disc in discs:
         (teeth,) = disc.part.wheels.values()
+        plain = tuple(
+            wall for wall in disc.part.body.walls if not wall.mark
+        )  # the holes need the room
+        disc.part = replace(disc.part, body=replace(disc.part.body, walls=plain))
         turned = rotated(places, -np.radians(stage.train.shafts[disc.shaft].phase))
         for size, (x, y) in zip(sizes, turned, strict=True):
             disc.add(hole(size, teeth.bottom, teeth.top, (float(x), float(y)), "pin hole"))
