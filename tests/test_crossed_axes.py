@@ -75,6 +75,7 @@ def test_the_published_spiral_bevel_blanks():
     assert found == list(map(printed, published.split()))
 
 
+@pytest.mark.thorough
 def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
     train = ep.worm(teeth=[2, 30], axial_module=2, worm_diameter=20, thinning=0.05)
     angle = degrees(atan(tan(radians(20)) / cos(atan(4 / 20))))
@@ -85,7 +86,7 @@ def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
     assert shapely.distance(section_of(ep.solid(spur), 1).exterior, flanks).max() < 0.003
 
 
-@pytest.mark.parametrize("name", [name if name == "worm" else slow(name) for name in PAIRS])
+@pytest.mark.parametrize("name", [name if name == "crossed" else slow(name) for name in PAIRS])
 def test_each_pair_turns_evenly_with_the_backlash_asked_for(name):
     train = PAIRS[name](backlash=0.12, tolerance=0.003)
     (mesh,), pitch = train.meshes, 360 / next(iter(train.wheels.values())).teeth

@@ -24,7 +24,8 @@ def taken_off(finished, plain, z):
     return points, shapely.distance(other.boundary, shapely.points(points))
 
 
-@pytest.mark.parametrize("form", [form if form == "external" else slow(form) for form in FORMS])
+@pytest.mark.thorough
+@pytest.mark.parametrize("form", FORMS)
 def test_tip_relief_is_as_deep_as_asked_and_leaves_the_pitch_line_alone(form):
     keys = GEAR | FORMS[form]
     plain = ep.gear(**keys)
@@ -83,7 +84,8 @@ def test_crowning_and_a_gap_reach_the_rating():
     )
 
 
-@pytest.mark.parametrize("keys", [{}, slow(FORMS["ring"])])
+@pytest.mark.thorough
+@pytest.mark.parametrize("keys", [{}, FORMS["ring"]])
 def test_a_herringbones_gap_is_a_plain_groove_under_the_roots(keys):
     keys = GEAR | keys | {"helix": 30, "herringbone": True}
     train = ep.gear(**keys, herringbone_gap=4)
@@ -104,7 +106,7 @@ def test_a_gap_is_no_thing_to_print():
 
 
 @pytest.mark.parametrize("key", ["spokes", "lightening_holes"])
-@pytest.mark.parametrize("count", [3, 5, 16])
+@pytest.mark.parametrize("count", [slow(3), 5, slow(16)])
 def test_openings_leave_the_rim_that_was_asked_for(key, count):
     solid = ep.solid(ep.gear(teeth=80, module=2, width=10, bore=12, rim=8, **{key: count}))
     holes = section_of(solid, 5).interiors
@@ -139,6 +141,7 @@ def test_thin_rims_and_webs_reach_the_rating():
     assert soft.mass < 0.7 * stiff.mass
 
 
+@pytest.mark.thorough
 def test_spokes_are_rated_as_cantilevers():
     train = ep.pair(
         teeth=[20, 80],
@@ -185,7 +188,9 @@ def test_a_nut_drops_into_its_trap_and_lines_up_with_the_screw(length):
     assert ep.solid(train).isValid()
 
 
-@pytest.mark.parametrize("keys", [{}, {"hub": 52, "bore": 5}, {"internal": True, "rim": 8}])
+@pytest.mark.parametrize(
+    "keys", [{}, slow({"hub": 52, "bore": 5}), slow({"internal": True, "rim": 8})]
+)
 def test_an_engraved_count_reads_from_outside(keys):
     train = ep.gear(**GEAR | keys | {"teeth": 27}, engrave=True)
     is_below = "hub" in keys
@@ -227,7 +232,12 @@ def test_deep_tip_relief_shortens_the_contact_and_lowers_the_rating():
     short = ep.pair(teeth=[20, 20], module=2, addendum=0.75, tip_relief=0.4)
     assert codes(ep.check(short), "warning") == {"contact_ratio"}
     plain, slight, deep = (rated(**NOMINAL, tip_relief=each)[0][0] for each in (0, 0.02, 0.1))
-    assert plain.root_stress == slight.root_stress < 0.9 * deep.root_stress
+    assert plain.root_stress == slight.root_stress < deep.root_stress
+    # 0.02 mm is reached at √0.2 of the way along the parabola.
+    bases = np.array([20, 80]) * np.cos(np.radians(20))
+    rolls = np.sqrt(np.array([22, 82]) ** 2 - bases**2) - (1 - 0.2**0.5) * np.pi * bases[0] / 40
+    shorter = rated(**NOMINAL, tip_diameter=(2 * np.hypot(bases, rolls)).tolist())[0][0]
+    assert deep.root_stress == pytest.approx(shorter.root_stress)
 
 
 def test_a_web_too_thin_to_make_is_a_warning():

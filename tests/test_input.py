@@ -237,6 +237,14 @@ CHANGES = {
     "equal_spacing": (True, {"sun": 19}),
     "center_distance": (18.2, {}),
     "stages": (2, {}),
+    "tip_relief": (0.02, {}),
+    "crowning": (0.02, {}),
+    "herringbone_gap": (1, {"helix": 20, "herringbone": True}),
+    "nut_trap": (True, {"bore": 4, "set_screw": "M3"}),
+    "web": (2, {"sun": 36}),
+    "spokes": (4, {"sun": 36}),
+    "lightening_holes": (4, {"sun": 36}),
+    "engrave": (True, {}),
 }
 HARDWARE = {
     "pins": "dowel",

@@ -37,7 +37,8 @@ _grooved_outline = lru_cache(maxsize=32)(PinWheel.grooved_outline)
 
 
 def _mended(limits: Iterable[Limit], remedy: str) -> list[Limit]:
-    return [limit._replace(remedy=remedy) for limit in limits]
+    keys = "pin_circle", "ring_pin", "eccentricity"
+    return [limit._replace(remedy=remedy, parameters=keys) for limit in limits]
 
 
 @dataclass(frozen=True, kw_only=True)

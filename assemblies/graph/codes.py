@@ -56,7 +56,7 @@ class Code(StrEnum):
     )
     UNDERCUT = (
         "undercut",
-        "teeth shift pressure_angle eccentricity ring_pin",
+        "teeth shift pressure_angle",
         "The tool cuts into the foot of the involute, or the pins into a disc's lobes.",
         "Use more teeth, more shift or a larger pressure_angle.",
     )
@@ -68,7 +68,7 @@ class Code(StrEnum):
     )
     CLOSED_ROOT = (
         "closed_root",
-        "dedendum pressure_angle ring_pin",
+        "dedendum pressure_angle",
         "The flanks meet above the root circle.",
         "Use a smaller dedendum or pressure_angle.",
     )
@@ -272,7 +272,7 @@ class Code(StrEnum):
     )
     SUPPORT = (
         "support",
-        "plates bearing width rollers",
+        "plates bearing width",
         "Measured: a shaft or a pin is held at one place only, or at none.",
         "Use two plates, or gears wide enough for two bearings.",
     )

@@ -1,6 +1,7 @@
 """What makes a gear and a pair sound. Choosing shifts and judging a design both read it here."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,8 @@ class Limit(NamedTuple):
     fatal: Real = None
     """Where gears still work under `least`, the value at which they no longer do."""
     remedy: str = ""
-    """In place of the one that its code has."""
+    parameters: tuple[str, ...] = ()
+    """Both in place of those that its code has."""
 
     @property
     def bound(self) -> Real:
@@ -234,7 +236,8 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
             message = f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
             message += f"least {least}{limit.unit}."
             say, value = error if limit.fails else warning, np.nan_to_num(limit.value)
-            yield say(limit.code, message, *subjects, value=value, limit=bound, remedy=limit.remedy)
+            found = say(limit.code, message, *subjects, value=value, limit=bound)
+            yield replace(found, remedy=limit.remedy, parameters=limit.parameters)
 
 
 def certain(findings: Sequence[Finding]) -> list[Finding]:
