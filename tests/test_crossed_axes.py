@@ -1,6 +1,7 @@
 """Worms, crossed helical gears, and graphs with axes that are not parallel."""
 
 from dataclasses import replace
+from itertools import pairwise
 from math import atan, cos, degrees, radians, tan
 
 import numpy as np
@@ -11,6 +12,7 @@ from helpers import (
     example,
     measured,
     play_in_space,
+    posed_solids,
     printed,
     section_of,
     shared_volume,
@@ -208,6 +210,19 @@ def test_a_worm_reducer_goes_together(keys):
     assert (codes(verdict), codes(verdict, "warning")) == (set(), {"overhang"})
     assert sum("thrust ball bearing" in (part.bought or "") for part in gearbox(train).parts) == 2
     assert all(child.obj.isValid() for child in ep.assembly(train).children)
+
+
+@pytest.mark.thorough
+def test_the_wheels_shaft_is_held_every_way_by_3d_booleans():
+    solids = posed_solids(example("worm_reducer"))
+    pushes = [("wheel_axle", "wheel_bearing_front", way) for way in ((1, 0, 0), (0, 0, 1))]
+    pushes += [("wheel_bearing_front", "housing", way) for way in ((1, 0, 0), (0, 0, 1))]
+    for side, inward in (("front", -1), ("back", 1)):
+        chain = [f"wheel_{each}_{side}" for each in ("collar", "washer", "bearing")] + ["housing"]
+        pushes += [(*pair, (0, inward, 0)) for pair in pairwise(chain)]
+    for name, other, way in pushes:
+        moved = solids[name].translate(0.25 * np.array(way))
+        assert (moved ^ solids[other]).volume() > (solids[name] ^ solids[other]).volume() + 1
 
 
 @pytest.mark.thorough

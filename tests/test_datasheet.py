@@ -129,7 +129,8 @@ def test_the_warnings_start_at_the_rated_and_at_the_peak_torque(name):
     assert said(0.99 * sheet.input_torque) == ""
     assert f"wears out {sheet.weakest} " in said(1.01 * sheet.input_torque)
     assert "wears out" in said(0.99 * sheet.peak_input_torque)
-    assert "can break" in said(1.01 * sheet.peak_input_torque)
+    verb = "can dent" if name == "cycloidal_drive" else "can break"
+    assert verb in said(1.01 * sheet.peak_input_torque)
     assert sheet_of(example(name, torque=7)).torque == pytest.approx(sheet.torque)
 
 

@@ -45,7 +45,9 @@ def are_valid(train):
 @pytest.mark.parametrize("name", [n if n == "nema17_5to1" else slow(n) for n in WITH_HARDWARE])
 def test_example_gearboxes_go_together_and_turn(name):
     verdict = ep.check(train := example(name))
-    assert not codes(verdict) | codes(verdict, "warning")
+    # No worm can be printed upright without its thread overhanging.
+    findings = [f for f in verdict if (f.code, f.subjects) != ("overhang", ("worm",))]
+    assert not codes(findings) | codes(findings, "warning")
     placed = {step.part for step in verdict.order.steps}
     assert placed == {part.name for part in parts(train)} - {"motor_shaft"}
     assert are_valid(train)

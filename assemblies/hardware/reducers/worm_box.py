@@ -15,7 +15,7 @@ from ...catalog.fasteners import SCREW_LENGTHS, SCREWS, Screw
 from ...catalog.thrust_bearings import THRUST_BEARINGS
 from ...graph import FRAME, HardwareSettings, Mounting, Train, Wheel
 from ...graph.bad_input import InputError
-from ...graph.findings import listed
+from ...graph.findings import Code, listed, note
 from ...graph.settings import Outrunner, Stepper
 from ...parts.body import Drill, Part, prism
 from ...parts.gears import gear_parts
@@ -108,7 +108,10 @@ def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
     downward = degrees(atan2(-shaft.mount[2, 1], -shaft.mount[2, 0]))
     phase += pitch * round((downward - phase) / pitch)
     shafts = {WORM: replace(train.shafts[WORM], phase=0.0), WHEEL: replace(shaft, phase=phase)}
-    return replace(train, wheels=wheels, shafts=shafts)
+    bores = listed(f"{each.mounting.bore:g} mm in {name}" for name, each in wheels.items())
+    message, about = f"The bores are {bores}, each with a flat.", ("bore", "flat")
+    chosen = note(Code.SIZE_CHOSEN, message, *wheels, parameters=about)
+    return replace(train, wheels=wheels, shafts=shafts, notes=(*train.notes, chosen))
 
 
 def _reach(part: Part) -> float:
