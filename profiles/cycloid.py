@@ -13,7 +13,7 @@ from typing import ClassVar
 import numpy as np
 
 from .gear import BasicRack, Gear
-from .involute import Array
+from .involute import Array, arccos
 from .materials import Material
 from .outline import Arc, Curve, Line, Outline, Point, Segment, polar
 from .tooth import mirrored
@@ -87,10 +87,10 @@ class PinWheel:
         """The radius that the lobes' tips reach in the ring."""
         return self.radius - self.pin_radius - self.gap + 2 * self.eccentricity
 
-    def embrace(self, wall: float) -> float:
-        """Radians by which a ring of that inner radius goes around a pin, on each side."""
-        reach = (wall**2 - self.radius**2 - self.pin_radius**2) / (2 * self.radius)
-        return acos(min(max(reach / self.pin_radius, -1.0), 1.0))
+    def embrace(self, wall: float, radius: float) -> float:
+        """Radians by which a ring whose inside is at `wall` goes around a pin or a groove of that
+        radius, on each side."""
+        return float(arccos((wall**2 - self.radius**2 - radius**2) / (2 * self.radius * radius)))
 
     # Circles.
 
@@ -139,8 +139,7 @@ class PinWheel:
         radius, toward = self.pin_radius - eased, pi / self.pins
         has_necks = wall > self.radius + SHORTEST_NECK * self.pin_radius
         beside, wall = asin(radius / self.radius), wall + eased
-        reach = (wall**2 - self.radius**2 - radius**2) / (2 * self.radius * radius)
-        hidden = pi / 2 + beside if has_necks else acos(min(max(reach, -1.0), 1.0))
+        hidden = pi / 2 + beside if has_necks else self.embrace(wall, radius)
 
         def around(shares: Array) -> Array:
             angles = toward - hidden - shares * 2 * (pi - hidden)
@@ -156,8 +155,7 @@ class PinWheel:
     def grooved_outline(self, wall: float, groove: float) -> Outline:
         """The inside of a ring with a groove of that radius for each roller."""
         toward = pi / self.pins
-        reach = (wall**2 - self.radius**2 - groove**2) / (2 * self.radius * groove)
-        half, center = acos(min(max(reach, -1.0), 1.0)), _point(polar(self.radius, toward))
+        half, center = self.embrace(wall, groove), _point(polar(self.radius, toward))
         seat = Arc(name="pin", radius=groove, start=toward - half, end=toward + half, center=center)
         return self._on_ring([seat], wall)
 

@@ -86,6 +86,11 @@ class Wall:
     def top(self) -> float:
         return self.stations[-1].z
 
+    @property
+    def radius(self) -> float:
+        """Of the circle around its teeth or, if it has none, around its foot."""
+        return float(self.teeth[1] if self.teeth else np.hypot(*self.stations[0].polygon.T).max())
+
     def tube(self, tolerance: float) -> Tube:
         loops, layers = _grid(self, tolerance)
         rows: list[Array] = []

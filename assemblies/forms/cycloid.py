@@ -16,7 +16,7 @@ from epicycle.profiles.outline import Outline
 from ..graph import Contact, Engagement, GearDraft, Mates, StandIn, Wheel
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
-from ..graph.limits import DISTANCE_TOLERANCE, Limit, length_limit, nozzle_limit
+from ..graph.limits import DISTANCE_TOLERANCE, GAP_MARGIN, Limit, length_limit, nozzle_limit
 from ..graph.wheel import Rollers
 from .cylindrical import Cylindrical
 
@@ -26,8 +26,6 @@ GROOVE_PLAY = 0.006
 """The least around a roller, in eccentricities."""
 MOST_EASED = 0.15
 """By a chamfer or a relief, in eccentricities: lobes and pins still reach into each other."""
-GAP_MARGIN = 1.04
-"""On a least gap, for the triangles' tolerance."""
 LEAST_EMBRACE, USUAL_EMBRACE = 5.0, 25.0
 """Degrees by which a groove goes on past the line of a roller's steepest force."""
 
@@ -211,7 +209,10 @@ class PinRing(Disc):
         if not self.groove:
             return [*_mended([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
         steepest = degrees(asin(min(pins.shortening, 1.0)))
-        least, embrace = steepest + LEAST_EMBRACE, degrees(pins.embrace(self.inside))
+        least, embrace = (
+            steepest + LEAST_EMBRACE,
+            degrees(pins.embrace(self.inside, pins.pin_radius)),
+        )
         usual = max(min(steepest + USUAL_EMBRACE, 80.0), least)
         what = "angle by which its grooves go around their rollers, on each side,"
         held = Limit(Code.SUPPORT, what, embrace, least, usual, "°")

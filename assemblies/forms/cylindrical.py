@@ -114,11 +114,10 @@ class Cylindrical(Wheel):
         """The outline with `depth` taken off it and `crown` off its flanks, or as much of each as
         leaves a whole tooth."""
         full, module = self.outline(self.gear, 0.0), self.gear.module
-        depth, across = (
-            min(depth, 0.3 * module),
-            np.cos(self.gear.normal_angle) * self.gear.helix_cosine,
-        )
-        thinner = replace(self.gear, thinning=self.gear.thinning + 2 * crown / across)
+        depth, thinner = min(depth, 0.3 * module), self.gear
+        if crown:
+            across = np.cos(self.gear.normal_angle) * self.gear.helix_cosine
+            thinner = replace(self.gear, thinning=self.gear.thinning + 2 * crown / across)
         while depth > 0.005 * module:
             gear = thinner.eroded(depth)
             if has_outline(gear) and gear.tip_thickness > 0.05 * module:

@@ -45,10 +45,10 @@ def crowned(
     """The `plain` stations and some more, each with the `outline` for its depth and its crown."""
     scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * wheel.gear.module
     # No station may stand within a chamfer or a run-out, which are straight.
-    low, high = min(plain), max(plain)
-    (_, first, *_), (*_, last, _) = (sorted(plain),) * 2
-    low = first if low in eased or scales[low] != 1 else low
-    high = last if high in eased or scales[high] != 1 else high
+    heights = sorted(plain)
+    low, high = heights[0], heights[-1]
+    low = heights[1] if low in eased or scales[low] != 1 else low
+    high = heights[-2] if high in eased or scales[high] != 1 else high
     for start, end in _runs(wheel):
         halves = max(ceil(abs(wheel.gear.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
         for z in np.linspace(start, end, 2 * halves + 1).tolist():

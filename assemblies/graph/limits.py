@@ -30,6 +30,9 @@ NO_PLAY = 0.002
 CORNER_SHARE = 0.3
 """Of the backlash: what a tip's corner keeps from a fillet. Flanks keep a half."""
 
+GAP_MARGIN = 1.04
+"""On a least gap, for the triangles' tolerance."""
+
 PREFERRED_NEIGHBOR_GAP = 0.15
 """In modules, between the tips of gears that do not mesh."""
 

@@ -107,10 +107,7 @@ class Stage:
     def radius_of(self, planet: str) -> float:
         """Of the circle around a planet."""
         walls = (wall for part in self.gears if part.shaft == planet for wall in part.body.walls)
-        outer = (wall for wall in walls if not wall.hole)
-        return float(
-            max(w.teeth[1] if w.teeth else np.hypot(*w.stations[0].polygon[0]) for w in outer)
-        )
+        return max(wall.radius for wall in walls if not wall.hole)
 
     @property
     def is_centered(self) -> bool:

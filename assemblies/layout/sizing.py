@@ -12,6 +12,7 @@ from epicycle.profiles.roots import LEAST_ROOT
 
 from ..graph import Mesh, Train, Wheel
 from ..graph.findings import Code, Finding, listed, note, warning
+from ..graph.limits import GAP_MARGIN
 from ..graph.linear import connected
 from .axes import given_positions
 from .blanks import backlash_of
@@ -21,9 +22,6 @@ from .members import Link, Member
 from .planets import Spacing
 from .scheme import ORIGIN, Scheme
 from .shifts import choose_shifts
-
-GAP_MARGIN = 1.04
-"""On a least gap, for the triangles' tolerance."""
 
 
 @lru_cache(maxsize=512)

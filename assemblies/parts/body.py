@@ -82,7 +82,7 @@ class Web(NamedTuple):
     outer: float
     thickness: float
     bridges: int = 0
-    """Of spokes, or of the bridges between round holes."""
+    """How many spokes, or bridges between round holes."""
     width: float = 0.0
     """Of each of those, where it is least."""
     is_spoked: bool = False

@@ -58,10 +58,10 @@ def _counts(
     """Each on a face that has room for it, and if it can be not on the bed."""
     walls: list[Wall] = []
     for wheel, own in zip(wheels, teeth, strict=True):
+        if not wheel.finish.engrave or wheel.slides:
+            continue
         others, digits = [wall for wall in (*teeth, *extras) if wall is not own], list[Wall]()
-        for end in ((0, -1) if upside_down else (-1, 0)) * (
-            wheel.finish.engrave and not wheel.slides
-        ):
+        for end in (0, -1) if upside_down else (-1, 0):
             face = own.stations[end]
             band = _reach(others, face.z, face.z), _face_radius(own, end, fit) * face.scale
             digits = digits or tooth_count(wheel.teeth, band, face.z, own.stations[-1 - end].z)

@@ -44,7 +44,7 @@ class LoadedPins(LoadedMesh):
         return self.pins.pin_radius / 2
 
     def factors(self, scale: float, *, is_peak: bool = False) -> LoadFactors:
-        duty, key = self.duty, frozenset(self.train.group(self.mesh))
+        duty, key = self.duty, self._key
         dynamic = 1.0 if is_peak else duty.dynamic_factor.get(key, 1.0)
         planet = self.sharing.factor(self.mesh, scale)
         full = scale * dynamic * planet * (1.0 if is_peak else duty.application_factor)

@@ -32,11 +32,17 @@ def support_limits(links: Links) -> Iterator[Limit]:
                 yield from _journal(links, support, len(forces) * max(forces), speed)
 
 
+def _lasting_load(dynamic_rating: float, speed: float, hours: float) -> float:
+    """Under which the L10 life of a ball bearing is that long, by ISO 281."""
+    millions = 60 * speed * hours / 1e6
+    return float(dynamic_rating / millions ** (1 / 3)) if millions else inf
+
+
 def _thrust_bearing(links: Links, link: Thrust) -> Iterator[Limit]:
     service, thrust = links.service, abs(links.loads.thrust(link.shaft))
-    millions = 60 * service.relative_speed(link.shaft, FRAME) * service.life / 1e6
     dynamic, static = link.bearing.ratings
-    lasting = dynamic / millions ** (1 / 3) / service.duty.application_factor if millions else inf
+    speed = service.relative_speed(link.shaft, FRAME)
+    lasting = _lasting_load(dynamic, speed, service.life) / service.duty.application_factor
     remedy, mode = "a larger bore in the worm", "pressure under a thrust bearing"
     for part, area in link.faces:
         breaking = ratio(links.strength(part) * area, thrust)
@@ -54,8 +60,7 @@ def _bearing(
     size, service, shaft = bearing_size(designation), links.service, support.shaft
     rating, thrust = bearing_ratings.rating(size), abs(links.loads.thrust(shaft))
     thrust *= not any(isinstance(k, Thrust) and k.shaft == shaft for k in links.makeup.links)
-    millions = 60 * speed * service.life / 1e6
-    lasting = rating.dynamic / millions ** (1 / 3) if millions else inf
+    lasting = _lasting_load(rating.dynamic, speed, service.life)
     load = service.duty.application_factor * bearing_ratings.equivalent_load(radial, thrust)
     once = ratio(rating.static, bearing_ratings.static_load(radial, thrust))
     torque, peak = (links.sharing.nominal(shaft, scale) for scale in (ratio(lasting, load), once))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import hypot, pi, sqrt
 
-from ...graph import Mesh, Wheel
+from ...graph import Wheel
 from ...parts.body import Web
 from .limits import Limit, ratio
 from .links import Links
@@ -31,8 +31,8 @@ def _loads(links: Links, wheel: Wheel, web: Web) -> tuple[float, float]:
     """The most that any one mesh puts on its rim, or that all do together."""
     meshes = [mesh for mesh in links.service.train.meshes if wheel.name in mesh.wheels]
     torques = [1000 * links.service.flow.torques[m][m.wheels.index(wheel.name)] for m in meshes]
-    own = [load for load in links.loads.on[wheel.shaft] if isinstance(load.source, Mesh)]
-    thrust = max((abs(load.thrust) for load in own if load.source in meshes), default=0.0)
+    own = [load for load in links.loads.on[wheel.shaft] if load.source in meshes]
+    thrust = max((abs(load.thrust) for load in own), default=0.0)
     arm = float(wheel.gear.pitch_radius) - web.inner
     return max(map(abs, (sum(torques), *torques))), thrust * arm
 

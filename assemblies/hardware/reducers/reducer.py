@@ -94,8 +94,7 @@ class Reducer:
         low, high = low - stage.gaps.end / 2, high + stage.gaps.end / 2
         for gear, orbit in zip(stage.gears, map(self._orbit, stage.gears), strict=True):
             walls = (w for w in gear.body.walls if not w.hole and w.bottom < high and low < w.top)
-            sizes = (w.teeth[1] if w.teeth else np.hypot(*w.stations[0].polygon[0]) for w in walls)
-            radii += [orbit + size for size in sizes]
+            radii += [orbit + wall.radius for wall in walls]
         if carrier.lowest < high and low < carrier.top:
             radii.append(carrier.radius)
         if low < self.plan.top(stage) and carrier.ceiling < high:

@@ -115,10 +115,7 @@ def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
 
 
 def _reach(part: Part) -> float:
-    return max(
-        w.teeth[1] if w.teeth else float(np.hypot(*w.stations[0].polygon.T).max())
-        for w in part.body.walls
-    )
+    return max(wall.radius for wall in part.body.walls)
 
 
 def _block(ends: tuple[float, float], half: float, heights: tuple[float, float], name: str) -> Wall:
