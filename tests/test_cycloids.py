@@ -170,6 +170,17 @@ def test_contact_stress_is_that_of_hertz_on_the_drawn_flank():
     assert disc.root_stress is None
 
 
+def test_a_steel_disc_is_limited_by_the_grooves_of_a_printed_ring():
+    """The lever is the longest at which the drawn flank meets a pin."""
+    lever = max(on_each_pin(PINS, -phase / 8)[2].max() for phase in range(8))
+    materials = {"planet": "hardened_steel", "ring": "pla"}
+    train = ep.cycloidal(**SET, rollers=True, material=materials, torque={"planet": 1}, friction=0)
+    sheet = ep.analyze(train).datasheet
+    force = MATERIALS["pla"].strength * SET["ring_pin"] * SET["width"] / 1.5
+    assert (sheet.limits[0].part, sheet.limits[0].mode) == ("ring", "pressure under rollers")
+    assert sheet.peak_torque == pytest.approx(force * lever / 1000, rel=0.01)
+
+
 @pytest.mark.thorough
 @pytest.mark.parametrize("rollers", [False, True])
 def test_the_example_goes_together_and_is_rated(rollers):

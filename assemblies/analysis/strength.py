@@ -13,6 +13,7 @@ from ..graph import Mesh
 from ..graph.findings import listed
 from ..hardware.links import Support, Thrust
 from .operation import Operation, lever
+from .rating.grooves import groove_limits
 from .rating.limits import COOLER, Limit, least, too_hot
 from .rating.links import Links
 from .rating.lobes import LoadedPins, MetalLobes, PlasticLobes
@@ -94,6 +95,7 @@ class Rating:
             yield from links.limits(link)
         yield from support_limits(links)
         yield from web_limits(links)
+        yield from groove_limits(links)
 
     def _too_hot(self, limit: Limit) -> Limit:
         makeup = self.service.makeup
