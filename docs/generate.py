@@ -11,10 +11,9 @@ from epicycle.assemblies.designs import general
 from epicycle.assemblies.designs.gears import GearKeys
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
 from epicycle.assemblies.designs.materials import MaterialEntry
-from epicycle.assemblies.designs.parameters import Parameter
+from epicycle.assemblies.designs.parameters import SECTIONS, Parameter
 from epicycle.assemblies.search.query import Query
 from epicycle.assemblies.survey.given import Given
-from epicycle.command.options import SECTIONS
 from epicycle.files.formats import FORMATS
 from epicycle.pictures import plans, views
 from epicycle.pictures.section import labeled_section

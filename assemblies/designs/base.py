@@ -26,12 +26,18 @@ from .parameters import of_drive, of_hardware, of_layout
 from .printing import USUAL_MATERIALS, Printing
 from .readers import choice, millimeters, spread, text
 
+OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material", "hardware")
+"""Main parameters of nearly every kind."""
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Design(Loading, Printing, Drive, GearKeys):
     """What the user asked for. A family adds its tooth counts, and says what meshes with what."""
 
     kind: ClassVar[str]
+    sample: ClassVar[Mapping[str, Any]] = {}
+    """Few keys that give a working design, to start from."""
+    main: ClassVar[tuple[str, ...]] = (*OF_SIZE, "helix", "herringbone", *OF_MAKING)
 
     name: str | None = of_layout("A title for the assembly and its report.", text)
     gap: float | None = of_layout(

@@ -8,7 +8,7 @@ from ..graph import GearDraft
 from ..graph.bad_input import InputError
 from ..hardware.frames.differential import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
-from .base import Design
+from .base import OF_MAKING, OF_SIZE, Design
 from .gears import shift_value, spiral_angle_value, teeth_count
 from .parameters import of_counts, of_layout, of_teeth
 from .readers import choice, number, several, whole
@@ -20,8 +20,12 @@ class BevelPair(InLine):
     """Two bevel gears. The module is the transverse one of their outer ends."""
 
     kind = "bevel_pair"
+    sample = {"teeth": [18, 30], "module": 2}
+    main = ("teeth", "shaft_angle", "spiral_angle", *OF_SIZE, *OF_MAKING)
 
-    shaft_angle: float = of_layout("Angle between the two axes, degrees.", number(10, 170), 90.0)
+    shaft_angle: float = of_layout(
+        "Angle between the two axes, degrees.", number(10, 170).usually(30, 150), 90.0
+    )
     spiral_angle: float | None = of_teeth(
         "At the middle of the face, degrees; positive is right-handed on the first gear, and 0 is "
         "zerol. Default: straight teeth.",
@@ -44,13 +48,15 @@ class Differential(Design):
     """Two side gears and bevel planets: the carrier turns at the mean of left and right."""
 
     kind = "differential"
+    sample = {"side": 18, "planet": 12, "module": 2}
+    main = ("side", "planet", "planets", *OF_SIZE, *OF_MAKING)
 
     side: int = of_counts("Teeth of each side gear.", teeth_count, required=True)
     planet: int = of_counts("Teeth of the planet.", teeth_count, required=True)
     planet_shift: float | None = of_counts(
         "Profile shift of the planet; the side gears take the opposite.", shift_value
     )
-    planets: int | None = of_layout("How many planets. Default: 2.", whole(1, 8))
+    planets: int | None = of_layout("How many planets. Default: 2.", whole(1, 8).usually(1, 4))
     drive_teeth: Sequence[int] | None = of_counts(
         "Teeth of a pinion, and of its gear on the case. Needs hardware.",
         several(teeth_count, 2, 2),

@@ -11,6 +11,7 @@ from epicycle.profiles.outline import Point
 from ..graph.findings import Code, error, listed, note
 from ..graph.phasing import closing_values
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
+from .base import Design
 from .loops import moved, settled
 from .parameters import of_counts
 from .readers import boolean
@@ -69,6 +70,8 @@ class Chain(InLine):
     """A gear that drives another, or a rack, through two idlers. center_distance is a wish."""
 
     kind = "chain"
+    sample = {"teeth": [16, 24, 16]}
+    main = ("teeth", "rack", "center_distance", *Design.main)
 
     rack: bool = of_counts("The last gear is a rack.", boolean, False)
     center_distance: float | None = center_distance_parameter()

@@ -7,7 +7,7 @@ from ..graph import GearDraft
 from ..graph.bad_input import InputError
 from ..layout.draft import Draft, MeshDraft
 from ..layout.modules import LARGEST_MODULE, SMALLEST_MODULE
-from .base import Design
+from .base import OF_MAKING, OF_SIZE, Design
 from .gears import MOST_TEETH, RIVALS, Each, lead_angle_value, length, shift_value, teeth_count
 from .parameters import of_counts, of_layout, of_teeth
 from .readers import choice, each, millimeters, several, spread, whole
@@ -31,6 +31,8 @@ class CrossedPair(InLine):
     right-handed at 45°. They touch in a point, so they suit light loads."""
 
     kind = "crossed"
+    sample = {"teeth": [15, 24], "module": 2}
+    main = ("teeth", "helix", *OF_SIZE, *OF_MAKING)
 
     center_distance: float | None = center_distance_parameter()
 
@@ -44,10 +46,12 @@ class WormPair(Design):
     """A worm and its throated wheel, on axes at a right angle. One width is the wheel's."""
 
     kind = "worm"
+    sample = {"teeth": [1, 30], "module": 1.5}
+    main = ("teeth", "worm_diameter", "hand", *OF_SIZE, *OF_MAKING)
 
     teeth: Sequence[int] = of_counts(
         "The worm's starts, and the wheel's teeth.",
-        several(whole(1, MOST_TEETH), 2, 2),
+        several(whole(1, MOST_TEETH).usually(1, 80), 2, 2),
         required=True,
     )
     shift: Each[float] = of_counts(
@@ -61,7 +65,7 @@ class WormPair(Design):
     worm_diameter: float | None = of_teeth(
         "The worm's pitch diameter, mm. Default: 10 modules, or what center_distance or its bore "
         "needs.",
-        length,
+        length.usually(5, 60, 0.5),
     )
     lead_angle: float | None = of_teeth(
         "The worm's lead angle, degrees, in place of worm_diameter; negative is left-handed.",

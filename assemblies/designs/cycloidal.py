@@ -12,7 +12,7 @@ from ..graph.bad_input import InputError
 from ..graph.findings import Code, note
 from ..graph.gear_draft import DEFAULT_WIDTH
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
-from .base import Design
+from .base import OF_MAKING, Design
 from .gears import MOST_TEETH, RIVALS, length, teeth_count
 from .parameters import of_counts, of_layout, of_teeth
 from .readers import boolean, whole
@@ -49,23 +49,38 @@ class Cycloidal(Design):
     Defaults in modules go by the eccentricity."""
 
     kind = "cycloidal"
+    sample = {"planet": 19}
+    main = (
+        "planet",
+        "pin_circle",
+        "ring_pin",
+        "eccentricity",
+        "rollers",
+        "discs",
+        "width",
+        *OF_MAKING,
+    )
 
-    planet: int = of_counts("Lobes of the disc.", whole(3, MOST_TEETH - 1), required=True)
+    planet: int = of_counts(
+        "Lobes of the disc.", whole(3, MOST_TEETH - 1).usually(5, 60), required=True
+    )
     ring: int | None = of_counts("Pins of the ring: one more than the lobes.", teeth_count)
     pin_circle: float | None = of_teeth(
         "Diameter on which the ring's pins stand, mm, in place of module. Default: what "
         "ring_pin or eccentricity suits, or else 2 mm for each pin and at least 60.",
-        length,
+        length.usually(20, 150),
     )
     ring_pin: float | None = of_teeth(
-        "Diameter of each of those pins, mm. Default: about half their pitch.", length
+        "Diameter of each of those pins, mm. Default: about half their pitch.",
+        length.usually(1, 12, 0.1),
     )
     rollers: bool = of_teeth("The ring's pins are steel rollers, in grooves.", boolean, False)
     eccentricity: float | None = of_layout(
-        "Of the discs, mm; lobes are twice as high. Default: about a third of a module.", length
+        "Of the discs, mm; lobes are twice as high. Default: about a third of a module.",
+        length.usually(0.2, 4, 0.05),
     )
     discs: int = of_layout(
-        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2), 1
+        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2).usually(1, 2), 1
     )
 
     def _refuse_contradictions(self) -> None:

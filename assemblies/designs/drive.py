@@ -53,7 +53,7 @@ class Drive(Table):
     )
 
 
-@reader("a table of states")
+@reader("a table of states", nested=True)
 def read_states(value: Any, label: str) -> dict[str, Drive]:
     if not isinstance(value, Mapping) or not 0 < len(value) <= MOST_STATES:
         raise InputError(f"{label} must be 1 to {MOST_STATES} named tables, as in [states.low].")

@@ -15,6 +15,7 @@ from ..graph.bad_input import InputError
 from ..graph.findings import Code, error
 from ..graph.phasing import closing_values
 from ..layout.draft import Draft, ShaftDraft
+from .base import Design
 from .epicyclic import MOST_PLANETS, WithSun
 from .gears import length
 from .loops import moved, settled
@@ -84,6 +85,8 @@ class Eccentric(WithSun):
     """A sun that rides on the carrier, off the ring's axis, with planets of different sizes."""
 
     kind = "eccentric"
+    sample = {"sun": 24, "planet": [30, 21, 21], "ring": 72, "eccentricity": 6}
+    main = ("sun", "planet", "ring", "eccentricity", *Design.main)
 
     eccentricity: float = of_layout(
         "Distance of the sun's axis from the ring's, mm.", length, required=True

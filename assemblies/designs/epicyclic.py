@@ -1,9 +1,10 @@
 """The families with planets around one axis."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 from ..graph import GearDraft
 from ..graph.bad_input import InputError, about
@@ -26,9 +27,9 @@ def _counts(help: str) -> Any:
 
 
 def _shifts(member: str) -> Any:
-    @reader("one shift, or a list in the order of the teeth")
+    @reader("one shift, or a list in the order of the teeth", usual=shift_value.usual)
     def read(value: Any, label: str) -> Any:
-        alone = isinstance(value, str) and value.count(",") == 1 and "." not in value
+        alone = isinstance(value, str) and re.fullmatch(r"[^,.]*,\d[^,.]*", value)  # as in 0,25
         return several(shift_value, 1, MOST_PLANETS)([value] if alone else value, label)
 
     return of_counts(
@@ -112,7 +113,11 @@ class WithSun(Members):
 class Concentric(WithSun):
     """Planets that are repeated around a central sun."""
 
-    planets: int | None = of_layout("How many planets. Default: 3.", whole(1, MOST_PLANETS))
+    main: ClassVar[tuple[str, ...]] = ("sun", "planet", "ring", "planets", *Design.main)
+
+    planets: int | None = of_layout(
+        "How many planets. Default: 3.", whole(1, MOST_PLANETS).usually(1, 8)
+    )
     angles: Sequence[float] | None = of_layout(
         "The angle of each planet, degrees. Default: equal spacing, or the nearest that fits.",
         several(number(-360, 360), 1, MOST_PLANETS),
@@ -161,9 +166,13 @@ class Planetary(Concentric):
     """A sun, planets and a ring. Give any two tooth counts, or all three."""
 
     kind = "planetary"
+    sample = {"sun": 18, "planet": 18}
+    main = ("sun", "planet", "ring", "planets", "stages", *Design.main)
 
     stages: int = of_layout(
-        "How many such sets in series, each carrier driving the next sun.", whole(1, 8), 1
+        "How many such sets in series, each carrier driving the next sun.",
+        whole(1, 8).usually(1, 4),
+        1,
     )
 
     def declare(self) -> Draft:
@@ -221,6 +230,7 @@ class Stepped(TwoStep):
     """Planets of two steps, between a sun and a ring, two suns or two rings."""
 
     kind = "stepped"
+    sample = {"sun": 18, "planet": [36, 18]}
 
     def declare(self) -> Draft:
         steps = self.counts("planet", 2)
@@ -256,6 +266,7 @@ class Wolfrom(TwoStep):
     """A sun and planets in two rings of nearly the same size: a high ratio in one stage."""
 
     kind = "wolfrom"
+    sample = {"planet": [24, 21], "ring": [66, 63]}
 
     def declare(self) -> Draft:
         planets, rings = self.counts("planet", 1, 2), self.counts("ring", 2)
@@ -282,6 +293,7 @@ class DoublePlanet(Concentric):
     """Pairs of meshing planets, so that sun and ring turn the same way with the carrier held."""
 
     kind = "double_planet"
+    sample = {"sun": 24, "planet": [16, 17], "ring": 72}
 
     def declare(self) -> Draft:
         (sun,), (ring,) = self.counts("sun", 1), self.counts("ring", 1)
@@ -303,6 +315,7 @@ class Ravigneaux(Concentric):
     small."""
 
     kind = "ravigneaux"
+    sample = {"sun": [30, 36], "ring": 72}
 
     def declare(self) -> Draft:
         suns, (ring,) = self.counts("sun", 2), self.counts("ring", 1)
@@ -323,9 +336,11 @@ class Hypocycloid(Members):
     """One planet on an eccentric, in a ring with only a few more teeth."""
 
     kind = "hypocycloid"
+    sample = {"planet": 40, "ring": 44}
+    main = ("planet", "ring", "discs", *Design.main)
 
     discs: int = of_layout(
-        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2), 1
+        "1, or 2 on opposed eccentrics, which balance each other.", whole(1, 2).usually(1, 2), 1
     )
     center_distance: float | None = center_distance_parameter()
 

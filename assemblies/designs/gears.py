@@ -22,10 +22,10 @@ Each: TypeAlias = Value | Sequence[Value] | Mapping[str, Value] | None
 
 MOST_TEETH = 2000
 
-teeth_count = whole(3, MOST_TEETH)
-shift_value = number(-10, 10)
+teeth_count = whole(3, MOST_TEETH).usually(6, 120)
+shift_value = number(-10, 10).usually(-1, 1, 0.01)
 length = millimeters(0.01, 1e5)
-lead_angle_value = spiral_angle_value = number(-60, 60)
+lead_angle_value = spiral_angle_value = number(-60, 60).usually(-45, 45)
 
 
 @reader("0, or whole, 3 to 24")
@@ -39,7 +39,7 @@ class GearKeys(Table):
     module: Each[float] = of_teeth(
         "Normal module, mm; a list gives one for each plane. Default: 1, or where that fails, what "
         "tip_diameter or center_distance implies.",
-        each(millimeters(SMALLEST_MODULE, LARGEST_MODULE)),
+        each(millimeters(SMALLEST_MODULE, LARGEST_MODULE).usually(0.3, 5, 0.05)),
     )
     diametral_pitch: Each[float] = of_teeth(
         "Teeth per inch of diameter, in place of module.",
@@ -55,22 +55,22 @@ class GearKeys(Table):
     )
     width: Each[float] = of_teeth(
         "Face width, mm; a list gives one for each plane. Default: 10 modules.",
-        each(millimeters(0.05, 5000)),
+        each(millimeters(0.05, 5000).usually(2, 40, 0.5)),
     )
     pressure_angle: Each[float] = of_teeth(
-        "Normal pressure angle, degrees. Default: 20.", each(number(10, 60))
+        "Normal pressure angle, degrees. Default: 20.", each(number(10, 60).usually(14, 30, 0.5))
     )
     transverse_pressure_angle: Each[float] = of_teeth(
         "Pressure angle across the axis, degrees, in place of pressure_angle.", each(number(10, 60))
     )
     helix: Each[float] = of_teeth(
         "Helix angle, degrees; positive is right-handed on the sun or first gear. Default: 0.",
-        each(number(-60, 60)),
+        each(number(-60, 60).usually(-45, 45)),
     )
     herringbone: bool | None = of_teeth("Reverse the helix in the middle of the face.", boolean)
     backlash: Each[float] = of_teeth(
         "Play of each mesh along its working pitch circle, mm. Default: 0.05 module.",
-        each(millimeters(0, 100)),
+        each(millimeters(0, 100).usually(0, 0.6, 0.01)),
     )
     thinning: Each[float] = of_teeth(
         "Taken off each gear's tooth along its reference circle, mm; the backlash follows. "
@@ -107,7 +107,7 @@ class GearKeys(Table):
 
     bore: Each[float] = of_shaft(
         "Bore of external gears, mm; across the flats of a hexagon. Default: none.",
-        each(millimeters(0, 1e5)),
+        each(millimeters(0, 1e5).usually(0, 25, 0.5)),
     )
     bore_shape: Each[str] = of_shaft(
         "Shape of the bore; keyed follows DIN 6885. Default: round.",

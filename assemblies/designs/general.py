@@ -135,7 +135,7 @@ class SetEntry(Table):
         return self.design.file_keys() | {"shafts": dict(self.shafts)}
 
 
-@reader("a list of pairs of gear names, or of tables")
+@reader("a list of pairs of gear names, or of tables", nested=True)
 def _meshes(value: Any, label: str) -> Any:
     if isinstance(value, list | tuple):
         value = [
@@ -144,7 +144,7 @@ def _meshes(value: Any, label: str) -> Any:
     return tables(MeshEntry, 2 * MOST_SHAFTS)(value, label)
 
 
-@reader("a table of shafts")
+@reader("a table of shafts", nested=True)
 def _shafts(value: Any, label: str) -> dict[str, ShaftEntry]:
     if not isinstance(value, Mapping):
         raise InputError(f"{label} must be named tables, as in [shafts.planet].")
@@ -156,6 +156,16 @@ class GeneralTrain(Design):
     """Any graph of planetary sets, single gears and meshes."""
 
     kind = "train"
+    sample = {
+        "gears": [
+            {"name": "pinion", "teeth": 18, "shaft": "in"},
+            {"name": "wheel", "teeth": 45, "shaft": "layshaft"},
+            {"name": "second_pinion", "teeth": 18, "shaft": "layshaft"},
+            {"name": "second_wheel", "teeth": 54, "shaft": "out"},
+        ],
+        "meshes": [["pinion", "wheel"], ["second_pinion", "second_wheel"]],
+    }
+    main = ("sets", "gears", "meshes", "input", "output", *Design.main)
 
     sets: Sequence[Any] = parameter(
         "Planetary sets, stacked along the axis.", tables(SetEntry, MOST_SHAFTS // 4), ()

@@ -26,8 +26,14 @@ _OF_OUTRUNNER = (
 )
 
 
+def motor_keys(motor: str) -> dict[str, str]:
+    return {"none": {}, "outrunner": _OF_OUTRUNNER}.get(motor, _OF_STEPPER)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Hardware(Table):
+    main = ("motor", "pins", "output_style")
+
     pins: str = parameter(
         "What the planets turn on.", choice(("printed", "dowel", "bolt")), "printed"
     )
@@ -105,7 +111,7 @@ class Hardware(Table):
                 "motor_flat",
             )
         for key in _OF_STEPPER | _OF_OUTRUNNER:
-            if getattr(self, key) is not None and key not in self._motor_keys():
+            if getattr(self, key) is not None and key not in motor_keys(self.motor):
                 needs = 'motor = "outrunner"'
                 if key in _OF_STEPPER:
                     needs = "a motor with a square face; any NEMA size will do to start from"
@@ -130,11 +136,8 @@ class Hardware(Table):
             shaft, flat = self.motor_shaft, self.motor_shaft * (1.0 if flat == shaft else 0.9)
         return shaft, self.motor_flat or flat
 
-    def _motor_keys(self) -> dict[str, str]:
-        return {"none": {}, "outrunner": _OF_OUTRUNNER}.get(self.motor, _OF_STEPPER)
-
     def _motor(self) -> Stepper | Outrunner | None:
-        values = ((field, getattr(self, key)) for key, field in self._motor_keys().items())
+        values = ((field, getattr(self, key)) for key, field in motor_keys(self.motor).items())
         given = {field: value for field, value in values if value is not None}
         if self.motor not in STEPPERS:
             return OUTRUNNER._replace(**given) if self.motor == "outrunner" else None

@@ -1,5 +1,7 @@
-"""Changed copies of a design file's keys."""
+"""A design file's keys: changed copies of them, and their values on one line."""
 
+import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,6 +10,20 @@ from ..graph.bad_input import KeyPath
 from ..layout.draft import Draft
 from .gears import rivals_of
 from .parameters import plain_key
+
+
+def inline_key(key: str) -> str:
+    return key if re.fullmatch(r"[\w-]+", key, re.ASCII) else inline(key)
+
+
+def inline(value: Any) -> str:
+    """As it would stand in a design file."""
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(inline, value))}]"
+    if isinstance(value, Mapping):
+        entries = (f"{inline_key(key)} = {inline(each)}" for key, each in value.items())
+        return f"{{ {', '.join(entries)} }}"
+    return json.dumps(value, ensure_ascii=False, default=str)
 
 
 def with_value(keys: Any, path: KeyPath, value: Any) -> Any:

@@ -43,6 +43,11 @@ def all_parameters() -> dict[str, Parameter]:
     return declared
 
 
+def kind_of(keys: Mapping[str, Any]) -> type[Design]:
+    named = {plain_key(key): value for key, value in keys.items()}
+    return KINDS[choice(KINDS)(named.get("kind", "planetary"), "kind")]
+
+
 def read_design(keys: Mapping[str, Any]) -> Design:
     """The design that a file with these keys describes."""
     own = {
@@ -55,7 +60,7 @@ def read_design(keys: Mapping[str, Any]) -> Design:
             "epicycle.",
             "format",
         )
-    kind = KINDS[choice(KINDS)(own.get("kind", "planetary"), "kind")]
+    kind = kind_of(own)
     rest = {key: value for key, value in keys.items() if plain_key(key) not in own}
     for key in map(plain_key, rest):
         takers = [name for name, other in KINDS.items() if key in other.parameters()]

@@ -53,7 +53,7 @@ class MaterialEntry(Table):
         return replace(base, name=name, description=f"like {base.name}", caveat=caveat, **own)
 
 
-@reader("a table of materials")
+@reader("a table of materials", nested=True)
 def read_materials(value: Any, label: str) -> dict[str, MaterialEntry]:
     if not isinstance(value, Mapping) or not 0 < len(value) <= MOST_MATERIALS:
         raise InputError(

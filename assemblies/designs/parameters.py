@@ -33,7 +33,27 @@ def parameter(
     return field(default=default, metadata={"parameter": declared})
 
 
-# The sections of the manual and of the command's help.
+SECTIONS = (
+    "Options",
+    "Known beforehand",
+    "From calipers",
+    "Job",
+    "Tooth counts",
+    "Teeth",
+    "Layout",
+    "Drive",
+    "Limits",
+    "Fixed axes",
+    "Making",
+    "Results",
+    "Efficiency and strength",
+    "For the shop",
+    "Shaft features",
+    "Printing",
+    "Hardware",
+)
+"""Of the manual, the command's help and the designer's form, in order."""
+
 of_teeth = partial(parameter, section="Teeth")
 of_shaft = partial(parameter, section="Shaft features")
 of_strength = partial(parameter, section="Efficiency and strength")
@@ -55,6 +75,8 @@ def plain_key(key: Any) -> str:
 class Table:
     """A set of parameters. Values are cleaned as it is made."""
 
+    main: ClassVar[tuple[str, ...]] = ()
+    """Those that matter most, in the order in which to ask for them."""
     _parameters: ClassVar[dict[str, Parameter]]
 
     def __post_init__(self) -> None:
@@ -107,22 +129,23 @@ class Table:
         """The values that differ from their defaults, as a design file holds them."""
         values = {name: getattr(self, name) for name in self.parameters()}
         return {
-            name: _plain(v) for name, v in values.items() if v != self.parameters()[name].default
+            name: as_stored(v) for name, v in values.items() if v != self.parameters()[name].default
         }
 
 
-def _plain(value: Any) -> Any:
+def as_stored(value: Any) -> Any:
+    """What a reader gave, as a design file holds it."""
     if isinstance(value, Table):
         return value.given()
     if isinstance(value, CommaPair):
         return value.typed
     if isinstance(value, Mapping):
-        return {key: _plain(entry) for key, entry in value.items()}
+        return {key: as_stored(entry) for key, entry in value.items()}
     if isinstance(value, tuple):
         return (
-            _plain(value[0])
+            as_stored(value[0])
             if len(value) == 1 and isinstance(value[0], int | float | str)
-            else list(map(_plain, value))
+            else list(map(as_stored, value))
         )
     return value
 
@@ -137,4 +160,4 @@ def tables(table: type[Table], most: int) -> Reader:
             raise InputError(f"{label} has {len(value)} entries; the limit is {most}.")
         return tuple(table.nested(entry, label, index) for index, entry in enumerate(value))
 
-    return Reader(read, "a list of tables")
+    return Reader(read, "a list of tables", nested=True)

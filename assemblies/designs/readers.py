@@ -8,10 +8,10 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from ..catalog.bearings import BEARINGS, Bearing
 from ..graph.bad_input import InputError, about, label_of, suggestion
@@ -31,14 +31,23 @@ class Reader:
     takes: str = ""
     choices: tuple[str, ...] = ()
     units: Units | None = None
+    usual: tuple[float, float, float] | None = None
+    """From where to where most values lie, and a step that suits them."""
+    nested: bool = False
+    """It takes tables, which no flag can hold."""
 
     def __call__(self, value: Any, label: str) -> Any:
         with about(label):
             return self.read(value, label)
 
+    def usually(self, least: float, most: float, step: float = 1) -> Self:
+        return replace(self, usual=(least, most, step))
 
-def reader(takes: str, choices: Iterable[str] = ()) -> Callable[[Callable[..., Any]], Reader]:
-    return partial(Reader, takes=takes, choices=tuple(choices))
+
+def reader(
+    takes: str, choices: Iterable[str] = (), **more: Any
+) -> Callable[[Callable[..., Any]], Reader]:
+    return partial(Reader, takes=takes, choices=tuple(choices), **more)
 
 
 def _shown(value: Any) -> str:
@@ -208,7 +217,7 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
         return tuple(item(entry, label) for entry in items)
 
     count = str(least) if least == most else f"{least} to {most}" if most < 100 else "a list"
-    return Reader(read, f"{count}, each {item.takes}", item.choices)
+    return Reader(read, f"{count}, each {item.takes}", item.choices, item.units, item.usual)
 
 
 def each(item: Reader) -> Reader:
@@ -240,7 +249,8 @@ def each(item: Reader) -> Reader:
             return several(item)(value, label)
         return item(value, label)
 
-    return Reader(read, f"{item.takes}; one value, a list or a table", item.choices)
+    takes = f"{item.takes}; one value, a list or a table"
+    return Reader(read, takes, item.choices, item.units, item.usual)
 
 
 class CommaPair:

@@ -80,6 +80,8 @@ class SingleGear(Straight):
     backlash, and leaves half to its mate."""
 
     kind = "gear"
+    sample = {"teeth": 24, "bore": 5}
+    main = ("teeth", "internal", "rack", *Design.main)
 
     def declare(self) -> Draft:
         counts = several(teeth_count)(self.teeth, "teeth")
@@ -114,6 +116,8 @@ class GearPair(Straight):
     """Two gears in mesh: external, a pinion in a ring, or a pinion on a rack."""
 
     kind = "pair"
+    sample = {"teeth": [18, 36]}
+    main = ("teeth", "internal", "rack", "center_distance", *Design.main)
 
     center_distance: float | None = center_distance_parameter()
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from .codes import Code as Code
 
@@ -13,6 +13,13 @@ class Severity(StrEnum):
     ERROR = "error"
     WARNING = "warning"
     NOTE = "note"
+
+
+class Change(NamedTuple):
+    """To a design: in words, and as all the keys of the design that comes of it."""
+
+    text: str
+    keys: dict[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +36,10 @@ class Finding:
     """The gears, shafts or parts concerned."""
     parameters: tuple[str, ...] = field(default=(), compare=False, metadata={"json": False})
     """Those to look at. In a verdict they have the names that the design gives them."""
+    changes: tuple[Change, ...] = field(
+        default=(), compare=False, repr=False, metadata={"json": False}
+    )
+    """Those that `remedy` tells of, if they were tried."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "remedy", self.remedy or self.code.advice)

@@ -50,6 +50,7 @@ class Kit:
         self.joints: list[Joint] = []
         self.patterns: list[Pattern] = []
         self.links: list[Link] = []
+        self.sizes: dict[str, str | float] = {}
 
     def adopt(self, part: Part) -> Blank:
         self.blanks.append(Blank(part))
@@ -77,4 +78,4 @@ class Kit:
         parts = [blank.finished() for blank in self.blanks]
         parts.sort(key=lambda part: (not part.wheels, part.bought is not None))
         records = tuple(self.joints), tuple(self.patterns), tuple(self.links)
-        return Gearbox(tuple(parts), *records, is_closed, is_whole)
+        return Gearbox(tuple(parts), *records, is_closed, is_whole, self.sizes)

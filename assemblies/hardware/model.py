@@ -1,6 +1,7 @@
 """A gearbox as plain values: its parts, the joints between them, and where the user bolts on."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
 
@@ -58,3 +59,5 @@ class Gearbox:
     """Whether a housing shuts the gears in, with their heat."""
     is_whole: bool = False
     """Whether it is meant to hold together, and not just gears or carriers."""
+    sizes: Mapping[str, str | float] = field(default_factory=dict)
+    """What it was drawn with, by the keys of [hardware] that follow from the gears."""

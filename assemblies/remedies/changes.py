@@ -1,15 +1,13 @@
 """Changes to a design file's keys that may mend a fault, in the order in which they hurt."""
 
-import json
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, product
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..designs.keys import with_value
+from ..designs.keys import inline, with_value
 from ..graph import GearDraft, Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
-from ..graph.findings import Code, Finding
+from ..graph.findings import Change, Code, Finding
 from ..graph.settings import OF_FLANKS
 from ..layout.draft import Draft
 
@@ -22,22 +20,6 @@ _OF_PINS = ("ring_pin", "eccentricity", "pin_circle", "rollers")
 _SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
 
 
-class Change(NamedTuple):
-    text: str
-    keys: dict[str, Any]
-
-
-def _typed(value: Any) -> str:
-    """As it would stand in a design file."""
-    if isinstance(value, list) and len(value) == 1:
-        value = value[0]
-    if not isinstance(value, Mapping):
-        return json.dumps(value, ensure_ascii=False)
-    names = (key if re.fullmatch(r"[\w-]+", key, re.ASCII) else _typed(key) for key in value)
-    entries = (f"{name} = {_typed(each)}" for name, each in zip(names, value.values(), strict=True))
-    return f"{{ {', '.join(entries)} }}"
-
-
 def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
     for path, value in values:
         keys = with_value(keys, path, value)
@@ -46,7 +28,8 @@ def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
         shown: Any = keys
         for step in path[:-1] if isinstance(path[-1], int) else path:
             shown = shown[step]
-        texts[label_of(path)] = _typed(shown)
+        is_alone = isinstance(shown, list) and len(shown) == 1
+        texts[label_of(path)] = inline(shown[0] if is_alone else shown)
     return Change(", ".join(f"{label} = {value}" for label, value in texts.items()), keys)
 
 

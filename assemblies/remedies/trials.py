@@ -1,6 +1,6 @@
 """Finding the nearest design that works, by trying changes to the one that does not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
@@ -12,13 +12,13 @@ from ..designs.kinds import read_design
 from ..finishing import train_of
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, Finding, Severity, errors
+from ..graph.findings import Change, Code, Finding, Severity, errors
 from ..graph.limits import certain
 from ..layout.draft import Draft
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
 from .causes import with_parameters
-from .changes import SPACING, Change, around_gears, other_counts, within_gears
+from .changes import SPACING, around_gears, other_counts, within_gears
 
 MOST_TRIES = 24
 """Designs that are solved in full for one sort of change. Those that spacing rules out are free."""
@@ -47,7 +47,7 @@ def _far_too_close(bare: Train, spacing: Spacing) -> bool:
     return False
 
 
-def _working(changes: Iterator[Change], finding: Finding) -> Iterator[str]:
+def _working(changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
     """The changes that work: first those that bring no warning, then the rest."""
     tries, doubtful, measured = 0, [], count()
 
@@ -71,13 +71,13 @@ def _working(changes: Iterator[Change], finding: Finding) -> Iterator[str]:
             if certain(findings):
                 continue
             if any(found.severity is not Severity.NOTE for found in findings):
-                doubtful.append((bool(errors(findings)), change.text, train))
+                doubtful.append((bool(errors(findings)), change, train))
             elif passes(train):
-                yield change.text
+                yield change
         except InputError:
             continue
     doubtful.sort(key=lambda entry: entry[0])
-    yield from (text for _, text, train in doubtful if passes(train))
+    yield from (change for _, change, train in doubtful if passes(train))
 
 
 def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> list[Finding]:
@@ -95,7 +95,7 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
         return list(findings)
     finding = wanting[0]
 
-    def working(changes: Iterator[Change], most: int) -> list[str]:
+    def working(changes: Iterator[Change], most: int) -> list[Change]:
         return list(islice(_working(changes, finding), most))
 
     # Fewer planets keep every gear, but cost strength, so other ways are offered beside them.
@@ -105,8 +105,19 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
         found += working(within_gears(train, draft, finding), 1)
     if finding.code not in _NOT_THE_TEETH and (not found or of_planets):
         found += working(other_counts(train, draft, finding), 2)
-    tried = replace(finding, remedy=f"Tried and working: {'; or '.join(found)}.")
+    words = "; or ".join(change.text for change in found)
+    tried = replace(finding, remedy=f"Tried and working: {words}.", changes=tuple(found))
     return [tried if found and other is finding else other for other in findings]
+
+
+def _errors_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: list(Severity).index(finding.severity))
+
+
+def first_findings(train: Train) -> list[Finding]:
+    """What formulas tell at once. Measuring may clear some errors, and find others."""
+    design = read_design(train.given_keys)
+    return _errors_first(with_parameters(design, design.draft(), train, formula_findings(train)))
 
 
 _verdicts: dict[Train, Verdict] = {}
@@ -123,7 +134,6 @@ def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
             draft = design.draft()
             findings = _with_remedy(train, draft, findings)
             findings = list(with_parameters(design, draft, train, findings))
-        findings.sort(key=lambda finding: list(Severity).index(finding.severity))
         _verdicts.clear()  # one is enough for a check that is followed by an export
-        _verdicts[train] = replace(verdict, findings=tuple(findings))
+        _verdicts[train] = replace(verdict, findings=tuple(_errors_first(findings)))
     return _verdicts[train]

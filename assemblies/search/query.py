@@ -53,6 +53,8 @@ def _hardware(value: Any, label: str) -> dict[str, Any] | None:
 class Query(Scope):
     """Ranked designs for a ratio, or for a motor and a load. Each is checked, and builds."""
 
+    main = ("ratio", "motor_torque", "motor_speed", "torque", "max_diameter", "print", "hardware")
+
     max_diameter: float | None = of_limits(
         "Of the circle around the gears with a ring's rim, or around the whole gearbox, mm.",
         millimeters(1, 1e6),

@@ -22,6 +22,8 @@ _of_calipers = partial(parameter, section="From calipers")
 class Given(Table):
     """Measure the gears in files or CadQuery objects, or name a gear from what calipers read."""
 
+    main = ("teeth", "tip_diameter")
+
     unit: str | None = _known(
         "What the files' numbers mean. Default: what they say, or else mm unless that is absurd.",
         choice(UNITS),

@@ -8,30 +8,10 @@ import click
 
 from epicycle.assemblies.designs.hardware import Hardware
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
-from epicycle.assemblies.designs.parameters import Parameter
+from epicycle.assemblies.designs.parameters import SECTIONS, Parameter
 from epicycle.assemblies.designs.readers import boolean
 from epicycle.assemblies.designs.units import compact, is_unit, split_unit
 
-SECTIONS = (
-    "Options",
-    "Known beforehand",
-    "From calipers",
-    "Job",
-    "Tooth counts",
-    "Teeth",
-    "Layout",
-    "Drive",
-    "Limits",
-    "Fixed axes",
-    "Making",
-    "Results",
-    "Efficiency and strength",
-    "For the shop",
-    "Shaft features",
-    "Printing",
-    "Hardware",
-)
-_FILE_ONLY = ("states", "sets", "gears", "meshes", "shafts", "materials")
 _NUMBER = re.compile(r"[-+]?[\d.][\d.,:/e+-]*")
 
 
@@ -110,8 +90,10 @@ def hardware_flags() -> list[Flag]:
 
 def design_flags(*, without: Iterable[str] = ()) -> list[click.Parameter]:
     """Every parameter of every kind, but for the sections named."""
-    declared = {name: entry for name, entry in all_parameters().items() if name not in _FILE_ONLY}
-    flags = [Flag(name, entry, entry.section) for name, entry in declared.items()]
+    declared = all_parameters().items()
+    flags = [
+        Flag(name, entry, entry.section) for name, entry in declared if not entry.reader.nested
+    ]
     flags += hardware_flags()
     for flag in flags:
         flag.hidden = flag.section in without

@@ -1,0 +1,171 @@
+"""What a train has for each parameter of its design, whether that was given or chosen."""
+
+from collections.abc import Callable, Iterable, Sized
+from dataclasses import fields
+from math import atan2, degrees, pi
+from typing import Any
+
+from ..graph import Train, Wheel
+from ..graph.findings import Code
+from ..layout.draft import Draft
+from ..parts.features import FLAT_SHARE
+from ..parts.hubs import hub_size
+from .base import Design
+from .hardware import Hardware, motor_keys
+from .printing import Printing
+from .units import INCH
+
+_OF_PITCH: dict[str, Callable[[Wheel], Any]] = {
+    "diametral_pitch": lambda wheel: INCH / wheel.stated_module,
+    "circular_pitch": lambda wheel: pi * wheel.stated_module,
+    "pressure_angle": lambda wheel: wheel.gear.pressure_angle,
+}
+_OF_CYLINDERS: dict[str, Callable[[Wheel], Any]] = {
+    "tip_diameter": lambda wheel: None if wheel.slides else 2 * wheel.gear.tip_radius,
+    "transverse_module": lambda wheel: wheel.gear.module / wheel.gear.helix_cosine,
+    "transverse_pressure_angle": lambda wheel: degrees(wheel.gear.transverse_angle),
+    "thinning": lambda wheel: wheel.gear.thinning,
+    "addendum": lambda wheel: wheel.gear.rack.addendum,
+    "dedendum": lambda wheel: wheel.gear.rack.dedendum,
+    "root_radius": lambda wheel: wheel.gear.rack.root_radius,
+}
+
+
+def _by_gear(wheels: Iterable[Wheel], measure: Callable[[Wheel], Any]) -> Any:
+    """One value if all gears agree, or else a table of those that have one."""
+    values = {wheel.group: measure(wheel) for wheel in wheels}
+    alike = {round(value, 9) if isinstance(value, float) else value for value in values.values()}
+    if len(alike) > 1:
+        return {group: value for group, value in values.items() if value is not None}
+    return next(iter(values.values()), None)
+
+
+def _of_teeth(train: Train) -> dict[str, Any]:
+    wheels = train.distinct_wheels
+    involutes = [wheel for wheel in wheels if wheel.gear.is_involute]
+    cylinders = [wheel for wheel in involutes if wheel.planar]
+    pitched = cylinders or involutes[:1]  # a worm's values are its wheel's too
+    return {
+        "module": _by_gear(wheels, lambda wheel: wheel.stated_module),
+        "width": _by_gear(wheels, lambda wheel: wheel.spans[0][1] - wheel.spans[0][0]),
+        **{key: _by_gear(pitched, measure) for key, measure in _OF_PITCH.items()},
+        **{key: _by_gear(cylinders, measure) for key, measure in _OF_CYLINDERS.items()},
+        "helix": [wheel.gear.helix for wheel in cylinders][: 2 if train.is_tilted else 1],
+        "herringbone": any(wheel.herringbone for wheel in wheels),
+        "backlash": list(dict.fromkeys(round(mesh.backlash, 9) for mesh in train.distinct_meshes)),
+    }
+
+
+def _of_counts(draft: Draft, train: Train) -> dict[str, Any]:
+    """Teeth and shifts, in the order in which their keys take them."""
+    wheels, found = {w.group: w for w in train.distinct_wheels}, dict[str, dict[Any, Any]]()
+    for gear in draft.gears:
+        if not gear.shift_key or len(gear.shift_key) > 2:
+            continue
+        key, *place = gear.shift_key
+        found.setdefault(str(key), {}).setdefault(tuple(place), wheels[gear.name].stated_shift)
+        if key != (member := str(key).removesuffix("_shift")):
+            found.setdefault(member, {}).setdefault(tuple(place), gear.teeth)
+    return {key: list(values.values()) for key, values in found.items()}
+
+
+def _of_bodies(train: Train) -> dict[str, Any]:
+    def flat(wheel: Wheel) -> float | None:
+        own = wheel.mounting
+        return own.flat or FLAT_SHARE * own.bore if own.bore_shape == "d" else None
+
+    def hub(wheel: Wheel, which: int) -> float | None:
+        size = hub_size(wheel.mounting, wheel, train.fit)
+        return size[which] if size else None
+
+    wheels = train.distinct_wheels
+    bored = [wheel for wheel in wheels if wheel.mounting.bore]
+    rimmed = [wheel for wheel in wheels if wheel.gear.internal or wheel.slides]
+    return {
+        "bore": {wheel.group: wheel.mounting.bore for wheel in bored},
+        "bore_shape": _by_gear(bored, lambda wheel: wheel.mounting.bore_shape),
+        "flat": _by_gear(bored, flat),
+        "hub": _by_gear(wheels, lambda wheel: hub(wheel, 0)),
+        "hub_length": _by_gear(wheels, lambda wheel: hub(wheel, 1)),
+        "rim": None if train.hardware else _by_gear(rimmed, lambda wheel: wheel.rim),
+    }
+
+
+def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
+    repeated = next((shaft.name for shaft in draft.shafts if shaft.repeat), None)
+    planets = [shaft for shaft in train.shafts.values() if shaft.group == repeated]
+    # A set's center distance is that of its ring, and a pair has only the one.
+    meshes = sorted(train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].gear.internal)
+    is_one = len(meshes) == 1 or bool(planets)
+    spans = sorted({span for wheel in train.wheels.values() for span in wheel.spans})
+    above = [low - spans[0][1] for low, _ in spans if low >= spans[0][1]]
+    return {
+        "name": train.name,
+        "planets": len(planets) or None,
+        "angles": [degrees(atan2(*shaft.position[::-1])) % 360 for shaft in planets],
+        "center_distance": train.engagement(meshes[0]).distance if is_one else None,
+        "gap": None if train.is_tilted or train.hardware else min(above, default=None),
+        "tolerance": train.tolerance,
+    }
+
+
+def _of_making(train: Train) -> dict[str, Any]:
+    fit, materials, state = train.fit, train.duty.materials, train.states[0]
+    allowances = Printing.parameters().keys() & {entry.name for entry in fields(fit)}
+    drive = {"input": state.inputs, "output": state.outputs, "hold": state.hold}
+    return {
+        **{key: getattr(fit, key) for key in allowances},
+        "least_gap": fit.least_gap if fit.in_place else None,
+        "material": _by_gear(
+            train.distinct_wheels,
+            lambda w: materials[w.group].name if materials.get(w.group) else None,
+        ),
+        **(drive if len(train.states) == 1 else {}),
+    }
+
+
+def _of_forms(train: Train) -> dict[str, Any]:
+    """The sizes that only some forms have, such as a worm's lead angle, and those with a note."""
+    first = train.distinct_wheels[0]
+    sizes = {} if first.planar else first.sizes()
+    own = {key: sizes.get(key) for key in ("axial_module", "lead_angle")}
+    if lead_angle := own["lead_angle"]:
+        own |= {
+            "worm_diameter": sizes["pitch_diameter"],
+            "hand": "left" if lead_angle < 0 else "right",
+        }
+    notes = (note for note in train.notes if note.code is Code.SIZE_CHOSEN and note.value)
+    rings = [wheel.teeth for wheel in train.distinct_wheels if wheel.gear.internal]
+    return {"ring": rings} | own | {note.parameters[0]: note.value for note in notes}
+
+
+def _of_hardware(hardware: Hardware, train: Train) -> dict[str, Any]:
+    settings, housing = train.hardware, train.duty.housing_material
+    if not settings:
+        return {}
+    shaft = settings.input_mounting
+    return {
+        "housing": settings.housing,
+        "housing_material": housing and housing.name,
+        "motor_shaft": shaft.bore,
+        "motor_flat": shaft.flat or shaft.bore,
+        **{key: getattr(settings.motor, name) for key, name in motor_keys(hardware.motor).items()},
+    }
+
+
+def chosen_values(design: Design, train: Train) -> dict[str, Any]:
+    """As a design file would hold them. What has no one value, or none yet, is left out."""
+    draft = design.draft()
+    values = _of_making(train)
+    if train.buildable:
+        values |= _of_forms(train) | _of_teeth(train) | _of_bodies(train) | _of_layout(draft, train)
+    values |= _of_counts(draft, train)
+
+    def kept(found: dict[str, Any], declared: Iterable[str]) -> dict[str, Any]:
+        known = {key: found[key] for key in declared if found.get(key) is not None}
+        return {key: each for key, each in known.items() if not isinstance(each, Sized) or each}
+
+    if design.hardware:
+        own = values | _of_hardware(design.hardware, train)
+        values["hardware"] = kept(own, Hardware.parameters())
+    return kept(values, design.parameters())
