@@ -1,7 +1,9 @@
 import logging
 import os
+import shutil
 
 import pytest
+from helpers import need
 from hypothesis import HealthCheck, Phase, settings
 
 settings.register_profile(
@@ -45,3 +47,36 @@ def command(capfd):
         return status, *capfd.readouterr()
 
     return call
+
+
+@pytest.fixture
+def browse():
+    """Opens an address in Chromium. Any console error, or a request for anything outside, fails."""
+    need("chromium", "playwright")
+    from playwright.sync_api import sync_playwright
+
+    faults = []
+    with sync_playwright() as driver:
+        flags = [
+            "--disable-gpu",
+            "--enable-unsafe-swiftshader",
+            "--disable-background-networking",
+            "--disable-component-update",
+        ]
+        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+
+        def open_page(address, width=1400, script=""):
+            own = (root := address.partition("#")[0], f"blob:{root}", "data:")
+            page = browser.new_page(viewport={"width": width, "height": 800})
+            page.set_default_timeout(120_000)
+            page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+            page.on("pageerror", lambda error: faults.append(error))
+            page.on("dialog", lambda dialog: faults.append(dialog))
+            page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
+            page.add_init_script(script)
+            page.goto(address)
+            return page
+
+        yield open_page
+        browser.close()
+    assert faults == []

@@ -1,7 +1,12 @@
 """Second opinions for the tests. But for `measured`, they share no code with the checks."""
 
 import os
+import re
 import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.util import find_spec
 from itertools import combinations, pairwise
@@ -148,3 +153,20 @@ def slow(value):
 def slow_row(values):
     """The same, for a test with several parameters."""
     return pytest.param(*values, marks=pytest.mark.thorough)
+
+
+@contextmanager
+def designer(*arguments, **environment):
+    """The command, serving. Gives its process, with the page's `address`."""
+    command = [sys.executable, "-m", "epicycle", "design", "--port", "0", *map(str, arguments)]
+    command += ["--no-browser"] * ("BROWSER" not in environment)
+    with tempfile.TemporaryFile("w+") as errors:
+        options = {"stdout": subprocess.PIPE, "stderr": errors, "env": os.environ | environment}
+        with subprocess.Popen(command, text=True, **options) as server:
+            try:
+                (server.address,) = re.findall(r"http\S+", server.stdout.readline())
+                yield server
+            finally:
+                server.terminate()
+        errors.seek(0)
+        assert errors.read() == ""

@@ -97,43 +97,11 @@ def test_editor_examples_survive_three_renders_in_cq_editor(script, tmp_path):
 
 
 @pytest.fixture
-def opened(tmp_path):
-    """Opens a train's report in Chromium. Any console error or request for another file fails."""
-    need("chromium", "playwright")
-    from playwright.sync_api import sync_playwright
-
-    faults = []
-    with sync_playwright() as driver:
-        flags = [
-            "--use-angle=swiftshader",
-            "--enable-unsafe-swiftshader",
-            "--disable-background-networking",
-            "--disable-component-update",
-        ]
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
-
-        def open_report(train, width=900):
-            address = ep.report(train, tmp_path / "report.html").as_uri()
-            page = browser.new_page(viewport={"width": width, "height": 800})
-            page.on(
-                "console", lambda message: message.type == "error" and faults.append(message.text)
-            )
-            page.on("pageerror", faults.append)
-            page.on("dialog", faults.append)
-            page.on(
-                "request",
-                lambda request: (
-                    request.url == address
-                    or request.url.startswith("data:")
-                    or faults.append(request.url)
-                ),
-            )
-            page.goto(address)
-            return page
-
-        yield open_report
-        browser.close()
-    assert faults == []
+def opened(browse, tmp_path):
+    """Opens a train's report."""
+    return lambda train, width=900: browse(
+        ep.report(train, tmp_path / "report.html").as_uri(), width
+    )
 
 
 def settle(page):
@@ -172,6 +140,7 @@ def test_the_3d_view_orbits_and_explodes(opened):
 
     def picture():
         settle(page)
+        page.wait_for_function("() => !player.solids.fence")  # until the last one is drawn
         return canvas.evaluate("canvas => canvas.toDataURL()")
 
     still, box = picture(), canvas.bounding_box()
@@ -183,7 +152,9 @@ def test_the_3d_view_orbits_and_explodes(opened):
     page.mouse.up()
     orbited = picture()
     page.fill("#explode", "1")
-    assert len({still, orbited, picture()}) == 3
+    exploded = picture()
+    page.check("#cut")
+    assert len({still, orbited, exploded, picture()}) == 4
 
 
 def test_each_state_of_a_gearbox_turns_at_its_own_ratio_on_a_phone(opened):
@@ -225,3 +196,10 @@ def test_other_kinds_of_report_open_without_errors(name, opened):
     page = opened(example(name))
     settle(page)
     assert page.inner_text("#angle").startswith("input") or not page.is_visible("#play")
+
+
+def test_a_report_says_why_it_has_no_3d_view(opened, monkeypatch):
+    monkeypatch.setattr("epicycle.reports.page.three_js", lambda: "")
+    page = opened(ep.pair(teeth=[18, 20], width=2))
+    assert "three.js was not found" in page.inner_text("#no-viewer")
+    assert page.is_visible("#solid img")

@@ -5,6 +5,7 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
+from epicycle.assemblies.catalog.bearings import bearing_size
 from epicycle.assemblies.graph import Mesh, Train, Wheel
 from epicycle.assemblies.graph.limits import has_outline
 from epicycle.assemblies.graph.motion import placements, pose
@@ -16,11 +17,10 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import circle, rotated
 from epicycle.profiles.tooth import gear_outline
 
+from .spots import Spot
 from .svg import element, path_data, serialized
 
 INK, ALARM = "#2b3138", "#d21f1f"
-
-Spot = tuple[float, float, float]
 
 
 def color_of(train: Train, wheel: Wheel) -> str:
@@ -38,6 +38,10 @@ def _loops(wheel: Wheel, z: float) -> list[Array]:
     if gear.internal:
         outside = max(gear.root_radius, gear.module) + wheel.rim
         loops.append(circle(2 * outside).polygon(0.02 * gear.module))
+    elif wheel.mounting.bearing:
+        loops.append(
+            circle(bearing_size(wheel.mounting.bearing).outside).polygon(0.02 * gear.module)
+        )
     elif wheel.mounting.bore:
         loops.append(bore_outline(wheel.mounting, 0.0).polygon(0.02 * gear.module))
     return loops
@@ -90,9 +94,14 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
         points.max(axis=0) + margin,
         ", ".join(dict.fromkeys(w.group for w in wheels)),
     )
+    drawing.set("data-heights", f"{min(w.bottom for w in wheels)} {max(w.top for w in wheels)}")
     for wheel in sorted(wheels, key=lambda wheel: not wheel.gear.internal):
         group = element(
-            "g", drawing, data_shaft=wheel.shaft, transform=_matrix(shafts[wheel.shaft])
+            "g",
+            drawing,
+            data_shaft=wheel.shaft,
+            data_gear=wheel.name,
+            transform=_matrix(shafts[wheel.shaft]),
         )
         element("title", group, text=f"{wheel.name}, {wheel.teeth} teeth")
         data, color = path_data(loops[wheel.name]), color_of(train, wheel)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -105,13 +105,19 @@ def _body_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Iterato
         yield "Size", f"{sides} mm" + f", within Ø {sheet.diameter:.1f}" * bool(train.carriers)
 
 
+def drive_text(inputs: Sequence[str], outputs: Sequence[str], hold: Sequence[str]) -> str:
+    drive = f"{', '.join(inputs)} to {', '.join(outputs)}" * bool(outputs)
+    return "; ".join(filter(None, (drive, f"{', '.join(hold)} held" * bool(hold))))
+
+
 def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> list[Line]:
     """Torques, lost motion and stiffness are at the output."""
-    drive = f"{', '.join(state.inputs)} to {', '.join(state.outputs)}" * bool(state.outputs)
-    held = f"{', '.join(state.hold)} held" * bool(state.hold)
-    ratio = ratio_text(state.ratio_exact)
+    drive, ratio = (
+        drive_text(state.inputs, state.outputs, state.hold),
+        ratio_text(state.ratio_exact),
+    )
     lines = [
-        ("Ratio" if ratio else "Drive", "; ".join(filter(None, (ratio, drive, held)))),
+        ("Ratio" if ratio else "Drive", "; ".join(filter(None, (ratio, drive)))),
         *_torque_lines(train, state, sheet),
         *_efficiency_lines(state, sheet),
         *_body_lines(train, state, sheet),

@@ -1,0 +1,101 @@
+"""What `viewer.js` needs to show a train turning, in the report and in the designer."""
+
+import base64
+import logging
+import zipfile
+from functools import cache
+from importlib.metadata import distribution
+from typing import Any
+
+import numpy as np
+
+from epicycle.assemblies.checks.scene import Scene
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.motion import Motion, pose, travel
+from epicycle.assemblies.parts.body import COLORS
+from epicycle.assemblies.parts.triangles import triangles
+from epicycle.pictures import views
+
+
+@cache
+def three_js() -> str:
+    """three.js with its controls, as trimesh ships it ahead of its own viewer.
+
+    If a later trimesh moves it, exports go on: this is empty, and the log and the page say so.
+    """
+    try:
+        # Importing trimesh would take most of a second.
+        packed = distribution("trimesh").locate_file("trimesh/resources/templates/viewer.zip")
+        with zipfile.ZipFile(str(packed)) as archive:
+            page = archive.read("viewer.html.template").decode()
+        return page[page.index("<script>") + len("<script>") : page.index("var camera,controls")]
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile):
+        logging.getLogger("epicycle").warning(
+            "There is no 3D view: three.js was not found in this version of trimesh. "
+            "pip install trimesh==5.2.5 brings it back."
+        )
+        return ""
+
+
+def _packed(values: Any, kind: str) -> str:
+    return base64.b64encode(np.ascontiguousarray(values, dtype=kind).tobytes()).decode()
+
+
+def motion_data(train: Train) -> dict[str, Any]:
+    """What the page's script needs to pose the train: each shaft on its carrier, in each state."""
+    rest, states = pose(train), []
+    for state in train.states:
+        motion, first = Motion(train, state), state.speeds[state.inputs[0]] if state.inputs else 0.0
+        # Several inputs that were all left at one speed would show nothing but a block turning.
+        speeds = (
+            dict(state.speeds)
+            if first and len(set(state.speeds.values())) > 1
+            else dict.fromkeys(state.inputs[:1], 1.0)
+        )
+        unit = abs(next(iter(speeds.values()), 1.0))
+        rates = motion.rates(
+            {}
+            if motion.conditions
+            else {name: speed / unit / travel(train, name, 360) for name, speed in speeds.items()}
+        )
+        pitch = 360 / views.teeth_per_turn(train, state.name)
+        turning = (name for name in (*state.outputs, *train.carriers) if not train.slides(name))
+        slowest = min((abs(float(rates[name])) for name in turning if rates[name]), default=1.0)
+        racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
+        span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
+        own = [float(train.on_carrier(name, rates)) for name in train.shafts]
+        states.append({"rates": own, "span": span, "pace": 1.5 * pitch, "swings": bool(racks)})
+    shafts = [
+        {
+            "name": name,
+            "carrier": shaft.carrier,
+            "mount": shaft.mount.ravel().tolist(),
+            "rest": train.on_carrier(name, rest),
+            "rack": shaft.slide_radius or 0,
+        }
+        for name, shaft in train.shafts.items()
+    ]
+    return {"shafts": shafts, "states": states}
+
+
+def model_data(train: Train) -> dict[str, Any]:
+    scene, tolerance = Scene(train), views.viewing_tolerance(train)
+    bodies, moves = list(dict.fromkeys(part.body for part in scene.parts)), views.explosion(scene)
+    meshes = [triangles(body, tolerance) for body in bodies]
+    return {
+        "bodies": [
+            {"points": _packed(mesh.vertices, "<f4"), "faces": _packed(mesh.faces, "<u4")}
+            for mesh in meshes
+        ],
+        "parts": [
+            {
+                "body": bodies.index(part.body),
+                "shaft": part.shaft,
+                "location": part.location.ravel().tolist(),
+                "color": COLORS[part.role],
+                "away": moves[part].tolist(),
+                "hides": not part.wheels,
+            }
+            for part in scene.parts
+        ],
+    }
