@@ -53,6 +53,7 @@ def epicycle() -> None:
     """Gear trains that go together and turn.
 
     \b
+      epicycle design
       epicycle build --sun 20 --planet 22 --planets 3 --module 1 --width 10 --out out
       epicycle analyze --sun 16 --ring 48
       epicycle search --ratio 7 --max-diameter 90
@@ -242,6 +243,37 @@ def inspect(
     if as_json:
         _print_json({"ok": found.ok} | plain(found))
     return DONE if found.ok else FAILS
+
+
+@epicycle.command()
+@click.argument("file", required=False, type=_path)
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help="Listen on this port; 0 takes any. Default: 8742, or any if that is taken.",
+)
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+def design(file: Path | None, port: int | None, no_browser: bool) -> int:
+    """Open the designer page, which answers as you type.
+
+    It follows edits to the design FILE, and saves to it only when you ask.
+    """
+    import threading
+    import webbrowser
+
+    from epicycle.designer.server import serve
+
+    def ready(address: str) -> None:
+        terminal.say(f"The designer is at {address}\nPress Ctrl+C to stop it.")
+        if not no_browser:  # some browsers return only when they are closed
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    try:
+        serve(file, port, ready)
+    except KeyboardInterrupt as stop:
+        return stop.status if isinstance(stop, process.Terminated) else DONE
+    return DONE
 
 
 @epicycle.command()

@@ -7,8 +7,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from epicycle.assemblies.designs.keys import overridden
 from epicycle.assemblies.designs.kinds import FORMAT, all_parameters
 from epicycle.assemblies.designs.parameters import plain_key
@@ -47,13 +45,18 @@ _BARE_MEASURE = re.compile(
 )
 
 
-def _parse(text: str, path: Path) -> dict[str, Any]:
+def as_toml(text: str) -> str:
+    """With what people write, and TOML forbids, put right. Lines keep their numbers."""
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
     text = _KEY.sub(lambda match: f"{match[1].replace(' ', '_')} = ", text)
     text = re.sub(rf"(?m){_SPACE}+$", "", text)
     text = _BARE_MEASURE.sub(lambda it: f'{it[1]}"{it[2]}"' if is_unit(it[3]) else it[0], text)
+    return _LOOSE_VALUE.sub(r'\1"\2"', text)
+
+
+def keys_in(text: str, path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(_LOOSE_VALUE.sub(r'\1"\2"', text))
+        return tomllib.loads(text := as_toml(text))
     except RecursionError:
         raise InputError(f"{path}: its lists are nested too deeply.") from None
     except ValueError as error:
@@ -70,7 +73,9 @@ def _parse(text: str, path: Path) -> dict[str, Any]:
         ) from None
 
 
-def _decoded(data: bytes, path: Path) -> str:
+def decoded(data: bytes, path: Path) -> str:
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{path}: a design file may have {LARGEST_FILE:,} bytes at most.")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:4]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -85,9 +90,9 @@ def _decoded(data: bytes, path: Path) -> str:
     western, cyrillic = (
         data.decode(page, "replace").replace("\ufffd", page) for page in ("cp1252", "cp1251")
     )
-    if all(line.partition(b"#")[0].isascii() for line in data.splitlines()) and _parse(
+    if all(line.partition(b"#")[0].isascii() for line in data.splitlines()) and keys_in(
         western, path
-    ) == _parse(cyrillic, path):
+    ) == keys_in(cyrillic, path):
         return western
     lines = [
         number
@@ -108,9 +113,7 @@ def read_text(path: Path) -> str:
         raise InputError(
             f"{path}: cannot read it: {getattr(error, 'strerror', None) or error}."
         ) from None
-    if len(data) > LARGEST_FILE:
-        raise InputError(f"{path}: a design file may have {LARGEST_FILE:,} bytes at most.")
-    return _decoded(data, path)
+    return decoded(data, path)
 
 
 def _inline_entry(lines: Sequence[str], key: str, number: int) -> int | None:
@@ -159,7 +162,7 @@ def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
     if path is None:
         return train_of(overrides)
     text = read_text(path)
-    keys = _parse(text, path)
+    keys = keys_in(text, path)
     try:
         return train_of(overridden(keys, overrides))
     except InputError as error:
@@ -175,4 +178,6 @@ def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
 
 
 def design_text(keys: Mapping[str, Any]) -> str:
-    return tomli_w.dumps({"format": FORMAT} | dict(keys))
+    import tomlkit  # only writing needs it
+
+    return tomlkit.dumps({"format": FORMAT} | dict(keys))

@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import re
+import shutil
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -143,11 +144,14 @@ def _manifest(folder: Path, names: Iterable[str]) -> bytes:
     ).encode()
 
 
-def write_file(path: Path, data: bytes) -> Path:
-    """Write one file, leaving any earlier one whole if that fails."""
+def write_file(path: Path, data: bytes, *, like: Path | None = None) -> Path:
+    """Write one file, leaving any earlier one whole if that fails. It gets the permissions of the
+    file that it is `like`."""
     if path.is_dir():
         raise InputError(f"{path} is a folder, and a file name is needed.")
     with _existing(path.parent), scratch_folder(path.parent) as scratch:
         (scratch / "new" / path.name).write_bytes(data)
+        if like:
+            shutil.copymode(like, scratch / "new" / path.name)
         (scratch / "new" / path.name).replace(path)
     return path

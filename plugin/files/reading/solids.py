@@ -16,6 +16,8 @@ from OCP.GeomAbs import GeomAbs_Plane
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.STEPCAFControl import STEPCAFControl_Reader
+from OCP.STEPConstruct import STEPConstruct_ExternRefs
+from OCP.STEPControl import STEPControl_Reader
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
@@ -155,6 +157,21 @@ def _placed(label: Any, location: Any, name: str) -> Iterator[Named]:
         XCAFDoc_ShapeTool.GetReferredShape_s(component, referred := TDF_Label())
         place = location.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(component))
         yield from _placed(referred, place, _name(component) or _name(referred) or name)
+
+
+def refuse_references(path: Path) -> None:
+    """STEP may keep its parts in other files, which reading it would open wherever they lie."""
+    with own_settings():
+        reader = STEPControl_Reader()
+        if reader.ReadFile(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
+            return  # reading it says what is wrong
+        references = STEPConstruct_ExternRefs(reader.WS())
+        references.LoadExternRefs()
+    if references.NbExternRefs():
+        raise InputError(
+            f"{path}: it refers to other files, which are not opened from here. Export the "
+            "assembly as one file, or use epicycle inspect."
+        )
 
 
 def read_step(path: Path, name: str) -> list[Shape]:

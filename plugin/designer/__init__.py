@@ -1,0 +1,1 @@
+"""The designer page, and the local server behind it."""

@@ -1,0 +1,166 @@
+"""What the page shows of a design: at a glance by formulas, and then as it is measured."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from epicycle.assemblies.analysis.whole import Analysis, analyze
+from epicycle.assemblies.checks.formulas import has_shape
+from epicycle.assemblies.checks.meshing import Clearance
+from epicycle.assemblies.checks.unmeasured import unmeasured_findings
+from epicycle.assemblies.checks.verdict import Verdict
+from epicycle.assemblies.designs.chosen import chosen_values
+from epicycle.assemblies.designs.hardware import Hardware
+from epicycle.assemblies.designs.kinds import kind_of, read_design
+from epicycle.assemblies.finishing import train_of
+from epicycle.assemblies.graph import State, Train
+from epicycle.assemblies.graph.findings import Change, Code, Finding, Severity
+from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain
+from epicycle.assemblies.graph.motion import Motion
+from epicycle.assemblies.hardware.inventory import gearbox, parts
+from epicycle.assemblies.parts.triangles import refuse_too_many
+from epicycle.assemblies.remedies.trials import check, first_findings
+from epicycle.pictures.spots import spots_of
+from epicycle.reports import tables
+from epicycle.reports.data import bill_of_materials, check_data
+from epicycle.reports.datasheet import datasheet_lines, drive_text
+from epicycle.reports.page import close_up_figures, plan_figures, shaded_picture
+from epicycle.reports.viewer import model_data, motion_data
+
+from .fields import HARDWARE, Texts, design_keys, design_texts
+from .fragments import fragment
+from .renditions import renditions
+from .spelling import words
+from .worker import Tell
+
+STILL_SIZE = 480
+"""Pixels, of the picture for a browser that has no 3D view."""
+
+
+def _named(values: Mapping[str, Any]) -> Texts:
+    """By field, and rounded for reading."""
+    own = {f"{HARDWARE}.{name}": each for name, each in values.get(HARDWARE, {}).items()}
+    return {
+        name: words(each, digits=5) for name, each in {**values, **own}.items() if name != HARDWARE
+    }
+
+
+def _fields(train: Train, parameters: Iterable[str]) -> Iterator[str]:
+    declared = kind_of(train.given_keys).parameters()
+    for name in parameters:
+        if name in declared:
+            yield name
+        elif train.hardware and name in Hardware.parameters():
+            yield f"{HARDWARE}.{name}"
+        else:  # it stands in the tables of a general train
+            yield from (key for key in ("sets", "gears") if key in train.given_keys)
+
+
+def _edits(train: Train, change: Change) -> Texts:
+    """Only the fields that it changes, so that the rest stay as they were typed."""
+    before, after = design_texts(train.given_keys), design_texts(change.keys)
+    return {
+        name: after.get(name, "") for name in before | after if before.get(name) != after.get(name)
+    }
+
+
+def _findings(
+    train: Train, findings: Iterable[Finding], clearances: Sequence[Clearance] | None = None
+) -> list[dict[str, Any]]:
+    """Until clearances are measured, some errors are only suspected."""
+
+    def severity(finding: Finding) -> str:
+        is_open = clearances is None and finding.code in LEFT_TO_MEASURE
+        return "suspected" if is_open and finding.severity is Severity.ERROR else finding.severity
+
+    return [
+        {
+            "severity": severity(finding),
+            "code": finding.code,
+            "message": finding.message,
+            "remedy": finding.remedy,
+            "fields": list(dict.fromkeys(_fields(train, finding.parameters))),
+            "gears": [wheel.name for wheel in train.named(finding.subjects)],
+            "spots": spots_of(train, finding, clearances or ()),
+            "changes": [
+                {"text": each.text, "edits": _edits(train, each)} for each in finding.changes
+            ],
+        }
+        for finding in findings
+    ]
+
+
+def _state(train: Train, state: State) -> dict[str, str]:
+    ratio = tables.ratio_text(Motion(train, state).ratio)
+    drive = drive_text(state.inputs, state.outputs, state.hold)
+    return {"name": state.name, "ratio": ratio, "drive": drive}
+
+
+def glance(tell: Tell, texts: Texts) -> None:
+    keys = design_keys(texts)
+    train = train_of(keys)
+    findings = first_findings(train)
+    plans = plan_figures(train)
+    tell(
+        name=train.name,
+        states=[_state(train, state) for state in train.states],
+        figures=fragment("figures", plans, () if plans else close_up_figures(train)),
+        motion=motion_data(train),
+        has_hardware=bool(train.hardware),
+        is_refused=bool(certain(findings)),
+        findings=_findings(train, findings),
+        chosen=_named(chosen_values(read_design(keys), train)),
+        renditions=renditions(keys),
+    )
+
+
+def _solids(train: Train, is_still: bool) -> dict[str, Any]:
+    if not has_shape(train, unmeasured_findings(train)):
+        return {}
+    refuse_too_many(train, parts(train))
+    if is_still:
+        return {"still": shaded_picture(train, STILL_SIZE)}
+    return {"model": model_data(train), "motion": motion_data(train)}
+
+
+def _verdict(verdict: Verdict) -> dict[str, Any]:
+    is_captive = any(finding.code is Code.ASSEMBLY for finding in verdict)
+    return {
+        "mood": "refused" if not verdict.ok else "doubtful" if is_captive else "passed",
+        "text": verdict.outcome.capitalize() if verdict.ok else "Refused",
+    }
+
+
+def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
+    train, data = verdict.train, check_data(verdict, with_order=False)
+    states = analysis.states if analysis else {}
+    sheets = [datasheet_lines(train, states[n], analysis.datasheets[n]) for n in states if analysis]
+    bill = [row[:3] for row in bill_of_materials(train)] if verdict.ok else []
+    further = (
+        tables.gear_table(train, data, full=True),
+        tables.mesh_table(train, data),
+        tables.table("Parts", dict.fromkeys(("Item", "Quantity", "Source"), ""), bill),
+    )
+    return fragment("datasheet", verdict, sheets, further)
+
+
+def _late_choices(train: Train, analysis: Analysis | None) -> Texts:
+    """What was chosen only as the parts were drawn and rated."""
+    conditions = analysis.datasheet.conditions if analysis else ()
+    rated = {each.name: each.value for each in conditions if not each.given}
+    return rated | _named({HARDWARE: gearbox(train).sizes})
+
+
+def measure(tell: Tell, texts: Texts, is_still: bool) -> None:
+    train = train_of(design_keys(texts))
+    tell(solids=_solids(train, is_still))
+    verdict = check(train, lambda text: tell(progress=text))
+    findings = _findings(train, verdict, verdict.clearances)
+    tell(verdict=_verdict(verdict), findings=findings)
+    is_rated = verdict.ok and all(state.inputs for state in train.states)
+    analysis = analyze(train) if is_rated else None
+    of_loads = [f for f in dict.fromkeys(analysis.findings if analysis else ()) if f not in verdict]
+    tell(
+        datasheet=_datasheet(verdict, analysis),
+        chosen=_late_choices(train, analysis) if verdict.has_shape else {},
+        **({"findings": findings + _findings(train, of_loads, ())} if of_loads else {}),
+    )

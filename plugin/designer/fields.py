@@ -1,0 +1,114 @@
+"""Forms that follow from the declared parameters. A filled form is a text for each field, and one
+of [hardware] is named as in "hardware.motor"."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+from epicycle.assemblies.designs.base import Design
+from epicycle.assemblies.designs.hardware import Hardware
+from epicycle.assemblies.designs.kinds import FORMAT, KINDS, kind_of
+from epicycle.assemblies.designs.parameters import SECTIONS, Parameter, Table, plain_key
+from epicycle.assemblies.designs.readers import Reader, boolean
+from epicycle.assemblies.graph.bad_input import InputError, KeyPath, inside
+
+from .spelling import text_of, value_of, words
+
+Texts: TypeAlias = dict[str, str]
+
+HARDWARE = "hardware"
+_AS_IT_IS = Reader(lambda value, _: value)
+"""For a key that nothing declares. It stays in view, for the user to mend."""
+
+
+def _control(name: str, declared: Parameter) -> str:
+    if name == HARDWARE or (declared.reader is boolean and declared.default is False):
+        return "switch"
+    if declared.reader is boolean or declared.choices:
+        return "choice"
+    return "tables" if declared.reader.nested else "words"
+
+
+def _field(name: str, declared: Parameter, section: str) -> dict[str, Any]:
+    reader = declared.reader
+    return {
+        "name": name,
+        "section": section,
+        "control": _control(name, declared),
+        "help": declared.help,
+        "takes": reader.takes,
+        "unit": reader.units and reader.units.own,
+        "usual": reader.usual,
+        "choices": ("true", "false") if reader is boolean else reader.choices,
+        "takes_more": reader is not boolean and reader.takes != ", ".join(reader.choices),
+        "default": "" if declared.default is None else words(declared.default),
+    }
+
+
+def _fields(table: type[Table]) -> Iterator[dict[str, Any]]:
+    for name, declared in table.parameters().items():
+        yield _field(name, declared, declared.section or "Layout")
+    for name, declared in Hardware.parameters().items() if HARDWARE in table.parameters() else ():
+        yield _field(f"{HARDWARE}.{name}", declared, "Hardware") | {"needs": HARDWARE}
+
+
+def form_of(table: type[Table]) -> dict[str, Any]:
+    fields = sorted(_fields(table), key=lambda field: SECTIONS.index(field["section"]))
+    of_hardware = [f"{HARDWARE}.{name}" for name in Hardware.main] * (HARDWARE in table.main)
+    return {"main": [*table.main, *of_hardware], "fields": fields}
+
+
+def field_of(key: KeyPath) -> str:
+    """The one that holds what lies at that place in a design."""
+    return ".".join(map(str, key[: 2 if key[:1] == (HARDWARE,) else 1]))
+
+
+def reader_of(table: type[Table], name: str) -> Reader:
+    return table.parameters()[name].reader if name in table.parameters() else _AS_IT_IS
+
+
+def keys_of(texts: Mapping[str, str], table: type[Table]) -> dict[str, Any]:
+    """Empty fields are left out, and so are those of hardware that is switched off."""
+    filled = {name: text.strip() for name, text in texts.items() if text.strip()}
+    keys: dict[str, Any] = {}
+    hardware = {}
+    for name in dict.fromkeys((*filter(filled.get, table.main), *filled)):
+        if name.startswith(f"{HARDWARE}."):
+            own = name.removeprefix(f"{HARDWARE}.")
+            hardware[own] = value_of(filled[name], reader_of(Hardware, own), own)
+        else:
+            reader = boolean if name == HARDWARE else reader_of(table, name)
+            keys[name] = value_of(filled[name], reader, name)
+    return keys | {HARDWARE: hardware} if keys.get(HARDWARE) is True else keys
+
+
+def _texts(keys: Mapping[str, Any], table: type[Table]) -> Texts:
+    texts: Texts = {}
+    for key, value in keys.items():
+        if (name := plain_key(key)) in texts:
+            raise InputError(f"{name} is given twice.", name)
+        if name == HARDWARE and isinstance(value, Mapping):
+            with inside(HARDWARE):
+                own = _texts(value, Hardware)
+            texts |= {name: "true"} | {f"{name}.{each}": own[each] for each in own}
+        else:
+            texts[name] = text_of(value, reader_of(table, name))
+    return texts
+
+
+def design_keys(texts: Mapping[str, str]) -> dict[str, Any]:
+    kind = kind_of(texts)
+    return {"kind": kind.kind} | keys_of(texts, kind) | {"kind": kind.kind}
+
+
+def design_texts(keys: Mapping[str, Any]) -> Texts:
+    kind = kind_of(keys)
+    texts = {"kind": kind.kind} | _texts(keys, kind) | {"kind": kind.kind}
+    return {name: text for name, text in texts.items() if (name, text) != ("format", str(FORMAT))}
+
+
+def sample_texts(kind: type[Design]) -> Texts:
+    return design_texts({"kind": kind.kind, **kind.sample})
+
+
+def forms() -> dict[str, Any]:
+    return {name: form_of(kind) for name, kind in KINDS.items()}

@@ -1,0 +1,46 @@
+export const byId = (id) => document.getElementById(id);
+export const setup = JSON.parse(byId("setup").textContent);
+
+// Strings among the children become text, and never markup.
+export function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children.filter(Boolean));
+  return element;
+}
+
+export const spoken = (name) => name.split(".").pop().replaceAll("_", " ");
+
+// One spelling for each design, to compare them by.
+export const fingerprint = (texts) => JSON.stringify(Object.entries(texts).filter(([, text]) => text).sort());
+
+let fading;
+export function notify(text, { lasting = false } = {}) {
+  clearTimeout(fading);
+  byId("notice").textContent = text;
+  if (!lasting) fading = setTimeout(() => notify("", { lasting: true }), 6000);
+}
+
+const STOPPED = "The designer has stopped. Run epicycle design again; this page's address keeps your design.";
+
+// Calls `hear` with each message of the answer. After an abort it hears nothing more.
+export async function ask(route, question, hear, signal) {
+  const isRaw = question instanceof FormData || question instanceof Blob;
+  let failure = STOPPED;
+  try {
+    const response = await fetch(route, { method: "POST", body: isRaw ? question : JSON.stringify(question), signal });
+    if (!response.ok) throw new TypeError((failure = await response.text()));
+    const lines = response.body.pipeThrough(new TextDecoderStream()).getReader();
+    for (let pending = [], chunk; !(chunk = await lines.read()).done; ) {
+      const [end, ...starts] = chunk.value.split("\n");
+      pending.push(end);
+      for (const start of starts) {
+        // A fault in `hear` is the page's own, and must not pass for a lost server.
+        const message = JSON.parse(pending.join(""));
+        queueMicrotask(() => signal?.aborted || hear(message));
+        pending = [start];
+      }
+    }
+  } catch {
+    if (!signal?.aborted) hear({ error: failure, field: "", isLost: true });
+  }
+}

@@ -1,0 +1,40 @@
+import { ask } from "./basics.js";
+
+const REST = 200; // ms without a change, after which the slow work starts
+const PATIENCE = 700; // ms, after which a glance at an earlier design is given up
+
+// Keeps the stage up with the design: one glance at a time, and then the measuring.
+export class Follower {
+  constructor(stage) {
+    this.stage = stage;
+  }
+
+  follow(texts) {
+    Object.assign(this, { texts, changed: performance.now() });
+    clearTimeout(this.resting);
+    this.measuring?.abort();
+    this.stage.outdate();
+    if (!this.glancing) return this.glance();
+    const { control, started } = this.glancing;
+    setTimeout(() => control.abort(), started + PATIENCE - this.changed);
+  }
+
+  async glance() {
+    const { texts, stage } = this, control = new AbortController();
+    this.glancing = { control, started: performance.now() };
+    await ask("glance", { texts }, (glance) => {
+      const isCurrent = texts === this.texts;
+      if (glance.error) return isCurrent && stage.complain(glance);
+      stage.showGlance(glance, isCurrent);
+      if (isCurrent) this.resting = setTimeout(() => this.measure(), this.changed + REST - performance.now());
+    }, control.signal);
+    this.glancing = null;
+    if (texts !== this.texts) this.glance();
+  }
+
+  measure() {
+    const { texts, stage } = this;
+    this.measuring = new AbortController();
+    ask("measure", { texts, still: stage.isStill }, (message) => stage.showMeasured(message), this.measuring.signal);
+  }
+}

@@ -1,0 +1,83 @@
+import { make, spoken } from "./basics.js";
+import { Field, isOn } from "./field.js";
+
+const HINT = "Empty fields are chosen for you, and show the choice in gray. Lengths take units, as in 1/4 in.";
+const stranger = (name) => ({ name, control: "words", help: "This kind has no such parameter. Empty the field.", takes: "nothing", default: "" });
+
+// The main fields in view, and the rest folded away by section.
+export class Form {
+  fields = new Map();
+  sections = [];
+  texts = {};
+  chosen = {};
+
+  constructor(element, prefix, onEdit) {
+    Object.assign(this, { element, prefix, onEdit });
+    this.help = make("p", { className: "help", ariaHidden: "true" });
+    for (const type of ["focusin", "pointerover"]) element.addEventListener(type, (event) => this.explain(event.target));
+  }
+
+  build({ main, fields }, strangers = []) {
+    const declared = [...strangers.map(stranger), ...fields];
+    this.fields = new Map(declared.map((each) => [each.name, new Field(each, this.prefix, (text) => this.onEdit(each.name, text))]));
+    const inView = [...strangers, ...main], sections = new Map();
+    for (const { name, section } of fields.filter((each) => !inView.includes(each.name))) {
+      sections.set(section, [...(sections.get(section) ?? []), this.fields.get(name)]);
+    }
+    this.sections = [...sections].map(([title, members]) => {
+      const given = make("small");
+      return { members, given, fold: make("details", {}, make("summary", {}, title, " ", given), ...members.map((each) => each.row)) };
+    });
+    this.element.replaceChildren(...inView.map((name) => this.fields.get(name).row), ...this.sections.map((each) => each.fold), this.help);
+    this.chosen = {};
+    this.help.textContent = HINT;
+  }
+
+  show(texts = this.texts, chosen = this.chosen) {
+    Object.assign(this, { texts, chosen });
+    for (const [name, field] of this.fields) {
+      const { needs, help } = field.declared, sought = this.sought ?? "";
+      field.show(Object.hasOwn(texts, name) ? texts[name] : "", Object.hasOwn(chosen, name) ? chosen[name] : "");
+      field.row.hidden = Boolean(needs && !isOn(texts[needs])) || !`${spoken(name)} ${help}`.toLowerCase().replaceAll("_", " ").includes(sought);
+    }
+    for (const { members, given, fold } of this.sections) {
+      const shown = members.filter((each) => !each.row.hidden);
+      fold.hidden = !shown.length;
+      given.textContent = shown.filter((each) => each.text).map((each) => spoken(each.declared.name)).join(", ");
+    }
+  }
+
+  filter(text) {
+    this.sought = text.trim().toLowerCase().replaceAll("_", " ");
+    for (const { fold } of this.sections) fold.open = Boolean(this.sought);
+    this.show();
+  }
+
+  explain(target) {
+    const field = this.fields.get(target.closest(".field")?.dataset.field);
+    if (!field) return;
+    const { name, help, takes } = field.declared, chosen = !field.text && field.chosen;
+    this.help.replaceChildren(make("b", {}, name), ` ${help} `, chosen ? make("b", {}, `Chosen: ${chosen}. `) : "", make("small", {}, `Takes: ${takes}.`));
+  }
+
+  reveal(name, { focus = false } = {}) {
+    const field = this.fields.get(name);
+    if (!field) return;
+    if (field.row.hidden && this.sought) this.onReveal?.();
+    field.row.closest("details")?.setAttribute("open", "");
+    if (focus) field.input.focus();
+    if (focus) field.row.scrollIntoView({ block: "center" });
+  }
+
+  // Whether there is a field to show it at.
+  complain(name, message = "") {
+    for (const [own, field] of this.fields) field.complain(own === name ? message : "");
+    this.reveal(name);
+    return this.fields.has(name) && !this.fields.get(name).row.hidden;
+  }
+
+  light(names, severity = "") {
+    for (const [name, { row }] of this.fields) row.dataset.lit = names.includes(name) ? severity : "";
+    for (const { members, fold } of this.sections) fold.dataset.lit = members.some((each) => each.row.dataset.lit && !each.row.hidden) ? severity : "";
+  }
+}

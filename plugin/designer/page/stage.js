@@ -1,0 +1,104 @@
+import { byId, make, spoken } from "./basics.js";
+import { Findings } from "./findings.js";
+
+const MEASURED = ["datasheet", "solids"], GLANCED = ["motion", "plans", "findings", "renditions"];
+
+// All that is shown of the design. What belongs to an earlier one is marked stale.
+export class Stage {
+  player = new Player();
+
+  constructor(form, onRemedy) {
+    Object.assign(this, { form, findings: new Findings(form, this.player, onRemedy) });
+    this.player.play(!this.player.prefersRest);
+    this.isStill = !this.player.solids.start();
+    byId("cut").checked = true;
+    byId("state").addEventListener("change", () => this.showState());
+  }
+
+  mark(ids, isStale) {
+    for (const id of ids) Object.assign(byId(id), { ariaBusy: String(isStale) }).classList.toggle("stale", isStale);
+  }
+
+  say(mood, text) {
+    Object.assign(byId("verdict"), { className: `verdict ${mood}`, textContent: text });
+    this.mood = mood;
+    byId("why").hidden = mood !== "refused" && mood !== "doubtful";
+    byId("download").ariaDisabled = String(mood === "refused" || mood === "unread");
+  }
+
+  outdate() {
+    this.say("pending", "Checking …");
+    this.mark([...MEASURED, ...GLANCED], true);
+    this.findings.outdate();
+  }
+
+  complain({ error, field, isLost }) {
+    const isAtField = this.form.complain(field, error), banner = byId("complaint");
+    const goTo = make("button", { type: "button", className: "link", onclick: () => this.form.reveal(field, { focus: true }) }, "Go to the field");
+    banner.replaceChildren(error, " ", isAtField ? goTo : "");
+    banner.hidden = false;
+    this.say("unread", isLost ? "Not connected" : this.states ? "Bad input; the last good design is shown" : "Bad input");
+  }
+
+  // While a slider moves, the answer to an earlier value is shown too, though not as current.
+  showGlance(glance, isCurrent) {
+    const { name, states, figures, motion, renditions } = glance, select = byId("state");
+    document.title = `${(byId("name").textContent = name === this.form.texts.kind ? spoken(name) : name)} · epicycle`;
+    if (states.map((each) => each.name).join("\n") !== this.states?.map((each) => each.name).join("\n")) {
+      select.replaceChildren(...states.map((each) => make("option", {}, each.name)));
+      select.parentNode.hidden = states.length < 2;
+    }
+    this.states = states;
+    this.showState();
+    byId("plans").innerHTML = figures;
+    this.player.turn(motion);
+    this.findings.show(glance.findings, false);
+    for (const [form, text] of Object.entries(renditions)) byId(`as-${form}`).textContent = text;
+    // So that no line ends inside a flag.
+    byId("as-command").replaceChildren(...renditions.command.split(/( )(?=--)/).map((word) => (word === " " ? word : make("span", {}, word))));
+    if (!isCurrent) return this.findings.outdate();
+    this.mark(GLANCED, false);
+    this.form.complain(null);
+    this.form.show(undefined, glance.chosen);
+    byId("complaint").hidden = true;
+    this.hasHardware = glance.has_hardware;
+    if (glance.is_refused) this.say("refused", "Refused; trying remedies …");
+  }
+
+  showState() {
+    const { ratio, drive } = this.states[byId("state").selectedIndex], [decimal, exact] = ratio.split(" = ");
+    byId("ratio").textContent = ratio && `${decimal} : 1`;
+    byId("drive").textContent = [exact, drive].filter(Boolean).join("; ");
+    this.player.showState();
+  }
+
+  showSolids({ model, motion, still }) {
+    if (still) byId("solid").querySelector("img").src = `data:image/png;base64,${still}`;
+    if (model) this.player.solids.show(model, motion);
+    // A housing hides the gears until it is cut open, and bare gears are better seen whole.
+    if (model && this.hasHardware !== this.hadHardware) byId("cut").checked = this.hadHardware = this.hasHardware;
+    byId("bare").parentNode.hidden = !this.hasHardware;
+    byId("solid").hidden = !(byId("no-solids").hidden = Boolean(model || still));
+    this.findings.light();
+    this.mark(["solids"], false);
+  }
+
+  showDatasheet(html) {
+    const sheet = byId("datasheet"), open = [...sheet.querySelectorAll("details[open]")].map((each) => each.dataset.title);
+    sheet.innerHTML = html;
+    for (const fold of sheet.querySelectorAll("details")) fold.open = open.includes(fold.dataset.title);
+    this.player.showState();
+    this.mark(["datasheet"], false);
+  }
+
+  showMeasured(message) {
+    const { error, progress, solids, verdict, findings, datasheet, chosen } = message;
+    if (error) this.complain(message);
+    if (progress && this.mood === "pending") byId("verdict").textContent = `Checking: ${progress[0].toLowerCase()}${progress.slice(1)} …`;
+    if (solids) this.showSolids(solids);
+    if (verdict) this.say(verdict.mood, verdict.text);
+    if (findings) this.findings.show(findings, true);
+    if (datasheet) this.showDatasheet(datasheet);
+    if (chosen) this.form.show(undefined, { ...chosen, ...this.form.chosen });
+  }
+}

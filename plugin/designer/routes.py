@@ -1,0 +1,204 @@
+"""What the page may ask for. Each answer is lines of JSON, sent as they become known."""
+
+import json
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from functools import cache
+from importlib.resources import files
+from pathlib import Path, PureWindowsPath
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from aiohttp import web
+from aiohttp.typedefs import Handler
+
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.search.query import Query
+from epicycle.assemblies.survey.given import Given
+from epicycle.files.design import LARGEST_FILE, decoded
+from epicycle.files.formats import FORMATS
+from epicycle.files.reading.limits import MOST_BYTES
+from epicycle.reports.viewer import three_js
+
+from . import answers, errands, followed, starts, uploads
+from .fields import form_of, forms
+from .fragments import templates
+from .guard import add_headers, guard
+from .worker import Job, Worker, complaint, message
+
+_LINES = "application/x-ndjson"
+_TYPES = {".js": "text/javascript", ".css": "text/css"}
+
+
+@cache
+def _assets() -> dict[str, str]:
+    """All that is served by name. No name in a request ever reaches the disk."""
+    shared = (files("epicycle.reports") / name for name in ("viewer.js", "report.css"))
+    own = (files("epicycle.designer") / "page").iterdir()
+    listed = (file for file in (*shared, *own) if file.name.endswith(tuple(_TYPES)))
+    return {file.name: file.read_text(encoding="utf-8") for file in listed} | {
+        "three.js": three_js()
+    }
+
+
+async def _asset(request: web.Request) -> web.Response:
+    if (name := request.match_info["name"]) not in _assets():
+        raise web.HTTPNotFound
+    return web.Response(text=_assets()[name], content_type=_TYPES[Path(name).suffix])
+
+
+def _said(**content: Any) -> web.Response:
+    return web.Response(body=message(**content), content_type=_LINES)
+
+
+@web.middleware
+async def _complaining(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Bad input is an answer like any other, which the page shows."""
+    try:
+        return await handler(request)
+    except InputError as error:
+        return _said(**complaint(error))
+
+
+def _are_texts(values: Any) -> bool:
+    return all(isinstance(each, str) and not _has_surrogates(each) for each in values)
+
+
+def _has_surrogates(text: str) -> bool:
+    return text.encode(errors="ignore").decode() != text
+
+
+async def _asked(request: web.Request) -> dict[str, Any]:
+    """A form's `texts`, and a list of `names`. Either may be empty."""
+    try:
+        asked = {"texts": {}, "names": []} | json.loads(await request.read())
+        if _are_texts((*asked["texts"], *asked["texts"].values(), *asked["names"])):
+            return dict(asked)
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        pass
+    raise web.HTTPBadRequest(text="The request must be JSON, with a text for each field.")
+
+
+def _scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="epicycle-", ignore_cleanup_errors=True)
+
+
+class Designer:
+    """One running page's workers, and the file that it follows."""
+
+    def __init__(self, file: Path | None) -> None:
+        self.file, self.starts = file, {"kinds": starts.kinds(), "examples": starts.examples()}
+        self.workers: dict[Job, Worker] = {
+            answers.glance: Worker(is_urgent=True, is_lasting=True),
+            answers.measure: Worker(is_lasting=True),
+            errands.export: Worker(is_lasting=True),
+            **{job: Worker() for job in (errands.search, errands.inspect, errands.pictures)},
+        }
+
+    def application(self, port: int) -> web.Application:
+        posts: list[Handler] = [
+            self.glance,
+            self.measure,
+            self.export,
+            self.search,
+            self.inspect,
+            self.pictures,
+            self.open,
+        ]
+        posts += [self.follow, self.save] if self.file else []
+        application = web.Application(
+            middlewares=[guard(port), _complaining], client_max_size=2 * LARGEST_FILE
+        )
+        application.cleanup_ctx.append(self._staffed)
+        application.on_response_prepare.append(add_headers)
+        application.add_routes([web.get("/", self.page), web.get("/assets/{name}", _asset)])
+        application.add_routes(web.post(f"/{handler.__name__}", handler) for handler in posts)
+        return application
+
+    async def _staffed(self, _: web.Application) -> AsyncIterator[None]:
+        for job in (answers.glance, answers.measure):
+            self.workers[job].start()
+        yield
+        for worker in self.workers.values():
+            worker.stop()
+
+    async def _work(self, request: web.Request, job: Job, *arguments: Any) -> web.StreamResponse:
+        response = web.StreamResponse(headers={"Content-Type": _LINES})
+        with suppress(ConnectionError):  # the page has moved on
+            await response.prepare(request)
+            await self.workers[job].run(response.write, job, *arguments)
+        return response
+
+    async def page(self, _: web.Request) -> web.Response:
+        setup = {
+            "forms": forms(),
+            "job": form_of(Query),
+            "known": form_of(Given),
+            "first": self.starts["examples"][starts.FIRST].texts,
+            "starts": {
+                shelf: {name: each.texts for name, each in own.items()}
+                for shelf, own in self.starts.items()
+            },
+            "file": self.file and self.file.name,
+            "limits": {
+                "bytes": uploads.MOST_UPLOADED,
+                "files": uploads.MOST_FILES,
+                "message": uploads.TOO_MUCH,
+                "design": LARGEST_FILE,
+            },
+        }
+        text = templates.get_template("page.html").render(
+            setup=setup, starts=self.starts, formats=FORMATS, endings=[*MOST_BYTES, ".toml"]
+        )
+        return web.Response(
+            body=text.encode(errors="replace"), content_type="text/html", charset="utf-8"
+        )
+
+    async def glance(self, request: web.Request) -> web.StreamResponse:
+        return await self._work(request, answers.glance, (await _asked(request))["texts"])
+
+    async def measure(self, request: web.Request) -> web.StreamResponse:
+        asked = await _asked(request)
+        return await self._work(request, answers.measure, asked["texts"], bool(asked.get("still")))
+
+    async def search(self, request: web.Request) -> web.StreamResponse:
+        return await self._work(request, errands.search, (await _asked(request))["texts"])
+
+    async def export(self, request: web.Request) -> web.StreamResponse:
+        asked = await _asked(request)
+        with _scratch() as folder:
+            return await self._work(
+                request, errands.export, asked["texts"], asked["names"], Path(folder)
+            )
+
+    async def inspect(self, request: web.Request) -> web.StreamResponse:
+        """The body is the files, so the form comes in the address."""
+        with _scratch() as folder:
+            names = await uploads.received(request, Path(folder))
+            return await self._work(
+                request, errands.inspect, dict(request.query), Path(folder), names
+            )
+
+    async def pictures(self, request: web.Request) -> web.StreamResponse:
+        known = {
+            f"{shelf}/{name}": each.texts
+            for shelf, own in self.starts.items()
+            for name, each in own.items()
+        }
+        wanted = {name: known[name] for name in (await _asked(request))["names"] if name in known}
+        return await self._work(request, errands.pictures, wanted)
+
+    async def open(self, request: web.Request) -> web.Response:
+        """A design file that was dropped. Its name is only for messages."""
+        name = Path(PureWindowsPath(request.query.get("name", "")).name[:80] or "the file")
+        return _said(texts=followed.texts_in(decoded(await request.read(), name), name))
+
+    async def follow(self, _: web.Request) -> web.Response:
+        assert self.file
+        return _said(**followed.state_of(self.file))
+
+    async def save(self, request: web.Request) -> web.Response:
+        assert self.file
+        asked = await _asked(request)
+        followed.save(self.file, asked["texts"], str(asked.get("stamp")))
+        return await self.follow(request)

@@ -1,0 +1,62 @@
+"""Serving the designer on this machine alone, until Ctrl+C."""
+
+import asyncio
+import os
+import socket
+from collections.abc import Callable
+from pathlib import Path
+
+from aiohttp import web
+
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.files.reading.limits import MOST_BYTES
+
+from . import followed, worker
+from .guard import LOOPBACK
+
+USUAL_PORT = 8742
+"""Always the same if it is free, so that a bookmarked design opens again."""
+_GRACE = 0.2
+"""Seconds that answers under way get at the end."""
+
+
+def _listener(port: int | None) -> socket.socket:
+    try:
+        return socket.create_server((LOOPBACK, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return _listener(0)
+        cause = os.strerror(error.errno) if error.errno else error
+        raise InputError(
+            f"port: cannot listen on {port}: {cause}. Give another, or none.", "port"
+        ) from None
+
+
+async def _serve(
+    application: web.Application, listener: socket.socket, ready: Callable[[], None]
+) -> None:
+    runner = web.AppRunner(
+        application, handler_cancellation=True, access_log=None, shutdown_timeout=_GRACE
+    )
+    await runner.setup()
+    try:
+        await web.SockSite(runner, listener).start()
+        ready()
+        await asyncio.Event().wait()
+    finally:
+        await runner.cleanup()
+
+
+def serve(file: Path | None, port: int | None, ready: Callable[[str], None]) -> None:
+    """`ready` is called with the page's address."""
+    if file and file.suffix.lower() in MOST_BYTES:
+        raise InputError(f"{file} is no design file. Start without it, and drop it on the page.")
+    if file:
+        followed.state_of(file)  # a file that cannot be read is told of now
+    with _listener(port) as listener:
+        worker.prepare()
+        from .routes import Designer  # slow to import, so the workers' process does it meanwhile
+
+        port = listener.getsockname()[1]
+        address, application = f"http://{LOOPBACK}:{port}/", Designer(file).application(port)
+        asyncio.run(_serve(application, listener, lambda: ready(address)))

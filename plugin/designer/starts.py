@@ -1,0 +1,47 @@
+"""Designs to start from: one of each kind, and the examples."""
+
+import tomllib
+from importlib.resources import files
+from inspect import cleandoc
+from itertools import takewhile
+from typing import NamedTuple
+
+from epicycle.assemblies.designs.kinds import KINDS
+
+from .fields import Texts, design_texts, sample_texts
+
+FIRST = "nema17_5to1"
+"""The example that the page opens on."""
+
+
+class Start(NamedTuple):
+    title: str
+    about: str
+    texts: Texts
+
+
+def _title(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def kinds() -> dict[str, Start]:
+    def first_sentence(text: str) -> str:
+        return " ".join(cleandoc(text).split()).partition(". ")[0].rstrip(".") + "."
+
+    return {
+        name: Start(_title(name), first_sentence(kind.__doc__ or ""), sample_texts(kind))
+        for name, kind in KINDS.items()
+    }
+
+
+def examples() -> dict[str, Start]:
+    """Whole gearboxes come first."""
+    found = {}
+    for file in sorted(files("epicycle.examples").iterdir(), key=lambda file: file.name):
+        if (name := file.name.removesuffix(".toml")) != file.name:
+            text = file.read_text(encoding="utf-8")
+            remarks = takewhile(lambda line: line.startswith("#"), text.splitlines())
+            keys, about = tomllib.loads(text), " ".join(line[1:].strip() for line in remarks)
+            title = keys.pop("name", _title(name))  # it may state a ratio, which edits would belie
+            found[name] = Start(title, about, design_texts(keys))
+    return dict(sorted(found.items(), key=lambda item: "hardware" not in item[1].texts))

@@ -1,0 +1,48 @@
+"""Files that are dropped on the page, put into a folder of ours under names of our making."""
+
+from pathlib import Path, PureWindowsPath
+
+from aiohttp import BodyPartReader, web
+
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.files.folder import file_names
+from epicycle.files.reading.limits import MOST_BYTES
+
+MOST_UPLOADED = 200_000_000
+"""Bytes, in all."""
+MOST_FILES = 200
+TOO_MUCH = (
+    f"The page takes up to {MOST_FILES} files and {MOST_UPLOADED / 1e6:.0f} MB at a time. For "
+    "more, use epicycle inspect."
+)
+_CHUNK = 1 << 18
+
+
+def _own_name(given: str, taken: list[str]) -> str:
+    path = PureWindowsPath(given)  # either slash ends a folder's name
+    if (ending := path.suffix.lower()) not in MOST_BYTES:
+        raise InputError(
+            f"{path.name[:80]}: only STL, 3MF, OBJ, STEP and DXF are read, each by its ending."
+        )
+    stem = file_names([path.stem])[path.stem]
+    while f"{stem}{ending}".casefold() in map(str.casefold, taken):
+        stem += "_"
+    return f"{stem}{ending}"
+
+
+async def received(request: web.Request, folder: Path) -> list[str]:
+    """The names that its files now have in the folder."""
+    names: list[str] = []
+    size = 0
+    if not request.content_type.startswith("multipart/"):
+        return names
+    async for part in await request.multipart():
+        if not isinstance(part, BodyPartReader) or len(names) == MOST_FILES:
+            raise InputError(TOO_MUCH)
+        names.append(_own_name(part.filename or "", names))
+        with (folder / names[-1]).open("xb") as file:
+            while chunk := await part.read_chunk(_CHUNK):
+                if (size := size + len(chunk)) > MOST_UPLOADED:
+                    raise InputError(TOO_MUCH)
+                file.write(chunk)
+    return names

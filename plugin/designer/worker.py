@@ -1,0 +1,121 @@
+"""Work in a process of its own, which keeps the server quick and can be ended at any moment."""
+
+import asyncio
+import json
+import multiprocessing
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeAlias
+
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.reports.data import plain
+
+from .fields import field_of
+
+Tell: TypeAlias = Callable[..., None]
+"""Sends its keywords to the page, as one message."""
+Job: TypeAlias = Callable[..., None]
+"""Called with a `Tell`, and then its arguments."""
+
+_FORKS = sys.platform == "linux"
+"""A fork of a process that has done the imports starts at once, but is safe only there."""
+_DONE = b""
+_BACKGROUND = 10
+"""The niceness of work that nobody's typing waits for."""
+
+
+def message(**content: Any) -> bytes:
+    return json.dumps(plain(content)).encode() + b"\n"
+
+
+def complaint(error: InputError) -> dict[str, str]:
+    return {"error": str(error), "field": field_of(error.key)}
+
+
+def _serve(pipe: Any, is_urgent: bool) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which ends this
+    if not is_urgent and hasattr(os, "nice"):
+        os.nice(_BACKGROUND)
+
+    def tell(**content: Any) -> None:
+        pipe.send_bytes(message(**content))
+
+    with suppress(EOFError, ConnectionError):  # the server has gone
+        while True:
+            job, arguments = pipe.recv()
+            try:
+                job(tell, *arguments)
+            except InputError as error:
+                tell(**complaint(error))
+            except ConnectionError:
+                raise
+            except Exception as error:
+                traceback.print_exc()
+                tell(error=f"epicycle failed here, through a fault of its own: {error!r}", field="")
+            pipe.send_bytes(_DONE)
+
+
+def prepare() -> None:
+    """Begins the imports that all workers then share."""
+    if _FORKS:
+        from multiprocessing import forkserver
+
+        forkserver.set_forkserver_preload([f"{__package__}.answers", f"{__package__}.errands"])
+        forkserver.ensure_running()
+
+
+class Worker:
+    """Does one job at a time. One that is `lasting` stays ready between jobs, with its caches."""
+
+    def __init__(self, *, is_urgent: bool = False, is_lasting: bool = False) -> None:
+        self._is_urgent, self._is_lasting = is_urgent, is_lasting
+        self._turn = asyncio.Lock()
+        self._process: BaseProcess | None = None
+
+    def start(self) -> None:
+        if self._process and self._process.is_alive():
+            return
+        context: Any = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
+        self._pipe, far_end = context.Pipe()
+        process = context.Process(target=_serve, args=(far_end, self._is_urgent), daemon=True)
+        with far_end:
+            process.start()
+        self._process = process
+
+    def stop(self) -> None:
+        if process := self._process:
+            self._process = None
+            process.kill()
+            process.join()
+
+    async def run(
+        self, send: Callable[[bytes], Awaitable[None]], job: Job, *arguments: Any
+    ) -> None:
+        """Passes on what the job tells. If this is cancelled, the work ends with it."""
+        async with self._turn:
+            is_done = False
+            try:
+                self.start()
+                await asyncio.to_thread(self._pipe.send, (job, arguments))
+                while line := await self._heard():
+                    await send(line)
+                if not (is_done := line == _DONE):
+                    cause = "The work ended early, most likely for lack of memory."
+                    await send(message(error=cause, field=""))
+            finally:
+                if not (is_done and self._is_lasting):
+                    self.stop()
+                if self._is_lasting:
+                    self.start()
+
+    async def _heard(self) -> bytes | None:
+        """None if the process has died."""
+        try:
+            return bytes(await asyncio.to_thread(self._pipe.recv_bytes))
+        except (EOFError, OSError):
+            return None

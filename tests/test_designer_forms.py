@@ -1,0 +1,356 @@
+"""The designer's forms and answers, without a server: nothing is lost between a design's forms."""
+
+import json
+import re
+import shlex
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import EXAMPLES, ROOT, codes, example, slow
+
+import epicycle as ep
+from epicycle.assemblies.designs.kinds import KINDS, read_design
+from epicycle.assemblies.designs.parameters import of_layout
+from epicycle.assemblies.designs.readers import number
+from epicycle.assemblies.designs.simple import GearPair
+from epicycle.assemblies.finishing import train_of
+from epicycle.assemblies.search.query import Query
+from epicycle.assemblies.survey.given import Given
+from epicycle.command import main
+from epicycle.command.options import given_keys
+from epicycle.designer import answers, followed, starts
+from epicycle.designer.fields import design_keys, design_texts, form_of, forms, sample_texts
+from epicycle.designer.renditions import renditions
+from epicycle.designer.worker import message
+from epicycle.reports import viewer
+
+SET = {"kind": "planetary", "sun": "18", "planet": "18", "width": "3"}
+FILES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*.toml"))}
+AWKWARD = {
+    "units": 'kind = "pair"\nteeth = [12, 24]\nwidth = "1/2 in"\nbore = ["0.25in", "8mm"]',
+    "whole_lists": 'kind = "stepped"\nsun = 18\nplanet = [36, 18]\nplanet_shift = [0, 0]',
+    "negative": "sun = 20\nplanet = 22\nsun_shift = -0.2\nhelix = -15\nherringbone = false",
+    "name": 'sun = 20\nplanet = 22\nname = "[a] \\"b\\" $(c) \'d\' `e`; --f_g"',
+    "quoted_name": 'sun = 20\nplanet = 22\nname = "\\"x\\""',
+    "numbers_as_names": 'sun = 20\nplanet = 22\nname = "1e3"\nbearing = { planet = "623" }',
+    "clutch": 'sun = 20\nplanet = 22\njoin = [["sun", "ring"]]\nhold = []',
+    "by_mesh": 'sun = 20\nplanet = 22\nface_load_factor = { "sun/planet" = 1.3 }',
+    "bed": "format = 1\nsun = 20\nplanet = 22\nbed = [250, 210]",
+    "spelled": 'Kind = "Bevel Pair"\nTeeth = "20 40"\nShaftAngle = 60\nhardware = false',
+    "material": 'sun = 20\nplanet = 22\nmaterial = "peek"\nmaterials.peek.base = "pom"',
+}
+
+
+def told(job, *arguments):
+    """All that the page would hear, the later over the earlier."""
+    heard = {}
+    job(lambda **content: heard.update(json.loads(message(**content))), *arguments)
+    return heard
+
+
+@pytest.mark.parametrize("name", [*map(slow, FILES), *AWKWARD])
+def test_form_file_command_and_script_all_say_the_same(name, monkeypatch):
+    keys = tomllib.loads((FILES | AWKWARD)[name])
+    design, texts = read_design(keys), design_texts(keys)
+    assert read_design(design_keys(texts)) == design
+    assert design_texts(design_keys(texts)) == texts or name == "spelled"
+    shown = renditions(design_keys(texts))
+    assert read_design(tomllib.loads(shown["file"])) == design
+
+    program, command, *arguments = shlex.split(shown["command"])
+    flags = main.build.make_context(command, arguments).params
+    file, _ = flags.pop("file"), [flags.pop(key) for key in ("out", "formats", "force", "as_json")]
+    needs_file = keys.keys() & {"sets", "gears", "states", "materials"} or name == "clutch"
+    assert (program, command, bool(file)) == ("epicycle", "build", bool(needs_file))
+    assert file or read_design(given_keys(flags)) == design
+
+    seen = []
+    monkeypatch.setattr(ep, "check", lambda train: "")
+    monkeypatch.setattr(ep, "assembly", lambda train: train)
+    exec(shown["script"], {"show_object": lambda train, name: seen.append(train.given_keys)})
+    assert seen == [design.file_keys()]
+
+
+def test_every_parameter_has_a_field():
+    for table in (*KINDS.values(), Query, Given):
+        form = form_of(table)
+        names = [field["name"] for field in form["fields"]]
+        hardware = [f"hardware.{name}" for name in ep.Hardware.parameters() if table is not Given]
+        assert sorted(names) == sorted([*table.parameters(), *hardware])
+        assert set(form["main"]) <= set(names)
+        assert 2 <= len(form["main"]) <= 16
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Leaning(GearPair):
+    """A kind that the page has never heard of. It leans."""
+
+    kind = "leaning"
+    lean: float = of_layout("How far.", number(0, 9).usually(0, 5), 2.0)
+
+
+def test_a_new_kind_with_a_new_parameter_needs_no_page_code(monkeypatch):
+    monkeypatch.setitem(KINDS, "leaning", Leaning)
+    (field,) = (each for each in forms()["leaning"]["fields"] if each["name"] == "lean")
+    assert (field["section"], field["usual"], field["default"]) == ("Layout", (0, 5, 1), "2")
+    start = starts.kinds()["leaning"]
+    assert start.about == "A kind that the page has never heard of."
+    assert "--lean 3" in told(answers.glance, start.texts | {"lean": "3"})["renditions"]["command"]
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_starts_from_a_design_that_works(kind):
+    texts = sample_texts(KINDS[kind])
+    assert "<svg" in told(answers.glance, texts)["figures"]
+    heard = told(answers.measure, texts, False)
+    assert heard["verdict"] == {"mood": "passed", "text": "Goes together and turns"}
+    assert heard["solids"]["model"]["parts"]
+    assert "<dl" in heard["datasheet"]
+
+
+@pytest.mark.parametrize(
+    ("texts", "chosen"),
+    [
+        # By hand: 18 + 2 * 18 teeth, half of 36 mm, and the defaults of the manual.
+        (SET, {"ring": "54", "center_distance": "18", "angles": "0, 120, 240", "backlash": "0.05"}),
+        (SET | {"module": "2"}, {"rim": "6", "diametral_pitch": "12.7", "hold": "ring"}),
+        (SET | {"print": "resin"}, {"backlash": "0.1", "material": "resin", "nozzle": "0.15"}),
+        ({"kind": "stepped", "sun": "18", "planet": "36, 18"}, {"ring": "72", "gap": "1"}),
+        ({"kind": "cycloidal", "planet": "39"}, {"ring": "40", "pin_circle": "80"}),
+        # tan γ = 2 starts * 3 mm / 30 mm.
+        ({"kind": "worm", "teeth": "2, 30", "axial_module": "3"}, {"lead_angle": "11.31"}),
+        # A NEMA 17 has screws 31 mm apart, and a shaft of 5 mm.
+        (SET | {"hardware": "true"}, {"hardware.motor_pattern": "31", "hardware.motor_shaft": "5"}),
+    ],
+)
+def test_an_open_value_shows_what_was_chosen(texts, chosen):
+    assert chosen.items() <= told(answers.glance, texts)["chosen"].items()
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["nema17_5to1", "worm_reducer", "printed_differential"])
+def test_the_hardware_that_was_chosen_is_on_the_bill(name):
+    heard = told(answers.measure, design_texts(tomllib.loads(FILES[name])), False)
+    bolt, bearing = (heard["chosen"][f"hardware.{key}"] for key in ("bolt", "output_bearing"))
+    assert re.search(rf"<td>[^<]*{bolt}[^<]*screw|<td>[^<]*screw[^<]*{bolt}", heard["datasheet"])
+    assert re.search(rf"<td>[^<]*{bearing}", heard["datasheet"])
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    "name",
+    [
+        "nema17_5to1",
+        "stepped",
+        "wolfrom",
+        "double_planet",
+        "pair",
+        "worm",
+        "cycloidal",
+        "bevel_pair",
+        "rack_and_pinion",
+        "hypocycloid",
+        "crossed",
+    ],
+)
+def test_typing_in_a_chosen_value_changes_nothing(name):
+    def sizes(texts):
+        wheels = train_of(design_keys(texts)).distinct_wheels
+        return [(w.teeth, w.gear.module, w.gear.shift, w.width, w.mounting.bore) for w in wheels]
+
+    texts = design_texts(tomllib.loads(FILES[name]))
+    before, chosen, refused = np.array(sizes(texts)), told(answers.glance, texts)["chosen"], {}
+    # Open shifts would be chosen anew around each value that is given.
+    texts = {field: text for field, text in chosen.items() if "shift" in field} | texts
+    for field, text in chosen.items():
+        try:
+            after = sizes({field: text} | texts)
+        except ep.InputError as error:
+            refused[field] = str(error)
+        else:
+            assert np.array(after) == pytest.approx(before, abs=2e-3), field
+    # Some only say again what another key says.
+    assert {key: why for key, why in refused.items() if "not both" not in why} == {}
+    assert len(chosen) - len(refused) > 15
+
+
+def test_a_glance_refuses_what_formulas_are_sure_of_and_marks_where():
+    glance = told(answers.glance, SET | {"sun": "12", "planet": "30", "planets": "6"})
+    crowded = glance["findings"][0]
+    assert (glance["is_refused"], crowded["code"]) == (True, "crowded")
+    assert (crowded["fields"], crowded["gears"]) == (
+        ["planets", "sun", "planet"],
+        ["planet_1", "planet_2"],
+    )
+    # On the tip circle of the first planet, toward the second, which is 60° further on.
+    spot = 21 + 16 * np.exp(1j * np.radians(120))
+    assert complex(*crowded["spots"][0][:2]) == pytest.approx(spot, abs=0.6)
+
+
+@pytest.mark.parametrize(
+    ("texts", "spot"),
+    [
+        # On the pinion's root circle, 4.5 - 1.25 mm out, toward its mate.
+        ({"kind": "pair", "teeth": "9, 30", "shift": "0, 0"}, (3.25, 0)),
+        ({"kind": "pair", "teeth": "9, 30", "shift": "0, 0", "rack": "true"}, (0, -3.25)),
+    ],
+)
+def test_undercut_is_marked_at_the_root(texts, spot):
+    (finding,) = (f for f in told(answers.glance, texts)["findings"] if f["code"] == "undercut")
+    assert finding["spots"][0][:2] == pytest.approx(spot, abs=1e-6)
+
+
+def test_a_finding_on_bevel_gears_is_marked_where_they_meet():
+    texts = {"kind": "bevel_pair", "teeth": "8, 40", "shift": "0, 0", "module": "2", "width": "8"}
+    finding = next(
+        f for f in told(answers.glance, texts)["findings"] if f["code"] == "contact_ratio"
+    )
+    mate = train_of(design_keys(texts)).shafts["second"].mount
+    spot = np.array(finding["spots"][0])
+    from_axes = np.hypot(*spot[:2]), np.hypot(*(np.linalg.inv(mate) @ [*spot, 1])[:2])
+    assert from_axes == pytest.approx((8, 40), abs=5)  # within the face, which is 8 mm wide
+
+
+@pytest.mark.thorough
+def test_what_formulas_only_suspect_is_no_verdict():
+    texts = {
+        "kind": "pair",
+        "teeth": "18, 54",
+        "internal": "true",
+        "tip_diameter": "20, 52",
+        "width": "3",
+    }
+    texts |= {"shift": "0, 0", "dedendum": "1.25", "root_radius": "0.38", "backlash": "0.1"}
+    glance = told(answers.glance, texts)
+    assert (glance["is_refused"], glance["findings"][0]["severity"]) == (False, "suspected")
+    assert told(answers.measure, texts, False)["verdict"]["mood"] == "passed"
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    "texts",
+    [
+        SET | {"sun": "12", "planet": "30", "planets": "6", "width": "1/8 in"},
+        SET | {"bore": "17", "width": "1/8 in"},
+        SET | {"hardware": "true", "hardware.pin_diameter": "16", "width": "3/8 in"},
+    ],
+)
+def test_each_tried_remedy_is_edits_that_pass_and_leave_the_rest_as_typed(texts):
+    changes = told(answers.measure, texts, False)["findings"][0]["changes"]
+    assert changes
+    for change in changes:
+        assert "width" not in change["edits"]
+        assert codes(ep.check(train_of(design_keys(texts | change["edits"])))) == set()
+
+
+@pytest.mark.parametrize(
+    ("edits", "key"),
+    [
+        ({"sun": "x"}, ("sun",)),
+        ({"module": "1,500"}, ("module",)),
+        ({"states": "low = {"}, ("states",)),
+        ({"sun": "[" * 5000}, ("sun",)),
+        ({"kind": "spur"}, ("kind",)),
+        ({"hardware": "true", "hardware.motor": "nema18"}, ("hardware", "motor")),
+    ],
+)
+def test_bad_input_names_its_field(edits, key):
+    with pytest.raises(ep.InputError) as caught:
+        told(answers.glance, SET | edits)
+    assert caught.value.key == key
+
+
+def test_hardware_that_is_switched_off_keeps_its_fields_out_of_the_design():
+    assert "hardware" not in design_keys(SET | {"hardware.motor": "nema23"})
+
+
+def test_a_list_of_whole_shifts_is_no_decimal_comma():
+    assert ep.stepped(sun=18, planet="36, 18", planet_shift="0, 0").given_keys["planet_shift"] == [
+        0,
+        0,
+    ]
+    assert ep.planetary(sun=18, planet=18, sun_shift="0,25").given_keys["sun_shift"] == 0.25
+
+
+def saved(path, **edits):
+    state = followed.state_of(path)
+    followed.save(
+        path, state["texts"] | {k.replace("__", "."): v for k, v in edits.items()}, state["stamp"]
+    )
+    return path.read_bytes().decode()
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_saving_changes_only_what_was_edited(ending, tmp_path):
+    text = '# Mine.\nSun   = 12  # pinion\nplanet = 18\nwidth = "3/8 in"\n'
+    text += "\n[hardware]\n# Measured.\nmotor_shaft = 5.0\n"
+    (path := tmp_path / "a.toml").write_bytes(text.replace("\n", ending).encode())
+    after = saved(path, sun="15", helix="10", hardware__pins="bolt")
+    wanted = text.replace("12", "15").replace('in"\n', 'in"\nhelix = 10\n') + 'pins = "bolt"\n'
+    assert after == wanted.replace("\n", ending)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", [*FILES, *AWKWARD])
+def test_any_design_can_be_saved_over_any_other(name, tmp_path):
+    for other in ("simpson", "prius", "robot_joint", "reverted", "units"):
+        (path := tmp_path / "a.toml").write_text((FILES | AWKWARD)[name], encoding="utf-8")
+        keys = tomllib.loads((FILES | AWKWARD)[other])
+        followed.save(path, design_texts(keys), followed.state_of(path)["stamp"])
+        assert read_design(tomllib.loads(path.read_text(encoding="utf-8"))) == read_design(keys)
+
+
+def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
+    (path := tmp_path / "a.toml").write_text(
+        'kind = "train"\nmodule = 1,5 # loose\n[[sets]]\nsun = 18 # first\nplanet = 18\n',
+        encoding="utf-16",
+    )
+    after = saved(path, sets="[{ sun = 24, planet = 18 }]")
+    assert (
+        after == 'kind = "train"\nmodule = "1,5" # loose\n[[sets]]\nsun = 24 # first\nplanet = 18\n'
+    )
+
+
+def test_saving_loses_nothing_that_it_has_not_seen(tmp_path):
+    (path := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
+    state = followed.state_of(path)
+    with pytest.raises(ep.InputError, match="sun must be a number"):
+        followed.save(path, state["texts"] | {"sun": "x"}, state["stamp"])
+    path.write_text(theirs := "sun = 24\nplanet = 18\n")
+    with pytest.raises(ep.InputError, match="changed by something else"):
+        followed.save(path, state["texts"], state["stamp"])
+    assert path.read_text() == theirs
+
+
+def test_saving_keeps_a_link_and_the_permissions(tmp_path):
+    (target := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
+    target.chmod(0o600)
+    mode = target.stat().st_mode
+    (link := tmp_path / "b.toml").symlink_to(target)
+    saved(link, sun="24")
+    assert (link.is_symlink(), ep.load(target).ratio, target.stat().st_mode) == (True, 3.5, mode)
+
+
+def test_the_installed_trimesh_has_all_of_three_js_that_the_viewer_uses():
+    script = (ROOT / "plugin/reports/viewer.js").read_text(encoding="utf-8")
+    used = set(re.findall(r"THREE\.(\w+)", script))
+    assert "TrackballControls" in used
+    assert [name for name in used if f".{name}=" not in viewer.three_js()] == []
+
+
+def test_a_trimesh_without_three_js_is_told_of(monkeypatch, caplog):
+    class Moved:
+        locate_file = Path
+
+    monkeypatch.setattr(viewer, "distribution", lambda _: Moved)
+    assert viewer.three_js.__wrapped__() == ""
+    assert "no 3D view" in caplog.text
+
+
+def test_every_example_is_offered_and_the_first_is_a_gearbox():
+    assert starts.examples().keys() == FILES.keys()
+    assert example(starts.FIRST).hardware

@@ -1,0 +1,310 @@
+"""The designer page in Chromium. No test may cause a console error or a request for elsewhere."""
+
+import base64
+import re
+import shlex
+import tomllib
+import zipfile
+from pathlib import Path
+from urllib.parse import urlencode
+
+import cadquery as cq
+import pytest
+from helpers import designer
+
+import epicycle as ep
+from epicycle.assemblies.designs.kinds import KINDS
+from epicycle.command.main import run
+
+pytestmark = pytest.mark.thorough
+
+SET = {"kind": "planetary", "sun": 18, "planet": 18, "width": 3}
+PASSED = "Goes together and turns"
+SCRIPT = "<img src=x onerror=alert(1)></script>"
+
+
+@pytest.fixture(scope="module")
+def address():
+    with designer() as server:
+        yield server.address
+
+
+@pytest.fixture
+def opened(address, browse):
+    def open_design(keys=SET, **more):
+        page = browse(f"{address}#{urlencode(keys)}", **more)
+        verdict(page)
+        return page
+
+    return open_design
+
+
+def verdict(page):
+    """Once there is no more to come."""
+    page.wait_for_selector("#datasheet:not(.stale) > *, #verdict.unread", state="attached")
+    return page.inner_text("#verdict")
+
+
+def shown(page, selector, text):
+    page.locator(selector).filter(has_text=text).first.wait_for()
+
+
+def field(page, name):
+    return page.locator(f'#design [name="{name}"]')
+
+
+def lit(page):
+    rows = page.locator('#design .field:not([data-lit=""])')
+    return rows.evaluate_all("rows => rows.map((row) => row.dataset.field)")
+
+
+def drop(page, name, data):
+    page.evaluate(
+        """([name, text]) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([unpacked(text, Uint8Array)], name));
+          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+        }""",
+        [name, base64.b64encode(data).decode()],
+    )
+
+
+def content(path):
+    """Without dates, and without the order of STEP's colors, which differs from run to run."""
+    if path.suffix == ".3mf":
+        return [zipfile.Path(path, name).read_bytes() for name in zipfile.ZipFile(path).namelist()]
+    if path.suffix == ".step":
+        solids = cq.importers.importStep(str(path)).solids().vals()
+        return [(solid.Volume(), solid.Center().toTuple(), len(solid.Faces())) for solid in solids]
+    return path.read_bytes()
+
+
+def test_from_a_ratio_through_a_refusal_to_the_command_lines_gearbox(address, browse, tmp_path):
+    page = browse(address)
+    assert (verdict(page), page.inner_text("#ratio")) == (PASSED, "5 : 1")
+    sun = page.locator('#plans [data-shaft="sun"]')
+    page.wait_for_function(
+        "([gear, was]) => gear.getAttribute('transform') !== was",
+        arg=[sun.element_handle(), sun.get_attribute("transform")],
+    )
+    assert page.is_visible("#viewer canvas")
+
+    page.click("text=From a job")
+    page.fill("#job-ratio", "6")
+    page.fill("#job-max_diameter", "100")
+    page.select_option("#job-print", "fdm")
+    page.check("#job-hardware")
+    page.click("#job summary:has-text('Limits')")
+    page.select_option("#job-kind", "planetary")
+    page.click("#job button:text-is('Search')")
+    page.get_by_label("Use result 1").click()
+    assert (verdict(page), page.inner_text("#ratio")) == (PASSED, "6 : 1")
+
+    field(page, "planets").fill("6")
+    assert verdict(page) == "Refused"
+    assert {"planets", "sun", "planet", "ring"} == set(lit(page))
+    assert page.locator("#plans .spot").count() == 1
+    assert page.get_attribute("#download", "aria-disabled") == "true"
+    page.locator(".remedy-button", has_text="planets =").click()
+    assert (verdict(page), page.inner_text("#ratio"), lit(page)) == (PASSED, "6 : 1", [])
+    assert int(field(page, "planets").input_value()) < 6
+
+    with page.expect_download() as download:
+        page.click("#download")
+    archive = zipfile.ZipFile(download.value.path())
+    *arguments, _ = shlex.split(page.text_content("#as-command"))[1:]
+    assert run([*arguments, str(tmp_path)]) == 0
+    built = {p.relative_to(tmp_path).as_posix(): p for p in tmp_path.rglob("[!.]*") if p.is_file()}
+    assert sorted(archive.namelist()) == sorted(built)
+    assert {"assembly.step", "parts/cover.stl", "bill_of_materials.csv"} <= built.keys()
+
+    for name, path in built.items():
+        assert content(Path(archive.extract(name, tmp_path / "zip"))) == content(path), name
+
+
+def test_no_verdict_is_shown_for_a_design_that_it_is_not_of(opened):
+    page = opened(SET | {"planets": 3})
+    page.evaluate(
+        """async () => {
+          const planets = control("design-planets"), sheet = control("datasheet");
+          const current = () => (sheet.matches(".stale") ? "" : sheet.textContent);
+          const note = () => seen.push([planets.value, control("verdict").classList[1], current()]);
+          window.seen = [];
+          new MutationObserver(note).observe(document.body, { subtree: true, childList: true });
+          for (const wait of [0, 5, 20, 40, 80, 150, 220, 260, 300, 350, 400, 500, 1500, 3000]) {
+            planets.value = planets.value === "3" ? "8" : "3";
+            planets.dispatchEvent(new Event("input"));
+            note();
+            await new Promise((done) => setTimeout(done, wait));
+          }
+        }"""
+    )
+    assert verdict(page) == PASSED
+    seen = page.evaluate("seen")
+    assert {(planets, mood) for planets, mood, _ in seen} == {
+        ("3", "pending"),
+        ("8", "pending"),
+        ("3", "passed"),
+        ("8", "refused"),
+    }
+    assert {planets for planets, _, sheet in seen if "Efficiency" in sheet} == {"3"}
+
+
+def test_bad_input_is_told_at_its_field_and_the_picture_stays(opened):
+    page = opened()
+    page.click("summary:has-text('Teeth')")
+    field(page, "backlash").fill("a lot")
+    assert verdict(page).startswith("Bad input")
+    assert "backlash must be a number" in page.inner_text('[data-field="backlash"] .complaint')
+    assert field(page, "backlash").get_attribute("aria-invalid") == "true"
+    assert page.locator("#plans [data-gear]").count() == 5
+    field(page, "backlash").fill("4 thou")
+    assert (verdict(page), page.locator(".complaint:visible").count()) == (PASSED, 0)
+    assert tomllib.loads(page.text_content("#as-file"))["backlash"] == "4 thou"
+
+
+def test_open_values_sliders_undo_and_the_address(opened, browse):
+    page = opened()
+    assert field(page, "ring").get_attribute("placeholder") == "54"
+    assert page.locator("#design .field:visible").count() < 16
+    page.get_by_label("sun, slider").fill("24")
+    field(page, "print").select_option("resin")
+    verdict(page)
+    assert [field(page, "sun").input_value(), field(page, "ring").get_attribute("placeholder")] == [
+        "24",
+        "60",
+    ]
+    page.wait_for_url(re.compile("print=resin"))
+    other = browse(page.url)
+    assert (verdict(other), other.text_content("#as-file")) == (
+        PASSED,
+        page.text_content("#as-file"),
+    )
+    other.close()
+    page.click("#undo")
+    assert [field(page, name).input_value() for name in ("sun", "print")] == ["24", ""]
+    page.keyboard.press("Control+z")
+    assert (verdict(page), page.inner_text("#ratio")) == (PASSED, "4 : 1")
+    page.keyboard.press("Control+Shift+z")
+    assert (verdict(page), page.inner_text("#ratio")) == (PASSED, "3.5 : 1")
+
+
+def test_a_key_that_the_kind_lacks_can_be_taken_out(opened):
+    page = opened(SET | {"teeth": 20, "constructor": 1})
+    assert "not a parameter" in page.inner_text('[data-field="teeth"] .complaint')
+    for name in ("teeth", "constructor"):
+        field(page, name).fill("")
+    assert verdict(page) == PASSED
+
+
+def test_each_kind_is_picked_from_its_picture(opened):
+    page = opened()
+    for kind in KINDS:
+        page.click("[data-opens=kinds]")
+        page.locator(f'#kinds [data-start="{kind}"] img[src]').click()
+        assert verdict(page) == PASSED
+        assert tomllib.loads(page.text_content("#as-file"))["kind"] == kind
+        assert page.locator("#plans svg").count() > 0
+
+
+def test_an_example_with_states_shows_each_ones_ratio_and_datasheet(opened):
+    page = opened()
+    page.click("[data-opens=examples]")
+    page.click('#examples [data-start="ravigneaux"]')
+    verdict(page)
+    page.select_option("#state", "R")
+    assert page.inner_text("#ratio") == "-2 : 1"  # 72 teeth over 36
+    assert page.inner_text("#datasheet dl:visible dd").startswith("-2; large_sun to ring")
+
+
+def test_a_dropped_gear_is_inspected_and_a_dropped_design_is_opened(opened, tmp_path):
+    page = opened()
+    (path,) = ep.export(ep.gear(teeth=31, module=1.5, width=4), tmp_path, "stl")
+    drop(page, f"{SCRIPT}.stl", path.read_bytes())
+    shown(page, "#inspect .result", "module 1.5")
+    page.click("text=Open as a design")
+    assert verdict(page) == PASSED
+    assert [field(page, name).input_value() for name in ("teeth", "module")] == ["31", "1.5"]
+    drop(page, "broken.stl", path.read_bytes()[:2000])
+    shown(page, "#inspect .complaint", "broken.stl")
+    drop(page, "mine.toml", "kind = 'worm'\r\nteeth = [2, 31]".encode("utf-16"))
+    shown(page, "#ratio", "15.5")
+
+
+def test_user_text_stays_text(opened):
+    gears = f'[{{ name = "{SCRIPT}", teeth = 9, shift = 0 }}, {{ name = "b", teeth = 30 }}]'
+    keys = {"kind": "train", "name": SCRIPT, "gears": gears, "meshes": f'[["{SCRIPT}", "b"]]'}
+    page = opened(keys | {"width": 3, "states": f'"{SCRIPT}" = {{}}\nb = {{}}'})
+    for selector in (
+        "#name",
+        "#plans figcaption",
+        "#findings",
+        "#datasheet",
+        "#state",
+        "#as-script",
+    ):
+        assert SCRIPT in page.text_content(selector)
+    field(page, "module").fill(SCRIPT)
+    verdict(page)
+    assert SCRIPT in page.inner_text("#complaint")
+    assert page.locator("img[onerror]").count() == 0
+
+
+def test_a_refusal_is_mended_by_keyboard_in_a_narrow_window(opened):
+    page = opened(width=360)
+
+    def tab_to(selector):
+        for _ in range(80):
+            page.keyboard.press("Tab")
+            if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
+                return
+        pytest.fail(f"{selector} cannot be reached")
+
+    tab_to('[aria-label="planets, slider"]')
+    for _ in range(5):
+        page.keyboard.press("ArrowRight")
+    assert verdict(page) == "Refused"
+    tab_to(".remedy-button")
+    page.keyboard.press("Enter")
+    assert verdict(page) == PASSED
+    page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    named = "(all) => all.every((each) => each.labels.length || each.ariaLabel)"
+    assert page.locator("input, select, textarea").evaluate_all(named)
+
+
+def test_without_webgl_a_still_picture_and_the_reason_are_shown(opened):
+    page = opened(script="HTMLCanvasElement.prototype.getContext = () => null")
+    assert "no WebGL" in page.inner_text("#no-viewer")
+    assert page.locator("#solid img").evaluate("image => image.naturalWidth") > 300
+
+
+def test_a_file_is_followed_and_saved_only_when_asked(browse, tmp_path):
+    (path := tmp_path / "a <b>.toml").write_text(
+        text := "# Mine.\nsun = 18\nplanet = 18\nwidth = 3\n"
+    )
+    with designer(path) as server:
+        page = browse(server.address)
+        assert (verdict(page), page.inner_text("#file b"), page.is_enabled("#save")) == (
+            PASSED,
+            path.name,
+            False,
+        )
+        field(page, "sun").fill("24")
+        assert (verdict(page), path.read_text()) == (PASSED, text)
+        page.click("#save")
+        shown(page, "#notice", "Saved")
+        assert path.read_text() == text.replace("sun = 18", "sun = 24")
+
+        field(page, "width").fill("4")
+        path.write_text("sun = 12\nplanet = 18\nwidth = 3\n")
+        shown(page, "#ratio", "5 : 1")
+        page.click("#undo")
+        assert [field(page, name).input_value() for name in ("sun", "width")] == ["24", "4"]
+
+        path.write_text("sun = \n")
+        shown(page, "#file-state", "line 1")
+        assert (page.is_enabled("#save"), path.read_text()) == (False, "sun = \n")
+        path.write_text("sun = 36\nplanet = 18\nwidth = 3\n")
+        shown(page, "#ratio", "3 : 1")
+        page.close()
