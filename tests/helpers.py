@@ -156,9 +156,9 @@ def slow_row(values):
 
 
 @contextmanager
-def designer(*arguments, **environment):
+def designer(*arguments, start=("-m", "epicycle"), **environment):
     """The command, serving. Gives its process, with the page's `address`."""
-    command = [sys.executable, "-m", "epicycle", "design", "--port", "0", *map(str, arguments)]
+    command = [sys.executable, *start, "design", "--port", "0", *map(str, arguments)]
     command += ["--no-browser"] * ("BROWSER" not in environment)
     with tempfile.TemporaryFile("w+") as errors:
         options = {"stdout": subprocess.PIPE, "stderr": errors, "env": os.environ | environment}

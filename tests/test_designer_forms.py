@@ -4,12 +4,14 @@ import json
 import re
 import shlex
 import tomllib
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, ROOT, codes, example, slow
+from helpers import EXAMPLES, ROOT, codes, example, seeds, slow
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import KINDS, read_design
@@ -315,6 +317,45 @@ def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
     )
 
 
+def test_the_comments_of_keys_that_are_taken_out_are_kept(tmp_path):
+    text = 'name = "#1"\nsun = 18\nplanet = 18\nwidth = 4 # measured\n[hardware]\n# For now.\n'
+    (path := tmp_path / "a.toml").write_text(text)
+    after = saved(path, name="", width="", hardware="", bore="sun=5")
+    assert (
+        after == "sun = 18\nplanet = 18\nbore = { sun = 5 }\n\n# width = 4 # measured\n# For now.\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "meshes", ['[["a", "b"]]', '["a", "b"]', '["a", "b"],', '{ gears = ["a", "b"] }']
+)
+def test_a_list_of_tables_needs_no_outer_brackets(meshes):
+    gears = '{ name = "a", teeth = 20 },\n{ name = "b", teeth = 30 }'
+    assert train_of(design_keys({"kind": "train", "gears": gears, "meshes": meshes})).ratio == -1.5
+
+
+def test_a_rack_shows_its_travel_in_place_of_a_ratio():
+    texts = {"kind": "pair", "teeth": "15, 30", "rack": "true", "module": "2"}
+    assert told(answers.glance, texts)["states"][0]["ratio"] == "94.248 mm a turn"  # π × 30 mm
+
+
+@pytest.mark.thorough
+def test_a_worm_that_is_too_thin_for_its_bore_keeps_the_bore():
+    texts = {"kind": "worm", "module": "1.5", "teeth": "2, 40", "worm_diameter": "8", "bore": "5"}
+    finding = told(answers.measure, texts, False)["findings"][0]
+    assert "worm_diameter" in finding["fields"]
+    assert [change["edits"] for change in finding["changes"]] == [{"worm_diameter": ""}]
+
+
+@pytest.mark.thorough
+def test_what_the_datasheet_assumed_can_be_typed_in():
+    texts = SET | {"material": "steel"}
+    chosen = told(answers.measure, texts, False)["chosen"]
+    typed = {key: chosen[key] for key in ("speed", "life", "friction", "viscosity")}
+    assert (typed["life"], typed["friction"]) == ("10000", "0.06")  # as the manual has them
+    assert train_of(design_keys(texts | typed)).duty.viscosity == 100
+
+
 def test_saving_loses_nothing_that_it_has_not_seen(tmp_path):
     (path := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
     state = followed.state_of(path)
@@ -354,3 +395,29 @@ def test_a_trimesh_without_three_js_is_told_of(monkeypatch, caplog):
 def test_every_example_is_offered_and_the_first_is_a_gearbox():
     assert starts.examples().keys() == FILES.keys()
     assert example(starts.FIRST).hardware
+
+
+@pytest.mark.parametrize("seed", seeds(0, 8))
+def test_whatever_is_typed_gets_a_picture_or_a_complaint(seed):
+    random, pictured = Random(seed), 0
+    every = [*starts.kinds().values(), *starts.examples().values()]
+    for start in random.choices(every, k=25):
+        texts, fields = dict(start.texts), form_of(KINDS[start.texts["kind"]])
+        main = [field for field in fields["fields"] if field["name"] in fields["main"]]
+        for field in (*random.sample(main, 2), random.choice(fields["fields"])):
+            least, most, step = field["usual"] or (0, 8, 0.5)
+            numbers = range(texts.get(field["name"], "").count(",") + 1)
+            typed = ", ".join(
+                f"{step * random.randint(round(least / step), round(most / step)):g}"
+                for _ in numbers
+            )
+            words = ["true", ""] if field["control"] == "switch" else field["choices"] or [typed]
+            texts[field["name"]] = random.choice(words)
+        with suppress(ep.InputError):
+            glance = told(answers.glance, texts)
+            assert not re.search(r"nan|inf", glance["figures"]), texts
+            assert all(None not in spot for each in glance["findings"] for spot in each["spots"]), (
+                texts
+            )
+            pictured += 1
+    assert pictured > 3

@@ -307,4 +307,16 @@ def test_a_file_is_followed_and_saved_only_when_asked(browse, tmp_path):
         assert (page.is_enabled("#save"), path.read_text()) == (False, "sun = \n")
         path.write_text("sun = 36\nplanet = 18\nwidth = 3\n")
         shown(page, "#ratio", "3 : 1")
+
+        # Back at its address, the page keeps its own edits, unless the file has moved on.
+        field(page, "width").fill("5")
+        page.wait_for_url(re.compile("width=5"))
+        left_at = page.url
+        page.close()
+        page = browse(left_at)
+        assert field(page, "width").input_value() == "5"
+        page.close()
+        path.write_text("sun = 12\nplanet = 18\nwidth = 3\n")
+        shown(page := browse(left_at), "#ratio", "5 : 1")
+        assert not page.is_enabled("#save")
         page.close()

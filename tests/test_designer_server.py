@@ -3,6 +3,7 @@
 import http.client
 import io
 import json
+import os
 import signal
 import socket
 import sys
@@ -225,6 +226,24 @@ def test_it_ends_and_leaves_no_process(number, status):
         own.send_signal(getattr(signal, number))
         assert (own.wait(60), len(others) >= 2) == (status, True)
     assert eventually(lambda: not any(map(is_running, others)))
+
+
+@thorough
+@pytest.mark.skipif(sys.platform != "linux", reason="looks into /proc")
+def test_workers_also_start_without_forking_and_one_that_dies_is_told_of_and_replaced():
+    script = "import epicycle.designer.worker as w; w._FORKS = False; import epicycle.__main__"
+    heavy = SET | {"sun": "300", "planet": "300", "helix": "30", "width": "40"}
+    with designer(start=("-c", script)) as own:
+        assert asked(own, "/glance", {"texts": SET})["name"] == "planetary"
+        with closing(sent(own, "/measure", json.dumps({"texts": heavy}))) as connection:
+            answer = connection.getresponse()
+            assert "solids" in json.loads(answer.readline())
+            for process in family(own.pid):
+                if b"spawn_main" in Path(f"/proc/{process}/cmdline").read_bytes():
+                    os.kill(process, signal.SIGKILL)
+            assert "ended early" in json.loads(answer.readlines()[-1])["error"]
+        assert asked(own, "/measure", {"texts": SET})["verdict"]["mood"] == "passed"
+        assert asked(own, "/glance", {"texts": SET})["name"] == "planetary"
 
 
 @thorough

@@ -216,8 +216,14 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
             raise InputError(f"{label} takes {count} values, not {len(items)}.")
         return tuple(item(entry, label) for entry in items)
 
-    count = str(least) if least == most else f"{least} to {most}" if most < 100 else "a list"
-    return Reader(read, f"{count}, each {item.takes}", item.choices, item.units, item.usual)
+    count = f"{least} values" if least == most else f"{least} to {most} values"
+    return Reader(
+        read,
+        f"{count if most < 100 else 'a list'}, each {item.takes}",
+        item.choices,
+        item.units,
+        item.usual,
+    )
 
 
 def each(item: Reader) -> Reader:

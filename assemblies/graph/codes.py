@@ -290,7 +290,7 @@ class Code(StrEnum):
     )
     THIN_WALL = (
         "thin_wall",
-        "bore bearing rim module",
+        "bore bearing rim module worm_diameter",
         "Little or no material is left beside a hole.",
         "Use a smaller hole or a larger part.",
     )

@@ -20,6 +20,8 @@ class Change(NamedTuple):
 
     text: str
     keys: dict[str, Any]
+    warns: bool = False
+    """Whether formulas warn of that design."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -45,7 +45,7 @@ def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
     yield from (_without(keys, [name]) for name in names if name in keys)
     for table in LISTS_OF_TABLES:
         for index, entry in enumerate(keys.get(table, ())):
-            for text, rest in (_without(entry, [name]) for name in names if name in entry):
+            for text, rest, _ in (_without(entry, [name]) for name in names if name in entry):
                 place = (table, index)
                 yield Change(f"{label_of(place)}: {text}", with_value(keys, place, rest))
 
@@ -99,8 +99,10 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     if finding.code in SPACING and keys["kind"] == "wolfrom" and isinstance(keys["planet"], int):
         # Steps can be turned against each other, which a plain planet cannot.
         steps = [((key,), [keys[key]] * 2) for key in ("planet", "planet_shift") if key in keys]
-        text, changed = _set(keys, steps)
+        text, changed, _ = _set(keys, steps)
         yield Change(f"{text}, a planet of two steps", changed)
+    if finding.code is Code.THIN_WALL:  # a worm that is left open grows around its bore
+        yield from _released(keys, ("worm_diameter", "lead_angle"))
     if finding.code is Code.THIN_WALL and isinstance(keys.get("bore"), float):
         least = min(
             wheel.gear.root_radius - 1.1 * wheel.gear.module
@@ -153,4 +155,5 @@ def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
             [(teeth[0], more), (teeth[1], -fewer)] for fewer in range(4, 20) for more in range(4)
         ]
     options.sort(key=lambda option: sum(abs(step) for _, step in option))
-    return (_set(keys, [(path, old + step) for (path, old), step in option]) for option in options)
+    changed = ([(path, old + step) for (path, old), step in each if step] for each in options)
+    return (_set(keys, values) for values in changed)

@@ -77,7 +77,7 @@ def _working(changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
         except InputError:
             continue
     doubtful.sort(key=lambda entry: entry[0])
-    yield from (change for _, change, train in doubtful if passes(train))
+    yield from (change._replace(warns=True) for _, change, train in doubtful if passes(train))
 
 
 def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> list[Finding]:

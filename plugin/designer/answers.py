@@ -1,5 +1,6 @@
 """What the page shows of a design: at a glance by formulas, and then as it is measured."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -15,7 +16,7 @@ from epicycle.assemblies.finishing import train_of
 from epicycle.assemblies.graph import State, Train
 from epicycle.assemblies.graph.findings import Change, Code, Finding, Severity
 from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain
-from epicycle.assemblies.graph.motion import Motion
+from epicycle.assemblies.graph.motion import Motion, travel
 from epicycle.assemblies.hardware.inventory import gearbox, parts
 from epicycle.assemblies.parts.triangles import refuse_too_many
 from epicycle.assemblies.remedies.trials import check, first_findings
@@ -82,17 +83,30 @@ def _findings(
             "gears": [wheel.name for wheel in train.named(finding.subjects)],
             "spots": spots_of(train, finding, clearances or ()),
             "changes": [
-                {"text": each.text, "edits": _edits(train, each)} for each in finding.changes
+                {"text": each.text, "warns": each.warns, "edits": _edits(train, each)}
+                for each in finding.changes
             ],
         }
         for finding in findings
     ]
 
 
+def _travel(motion: Motion, train: Train, state: State) -> str:
+    """Of a rack, for one turn of the shaft that drives it."""
+    if len(state.inputs) != 1 or train.slides(state.inputs[0]) or motion.findings():
+        return ""
+    rates = motion.rates({state.inputs[0]: 1.0})
+    racks = (name for name in state.outputs if train.slides(name))
+    return next((f"{abs(travel(train, n, 1) * float(rates[n])):.5g} mm a turn" for n in racks), "")
+
+
 def _state(train: Train, state: State) -> dict[str, str]:
-    ratio = tables.ratio_text(Motion(train, state).ratio)
-    drive = drive_text(state.inputs, state.outputs, state.hold)
-    return {"name": state.name, "ratio": ratio, "drive": drive}
+    motion, drive = Motion(train, state), drive_text(state.inputs, state.outputs, state.hold)
+    if travelled := _travel(motion, train, state):
+        return {"name": state.name, "ratio": travelled, "drive": drive}
+    decimal, _, exact = tables.ratio_text(motion.ratio).partition(" = ")
+    ratio = decimal and f"{decimal} : 1"
+    return {"name": state.name, "ratio": ratio, "drive": "; ".join(filter(None, (exact, drive)))}
 
 
 def glance(tell: Tell, texts: Texts) -> None:
@@ -143,10 +157,16 @@ def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
     return fragment("datasheet", verdict, sheets, further)
 
 
+def _bare(text: str) -> str:
+    """One number as its field would take it, without the unit or the range after it."""
+    found = re.match(r"([\d.e+-]+) (?!to )", text)
+    return found[1] if found else text
+
+
 def _late_choices(train: Train, analysis: Analysis | None) -> Texts:
     """What was chosen only as the parts were drawn and rated."""
     conditions = analysis.datasheet.conditions if analysis else ()
-    rated = {each.name: each.value for each in conditions if not each.given}
+    rated = {each.name: _bare(each.value) for each in conditions if not each.given}
     return rated | _named({HARDWARE: gearbox(train).sizes})
 
 

@@ -48,7 +48,9 @@ def _fields(table: type[Table]) -> Iterator[dict[str, Any]]:
     for name, declared in table.parameters().items():
         yield _field(name, declared, declared.section or "Layout")
     for name, declared in Hardware.parameters().items() if HARDWARE in table.parameters() else ():
-        yield _field(f"{HARDWARE}.{name}", declared, "Hardware") | {"needs": HARDWARE}
+        field = _field(f"{HARDWARE}.{name}", declared, "Hardware") | {"needs": HARDWARE}
+        # A search may change whatever is not given.
+        yield field if issubclass(table, Design) else field | {"default": ""}
 
 
 def form_of(table: type[Table]) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def texts_in(text: str, path: Path) -> Texts:
 
 
 def _stamp(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
 def state_of(path: Path) -> dict[str, Any]:

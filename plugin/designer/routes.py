@@ -195,7 +195,7 @@ class Designer:
 
     async def follow(self, _: web.Request) -> web.Response:
         assert self.file
-        return _said(**followed.state_of(self.file))
+        return _said(name=self.file.name, **followed.state_of(self.file))
 
     async def save(self, request: web.Request) -> web.Response:
         assert self.file

@@ -32,12 +32,17 @@ def _toml_value(text: str) -> Any:
 
 
 def _tables(text: str, name: str) -> Any:
-    """A list in brackets, or a line for each named table."""
-    is_value = re.match(r"\[\s*[][{\"'#]|\{", text)
+    """A list, which needs no outer brackets, or a line for each named table."""
+    is_list = re.match(r"\[\s*[][{\"'#]|\{", text)
     try:
-        return _toml_value(text) if is_value else tomllib.loads(text)
+        if not is_list:
+            return tomllib.loads(text)
+        items = _toml_value(f"[{text}\n]")
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{name} is not as a design file would have it: {error}.", name) from None
+        cause = re.sub(r", column \d+", "", str(error))  # of what was parsed, and not as typed
+        raise InputError(f"{name} is not as a design file would have it: {cause}.", name) from None
+    is_whole = len(items) == 1 and all(isinstance(each, list | dict) for each in items[0])
+    return items[0] if is_whole else items
 
 
 def _has_unit(text: str) -> bool:

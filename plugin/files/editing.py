@@ -1,7 +1,8 @@
 """Changing a design file's keys, and keeping its comments, its order and its spelling."""
 
+import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,10 +10,13 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from epicycle.assemblies.designs.keys import inline
 from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.graph.bad_input import InputError
 
 from .design import as_toml, keys_in
+
+_COMMENT = re.compile(r"""(?:[^"'#]|"(?:[^"\\]|\\.)*"|'[^']*')*(#.*)""")
 
 
 def _are_tables(*values: Any) -> bool:
@@ -39,8 +43,25 @@ def _update(table: Any, before: Any, after: Any) -> None:
         elif _are_like_lists(own, old, new):
             for entries in zip(own, old, new, strict=True):
                 _update(*entries)
+        elif isinstance(new, Mapping) and name != "hardware" and not _are_tables(*new.values()):
+            table[key] = tomlkit.value(inline(new))  # by gear, as people write it
         else:
             table[key] = new
+
+
+def _commented(text: str) -> Iterator[tuple[str, str]]:
+    """Each comment, and the line that it is on."""
+    for line in text.split("\n"):
+        if found := _COMMENT.match(line):
+            yield found[1].strip(), line.strip()
+
+
+def _with_comments(changed: str, source: str) -> str:
+    """Those that went with their keys are kept at the end, with what they were about."""
+    kept = {comment for comment, _ in _commented(changed)}
+    lost = [line for comment, line in _commented(source) if comment not in kept]
+    lines = (line if line.startswith("#") else f"# {line}" for line in lost)
+    return "\n".join([changed.rstrip("\n"), "", *lines, ""]) if lost else changed
 
 
 def edited(text: str, path: Path, before: Mapping[str, Any], after: Mapping[str, Any]) -> str:
@@ -52,6 +73,6 @@ def edited(text: str, path: Path, before: Mapping[str, Any], after: Mapping[str,
         with suppress(TOMLKitError, tomllib.TOMLDecodeError):
             document = tomlkit.parse(source)
             _update(document, before, after)
-            if tomllib.loads(changed := tomlkit.dumps(document)) == wanted:
+            if tomllib.loads(changed := _with_comments(tomlkit.dumps(document), source)) == wanted:
                 return changed.replace("\n", "\r\n") if "\r\n" in text else changed
     raise InputError(f"{path} cannot be changed in place. Copy the design file from the page.")

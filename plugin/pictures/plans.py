@@ -106,13 +106,21 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
         element("title", group, text=f"{wheel.name}, {wheel.teeth} teeth")
         data, color = path_data(loops[wheel.name]), color_of(train, wheel)
         element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
-        if not train.slides(wheel.shaft):  # a dot, to see it turn
+        if not train.slides(wheel.shaft):  # a dot, to see it turn; a white one looks like a hole
             at = wheel.gear.root_radius + (
                 wheel.rim / 2
                 if wheel.gear.internal
                 else -min(1.3 * wheel.gear.module, wheel.gear.root_radius / 3)
             )
-            element("circle", group, cx=float(at), r=float(0.45 * wheel.gear.module), fill="white")
+            element(
+                "circle",
+                group,
+                cx=float(at),
+                r=float(0.45 * wheel.gear.module),
+                fill=INK,
+                stroke="none",
+                opacity=0.35,
+            )
     for carrier in dict.fromkeys(train.shafts[wheel.shaft].carrier for wheel in wheels):
         pins = [
             train.shafts[w.shaft].position

@@ -130,7 +130,7 @@ class Solids {
     for (const { mesh } of this.parts) if (mesh.visible) box.expandByObject(mesh, true);
     const sphere = box.isEmpty() ? new THREE.Sphere(undefined, 1) : box.getBoundingSphere(new THREE.Sphere());
     camera.aspect = canvas.clientWidth / canvas.clientHeight;
-    const scale = (1.2 * Math.min(1 + 0.6 * lean, camera.aspect)) / sphere.radius;
+    const scale = (1.2 * Math.min(1 + 0.6 * lean, (1 - 0.18 * lean) * camera.aspect)) / sphere.radius;
     train.scale.setScalar(scale);
     train.position.copy(sphere.center).multiplyScalar(-scale);
     for (const ball of this.marks.children) ball.scale.setScalar(1 / scale);
@@ -189,11 +189,11 @@ class Player {
     control("play").onclick = () => this.play(this.held || !this.playing);
     control("scrub").oninput = () => {
       const share = control("scrub").valueAsNumber;
-      this.play(false);
       if (this.motion) this.input = this.state.span * (this.state.swings ? 2 * share - 1 : share);
+      this.play(false);
     };
     control("state").onchange = () => {
-      this.input = control("scrub").value = 0;
+      this.input = 0;
       this.showState();
     };
     requestAnimationFrame((now) => this.frame(now));
@@ -231,7 +231,6 @@ class Player {
     this.input += this.heading * pace * seconds;
     if (!swings) this.heading = 1;
     else if (Math.abs(this.input) > span) this.heading = -Math.sign(this.input); // a rack has ends
-    control("scrub").value = swings ? (this.input / span + 1) / 2 : (this.input / span) % 1;
   }
 
   pose() {
@@ -244,6 +243,8 @@ class Player {
       gear.setAttribute("transform", `matrix(${[m[0], m[4], m[1], m[5], m[3], m[7]].join(" ")})`);
     }
     for (const spot of document.querySelectorAll(".turning .spot")) spot.style.opacity = input === 0 ? 1 : 0;
+    const share = input / this.state.span;
+    control("scrub").value = this.state.swings ? (share + 1) / 2 : share > 1 ? share % 1 : share;
     control("angle").textContent = `input ${input.toFixed(0)}°`;
   }
 

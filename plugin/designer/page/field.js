@@ -73,10 +73,10 @@ export class Field {
     if (declared.usual) this.showSliders();
   }
 
-  // One for each number. An open value's stands at what was chosen.
+  // One for each number. An open value's stands at what was chosen. A table has none, and gets the room.
   showSliders() {
-    const [least, most, step] = this.declared.usual, open = numbersIn(this.chosen || this.declared.default);
-    const numbers = (this.text ? numbersIn(this.text) : (open ?? [Math.max(least, Math.min(0, most))])) ?? [];
+    const [least, most, step] = this.declared.usual, text = this.text || this.chosen || this.declared.default;
+    const numbers = text ? (numbersIn(text) ?? []) : [Math.max(least, 0)];
     const sliders = this.sliders.children;
     while (sliders.length > numbers.length) sliders[sliders.length - 1].remove();
     while (sliders.length < numbers.length) this.sliders.append(make("input", { type: "range", step }));

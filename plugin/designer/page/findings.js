@@ -37,7 +37,7 @@ export class Findings {
   item(finding) {
     const { severity, code, message, remedy, fields, changes } = finding;
     const button = (className, text, onclick) => make("button", { type: "button", className, onclick }, text);
-    const remedies = changes.map(({ text, edits }) => button("primary remedy-button", text, () => this.onRemedy(edits)));
+    const remedies = changes.map(({ text, warns, edits }) => button(`remedy-button ${warns ? "" : "primary"}`, warns ? `${text} (with warnings)` : text, () => this.onRemedy(edits)));
     const links = fields.map((name) => button("link", spoken(name), () => this.form.reveal(name, { focus: true })));
     const words = make("div", {},
       make("b", {}, severity), " ", make("code", {}, code), ` ${message} `,

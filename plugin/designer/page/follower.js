@@ -10,6 +10,7 @@ export class Follower {
   }
 
   follow(texts) {
+    texts = { ...texts }; // each turn is told from the last by this object
     Object.assign(this, { texts, changed: performance.now() });
     clearTimeout(this.resting);
     this.measuring?.abort();

@@ -14,7 +14,7 @@ export class Form {
   constructor(element, prefix, onEdit) {
     Object.assign(this, { element, prefix, onEdit });
     this.help = make("p", { className: "help", ariaHidden: "true" });
-    for (const type of ["focusin", "pointerover"]) element.addEventListener(type, (event) => this.explain(event.target));
+    for (const type of ["focusin", "pointerover"]) element.addEventListener(type, ({ target }) => this.explain(target.closest(".field")?.dataset.field));
   }
 
   build({ main, fields }, strangers = []) {
@@ -29,7 +29,7 @@ export class Form {
       return { members, given, fold: make("details", {}, make("summary", {}, title, " ", given), ...members.map((each) => each.row)) };
     });
     this.element.replaceChildren(...inView.map((name) => this.fields.get(name).row), ...this.sections.map((each) => each.fold), this.help);
-    this.chosen = {};
+    Object.assign(this, { chosen: {}, explained: null });
     this.help.textContent = HINT;
   }
 
@@ -45,6 +45,7 @@ export class Form {
       fold.hidden = !shown.length;
       given.textContent = shown.filter((each) => each.text).map((each) => spoken(each.declared.name)).join(", ");
     }
+    this.explain(this.explained);
   }
 
   filter(text) {
@@ -53,10 +54,11 @@ export class Form {
     this.show();
   }
 
-  explain(target) {
-    const field = this.fields.get(target.closest(".field")?.dataset.field);
+  explain(name) {
+    const field = this.fields.get(name);
     if (!field) return;
-    const { name, help, takes } = field.declared, chosen = !field.text && field.chosen;
+    this.explained = name;
+    const { help, takes } = field.declared, chosen = !field.text && field.chosen;
     this.help.replaceChildren(make("b", {}, name), ` ${help} `, chosen ? make("b", {}, `Chosen: ${chosen}. `) : "", make("small", {}, `Takes: ${takes}.`));
   }
 

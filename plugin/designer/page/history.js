@@ -35,5 +35,11 @@ export class History {
   redo = () => this.step(this.future, this.past);
 }
 
-export const addressOf = (texts) => `#${new URLSearchParams(texts)}`.replaceAll("%2C", ",");
-export const textsInAddress = () => (location.hash.includes("=") ? Object.fromEntries(new URLSearchParams(location.hash.slice(1))) : null);
+// With a file, the address also notes which version of it the design came from.
+const BASE = "file_version";
+export const addressOf = (texts, base) => `#${new URLSearchParams(base ? { ...texts, [BASE]: base } : texts)}`.replaceAll("%2C", ",");
+
+export function inAddress() {
+  const { [BASE]: base, ...texts } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  return location.hash.includes("=") ? { texts, base } : {};
+}

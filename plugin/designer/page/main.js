@@ -4,14 +4,15 @@ import { download } from "./download.js";
 import { FollowedFile } from "./file.js";
 import { Follower } from "./follower.js";
 import { Form } from "./form.js";
-import { History, addressOf, textsInAddress } from "./history.js";
+import { History, addressOf, inAddress } from "./history.js";
 import { Stage } from "./stage.js";
 
 const ADDRESS_DELAY = 100; // ms; browsers refuse an address that changes faster
 
 const file = setup.file ? new FollowedFile() : null;
 await file?.start();
-const design = new History(textsInAddress() ?? file?.texts ?? setup.first, changed);
+const opened = inAddress();
+const design = new History(opened.texts ?? file?.texts ?? setup.first, changed);
 const form = new Form(byId("design"), "design", (name, text) => design.edit({ [name]: text }, name));
 const stage = new Stage(form, (edits) => {
   design.edit(edits);
@@ -36,8 +37,12 @@ function changed() {
   byId("undo").ariaDisabled = String(!design.past.length);
   byId("redo").ariaDisabled = String(!design.future.length);
   file?.show();
+  showAddress();
+}
+
+function showAddress() {
   clearTimeout(addressing);
-  addressing = setTimeout(() => history.replaceState(null, "", addressOf(texts)), ADDRESS_DELAY);
+  addressing = setTimeout(() => history.replaceState(null, "", addressOf(design.texts, file?.stamp)), ADDRESS_DELAY);
 }
 
 async function copy(element) {
@@ -64,7 +69,8 @@ byId("filter").oninput = () => form.filter(byId("filter").value);
 form.onReveal = () => form.filter((byId("filter").value = ""));
 for (const button of document.querySelectorAll("[data-copies]")) button.onclick = () => copy(byId(button.dataset.copies));
 addEventListener("keydown", shortcut);
-addEventListener("hashchange", () => design.set(textsInAddress() ?? design.texts));
+addEventListener("hashchange", () => design.set(inAddress().texts ?? design.texts));
 wireDialogs((texts) => design.set(texts));
-file?.attach(design);
+stage.onRetry = changed;
 changed();
+file?.attach(design, opened.base, showAddress);

@@ -34,8 +34,9 @@ export class Stage {
 
   complain({ error, field, isLost }) {
     const isAtField = this.form.complain(field, error), banner = byId("complaint");
-    const goTo = make("button", { type: "button", className: "link", onclick: () => this.form.reveal(field, { focus: true }) }, "Go to the field");
-    banner.replaceChildren(error, " ", isAtField ? goTo : "");
+    const link = (text, onclick) => make("button", { type: "button", className: "link", onclick }, text);
+    const way = isLost ? link("Try again", this.onRetry) : isAtField ? link("Go to the field", () => this.form.reveal(field, { focus: true })) : "";
+    banner.replaceChildren(error, " ", way);
     banner.hidden = false;
     this.say("unread", isLost ? "Not connected" : this.states ? "Bad input; the last good design is shown" : "Bad input");
   }
@@ -66,9 +67,7 @@ export class Stage {
   }
 
   showState() {
-    const { ratio, drive } = this.states[byId("state").selectedIndex], [decimal, exact] = ratio.split(" = ");
-    byId("ratio").textContent = ratio && `${decimal} : 1`;
-    byId("drive").textContent = [exact, drive].filter(Boolean).join("; ");
+    for (const id of ["ratio", "drive"]) byId(id).textContent = this.states[byId("state").selectedIndex][id];
     this.player.showState();
   }
 
