@@ -217,9 +217,11 @@ def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:
     hard: Real = 0.0
     soft: Real = 0.0
     for limit in limits:
-        value = np.nan_to_num(limit.value, nan=-1e3)
+        value = limit.value
+        if not np.isfinite(value).all():  # rare, and slow to mend
+            value = np.nan_to_num(value, nan=-1e3)
         hard = hard + np.maximum((limit.least - value) / limit.scale, 0.0)
-        if np.any(limit.preferred != limit.least):
+        if np.not_equal(limit.preferred, limit.least).any():
             soft = soft + np.maximum((limit.preferred - value) / limit.scale + slack, 0.0)
     return hard, soft
 

@@ -102,8 +102,8 @@ def _travel(motion: Motion, train: Train, state: State) -> str:
 
 def _state(train: Train, state: State) -> dict[str, str]:
     motion, drive = Motion(train, state), drive_text(state.inputs, state.outputs, state.hold)
-    if travelled := _travel(motion, train, state):
-        return {"name": state.name, "ratio": travelled, "drive": drive}
+    if stroke := _travel(motion, train, state):
+        return {"name": state.name, "ratio": stroke, "drive": drive}
     decimal, _, exact = tables.ratio_text(motion.ratio).partition(" = ")
     ratio = decimal and f"{decimal} : 1"
     return {"name": state.name, "ratio": ratio, "drive": "; ".join(filter(None, (exact, drive)))}
@@ -146,8 +146,10 @@ def _verdict(verdict: Verdict) -> dict[str, Any]:
 
 def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
     train, data = verdict.train, check_data(verdict, with_order=False)
-    states = analysis.states if analysis else {}
-    sheets = [datasheet_lines(train, states[n], analysis.datasheets[n]) for n in states if analysis]
+    sheets = []
+    if analysis:
+        for name, state in analysis.states.items():
+            sheets.append(datasheet_lines(train, state, analysis.datasheets[name]))
     bill = [row[:3] for row in bill_of_materials(train)] if verdict.ok else []
     further = (
         tables.gear_table(train, data, full=True),
@@ -178,9 +180,7 @@ def measure(tell: Tell, texts: Texts, is_still: bool) -> None:
     tell(verdict=_verdict(verdict), findings=findings)
     is_rated = verdict.ok and all(state.inputs for state in train.states)
     analysis = analyze(train) if is_rated else None
-    of_loads = [f for f in dict.fromkeys(analysis.findings if analysis else ()) if f not in verdict]
-    tell(
-        datasheet=_datasheet(verdict, analysis),
-        chosen=_late_choices(train, analysis) if verdict.has_shape else {},
-        **({"findings": findings + _findings(train, of_loads, ())} if of_loads else {}),
-    )
+    if analysis and (of_loads := [f for f in dict.fromkeys(analysis.findings) if f not in verdict]):
+        tell(findings=findings + _findings(train, of_loads, ()))
+    chosen = _late_choices(train, analysis) if verdict.has_shape else {}
+    tell(datasheet=_datasheet(verdict, analysis), chosen=chosen)

@@ -36,9 +36,8 @@ def _assets() -> dict[str, str]:
     shared = (files("epicycle.reports") / name for name in ("viewer.js", "report.css"))
     own = (files("epicycle.designer") / "page").iterdir()
     listed = (file for file in (*shared, *own) if file.name.endswith(tuple(_TYPES)))
-    return {file.name: file.read_text(encoding="utf-8") for file in listed} | {
-        "three.js": three_js()
-    }
+    texts = {file.name: file.read_text(encoding="utf-8") for file in listed}
+    return texts | {"three.js": three_js()}
 
 
 async def _asset(request: web.Request) -> web.Response:

@@ -1,6 +1,7 @@
 """Work in a process of its own, which keeps the server quick and can be ended at any moment."""
 
 import asyncio
+import gc
 import json
 import multiprocessing
 import os
@@ -41,6 +42,7 @@ def _serve(pipe: Any, is_urgent: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which ends this
     if not is_urgent and hasattr(os, "nice"):
         os.nice(_BACKGROUND)
+    gc.freeze()  # or a collection would walk all that was imported, in the middle of an answer
 
     def tell(**content: Any) -> None:
         pipe.send_bytes(message(**content))

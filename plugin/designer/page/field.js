@@ -13,9 +13,6 @@ function numbersIn(text) {
 
 // One parameter's row, made from its declaration.
 export class Field {
-  text = "";
-  chosen = "";
-
   constructor(declared, prefix, onEdit) {
     const { name, control, unit, help } = declared, id = `${prefix}-${name}`;
     Object.assign(this, { declared, onEdit });
@@ -55,6 +52,7 @@ export class Field {
 
   show(text, chosen) {
     const { input, other, declared } = this, open = chosen || declared.default;
+    if (text === this.text && chosen === this.chosen) return;
     Object.assign(this, { text, chosen });
     this.row.classList.toggle("given", Boolean(text));
     if (declared.control === "switch") {
