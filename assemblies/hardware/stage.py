@@ -79,7 +79,7 @@ class Stage:
     @cached_property
     def gears(self) -> list[Part]:
         """The planets as parts."""
-        return [part for part in gear_parts(self.train) if part.shaft in self.planets]
+        return gear_parts(self.train, only=self.planets)
 
     @cached_property
     def riders(self) -> list[Rider]:

@@ -1,6 +1,6 @@
 """External gears as parts: alone, or joined with their neighbors on a shaft."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -82,10 +82,13 @@ def role_of(train: Train, shaft: str) -> str:
     return ("sun", "second sun", "planet")[central.index(shaft) % 3] if shaft in central else "sun"
 
 
-def gear_parts(train: Train, feet: dict[str, float] | None = None) -> list[Part]:
-    """Every external gear and rack. The teeth of wheels named in `feet` reach down to that
-    height."""
-    pieces = [(shaft, wheels) for shaft in train.shafts for wheels in clusters(train, shaft)]
+def gear_parts(
+    train: Train, feet: dict[str, float] | None = None, only: Collection[str] | None = None
+) -> list[Part]:
+    """Every external gear and rack, or `only` those on some shafts. The teeth of wheels named in
+    `feet` reach down to that height."""
+    shafts = (shaft for shaft in train.shafts if only is None or shaft in only)
+    pieces = [(shaft, wheels) for shaft in shafts for wheels in clusters(train, shaft)]
 
     def likeness(wheels: Sequence[Wheel]) -> tuple[object, ...]:
         return tuple(

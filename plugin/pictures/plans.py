@@ -47,6 +47,11 @@ def _loops(wheel: Wheel, z: float) -> list[Array]:
     return loops
 
 
+def _look(wheel: Wheel) -> tuple[str, float]:
+    """What the copies of a gear share that are drawn alike."""
+    return wheel.group, wheel.clocking
+
+
 def planes(train: Train) -> list[tuple[float, list[Wheel]]]:
     """Each height at which gears work, with those gears. No axis may be tilted."""
     wheels = train.wheels.values()
@@ -79,8 +84,9 @@ def _matrix(matrix: Array) -> str:
 def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] = ()) -> str:
     """One plane at rest. Each gear is a group with `data-shaft`, for a script to turn."""
     shafts = placements(train, pose(train))
-    loops = {wheel.name: _loops(wheel, z) for wheel in wheels}
-    placed = ((loop, shafts[wheel.shaft]) for wheel in wheels for loop in loops[wheel.name])
+    loops = {look: _loops(wheel, z) for look, wheel in {_look(w): w for w in wheels}.items()}
+    paths = {look: path_data(own) for look, own in loops.items()}
+    placed = ((loop, shafts[wheel.shaft]) for wheel in wheels for loop in loops[_look(wheel)])
     points = np.concatenate([loop @ matrix[:2, :2].T + matrix[:2, 3] for loop, matrix in placed])
     for wheel in wheels:
         if (carrier := train.shafts[wheel.shaft].carrier) in train.carriers:
@@ -104,7 +110,7 @@ def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] 
             transform=_matrix(shafts[wheel.shaft]),
         )
         element("title", group, text=f"{wheel.name}, {wheel.teeth} teeth")
-        data, color = path_data(loops[wheel.name]), color_of(train, wheel)
+        data, color = paths[_look(wheel)], color_of(train, wheel)
         element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
         if not train.slides(wheel.shaft):  # a dot, to see it turn; a white one looks like a hole
             at = wheel.gear.root_radius + (
