@@ -35,7 +35,7 @@ def contents(folder):
     }
 
 
-@pytest.mark.parametrize("style", ["spur", "helical", slow("herringbone")])
+@pytest.mark.parametrize("style", ["spur", slow("helical"), slow("herringbone")])
 def test_step_reads_back_whole_with_names_colors_and_shared_planets(style, tmp_path):
     train = small(bore=4, **STYLES[style])
     ep.export(train, tmp_path, "step,stl")

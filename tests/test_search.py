@@ -6,6 +6,7 @@ from math import gcd
 
 import numpy as np
 import pytest
+from helpers import slow_row
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import read_design
@@ -183,8 +184,13 @@ def test_ratios_as_people_type_them(typed, ratio):
             {"ratio": 90, "kind": "wolfrom", "min_efficiency": 0.88, "back_drive": True},
             lambda r: r.efficiency >= 0.88 and r.back_efficiency > 0,
         ),
-        ({"ratio": 400, "kind": "wolfrom", "back_drive": False}, lambda r: r.back_efficiency <= 0),
-        ({"ratio": 110, "kind": "three_stage"}, lambda r: len(r.train().carriers) == 3),
+        slow_row(
+            (
+                {"ratio": 400, "kind": "wolfrom", "back_drive": False},
+                lambda r: r.back_efficiency <= 0,
+            )
+        ),
+        slow_row(({"ratio": 110, "kind": "three_stage"}, lambda r: len(r.train().carriers) == 3)),
     ],
 )
 def test_results_meet_their_limits_and_build(limits, meets):
