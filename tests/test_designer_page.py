@@ -49,6 +49,10 @@ def shown(page, selector, text):
     page.locator(selector).filter(has_text=text).first.wait_for()
 
 
+def ratio_becomes(page, ratio):
+    page.locator(f'#ratio:text-is("{ratio} : 1")').wait_for()
+
+
 def field(page, name):
     return page.locator(f'#design [name="{name}"]')
 
@@ -228,7 +232,7 @@ def test_a_dropped_gear_is_inspected_and_a_dropped_design_is_opened(opened, tmp_
     drop(page, "broken.stl", path.read_bytes()[:2000])
     shown(page, "#inspect .complaint", "broken.stl")
     drop(page, "mine.toml", "kind = 'worm'\r\nteeth = [2, 31]".encode("utf-16"))
-    shown(page, "#ratio", "15.5")
+    ratio_becomes(page, -15.5)
 
 
 def test_user_text_stays_text(opened):
@@ -298,7 +302,7 @@ def test_a_file_is_followed_and_saved_only_when_asked(browse, tmp_path):
 
         field(page, "width").fill("4")
         path.write_text("sun = 12\nplanet = 18\nwidth = 3\n")
-        shown(page, "#ratio", "5 : 1")
+        ratio_becomes(page, 5)
         page.click("#undo")
         assert [field(page, name).input_value() for name in ("sun", "width")] == ["24", "4"]
 
@@ -306,7 +310,7 @@ def test_a_file_is_followed_and_saved_only_when_asked(browse, tmp_path):
         shown(page, "#file-state", "line 1")
         assert (page.is_enabled("#save"), path.read_text()) == (False, "sun = \n")
         path.write_text("sun = 36\nplanet = 18\nwidth = 3\n")
-        shown(page, "#ratio", "3 : 1")
+        ratio_becomes(page, 3)
 
         # Back at its address, the page keeps its own edits, unless the file has moved on.
         field(page, "width").fill("5")
@@ -317,6 +321,6 @@ def test_a_file_is_followed_and_saved_only_when_asked(browse, tmp_path):
         assert field(page, "width").input_value() == "5"
         page.close()
         path.write_text("sun = 12\nplanet = 18\nwidth = 3\n")
-        shown(page := browse(left_at), "#ratio", "5 : 1")
+        ratio_becomes(page := browse(left_at), 5)
         assert not page.is_enabled("#save")
         page.close()

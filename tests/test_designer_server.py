@@ -211,7 +211,7 @@ def test_work_that_nobody_waits_for_is_ended_and_holds_up_no_glance(server):
         closing(sent(server, "/measure", json.dumps({"texts": heavy}))) as slow,
         slow.getresponse(),
     ):
-        assert asked(server, "/glance", {"texts": SET})["states"][0]["ratio"] == "4"
+        assert asked(server, "/glance", {"texts": SET})["states"][0]["ratio"] == "4 : 1"
     assert eventually(lambda: before - family(server.pid))
     assert asked(server, "/measure", {"texts": SET})["verdict"]["mood"] == "passed"
 

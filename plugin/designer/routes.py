@@ -88,7 +88,7 @@ class Designer:
     def __init__(self, file: Path | None) -> None:
         self.file, self.starts = file, {"kinds": starts.kinds(), "examples": starts.examples()}
         self.workers: dict[Job, Worker] = {
-            answers.glance: Worker(is_urgent=True, is_lasting=True),
+            answers.glance: Worker(is_lasting=True),
             answers.measure: Worker(is_lasting=True),
             errands.export: Worker(is_lasting=True),
             **{job: Worker() for job in (errands.search, errands.inspect, errands.pictures)},

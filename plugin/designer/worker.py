@@ -4,7 +4,6 @@ import asyncio
 import gc
 import json
 import multiprocessing
-import os
 import signal
 import sys
 import traceback
@@ -26,8 +25,6 @@ Job: TypeAlias = Callable[..., None]
 _FORKS = sys.platform == "linux"
 """A fork of a process that has done the imports starts at once, but is safe only there."""
 _DONE = b""
-_BACKGROUND = 10
-"""The niceness of work that nobody's typing waits for."""
 
 
 def message(**content: Any) -> bytes:
@@ -38,10 +35,8 @@ def complaint(error: InputError) -> dict[str, str]:
     return {"error": str(error), "field": field_of(error.key)}
 
 
-def _serve(pipe: Any, is_urgent: bool) -> None:
+def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server, which ends this
-    if not is_urgent and hasattr(os, "nice"):
-        os.nice(_BACKGROUND)
     gc.freeze()  # or a collection would walk all that was imported, in the middle of an answer
 
     def tell(**content: Any) -> None:
@@ -74,8 +69,8 @@ def prepare() -> None:
 class Worker:
     """Does one job at a time. One that is `lasting` stays ready between jobs, with its caches."""
 
-    def __init__(self, *, is_urgent: bool = False, is_lasting: bool = False) -> None:
-        self._is_urgent, self._is_lasting = is_urgent, is_lasting
+    def __init__(self, *, is_lasting: bool = False) -> None:
+        self._is_lasting = is_lasting
         self._turn = asyncio.Lock()
         self._process: BaseProcess | None = None
 
@@ -84,7 +79,7 @@ class Worker:
             return
         context: Any = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
         self._pipe, far_end = context.Pipe()
-        process = context.Process(target=_serve, args=(far_end, self._is_urgent), daemon=True)
+        process = context.Process(target=_serve, args=(far_end,), daemon=True)
         with far_end:
             process.start()
         self._process = process
