@@ -11,7 +11,8 @@ from random import Random
 
 import numpy as np
 import pytest
-from helpers import EXAMPLES, ROOT, codes, example, seeds, slow
+from helpers import ROOT, codes, example, seeds, slow
+from written_designs import AWKWARD, FILES
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import KINDS, read_design
@@ -23,27 +24,13 @@ from epicycle.assemblies.search.query import Query
 from epicycle.assemblies.survey.given import Given
 from epicycle.command import main
 from epicycle.command.options import given_keys
-from epicycle.designer import answers, followed, starts
+from epicycle.designer import answers, starts
 from epicycle.designer.fields import design_keys, design_texts, form_of, forms, sample_texts
 from epicycle.designer.renditions import renditions
 from epicycle.designer.worker import message
 from epicycle.reports import viewer
 
 SET = {"kind": "planetary", "sun": "18", "planet": "18", "width": "3"}
-FILES = {path.stem: path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*.toml"))}
-AWKWARD = {
-    "units": 'kind = "pair"\nteeth = [12, 24]\nwidth = "1/2 in"\nbore = ["0.25in", "8mm"]',
-    "whole_lists": 'kind = "stepped"\nsun = 18\nplanet = [36, 18]\nplanet_shift = [0, 0]',
-    "negative": "sun = 20\nplanet = 22\nsun_shift = -0.2\nhelix = -15\nherringbone = false",
-    "name": 'sun = 20\nplanet = 22\nname = "[a] \\"b\\" $(c) \'d\' `e`; --f_g"',
-    "quoted_name": 'sun = 20\nplanet = 22\nname = "\\"x\\""',
-    "numbers_as_names": 'sun = 20\nplanet = 22\nname = "1e3"\nbearing = { planet = "623" }',
-    "clutch": 'sun = 20\nplanet = 22\njoin = [["sun", "ring"]]\nhold = []',
-    "by_mesh": 'sun = 20\nplanet = 22\nface_load_factor = { "sun/planet" = 1.3 }',
-    "bed": "format = 1\nsun = 20\nplanet = 22\nbed = [250, 210]",
-    "spelled": 'Kind = "Bevel Pair"\nTeeth = "20 40"\nShaftAngle = 60\nhardware = false',
-    "material": 'sun = 20\nplanet = 22\nmaterial = "peek"\nmaterials.peek.base = "pom"',
-}
 
 
 def told(job, *arguments):
@@ -278,54 +265,6 @@ def test_a_list_of_whole_shifts_is_no_decimal_comma():
     assert ep.planetary(sun=18, planet=18, sun_shift="0,25").given_keys["sun_shift"] == 0.25
 
 
-def saved(path, **edits):
-    state = followed.state_of(path)
-    followed.save(
-        path, state["texts"] | {k.replace("__", "."): v for k, v in edits.items()}, state["stamp"]
-    )
-    return path.read_bytes().decode()
-
-
-@pytest.mark.parametrize("ending", ["\n", "\r\n"])
-def test_saving_changes_only_what_was_edited(ending, tmp_path):
-    text = '# Mine.\nSun   = 12  # pinion\nplanet = 18\nwidth = "3/8 in"\n'
-    text += "\n[hardware]\n# Measured.\nmotor_shaft = 5.0\n"
-    (path := tmp_path / "a.toml").write_bytes(text.replace("\n", ending).encode())
-    after = saved(path, sun="15", helix="10", hardware__pins="bolt")
-    wanted = text.replace("12", "15").replace('in"\n', 'in"\nhelix = 10\n') + 'pins = "bolt"\n'
-    assert after == wanted.replace("\n", ending)
-
-
-@pytest.mark.thorough
-@pytest.mark.parametrize("name", [*FILES, *AWKWARD])
-def test_any_design_can_be_saved_over_any_other(name, tmp_path):
-    for other in ("simpson", "prius", "robot_joint", "reverted", "units"):
-        (path := tmp_path / "a.toml").write_text((FILES | AWKWARD)[name], encoding="utf-8")
-        keys = tomllib.loads((FILES | AWKWARD)[other])
-        followed.save(path, design_texts(keys), followed.state_of(path)["stamp"])
-        assert read_design(tomllib.loads(path.read_text(encoding="utf-8"))) == read_design(keys)
-
-
-def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
-    (path := tmp_path / "a.toml").write_text(
-        'kind = "train"\nmodule = 1,5 # loose\n[[sets]]\nsun = 18 # first\nplanet = 18\n',
-        encoding="utf-16",
-    )
-    after = saved(path, sets="[{ sun = 24, planet = 18 }]")
-    assert (
-        after == 'kind = "train"\nmodule = "1,5" # loose\n[[sets]]\nsun = 24 # first\nplanet = 18\n'
-    )
-
-
-def test_the_comments_of_keys_that_are_taken_out_are_kept(tmp_path):
-    text = 'name = "#1"\nsun = 18\nplanet = 18\nwidth = 4 # measured\n[hardware]\n# For now.\n'
-    (path := tmp_path / "a.toml").write_text(text)
-    after = saved(path, name="", width="", hardware="", bore="sun=5")
-    assert (
-        after == "sun = 18\nplanet = 18\nbore = { sun = 5 }\n\n# width = 4 # measured\n# For now.\n"
-    )
-
-
 @pytest.mark.parametrize(
     "meshes", ['[["a", "b"]]', '["a", "b"]', '["a", "b"],', '{ gears = ["a", "b"] }']
 )
@@ -354,26 +293,6 @@ def test_what_the_datasheet_assumed_can_be_typed_in():
     typed = {key: chosen[key] for key in ("speed", "life", "friction", "viscosity")}
     assert (typed["life"], typed["friction"]) == ("10000", "0.06")  # as the manual has them
     assert train_of(design_keys(texts | typed)).duty.viscosity == 100
-
-
-def test_saving_loses_nothing_that_it_has_not_seen(tmp_path):
-    (path := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
-    state = followed.state_of(path)
-    with pytest.raises(ep.InputError, match="sun must be a number"):
-        followed.save(path, state["texts"] | {"sun": "x"}, state["stamp"])
-    path.write_text(theirs := "sun = 24\nplanet = 18\n")
-    with pytest.raises(ep.InputError, match="changed by something else"):
-        followed.save(path, state["texts"], state["stamp"])
-    assert path.read_text() == theirs
-
-
-def test_saving_keeps_a_link_and_the_permissions(tmp_path):
-    (target := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
-    target.chmod(0o600)
-    mode = target.stat().st_mode
-    (link := tmp_path / "b.toml").symlink_to(target)
-    saved(link, sun="24")
-    assert (link.is_symlink(), ep.load(target).ratio, target.stat().st_mode) == (True, 3.5, mode)
 
 
 def test_the_installed_trimesh_has_all_of_three_js_that_the_viewer_uses():

@@ -43,11 +43,16 @@ class Verdict(Sequence[Finding]):
         return has_shape(self.train, self.findings)
 
     @property
+    def is_captive(self) -> bool:
+        """Whether its parts cannot be put together one by one."""
+        return any(finding.code is Code.ASSEMBLY for finding in self.findings)
+
+    @property
     def outcome(self) -> str:
         """The verdict in words, to follow the train's name."""
         if not self.ok:
             return "is refused"
-        if any(finding.code is Code.ASSEMBLY for finding in self.findings):
+        if self.is_captive:
             return "turns, but cannot be put together from these parts"
         return "turns, printed in place" if self.train.fit.in_place else "goes together and turns"
 

@@ -1,7 +1,6 @@
 """What a train has for each parameter of its design, whether that was given or chosen."""
 
 from collections.abc import Callable, Iterable, Sized
-from dataclasses import fields
 from math import atan2, degrees, pi
 from typing import Any
 
@@ -12,7 +11,7 @@ from ..parts.features import FLAT_SHARE
 from ..parts.hubs import hub_size
 from .base import Design
 from .hardware import Hardware, motor_keys
-from .printing import Printing
+from .printing import OF_FIT
 from .units import INCH
 
 _OF_PITCH: dict[str, Callable[[Wheel], Any]] = {
@@ -111,10 +110,9 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
 
 def _of_making(train: Train) -> dict[str, Any]:
     fit, materials, state = train.fit, train.duty.materials, train.states[0]
-    allowances = Printing.parameters().keys() & {entry.name for entry in fields(fit)}
     drive = {"input": state.inputs, "output": state.outputs, "hold": state.hold}
     return {
-        **{key: getattr(fit, key) for key in allowances},
+        **{key: getattr(fit, key) for key in OF_FIT},
         "least_gap": fit.least_gap if fit.in_place else None,
         "material": _by_gear(
             train.distinct_wheels,

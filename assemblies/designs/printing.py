@@ -114,8 +114,7 @@ class Printing(Table):
     def printer_fit(self) -> Fit:
         if self.least_gap and not self.print_in_place:
             raise InputError("least_gap is for print_in_place = true.", "least_gap")
-        keys = Printing.parameters().keys() & {entry.name for entry in fields(Fit)}
-        given = {key: getattr(self, key) for key in keys if getattr(self, key) is not None}
+        given = {key: getattr(self, key) for key in OF_FIT if getattr(self, key) is not None}
         fit = replace(
             PROFILES[self.print] if self.print else MACHINED, in_place=self.print_in_place, **given
         )
@@ -126,3 +125,7 @@ class Printing(Table):
                 fit, root_clearance=max(fit.root_clearance, CLEARANCE_PER_GAP * fit.least_gap)
             )
         return fit
+
+
+OF_FIT = Printing.parameters().keys() & {entry.name for entry in fields(Fit)}
+"""The keys that a `Fit` holds under the same name."""

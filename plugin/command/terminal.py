@@ -17,7 +17,7 @@ from rich.text import Text
 
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
-from epicycle.assemblies.graph.findings import Code, Finding
+from epicycle.assemblies.graph.findings import Finding
 from epicycle.reports import tables
 from epicycle.reports.data import check_data
 from epicycle.reports.datasheet import basis, datasheet_lines, rating_tables, shop_tables
@@ -116,8 +116,7 @@ def show_verdict(verdict: Verdict) -> None:
         if verdict.ok and verdict.least_gap is not None
         else ""
     )
-    captive = any(finding.code is Code.ASSEMBLY for finding in verdict)
-    color = "red" if not verdict.ok else "yellow" if captive else "green"
+    color = "red" if not verdict.ok else "yellow" if verdict.is_captive else "green"
     say(f"\n{train.name} {verdict.outcome}.{ratio}{gap}", f"bold {color}")
 
 

@@ -14,7 +14,7 @@ from epicycle.assemblies.designs.hardware import Hardware
 from epicycle.assemblies.designs.kinds import kind_of, read_design
 from epicycle.assemblies.finishing import train_of
 from epicycle.assemblies.graph import State, Train
-from epicycle.assemblies.graph.findings import Change, Code, Finding, Severity
+from epicycle.assemblies.graph.findings import Change, Finding, Severity
 from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain
 from epicycle.assemblies.graph.motion import Motion, travel
 from epicycle.assemblies.hardware.inventory import gearbox, parts
@@ -137,9 +137,8 @@ def _solids(train: Train, is_still: bool) -> dict[str, Any]:
 
 
 def _verdict(verdict: Verdict) -> dict[str, Any]:
-    is_captive = any(finding.code is Code.ASSEMBLY for finding in verdict)
     return {
-        "mood": "refused" if not verdict.ok else "doubtful" if is_captive else "passed",
+        "mood": "refused" if not verdict.ok else "doubtful" if verdict.is_captive else "passed",
         "text": verdict.outcome.capitalize() if verdict.ok else "Refused",
     }
 

@@ -2,7 +2,6 @@
 
 import tomllib
 from importlib.resources import files
-from inspect import cleandoc
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -26,7 +25,7 @@ def _title(name: str) -> str:
 
 def kinds() -> dict[str, Start]:
     def first_sentence(text: str) -> str:
-        return " ".join(cleandoc(text).split()).partition(". ")[0].rstrip(".") + "."
+        return " ".join(text.split()).partition(". ")[0].rstrip(".") + "."
 
     return {
         name: Start(_title(name), first_sentence(kind.__doc__ or ""), sample_texts(kind))

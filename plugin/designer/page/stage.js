@@ -11,7 +11,6 @@ export class Stage {
     Object.assign(this, { form, findings: new Findings(form, this.player, onRemedy) });
     this.player.play(!this.player.prefersRest);
     this.isStill = !this.player.solids.start();
-    byId("cut").checked = true;
     byId("state").addEventListener("change", () => this.showState());
   }
 

@@ -1,0 +1,79 @@
+"""Saving to the file that the designer follows loses nothing."""
+
+import tomllib
+
+import pytest
+from written_designs import AWKWARD, FILES
+
+import epicycle as ep
+from epicycle.assemblies.designs.kinds import read_design
+from epicycle.designer import followed
+from epicycle.designer.fields import design_texts
+
+
+def saved(path, **edits):
+    state = followed.state_of(path)
+    followed.save(
+        path, state["texts"] | {k.replace("__", "."): v for k, v in edits.items()}, state["stamp"]
+    )
+    return path.read_bytes().decode()
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_saving_changes_only_what_was_edited(ending, tmp_path):
+    text = '# Mine.\nSun   = 12  # pinion\nplanet = 18\nwidth = "3/8 in"\n'
+    text += "\n[hardware]\n# Measured.\nmotor_shaft = 5.0\n"
+    (path := tmp_path / "a.toml").write_bytes(text.replace("\n", ending).encode())
+    after = saved(path, sun="15", helix="10", hardware__pins="bolt")
+    wanted = text.replace("12", "15").replace('in"\n', 'in"\nhelix = 10\n') + 'pins = "bolt"\n'
+    assert after == wanted.replace("\n", ending)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", [*FILES, *AWKWARD])
+def test_any_design_can_be_saved_over_any_other(name, tmp_path):
+    for other in ("simpson", "prius", "robot_joint", "reverted", "units"):
+        (path := tmp_path / "a.toml").write_text((FILES | AWKWARD)[name], encoding="utf-8")
+        keys = tomllib.loads((FILES | AWKWARD)[other])
+        followed.save(path, design_texts(keys), followed.state_of(path)["stamp"])
+        assert read_design(tomllib.loads(path.read_text(encoding="utf-8"))) == read_design(keys)
+
+
+def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
+    (path := tmp_path / "a.toml").write_text(
+        'kind = "train"\nmodule = 1,5 # loose\n[[sets]]\nsun = 18 # first\nplanet = 18\n',
+        encoding="utf-16",
+    )
+    after = saved(path, sets="[{ sun = 24, planet = 18 }]")
+    assert (
+        after == 'kind = "train"\nmodule = "1,5" # loose\n[[sets]]\nsun = 24 # first\nplanet = 18\n'
+    )
+
+
+def test_the_comments_of_keys_that_are_taken_out_are_kept(tmp_path):
+    text = 'name = "#1"\nsun = 18\nplanet = 18\nwidth = 4 # measured\n[hardware]\n# For now.\n'
+    (path := tmp_path / "a.toml").write_text(text)
+    after = saved(path, name="", width="", hardware="", bore="sun=5")
+    assert (
+        after == "sun = 18\nplanet = 18\nbore = { sun = 5 }\n\n# width = 4 # measured\n# For now.\n"
+    )
+
+
+def test_saving_loses_nothing_that_it_has_not_seen(tmp_path):
+    (path := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
+    state = followed.state_of(path)
+    with pytest.raises(ep.InputError, match="sun must be a number"):
+        followed.save(path, state["texts"] | {"sun": "x"}, state["stamp"])
+    path.write_text(theirs := "sun = 24\nplanet = 18\n")
+    with pytest.raises(ep.InputError, match="changed by something else"):
+        followed.save(path, state["texts"], state["stamp"])
+    assert path.read_text() == theirs
+
+
+def test_saving_keeps_a_link_and_the_permissions(tmp_path):
+    (target := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
+    target.chmod(0o600)
+    mode = target.stat().st_mode
+    (link := tmp_path / "b.toml").symlink_to(target)
+    saved(link, sun="24")
+    assert (link.is_symlink(), ep.load(target).ratio, target.stat().st_mode) == (True, 3.5, mode)
