@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from .involute import Real, boundary, involute, leg, where
+from .involute import Real, boundary, exact_boundary, involute, leg, where
 
 RACK_TEETH = 10_000_000
 """A rack meshes as a gear of this many teeth: a tooth is then straight within 1e-6 module."""
@@ -109,7 +109,7 @@ class Gear:
         """d_f / 2."""
         return self.pitch_radius + (self.shift - self.sign * self.rack.dedendum) * self.module
 
-    @property
+    @cached_property
     def twist(self) -> Real:
         """Radians that a section turns per mm along the axis; positive is right-handed."""
         return np.tan(np.radians(self.helix)) / self.pitch_radius
@@ -135,14 +135,16 @@ class Gear:
 
     def lobe_width(self, radius: Real) -> Real:
         """Arc between a lobe's involutes, square to the helix."""
-        return 2 * radius * self.half_angle(radius) / np.hypot(1, self.twist * radius)
+        return self._across_helix(2 * radius * self.half_angle(radius), radius)
+
+    def _across_helix(self, arc: Real, radius: Real) -> Real:
+        return arc / np.hypot(1, self.twist * radius) if self.helix else arc
 
     def thickness(self, radius: Real) -> Real:
         """s_yn, the normal tooth thickness."""
         if not self.internal:
             return self.lobe_width(radius)
-        pitch = 2 * np.pi * radius / self.teeth / np.hypot(1, self.twist * radius)
-        return pitch - self.lobe_width(radius)
+        return self._across_helix(2 * np.pi * radius / self.teeth, radius) - self.lobe_width(radius)
 
     @cached_property
     def tip_thickness(self) -> Real:
@@ -196,7 +198,7 @@ class Gear:
         the moment its normal passes through the pitch point.
         """
         height, lead, rolled = self._cut(slope)
-        return np.hypot(height, lead), rolled - np.arctan2(lead, height)
+        return np.sqrt(height**2 + lead**2), rolled - np.arctan2(lead, height)  # hypot is slow
 
     def cutting_angle(self, slope: Real) -> Real:
         """How far the gear has rolled from the middle of a tooth when that point cuts."""
@@ -241,8 +243,9 @@ class Gear:
             radius, angle = self.generated_root(slope)
             return (radius < self.base_radius) | (angle < self.half_angle(radius))
 
-        steps = 14 if np.ndim(undercut) else 44  # a batch only ranks candidates
-        crossing = boundary(cuts_flank, np.pi / 2, self.normal_angle, steps)
+        if not np.ndim(undercut):
+            return exact_boundary(cuts_flank, np.pi / 2, self.normal_angle)
+        crossing = boundary(cuts_flank, np.pi / 2, self.normal_angle, 14)  # enough for a ranking
         return where(undercut, crossing, self.normal_angle)
 
     @cached_property
@@ -257,18 +260,22 @@ class Gear:
         """d_Ff / 2."""
         return np.hypot(self.base_radius, self.form_roll)
 
-    @property
+    @cached_property
     def waist(self) -> Real:
         """Least thickness of an external tooth below its involute; cut through at zero or less."""
-        shares = np.linspace(0, 1, 9).reshape(-1, *[1] * np.ndim(self.tool_roll))
-        radius, angle = self.generated_root(np.pi / 2 + shares**0.5 * (self.form_slope - np.pi / 2))
-        return np.min(2 * radius * angle, axis=0) * self.helix_cosine
+        radius, angle = self.root_points(9)
+        return (2 * radius * angle).min(axis=0) * self.helix_cosine
+
+    def root_points(self, count: int) -> tuple[Real, Real]:
+        """Radii and half angles from the root circle up to the involute, along the first axis."""
+        shares = np.sqrt(np.arange(count) / (count - 1)).reshape(-1, *[1] * np.ndim(self.tool_roll))
+        return self.generated_root(np.pi / 2 + shares * (self.form_slope - np.pi / 2))
 
     def with_tip(self, radius: Real) -> Self:
         """This gear with its tip circle at `radius`."""
         changed = replace(self, shortening=self.shortening + self.sign * (self.tip_radius - radius))
         # The root does not depend on the tip, and is the costly part to find.
-        kept = ("fillet_radius", "tool_roll", "form_slope", "form_roll")
+        kept = ("fillet_radius", "tool_roll", "form_slope", "form_roll", "waist")
         vars(changed).update({name: vars(self)[name] for name in kept if name in vars(self)})
         return changed
 

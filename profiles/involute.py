@@ -55,3 +55,13 @@ def boundary(holds: Callable[[Real], Real], good: Real, bad: Real, steps: int = 
         step = step / 2
         good = good + step * holds(good + step)
     return good
+
+
+def exact_boundary(holds: Callable[[Array], Real], good: float, bad: float) -> float:
+    """A single `boundary`, as by 44 steps. A row of trials costs little more than one trial."""
+    step = bad - good
+    for parts in (128, 128, 64, 64, 64, 64, 64):
+        step /= parts
+        held = holds(good + step * np.arange(1, parts))
+        good += step * int(np.logical_and.accumulate(held).sum())
+    return good

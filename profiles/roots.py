@@ -54,8 +54,7 @@ def _angle(excess: Real, sides: Real) -> Real:
 def corner_gap(gear: Gear, mate: Gear, distance: Real) -> Real:
     """Least arc between the foot of an external gear's tooth and the corner of its mate's, in the
     middle of their play. Unlike `Pair.fillet_margins`, this counts the play and any undercut."""
-    shares = np.linspace(0, 1, 17).reshape(-1, *[1] * np.ndim(gear.tool_roll))
-    radius, foot = gear.generated_root(np.pi / 2 + shares**0.5 * (gear.form_slope - np.pi / 2))
+    radius, foot = gear.root_points(17)
     tip, ratio = mate.tip_radius, mate.teeth / gear.teeth
     # Where the mate's tip circle crosses each of those radii, as seen from either axis.
     from_gear = _angle(

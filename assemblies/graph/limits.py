@@ -214,15 +214,14 @@ def nozzle_limit(tip_thickness: Real, nozzle: float) -> Limit:
 
 def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:
     """How far the limits are missed in all: the least values, and the preferred ones."""
+    if not np.isfinite(sum(limit.value for limit in limits)).all():  # rare, and slow to mend
+        limits = [limit._replace(value=np.nan_to_num(limit.value, nan=-1e3)) for limit in limits]
     hard: Real = 0.0
     soft: Real = 0.0
     for limit in limits:
-        value = limit.value
-        if not np.isfinite(value).all():  # rare, and slow to mend
-            value = np.nan_to_num(value, nan=-1e3)
-        hard = hard + np.maximum((limit.least - value) / limit.scale, 0.0)
-        if np.not_equal(limit.preferred, limit.least).any():
-            soft = soft + np.maximum((limit.preferred - value) / limit.scale + slack, 0.0)
+        hard = hard + np.maximum((limit.least - limit.value) / limit.scale, 0.0)
+        if np.count_nonzero(limit.preferred != limit.least):
+            soft = soft + np.maximum((limit.preferred - limit.value) / limit.scale + slack, 0.0)
     return hard, soft
 
 

@@ -116,7 +116,7 @@ class Stage:
 
     @cached_property
     def orbits(self) -> list[float]:
-        return [float(np.hypot(*rider.place)) for rider in self.riders]
+        return [float(np.hypot(*self.train.shafts[name].position)) for name in self.planets]
 
     @cached_property
     def reach(self) -> float:
