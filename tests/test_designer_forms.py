@@ -295,6 +295,13 @@ def test_what_the_datasheet_assumed_can_be_typed_in():
     assert train_of(design_keys(texts | typed)).duty.viscosity == 100
 
 
+@pytest.mark.thorough
+def test_stages_that_differ_in_a_size_show_each():
+    keys = tomllib.loads(FILES["two_stage_25to1"]) | {"module": [1, 1.25]}
+    chosen = told(answers.measure, design_texts(keys), False)["chosen"]
+    assert chosen["hardware.plate_thickness"] == "4, 5"  # four modules, as the manual has it
+
+
 def test_the_installed_trimesh_has_all_of_three_js_that_the_viewer_uses():
     script = (ROOT / "plugin/reports/viewer.js").read_text(encoding="utf-8")
     used = set(re.findall(r"THREE\.(\w+)", script))

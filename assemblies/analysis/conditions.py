@@ -1,11 +1,15 @@
 """What a datasheet's figures rest on, and which of that the user gave."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from ..graph import Train
 from ..graph.findings import Code, listed
 from .operation import Operation
+
+Stated: TypeAlias = str | tuple[str, str]
+"""Words, or figures and their unit or range. What is empty does not matter to this design."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +20,8 @@ class Condition:
     value: str
     given: bool
     """False for a default."""
+    bare: str = field(metadata={"json": False})
+    """The value without that unit or range."""
 
 
 def span(values: Iterable[float], style: str = ".3g") -> str:
@@ -24,15 +30,16 @@ def span(values: Iterable[float], style: str = ".3g") -> str:
     return " to ".join(dict.fromkeys(f"{value:{style}}" for value in ordered[:1] + ordered[-1:]))
 
 
-def conditions(operation: Operation, values: Mapping[str, str]) -> tuple[Condition, ...]:
-    """From their texts by parameter. One with no text does not matter here."""
+def conditions(operation: Operation, values: Mapping[str, Stated]) -> tuple[Condition, ...]:
+    """From what is stated of each parameter."""
     train = operation.train
     given = {*train.given_keys, *train.given_keys.get("hardware", ())}
     given |= {"speed"} if operation.state.has_speed else set()
+    worded = {name: (each,) if isinstance(each, str) else each for name, each in values.items()}
     return tuple(
-        Condition(name=name, value=value, given=name in given)
-        for name, value in values.items()
-        if value
+        Condition(name=name, value=" ".join(words), given=name in given, bare=words[0])
+        for name, words in worded.items()
+        if words[0]
     )
 
 
@@ -47,7 +54,7 @@ def as_given(train: Train, *names: str) -> dict[str, str]:
     return found
 
 
-def _open_sizes(train: Train) -> dict[str, str]:
+def _open_sizes(train: Train) -> dict[str, Stated]:
     """Those that were left to epicycle."""
     notes = (finding for finding in train.notes if finding.code is Code.SIZE_CHOSEN)
     chosen = {name for finding in notes for name in finding.parameters}
@@ -58,13 +65,14 @@ def _open_sizes(train: Train) -> dict[str, str]:
     }
     if not {"backlash", "thinning", "allowance"} & train.given_keys.keys():
         chosen.add("backlash")
-    return {key: span(sizes[key], ".4g") + " mm" for key in sizes if key in chosen and sizes[key]}
+    return {key: (span(sizes[key], ".4g"), "mm") for key in sizes if key in chosen}
 
 
-def of_making(operation: Operation) -> dict[str, str]:
+def of_making(operation: Operation) -> dict[str, Stated]:
     train, makeup, duty = operation.train, operation.makeup, operation.train.duty
     rubbing = [mesh for mesh in train.distinct_meshes if not mesh.efficiency]
     frictions = [makeup.tooth_friction(mesh) for mesh in rubbing]
+    usual = span(each.usual for each in frictions)
     ends = span((end for each in frictions for end in (each.least, each.most)), ".2g")
     on_teeth = {makeup.lubricant(mesh) for mesh in rubbing}
     journals = [s for own in makeup.supports.values() for s in own if not s.bearing]
@@ -73,13 +81,13 @@ def of_making(operation: Operation) -> dict[str, str]:
     gears = list(dict.fromkeys(material.name for material in duty.materials.values()))
     return {
         **_open_sizes(train),
-        "running_gap": f"{train.fit.running_gap:g} mm" * bool(journals or makeup.output_pins),
-        "size_error": f"{train.fit.size_error:g} mm" * bool(train.fit.size_error),
+        "running_gap": (f"{train.fit.running_gap:g}" * bool(journals or makeup.output_pins), "mm"),
+        "size_error": (f"{train.fit.size_error:g}" * bool(train.fit.size_error), "mm"),
         "material": listed(gears),
         "housing_material": housing * (gears != [housing]),
         "lubricant": listed(
             [*sorted(on_teeth), *(f"{name} on journals" for name in sorted(on_pins))]
         ),
-        "friction": span(each.usual for each in frictions) + f" ({ends})" * ("to" in ends),
+        "friction": (usual, f"({ends})") if "to" in ends else usual,
         **as_given(train, "mesh_efficiency", "basic_efficiency"),
     }

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from math import inf
 
-from .conditions import as_given, conditions, span
+from .conditions import Stated, as_given, conditions, span
 from .datasheet import Datasheet
 from .operation import lever
 from .rating.limits import least, weakest_first
@@ -44,7 +44,7 @@ def rated(sheet: Datasheet, rating: Rating) -> Datasheet:
     )
 
 
-def _of_rating(rating: Rating, scale: float | None) -> dict[str, str]:
+def _of_rating(rating: Rating, scale: float | None) -> dict[str, Stated]:
     """With the load factors at the rated `scale`."""
     service, duty, train = rating.service, rating.train.duty, rating.train
     source = rating.operation.state.inputs[0]
@@ -54,17 +54,18 @@ def _of_rating(rating: Rating, scale: float | None) -> dict[str, str]:
     factors = [mesh.factors(scale) for mesh in rating.meshes if scale and not mesh.unsuited]
     roughness = [roughness_of(duty, teeth.wheel) for teeth in metal]
     return {
-        "speed": f"{service.input_speed:.6g} {'mm/s' if train.slides(source) else 'rpm'}",
-        "life": f"{service.life:.6g} h",
-        "temperature": f"{duty.temperature:g} °C" * has_plastic,
+        "speed": (f"{service.input_speed:.6g}", "mm/s" if train.slides(source) else "rpm"),
+        "life": (f"{service.life:.6g}", "h"),
+        "temperature": (f"{duty.temperature:g}" * has_plastic, "°C"),
         "duty_cycle": f"{duty.duty_cycle:g}" * has_plastic,
-        "viscosity": f"{service.viscosity:g} mm²/s" * bool(hard),
+        "viscosity": (f"{service.viscosity:g}" * bool(hard), "mm²/s"),
         "accuracy": span(accuracy_of(duty, wheel) for wheel in hard),
-        "flank_roughness": span(flank for flank, _ in roughness) + " µm" * bool(metal),
-        "root_roughness": span(root for _, root in roughness) + " µm" * bool(metal),
+        "flank_roughness": (span(flank for flank, _ in roughness), "µm"),
+        "root_roughness": (span(root for _, root in roughness), "µm"),
         "application_factor": f"{duty.application_factor:g}",
         "dynamic_factor": span(each.dynamic for each in factors if each.dynamic > 1),
         "face_load_factor": span(each.face for each in factors if each.face > 1),
         "transverse_load_factor": span(each.transverse for each in factors if each.transverse > 1),
         "planet_load_factor": span(each.planet for each in factors if each.planet > 1),
-    } | as_given(train, *_PLAIN)
+        **as_given(train, *_PLAIN),
+    }

@@ -7,7 +7,6 @@ from typing import Any
 from ..graph import Train, Wheel
 from ..graph.findings import Code
 from ..layout.draft import Draft
-from ..parts.features import FLAT_SHARE
 from ..parts.hubs import hub_size
 from .base import Design
 from .hardware import Hardware, motor_keys
@@ -69,10 +68,6 @@ def _of_counts(draft: Draft, train: Train) -> dict[str, Any]:
 
 
 def _of_bodies(train: Train) -> dict[str, Any]:
-    def flat(wheel: Wheel) -> float | None:
-        own = wheel.mounting
-        return own.flat or FLAT_SHARE * own.bore if own.bore_shape == "d" else None
-
     def hub(wheel: Wheel, which: int) -> float | None:
         size = hub_size(wheel.mounting, wheel, train.fit)
         return size[which] if size else None
@@ -83,7 +78,7 @@ def _of_bodies(train: Train) -> dict[str, Any]:
     return {
         "bore": {wheel.group: wheel.mounting.bore for wheel in bored},
         "bore_shape": _by_gear(bored, lambda wheel: wheel.mounting.bore_shape),
-        "flat": _by_gear(bored, flat),
+        "flat": _by_gear(bored, lambda wheel: wheel.mounting.across_flat),
         "hub": _by_gear(wheels, lambda wheel: hub(wheel, 0)),
         "hub_length": _by_gear(wheels, lambda wheel: hub(wheel, 1)),
         "rim": None if train.hardware else _by_gear(rimmed, lambda wheel: wheel.rim),

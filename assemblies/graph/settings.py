@@ -7,6 +7,9 @@ from typing import NamedTuple, TypeAlias
 from epicycle.profiles.materials import Material
 from epicycle.profiles.stress import Edition
 
+FLAT_SHARE = 0.9
+"""Of the bore, across a flat that is not given: as on a stepper's shaft."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Mounting:
@@ -21,6 +24,11 @@ class Mounting:
     set_screw: str | None = None
     nut_trap: bool = False
     rim: float | None = None
+
+    @property
+    def across_flat(self) -> float | None:
+        """Of a D-shaped bore: from its flat to the far side."""
+        return self.flat or FLAT_SHARE * self.bore if self.bore_shape == "d" else None
 
     @property
     def has_hub(self) -> bool:

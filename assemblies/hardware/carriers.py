@@ -191,7 +191,7 @@ class Carrier:
         self, kit: Kit, name: str, shaft: str, radius: float = 0.0, opening: float = 0.0
     ) -> Blank:
         """The upper plate, which has at least this `radius`, and a hole of that `opening`."""
-        kit.sizes["plate_thickness"] = self.stage.plate
+        kit.record(plate_thickness=self.stage.plate)
         heights = self.ceiling, self.top
         walls = [cylinder(2 * max(self.radius, radius), *heights, name="plate")]
         upper = kit.make(name, shaft, "carrier", walls)

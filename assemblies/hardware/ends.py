@@ -108,7 +108,7 @@ class End:
         return f"the bearing, {bearing_size(self.bearing).outside:g} mm"
 
     def draw(self, kit: Kit, name: str, holder: Blank, plate: Blank) -> None:
-        kit.sizes["output_bearing"] = self.bearing
+        kit.record(output_bearing=self.bearing)
         seat = self.inside
         if self.hollow > self.running.seat:
             seat = self.at(self.hub_length + self.gaps.axial)

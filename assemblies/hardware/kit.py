@@ -50,7 +50,11 @@ class Kit:
         self.joints: list[Joint] = []
         self.patterns: list[Pattern] = []
         self.links: list[Link] = []
-        self.sizes: dict[str, str | float] = {}
+        self._sizes: dict[str, set[str | float]] = {}
+
+    def record(self, **sizes: str | float) -> None:
+        for key, size in sizes.items():
+            self._sizes.setdefault(key, set()).add(size)
 
     def adopt(self, part: Part) -> Blank:
         self.blanks.append(Blank(part))
@@ -78,4 +82,5 @@ class Kit:
         parts = [blank.finished() for blank in self.blanks]
         parts.sort(key=lambda part: (not part.wheels, part.bought is not None))
         records = tuple(self.joints), tuple(self.patterns), tuple(self.links)
-        return Gearbox(tuple(parts), *records, is_closed, is_whole, self.sizes)
+        sizes = {key: tuple(sorted(each)) for key, each in self._sizes.items()}
+        return Gearbox(tuple(parts), *records, is_closed, is_whole, sizes)

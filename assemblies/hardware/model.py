@@ -59,5 +59,6 @@ class Gearbox:
     """Whether a housing shuts the gears in, with their heat."""
     is_whole: bool = False
     """Whether it is meant to hold together, and not just gears or carriers."""
-    sizes: Mapping[str, str | float] = field(default_factory=dict)
-    """What it was drawn with, by the keys of [hardware] that follow from the gears."""
+    sizes: Mapping[str, tuple[str | float, ...]] = field(default_factory=dict)
+    """What it was drawn with, by the keys of [hardware] that follow from the gears. Stages may
+    differ in one."""

@@ -15,7 +15,6 @@ from ..graph import Fit, Mounting
 from ..graph.bad_input import InputError
 from .body import hole, prism
 
-FLAT_SHARE = 0.9
 LEAST_SHOULDER = 1.0
 """Between two bearings, or under one."""
 SHORTEST_DIGIT, TALLEST_DIGIT, ENGRAVING = 1.5, 8.0, 0.6
@@ -36,8 +35,7 @@ def bore_outline(mounting: Mounting, allowance: float) -> Outline:
         return hexagon(2 * radius)
     if mounting.bore_shape == "round":
         return circle(2 * radius)
-    if mounting.bore_shape == "d":
-        flat = mounting.flat or FLAT_SHARE * mounting.bore
+    if (flat := mounting.across_flat) is not None:
         if not mounting.bore / 2 < flat < mounting.bore:
             raise InputError(
                 f"flat must be between half the bore and the bore, {mounting.bore:g} mm, not "
@@ -105,8 +103,7 @@ def bore_walls(
 
 def flat_distance(mounting: Mounting) -> float:
     """From the axis to a shaft's surface toward +X, where a set screw meets it."""
-    across = (mounting.flat or FLAT_SHARE * mounting.bore) if mounting.bore_shape == "d" else None
-    return (across or mounting.bore) - mounting.bore / 2
+    return (mounting.across_flat or mounting.bore) - mounting.bore / 2
 
 
 class DrivingFace(NamedTuple):

@@ -1,6 +1,5 @@
 """What the page shows of a design: at a glance by formulas, and then as it is measured."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -158,16 +157,10 @@ def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
     return fragment("datasheet", verdict, sheets, further)
 
 
-def _bare(text: str) -> str:
-    """One number as its field would take it, without the unit or the range after it."""
-    found = re.match(r"([\d.e+-]+) (?!to )", text)
-    return found[1] if found else text
-
-
 def _late_choices(train: Train, analysis: Analysis | None) -> Texts:
     """What was chosen only as the parts were drawn and rated."""
     conditions = analysis.datasheet.conditions if analysis else ()
-    rated = {each.name: _bare(each.value) for each in conditions if not each.given}
+    rated = {each.name: each.bare for each in conditions if not each.given}
     return rated | _named({HARDWARE: gearbox(train).sizes})
 
 

@@ -6,7 +6,7 @@ from aiohttp import BodyPartReader, web
 
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.files.folder import file_names
-from epicycle.files.reading.limits import MOST_BYTES
+from epicycle.files.reading.limits import MOST_BYTES, OTHER_ENDING
 
 MOST_UPLOADED = 200_000_000
 """Bytes, in all."""
@@ -21,9 +21,7 @@ _CHUNK = 1 << 18
 def _own_name(given: str, taken: list[str]) -> str:
     path = PureWindowsPath(given)  # either slash ends a folder's name
     if (ending := path.suffix.lower()) not in MOST_BYTES:
-        raise InputError(
-            f"{path.name[:80]}: only STL, 3MF, OBJ, STEP and DXF are read, each by its ending."
-        )
+        raise InputError(f"{path.name[:80]}: {OTHER_ENDING}")
     stem = file_names([path.stem])[path.stem]
     while f"{stem}{ending}".casefold() in map(str.casefold, taken):
         stem += "_"

@@ -184,7 +184,7 @@ class Case:
 
     def draw(self, kit: Kit) -> Blank:
         """The tube, with its pins."""
-        kit.sizes |= {"output_bearing": str(self.trunnion.bearing), "plate_thickness": self.wall}
+        kit.record(output_bearing=str(self.trunnion.bearing), plate_thickness=self.wall)
         half, heights = self.flat * np.tan(np.pi / self.sides), (-self.height, self.height)
         side = Line(start=(self.flat, -half), end=(self.flat, half))
         cavity = prism(

@@ -84,7 +84,7 @@ class Frame:
 
     def draw(self, kit: Kit) -> tuple[Blank, Blank]:
         """The lower plate with the posts, and the upper plate."""
-        kit.sizes["bolt"] = self.screw.name
+        kit.record(bolt=self.screw.name)
         margin = max(self.post, self.gaps.counterbore(self.screw)) / 2 + WALL
         low = np.minimum(self.box[0], np.subtract(self.posts[2], margin))
         high = np.maximum(self.box[1], np.add(self.posts[0], margin))

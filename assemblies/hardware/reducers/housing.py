@@ -208,7 +208,7 @@ class Housing:
         return [self.shape.outline(inset) for inset in insets]
 
     def bolt(self, kit: Kit, blanks: Sequence[Blank]) -> None:
-        kit.sizes["bolt"] = self.runs[0][2].screw.name
+        kit.record(bolt=self.runs[0][2].screw.name)
         for lower, upper in pairwise(blanks):
             kit.join(Kind.SLIDE, [upper], lower, f"the lip of {lower.name} centers it")
         for number, (head, thread, joint) in enumerate(self.runs):

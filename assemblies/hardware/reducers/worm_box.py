@@ -215,7 +215,7 @@ class _Box:
 
     def draw(self) -> None:
         kit, shaft, screw, motor = self.kit, self.shaft, self.screw, self.kit.hardware.motor
-        kit.sizes |= {"bolt": screw.name, "output_bearing": str(self.running.bearing)}
+        kit.record(bolt=screw.name, output_bearing=str(self.running.bearing))
         cavity, wall = (-self._around_worm, self.center[0] + self.radius), 2 * WALL
         pedestal = shaft.pedestal / 2 + NESTED
         ends = (

@@ -12,6 +12,7 @@ MOST_BYTES = {
     ".dxf": 30e6,
 }
 """By the file's ending; a 3MF file as it is unpacked."""
+OTHER_ENDING = "only STL, 3MF, OBJ, STEP and DXF are read, each by its ending."
 MOST_SHAPES = 5000
 _REMEDY = "Export the gears alone, or more coarsely."
 

@@ -9,7 +9,7 @@ import numpy as np
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.survey.shapes import Shape, Source
 
-from .limits import MOST_BYTES, refuse_too_large
+from .limits import MOST_BYTES, OTHER_ENDING, refuse_too_large
 from .obj import read_obj
 from .stl import read_stl
 from .three_mf import read_three_mf
@@ -23,10 +23,7 @@ def _of_file(path: Path) -> tuple[list[Shape], bool]:
     if not path.is_file():
         raise InputError(f"it is no file. For those in a folder, write {path / '*.stl'}.")
     if ending not in MOST_BYTES:
-        raise InputError(
-            "only STL, 3MF, OBJ, STEP and DXF are read, each by its ending."
-            + " For a design file, use check." * (ending == ".toml")
-        )
+        raise InputError(OTHER_ENDING + " For a design file, use check." * (ending == ".toml"))
     if not size:
         raise InputError("it is empty.")
     refuse_too_large(size, ending)
