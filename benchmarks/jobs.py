@@ -4,6 +4,7 @@ Libraries are imported before the clock starts, except in the job "process".
 Nothing has been built before it, so every cache is cold.
 """
 
+import gc
 import importlib
 import json
 import resource
@@ -88,7 +89,10 @@ def py_gearworks(job: str, style: str, teeth: int, folder: Path) -> None:
 
 
 TOOLS: dict[str, tuple[Callable[[str, str, int, Path], None], tuple[str, ...]]] = {
-    "epicycle": (epicycle, ("cadquery", "epicycle.files.export", "epicycle.files.step")),
+    "epicycle": (
+        epicycle,
+        ("cadquery", "epicycle.files.export", "epicycle.files.step", "epicycle.solids.assembly"),
+    ),
     "cq_gears": (cq_gears, ("cadquery", "cq_gears")),
     "py_gearworks": (py_gearworks, ("py_gearworks",)),
 }
@@ -98,6 +102,7 @@ if __name__ == "__main__":
     work, libraries = TOOLS[tool]
     for library in libraries if job != "process" else ():
         importlib.import_module(library)
+    gc.collect()  # what the imports left would be charged to whichever job came upon it
     start = time.perf_counter()
     work(job, style, int(teeth), Path(folder))
     seconds, step = time.perf_counter() - start, Path(folder) / "assembly.step"

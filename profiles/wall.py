@@ -6,12 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .facets import Indices
 from .involute import Array
 from .outline import Outline, Point, rotated
 
-Indexes = NDArray[np.int64]
 LEVEL = 1e-7
 """Heights closer than this are one."""
 ROUGH = 0.01
@@ -60,8 +59,8 @@ class Tube(NamedTuple):
     """A wall's triangles, facing away from its axis, and the counterclockwise loops at its ends."""
 
     vertices: Array
-    faces: Indexes
-    ends: tuple[Indexes, Indexes]
+    faces: Indices
+    ends: tuple[Indices, Indices]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -117,7 +116,7 @@ class Wall:
         return next(crests, None) or next(alike, self.stations[len(self.stations) // 2])
 
 
-def quads(grid: Indexes, *, closed: bool = True) -> Indexes:
+def quads(grid: Indices, *, closed: bool = True) -> Indices:
     """Two triangles for each cell of a grid (..., rows, columns) of vertex numbers."""
     here, beside = (grid, np.roll(grid, -1, axis=-1)) if closed else (grid[..., :-1], grid[..., 1:])
     corners = here[..., :-1, :], beside[..., :-1, :], beside[..., 1:, :], here[..., 1:, :]

@@ -73,6 +73,14 @@ def with_wheel(train, name, **changes):
     return replace(train, wheels={**train.wheels, name: replace(train.wheels[name], **changes)})
 
 
+def mesh_of(body, tolerance):
+    """The triangles that are written, for trimesh to judge."""
+    import trimesh
+
+    own = triangles(body, tolerance)
+    return trimesh.Trimesh(own.vertices, own.faces, process=False)
+
+
 def posed_solids(train, angle=0.0):
     shafts, solids = placements(train, pose(train, angle)), {}
     for part in parts(train):

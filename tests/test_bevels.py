@@ -6,12 +6,11 @@ from itertools import combinations
 import cadquery as cq
 import numpy as np
 import pytest
-from helpers import NOMINAL, codes, seeds, shared_volume
+from helpers import NOMINAL, codes, mesh_of, seeds, shared_volume
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import judge
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.triangles import triangles
 
 
 def test_flanks_are_spherical_involutes():
@@ -35,7 +34,7 @@ def test_the_solid_has_the_standard_tip_diameter_and_a_flat_back():
             np.hypot(vertex.X, vertex.Y) for vertex in solid.Vertices()
         ) == pytest.approx(65.3666, abs=1e-4)
         assert cq.Workplane(obj=solid).faces(">Z").val().geomType() == "PLANE"
-    mesh = triangles(parts(train)[0].body, train.tolerance)
+    mesh = mesh_of(parts(train)[0].body, train.tolerance)
     above_bed = mesh.triangles_center[:, 2] < mesh.bounds[1, 2] - 1e-6
     hanging = above_bed & (mesh.face_normals[:, 2] > np.sin(np.radians(47)))
     assert mesh.area_faces[hanging].sum() < 1e-3 * mesh.area
@@ -67,7 +66,7 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
             solid = ep.solid(train, part.name)
             assert solid.isValid(), keys
             assert solid.Volume(1e-6) == pytest.approx(
-                triangles(part.body, train.tolerance).volume, rel=3e-3
+                mesh_of(part.body, train.tolerance).volume, rel=3e-3
             ), keys
 
 

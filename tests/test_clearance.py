@@ -11,7 +11,7 @@ from epicycle.assemblies.checks import slicing
 from epicycle.assemblies.checks.clearance import clearance_findings, measure
 from epicycle.assemblies.checks.rolling import envelope
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.triangles import is_solid, triangles
+from epicycle.assemblies.parts.triangles import triangles
 
 
 def measured(train):
@@ -145,7 +145,7 @@ def test_an_open_or_inverted_mesh_is_no_solid():
     train = ep.gear(teeth=12)
     whole = triangles(parts(train)[0].body, train.tolerance)
     assert [
-        is_solid(type(whole)(whole.vertices, faces, process=False))
+        replace(whole, faces=faces).is_solid
         for faces in (whole.faces, whole.faces[1:], whole.faces[:, ::-1])
     ] == [True, False, False]
 

@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import codes, shared_volume, slow
+from helpers import codes, mesh_of, shared_volume, slow
 from hypothesis import event, example, given
 from hypothesis import strategies as st
 
@@ -16,7 +16,6 @@ import epicycle as ep
 from epicycle.assemblies.checks.verdict import judge
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.layout.sizing import _solved
-from epicycle.assemblies.parts.triangles import triangles
 from epicycle.profiles.materials import MATERIALS
 from epicycle.reports.data import check_data, plain
 from epicycle.reports.datasheet import datasheet_lines, rating_tables
@@ -255,7 +254,7 @@ def test_a_design_turns_or_has_a_finding(kind, data):
         return
     event("builds")
     for part in {part.body: part for part in parts(train)}.values():
-        mesh, solid = triangles(part.body, train.tolerance), ep.solid(train, part.name)
+        mesh, solid = mesh_of(part.body, train.tolerance), ep.solid(train, part.name)
         assert mesh.is_volume, part.name
         assert solid.isValid(), part.name
         assert abs(solid.Volume(1e-5) - mesh.volume) < mesh.area * train.tolerance, part.name
@@ -268,7 +267,7 @@ def test_the_same_design_gives_the_same_geometry():
         _solved.cache_clear()
         train = ep.wolfrom(sun=11, planet=20, ring=[52, 55], helix=12)
         return np.concatenate(
-            [triangles(part.body, train.tolerance).vertices for part in parts(train)]
+            [mesh_of(part.body, train.tolerance).vertices for part in parts(train)]
         )
 
     assert np.array_equal(points(), points())

@@ -6,17 +6,16 @@ import pytest
 import shapely
 import shapely.affinity
 import trimesh
-from helpers import STYLES, codes, section_of
+from helpers import STYLES, codes, mesh_of, section_of
 
 import epicycle as ep
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.triangles import triangles
 from epicycle.profiles import Gear
 from epicycle.profiles.tooth import gear_outline
 
 
-def mesh_of(train, index=0):
-    return triangles(parts(train)[index].body, train.tolerance)
+def part_mesh(train, index=0):
+    return mesh_of(parts(train)[index].body, train.tolerance)
 
 
 def hobbed(teeth, shift, helix):
@@ -97,7 +96,7 @@ def test_flanks_of_the_solid_are_within_a_micron_per_module_of_the_involute(
     assert len(errors) >= 2
     assert max(errors) < 1e-3 * module
     assert solid.isValid()
-    assert mesh_of(train).volume == pytest.approx(solid.Volume(1e-6), rel=4e-3)
+    assert part_mesh(train).volume == pytest.approx(solid.Volume(1e-6), rel=4e-3)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +122,7 @@ def test_awkward_gears_are_simple_valid_and_closed(keys):
     train = ep.gear(**keys)
     assert ep.check(train).ok
     assert ep.solid(train).isValid()
-    assert mesh_of(train).is_volume
+    assert part_mesh(train).is_volume
     assert shapely.LinearRing(
         parts(train)[0].body.walls[0].stations[0].outline.polygon(1e-4)
     ).is_simple
@@ -212,7 +211,7 @@ def test_opposite_hands_are_mirror_images():
 )
 def test_triangles_stay_within_their_tolerance_of_the_solid(keys):
     train = ep.gear(**keys)
-    mesh, shell = mesh_of(train), ep.solid(train).Shells()[0]
+    mesh, shell = part_mesh(train), ep.solid(train).Shells()[0]
     chosen = mesh.edges_unique[np.random.default_rng(1).choice(len(mesh.edges_unique), 50)]
     distances = [
         shell.distance(cq.Vertex.makeVertex(*point)) for point in mesh.vertices[chosen].mean(axis=1)

@@ -15,6 +15,7 @@ from ..catalog.bearing_ratings import rating
 from ..catalog.bearings import bearing_size
 from ..graph import Train
 from ..graph.motion import placements, pose
+from ..graph.rigid import transformed
 from ..hardware.links import Support
 from ..parts.body import Body, Part, Sort, cylinder, hole
 from ..parts.rings import ring_radius
@@ -109,7 +110,7 @@ def _drawn_spots(makeup: Makeup) -> Array:
     for part in (part for part in makeup.parts.values() if part.bought is None):
         matrix = shafts[part.shaft] @ part.location
         for wall in (wall for wall in part.body.walls if not wall.hole):
-            points = _untwisted(wall).tube(tolerance).vertices @ matrix[:3, :3].T + matrix[:3, 3]
+            points = transformed(_untwisted(wall).tube(tolerance).vertices, matrix)
             rows.append(np.column_stack([points, np.zeros(len(points))]))
     return np.concatenate(rows)
 

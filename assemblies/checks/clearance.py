@@ -12,7 +12,7 @@ from ..graph import Mesh, Train
 from ..graph.findings import Code, Finding, error, figures, listed, warning
 from ..hardware.inventory import parts
 from ..parts.body import Part, Sort
-from ..parts.triangles import is_solid, triangles
+from ..parts.triangles import triangles
 from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge
 from .scene import Scene, overlap
@@ -27,7 +27,7 @@ def open_parts(train: Train) -> list[Finding]:
     return [
         error(Code.OPEN_MESH, f"{part.name} does not come out as a closed solid.", part.name)
         for body, part in bodies.items()
-        if not is_solid(triangles(body, train.tolerance))
+        if not triangles(body, train.tolerance).is_solid
     ]
 
 

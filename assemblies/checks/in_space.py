@@ -10,7 +10,7 @@ from manifold3d import Manifold
 from epicycle.profiles.involute import Array
 
 from ..graph import Mesh
-from ..graph.rigid import rigid, seen_from
+from ..graph.rigid import rigid, seen_from, transformed
 from ..parts.body import Part
 from ..parts.triangles import manifold, triangles
 from .scene import Scene, overlap
@@ -21,10 +21,10 @@ POSES = 6
 def _within_reach(scene: Scene, part: Part, mate: Part, swing: float) -> Any:
     """In its own frame, all of a part that can meet its mate while it turns by `swing` radians."""
     tolerance = scene.train.tolerance
-    own, other = (np.asarray(triangles(each.body, tolerance).vertices) for each in (part, mate))
+    own, other = (triangles(each.body, tolerance).vertices for each in (part, mate))
     between = seen_from(scene.matrices[mate], scene.matrices[part])
     radius, low, high = np.hypot(*other[:, :2].T).max(), other[:, 2].min(), other[:, 2].max()
-    seen = own @ between[:3, :3].T + between[:3, 3]
+    seen = transformed(own, between)
     slack = min(swing, 2.0) * np.hypot(*own[:, :2].T) + max(scene.train.modules) / 2
     is_near = (np.hypot(*seen[:, :2].T) < radius + slack) & (low - slack < seen[:, 2])
     near = own[is_near & (seen[:, 2] < high + slack)]

@@ -62,7 +62,7 @@ class Scene:
         """Least and greatest corner of a box around each part."""
         boxes = {}
         for part, matrix in self.matrices.items():
-            low, high = triangles(part.body, self.train.tolerance).bounds
+            low, high = triangles(part.body, self.train.tolerance).box
             middle, half = (
                 matrix[:3, :3] @ (low + high) / 2 + matrix[:3, 3],
                 np.abs(matrix[:3, :3]) @ (high - low) / 2,

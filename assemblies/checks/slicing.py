@@ -1,10 +1,10 @@
 """Slices of the triangles that will be written, across a part's own axis."""
 
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from trimesh.intersections import mesh_plane
 
 from epicycle.profiles.involute import Array
 from epicycle.profiles.wall import is_prism
@@ -64,31 +64,11 @@ def like(body: Body, z: float) -> float:
 def section(body: Body, tolerance: float, z: float) -> Array:
     """Segments (n, 2, 2) of the slice at `z`, each with the material on its left."""
     mesh, z = triangles(body, tolerance), z + OFF_VERTICES
-    corner_heights = _corner_heights(body, tolerance)
-    crossing = np.flatnonzero((corner_heights[0] < z) & (z < corner_heights[1]))
-    if not len(crossing):
-        return np.zeros((0, 2, 2))
-    lines, faces = mesh_plane(
-        mesh,
-        (0, 0, 1),
-        (0, 0, z),
-        return_faces=True,
-        local_faces=crossing,
-        cached_dots=np.asarray(mesh.vertices)[:, 2] - z,
-    )
-    corners = np.asarray(mesh.vertices)[np.asarray(mesh.faces)[faces]]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    segments: Array = lines[:, :, :2]
-    steps = segments[:, 1] - segments[:, 0]
-    backward = steps[:, 1] * normals[:, 0] - steps[:, 0] * normals[:, 1] < 0
-    segments[backward] = segments[backward, ::-1]
-    return segments
+    low, high = _face_heights(body, tolerance)
+    return replace(mesh, faces=mesh.faces[np.flatnonzero((low <= z) & (z < high))]).section(z)
 
 
 @lru_cache(maxsize=16)
-def _corner_heights(body: Body, tolerance: float) -> tuple[Array, Array]:
+def _face_heights(body: Body, tolerance: float) -> tuple[Array, Array]:
     mesh = triangles(body, tolerance)
-    first, second, third = np.asarray(mesh.vertices)[:, 2][np.asarray(mesh.faces).T]
-    return np.minimum(np.minimum(first, second), third), np.maximum(
-        np.maximum(first, second), third
-    )
+    return mesh.ranges(mesh.vertices[:, 2])

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from epicycle.profiles.bevel import BevelGear
+from epicycle.profiles.facets import Indices
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.loft import layer_count
 from epicycle.profiles.outline import Outline, circle, polar, rotated
-from epicycle.profiles.wall import Indexes, Station, Tube, Wall, quads
+from epicycle.profiles.wall import Station, Tube, Wall, quads
 
 from ..graph import Fit
 
@@ -29,10 +30,10 @@ class _End(NamedTuple):
     """One pitch of an end of the teeth. Its vertices start with the loop around the tooth."""
 
     vertices: Array
-    tooth: Indexes
+    tooth: Indices
     """A ladder across it."""
-    foot: Indexes
-    rim: Indexes
+    foot: Indices
+    rim: Indices
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

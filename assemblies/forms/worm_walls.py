@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from epicycle.profiles.facets import Indices
 from epicycle.profiles.involute import Array
 from epicycle.profiles.loft import Loft, stations_of
 from epicycle.profiles.outline import polar
-from epicycle.profiles.wall import LEVEL, Indexes, Station, Tube, Wall
+from epicycle.profiles.wall import LEVEL, Station, Tube, Wall
 from epicycle.profiles.worm import Thread, ThroatedWheel
 
 from ..graph import Fit
@@ -71,7 +72,7 @@ def _columns(wall: ThreadWall, places: Array, step: float) -> Array:
     return np.concatenate(list(evenly))
 
 
-def _zipped(left: Array, right: Array, first: int, second: int) -> Indexes:
+def _zipped(left: Array, right: Array, first: int, second: int) -> Indices:
     """Triangles between two columns of vertices, numbered from `first` and from `second`. Each
     vertex has its place in the thread, and those of one place are joined."""
     is_left = np.argsort(np.concatenate([right[1:], left[1:]]), kind="stable") >= len(right) - 1

@@ -32,3 +32,8 @@ def direction_of(matrix: Array) -> tuple[float, float]:
 def seen_from(frame: Array, other: Array) -> Array:
     """The `other` frame, as it stands in the first."""
     return np.asarray(np.linalg.solve(frame, other), dtype=float)
+
+
+def transformed(points: Array, matrix: Array) -> Array:
+    """Points (..., 3), moved by the matrix."""
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])

@@ -15,7 +15,7 @@ from epicycle.profiles.involute import Array
 
 from ..graph import FRAME, Shaft, Train, Wheel
 from ..graph.linear import connected
-from ..graph.rigid import direction_of, rigid, seen_from
+from ..graph.rigid import direction_of, rigid, seen_from, transformed
 from .scheme import Scheme
 from .sweeps import Sweep, are_closer
 
@@ -135,7 +135,7 @@ class Arrangement:
         ):
             return sweep, frame
         matrix = seen_from(self.frame(shaft.carrier), frame)
-        x, y, z = (sweep.points @ matrix[:3, :3].T + matrix[:3, 3]).T
+        x, y, z = transformed(sweep.points, matrix).T
         return Sweep.cylinder(np.hypot(x, y).max(), z.min(), z.max()), self.frame(shaft.carrier)
 
     def collide(self, first: Wheel, second: Wheel) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import polar
 
-from ..graph.rigid import direction_of, rigid
+from ..graph.rigid import direction_of, rigid, transformed
 
 _AROUND = polar(1.0, 2 * np.pi * np.arange(72) / 72)
 _ALONG_EDGE = np.linspace(0, 1, 5)[:-1, None, None]
@@ -89,8 +89,9 @@ def _are_closer(
     first: Sweep, second: Sweep, origin: tuple[float, float, float], tilt: float, gap: float
 ) -> bool:
     between = rigid(*origin, tilt=tilt)
-    for own, other, matrix in ((first, second, between), (second, first, np.linalg.inv(between))):
-        points, (low, high) = other.points @ matrix[:3, :3].T + matrix[:3, 3], own.heights
+    back = np.linalg.inv(between).astype(float)
+    for own, other, matrix in ((first, second, between), (second, first, back)):
+        points, (low, high) = transformed(other.points, matrix), own.heights
         is_near = (low - gap < points[:, 2]) & (points[:, 2] < high + gap)
         is_near &= np.hypot(points[:, 0], points[:, 1]) < own.radius + gap
         if is_near.any() and own.distance(points[is_near]) < gap:

@@ -16,6 +16,8 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Outline, Point, circle
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
+from ..graph.rigid import rigid
+
 THINNEST = 0.01
 """A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
 
@@ -73,6 +75,15 @@ class Drill:
     end: float
     aside: float = 0.0
     """How far it passes the axis, to the left."""
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+    @property
+    def frame(self) -> Array:
+        """With its origin where the hole starts, and Z along it."""
+        return rigid(z=self.z, turn=self.direction, tilt=90) @ rigid(y=self.aside, z=self.start)
 
 
 class Web(NamedTuple):

@@ -6,14 +6,14 @@ from typing import Any
 
 import manifold3d
 import numpy as np
-import trimesh
 
+from epicycle.profiles.facets import Facets
 from epicycle.profiles.involute import Array
-from epicycle.profiles.wall import Indexes, Wall
+from epicycle.profiles.wall import Wall
 
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.rigid import rigid
+from ..graph.rigid import rigid, transformed
 from ..graph.train import COARSEST_TOLERANCE
 from .body import Body, Part
 
@@ -46,16 +46,21 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
             )
 
 
-def to_manifold(vertices: Array, faces: Indexes) -> Any:
-    return manifold3d.Manifold(
-        manifold3d.Mesh64(
-            np.ascontiguousarray(vertices), np.ascontiguousarray(faces, dtype=np.uint64)
-        )
-    )
+def to_manifold(mesh: Facets) -> Any:
+    """From copies, since it takes no array that is read-only or out of order."""
+    faces = np.array(mesh.faces, dtype=np.uint64, order="C")
+    return manifold3d.Manifold(manifold3d.Mesh64(np.array(mesh.vertices, order="C"), faces))
+
+
+def facets_of(solid: Any) -> Facets:
+    """Of a manifold."""
+    mesh = solid.to_mesh64()
+    vertices = np.array(mesh.vert_properties)[:, :3]
+    return Facets(vertices=vertices, faces=np.array(mesh.tri_verts, dtype=np.int64))
 
 
 @lru_cache(maxsize=128)
-def triangles(body: Body, tolerance: float) -> trimesh.Trimesh:
+def triangles(body: Body, tolerance: float) -> Facets:
     """The mesh that is checked and then written. It is shared: do not change it."""
     points, faces, ends, count = [], [], [], 0
     for wall in body.walls:
@@ -72,52 +77,26 @@ def triangles(body: Body, tolerance: float) -> trimesh.Trimesh:
         ]
         flat = np.concatenate(loops)[manifold3d.triangulate([vertices[loop, :2] for loop in loops])]
         faces.append(flat if cap.faces_up else flat[:, ::-1])
+    whole = Facets(vertices=vertices, faces=np.concatenate(faces))
     if not body.drills and not body.cuts:
-        return trimesh.Trimesh(vertices, np.concatenate(faces), process=False)
-    solid = to_manifold(vertices, np.concatenate(faces))
+        return whole
+    solid = to_manifold(whole)
     for cut in body.cuts:
         solid -= manifold(Body((cut,)), tolerance)
     for drill in body.drills:
         sides = 4 * int(np.ceil(np.pi / 2 / np.sqrt(16 * tolerance / drill.diameter)))
-        place = rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(
-            y=drill.aside, z=drill.start, turn=180 / sides
-        )
-        solid -= manifold3d.Manifold.cylinder(
-            drill.end - drill.start, drill.diameter / 2, -1, sides
-        ).transform(place[:3])
-    mesh = solid.simplify(
-        tolerance / 20
-    ).to_mesh64()  # slivers would not survive an STL's single precision
-    return trimesh.Trimesh(
-        np.array(mesh.vert_properties)[:, :3],
-        np.array(mesh.tri_verts, dtype=np.int64),
-        process=False,
-    )
+        tool = manifold3d.Manifold.cylinder(drill.length, drill.diameter / 2, -1, sides)
+        solid -= tool.transform((drill.frame @ rigid(turn=180 / sides))[:3])
+    # Slivers would not survive an STL's single precision.
+    return facets_of(solid.simplify(tolerance / 20))
 
 
 @lru_cache(maxsize=128)
 def manifold(body: Body, tolerance: float) -> Any:
     """The same triangles, for exact intersections and distances."""
-    mesh = triangles(body, tolerance)
-    return to_manifold(np.array(mesh.vertices), mesh.faces)
+    return to_manifold(triangles(body, tolerance))
 
 
 def placed_vertices(body: Body, matrix: Array, tolerance: float) -> Array:
     """The vertices of the body's triangles, moved by a 4x4 matrix."""
-    vertices = np.asarray(triangles(body, tolerance).vertices)
-    return np.asarray(vertices @ matrix[:3, :3].T + matrix[:3, 3])
-
-
-def is_solid(mesh: trimesh.Trimesh) -> bool:
-    """Whether every edge is run once in each direction, around a positive volume."""
-    faces, count = np.asarray(mesh.faces), len(mesh.vertices)
-    ahead = np.roll(faces, -1, axis=1)
-    forth, back = (
-        np.sort(faces * count + ahead, axis=None),
-        np.sort(ahead * count + faces, axis=None),
-    )
-    x, y, z = np.asarray(mesh.vertices).T[:, faces.T]
-    areas = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
-    return bool(
-        np.array_equal(forth, back) and np.all(np.diff(forth)) and areas @ z.sum(axis=0) > 0
-    )
+    return transformed(triangles(body, tolerance).vertices, matrix)

@@ -53,7 +53,7 @@ def _window(counts: Sequence[int], stages: int, near: float) -> Sequence[int]:
 def _partners(
     driving: Real, driven: Real, span: tuple[float, float], target: float | None, most: int
 ) -> tuple[Real, Real]:
-    """Indexes into both sorted products, for at `most` so many pairs."""
+    """Indices into both sorted products, for at `most` so many pairs."""
     low, high = span
     while True:
         first = np.searchsorted(driven, driving * low * (1 - 1e-13))

@@ -24,8 +24,8 @@ ALIKE = 2
 NEAREST = 12
 """Of each batch, those that are tried for a nearest miss."""
 
-Indexes = NDArray[np.intp]
-Choice = tuple[Batch, Indexes]
+Indices = NDArray[np.intp]
+Choice = tuple[Batch, Indices]
 """A batch, and the indexes of some of it."""
 
 
@@ -66,7 +66,7 @@ class Pool:
         return batch.keys(index)
 
 
-def _thinned(query: Query, batch: Batch, indexes: Indexes) -> Indexes:
+def _thinned(query: Query, batch: Batch, indexes: Indices) -> Indices:
     """A few of every size, loss and error, so that some are left whatever the other limits are."""
     if len(indexes) <= FEW:
         return indexes

@@ -8,7 +8,7 @@ import shapely
 from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import radial_ranges
 
-from .cuts import outlines, section
+from .cuts import outlines
 from .shapes import Shape
 from .site import Site
 
@@ -67,7 +67,7 @@ def rim_of(part: Shape, site: Site) -> float | None:
     """To the back of a rack, or to the nearest of a ring's outside."""
     z = site.across(0.47)
     if site.is_rack:
-        return float(site.root - section(part, z)[..., 0].min())
+        return float(site.root - part.section(z)[..., 0].min())
     outside = (loop for loop in outlines(part, z) if shapely.LinearRing(loop).is_ccw)
     around = (loop for loop in outside if shapely.contains_xy(shapely.Polygon(loop), 0, 0))
     radii = (float(np.hypot(*loop.T).min()) - site.root for loop in around)

@@ -15,7 +15,6 @@ from epicycle.profiles.gear import RELIEVED
 from epicycle.profiles.involute import Array, Real, leg
 from epicycle.profiles.slices import crossings
 
-from .cuts import section
 from .shapes import Shape
 from .site import Site
 
@@ -120,7 +119,7 @@ def surface(teeth: Shape, site: Site, depths: Array, shares: tuple[float, ...]) 
     """Points (n, 3) of the facets, at rising `depths` and at these shares of the face."""
     points = []
     for z in map(site.across, shares):
-        segments = facing_out(site, section(teeth, z), z)
+        segments = facing_out(site, teeth.section(z), z)
         ends = site.depth(site.out(segments))
         which, _, share = crossings(ends[:, 0], ends[:, 1], depths)
         start, end = segments[which, 0], segments[which, 1]

@@ -9,7 +9,6 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from .bores import Bore, bore_of, rim_of
-from .cuts import section
 from .finder import is_of_teeth
 from .flanks import EXACT, Fit, Flank, corners, fitted, judged_depths, levels, surface
 from .shapes import Shape
@@ -132,7 +131,7 @@ def _straightened(fit: Fit) -> Fit:
 
 
 def _has_teeth_at(teeth: Shape, site: Site, z: float) -> bool:
-    return bool(np.any(site.depth(site.out(section(teeth, z))) < 0.5))
+    return bool(np.any(site.depth(site.out(teeth.section(z))) < 0.5))
 
 
 def _is_involute(gear: Measured) -> bool:

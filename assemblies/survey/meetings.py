@@ -13,7 +13,6 @@ from epicycle.profiles.outline import polar
 
 from ..checks.rolling import Envelope, Stance, envelope, roll
 from ..graph.rigid import seen_from
-from .cuts import section
 from .flanks import facing_out
 from .measured import Measured
 from .shapes import Shape
@@ -205,7 +204,7 @@ class Gauge:
         site = gear.site
         z = site.across(float(np.clip((z - site.bottom) / site.width, 1e-3, 0.999)))
         if (key := (gear.teeth, round(z / site.module, 4))) not in self._known:
-            segments = facing_out(site, section(gear.teeth, z), z)
+            segments = facing_out(site, gear.teeth.section(z), z)
             out = site.at_depth(np.minimum(site.depth(site.out(segments)), 1.0))
             x, y = segments.transpose(2, 0, 1)
             angles = y / site.datum if site.is_rack else np.arctan2(y, x)

@@ -6,14 +6,14 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
-from manifold3d import Error, Manifold, Mesh64
+from manifold3d import Error
 
 from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import radial_ranges
 
 from ..checks.scene import overlap
 from ..graph.findings import Code, Finding, error, listed, warning
-from .cuts import section
+from ..parts.triangles import to_manifold
 from .finder import is_of_teeth
 from .measured import Measured
 from .shapes import Shape
@@ -39,7 +39,7 @@ def _deepest(gear: Measured, other: Shape) -> tuple[float, Array]:
     """How far `other`, in the gear's frame, reaches into the ring that its teeth sweep."""
     site, found = gear.site, [(0.0, np.zeros(3))]
     for z in map(site.across, SHARES):
-        own, segments = section(gear.teeth, z), section(other, z)
+        own, segments = gear.teeth.section(z), other.section(z)
         if not len(own) or not len(segments):
             continue
         tip = max(float(site.depth(site.out(own)).min()), 0.0)  # a chamfer lowers it
@@ -93,9 +93,7 @@ def overlaps(
 
     @cache
     def solid(part: Shape) -> Any:
-        made = Manifold(
-            Mesh64(np.array(part.vertices), np.array(part.faces, dtype=np.uint64, order="C"))
-        )
+        made = to_manifold(part)
         return made if made.status() == Error.NoError else None
 
     modules = {gear.part: gear.site.module for gear in gears}

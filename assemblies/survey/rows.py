@@ -12,10 +12,10 @@ from itertools import groupby
 import numpy as np
 import shapely
 
+from epicycle.profiles.facets import Indices
 from epicycle.profiles.involute import Array
 
 from ..graph.rigid import rigid
-from .shapes import Indices
 from .site import Site
 
 LEAST_SWING = np.radians(30)

@@ -1,8 +1,7 @@
 """Triangles as files hold them, sorted into parts that are welded and face outward."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +9,10 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from epicycle.profiles.facets import Facets, Indices
 from epicycle.profiles.involute import Array
 
-Indices: TypeAlias = NDArray[np.integer]
+from ..graph.rigid import transformed
 
 FEWEST_FACES = 40
 """Of a part that could have teeth."""
@@ -24,37 +24,14 @@ _BATCH = 200_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Shape:
+class Shape(Facets):
     name: str
-    vertices: Array
-    faces: Indices
     is_drawing: bool = False
     """Flat outlines that were given a height, so that they can be cut like all else."""
-
-    @cached_property
-    def box(self) -> Array:
-        return np.array([self.vertices.min(axis=0), self.vertices.max(axis=0)])
 
     @property
     def size(self) -> float:
         return float(np.linalg.norm(self.box[1] - self.box[0]))
-
-    def areas(self) -> Array:
-        """Each face's normal, as long as its area."""
-        first, second, third = (self.vertices[corner] for corner in self.faces.T)
-        return np.cross(second - first, third - first) / 2
-
-    @property
-    def volume(self) -> float:
-        """Negative if it is inside out."""
-        reach = self.vertices[self.faces[:, 0]] - self.vertices.mean(axis=0)
-        return float(np.sum(reach * self.areas()) / 3)
-
-    def ranges(self, values: Array) -> tuple[Array, Array]:
-        """On each face, the least and the greatest of a value that each vertex has."""
-        first, second, third = values[self.faces.T]
-        least, greatest = np.minimum(first, second), np.maximum(first, second)
-        return np.minimum(least, third), np.maximum(greatest, third)
 
     def only(self, which: NDArray[np.bool_] | Indices) -> Self:
         faces = self.faces[which]
@@ -68,7 +45,7 @@ class Shape:
 
     def moved(self, matrix: Array) -> Self:
         faces = self.faces[:, ::-1] if np.linalg.det(matrix) < 0 else self.faces
-        return replace(self, vertices=self.vertices @ matrix[:3, :3].T + matrix[:3, 3], faces=faces)
+        return replace(self, vertices=transformed(self.vertices, matrix), faces=faces)
 
     def seen_from(self, frame: Array) -> Self:
         return self.moved(np.linalg.inv(frame).astype(float))
@@ -218,7 +195,7 @@ def motion_between(shape: Shape, copy: Shape) -> Array | None:
     matrix[:3, :3] = left @ np.diag([1, 1, np.linalg.det(left @ right)]) @ right
     matrix[:3, 3] = other.mean(axis=0) - matrix[:3, :3] @ own.mean(axis=0)
     allowed = 1e-5 * shape.size
-    if np.abs(own @ matrix[:3, :3].T + matrix[:3, 3] - other).max() > allowed:
+    if np.abs(transformed(own, matrix) - other).max() > allowed:
         return None
     moved = shape.moved(matrix).vertices
     columns = zip(shape.faces.T, copy.faces.T, strict=True)

@@ -10,7 +10,6 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import crossings
 
 from ..graph.rigid import seen_from
-from .cuts import cut
 from .shapes import Shape
 from .site import Site
 
@@ -60,7 +59,7 @@ def _reversals(middles: Array) -> Iterator[int]:
 def stretches(shape: Shape, site: Site) -> list[Site]:
     """The unbroken teeth that pass through z = 0 of `site`, in stretches of one hand. `shape` is
     in its frame."""
-    segments = cut(shape, site.out(shape.vertices) - site.at_depth(DEPTH))
+    segments = shape.cut(site.out(shape.vertices) - site.at_depth(DEPTH))
     if not len(segments):
         return []
     heights = _heights(segments[..., 2].ravel(), site)

@@ -3,7 +3,12 @@
 import csv
 import io
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from importlib import import_module
+from itertools import count
 from pathlib import Path
 
 from epicycle.assemblies.checks.scene import Scene
@@ -16,7 +21,9 @@ from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
 
+from ..editor import in_editor
 from . import meshes, outlines
+from .aside import Work, aside
 from .design import design_text
 from .folder import file_names, staging
 from .formats import FORMATS, default_formats
@@ -28,17 +35,14 @@ Files = Iterator[tuple[str, bytes]]
 class _Writers:
     """A method for each format, which yields its files."""
 
-    def __init__(self, verdict: Verdict, folder: Path) -> None:
-        self.verdict, self.train, self.folder = verdict, verdict.train, folder
+    def __init__(self, verdict: Verdict, step: Work) -> None:
+        self.verdict, self.train, self.step = verdict, verdict.train, step
         self.scene, self.tolerance = Scene(verdict.train), verdict.train.tolerance
         self.made = [part for part in self.scene.parts if part.bought is None]
         self.names = file_names(part.name for part in self.made)
 
     def write_step(self) -> Files:
-        from .step import write_step  # CadQuery takes seconds to import
-
-        write_step(self.train, self.folder / "assembly.step")
-        yield from ()
+        yield "assembly.step", self.step()
 
     def write_stl(self) -> Files:
         alike: dict[Body, bytes] = {}
@@ -119,6 +123,23 @@ def read_formats(formats: str | Iterable[str] | None, train: Train) -> list[str]
     )
 
 
+def _step_file(train: Train) -> bytes:
+    from .step import step_file  # OpenCascade takes a second to import
+
+    return step_file(train)
+
+
+_steps_made = count()
+
+
+def _step_aside(train: Train) -> AbstractContextManager[Work]:
+    if in_editor():  # Qt has threads that Python does not know of
+        return nullcontext(partial(_step_file, train))
+    if next(_steps_made):  # there will be more, and each would import the kernel anew
+        import_module(".step", __package__)
+    return aside(partial(_step_file, train), may_spawn="OCP" not in sys.modules)
+
+
 def export_train(
     train: Train,
     folder: Path,
@@ -127,15 +148,18 @@ def export_train(
     force: bool = False,
     progress: Progress = lambda _: None,
 ) -> list[Path]:
-    chosen, verdict = read_formats(formats, train), check(train, progress)
-    if not verdict.ok and not (force and verdict.has_shape):
-        raise DesignError(errors(verdict))
+    """STEP is made while the rest is checked, and nothing is written before the verdict."""
+    chosen = sorted(read_formats(formats, train), key=lambda name: name == "step")
     written: list[Path] = []
-    with staging(folder, written) as scratch:
-        writers = _Writers(verdict, scratch)
-        for name in chosen:
-            progress(f"Writing {name.upper()}")
-            for path, data in getattr(writers, f"write_{name}")():
-                (scratch / path).parent.mkdir(exist_ok=True)
-                (scratch / path).write_bytes(data)
+    with _step_aside(train) if "step" in chosen else nullcontext(bytes) as step:
+        verdict = check(train, progress)
+        if not verdict.ok and not (force and verdict.has_shape):
+            raise DesignError(errors(verdict))
+        with staging(folder, written) as scratch:
+            writers = _Writers(verdict, step)
+            for name in chosen:
+                progress(f"Writing {name.upper()}")
+                for path, data in getattr(writers, f"write_{name}")():
+                    (scratch / path).parent.mkdir(exist_ok=True)
+                    (scratch / path).write_bytes(data)
     return written

@@ -1,33 +1,42 @@
 """Triangle files: STL for printing, and GLB for viewing."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-import trimesh
-from trimesh.exchange.gltf import export_glb
-from trimesh.exchange.stl import export_stl
-from trimesh.visual.material import PBRMaterial
 
-from epicycle.assemblies.parts.body import COLORS
+from epicycle.assemblies.graph.rigid import transformed
+from epicycle.assemblies.parts.body import COLORS, Part
 from epicycle.assemblies.parts.plates import Placed
-from epicycle.assemblies.parts.triangles import placed_vertices, triangles
+from epicycle.assemblies.parts.triangles import triangles
+from epicycle.profiles.involute import Array
+
+_STL_HEADER = b"Binary STL in mm, written by epicycle".ljust(80)
+_STL_FACE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
+
+
+def _stl_faces(part: Part, matrix: Array, tolerance: float) -> Any:
+    own = triangles(part.body, tolerance)
+    mesh = replace(own, vertices=transformed(own.vertices, matrix))
+    faces, areas = np.zeros(len(mesh.faces), _STL_FACE), mesh.areas()
+    faces["normal"] = areas / np.maximum(np.linalg.norm(areas, axis=1, keepdims=True), 1e-30)
+    faces["corners"] = mesh.vertices.astype(np.float32)[mesh.faces]
+    return faces
 
 
 def stl(placed: Sequence[Placed], tolerance: float) -> bytes:
-    """Binary, in mm."""
-    meshes = [
-        trimesh.Trimesh(
-            placed_vertices(part.body, matrix, tolerance),
-            triangles(part.body, tolerance).faces,
-            process=False,
-        )
-        for part, matrix in placed
-    ]
-    return bytes(export_stl(meshes[0] if len(meshes) == 1 else trimesh.util.concatenate(meshes)))
+    """Written here, since importing trimesh takes longer than a whole check."""
+    parts = [_stl_faces(part, matrix, tolerance) for part, matrix in placed]
+    return b"".join([_STL_HEADER, sum(map(len, parts)).to_bytes(4, "little"), *parts])
 
 
 def glb(placed: Sequence[Placed], tolerance: float) -> bytes:
     """In meters with Y up, as glTF wants it."""
+    import trimesh
+    from trimesh.exchange.gltf import export_glb
+    from trimesh.visual.material import PBRMaterial
+
     to_gltf = np.array([[0.001, 0, 0, 0], [0, 0, 0.001, 0], [0, -0.001, 0, 0], [0, 0, 0, 1]])
     scene, names = trimesh.Scene(base_frame="epicycle train"), {}
     for part, matrix in placed:

@@ -1,13 +1,15 @@
 """The STEP assembly, with names, colors and one solid for parts that are alike."""
 
 import errno
+import io
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import count
-from pathlib import Path
 from typing import Any
 
 from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
@@ -15,8 +17,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from epicycle.assemblies.graph import Train
-from epicycle.assemblies.hardware.inventory import parts
-from epicycle.solids.assembly import build_assembly
+from epicycle.solids.bodies import components, solid_of
 
 from .step_settings import own_settings
 
@@ -28,27 +29,28 @@ _STAND_IN = re.compile(rb"'name (\d+)'")
 _OCCURRENCE = re.compile(rb"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+")
 
 
-def write_step(train: Train, path: Path) -> None:
+def step_file(train: Train) -> bytes:
     """CadQuery's own export is not used: it fails silently, and needs every tooth copied."""
-    with own_settings():
+    with own_settings(), io.BytesIO() as stream:
         document, names = _document(train)
         writer = STEPCAFControl_Writer()
-        done = writer.Transfer(document) and (
-            writer.Write(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
+        is_written = writer.Transfer(document) and (
+            writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
         )
         del writer, document  # they are many times the size of the file
-    text = path.read_bytes() if done else b""
-    if b"END-ISO-10303-21" not in text[-32:]:
-        raise OSError(errno.ENOSPC, "the STEP file could not be written whole; is the disk full?")
+        text = stream.getvalue()
+    if not is_written or b"END-ISO-10303-21" not in text[-32:]:
+        raise OSError(errno.ENOMEM, "the STEP file could not be made whole")
     numbers = count(1)  # the writer would count on from the last file of this process
     text = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), _compact(text))
-    path.write_bytes(_STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), text))
+    return _STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), text)
 
 
 def _document(train: Train) -> tuple[Any, list[str]]:
     """Its names are numbered stand-ins: the writer would put out raw UTF-8, and break lines
     within it."""
-    assembly, names = build_assembly(train, own_faces=False), list[str]()
+    title, placed = components(train)
+    names: list[str] = []
 
     def name(label: object, text: str) -> None:
         TDataStd_Name.Set_s(label, TCollection_ExtendedString(f"name {len(names)}"))
@@ -61,14 +63,15 @@ def _document(train: Train) -> tuple[Any, list[str]]:
         XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
     )
     top, labels = shapes.NewShape(), {}
-    name(top, assembly.name)
-    for part, child in zip(parts(train), assembly.children, strict=True):
-        if id(child.obj) not in labels:
-            labels[id(child.obj)] = label = shapes.AddShape(child.obj.wrapped, False)
-            shared = sum(other.obj is child.obj for other in assembly.children) > 1
-            name(label, part.group.replace("/", "-") if shared else child.name)
-            colors.SetColor(label, child.color.wrapped, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-        name(shapes.AddComponent(top, labels[id(child.obj)], child.loc.wrapped), child.name)
+    name(top, title)
+    copies = Counter(each.part.body for each in placed)
+    for each in placed:
+        if (body := each.part.body) not in labels:
+            labels[body] = label = shapes.AddShape(solid_of(train, each.part), False)
+            name(label, each.part.group.replace("/", "-") if copies[body] > 1 else each.name)
+            color = Quantity_Color(*each.color, Quantity_TOC_sRGB)
+            colors.SetColor(label, color, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        name(shapes.AddComponent(top, labels[body], each.location), each.name)
     shapes.UpdateAssemblies()
     return document, names
 

@@ -8,6 +8,7 @@ from epicycle.assemblies.checks.meshing import Clearance
 from epicycle.assemblies.graph import Train, Wheel
 from epicycle.assemblies.graph.findings import Code, Finding
 from epicycle.assemblies.graph.motion import placements, pose
+from epicycle.assemblies.graph.rigid import transformed
 from epicycle.profiles.involute import Array
 
 Spot = tuple[float, float, float]
@@ -50,7 +51,7 @@ def _rim(train: Train, wheel: Wheel, shaft: Array) -> Array:
     turn = np.linspace(0, 2 * np.pi, 180, endpoint=False)
     circle = np.array([np.cos(turn), np.sin(turn), 0 * turn]).T * radius + (0, 0, height)
     placed = shaft @ wheel.sweep_axis
-    return np.asarray(circle @ placed[:3, :3].T + placed[:3, 3])
+    return transformed(circle, placed)
 
 
 def _in_space(train: Train, wheel: Wheel, other: Wheel) -> Spot:

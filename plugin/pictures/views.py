@@ -9,7 +9,7 @@ from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
 from epicycle.assemblies.parts.body import COLORS, Part, Sort
-from epicycle.assemblies.parts.triangles import manifold, placed_vertices, triangles
+from epicycle.assemblies.parts.triangles import facets_of, manifold, placed_vertices, triangles
 from epicycle.profiles.involute import Array
 
 from .raster import camera, render
@@ -87,16 +87,11 @@ def picture(train: Train, view: str = "whole", size: int = 900) -> Image.Image:
         upright = camera(-60, 24)
         return render(shapes, np.array([upright[1], -upright[0], upright[2]]), int(1.6 * size))
     if view == "section":
-        halves = [
-            manifold(part.body, tolerance)
-            .transform(matrix[:3])
-            .trim_by_plane((0, 1, 0), 1e-3)
-            .to_mesh64()
-            for part, matrix in scene.matrices.items()
-        ]
+        solids = (manifold(p.body, tolerance).transform(at[:3]) for p, at in scene.matrices.items())
+        halves = (facets_of(solid.trim_by_plane((0, 1, 0), 1e-3)) for solid in solids)
         shapes = [
-            (np.array(half.vert_properties)[:, :3][half.tri_verts], color)
-            for half, (_, color) in zip(halves, shapes, strict=True)
+            (half.vertices[half.faces], COLORS[part.role])
+            for half, part in zip(halves, scene.parts, strict=True)
         ]
         return render(shapes, camera(-78, 16), size)
     return render(shapes, _camera(train), size)

@@ -6,10 +6,13 @@ from math import comb
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from epicycle.profiles.involute import Array
 
 MOST_DEGREE = 22
+LEAST_SAMPLES = 4
+"""Of each curve, in a span that is to be halved."""
 _PROBES = np.linspace(0, 1, 37)
 
 
@@ -86,6 +89,13 @@ def _fitted(course: Course, lengths: Array, knots: Array) -> tuple[Array, Array]
     return poles, np.hypot(*(basis @ poles - points).T)
 
 
+def _halved(knots: Array, shares: Array, is_missed: NDArray[np.bool_], fewest: int) -> Array:
+    """With a knot more in each span that misses a point, if it has the `fewest` to be fitted on."""
+    spans, bounds = np.searchsorted(knots, shares), np.concatenate([[0.0], knots, [1.0]])
+    split = np.flatnonzero(np.bincount(spans, is_missed) * (np.bincount(spans) >= fewest))
+    return np.sort(np.append(knots, (bounds[split] + bounds[split + 1]) / 2))
+
+
 def fitted_splines(courses: Sequence[Course], tolerance: float) -> list[Spline]:
     """Cubics by arc length, on shared knots. Spans that miss are halved until none does."""
     lengths = [np.append(0, np.cumsum(np.hypot(*np.diff(c.points, axis=0).T))) for c in courses]
@@ -93,14 +103,11 @@ def fitted_splines(courses: Sequence[Course], tolerance: float) -> list[Spline]:
     knots = np.array([0.25, 0.5, 0.75])
     while True:
         fits = [_fitted(*each, knots) for each in zip(courses, lengths, strict=True)]
-        spans = np.searchsorted(knots, shares)
-        missing = np.unique(spans[np.concatenate([misses for _, misses in fits]) > tolerance])
-        # A span needs some points of its own to be fitted on.
-        missing = missing[np.bincount(spans)[missing] >= 4 * len(courses)]
-        if not len(missing):
+        is_missed = np.concatenate([misses for _, misses in fits]) > tolerance
+        finer = _halved(knots, shares, is_missed, LEAST_SAMPLES * len(courses))
+        if len(finer) == len(knots):
             return [Spline(poles, tuple(knots.tolist())) for poles, _ in fits]
-        bounds = np.concatenate([[0.0], knots, [1.0]])
-        knots = np.sort(np.append(knots, (bounds[missing] + bounds[missing + 1]) / 2))
+        knots = finer
 
 
 def fitting_operator(shares: Array, knots: tuple[float, ...]) -> Array:
@@ -121,10 +128,7 @@ def refined(shares: Array, points: Array, tolerance: float) -> tuple[float, ...]
     while True:
         fit = _cubic_basis(np.array(knots), shares) @ fitting_operator(shares, knots)
         misses = np.linalg.norm(np.cross(np.tensordot(fit, curves, 1) - curves, courses), axis=-1)
-        spans = np.searchsorted(knots, shares)
-        missing = np.unique(spans[misses.max(axis=1) > tolerance])
-        missing = missing[np.bincount(spans)[missing] >= 4]
-        if not len(missing):
+        finer = _halved(np.array(knots), shares, misses.max(axis=1) > tolerance, LEAST_SAMPLES)
+        if len(finer) == len(knots):
             return knots
-        bounds = np.array([0.0, *knots, 1.0])
-        knots = tuple(sorted([*knots, *((bounds[missing] + bounds[missing + 1]) / 2).tolist()]))
+        knots = tuple(finer.tolist())

@@ -1,11 +1,13 @@
 """Small steps in OpenCascade: curves, surfaces, and edges and faces that share what they touch."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from math import atan2, dist, hypot
 from typing import Any, NamedTuple
 
 from OCP.BRep import BRep_Builder
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
 from OCP.Geom import (
     Geom_BSplineCurve,
     Geom_BSplineSurface,
@@ -16,9 +18,12 @@ from OCP.Geom import (
     Geom_Plane,
 )
 from OCP.Geom2d import Geom2d_BSplineCurve, Geom2d_Line
-from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d
+from OCP.gp import gp_Ax2, gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt, gp_Pnt2d, gp_Trsf
 from OCP.TColgp import TColgp_Array1OfPnt, TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
+from OCP.TopAbs import TopAbs_SOLID
+from OCP.TopExp import TopExp_Explorer
+from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
 
 from epicycle.profiles.involute import Array
@@ -162,3 +167,28 @@ def band(
         if not (right.IsSame(left) and each.IsSame(left)):
             builder.UpdateEdge(TopoDS.Edge(each), course, made, 0.0)
     return made
+
+
+def location(matrix: Array) -> Any:
+    transform = gp_Trsf()
+    transform.SetValues(*matrix[:3].ravel().tolist())
+    return TopLoc_Location(transform)
+
+
+def inside(shape: Any, kind: Any) -> Iterator[Any]:
+    """Its solids, its faces or its edges."""
+    explorer = TopExp_Explorer(shape, kind)
+    while explorer.More():
+        yield explorer.Current()
+        explorer.Next()
+
+
+def cylinder(frame: Array, radius: float, length: float) -> Any:
+    """A solid along the frame's Z axis, from its origin."""
+    axes = gp_Ax2(gp_Pnt(*frame[:3, 3].tolist()), gp_Dir(*frame[:3, 2].tolist()))
+    return BRepPrimAPI_MakeCylinder(axes, radius, length).Shape()
+
+
+def cut(solid: Any, tool: Any) -> Any:
+    (rest,) = inside(BRepAlgoAPI_Cut(solid, tool).Shape(), TopAbs_SOLID)
+    return TopoDS.Solid(rest)

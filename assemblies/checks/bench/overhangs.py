@@ -49,9 +49,7 @@ def _overhang(
 ) -> tuple[float, float, bool] | None:
     """The lowest: its height over the bed, its area, and whether it touches nothing."""
     mesh, solid, sense = triangles(body, tolerance), manifold(body, tolerance), 1 - 2 * upside_down
-    corners = np.asarray(mesh.vertices)[np.asarray(mesh.faces)]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    heights = sense * corners[:, :, 2]
+    normals, heights = mesh.areas(), sense * mesh.vertices[:, 2][mesh.faces]
     bed = heights.min()
     hanging = -sense * normals[:, 2] > np.sin(STEEPEST) * np.linalg.norm(normals, axis=1)
     lows, highs = heights[hanging].min(axis=1), heights[hanging].max(axis=1)

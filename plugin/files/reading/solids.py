@@ -23,15 +23,16 @@ from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label, TDF_LabelSequence
 from OCP.TDocStd import TDocStd_Document
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED, TopAbs_SOLID
-from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound
 from OCP.TopTools import TopTools_IndexedMapOfShape
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.graph.rigid import transformed
 from epicycle.assemblies.survey.shapes import Shape
 from epicycle.profiles.involute import Array
+from epicycle.solids.kernel import inside
 
 from ..step_settings import own_settings
 from .limits import refuse_too_many
@@ -57,17 +58,10 @@ def _matrix(location: Any) -> Array:
     )
 
 
-def _inside(shape: Any, kind: Any) -> Iterator[Any]:
-    explorer = TopExp_Explorer(shape, kind)
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
-
-
 def _is_tangled(face: Any) -> bool:
     """A curved face whose edges cross each other takes minutes to cut finely."""
     is_flat = BRepAdaptor_Surface(face).GetType() == GeomAbs_Plane
-    has_many = sum(1 for _ in _inside(face, TopAbs_EDGE)) > FEW_EDGES
+    has_many = sum(1 for _ in inside(face, TopAbs_EDGE)) > FEW_EDGES
     return has_many and not is_flat and not BRepCheck_Analyzer(face).IsValid()
 
 
@@ -79,7 +73,7 @@ def _meshed_faces(solid: Any, coarser: float) -> list[Any]:
         return []
     size, builder, faces = box.SquareExtent() ** 0.5, BRep_Builder(), []
     builder.MakeCompound(sound)
-    for face in map(TopoDS.Face, _inside(solid, TopAbs_FACE)):
+    for face in map(TopoDS.Face, inside(solid, TopAbs_FACE)):
         if _is_tangled(face):
             face = TopoDS.Face(BRepBuilderAPI_Copy(face, False).Shape())
             BRepMesh_IncrementalMesh(face, size / 50, False, 3 * MOST_BEND)
@@ -113,7 +107,7 @@ def _triangles(solid: Any) -> Shape:
         nodes = np.array([mesh.Node(n).Coord() for n in range(1, mesh.NbNodes() + 1)])
         corners = np.array([mesh.Triangle(n).Get() for n in range(1, mesh.NbTriangles() + 1)])
         matrix, sense = _matrix(location), -1 if face.Orientation() == TopAbs_REVERSED else 1
-        vertices.append(nodes @ matrix[:3, :3].T + matrix[:3, 3])
+        vertices.append(transformed(nodes, matrix))
         triangles.append(corners.reshape(-1, 3)[:, ::sense] - 1 + count)
         count += len(nodes)
     return Shape(name="", vertices=np.concatenate(vertices), faces=np.concatenate(triangles))
@@ -124,7 +118,7 @@ def _shapes(named: Iterator[Named]) -> list[Shape]:
     known, made = TopTools_IndexedMapOfShape(), list[Shape]()
     shapes, total = list[Shape](), 0
     for name, whole in named:
-        solids = list(_inside(whole, TopAbs_SOLID)) or [whole]
+        solids = list(inside(whole, TopAbs_SOLID)) or [whole]
         for number, solid in enumerate(solids, 1):
             at_rest = solid.Located(TopLoc_Location())
             if (index := known.Add(at_rest)) > len(made):

@@ -1,0 +1,90 @@
+"""Making a file's content in a second process, so that it takes none of this one's time."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import IO, TypeAlias
+
+Work: TypeAlias = Callable[[], bytes]
+
+_WHOLE = b"\0whole"
+"""Follows the content, since a process can end at any moment."""
+_HELPER = (
+    "import pickle, sys; sys.path[:], work = pickle.load(sys.stdin.buffer); "
+    f"from {__name__} import serve; serve(pickle.loads(work), 1)"
+)
+
+
+def serve(work: Work, descriptor: int) -> None:
+    """Never returns. It leaves without clearing up, which is slow, and in a fork not its job."""
+    try:
+        with os.fdopen(descriptor, "wb") as pipe:
+            pipe.writelines((work(), _WHOLE))
+    finally:
+        os._exit(0)
+
+
+def can_fork() -> bool:
+    """Another thread might hold a lock at that moment, and macOS forbids it to its libraries."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+@contextmanager
+def _forked(work: Work) -> Iterator[IO[bytes]]:
+    reader, writer = os.pipe()
+    with os.fdopen(reader, "rb") as pipe:
+        with os.fdopen(writer, "wb"), warnings.catch_warnings():
+            # The threads that Python still sees are the idle ones of numpy and manifold3d.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            if not (child := os.fork()):
+                pipe.close()  # or it would wait for ever if this process were killed
+                serve(work, writer)
+        try:
+            yield pipe
+        finally:
+            with suppress(OSError):  # a program that ignores SIGCHLD has none to wait for
+                os.kill(child, signal.SIGKILL)
+                os.waitpid(child, 0)
+
+
+@contextmanager
+def _spawned(work: Work) -> Iterator[IO[bytes]]:
+    """Not by multiprocessing, which would run the user's script again."""
+    order = pickle.dumps((sys.path, pickle.dumps(work)))
+    command, pipe = [sys.executable, "-P", "-c", _HELPER], subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child:
+        assert child.stdin
+        assert child.stdout
+        try:
+            with child.stdin:
+                child.stdin.write(order)
+            yield child.stdout
+        finally:
+            child.kill()
+
+
+@contextmanager
+def aside(work: Work, *, may_spawn: bool) -> Iterator[Work]:
+    """Begins the work, and gives a function that waits for its result. Leaving ends the work.
+
+    If the other process cannot start or finish, the work is done here, where its faults show.
+    """
+    with ExitStack() as stack:
+        pipe = None
+        with suppress(OSError, pickle.PicklingError, AttributeError):
+            if can_fork():
+                pipe = stack.enter_context(_forked(work))
+            elif may_spawn and sys.executable and not hasattr(sys, "frozen"):
+                pipe = stack.enter_context(_spawned(work))
+
+        def result() -> bytes:
+            content = pipe.read() if pipe else b""
+            return content.removesuffix(_WHOLE) if content.endswith(_WHOLE) else work()
+
+        yield result

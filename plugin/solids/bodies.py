@@ -1,0 +1,94 @@
+"""OpenCascade solids of a train's parts, with no need of CadQuery, which is slow to import."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from OCP.TopoDS import TopoDS_Shell, TopoDS_Solid
+
+from epicycle.assemblies.forms.cone_wall import ConeWall
+from epicycle.assemblies.forms.worm_walls import ThreadWall
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.motion import placements, pose
+from epicycle.assemblies.hardware.inventory import parts
+from epicycle.assemblies.parts.body import COLORS, Body, Part
+from epicycle.profiles.loft import Loft
+from epicycle.profiles.wall import Wall
+
+from . import kernel
+from .cone_wall import cone_skin
+from .loft import loft_skin
+from .walls import Skin, wall_skin
+
+SKINS: dict[type, Callable[[Any, float], Skin]] = {
+    Wall: wall_skin,
+    ThreadWall: wall_skin,
+    ConeWall: cone_skin,
+    Loft: loft_skin,
+}
+
+
+@lru_cache(maxsize=64)
+def build_solid(body: Body, module: float) -> Any:
+    """`module` sets the scale of the tolerances."""
+    builder, shell, solid = kernel.builder, TopoDS_Shell(), TopoDS_Solid()
+    builder.MakeShell(shell)
+    skins = [SKINS[type(wall)](wall, module) for wall in body.walls]
+    for wall, skin in zip(body.walls, skins, strict=True):
+        for face in skin.faces:
+            if wall.hole:
+                face.Reverse()
+            builder.Add(shell, face)
+    for cap in body.caps:
+        wires = [
+            skins[cap.outer.wall].ends[cap.outer.station],
+            *(skins[end.wall].ends[end.station].Reversed() for end in cap.inner),
+        ]
+        face = kernel.face(kernel.plane((0, 0, cap.z)), wires)
+        builder.Add(shell, face if cap.faces_up else face.Reversed())
+    shell.Closed(True)
+    builder.MakeSolid(solid)
+    builder.Add(solid, shell)
+    for cut in body.cuts:
+        solid = kernel.cut(solid, build_solid(Body((cut,)), module))
+    for drill in body.drills:
+        solid = kernel.cut(solid, kernel.cylinder(drill.frame, drill.diameter / 2, drill.length))
+    return solid
+
+
+def solid_of(train: Train, part: Part) -> Any:
+    """All of its teeth share their data, and it is shared itself: do not change it."""
+    wheels = [train.wheels[name] for name in part.wheels] or train.wheels.values()
+    return build_solid(part.body, min(wheel.gear.module for wheel in wheels))
+
+
+class Component(NamedTuple):
+    part: Part
+    name: str
+    location: Any
+
+    @property
+    def color(self) -> list[float]:
+        """Red, green and blue in sRGB, from 0 to 1."""
+        return [channel / 255 for channel in bytes.fromhex(COLORS[self.part.role][1:])]
+
+
+def components(
+    train: Train, angle: float | Mapping[str, float] = 0.0, state: str | None = None
+) -> tuple[str, list[Component]]:
+    """The name of the train's assembly, and what stands in it."""
+    shafts, taken = placements(train, pose(train, angle, state)), set[str]()
+
+    def unique(name: str) -> str:
+        """CadQuery reads "/" as a path, and cannot load a name that occurs twice."""
+        name = name.replace("/", "-")
+        while name in taken:
+            name += "_"
+        taken.add(name)
+        return name
+
+    placed = [
+        Component(part, unique(part.name), kernel.location(shafts[part.shaft] @ part.location))
+        for part in parts(train)
+    ]
+    return unique(f"{train.name}_assembly" if train.name in taken else train.name), placed

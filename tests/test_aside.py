@@ -1,0 +1,98 @@
+"""STEP is made in a second process, which no user should be able to tell."""
+
+import os
+import subprocess
+import sys
+import time
+from functools import partial
+
+import pytest
+
+from epicycle.files import aside as module
+from epicycle.files.aside import aside
+
+WAYS = ["spawn", pytest.param("fork", marks=pytest.mark.skipif(os.name == "nt", reason="no fork"))]
+
+
+@pytest.fixture(params=WAYS)
+def way(request, monkeypatch):
+    monkeypatch.setattr(module, "can_fork", lambda: request.param == "fork")
+
+
+def own_number():
+    return b"%d " % os.getpid() * 100_000  # more than a pipe holds
+
+
+def crashing(parent):
+    if os.getpid() != parent:
+        os._exit(1)
+    raise ZeroDivisionError
+
+
+def endless(path):
+    for beat in range(100_000):
+        path.write_text(str(beat))
+        time.sleep(0.01)
+
+
+@pytest.mark.thorough
+def test_the_work_is_done_in_another_process_and_arrives_whole(way):
+    with aside(own_number, may_spawn=True) as result:
+        numbers = result().split()
+    assert len(numbers) == 100_000
+    assert int(numbers[-1]) != os.getpid()
+
+
+@pytest.mark.thorough
+def test_work_that_fails_there_shows_its_fault_here(way):
+    work = partial(crashing, os.getpid())
+    with aside(work, may_spawn=True) as result, pytest.raises(ZeroDivisionError):
+        result()
+
+
+def test_work_that_cannot_be_sent_is_done_here(monkeypatch):
+    monkeypatch.setattr(module, "can_fork", lambda: False)
+    with aside(lambda: own_number(), may_spawn=True) as result:
+        assert result() == own_number()
+
+
+@pytest.mark.thorough
+def test_leaving_ends_the_work(way, tmp_path):
+    with aside(partial(endless, path := tmp_path / "beat"), may_spawn=True):
+        while not path.exists():
+            time.sleep(0.01)
+    last = path.read_text()
+    time.sleep(0.3)
+    assert path.read_text() == last
+
+
+SCRIPT = """
+import sys
+import epicycle as ep
+from epicycle.files import aside
+
+print("started")
+aside.can_fork = lambda: {forks}
+ep.export(ep.planetary(sun=12, planet=18, width=3, bore=3, set_screw={{"sun": "M2"}}), "out")
+print(*sorted({{"cadquery", "OCP", "trimesh", "scipy", "vtkmodules"}} & sys.modules.keys()))
+"""
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("forks", [False, sys.platform == "linux"])
+def test_a_plain_script_runs_once_and_exports_without_the_slow_imports(forks, tmp_path):
+    import cadquery as cq
+
+    (tmp_path / "script.py").write_text(SCRIPT.format(forks=forks))
+    ran = subprocess.run(
+        [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (ran.stdout.split(), ran.stderr) == (["started"], "")
+    solids = cq.importers.importStep(str(tmp_path / "out/assembly.step")).solids().vals()
+    assert [solid.isValid() for solid in solids] == [True] * 5
+
+
+@pytest.mark.thorough
+def test_step_needs_no_cadquery():
+    script = "import sys, epicycle.files.step; sys.exit('cadquery' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
