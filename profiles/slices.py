@@ -1,8 +1,8 @@
 """The radii that a slice covers. A slice is segments (n, 2, 2) with the material on their left."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .facets import Indices
 from .involute import Array
 
 Band = tuple[float, float]
@@ -54,12 +54,16 @@ def swept(segments: Array) -> list[Band]:
     return rings(segments)[0]
 
 
-def crossings(
-    start: Array, end: Array, levels: Array
-) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
+def ranges(first: Indices, last: Indices) -> tuple[Indices, Indices]:
+    """For ranges of whole numbers: the index of the range, and the number, of each member."""
+    counts = np.maximum(last - first, 0)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
+
+
+def crossings(start: Array, end: Array, levels: Array) -> tuple[Indices, Indices, Array]:
     """Where steps from `start` to `end` pass rising `levels`: which step, which level, and at what
     share of the step."""
     first, last = np.searchsorted(levels, [np.minimum(start, end), np.maximum(start, end)])
-    which = np.repeat(np.arange(len(start)), last - first)
-    level = np.arange(len(which)) - np.repeat(np.cumsum(last - first) - last, last - first)
+    which, level = ranges(first, last)
     return which, level, (levels[level] - start[which]) / (end - start)[which]

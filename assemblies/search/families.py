@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from epicycle.profiles.involute import Real
+from epicycle.profiles.slices import ranges
 
 from ..graph.bad_input import InputError
 
@@ -42,8 +43,7 @@ def between(columns: Sequence[Real], low: Real, high: Real, least: Real, most: R
             "ratio_tolerance, or give kind.",
             "max_teeth",
         )
-    rows = np.repeat(np.arange(len(counts)), counts)
-    last = first[rows] + np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+    rows, last = ranges(first, first + counts)
     return np.array([*(column[rows] for column in columns), last], dtype=np.int32)
 
 

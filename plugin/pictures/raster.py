@@ -1,14 +1,19 @@
 """A small depth-buffer renderer in numpy: OpenGL would need a display."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from PIL import Image
 
+from epicycle.profiles.facets import Indices
 from epicycle.profiles.involute import Array
+from epicycle.profiles.slices import ranges
 
 _LIGHT = np.array([-0.35, 0.5, 0.79])
+CREASE = 0.75
+"""The cosine between two faces under which a line is drawn."""
+DROP = 4
+"""And the difference in depth over which one is, in pixels."""
 
 
 def camera(azimuth: float, elevation: float) -> Array:
@@ -19,39 +24,42 @@ def camera(azimuth: float, elevation: float) -> Array:
     return np.array([right, np.cross(eye, right), eye])
 
 
-def _spread(first: Any, last: Any) -> tuple[Any, Any]:
-    """For ranges of whole numbers: the index of the range, and the number, of each member."""
-    counts = np.maximum(last - first, 0)
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
+def _spans(corners: Array, width: int, height: int) -> tuple[Indices, Indices, Indices, Indices]:
+    """Each row of pixels of each triangle: the triangle, the row, and from where to where."""
+    x, y = np.take_along_axis(corners[..., :2].T, np.argsort(corners[..., 1].T, axis=0)[None], 1)
+    face, row = ranges(*np.clip(np.ceil(y[[0, 2]]), 0, height).astype(int))
+
+    def crossing(start: int, end: int) -> Array:
+        lean = (x[end] - x[start]) / np.maximum(y[end] - y[start], 1e-12)
+        return np.asarray(x[start][face] + (row - y[start][face]) * lean[face])
+
+    ends = crossing(0, 2), np.where(row < y[1][face], crossing(0, 1), crossing(1, 2))
+    left, right = np.clip(np.ceil([np.minimum(*ends), np.maximum(*ends)]), 0, width).astype(int)
+    return face, row, left, right
 
 
-def _nearest(corners: Array, slopes: Array, width: int, height: int) -> tuple[Any, Any]:
-    """The triangle that is seen at each pixel, or -1, and its depth."""
-    corners = np.take_along_axis(corners, np.argsort(corners[:, :, 1], axis=1)[..., None], axis=1)
-    rows = np.clip(np.ceil(corners[:, [0, 2], 1]), 0, height).astype(int)
-    face, y = _spread(rows[:, 0], rows[:, 1])
-    top, middle, bottom = corners[face, 0], corners[face, 1], corners[face, 2]
-
-    def crossing(start: Array, end: Array) -> Any:
-        return start[:, 0] + (y - start[:, 1]) * (end[:, 0] - start[:, 0]) / np.maximum(
-            end[:, 1] - start[:, 1], 1e-12
-        )
-
-    ends = (
-        crossing(top, bottom),
-        np.where(y < middle[:, 1], crossing(top, middle), crossing(middle, bottom)),
-    )
-    span, x = _spread(
-        *(np.clip(np.ceil(side(*ends)), 0, width).astype(int) for side in (np.minimum, np.maximum))
-    )
-    start = top[:, 2] + slopes[face, 1] * (y - top[:, 1]) - slopes[face, 0] * top[:, 0]
-    depths, pixels = start[span] + slopes[face, 0][span] * x, (y * width)[span] + x
+def _nearest(corners: Array, slopes: Array, width: int, height: int) -> tuple[Indices, Array]:
+    """The triangle that is seen at each pixel, or -1, and its depth; row after row."""
+    face, row, left, right = _spans(corners, width, height)
+    (x, y, z), (across, down) = corners[:, 0].T, slopes.T
+    # As a function of a pixel's number, so that no pixel needs its column.
+    at_zero = (z - across * x - down * y)[face] + (down - across * width)[face] * row
+    span, pixels = ranges(row * width + left, row * width + right)
+    depths = at_zero[span] + across[face][span] * pixels
     depth, seen = np.full(width * height, -1e6), np.full(width * height, -1)
     np.maximum.at(depth, pixels, depths)
-    front = depths >= depth[pixels]
+    front = np.flatnonzero(depths >= depth[pixels])
     seen[pixels[front]] = face[span[front]]
-    return seen.reshape(height, width), depth.reshape(height, width)
+    return seen, depth
+
+
+def _edges(seen: Indices, depth: Array, normals: Array, owners: Indices, step: int) -> Indices:
+    """The pixels that a crease, a drop or another part sets off from those a `step` before them."""
+    pixels = np.flatnonzero(seen[step:] != seen[:-step]) + step
+    own, other = seen[pixels], seen[pixels - step]
+    is_crease = np.einsum("ij,ij->i", normals[own], normals[other]) < CREASE
+    is_drop = np.abs(depth[pixels] - depth[pixels - step]) * normals[own, 2] > DROP
+    return np.asarray(pixels[is_crease | is_drop | (owners[own] != owners[other])])
 
 
 def render(
@@ -62,32 +70,26 @@ def render(
 
     `frame` holds the least and greatest corner to show, as the camera sees them.
     """
-    corners = np.concatenate([triangles for triangles, _ in shapes]) @ view.T
+    corners = np.concatenate([triangles for triangles, _ in shapes])
+    seen_corners = view @ corners.reshape(-1, 3).T  # by coordinate, which is quickest to search
+    corners = seen_corners.T.reshape(-1, 3, 3)
     owners = np.repeat(np.arange(len(shapes)), [len(triangles) for triangles, _ in shapes])
-    low, high = (corners.min(axis=(0, 1)), corners.max(axis=(0, 1))) if frame is None else frame
+    low, high = (seen_corners.min(axis=1), seen_corners.max(axis=1)) if frame is None else frame
     scale = 2 * 0.96 * size / np.max((high - low)[:2])  # drawn at twice the size, to smooth edges
     width, height = 2 * np.ceil((high - low)[:2] * scale / 2 + 0.04 * size).astype(int)
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
     facing = normals[:, 2] > 1e-3
     normals, owners = normals[facing], owners[facing]
-    corners = (corners[facing] - (low + high) / 2) * (scale, -scale, scale) + (
-        width / 2,
-        height / 2,
-        0,
-    )
+    middle = np.array([width, height, 0]) / 2
+    corners = (corners[facing] - (low + high) / 2) * (scale, -scale, scale) + middle
     seen, depth = _nearest(corners, normals[:, :2] * (-1, 1) / normals[:, 2:], width, height)
     palette = np.array([list(bytes.fromhex(color[1:])) for _, color in shapes])
     lit = palette[owners] * (0.5 + 0.55 * np.maximum(normals @ _LIGHT, 0))[:, None]
-    pixels = np.vstack([np.minimum(lit, 255), [255, 255, 255]]).astype(np.uint8)[seen]
-    normal, owner = (
-        np.vstack([normals, [0, 0, 1]]).astype(np.float32)[seen],
-        np.append(owners, -1)[seen],
-    )
-    edges = np.zeros_like(seen, dtype=bool)
-    for axis in (0, 1):
-        crease = np.einsum("ijk,ijk->ij", normal, np.roll(normal, 1, axis)) < 0.75
-        step = np.abs(depth - np.roll(depth, 1, axis)) * normal[..., 2] > 4
-        edges |= crease | step | (owner != np.roll(owner, 1, axis))
-    pixels[edges] = np.minimum(pixels[edges], 170) * 0.5
-    return Image.fromarray(pixels).reduce(2)
+    # The background is one more face, the last.
+    colors = np.vstack([np.minimum(lit, 255), [255, 255, 255]]).astype(np.uint8)
+    normals, owners = np.vstack([normals, [0, 0, 1]]), np.append(owners, -1)
+    edges = np.concatenate([_edges(seen, depth, normals, owners, step) for step in (1, width)])
+    pixels = colors.take(seen, axis=0)
+    pixels[edges] = np.minimum(pixels[edges], 170) // 2
+    return Image.fromarray(pixels.reshape(height, width, 3)).reduce(2)

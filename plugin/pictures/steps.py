@@ -22,10 +22,8 @@ CLEAR = 4.0
 
 class StepPictures:
     def __init__(self, scene: Scene) -> None:
-        self.scene, self.tolerance = (
-            scene,
-            max(scene.train.tolerance, min(scene.train.modules) / 12),
-        )
+        self.scene = scene
+        self.tolerance = max(scene.train.tolerance, min(scene.train.modules) / 12)
         self._corners: dict[Part, Array] = {}
 
     def _of(self, part: Part) -> Array:
@@ -44,9 +42,7 @@ class StepPictures:
         shapes = [(self._of(part), PALE) for part in step.onto]
         shapes += [(self._of(part) + lift * way, COLORS[part.role]) for part in step.parts]
         azimuth = float(np.degrees(np.arctan2(way[1], way[0]))) - 50 if abs(way[2]) < 0.5 else -65
-        image, buffer = (
-            render(shapes, camera(azimuth, -28 if way[2] < -0.5 else 28), SIZE),
-            io.BytesIO(),
-        )
+        image = render(shapes, camera(azimuth, -28 if way[2] < -0.5 else 28), SIZE)
+        buffer = io.BytesIO()
         image.quantize(32).save(buffer, "PNG")
         return buffer.getvalue()
