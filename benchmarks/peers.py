@@ -6,39 +6,42 @@ py-gearworks needs another OpenCascade, so it needs the Python of its own enviro
 """
 
 import argparse
-import json
 import subprocess
 import sys
 import tempfile
-import time
+from collections.abc import Mapping
 from pathlib import Path
 from statistics import median
 
+import jobs
+from processes import peak_memory, seconds
+
 JOBS = (
-    ("CadQuery assembly, spur", "assembly", "spur", 18),
-    ("CadQuery assembly, helical", "assembly", "helical", 18),
-    ("CadQuery assembly, herringbone", "assembly", "herringbone", 18),
-    ("Herringbone to STEP and STL", "export", "herringbone", 18),
-    ("Whole process to herringbone STL", "process", "herringbone", 18),
-    ("180/180/540 herringbone to STEP and STL", "export", "herringbone", 180),
+    ("CadQuery assembly, spur", "assembly", "spur"),
+    ("CadQuery assembly, helical", "assembly", "helical"),
+    ("CadQuery assembly, herringbone", "assembly", "herringbone"),
+    ("Herringbone to STEP and STL", "export", "herringbone"),
+    ("Worm pair to STEP and STL", "export", "worm"),
+    ("Spiral bevel pair to STEP and STL", "export", "bevel"),
+    ("Whole process to herringbone STL", "stl", "herringbone"),
+    ("Whole process, spur, default files", "build", "spur"),
 )
+LACKING = {("py_gearworks", "worm")}
 
 
-def run(python: str, tool: str, job: str, style: str, teeth: int) -> dict[str, float]:
+def timed(python: str, tool: str, job: str, design: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        command = [
-            python,
-            str(Path(__file__).with_name("jobs.py")),
-            tool,
-            job,
-            style,
-            str(teeth),
-            folder,
-        ]
-        start = time.perf_counter()
-        output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-        result: dict[str, float] = json.loads(output.splitlines()[-1])
-    return result | ({"seconds": time.perf_counter() - start} if job == "process" else {})
+        command = jobs.command(python, tool, job, design, folder)
+        if job in jobs.COLD:
+            return seconds(command)
+        return float(subprocess.check_output(command).splitlines()[-1])
+
+
+def sizes(python: str, tool: str, job: str, design: str) -> tuple[float, float]:
+    """MB of memory and of STEP."""
+    with tempfile.TemporaryDirectory() as folder:
+        memory = peak_memory(jobs.command(python, tool, job, design, folder))
+        return memory, Path(folder, "assembly.step").stat().st_size / 1e6
 
 
 def main() -> None:
@@ -46,38 +49,32 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=5)
     parser.add_argument("--py-gearworks", default=sys.executable, metavar="PYTHON")
     options = parser.parse_args()
+    wanted = dict.fromkeys(jobs.TOOLS, sys.executable) | {"py_gearworks": options.py_gearworks}
     pythons = {
-        "epicycle": sys.executable,
-        "cq_gears": sys.executable,
-        "py_gearworks": options.py_gearworks,
-    }
-    tools = [
-        tool
-        for tool, python in pythons.items()
+        tool: python
+        for tool, python in wanted.items()
         if not subprocess.run([python, "-c", f"import {tool}"], capture_output=True).returncode
-    ]
-    print(f"| Job | {' | '.join(tools)} | Best peer / epicycle |\n|{'---|' * (len(tools) + 2)}")
-    for title, job, style, teeth in JOBS:
+    }
+
+    def row(title: str, values: Mapping[str, float], unit: str) -> None:
+        cells = (f"{values[tool]:.3g} {unit}" if tool in values else "" for tool in pythons)
+        ours, *peers = values.values()
+        lead = f"{min(peers) / ours:.1f}" if peers else ""
+        print(f"| {title} | {' | '.join(cells)} | {lead} |", flush=True)
+
+    print(f"| Job | {' | '.join(pythons)} | Best peer / epicycle |\n|{'---|' * (len(pythons) + 2)}")
+    for title, job, design in JOBS:
+        able = [tool for tool in pythons if (tool, design) not in LACKING]
         # The tools take turns, so that a busy moment of the machine hits them alike.
         rounds = [
-            {tool: run(pythons[tool], tool, job, style, teeth) for tool in tools}
+            {tool: timed(pythons[tool], tool, job, design) for tool in able}
             for _ in range(options.runs)
         ]
-        for key, label, unit in (
-            ("seconds", title, "s"),
-            ("step", "... STEP size", "MB"),
-            ("memory", "... peak memory", "MB"),
-        ):
-            ours, *peers = values = [median(each[tool][key] for each in rounds) for tool in tools]
-            if key == "seconds" or job == "export":
-                cells = " | ".join(
-                    f"{value:.3g} {unit}" if value < 1000 else f"{value:.0f} {unit}"
-                    for value in values
-                )
-                print(
-                    f"| {label} | {cells} | {f'{min(peers) / ours:.1f}' if peers else ''} |",
-                    flush=True,
-                )
+        row(title, {tool: median(each[tool] for each in rounds) for tool in able}, "s")
+        if job in ("export", "build"):
+            found = {tool: sizes(pythons[tool], tool, job, design) for tool in able}
+            row("... peak memory", {tool: found[tool][0] for tool in able}, "MB")
+            row("... STEP size", {tool: found[tool][1] for tool in able}, "MB")
 
 
 if __name__ == "__main__":

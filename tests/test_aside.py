@@ -96,3 +96,23 @@ def test_a_plain_script_runs_once_and_exports_without_the_slow_imports(forks, tm
 def test_step_needs_no_cadquery():
     script = "import sys, epicycle.files.step; sys.exit('cadquery' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+FULL_DISK = """
+import resource, signal, epicycle as ep
+
+signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+try:
+    ep.export(ep.gear(teeth=12), "out", "step")
+except OSError:
+    print("refused")
+"""
+
+
+@pytest.mark.thorough
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX limits")
+def test_a_step_file_that_finds_no_room_is_an_error_and_leaves_nothing(tmp_path):
+    command = [sys.executable, "-B", "-c", FULL_DISK]
+    ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, list(tmp_path.iterdir())) == (0, "refused\n", [])

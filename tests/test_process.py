@@ -128,3 +128,13 @@ def test_a_half_made_environment_is_repaired(damage, tmp_path, monkeypatch):
     tasks["make_environment"]()
     assert tasks["has_pip"]()
     assert (tasks["PROGRAMS"] / "python").is_symlink() == (os.name != "nt")
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", ["nema17_5to1", "gear_bearing", "worm", "printed_differential"])
+def test_a_script_that_only_checks_ends_in_silence(name):
+    script = (
+        f"import epicycle as ep; assert ep.check(ep.load({str(EXAMPLES / name)!r} + '.toml')).ok"
+    )
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, ran.stderr) == (0, "", "")

@@ -12,7 +12,7 @@ from ..graph import Mesh, Train
 from ..graph.findings import Code, Finding, error, figures, listed, warning
 from ..hardware.inventory import parts
 from ..parts.body import Part, Sort
-from ..parts.triangles import triangles
+from ..parts.triangles import cleared_at_exit, triangles
 from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge
 from .scene import Scene, overlap
@@ -81,6 +81,7 @@ def _in_train(seen: Scene, result: Clearance) -> Clearance:
     return replace(result, spot=(x, y, z))
 
 
+@cleared_at_exit
 @lru_cache(maxsize=64)
 def _copies_are_clear(scene: Scene, part: Part, group: str) -> bool:
     """One boolean for a whole set of screws takes no longer than one for each."""

@@ -14,7 +14,7 @@ from ..graph.rigid import direction_of, rigid
 from ..hardware.inventory import gearbox
 from ..hardware.model import Gearbox
 from ..parts.body import Part
-from ..parts.triangles import manifold, triangles
+from ..parts.triangles import KeptSolids, manifold, triangles
 
 
 class Scene:
@@ -34,7 +34,7 @@ class Scene:
         if view is not None:
             self.shafts = {name: view.T @ matrix for name, matrix in self.shafts.items()}
         self.matrices = {part: self.shafts[part.shaft] @ part.location for part in self.parts}
-        self._solids: dict[Part, Any] = {}
+        self._solids = KeptSolids()
         self._turned: dict[tuple[float, float], Scene] = {}
 
     def along(self, part: Part) -> "Scene":
@@ -50,12 +50,10 @@ class Scene:
     def solid(self, part: Part, moved: Array | None = None) -> Any:
         """The part's triangles where it stands, or moved from there by a 4x4 matrix."""
         if moved is not None:
-            return manifold(part.body, self.train.tolerance).transform(
-                (moved @ self.matrices[part])[:3]
-            )
-        if part not in self._solids:
-            self._solids[part] = self.solid(part, np.eye(4))
-        return self._solids[part]
+            own = manifold(part.body, self.train.tolerance)
+            return own.transform((moved @ self.matrices[part])[:3])
+        mesh = triangles(part.body, self.train.tolerance)
+        return self._solids.get(part, mesh, lambda: self.solid(part, np.eye(4)))
 
     @cached_property
     def boxes(self) -> dict[Part, Array]:

@@ -1,8 +1,10 @@
 """Triangles straight from a body's walls: closed by construction, within an absolute tolerance."""
 
-from collections.abc import Iterable
-from functools import lru_cache
-from typing import Any
+import atexit
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache, partial
+from typing import Any, TypeVar
 
 import manifold3d
 import numpy as np
@@ -17,8 +19,12 @@ from ..graph.rigid import rigid, transformed
 from ..graph.train import COARSEST_TOLERANCE
 from .body import Body, Part
 
+Cached = TypeVar("Cached")
+
 MOST_TRIANGLES = 2_000_000
 """On the different gears of one set. Checking that many takes under 1 GB."""
+KEPT_TRIANGLES, FEWEST_KEPT = 300_000, 4
+"""Enough for a usual gearbox, and for the gears of one set however large."""
 
 
 def _count(walls: Iterable[Wall], tolerance: float) -> int:
@@ -44,6 +50,12 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
                 f"the limit is {MOST_TRIANGLES:,}. {advice} the width or the helix.",
                 "tolerance",
             )
+
+
+def cleared_at_exit(cached: Cached) -> Cached:
+    """For a cache that holds objects of manifold3d, which prints a page about any that are left."""
+    atexit.register(cached.cache_clear)  # type: ignore[attr-defined]
+    return cached
 
 
 def to_manifold(mesh: Facets) -> Any:
@@ -91,10 +103,33 @@ def triangles(body: Body, tolerance: float) -> Facets:
     return facets_of(solid.simplify(tolerance / 20))
 
 
-@lru_cache(maxsize=128)
+class KeptSolids:
+    """The manifolds that were last asked for. Their number says little about their size."""
+
+    def __init__(self) -> None:
+        self._kept: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+
+    def get(self, key: Hashable, mesh: Facets, make: Callable[[], Any]) -> Any:
+        if key in self._kept:
+            self._kept.move_to_end(key)
+            return self._kept[key][0]
+        total = sum(count for _, count in self._kept.values())
+        while total > KEPT_TRIANGLES and len(self._kept) > FEWEST_KEPT:
+            total -= self._kept.popitem(last=False)[1][1]
+        self._kept[key] = (solid := make()), len(mesh.faces)
+        return solid
+
+    def cache_clear(self) -> None:
+        self._kept.clear()
+
+
+_manifolds = cleared_at_exit(KeptSolids())
+
+
 def manifold(body: Body, tolerance: float) -> Any:
     """The same triangles, for exact intersections and distances."""
-    return to_manifold(triangles(body, tolerance))
+    mesh = triangles(body, tolerance)
+    return _manifolds.get((body, tolerance), mesh, partial(to_manifold, mesh))
 
 
 def placed_vertices(body: Body, matrix: Array, tolerance: float) -> Array:

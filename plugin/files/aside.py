@@ -13,19 +13,25 @@ from typing import IO, TypeAlias
 
 Work: TypeAlias = Callable[[], bytes]
 
-_WHOLE = b"\0whole"
-"""Follows the content, since a process can end at any moment."""
-_HELPER = (
-    "import pickle, sys; sys.path[:], work = pickle.load(sys.stdin.buffer); "
-    f"from {__name__} import serve; serve(pickle.loads(work), 1)"
-)
+_SIZE_BYTES = 8
+"""The content's size comes before it, since a process can end at any moment."""
+# Whatever else the helper prints goes to its standard error, and so nowhere.
+_HELPER = f"""
+import os, pickle, sys
+output = os.dup(1)
+os.dup2(2, 1)
+sys.path[:], work = pickle.load(sys.stdin.buffer)
+from {__name__} import serve
+serve(pickle.loads(work), output)
+"""
 
 
 def serve(work: Work, descriptor: int) -> None:
     """Never returns. It leaves without clearing up, which is slow, and in a fork not its job."""
     try:
         with os.fdopen(descriptor, "wb") as pipe:
-            pipe.writelines((work(), _WHOLE))
+            content = work()
+            pipe.writelines((len(content).to_bytes(_SIZE_BYTES), content))
     finally:
         os._exit(0)
 
@@ -84,7 +90,8 @@ def aside(work: Work, *, may_spawn: bool) -> Iterator[Work]:
                 pipe = stack.enter_context(_spawned(work))
 
         def result() -> bytes:
-            content = pipe.read() if pipe else b""
-            return content.removesuffix(_WHOLE) if content.endswith(_WHOLE) else work()
+            size = int.from_bytes(pipe.read(_SIZE_BYTES)) if pipe else 0
+            content = pipe.read(size) if pipe else b""
+            return content if 0 < size == len(content) else work()
 
         yield result

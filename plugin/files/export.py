@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from importlib import import_module
-from itertools import count
+from itertools import count, groupby
 from pathlib import Path
 
 from epicycle.assemblies.checks.scene import Scene
@@ -16,7 +16,6 @@ from epicycle.assemblies.checks.verdict import Progress, Verdict
 from epicycle.assemblies.designs.readers import choice, several
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import DesignError, errors
-from epicycle.assemblies.parts.body import Body
 from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
@@ -45,11 +44,10 @@ class _Writers:
         yield "assembly.step", self.step()
 
     def write_stl(self) -> Files:
-        alike: dict[Body, bytes] = {}
-        for part in self.made:
-            if part.body not in alike:
-                alike[part.body] = meshes.stl([(part, laid(part, self.tolerance))], self.tolerance)
-            yield f"parts/{self.names[part.name]}.stl", alike[part.body]
+        for _, copies in groupby(self.made, key=lambda part: part.body):
+            first, *others = copies
+            content = meshes.stl([(first, laid(first, self.tolerance))], self.tolerance)
+            yield from ((f"parts/{self.names[p.name]}.stl", content) for p in (first, *others))
         if self.train.fit.in_place:
             yield "print_in_place.stl", meshes.stl(plates(self.train, self.made)[0], self.tolerance)
 

@@ -4,7 +4,7 @@ import errno
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import count
 from typing import Any
 
@@ -21,6 +21,8 @@ from epicycle.solids.bodies import components, solid_of
 
 from .step_settings import own_settings
 
+_CHUNK = 200_000
+"""Bytes."""
 _INDENT = re.compile(rb"\r?\n +")
 _EXCESS_DECIMALS = re.compile(rb"(\.\d{8})\d+(?=[,)])")
 _POINT = re.compile(rb"(#\d+)=CARTESIAN_POINT\x00([^;]*);\s*")
@@ -31,6 +33,7 @@ _OCCURRENCE = re.compile(rb"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+")
 
 def step_file(train: Train) -> bytes:
     """CadQuery's own export is not used: it fails silently, and needs every tooth copied."""
+    # In memory, since a stream that fails, as on a full disk, makes the kernel abort.
     with own_settings(), io.BytesIO() as stream:
         document, names = _document(train)
         writer = STEPCAFControl_Writer()
@@ -38,12 +41,15 @@ def step_file(train: Train) -> bytes:
             writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
         )
         del writer, document  # they are many times the size of the file
-        text = stream.getvalue()
-    if not is_written or b"END-ISO-10303-21" not in text[-32:]:
+        stream.seek(0)
+        chunks = _compact(_chunks(stream))
+    if not is_written or b"END-ISO-10303-21" not in chunks[-1][-32:]:
         raise OSError(errno.ENOMEM, "the STEP file could not be made whole")
     numbers = count(1)  # the writer would count on from the last file of this process
-    text = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), _compact(text))
-    return _STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), text)
+    for index, chunk in enumerate(chunks):
+        chunk = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), chunk)
+        chunks[index] = _STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), chunk)
+    return b"".join(chunks)
 
 
 def _document(train: Train) -> tuple[Any, list[str]]:
@@ -89,34 +95,44 @@ def _quoted(name: str) -> bytes:
     return b"'%b'" % text.replace("'", "''").encode()
 
 
-def _chunks(text: bytes) -> Iterator[bytes]:
+def _chunks(stream: io.BytesIO) -> Iterator[bytes]:
     """Runs of whole entities. A regular expression over a large file at once takes many times its
     size."""
-    start = 0
-    while start < len(text):
-        end = text.find(b";", start + 200_000) + 1 or len(text)
-        yield text[start:end]
-        start = end
+    while chunk := stream.read(_CHUNK):
+        lines = [chunk]
+        while not lines[-1].endswith(b";\n") and (line := stream.readline()):
+            lines.append(line)
+        yield b"".join(lines)
 
 
-def _compact(text: bytes) -> bytes:
-    """The file without indentation, decimals past the eighth and repeated points: a third less."""
+def _outside_quotes(change: Callable[[bytes], bytes], text: bytes) -> bytes:
+    """Between quotes is text, which stays as it is. The many empty names are set aside."""
+    pieces = text.replace(b"('',", b"\0").split(b"'")
+    pieces[::2] = map(change, pieces[::2])
+    return b"'".join(pieces).replace(b"\0", b"('',")
+
+
+def _compact(chunks: Iterable[bytes]) -> list[bytes]:
+    """Without indentation, decimals past the eighth and repeated points: a third less."""
     first: dict[bytes, bytes] = {}
     same: dict[bytes, bytes] = {}
 
     def once(point: re.Match[bytes]) -> bytes:
-        same[point[1]] = first.setdefault(point[2], point[1])
-        return point[0] if same[point[1]] == point[1] else b""
+        if (known := first.setdefault(point[2], point[1])) == point[1]:
+            return point[0]
+        same[point[1]] = known
+        return b""
 
     def trimmed(piece: bytes) -> bytes:
         piece = _INDENT.sub(b"", piece).replace(b" = ", b"=")
-        return _POINT.sub(once, _EXCESS_DECIMALS.sub(rb"\1", piece))
+        # Splitting keeps the group, and is several times as quick as substituting it.
+        return _POINT.sub(once, b"".join(_EXCESS_DECIMALS.split(piece)))
 
     def renumbered(piece: bytes) -> bytes:
-        return b"".join([same.get(token, token) for token in _REFERENCE.split(piece)])
+        tokens = _REFERENCE.split(piece)
+        return b"".join(map(same.get, tokens, tokens))
 
-    # Between quotes is text, which stays as it is. The many empty names are set aside.
-    pieces = text.replace(b"('',", b"\0").split(b"'")
-    for step in (trimmed, renumbered):
-        pieces[::2] = (b"".join(map(step, _chunks(piece))) for piece in pieces[::2])
-    return b"'".join(pieces).replace(b"\0", b"('',")
+    done = [_outside_quotes(trimmed, chunk) for chunk in chunks]
+    for index, chunk in enumerate(done):  # a point may be used before it is given
+        done[index] = _outside_quotes(renumbered, chunk)
+    return done

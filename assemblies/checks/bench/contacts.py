@@ -12,6 +12,7 @@ from ...graph import FRAME, Mesh, Train
 from ...graph.motion import pose
 from ...graph.rigid import rigid
 from ...parts.body import Body, Part, Sort
+from ...parts.triangles import cleared_at_exit
 from ..scene import Scene
 from .view import FLUSH, Seat, Stop, View
 
@@ -297,6 +298,7 @@ class Contacts:
         return self.matrix(gaps)
 
 
+@cleared_at_exit
 @lru_cache(maxsize=2)
 def contacts_of(train: Train) -> Contacts:
     return Contacts(Scene(train))

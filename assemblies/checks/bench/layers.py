@@ -13,7 +13,7 @@ from epicycle.profiles.slices import Band, rings
 from epicycle.profiles.wall import Wall
 
 from ...parts.body import Body
-from ...parts.triangles import manifold
+from ...parts.triangles import cleared_at_exit, manifold
 
 DIRECTIONS = polar(1.0, 2 * np.pi * np.arange(48) / 48)
 """In which the reach of an outline is measured."""
@@ -69,6 +69,7 @@ def is_prismatic(body: Body) -> bool:
     return all(type(wall) is Wall for wall in body.walls)
 
 
+@cleared_at_exit
 @lru_cache(maxsize=512)
 def own_layers(body: Body, tolerance: float) -> list[Layer]:
     """Across the body's own axis. The chamfers of teeth make no layers."""

@@ -11,6 +11,7 @@ from epicycle.profiles.outline import surround
 
 from ...graph import Mesh
 from ...parts.body import Part, Sort
+from ...parts.triangles import cleared_at_exit
 from .contacts import Contacts, Pair, shortest
 from .view import View
 
@@ -115,6 +116,7 @@ class Sideways:
         return list(dict.fromkeys(part for part in inside if part.shaft == carrier))
 
 
+@cleared_at_exit
 @lru_cache(maxsize=2)
 def sideways_of(contacts: Contacts) -> Sideways:
     return Sideways(contacts)
