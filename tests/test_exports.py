@@ -117,7 +117,7 @@ def test_a_printed_herringbone_set_gets_a_split_ring_unless_it_is_printed_in_pla
     assert codes(built(print="fdm", split_ring=False)[0]) == {"assembly"}
     status, out, _ = command("check --sun 12 --planet 12 --planets 4 --helix 25 --herringbone")
     assert (status, "warning [assembly]" in out) == (0, True)
-    assert "cannot be put together" in out.splitlines()[-1]
+    assert "cannot be put together" in out.splitlines()[0]
 
 
 def test_glb_is_in_meters_with_y_up(tmp_path):

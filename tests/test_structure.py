@@ -96,7 +96,7 @@ def test_a_parameter_with_choices_takes_each_of_them_and_no_other_word():
 
 
 def test_help_lists_choices_and_nothing_else_as_such(command):
-    text = " ".join(command("build --help")[1].split())
+    text = " ".join(command("build --help-all")[1].split())
     assert "One of: M2, M2.5, M3" in text
     assert "One of: one shift" not in text
 

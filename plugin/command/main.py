@@ -4,10 +4,11 @@ import json
 import shlex
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
@@ -26,12 +27,17 @@ from epicycle.reports import tables
 from epicycle.reports.data import check_data, plain
 
 from . import process, terminal
-from .options import Command, Flag, design_flags, given_keys, hardware_flags
+from .options import MAIN, Command, Described, Flag, design_flags, given_keys, hardware_flags
+from .verdicts import show_verdict
+
+if TYPE_CHECKING:
+    from epicycle.assemblies.checks.verdict import Verdict
 
 DONE, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 _path = click.Path(path_type=Path)
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON, and nothing else.")
+_all_notes = click.option("--all-notes", is_flag=True, help="Print the routine notes in full.")
 
 
 def _print_json(data: Any) -> None:
@@ -66,41 +72,45 @@ def epicycle() -> None:
 epicycle.command_class = Command
 
 
-def _build(
-    train: Train, out: Path, formats: str | None, force: bool, as_json: bool
-) -> tuple[int, dict[str, Any]]:
+class _Built(NamedTuple):
+    verdict: "Verdict"
+    files: list[Path]
+    is_refused: bool
+
+
+def _build(train: Train, out: Path, formats: str | None = None, *, force: bool = False) -> _Built:
     from epicycle.assemblies.remedies.trials import check as check_train
     from epicycle.files.export import export_train, read_formats
 
-    written: list[Path] = []
     with terminal.progress() as progress:
-        try:
+        with suppress(DesignError):
             written = export_train(train, out, formats, force=force, progress=progress)
-            refused = False
-        except DesignError:
-            refused = True
-        if refused and "html" in read_formats(formats, train):
+            return _Built(check_train(train), written, is_refused=False)
+        verdict, written = check_train(train), []
+        if "html" in read_formats(formats, train):
             from epicycle.reports.page import render_report
 
-            written = [write_refusal(out, render_report(check_train(train)).encode())]
-    verdict = check_train(train)
-    if not as_json:
-        terminal.show_verdict(verdict)
-        names = dict.fromkeys(path.relative_to(out).parts[0] for path in written)
-        terminal.say(
-            f"No parts were written.{f' See {written[0]}' if written else ''}"
-            if refused
-            else f"Wrote {', '.join(names)} in {out}"
-        )
-    return FAILS if refused else DONE, check_data(verdict) | {
-        "files": list(map(str, written))
-    } if as_json else {}
+            written = [write_refusal(out, render_report(verdict).encode())]
+        return _Built(verdict, written, is_refused=True)
 
 
-@epicycle.command(params=design_flags())
+def _show_built(built: _Built, out: Path, *, all_notes: bool = False) -> None:
+    show_verdict(built.verdict, all_notes=all_notes)
+    if built.is_refused:
+        terminal.say("No parts were written." + "".join(f" See {path}" for path in built.files))
+    else:
+        names = dict.fromkeys(path.relative_to(out).parts[0] for path in built.files)
+        terminal.say(f"\nWrote {', '.join(names)} in {out}")
+
+
+@epicycle.command(
+    params=design_flags(), common=("kind", MAIN, "motor", "out", "formats", "as_json")
+)
 @click.option("--out", type=_path, required=True, metavar="DIR", help="The folder to write into.")
 @click.option(
     "--formats",
+    cls=Described,
+    brief="step, stl, 3mf, dxf, png and more; or all",
     metavar="LIST",
     help=(
         f"Any of {', '.join(FORMATS)}; or all. Default: step, stl, html, toml, and for printing "
@@ -108,21 +118,33 @@ def _build(
     ),
 )
 @click.option("--force", is_flag=True, help="Write a design that fails, if it has a shape.")
+@_all_notes
 @_json
 def build(
-    file: str | None, out: Path, formats: str | None, force: bool, as_json: bool, **flags: Any
+    file: str | None,
+    out: Path,
+    formats: str | None,
+    force: bool,
+    all_notes: bool,
+    as_json: bool,
+    **flags: Any,
 ) -> int:
     """Check a design, then write its parts. Flags override the design FILE."""
-    status, data = _build(_train(file, flags), out, formats, force, as_json)
+    built = _build(_train(file, flags), out, formats, force=force)
     if as_json:
-        _print_json(data)
-    return status
+        _print_json(check_data(built.verdict) | {"files": list(map(str, built.files))})
+    else:
+        _show_built(built, out, all_notes=all_notes)
+    return FAILS if built.is_refused else DONE
 
 
-@epicycle.command(params=design_flags())
+@epicycle.command(params=design_flags(), common=("kind", MAIN, "motor", "report", "as_json"))
 @click.option("--report", type=_path, metavar="FILE", help="Also write the HTML report.")
+@_all_notes
 @_json
-def check(file: str | None, report: Path | None, as_json: bool, **flags: Any) -> int:
+def check(
+    file: str | None, report: Path | None, all_notes: bool, as_json: bool, **flags: Any
+) -> int:
     """Tell whether a design goes together and turns, with measured gaps."""
     train = _train(file, flags)
     from epicycle.assemblies.remedies.trials import check as check_train
@@ -136,11 +158,14 @@ def check(file: str | None, report: Path | None, as_json: bool, **flags: Any) ->
     if as_json:
         _print_json(check_data(verdict))
     else:
-        terminal.show_verdict(verdict)
+        show_verdict(verdict, all_notes=all_notes)
     return DONE if verdict.ok else FAILS
 
 
-@epicycle.command(params=design_flags(without=("Shaft features", "Printing", "Hardware")))
+@epicycle.command(
+    params=design_flags(without=("Shaft features", "Printing", "Hardware")),
+    common=("kind", MAIN, "speed", "torque", "state", "as_json"),
+)
 @click.option("--state", metavar="NAME", help="Only this state of a gearbox, in full.")
 @click.option(
     "--show-working", is_flag=True, help="Also give the equations and the table of turns."
@@ -165,7 +190,8 @@ def analyze(
     params=[
         *(Flag(name, entry, entry.section) for name, entry in Query.parameters().items()),
         *hardware_flags(),
-    ]
+    ],
+    common=(*Query.main, "motor", "kind", "module", "material", "pick", "save", "out", "as_json"),
 )
 @click.option(
     "--pick",
@@ -195,14 +221,18 @@ def search(pick: int, save: Path | None, out: Path | None, as_json: bool, **flag
         if not as_json:
             terminal.say(f"\nSaved result {pick} as {save}")
     if found.results and out:
-        _build(found.results[pick - 1].train(), out, None, False, as_json)
+        built = _build(found.results[pick - 1].train(), out)
+        if not as_json:
+            terminal.say()
+            _show_built(built, out)
     if as_json:
         _print_json(found)
     return DONE if found.results else FAILS
 
 
 @epicycle.command(
-    params=[Flag(name, entry, entry.section) for name, entry in Given.parameters().items()]
+    params=[Flag(name, entry, entry.section) for name, entry in Given.parameters().items()],
+    common=(*Given.main, "span", "span_teeth", "width", "bore", "save", "report", "as_json"),
 )
 @click.argument("files", nargs=-1, type=click.Path(path_type=str), metavar="[FILE]...")
 @click.option("--save", type=_path, metavar="FILE", help="Write a design file that rebuilds it.")

@@ -1,17 +1,22 @@
-"""Flags made from the declared parameters, and commands that group them in their help."""
+"""Flags made from the declared parameters, and commands that take them as people type them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import click
 
 from epicycle.assemblies.designs.hardware import Hardware
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
-from epicycle.assemblies.designs.parameters import SECTIONS, Parameter
+from epicycle.assemblies.designs.parameters import Parameter
 from epicycle.assemblies.designs.readers import boolean
 from epicycle.assemblies.designs.units import compact, is_unit, split_unit
 
+from .help import brief, some_of, write_all, write_common
+
+MAIN = "*"
+_USUAL_KIND = "planetary"
+_ALL, _KIND = "epicycle.help_all", "epicycle.kind"
 _NUMBER = re.compile(r"[-+]?[\d.][\d.,:/e+-]*")
 
 
@@ -21,6 +26,7 @@ class Flag(click.Option):
     def __init__(self, name: str, declared: Parameter, section: str) -> None:
         self.section, flag = section, name.replace("_", "-")
         choices, default = declared.choices, declared.default
+        self.brief = brief(declared.help, choices)
         notes = f" One of: {', '.join(choices)}." * bool(choices)
         notes += (
             f" Default: {default[0] if isinstance(default, tuple) else default}."
@@ -48,7 +54,33 @@ def _goes_on(value: str, argument: str) -> bool:
     return _is_measure(last) and (_is_measure(argument) or is_unit(argument))
 
 
+class Described(click.Option):
+    """With a shorter text for the help that fits a screen."""
+
+    def __init__(self, *names: Any, brief: str, **more: Any) -> None:
+        super().__init__(*names, **more)
+        self.brief = brief
+
+
+def _show_all(ctx: click.Context, _: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        ctx.meta[_ALL] = True
+        click.echo(ctx.get_help())
+        ctx.exit()
+
+
 class Command(click.Command):
+    """`common` names the flags that its short help shows; `MAIN` stands for the main parameters of
+    the kind that is asked for."""
+
+    def __init__(self, *names: Any, common: Sequence[str] = (), **more: Any) -> None:
+        super().__init__(*names, **more)
+        self.common = [*common, "help_all"] if common else []
+        if common:
+            plain: dict[str, Any] = {"is_flag": True, "is_eager": True, "expose_value": False}
+            text = "Show every flag, in full."
+            self.params.append(click.Option(["--help-all"], callback=_show_all, help=text, **plain))
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """Lets `--teeth 12 24` stand for `--teeth "12 24"`, and takes `--sun_shift` and `--rack
         false`."""
@@ -66,22 +98,21 @@ class Command(click.Command):
                 joined.append(
                     name.replace("_", "-") + equals + value if name.startswith("--") else argument
                 )
+        if asked := re.search(r"--kind[= ](\w+)", " ".join(joined)):
+            ctx.meta[_KIND] = asked[1]  # help is shown before any other flag is read
         return super().parse_args(ctx, joined)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for section in SECTIONS:
-            records = [
-                record
-                for option in self.get_params(ctx)
-                if getattr(option, "section", "Options") == section
-                and (record := option.get_help_record(ctx))
-            ]
-            if records:
-                with formatter.section(section):
-                    formatter.write_dl(
-                        [(re.sub(r" / --no-.*", "", flag), text) for flag, text in records],
-                        col_max=26,
-                    )
+        options = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        if ctx.meta.get(_ALL) or not self.common:
+            write_all(options, ctx, formatter)
+            return
+        kind = KINDS.get(ctx.meta.get(_KIND, ""), KINDS[_USUAL_KIND])
+        main = {name: kind.parameters()[name] for name in kind.main if MAIN in self.common}
+        names = (name for each in self.common for name in (main if each == MAIN else [each]))
+        named = {option.name: option for option in options}
+        own = {name: brief(entry.help, entry.choices) for name, entry in main.items()}
+        write_common([named[name] for name in names if name in named], own, ctx, formatter)
 
 
 def hardware_flags() -> list[Flag]:
@@ -98,8 +129,9 @@ def design_flags(*, without: Iterable[str] = ()) -> list[click.Parameter]:
     for flag in flags:
         flag.hidden = flag.section in without
     file = click.Argument(["file"], required=False, type=click.Path(path_type=str))
-    kinds = f"One of: {', '.join(KINDS)}. Default: planetary."
-    return [file, click.Option(["--kind"], metavar="KIND", help=kinds), *flags]
+    kinds = f"One of: {', '.join(KINDS)}. Default: {_USUAL_KIND}."
+    few = f"{some_of(list(dict.fromkeys([_USUAL_KIND, *KINDS])))}; --help then shows its flags"
+    return [file, Described(["--kind"], metavar="KIND", help=kinds, brief=few), *flags]
 
 
 def given_keys(values: Mapping[str, Any]) -> dict[str, Any]:

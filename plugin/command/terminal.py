@@ -19,13 +19,11 @@ from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import Finding
 from epicycle.reports import tables
-from epicycle.reports.data import check_data
 from epicycle.reports.datasheet import basis, datasheet_lines, rating_tables, shop_tables
 from epicycle.reports.found import found_notes, found_table
 from epicycle.reports.inspection import inspection_tables, summary
 
 if TYPE_CHECKING:
-    from epicycle.assemblies.checks.verdict import Verdict
     from epicycle.assemblies.search.results import Search
     from epicycle.assemblies.survey.results import Inspection
 
@@ -101,27 +99,10 @@ def progress() -> Iterator[Callable[[str], None]]:
     yield tell
 
 
-def show_verdict(verdict: Verdict) -> None:
-    train, data = verdict.train, check_data(verdict, with_order=False)
-    show_table(tables.gear_table(train, data, full=False))
-    show_table(tables.mesh_table(train, data))
-    show_findings(verdict)
-    ratio = (
-        f" Ratio {tables.ratio_text(train.ratio)}."
-        if train.ratio and len(train.states) == 1
-        else ""
-    )
-    gap = (
-        f" Least gap {verdict.least_gap:z.3f} mm."
-        if verdict.ok and verdict.least_gap is not None
-        else ""
-    )
-    color = "red" if not verdict.ok else "yellow" if verdict.is_captive else "green"
-    say(f"\n{train.name} {verdict.outcome}.{ratio}{gap}", f"bold {color}")
-
-
 def show_lines(lines: Sequence[tuple[str, str]]) -> None:
     """Texts beside their titles."""
+    if not lines:
+        return
     indent = max(len(title) for title, _ in lines) + 2
     width = _text_width()
     shown = Text()

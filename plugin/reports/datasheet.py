@@ -21,6 +21,8 @@ MOST_LIMITS = 12
 
 Line = tuple[str, str]
 
+_KEY_TITLES = ("Ratio", "Drive", "Rated torque", "Efficiency", "Lost motion", "Size")
+
 
 def rounded(value: float) -> str:
     """To three digits, which is as many as any of these figures deserves."""
@@ -110,18 +112,26 @@ def drive_text(inputs: Sequence[str], outputs: Sequence[str], hold: Sequence[str
     return "; ".join(filter(None, (drive, f"{', '.join(hold)} held" * bool(hold))))
 
 
-def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> list[Line]:
-    """Torques, lost motion and stiffness are at the output."""
-    drive, ratio = (
-        drive_text(state.inputs, state.outputs, state.hold),
-        ratio_text(state.ratio_exact),
-    )
-    lines = [
+def _figure_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> list[Line]:
+    drive = drive_text(state.inputs, state.outputs, state.hold)
+    ratio = ratio_text(state.ratio_exact)
+    return [
         ("Ratio" if ratio else "Drive", "; ".join(filter(None, (ratio, drive)))),
         *_torque_lines(train, state, sheet),
         *_efficiency_lines(state, sheet),
         *_body_lines(train, state, sheet),
     ]
+
+
+def key_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> list[Line]:
+    """The few that tell whether it suits its job."""
+    lines = _figure_lines(train, state, sheet)
+    return [(title, text) for title, text in lines if text and title in _KEY_TITLES]
+
+
+def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> list[Line]:
+    """Torques, lost motion and stiffness are at the output."""
+    lines = _figure_lines(train, state, sheet)
     for title, given in (("Given", True), ("Defaults", False)):
         own = (each for each in sheet.conditions if each.given == given)
         lines.append((title, ", ".join(f"{each.name} {each.value}" for each in own)))
