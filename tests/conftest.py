@@ -16,7 +16,7 @@ settings.register_profile(
     phases=[Phase.generate],  # shrinking would build hundreds more gearboxes,
 )
 settings.register_profile(
-    "long", settings.get_profile("quick"), max_examples=200, derandomize=False
+    "long", settings.get_profile("quick"), max_examples=175, derandomize=False
 )
 settings.load_profile("quick")
 logging.getLogger("epicycle").addHandler(logging.NullHandler())

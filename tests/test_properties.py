@@ -1,15 +1,18 @@
 """Any design of any family gives closed, valid parts that turn, or a finding.
 
-The long run: python tasks.py test tests/test_properties.py --hypothesis-profile long
+The long run, of over 5,000 designs; bad input is drawn again, and does not count:
+
+python tasks.py test tests/test_properties.py --thorough --hypothesis-profile long
 """
 
 import json
 import re
+from weakref import WeakSet
 
 import numpy as np
 import pytest
-from helpers import codes, mesh_of, shared_volume, slow
-from hypothesis import event, example, given
+from helpers import codes, mesh_of, shared_volume, slow_row
+from hypothesis import event, example, given, reject
 from hypothesis import strategies as st
 
 import epicycle as ep
@@ -204,19 +207,22 @@ OPTIONS = {
     "spokes": st.sampled_from([3, 7]),
     "lightening_holes": st.sampled_from([4, 12]),
     "engrave": st.just(True),
-    "hardware": st.fixed_dictionaries(
-        {
-            "pins": st.sampled_from(["printed", "dowel", "bolt"]),
-            "plates": st.integers(1, 2),
-            "output_style": st.sampled_from(["shaft", "flange"]),
-        }
-    ),
 }
+HARDWARE = st.fixed_dictionaries(
+    {},
+    optional={
+        "pins": st.sampled_from(["printed", "dowel", "bolt"]),
+        "plates": st.integers(1, 2),
+        "output_style": st.sampled_from(["shaft", "flange"]),
+        "motor": st.sampled_from(["nema14", "nema17", "nema23", "outrunner", "none"]),
+        "housing": st.sampled_from(["round", "square"]),
+    },
+)
 
 
 def options_of(kind):
     """Most of them would only be bad input for a cycloidal drive."""
-    own = ("module", "backlash", "print", "bore", "engrave", "hardware")
+    own = ("module", "backlash", "print", "bore", "engrave")
     return {key: OPTIONS[key] for key in own} if kind == "cycloidal" else OPTIONS
 
 
@@ -230,17 +236,30 @@ def some_of(options, most):
 LONG = ("differential", "ravigneaux", "stepped", "wolfrom", "double_planet", "worm", "crossed")
 
 
-@pytest.mark.parametrize("kind", [slow(kind) if kind in LONG else kind for kind in COUNTS])
+TILTED = ("bevel_pair", "differential", "worm", "crossed")
+UNHOUSED = ("bevel_pair", "crossed")
+CASES = [
+    *(slow_row((kind, False)) if kind in LONG else (kind, False) for kind in COUNTS),
+    *(slow_row((kind, True)) for kind in COUNTS if kind not in UNHOUSED),
+]
+
+
+_sound = WeakSet()
+"""Bodies that have passed. Those of bought parts come again and again."""
+
+
+@pytest.mark.parametrize(("kind", "has_hardware"), CASES)
 @given(data=st.data())
-def test_a_design_turns_or_has_a_finding(kind, data):
+def test_a_design_turns_or_has_a_finding(kind, has_hardware, data):
     keys = data.draw(COUNTS[kind]) | data.draw(some_of(options_of(kind), 3))
-    if kind not in ("bevel_pair", "differential", "cycloidal", "worm", "crossed"):
+    if kind not in (*TILTED, "cycloidal"):
         keys |= data.draw(STYLES) | {"width": 4 * keys.get("module", 1)}
+    if has_hardware:
+        keys["hardware"] = data.draw(HARDWARE) or True
     try:
         verdict = judge(train := getattr(ep, kind)(**keys))
     except ep.InputError:
-        event("bad input")
-        return
+        reject()
     json.dumps([check_data(verdict, with_order=False), plain(ep.analyze(train))], allow_nan=False)
     if not verdict.ok:
         event(f"refused: {min(codes(verdict))}")
@@ -254,10 +273,13 @@ def test_a_design_turns_or_has_a_finding(kind, data):
         return
     event("builds")
     for part in {part.body: part for part in parts(train)}.values():
+        if part.body in _sound:
+            continue
         mesh, solid = mesh_of(part.body, train.tolerance), ep.solid(train, part.name)
         assert mesh.is_volume, part.name
         assert solid.isValid(), part.name
         assert abs(solid.Volume(1e-5) - mesh.volume) < mesh.area * train.tolerance, part.name
+        _sound.add(part.body)
     if keys.get("backlash") != 0 and not train.hardware:
         assert shared_volume(train, data.draw(st.floats(0, 20))) == 0
 
@@ -330,7 +352,7 @@ DUTY = {
 def test_any_duty_gives_a_datasheet_that_agrees_with_itself(data):
     kind = data.draw(st.sampled_from(sorted(COUNTS)))
     keys = data.draw(COUNTS[kind]) | data.draw(some_of(OPTIONS, 2)) | data.draw(some_of(DUTY, 4))
-    keys |= data.draw(st.sampled_from([{}, {"hardware": True}]))
+    keys |= data.draw(st.just({}) | HARDWARE.map(lambda own: {"hardware": own or True}))
     keys |= data.draw(STYLES) if kind not in ("bevel_pair", "differential") else {}
     try:
         train = getattr(ep, kind)(material=data.draw(st.sampled_from(sorted(MATERIALS))), **keys)

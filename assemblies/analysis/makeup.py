@@ -71,11 +71,12 @@ class Makeup:
         wheels = (wheel for wheel in self.train.mates(mesh) if wheel.group in materials)
         return [ROLLER if wheel.rollers else materials[wheel.group] for wheel in wheels]
 
+    def bearers(self, wheel: Wheel) -> list[Part]:
+        """The parts that have its teeth; none if they cannot be drawn."""
+        return [part for part in self.parts.values() if wheel.name in part.wheels]
+
     def web(self, wheel: Wheel) -> Web | None:
-        webs = (
-            part.webs.get(wheel.group) for part in self.parts.values() if wheel.name in part.wheels
-        )
-        return next(webs, None)
+        return next((part.webs.get(wheel.group) for part in self.bearers(wheel)), None)
 
     def lubricant(self, mesh: Mesh) -> str:
         return self.duty.lubricant or usual_lubricant(self.mates(mesh))

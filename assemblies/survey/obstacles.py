@@ -5,8 +5,8 @@ from functools import cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
+import manifold3d
 import numpy as np
-from manifold3d import Error
 
 from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import radial_ranges
@@ -93,8 +93,11 @@ def overlaps(
 
     @cache
     def solid(part: Shape) -> Any:
-        made = to_manifold(part)
-        return made if made.status() == Error.NoError else None
+        try:
+            made = to_manifold(part)
+        except getattr(manifold3d, "ManifoldError", ()):  # since version 4, in place of a status
+            return None
+        return made if made.status() == manifold3d.Error.NoError else None
 
     modules = {gear.part: gear.site.module for gear in gears}
     for pair in combinations((part for part in parts if not part.is_drawing), 2):

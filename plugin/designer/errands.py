@@ -57,7 +57,7 @@ def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> Non
 
     with chdir(folder):  # so that messages name the files as the user knows them
         for name in (name for name in names if name.endswith((".step", ".stp"))):
-            from epicycle.files.reading.solids import refuse_references
+            from epicycle.files.reading.step import refuse_references
 
             refuse_references(Path(name))
         found = inspect_any(names, keys_of(texts, Given), lambda text: tell(progress=text))

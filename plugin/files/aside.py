@@ -1,5 +1,6 @@
-"""Making a file's content in a second process, so that it takes none of this one's time."""
+"""Work in a second process, where it takes none of this one's time, and cannot bring it down."""
 
+import faulthandler
 import os
 import pickle
 import signal
@@ -10,6 +11,8 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, TypeAlias
+
+from ..editor import in_editor
 
 Work: TypeAlias = Callable[[], bytes]
 
@@ -24,10 +27,13 @@ sys.path[:], work = pickle.load(sys.stdin.buffer)
 from {__name__} import serve
 serve(pickle.loads(work), output)
 """
+_serving = False
 
 
 def serve(work: Work, descriptor: int) -> None:
     """Never returns. It leaves without clearing up, which is slow, and in a fork not its job."""
+    global _serving
+    _serving = True
     try:
         with os.fdopen(descriptor, "wb") as pipe:
             content = work()
@@ -36,9 +42,16 @@ def serve(work: Work, descriptor: int) -> None:
         os._exit(0)
 
 
+def end_after(seconds: float) -> None:
+    """For work that may hang in compiled code. In the first process it does nothing."""
+    if _serving:
+        faulthandler.dump_traceback_later(seconds, file=os.open(os.devnull, os.O_WRONLY), exit=True)
+
+
 def can_fork() -> bool:
-    """Another thread might hold a lock at that moment, and macOS forbids it to its libraries."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    """Another thread might hold a lock at that moment. Qt has threads that Python does not count,
+    and macOS forbids forking to its libraries."""
+    return sys.platform == "linux" and threading.active_count() == 1 and not in_editor()
 
 
 @contextmanager
@@ -76,22 +89,25 @@ def _spawned(work: Work) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def aside(work: Work, *, may_spawn: bool) -> Iterator[Work]:
+def aside(work: Work, *, may_spawn: bool, if_lost: Work | None = None) -> Iterator[Work]:
     """Begins the work, and gives a function that waits for its result. Leaving ends the work.
 
-    If the other process cannot start or finish, the work is done here, where its faults show.
+    If no other process can start, the work is done here. So it is if that process does not finish,
+    which shows the fault, unless there is something else to do `if_lost`.
     """
     with ExitStack() as stack:
         pipe = None
         with suppress(OSError, pickle.PicklingError, AttributeError):
             if can_fork():
                 pipe = stack.enter_context(_forked(work))
-            elif may_spawn and sys.executable and not hasattr(sys, "frozen"):
+            elif may_spawn and sys.executable and not (hasattr(sys, "frozen") or in_editor()):
                 pipe = stack.enter_context(_spawned(work))
 
         def result() -> bytes:
-            size = int.from_bytes(pipe.read(_SIZE_BYTES)) if pipe else 0
-            content = pipe.read(size) if pipe else b""
-            return content if 0 < size == len(content) else work()
+            if not pipe:
+                return work()
+            size = int.from_bytes(pipe.read(_SIZE_BYTES))
+            content = pipe.read(size)
+            return content if 0 < size == len(content) else (if_lost or work)()
 
         yield result

@@ -20,7 +20,6 @@ from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
 
-from ..editor import in_editor
 from . import meshes, outlines
 from .aside import Work, aside
 from .design import design_text
@@ -131,8 +130,6 @@ _steps_made = count()
 
 
 def _step_aside(train: Train) -> AbstractContextManager[Work]:
-    if in_editor():  # Qt has threads that Python does not know of
-        return nullcontext(partial(_step_file, train))
     if next(_steps_made):  # there will be more, and each would import the kernel anew
         import_module(".step", __package__)
     return aside(partial(_step_file, train), may_spawn="OCP" not in sys.modules)

@@ -8,12 +8,11 @@ from .links import Links
 
 def groove_limits(links: Links) -> Iterator[Limit]:
     """With play one roller may bear it all, at the disc's pitch radius, on the disc's width."""
-    train, parts = links.service.train, links.makeup.parts.values()
+    train = links.service.train
     for mesh in train.distinct_meshes:
         disc, ring = (train.wheels[name] for name in mesh.wheels)
-        if rollers := ring.rollers:
-            part = next(part.name for part in parts if ring.name in part.wheels)
-            eccentricity, width = disc.gear.module, disc.top - disc.bottom
+        if (rollers := ring.rollers) and (parts := links.makeup.bearers(ring)):
+            part, eccentricity, width = parts[0].name, disc.gear.module, disc.width
             force = 1000 * abs(links.service.flow.torques[mesh][0]) / (eccentricity * disc.teeth)
             breaking = ratio(links.strength(part) * rollers.diameter * width, force)
             remedy = "a larger module or width, or a stronger material"

@@ -40,7 +40,7 @@ def _nearest(station: Station) -> float:
 def drawn_rim(makeup: Makeup, wheel: Wheel) -> float:
     """s_R of a flat gear, as it is drawn: to the nearest hole, or to the outside of a ring."""
     rims = []
-    for part in (part for part in makeup.parts.values() if wheel.name in part.wheels):
+    for part in makeup.bearers(wheel):
         teeth = part.wheels[wheel.name]
         low, high = max(teeth.bottom, wheel.bottom) + LEVEL, min(teeth.top, wheel.top) - LEVEL
         walls = [w for w in part.body.walls if w.bottom < high and low < w.top and not w.mark]

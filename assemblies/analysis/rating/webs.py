@@ -41,7 +41,7 @@ def web_limits(links: Links) -> Iterator[Limit]:
     makeup = links.makeup
     for wheel in links.service.train.distinct_wheels:
         if web := makeup.web(wheel):
-            part = next(part.name for part in makeup.parts.values() if wheel.name in part.wheels)
+            part = makeup.bearers(wheel)[0].name
             breaking = ratio(links.strength(part), _stress(web, *_loads(links, wheel, web)))
             mode = "spoke bending" if web.is_spoked else "web"
             remedy = "a thicker web, " + "more spokes, " * web.is_spoked + "or a stronger material"

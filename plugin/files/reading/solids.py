@@ -1,7 +1,7 @@
-"""STEP files and CadQuery objects, as triangles that are fine enough to measure by."""
+"""OpenCascade shapes and CadQuery objects, as triangles that are fine enough to measure by."""
 
+import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,28 +13,17 @@ from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepCheck import BRepCheck_Analyzer
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.GeomAbs import GeomAbs_Plane
-from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.IMeshTools import IMeshTools_Parameters
-from OCP.STEPCAFControl import STEPCAFControl_Reader
-from OCP.STEPConstruct import STEPConstruct_ExternRefs
-from OCP.STEPControl import STEPControl_Reader
-from OCP.TCollection import TCollection_ExtendedString
-from OCP.TDataStd import TDataStd_Name
-from OCP.TDF import TDF_Label, TDF_LabelSequence
-from OCP.TDocStd import TDocStd_Document
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED, TopAbs_SOLID
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound
 from OCP.TopTools import TopTools_IndexedMapOfShape
-from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
-from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.graph.rigid import transformed
 from epicycle.assemblies.survey.shapes import Shape
 from epicycle.profiles.involute import Array
 from epicycle.solids.kernel import inside
 
-from ..step_settings import own_settings
 from .limits import refuse_too_many
 
 TOLERANCE, TOLERANCES = 0.01, (1e-5, 1e-4)
@@ -46,6 +35,9 @@ MOST_OF_A_SOLID = 600_000
 MOST_BEND = 0.3
 """Radians within one facet."""
 FEW_EDGES = 8
+
+UUID = re.compile(r"(?i)[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+"""What CadQuery names an assembly that was given no name."""
 
 Named = tuple[str, Any]
 """An OpenCascade shape, where it stands."""
@@ -113,7 +105,7 @@ def _triangles(solid: Any) -> Shape:
     return Shape(name="", vertices=np.concatenate(vertices), faces=np.concatenate(triangles))
 
 
-def _shapes(named: Iterator[Named]) -> list[Shape]:
+def shapes_of(named: Iterator[Named]) -> list[Shape]:
     """One for each solid, or for a surface without any. Copies are cut into triangles once."""
     known, made = TopTools_IndexedMapOfShape(), list[Shape]()
     shapes, total = list[Shape](), 0
@@ -130,69 +122,9 @@ def _shapes(named: Iterator[Named]) -> list[Shape]:
     return shapes
 
 
-def _name(label: Any) -> str:
-    """Unless it is one that a program made up."""
-    attribute = TDataStd_Name()
-    if not label.IsAttribute(TDataStd_Name.GetID_s()):
-        return ""
-    label.FindAttribute(TDataStd_Name.GetID_s(), attribute)
-    name = str(attribute.Get().ToExtString()).strip()
-    is_made_up = name.startswith(("=>", "Open CASCADE", "NAUO")) or name in ("SOLID", "COMPOUND")
-    return "" if is_made_up or name.isdigit() or name.count("-") == 4 else name
-
-
-def _placed(label: Any, location: Any, name: str) -> Iterator[Named]:
-    if not XCAFDoc_ShapeTool.IsAssembly_s(label):
-        yield name, XCAFDoc_ShapeTool.GetShape_s(label).Moved(location)
-        return
-    components = TDF_LabelSequence()
-    XCAFDoc_ShapeTool.GetComponents_s(label, components)
-    for component in (components.Value(n) for n in range(1, components.Length() + 1)):
-        XCAFDoc_ShapeTool.GetReferredShape_s(component, referred := TDF_Label())
-        place = location.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(component))
-        yield from _placed(referred, place, _name(component) or _name(referred) or name)
-
-
-def refuse_references(path: Path) -> None:
-    """STEP may keep its parts in other files, which reading it would open wherever they lie."""
-    with own_settings():
-        reader = STEPControl_Reader()
-        if reader.ReadFile(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
-            return  # reading it says what is wrong
-        references = STEPConstruct_ExternRefs(reader.WS())
-        references.LoadExternRefs()
-    if references.NbExternRefs():
-        raise InputError(
-            f"{path}: it refers to other files, which are not opened from here. Export the "
-            "assembly as one file, or use epicycle inspect."
-        )
-
-
-def read_step(path: Path, name: str) -> list[Shape]:
-    with path.open("rb") as file:
-        if b"ISO-10303-21" not in file.read(1000):
-            raise InputError("it is no STEP file.")
-        file.seek(max(path.stat().st_size - 4000, 0))
-        if b"END-ISO-10303-21" not in file.read():
-            raise InputError("it is cut off: its last line is not END-ISO-10303-21.")
-    document, reader = (
-        TDocStd_Document(TCollection_ExtendedString("XmlOcaf")),
-        STEPCAFControl_Reader(),
-    )
-    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
-    with own_settings():
-        is_read = reader.ReadFile(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
-        if not (is_read and reader.Transfer(document)):
-            raise InputError("it is damaged, or holds no shapes.")
-    roots = TDF_LabelSequence()
-    XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
-    labels = (roots.Value(n) for n in range(1, roots.Length() + 1))
-    return _shapes(each for label in labels for each in _placed(label, TopLoc_Location(), name))
-
-
 def _of_assembly(assembly: Any, location: Any, name: str) -> Iterator[Named]:
     location = location.Multiplied(assembly.loc.wrapped)
-    name = name if assembly.name.count("-") == 4 else assembly.name  # CadQuery's own are UUIDs
+    name = name if UUID.fullmatch(assembly.name) else assembly.name
     yield from ((name, shape.wrapped.Moved(location)) for shape in assembly.shapes)
     for child in assembly.children:
         yield from _of_assembly(child, location, name)
@@ -203,9 +135,9 @@ def read_object(value: Any, name: str) -> list[Shape] | None:
     import cadquery as cq
 
     if isinstance(value, cq.Assembly):
-        return _shapes(_of_assembly(value, TopLoc_Location(), name))
+        return shapes_of(_of_assembly(value, TopLoc_Location(), name))
     if isinstance(value, cq.Workplane):
         value = cq.Compound.makeCompound(
             [each for each in value.vals() if isinstance(each, cq.Shape)]
         )
-    return _shapes(iter([(name, value.wrapped)])) if isinstance(value, cq.Shape) else None
+    return shapes_of(iter([(name, value.wrapped)])) if isinstance(value, cq.Shape) else None

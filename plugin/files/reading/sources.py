@@ -28,7 +28,7 @@ def _of_file(path: Path) -> tuple[list[Shape], bool]:
         raise InputError("it is empty.")
     refuse_too_large(size, ending)
     if ending in (".step", ".stp"):
-        from .solids import read_step
+        from .step import read_step
 
         return read_step(path, path.stem), True
     if ending == ".dxf":

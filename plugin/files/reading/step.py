@@ -1,0 +1,116 @@
+"""STEP files. OpenCascade can hang or crash on a damaged one, so another process reads them."""
+
+import pickle
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any, NoReturn
+
+from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Standard import Standard_Failure
+from OCP.STEPCAFControl import STEPCAFControl_Reader
+from OCP.STEPConstruct import STEPConstruct_ExternRefs
+from OCP.STEPControl import STEPControl_Reader
+from OCP.TCollection import TCollection_ExtendedString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label, TDF_LabelSequence
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
+
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.survey.shapes import Shape
+
+from ..aside import aside, end_after
+from ..step_settings import own_settings
+from .solids import UUID, Named, shapes_of
+
+PATIENCE = 60
+"""Seconds, and as many again for each MB. Our own files take about five for each."""
+
+
+def _name(label: Any) -> str:
+    """Unless it is one that a program made up."""
+    attribute = TDataStd_Name()
+    if not label.IsAttribute(TDataStd_Name.GetID_s()):
+        return ""
+    label.FindAttribute(TDataStd_Name.GetID_s(), attribute)
+    name = str(attribute.Get().ToExtString()).strip()
+    is_made_up = name.startswith(("=>", "Open CASCADE", "NAUO")) or name in ("SOLID", "COMPOUND")
+    return "" if is_made_up or name.isdigit() or UUID.fullmatch(name) else name
+
+
+def _placed(label: Any, location: Any, name: str) -> Iterator[Named]:
+    if not XCAFDoc_ShapeTool.IsAssembly_s(label):
+        yield name, XCAFDoc_ShapeTool.GetShape_s(label).Moved(location)
+        return
+    components = TDF_LabelSequence()
+    XCAFDoc_ShapeTool.GetComponents_s(label, components)
+    for component in (components.Value(n) for n in range(1, components.Length() + 1)):
+        XCAFDoc_ShapeTool.GetReferredShape_s(component, referred := TDF_Label())
+        place = location.Multiplied(XCAFDoc_ShapeTool.GetLocation_s(component))
+        yield from _placed(referred, place, _name(component) or _name(referred) or name)
+
+
+def refuse_references(path: Path) -> None:
+    """STEP may keep its parts in other files, which reading it would open wherever they lie."""
+    with own_settings():
+        reader = STEPControl_Reader()
+        if reader.ReadFile(str(path)) != IFSelect_ReturnStatus.IFSelect_RetDone:
+            return  # reading it says what is wrong
+        references = STEPConstruct_ExternRefs(reader.WS())
+        references.LoadExternRefs()
+    if references.NbExternRefs():
+        raise InputError(
+            f"{path}: it refers to other files, which are not opened from here. Export the "
+            "assembly as one file, or use epicycle inspect."
+        )
+
+
+def _read(path: Path, name: str) -> list[Shape]:
+    with path.open("rb") as file:
+        if b"ISO-10303-21" not in file.read(1000):
+            raise InputError("it is no STEP file.")
+        file.seek(max(path.stat().st_size - 4000, 0))
+        if b"END-ISO-10303-21" not in file.read():
+            raise InputError("it is cut off: its last line is not END-ISO-10303-21.")
+    document, reader = (
+        TDocStd_Document(TCollection_ExtendedString("XmlOcaf")),
+        STEPCAFControl_Reader(),
+    )
+    XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    with own_settings():
+        is_read = reader.ReadFile(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
+        if not (is_read and reader.Transfer(document)):
+            raise InputError("it is damaged, or holds no shapes.")
+    roots = TDF_LabelSequence()
+    XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
+    labels = (roots.Value(n) for n in range(1, roots.Length() + 1))
+    return shapes_of(each for label in labels for each in _placed(label, TopLoc_Location(), name))
+
+
+def _read_or_fail(path: Path, name: str, seconds: float) -> bytes:
+    end_after(seconds)
+    try:
+        return pickle.dumps(_read(path, name))
+    except Standard_Failure as failure:
+        return pickle.dumps(InputError(f"it is damaged: OpenCascade says {failure!r}."))
+    except Exception as error:
+        return pickle.dumps(error)
+
+
+def read_step(path: Path, name: str) -> list[Shape]:
+    seconds = PATIENCE * (1 + path.stat().st_size / 1e6)
+
+    def refuse() -> NoReturn:
+        raise InputError(
+            f"OpenCascade crashed on it, or did not get through it in {seconds:.0f} s. It is most "
+            "likely damaged: export it again, or as STL."
+        )
+
+    work = partial(_read_or_fail, path, name, seconds)
+    with aside(work, may_spawn=True, if_lost=refuse) as result:
+        found: list[Shape] | Exception = pickle.loads(result())
+    if isinstance(found, Exception):
+        raise found
+    return found
