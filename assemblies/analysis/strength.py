@@ -85,8 +85,10 @@ class Rating:
     @cached_property
     def tooth_limits(self) -> list[Limit]:
         limits = [limit for teeth in self.teeth for limit in teeth.limits()]
-        for mesh in (mesh for mesh in self.meshes if mesh.unsuited):
-            limits += self._unrated(mesh.mesh, mesh.unsuited, "teeth nearer to the standard")
+        for loaded in (mesh for mesh in self.meshes if mesh.unsuited):
+            limits += self._unrated(loaded.mesh, loaded.unsuited, "teeth nearer to the standard")
+        for mesh in (mesh for mesh in self._loaded if not self.train.engagement(mesh).stand_in):
+            limits += self._unrated(mesh, OTHER_FORMS, "a test of the part")
         return limits
 
     def _hardware_limits(self) -> Iterator[Limit]:
@@ -110,8 +112,6 @@ class Rating:
     def limits(self) -> list[Limit]:
         limits = [*self.tooth_limits, *map(self._too_hot, self._hardware_limits())]
         limits += (limit for teeth in self.teeth for limit in teeth.rim_limits())
-        for mesh in (mesh for mesh in self._loaded if not self.train.engagement(mesh).stand_in):
-            limits += self._unrated(mesh, OTHER_FORMS, "a test of the part")
         return limits
 
     @cached_property

@@ -22,20 +22,18 @@ def _equation(train: Train, mesh: Mesh) -> str:
         shares = train.relative(wheel.shaft, mesh.carrier)
         speed = " - ".join(f"w[{train.shafts[shaft].group}]" for shaft in shares) or "0"
         speed = f"({speed})" if len(shares) > 1 else speed
-        terms.append(
-            f"60 v[{wheel.shaft}] / (π m)"
-            if train.slides(wheel.shaft)
-            else f"{wheel.teeth} {speed}"
-        )
+        rack = f"60 v[{wheel.shaft}] / (π {'m_t' if wheel.gear.helix else 'm'})"
+        terms.append(rack if train.slides(wheel.shaft) else f"{wheel.teeth} {speed}")
     return f"{terms[0]} {'+' if mesh.sign > 0 else '-'} {terms[1]} = 0"
 
 
 def working(train: Train, state: State) -> Working:
     motion = Motion(train, state)
     equations = [_equation(train, mesh) for mesh in train.distinct_meshes]
-    equations += [f"w[{shaft}] = 0" for shaft in state.hold]
-    equations += [f"w[{first}] = w[{second}]" for first, second in (*state.join, *train.couplings)]
-    equations += [f"w[{shaft}] = {speed:g}" for shaft, speed in state.speeds.items()]
+    of = {name: f"{'v' if train.slides(name) else 'w'}[{name}]" for name in train.shafts}
+    equations += [f"{of[shaft]} = 0" for shaft in state.hold]
+    equations += [f"{of[one]} = {of[other]}" for one, other in (*state.join, *train.couplings)]
+    equations += [f"{of[shaft]} = {speed:g}" for shaft, speed in state.speeds.items()]
     turns = motion.rates(
         state.speeds if len(state.inputs) > 1 else dict.fromkeys(state.inputs, 1.0)
     )

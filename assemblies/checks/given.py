@@ -9,8 +9,9 @@ from ..hardware.reducers.reducer import reducer_of
 from ..hardware.stage import SMALL_PIN, Discs
 
 _OF_ALL = {"plate_thickness", "axial_gap", "output_length", "bolt", "pin_diameter"}
+_OF_ALL |= {"housing_material"}
 _OF_SETS = _OF_ALL | {"pins", "plates", "output_style", "output_bearing"}
-_OF_WORMS = _OF_ALL - {"pin_diameter"} | {"output_bearing", "housing_material", "motor"}
+_OF_WORMS = _OF_ALL - {"pin_diameter"} | {"output_bearing", "motor"}
 _OF_WORMS |= {
     f"motor_{key}" for key in ("pattern", "screw", "pilot", "shaft", "flat", "shaft_length")
 }

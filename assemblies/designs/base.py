@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from ..analysis.optimize import optimized
 from ..graph import Train
@@ -24,7 +24,7 @@ from .keys import resolved_keys
 from .loading import Loading
 from .parameters import of_drive, of_hardware, of_layout
 from .printing import USUAL_MATERIALS, Printing
-from .readers import choice, millimeters, spread, text
+from .readers import choice, millimeters, text
 
 OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material", "hardware")
 """Main parameters of nearly every kind."""
@@ -66,13 +66,16 @@ class Design(Loading, Printing, Drive, GearKeys):
     def draft(self) -> Draft:
         """The declared train, with the values that the user gave its gears and meshes."""
         draft = dressed(self.declare(), self)
-        names = ["/".join(mesh.gears) for mesh in draft.meshes]
-        given = spread(self.mesh_efficiency, names, "mesh_efficiency")
+        given = self._by_mesh("mesh_efficiency", draft)
         meshes = (
-            replace(mesh, efficiency=mesh.efficiency or given.get(name))
-            for name, mesh in zip(names, draft.meshes, strict=True)
+            replace(mesh, efficiency=mesh.efficiency or given.get(frozenset(mesh.gears)))
+            for mesh in draft.meshes
         )
         return replace(draft, meshes=tuple(meshes))
+
+    def within(self, train: "Design") -> Self:
+        """As a set of that train, with any of its sizes that must be known before the draft."""
+        return self
 
     def placed(self, draft: Draft) -> Draft:
         """The draft with any position that only this family knows how to find."""

@@ -90,7 +90,7 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
     planets = [shaft for shaft in train.shafts.values() if shaft.group == repeated]
     # A set's center distance is that of its ring, and a pair has only the one.
     meshes = sorted(train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].gear.internal)
-    is_one = len(meshes) == 1 or bool(planets)
+    is_one = len(meshes) == 1 or bool(planets and meshes)
     spans = sorted({span for wheel in train.wheels.values() for span in wheel.spans})
     above = [low - spans[0][1] for low, _ in spans if low >= spans[0][1]]
     return {

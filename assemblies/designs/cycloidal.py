@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import floor
+from typing import Any, Self
 
 from epicycle.profiles.cycloid import PinWheel
 
@@ -142,6 +143,12 @@ class Cycloidal(Design):
             sizes["width"] = round(width, 1) or width
         sizes = sizes if self.module else {"pin_circle": round(2 * pins.radius, 9)} | sizes
         return {key: size for key, size in sizes.items() if getattr(self, key) is None}
+
+    def within(self, train: Design) -> Self:
+        is_open = {"width": self.width is None, "module": not (self.module or self.pin_circle)}
+        sizes = {key: getattr(train, key) for key in is_open if is_open[key]}
+        plain: dict[str, Any] = {key: size for key, size in sizes.items() if type(size) is float}
+        return replace(self, **plain)
 
     def declare(self) -> Draft:
         self._refuse_contradictions()

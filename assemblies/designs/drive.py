@@ -6,6 +6,7 @@ from typing import Any
 
 from ..graph import FRAME, State, Train
 from ..graph.bad_input import InputError, KeyPath, inside, suggestion
+from ..graph.findings import listed
 from ..layout.draft import Draft
 from .gears import Each
 from .parameters import Table, of_drive
@@ -125,11 +126,13 @@ def _state(
     if both := set(inputs) & set(outputs):
         with inside(*where, "output"):
             raise InputError(f"{both.pop()} is an input already.")
-    joins = [
-        shafts(pair, (*place, "join"))
-        for keys, place in ((common, ()), (own, where))
-        for pair in keys.join or ()
-    ]
+    joins = []
+    for keys, place in ((common, ()), (own, where)):
+        for pair in keys.join or ():
+            joins.append(shafts(pair, (*place, "join")))
+            if len(joins[-1]) == 1 and FRAME not in pair:
+                with inside(*place, "join"):
+                    raise InputError(f"it needs two different shafts, and {listed(pair)} are one.")
     torque = pick("torque")[0]
     return State(
         name=name,

@@ -182,11 +182,13 @@ class GeneralTrain(Design):
         draft = Draft(gears=())
         for index, entry in enumerate(self.sets):
             with inside("sets", index):
-                draft += _set(entry, index, draft.plane_count)
+                draft += _set(entry, self, index, draft.plane_count)
         draft += Draft(gears=tuple(_gear(entry, index) for index, entry in enumerate(self.gears)))
         names = [gear.name for gear in draft.gears]
         if len(set(names)) < len(names):
             raise InputError(f"gears: two are named {max(names, key=names.count)!r}.", "gears")
+        if FRAME in names:
+            raise InputError(f"gears: {FRAME!r} is the name of what never turns.", "gears")
         held = tuple(gear.name for gear in draft.gears if gear.shaft == FRAME)
         draft = draft.changed({name: {"shaft": name} for name in held})
         draft = replace(draft, meshes=draft.meshes + self._meshes(names), fixed=held)
@@ -240,7 +242,7 @@ class GeneralTrain(Design):
         shafts.pop(FRAME, None)
         for name, carrier, key in carried:
             with inside(*key):
-                if name not in shafts and (carrier or name != FRAME):
+                if name not in shafts and (carrier or name != FRAME or key[0] == "shafts"):
                     raise InputError(f"there is no shaft {name!r}. {suggestion(name, shafts)}")
                 if carrier and shafts[name].carrier not in (FRAME, carrier):
                     raise InputError(f"{name} rides on {shafts[name].carrier} already.")
@@ -291,8 +293,8 @@ def _described(
     )
 
 
-def _set(entry: SetEntry, index: int, plane: int) -> Draft:
-    draft, key = entry.design.draft().shared(signed=False), ("sets", index)
+def _set(entry: SetEntry, train: Design, index: int, plane: int) -> Draft:
+    draft, key = entry.design.within(train).draft().shared(signed=False), ("sets", index)
     members = draft.all_shafts()
     for member, shaft in entry.shafts.items():
         if member not in members:

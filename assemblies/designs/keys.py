@@ -65,7 +65,8 @@ def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[
             shifts.setdefault(gear.shift_key, set()).add(wheels[gear.name].stated_shift)
     # Stages share their keys; if their shifts differ, they stay open.
     if all(len(values) == 1 for values in shifts.values()):
-        keys.pop("optimize", None)
+        if all(any(gear.shift_key for gear in mates) for mates in draft.trains_of_mates()):
+            keys.pop("optimize", None)  # or it still has gears to choose for, which have no key
         for path, (shift,) in shifts.items():
             keys = with_value(keys, path, shift)
     for key in (str(path[0]) for path in shifts if path[1:] == (0,)):

@@ -181,10 +181,8 @@ class Loading(Table):
 
     def _by_mesh(self, key: str, draft: Draft) -> ByMesh:
         """A mesh goes by its two gears, in either order."""
-        meshes, value = (
-            {"/".join(mesh.gears): mesh.gears for mesh in draft.meshes},
-            getattr(self, key),
-        )
+        meshes = {"/".join(mesh.gears): mesh.gears for mesh in draft.meshes}
+        value = getattr(self, key)
         if isinstance(value, Mapping):
             turned = {"/".join(gears[::-1]): name for name, gears in meshes.items()}
             value = {turned.get(name, name): entry for name, entry in value.items()}

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, ClassVar, Self
 
 from ..graph.bad_input import InputError, UnknownKeyError, inside, suggestion
-from .readers import CommaPair, Reader
+from .readers import CommaPair, InOrder, Reader
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,11 +142,9 @@ def as_stored(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: as_stored(entry) for key, entry in value.items()}
     if isinstance(value, tuple):
-        return (
-            as_stored(value[0])
-            if len(value) == 1 and isinstance(value[0], int | float | str)
-            else list(map(as_stored, value))
-        )
+        is_one = len(value) == 1 and isinstance(value[0], int | float | str)
+        is_bare = is_one and not isinstance(value, InOrder)
+        return as_stored(value[0]) if is_bare else list(map(as_stored, value))
     return value
 
 

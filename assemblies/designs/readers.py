@@ -252,11 +252,15 @@ def each(item: Reader) -> Reader:
         if _DECIMAL_COMMA.fullmatch(split_unit(word)[0]) and item is not bearing_name:
             return CommaPair(word, item, label).settled()
         if _is_list(value) or (isinstance(value, str) and len(_split(value, names=False)) > 1):
-            return several(item)(value, label)
+            return InOrder(several(item)(value, label))
         return item(value, label)
 
     takes = f"{item.takes}; one value, a list or a table"
     return Reader(read, takes, item.choices, item.units, item.usual)
+
+
+class InOrder(tuple[Any, ...]):
+    """A value for each in turn. Even one alone is no value for all."""
 
 
 class CommaPair:

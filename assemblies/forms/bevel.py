@@ -11,8 +11,6 @@ from epicycle.profiles import BasicRack, Gear, Pair
 from epicycle.profiles.bevel import BevelGear, pitch_cone, virtual_teeth
 from epicycle.profiles.involute import Array
 from epicycle.profiles.pair import reference_distance
-from epicycle.profiles.roots import with_open_root
-from epicycle.profiles.tips import LEAST_TIP, blunt_tip
 from epicycle.profiles.wall import Wall
 
 from ..graph import Contact, Crossing, Ends, Engagement, Fit, GearDraft, Mates, StandIn, Wheel
@@ -22,6 +20,7 @@ from ..graph.gear_draft import DEFAULT_WIDTH
 from ..graph.limits import Limit, gear_limits, least_shift, nozzle_limit
 from ..graph.rigid import rigid
 from .cone_wall import cone_wall, swept
+from .heights import with_sound_ends
 
 USUAL_WIDTH, WIDEST = 0.3, 0.6
 """As shares of the cone distance."""
@@ -134,9 +133,10 @@ class Bevel(Wheel):
         )
         least = cones.width / WIDEST
         what = f"cone distance, for a width of {cones.width:g} mm,"
+        reach = Limit(Code.NO_FLANK, what, cones.cone_distance, least, least, " mm")
         return [
             *limits,
-            Limit(Code.NO_FLANK, what, cones.cone_distance, least, least, " mm"),
+            reach._replace(remedy="Use a smaller width.", parameters=("width",)),
             nozzle_limit(self.virtual.tip_thickness * cones.inner_scale, nozzle),
         ]
 
@@ -302,8 +302,7 @@ def _spiral(mates: Mates, blanks: Sequence[BevelGear]) -> list[BevelGear]:
     chosen = zip(_shifts(gears, shifts), mates.thinnings(thinnings, mates.backlash), strict=True)
     for side, (shift, thinning) in enumerate(chosen):
         gear = replace(gears[side], shift=float(shift) + 0.0, thinning=thinning)
-        gear = gear if mates.drafts[side].dedendum else with_open_root(gear)
-        gears[side] = gear.with_tip(float(blunt_tip(gear, LEAST_TIP)))
+        gears[side] = with_sound_ends(gear, mates.drafts[side])
     cones = [replace(blank, virtual=gear) for blank, gear in zip(blanks, gears, strict=True)]
     return [
         blank if cut else replace(own, tip_fall=mate.dedendum / own.cone_distance)

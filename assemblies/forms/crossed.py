@@ -11,16 +11,15 @@ import numpy as np
 
 from epicycle.profiles import Gear, Pair
 from epicycle.profiles.stress import normal_section
-from epicycle.profiles.tips import LEAST_TIP, blunt_tip
 
 from ..graph import Engagement, GearDraft, Mates, Wheel
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
 from ..graph.limits import DISTANCE_TOLERANCE, NO_PLAY, Limit, least_shift
 from .cylindrical import Cylindrical
+from .heights import with_sound_ends
 from .skew import MOST_SHIFT, Skew
 
-USUAL_HELIX = 45.0
 LEAST_SHAFT_ANGLE = 5.0
 
 
@@ -99,6 +98,7 @@ class Crossed(Cylindrical):
     involute = False
     unshared = ("helix",)
     own_keys = ()
+    usual_helix = 45.0
 
     @classmethod
     def mismatch(cls, mate: GearDraft) -> str | None:
@@ -108,8 +108,7 @@ class Crossed(Cylindrical):
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
         if draft.herringbone:
             raise InputError("herringbone teeth do not mesh on crossed axes.", "herringbone")
-        helix = USUAL_HELIX if draft.helix is None else wheel.gear.helix
-        return cls.of(wheel, gear=replace(wheel.gear, helix=helix), spans=((0.0, wheel.width),))
+        return cls.of(wheel, spans=((0.0, wheel.width),))
 
     @classmethod
     def meshed(cls, mates: Mates) -> Iterator[Wheel]:
@@ -128,8 +127,8 @@ class Crossed(Cylindrical):
         ):
             thinning = normal / wheel.gear.helix_cosine
             gear = replace(wheel.gear, shift=shift, thinning=thinning, shortening=0.0)
-            tip = draft.tip_diameter / 2 if draft.tip_diameter else blunt_tip(gear, LEAST_TIP)
-            yield cls.of(wheel, gear=gear.with_tip(float(tip)), is_cut=True)
+            tip = draft.tip_diameter and draft.tip_diameter / 2
+            yield cls.of(wheel, gear=with_sound_ends(gear, draft, tip), is_cut=True)
 
     def engaged(self, mate: Wheel, apart: float | None) -> Engagement:
         gears = self.gear, mate.gear

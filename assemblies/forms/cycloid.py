@@ -112,6 +112,10 @@ class Disc(Cylindrical):
     finishes = ()
 
     @classmethod
+    def mismatch(cls, mate: GearDraft) -> str | None:
+        return None if mate.pins else "a cycloidal disc runs only in its own ring"
+
+    @classmethod
     def blank(cls, wheel: Wheel, draft: GearDraft) -> Wheel:
         if draft.helix:
             raise InputError("helix: the lobes of a cycloidal disc are straight.", "helix")

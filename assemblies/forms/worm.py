@@ -10,8 +10,6 @@ import numpy as np
 from epicycle.profiles import BasicRack, Gear, Pair
 from epicycle.profiles.gear import RACK_TEETH
 from epicycle.profiles.involute import Array, boundary, leg
-from epicycle.profiles.roots import with_open_root
-from epicycle.profiles.tips import LEAST_TIP, blunt_tip
 from epicycle.profiles.wall import Wall
 from epicycle.profiles.worm import MOST_RISE, Thread, ThroatedWheel
 
@@ -27,6 +25,7 @@ from ..graph.limits import (
     nozzle_limit,
 )
 from ..graph.settings import OF_BODIES
+from .heights import with_sound_ends
 from .skew import MOST_SHIFT, Skew
 from .worm_walls import thread_wall, throated_wall
 
@@ -331,11 +330,6 @@ def _helical(blank: Gear, thread: Thread, axial: Gear, *, is_worm: bool) -> Gear
     )
 
 
-def _finished(gear: Gear, draft: GearDraft, tip: float | None) -> Gear:
-    gear = gear if draft.dedendum else with_open_root(gear)
-    return gear.with_tip(float(tip or blunt_tip(gear, LEAST_TIP)))
-
-
 def _thread(mates: Mates, thinning: float) -> Thread:
     blank, draft, diameter = mates.wheels[0].gear, mates.drafts[0], _diameter(mates)
     lead = _lead_angle(draft, blank.module, diameter)
@@ -344,7 +338,10 @@ def _thread(mates: Mates, thinning: float) -> Thread:
     tip = draft.tip_diameter and rack.pitch_radius + (draft.tip_diameter - diameter) / 2
     hand = -1 if draft.left_handed else 1
     return Thread(
-        starts=draft.teeth, pitch_radius=diameter / 2, hand=hand, rack=_finished(rack, draft, tip)
+        starts=draft.teeth,
+        pitch_radius=diameter / 2,
+        hand=hand,
+        rack=with_sound_ends(rack, draft, tip),
     )
 
 
@@ -359,7 +356,7 @@ def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
         shift = round(float(np.clip(shift, -MOST_SHIFT, MOST_SHIFT)), 8) + 0.0
     else:
         shift = least_shift(middle)
-    middle = _finished(
+    middle = with_sound_ends(
         replace(middle, shift=shift), draft, draft.tip_diameter and draft.tip_diameter / 2
     )
     usual = 2 * leg(thread.tip_radius, thread.pitch_radius) + module

@@ -5,7 +5,7 @@ Integer elimination solves them all at once, and what is left over are the
 conditions under which the loops of the train close.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import gcd
@@ -88,17 +88,17 @@ def loop_errors(train: Train) -> list[float]:
     ]
 
 
-def phased(train: Train, *, clock: bool = False) -> Train:
+def phased(train: Train, clockable: Sequence[str]) -> Train:
     """The train with every shaft turned into mesh.
 
-    With `clock`, wheels that share a shaft are turned against each other where
+    Wheels that share a `clockable` shaft are turned against each other where
     the loops close in no other way.
     """
     rows, columns = _rows(train), _columns(train)
     loose: dict[str, str] = {}
-    if clock and any(abs(error) > PHASE_TOLERANCE for error in loop_errors(train)):
+    if any(abs(error) > PHASE_TOLERANCE for error in loop_errors(train)):
         loose = {
-            w.name: f"{w.name} clocking" for name in train.shafts for w in train.wheels_on(name)[1:]
+            w.name: f"{w.name} clocking" for name in clockable for w in train.wheels_on(name)[1:]
         }
         columns += reversed(loose.values())
         for (terms, _), mesh in zip(rows, train.meshes, strict=True):

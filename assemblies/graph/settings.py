@@ -31,6 +31,12 @@ class Mounting:
         return self.flat or FLAT_SHARE * self.bore if self.bore_shape == "d" else None
 
     @property
+    def screw_direction(self) -> float:
+        """Degrees from +X, where a flat or a key lies: a set screw is on the one, and opposite the
+        other."""
+        return 180.0 if self.bore_shape == "keyed" else 0.0
+
+    @property
     def has_hub(self) -> bool:
         return bool(self.hub or self.hub_length or self.set_screw)
 

@@ -123,6 +123,8 @@ class Wheel:
     """Its axis is far away, and its shaft moves in a straight line."""
     takes_shift: ClassVar[bool] = True
     fewest_teeth: ClassVar[int] = 3
+    usual_helix: ClassVar[float | None] = None
+    """Where none is given, if that is not straight teeth."""
     rank: ClassVar[int] = 0
     """Under zero it comes first in a mesh, and over zero second."""
     own_keys: ClassVar[tuple[str, ...]] = ()

@@ -157,7 +157,11 @@ class Draft:
 
     def normal(self) -> Self:
         """With all that mates share handed round, and as normal values."""
-        return replace(self, gears=tuple(gear.normal() for gear in self.shared(signed=False).gears))
+        gears = (
+            replace(gear, helix=form_of(gear).usual_helix) if gear.helix is None else gear
+            for gear in self.shared(signed=False).gears
+        )
+        return replace(self, gears=tuple(gear.normal() for gear in gears))
 
     def renamed(self, prefix: str, shafts: Mapping[str, str], plane: int, path: KeyPath) -> Self:
         """This draft as one set of a larger train: from `plane` up, with its keys under `path`."""

@@ -74,7 +74,10 @@ def in_mesh(train: Train, draft: Draft) -> Train:
     """Phase the teeth, which comes last since the shafts that are held stay at zero."""
     if not train.buildable:
         return train
-    train = phased(train, clock=not any(s.repeat and s.repeat.identical for s in draft.shafts))
+    identical = {shaft.name for shaft in draft.shafts if shaft.repeat and shaft.repeat.identical}
+    train = phased(
+        train, [name for name, own in train.shafts.items() if own.group not in identical]
+    )
     return replace(train, notes=(*train.notes, *_clocking_notes(train)))
 
 

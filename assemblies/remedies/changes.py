@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from typing import Any
 
+from ..designs.gears import rivals_of
 from ..designs.keys import inline, with_value
 from ..graph import GearDraft, Train
 from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
@@ -126,9 +127,12 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
         train.hardware or train.fit.process or "bore" in keys
     ):
-        key = "pin_circle" if "pin_circle" in keys else "module"
-        size = keys.get("pin_circle") or max(w.stated_module for w in train.distinct_wheels)
-        yield from (_set(keys, [((key,), round(size * more, 2))]) for more in (1.25, 1.5, 2, 3))
+        sizes = ("pin_circle", "axial_module", *rivals_of("module"))
+        key = next((key for key in sizes if type(keys.get(key)) is float), "module")
+        size = max(w.stated_module for w in train.distinct_wheels) if key == "module" else keys[key]
+        for more in (1.25, 1.5, 2, 3):
+            coarser = size / more if key == "diametral_pitch" else size * more
+            yield _set(keys, [((key,), round(coarser, 2))])
 
 
 def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:

@@ -53,8 +53,12 @@ def _working(changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
 
     def passes(train: Train) -> bool:
         """A change for an error must pass the rest of the check too."""
-        failed = finding.severity is Severity.ERROR
-        return not failed or (next(measured) < MOST_MEASURED and judge(train).ok)
+        if finding.severity is not Severity.ERROR:
+            return True
+        try:
+            return next(measured) < MOST_MEASURED and judge(train).ok
+        except InputError:
+            return False
 
     for change in {change.text: change for change in islice(changes, 400)}.values():
         try:
@@ -96,7 +100,8 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
     finding = wanting[0]
 
     def working(changes: Iterator[Change], most: int) -> list[Change]:
-        return list(islice(_working(changes, finding), most))
+        real = (change for change in changes if change.keys != train.given_keys)
+        return list(islice(_working(real, finding), most))
 
     # Fewer planets keep every gear, but cost strength, so other ways are offered beside them.
     of_planets = finding.code in (*SPACING, Code.CROWDED)

@@ -12,6 +12,7 @@ import numpy as np
 from epicycle.profiles.involute import Array, Real
 from epicycle.profiles.materials import MATERIALS
 
+from ..designs.printing import PROFILES
 from ..layout.blanks import DEFAULT_BACKLASH
 from .figures import Figures, excesses, logarithm
 from .fittings import has_fixed_input
@@ -66,7 +67,8 @@ def _estimate(query: Query, pool: Pool) -> Figures:
         module = np.where(is_set, pool.module, np.maximum(module, pool.module))
     diameter = pool.size * module * query.pitch_stretch
     length = pool.planes * (query.width or USUAL_WIDTH * module)
-    backlash = query.backlash or np.maximum(DEFAULT_BACKLASH * module, 0.2 * bool(query.print))
+    printed = PROFILES[query.print].backlash if query.print else 0.0
+    backlash = query.backlash or np.maximum(DEFAULT_BACKLASH * module, printed)
     at_input = torque * (1 + pool.loss) / np.abs(pool.ratio) / USUAL_COUPLING
     loss = logarithm(pool.loss + 1e-4)
     return Figures(

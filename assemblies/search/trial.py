@@ -133,7 +133,7 @@ def _result(query: Query, sized: Sized, analysis: Analysis) -> Result | None:
 def _figures(query: Query, sized: Sized, result: Result, sheets: Sequence[Datasheet]) -> Figures:
     # Back-driving and locking are promised only if they hold over the whole range of friction.
     backs = [sheet.back_efficiency_range or (0.0, 0.0) for sheet in sheets]
-    back = min(ends[0 if query.back_drive else 1] for ends in backs)
+    back = min(low for low, _ in backs) if query.back_drive else max(high for _, high in backs)
     return Figures(
         diameter=logarithm(result.diameter),
         length=logarithm(result.length),

@@ -121,12 +121,15 @@ def _of_mesh(meeting: Meeting, rolling: Rolling | None) -> Iterator[Finding]:
     elif (ratios := meeting.contact_ratios) and (
         ratios[1] < LEAST_CONTACT or ratios[0] < LEAST_TRANSVERSE_CONTACT
     ):
+        what, value, limit = "contact ratio", ratios[1], 1.0
+        if value >= LEAST_CONTACT:
+            what, value, limit = "transverse contact ratio", ratios[0], LEAST_TRANSVERSE_CONTACT
         message = (
-            f"{both} run on the corners of their tips: their contact ratio is {ratios[1]:.2f}, "
-            "and must be at least 1."
+            f"{both} run on the corners of their tips: their {what} is {value:.2f}, and must be "
+            f"at least {limit:g}."
         )
         remedy = Code.LOST_CONTACT.advice
-        yield error(Code.CONTACT_RATIO, message, *names, value=ratios[1], limit=1, remedy=remedy)
+        yield error(Code.CONTACT_RATIO, message, *names, value=value, limit=limit, remedy=remedy)
     if least < (limit := NO_PLAY * module + 2 * meeting.allowed):
         message = f"{both} have no backlash to speak of; any error in making them will jam them."
         remedy = f"Save the design, and build it with more thinning, such as {module / 20:.2g} mm."

@@ -121,7 +121,7 @@ def show_analysis(train: Train, analysis: Analysis, details: Iterable[str]) -> N
     show_lines(datasheet_lines(train, analysis.states[first], analysis.datasheet))
     show_findings(dict.fromkeys(analysis.findings))
     if several:
-        show_table(tables.state_table(analysis))
+        show_table(tables.state_table(train, analysis))
     for name in details:
         if several:
             say(f"\nState {name}", "bold underline")

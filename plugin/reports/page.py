@@ -114,7 +114,7 @@ def render_report(verdict: Verdict) -> str:
         close_ups=close_ups,
         gear_table=tables.gear_table(train, data, full=True),
         mesh_table=tables.mesh_table(train, data),
-        state_table=analysis and tables.state_table(analysis),
+        state_table=analysis and tables.state_table(train, analysis),
         schematic=all(mesh.parallel for mesh in train.meshes) and diagrams.schematic(train),
         states=_states(train, analysis) if analysis else [],
         assumptions=basis(train, analysis) if analysis else (),

@@ -154,8 +154,8 @@ def mesh_table(train: Train, data: Mapping[str, Any]) -> Table:
             first["backlash"],
             first["measured_backlash"],
             min(
-                filter(None, (each["least_gap"] for each in (first, *others))),
-                default=first["least_gap"],
+                (e["least_gap"] for e in (first, *others) if e["least_gap"] is not None),
+                default=None,
             ),
         )
         for name, (first, *others) in groups.items()
@@ -163,8 +163,15 @@ def mesh_table(train: Train, data: Mapping[str, Any]) -> Table:
     return table("Meshes, mm", columns, rows)
 
 
-def state_table(analysis: Analysis) -> Table:
+def state_table(train: Train, analysis: Analysis) -> Table:
     """A gearbox at a glance."""
+
+    def unit(ports: Iterable[str], turning: str, sliding: str) -> str:
+        units = {sliding if train.slides(port) else turning for port in ports}
+        return " or ".join(sorted(units)) or turning
+
+    inputs = [port for state in analysis.states.values() for port in state.inputs[:1]]
+    outputs = [port for state in analysis.states.values() for port in state.outputs[:1]]
     columns = {
         "State": "",
         "Ratio": "",
@@ -172,10 +179,10 @@ def state_table(analysis: Analysis) -> Table:
         "Joined": "",
         "Efficiency": ".2%",
         "Back-driven": ".2%",
-        "Rated N·m": ".3g",
-        "At rpm": ".6g",
+        f"Rated {unit(outputs, 'N·m', 'N')}": ".3g",
+        f"At {unit(inputs, 'rpm', 'mm/s')}": ".6g",
         "Weakest": "",
-        "Lost motion ′": ".3g",
+        f"Lost motion {unit(outputs, '′', 'mm')}": ".3g",
         "Note": "",
     }
     rows = []
@@ -189,7 +196,7 @@ def state_table(analysis: Analysis) -> Table:
         back = "self-locking" if state.self_locking else state.back_efficiency
         rows.append(
             (
-                name if len(analysis.states) > 1 else None,
+                name,
                 ratio_text(state.ratio_exact),
                 ", ".join(state.hold),
                 ", ".join("+".join(pair) for pair in state.join),
@@ -202,7 +209,7 @@ def state_table(analysis: Analysis) -> Table:
                 codes,
             )
         )
-    return table("States" if len(rows) > 1 else "Drive", columns, rows)
+    return table("States", columns, rows)
 
 
 def _unless_slight(value: float, beside: float) -> float | None:

@@ -90,7 +90,8 @@ def mounted(
         return {}
     if not mounting.bore:
         bore = train.hardware.pin_diameter or _thickest(train, gaps, shaft, obstacles)
-        mounting = Mounting(bore=bore, bore_shape="d")
+        shape = "d" if mounting.bore_shape == "round" else mounting.bore_shape
+        mounting = Mounting(bore=bore, bore_shape=shape, flat=mounting.flat)
     sides = reaches(obstacles, train, shaft, running_of(train, gaps, shaft, mounting))
     groups, found = clusters(train, shaft), dict[str, Wheel]()
     has_ring = any(wheel.gear.internal for wheel in wheels)
@@ -100,19 +101,15 @@ def mounted(
     unfixed &= not mounting_of(wheels).set_screw
     for number, group in enumerate([*groups, *([w] for w in wheels if w.gear.internal)]):
         own = mounting_of(group)
-        own = (
-            own
-            if own.bore
-            else replace(
+        if not own.bore:
+            own = replace(
                 own, bore=mounting.bore, bore_shape=mounting.bore_shape, flat=mounting.flat
             )
-        )
         if not group[0].gear.internal and (slips or (unfixed and not number) or own.set_screw):
             own = _with_hub(train, gaps, group, own, obstacles)
-        found |= {
-            wheel.name: replace(wheel, mounting=replace(own, rim=wheel.mounting.rim))
-            for wheel in group
-        }
+        for wheel in group:  # one that was given another bore keeps it, for the check to tell
+            kept = replace(own, bore=wheel.mounting.bore or own.bore, rim=wheel.mounting.rim)
+            found[wheel.name] = replace(wheel, mounting=kept)
     return found
 
 

@@ -100,7 +100,14 @@ def _with_drive(case: Case) -> Train:
     drive, crossed = wheels[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
     teeth, apex = drive.wall(train.fit), drive.bottom * bool(crossed)
     lift = case.cap_face(-1) - teeth.top - apex
-    wheels[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=case.trunnion.abutment))
+    bore, given = case.trunnion.abutment, drive.mounting
+    wheels[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=bore))
+    if given.bore or given.bearing or given.has_hub:
+        message = (
+            f"{DRIVE_GEAR} is screwed to the case, with a plain bore of {bore:g} mm and no hub."
+        )
+        chosen = note(Code.SIZE_CHOSEN, message, DRIVE_GEAR, parameters=("bore", "hub"))
+        train = replace(train, notes=(*train.notes, chosen))
     for name in (DRIVE_GEAR,) if crossed else (DRIVE_GEAR, DRIVE_PINION):
         spans = tuple((low + lift, high + lift) for low, high in wheels[name].spans)
         wheels[name] = replace(wheels[name], spans=spans)

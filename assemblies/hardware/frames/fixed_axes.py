@@ -84,7 +84,8 @@ def _cup(kit: Kit, ring: Wheel) -> Blank:
     )
     if not ring.mounting.bearing:
         screw, tip = set_screw_for(ring.mounting.bore), flat_distance(ring.mounting)
-        drilled_set_screw(kit, cup, screw, (bottom + top) / 2, tip, radius)
+        toward = ring.mounting.screw_direction
+        drilled_set_screw(kit, cup, screw, (bottom + top) / 2, tip, radius, toward=toward)
     return cup
 
 

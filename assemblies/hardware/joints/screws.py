@@ -206,13 +206,12 @@ def thread_in(radius: float, section: Mounting, screw: Screw) -> float:
 
 
 def fix_gear(kit: Kit, gear: Blank, section: Mounting, advice: str = "") -> None:
-    """On a steel shaft: by its bore, and by a set screw if its hub has a hole for one. That stands
-    opposite a key."""
+    """On a steel shaft: by its bore, and by a set screw if its hub has a hole for one."""
     body, torque = gear.part.body, Torque(gear.shaft, (tuple(gear.part.wheels),))
     bores = [wall.top - wall.bottom for wall in body.walls if wall.name == "bore"]
     grip = Hub(gear.name, STEEL, torque, section, sum(bores), sized_by="bore")
     if section.set_screw and body.drills:
-        drill = replace(body.drills[0], direction=180.0 * (section.bore_shape == "keyed"))
+        drill = replace(body.drills[0], direction=section.screw_direction)
         gear.part = replace(gear.part, body=Body(body.walls, (drill,)))
         hub, screw = replace(drill, end=drill.end / 2), SCREWS[section.set_screw]
         set_screw(kit, gear, screw, hub, flat_distance(section), advice)

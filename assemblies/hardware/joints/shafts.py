@@ -163,6 +163,7 @@ def collar(
     made = kit.make(name, axle.shaft, "steel" if title else "carrier", walls, bought=title)
     tip = flat_distance(section)
     screw = SCREWS[size.screw]
-    drilled_set_screw(kit, made, screw, (start + end) / 2, tip, size.outside / 2, advice)
+    middle, toward = (start + end) / 2, section.screw_direction
+    drilled_set_screw(kit, made, screw, middle, tip, size.outside / 2, advice, toward)
     kit.join(Kind.SLIDE, [made], axle)
     return made

@@ -218,9 +218,10 @@ class Reducer:
             )
         elif above:
             feet = {above.suns[0].name: self.plan.top(stage)}
-            sun = next(p for p in gear_parts(kit.train, feet) if above.suns[0].name in p.wheels)
+            drawn = gear_parts(kit.train, feet, only=[above.suns[0].shaft])
+            sun = next(p for p in drawn if above.suns[0].name in p.wheels)
             holder.add(*sun.body.walls)
-            holder.part = replace(holder.part, wheels=sun.wheels)
+            holder.part = replace(holder.part, wheels=sun.wheels, webs=sun.webs)
             wheel = above.suns[0]
             core, ends = float(2 * wheel.gear.root_radius), (self.plan.top(stage), wheel.bottom)
             kit.links.append(Span(holder.name, Torque(holder.shaft), core, ends))

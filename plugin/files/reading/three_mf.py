@@ -45,7 +45,7 @@ class _Package:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.objects: dict[tuple[str, str], _Object] = {}
         self.build, self.unit, self.placed = _Object(), 1.0, 0
-        self._file, self._current = "", _Object()
+        self._file, self._current, self._unit = "", _Object(), 1.0
         models = [entry for entry in archive.infolist() if entry.filename.endswith(".model")]
         refuse_too_large(sum(entry.file_size for entry in models), ".3mf")
         for entry in models:
@@ -76,8 +76,9 @@ class _Package:
                 matrix[:3] = np.array(transform.split(), float).reshape(4, 3).T
             use = (next(paths, self._file), values["objectid"]), matrix
             (self.build if tag == "item" else self._current).uses.append(use)
+            self.unit = self._unit if tag == "item" else self.unit  # each file states its own
         elif tag == "model":
-            self.unit = UNITS[values.get("unit", "millimeter")]
+            self._unit = UNITS[values.get("unit", "millimeter")]
 
     def shapes(self, own: _Object, matrix: Array, name: str, depth: int = 0) -> Iterator[Shape]:
         self.placed += 1
