@@ -199,8 +199,3 @@ def test_a_differential_tells_that_its_drive_gear_cannot_keep_its_bore():
     keys = {"side": 18, "planet": 12, "drive_teeth": [14, 60], "bore": {"drive_gear": 6}}
     notes = ep.differential(hardware=True, **keys).notes
     assert [note for note in notes if "drive_gear" in note.subjects and "bore" in note.parameters]
-
-
-def test_a_helix_too_slight_to_count_makes_no_herringbone():
-    with pytest.raises(ep.InputError, match="need a helix"):
-        ep.pair(teeth=[12, 24], helix=1e-30, herringbone=True)

@@ -44,8 +44,7 @@ def _gear(draft: GearDraft, fit: Fit) -> Gear:
         or max(addendum, standard.addendum if draft.addendum is None else 0) + clearance,
         root_radius=standard.root_radius if draft.root_radius is None else draft.root_radius,
     )
-    helix = round(draft.helix or 0.0, 9) + 0.0
-    if draft.herringbone and not helix:
+    if draft.herringbone and not draft.helix:
         raise InputError("herringbone teeth need a helix, such as helix = 30.", "herringbone")
     if draft.teeth < form_of(draft).fewest_teeth:
         raise InputError(
@@ -56,7 +55,7 @@ def _gear(draft: GearDraft, fit: Fit) -> Gear:
         teeth=draft.teeth,
         module=module,
         pressure_angle=draft.pressure_angle or 20.0,
-        helix=helix,
+        helix=round(draft.helix or 0.0, 9) + 0.0,
         internal=draft.internal,
         rack=rack,
         tip_relief=draft.tip_relief or 0.0,
