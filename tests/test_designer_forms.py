@@ -51,7 +51,9 @@ def test_form_file_command_and_script_all_say_the_same(name, monkeypatch):
 
     program, command, *arguments = shlex.split(shown["command"])
     flags = main.build.make_context(command, arguments).params
-    file, _ = flags.pop("file"), [flags.pop(key) for key in ("out", "formats", "force", "as_json")]
+    file = flags.pop("file")
+    for key in ("out", "formats", "force", "all_notes", "as_json"):
+        del flags[key]
     needs_file = keys.keys() & {"sets", "gears", "states", "materials"} or name == "clutch"
     assert (program, command, bool(file)) == ("epicycle", "build", bool(needs_file))
     assert file or read_design(given_keys(flags)) == design

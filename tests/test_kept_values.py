@@ -199,3 +199,8 @@ def test_a_differential_tells_that_its_drive_gear_cannot_keep_its_bore():
     keys = {"side": 18, "planet": 12, "drive_teeth": [14, 60], "bore": {"drive_gear": 6}}
     notes = ep.differential(hardware=True, **keys).notes
     assert [note for note in notes if "drive_gear" in note.subjects and "bore" in note.parameters]
+
+
+@thorough
+def test_a_herringbone_too_slight_to_twist_is_framed_as_a_spur_gear_is():
+    assert ep.check(ep.pair(helix=1e-30, herringbone=True, **FRAMED)).ok

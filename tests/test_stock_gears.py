@@ -281,7 +281,7 @@ def test_there_is_one_least_gap(command):
         "--herringbone --width 18 --print fdm --print-in-place",
     )
     in_table = min(line.split()[-1] for line in out.splitlines() if re.match(r"\w+/\w+ ", line))
-    assert (status, re.findall(r"[Ll]east gap (?:is )?([\d.]+) mm", out)) == (0, [in_table] * 2)
+    assert (status, re.findall(r"[Ll]east gap (?:is | +)([\d.]+) mm", out)) == (0, [in_table] * 2)
 
 
 @pytest.mark.parametrize(

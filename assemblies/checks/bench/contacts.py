@@ -242,12 +242,10 @@ class Contacts:
 
     def _interlock(self, mesh: Mesh, part: Part, other: Part) -> bool:
         """Whether herringbone teeth would have to pass the height at which their hand changes."""
-        wheel, start, end = (
-            self.train.mates(mesh)[0],
-            self._teeth(mesh, part),
-            self._teeth(mesh, other),
-        )
-        middles = ((low + high) / 2 for low, high in wheel.spans if wheel.herringbone)
+        wheel = self.train.mates(mesh)[0]
+        start, end = self._teeth(mesh, part), self._teeth(mesh, other)
+        spans = wheel.spans if wheel.herringbone and wheel.gear.helix else ()
+        middles = ((low + high) / 2 for low, high in spans)
         return any(start[0] + FLUSH < middle < end[1] - FLUSH for middle in middles)
 
     def _wedged(self, part: Part, other: Part, view: View) -> float:
