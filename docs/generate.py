@@ -16,6 +16,7 @@ from epicycle.assemblies.search.query import Query
 from epicycle.assemblies.survey.given import Given
 from epicycle.files.formats import FORMATS
 from epicycle.pictures import plans, views
+from epicycle.pictures.animation import gif
 from epicycle.pictures.section import labeled_section
 from epicycle.pictures.svg import element, path_data, serialized
 from epicycle.profiles import Gear
@@ -204,6 +205,7 @@ def pictures(folder: Path) -> None:
     views.picture(reducer, "exploded", 760).quantize(128).save(
         folder / "exploded.png", optimize=True
     )
+    (folder / "turning.gif").write_bytes(gif(reducer))
     (folder / "section.svg").write_text(labeled_section(Scene(reducer)))
     shifted = {
         f"9 teeth, shift {shift:g}": Gear(teeth=9, shift=shift) for shift in (-0.3, 0, 0.3, 0.6)

@@ -83,7 +83,7 @@ class _Writers:
             yield from ((f"{view}.png", png(self.train, view)) for view in ("section", "exploded"))
 
     def write_gif(self) -> Files:
-        from epicycle.pictures.views import gif
+        from epicycle.pictures.animation import gif
 
         yield "animation.gif", gif(self.train)
 

@@ -10,7 +10,7 @@ FORMATS = {
     "dxf": "`outlines/NAME.dxf` and `assembly.dxf`: the outline of each gear",
     "svg": "the same as SVG, at true size",
     "png": "`picture.png`; with hardware also `section.png` and `exploded.png`",
-    "gif": "`animation.gif`: the gears turning",
+    "gif": "`animation.gif`: the gears turning, in a housing that is cut open",
     "html": "`report.html`",
     "toml": "`resolved.toml`: the design file that rebuilds the same parts",
     "csv": "`bill_of_materials.csv`",

@@ -15,6 +15,8 @@ from epicycle.assemblies.graph.motion import Motion, pose, travel
 from epicycle.assemblies.parts.body import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.pictures import views
+from epicycle.pictures.animation import teeth_per_turn
+from epicycle.pictures.explosion import explosion
 
 
 @cache
@@ -58,7 +60,7 @@ def motion_data(train: Train) -> dict[str, Any]:
             if motion.conditions
             else {name: speed / unit / travel(train, name, 360) for name, speed in speeds.items()}
         )
-        pitch = 360 / views.teeth_per_turn(train, state.name)
+        pitch = 360 / teeth_per_turn(train, state.name)
         turning = (name for name in (*state.outputs, *train.carriers) if not train.slides(name))
         slowest = min((abs(float(rates[name])) for name in turning if rates[name]), default=1.0)
         racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
@@ -80,7 +82,7 @@ def motion_data(train: Train) -> dict[str, Any]:
 
 def model_data(train: Train) -> dict[str, Any]:
     scene, tolerance = Scene(train), views.viewing_tolerance(train)
-    bodies, moves = list(dict.fromkeys(part.body for part in scene.parts)), views.explosion(scene)
+    bodies, moves = list(dict.fromkeys(part.body for part in scene.parts)), explosion(scene)
     meshes = [triangles(body, tolerance) for body in bodies]
     return {
         "bodies": [
