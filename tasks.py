@@ -1,11 +1,13 @@
 """Project tasks. Each first makes .venv and installs what it needs there.
 
 python tasks.py example      builds a NEMA 17 reducer into out/
+python tasks.py design       opens the designer page
 python tasks.py test [...]   runs the tests; further arguments go to pytest
 python tasks.py lint         runs ruff, mypy and the import-layer check
 python tasks.py install [EXTRA ...]
 """
 
+import contextlib
 import hashlib
 import os
 import shutil
@@ -79,6 +81,10 @@ def main(task: str = "", *arguments: str) -> None:
     elif task == "example":
         install()
         run("epicycle", "build", "examples/nema17_5to1.toml", "--out", "out")
+    elif task == "design":
+        install()
+        with contextlib.suppress(KeyboardInterrupt):  # which is how the page is ended
+            run("epicycle", "design", *arguments)
     elif task == "test":
         install("test")
         run("python", "-m", "pytest", *arguments)

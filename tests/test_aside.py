@@ -11,7 +11,8 @@ import pytest
 from epicycle.files import aside as module
 from epicycle.files.aside import aside
 
-WAYS = ["spawn", pytest.param("fork", marks=pytest.mark.skipif(os.name == "nt", reason="no fork"))]
+FORKS = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+WAYS = ["spawn", pytest.param("fork", marks=FORKS)]
 
 
 @pytest.fixture(params=WAYS)

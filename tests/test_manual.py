@@ -31,7 +31,7 @@ def test_the_table_of_print_profiles_is_true():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+    targets = re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
@@ -46,10 +46,11 @@ def snippets(page):
 def test_snippets_run(page, command, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
+    shown = []
     for language, text in snippets(page):
         if language == "python":
             (tmp_path / "snippet.py").write_text(text, encoding="utf-8")
-            runpy.run_path("snippet.py")
+            runpy.run_path("snippet.py", {"show_object": lambda shape, **_: shown.append(shape)})
         elif language == "toml":
             named = re.match(r"# (\S+\.toml)", text)
             (path := tmp_path / (named[1] if named else "snippet.toml")).write_text(
@@ -61,6 +62,8 @@ def test_snippets_run(page, command, tmp_path, monkeypatch):
                 assert command(*shlex.split(line, comments=True)[2:])[0] == line.endswith(
                     "# fails"
                 ), line
+    for each in shown:
+        assert (each.toCompound() if hasattr(each, "toCompound") else each.val()).isValid()
 
 
 @pytest.mark.thorough
@@ -74,3 +77,12 @@ def test_examples_analyze_and_build(path, command, tmp_path):
 def test_the_datasheet_in_the_manual_is_what_analyze_prints(command):
     sheet = command("analyze", EXAMPLES / "nema17_5to1.toml")[1].split("\n\n")[0]
     assert f"```text\n{sheet}\n```" in (ROOT / "docs/datasheet.md").read_text(encoding="utf-8")
+
+
+@pytest.mark.thorough
+def test_the_verdict_in_the_manual_is_what_check_prints(command, tmp_path):
+    page = ROOT / "docs/first-gearbox.md"
+    (design,) = (text for language, text in snippets(page) if language == "toml")
+    (path := tmp_path / "reducer.toml").write_text(design, encoding="utf-8")
+    head = command("check", path)[1].split("\n\n")[0]
+    assert f"```text\n{head}\n```" in page.read_text(encoding="utf-8")
