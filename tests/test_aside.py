@@ -117,3 +117,19 @@ def test_a_step_file_that_finds_no_room_is_an_error_and_leaves_nothing(tmp_path)
     command = [sys.executable, "-B", "-c", FULL_DISK]
     ran = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (ran.returncode, ran.stdout, list(tmp_path.iterdir())) == (0, "refused\n", [])
+
+
+AFTER_THREADS = """
+import cadquery as cq, epicycle as ep
+from OCP.BOPAlgo import BOPAlgo_Options
+
+BOPAlgo_Options.SetParallelMode_s(True)
+cq.Workplane().box(1, 1, 1).cut(cq.Workplane().sphere(0.6)).val().tessellate(0.01)
+ep.export(ep.gear(teeth=20, width=3, bore=4, set_screw="M2"), "out", "step")
+assert ep.inspect("out/assembly.step").gears[0].teeth == 20
+"""
+
+
+@pytest.mark.thorough
+def test_step_is_made_and_read_after_the_kernel_has_started_its_threads(tmp_path):
+    subprocess.run([sys.executable, "-c", AFTER_THREADS], cwd=tmp_path, check=True, timeout=600)

@@ -42,6 +42,12 @@ def serve(work: Work, descriptor: int) -> None:
         os._exit(0)
 
 
+def is_aside() -> bool:
+    """Whether this is the second process. A fork has none of its parent's threads, so OpenCascade
+    would wait for ever on its pool of them."""
+    return _serving
+
+
 def end_after(seconds: float) -> None:
     """For work that may hang in compiled code. In the first process it does nothing."""
     if _serving:

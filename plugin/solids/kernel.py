@@ -25,6 +25,7 @@ from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
+from OCP.TopTools import TopTools_ListOfShape
 
 from epicycle.profiles.involute import Array
 
@@ -190,5 +191,13 @@ def cylinder(frame: Array, radius: float, length: float) -> Any:
 
 
 def cut(solid: Any, tool: Any) -> Any:
-    (rest,) = inside(BRepAlgoAPI_Cut(solid, tool).Shape(), TopAbs_SOLID)
+    """On one thread whatever the user has set, since this may be a fork, which has no others."""
+    operation, solids, tools = BRepAlgoAPI_Cut(), TopTools_ListOfShape(), TopTools_ListOfShape()
+    solids.Append(solid)
+    tools.Append(tool)
+    operation.SetArguments(solids)
+    operation.SetTools(tools)
+    operation.SetRunParallel(False)
+    operation.Build()
+    (rest,) = inside(operation.Shape(), TopAbs_SOLID)
     return TopoDS.Solid(rest)

@@ -24,6 +24,7 @@ from epicycle.assemblies.survey.shapes import Shape
 from epicycle.profiles.involute import Array
 from epicycle.solids.kernel import inside
 
+from ..aside import is_aside
 from .limits import refuse_too_many
 
 TOLERANCE, TOLERANCES = 0.01, (1e-5, 1e-4)
@@ -74,11 +75,8 @@ def _meshed_faces(solid: Any, coarser: float) -> list[Any]:
         faces.append(face)
     share = float(np.clip(TOLERANCE / max(len(faces), 1), *TOLERANCES))
     settings = IMeshTools_Parameters()
-    settings.Deflection, settings.Angle, settings.InParallel = (
-        coarser * share * size,
-        MOST_BEND,
-        True,
-    )
+    settings.Deflection, settings.Angle = coarser * share * size, MOST_BEND
+    settings.InParallel = not is_aside()
     settings.DeflectionInterior = WITHIN_FACES * settings.Deflection
     BRepMesh_IncrementalMesh(sound, settings)
     return faces
