@@ -14,7 +14,7 @@ import numpy as np
 
 from .gear import BasicRack, Gear
 from .involute import Array, arccos
-from .materials import Material
+from .materials import Material, contact_modulus
 from .outline import Arc, Curve, Line, Outline, Point, Segment, polar
 from .tooth import mirrored
 
@@ -210,7 +210,7 @@ class PinWheel:
         return np.asarray(1 / self.pin_radius + of_path / (1 - of_path * self.pin_radius))
 
     def loaded(self, torque: float, width: float, materials: Sequence[Material]) -> "PinLoad":
-        modulus = 1 / sum((1 - each.poisson**2) / each.modulus for each in materials)
+        modulus = contact_modulus(materials)
         # A line contact is about as stiff as this, whatever its load and its curvature.
         forces = self.forces(torque, pi / 4 * modulus * width)
         stress = sqrt(float(np.max(forces * self._curvatures())) * modulus / (pi * width))

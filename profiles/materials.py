@@ -1,5 +1,6 @@
 """What gears are made of. Stresses and moduli are in MPa. docs/materials.md gives the sources."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -215,3 +216,8 @@ FASTENER = replace(_PLAIN, name="steel", description="class 8.8", strength=640)
 """Of screws and dowel pins."""
 ROLLER = replace(_HARDENED, name="hardened steel", description="hardened dowel pin")
 """Of a cycloidal ring's rollers."""
+
+
+def contact_modulus(materials: Iterable[Material]) -> float:
+    """E*, of two that press on each other."""
+    return 1 / sum((1 - each.poisson**2) / each.modulus for each in materials)

@@ -64,6 +64,11 @@ class Pair:
         """T1 T2, the line of action between the base circles."""
         return self.distance * np.sin(self.working_angle)
 
+    @property
+    def pitch_roll(self) -> Real:
+        """The pinion's roll at the pitch point."""
+        return self.pinion.base_radius * np.tan(self.working_angle)
+
     def wheel_roll(self, pinion_roll: Real) -> Real:
         """The wheel's roll at the point of contact where the pinion has `pinion_roll`."""
         return self.action_length - self.wheel.sign * pinion_roll
@@ -136,8 +141,7 @@ class Pair:
         the true loss only in proportion, so from there it goes on by the exact mean.
         """
         pinion, ratio = self.pinion, np.clip(self.contact_ratio, 1.0, 6.0)
-        pitch_point = pinion.base_radius * np.tan(self.working_angle)
-        start = (self.contact[0] - pitch_point) / pinion.base_pitch
+        start = (self.contact[0] - self.pitch_roll) / pinion.base_pitch
         near = np.clip(start, -ratio - 0.25, 0.25)
         ohlendorf = (1 - ratio + near**2 + (near + ratio) ** 2) / 2
         mean = _mean_distance(start, ratio) + (ratio <= 2) * (

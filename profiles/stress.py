@@ -8,7 +8,7 @@ import numpy as np
 
 from .gear import Gear
 from .involute import Real, boundary
-from .materials import Material
+from .materials import Material, contact_modulus
 from .pair import Pair
 
 Edition: TypeAlias = Literal[2006, 2019]
@@ -150,7 +150,7 @@ def ring_bending_stress(pair: Pair, force: float, width: float, rim: float, mate
 
 def relative_radius(pair: Pair) -> float:
     """ρ_red, of the two flanks at the pitch point."""
-    own = pair.pinion.base_radius * np.tan(pair.working_angle)
+    own = pair.pitch_roll
     return float(1 / (1 / own + pair.wheel.sign / pair.wheel_roll(own)))
 
 
@@ -177,7 +177,7 @@ def contact_stress(
 ) -> float:
     """σ_H0, at the pitch point."""
     pinion, wheel = pair.pinion, pair.wheel
-    elasticity = np.sqrt(1 / (np.pi * sum((1 - m.poisson**2) / m.modulus for m in materials)))
+    elasticity = np.sqrt(contact_modulus(materials) / np.pi)
     curvature = (1 + wheel.sign * pinion.teeth / wheel.teeth) / (2 * pinion.pitch_radius)
     factors = (
         zone_factor(pair)
@@ -192,7 +192,7 @@ def single_contact_factor(pair: Pair, side: int, run: float) -> float:
     """Z_B or Z_D, which carry σ_H0 from the pitch point to the inner point of single contact."""
     start, end = pair.contact
     roll = start + pair.pinion.base_pitch if side else end - pair.pinion.base_pitch
-    pitch = pair.pinion.base_radius * np.tan(pair.working_angle)
+    pitch = pair.pitch_roll
     if side and pair.wheel.internal:
         return 1.0
     sharper = np.sqrt(pitch * pair.wheel_roll(pitch) / max(roll * pair.wheel_roll(roll), 1e-12))

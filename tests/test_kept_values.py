@@ -10,7 +10,7 @@ from helpers import codes, example
 
 import epicycle as ep
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.body import Sort
+from epicycle.assemblies.parts.part import Sort
 from epicycle.assemblies.remedies.trials import first_findings
 from epicycle.designer import answers
 from epicycle.files.reading.three_mf import read_three_mf

@@ -21,8 +21,9 @@ from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.layout.sizing import _solved
 from epicycle.profiles.materials import MATERIALS
 from epicycle.reports.data import check_data, plain
-from epicycle.reports.datasheet import datasheet_lines, rating_tables
+from epicycle.reports.datasheet import datasheet_lines
 from epicycle.reports.page import render_report
+from epicycle.reports.ratings import rating_tables
 
 teeth, off = st.integers(6, 36), st.sampled_from([0, 0, 0, -2, -1, 1, 2])
 planets = st.integers(1, 5)

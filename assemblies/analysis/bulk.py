@@ -17,7 +17,8 @@ from ..graph import Train
 from ..graph.motion import placements, pose
 from ..graph.rigid import transformed
 from ..hardware.links import Support
-from ..parts.body import Body, Part, Sort, cylinder, hole
+from ..parts.body import Body, cylinder, hole
+from ..parts.part import Part, Sort
 from ..parts.rings import ring_radius
 from .makeup import Makeup
 from .operation import Operation

@@ -60,7 +60,7 @@ def _open_sizes(train: Train) -> dict[str, Stated]:
     chosen = {name for finding in notes for name in finding.parameters}
     sizes = {
         "module": [float(module) for module in train.modules],
-        "width": [wheel.top - wheel.bottom for wheel in train.distinct_wheels],
+        "width": [wheel.width for wheel in train.distinct_wheels],
         "backlash": [mesh.backlash for mesh in train.distinct_meshes],
     }
     if not {"backlash", "thinning", "allowance"} & train.given_keys.keys():

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from . import bulk, give
+from . import bulk
 from .conditions import Condition, conditions, of_making
 from .operation import Operation
+from .play import lost_motion
 from .rating.limits import Limit
 from .states import StateAnalysis
+from .stiffness import stiffness
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,9 +62,9 @@ def _with_give(sheet: Datasheet, operation: Operation) -> Datasheet:
     if not unit:
         return sheet
     ideal = operation.losses.loads(operation.losses.ideal(unit))
-    drawn, fewest, most = give.lost_motion(ideal, output)
-    stiffness = give.stiffness(ideal, output) if operation.train.duty.materials else None
-    return replace(sheet, lost_motion=drawn, lost_motion_range=(fewest, most), stiffness=stiffness)
+    drawn, fewest, most = lost_motion(ideal, output)
+    firmness = stiffness(ideal, output) if operation.train.duty.materials else None
+    return replace(sheet, lost_motion=drawn, lost_motion_range=(fewest, most), stiffness=firmness)
 
 
 def datasheet(operation: Operation, state: StateAnalysis) -> Datasheet:

@@ -11,7 +11,8 @@ from ..graph.bad_input import InputError
 from ..hardware.links import STEEL, Link, OutputPins, Support
 from ..hardware.model import Gearbox
 from ..layout.soundness import teeth_exist
-from ..parts.body import Part, Sort, Web
+from ..parts.body import Web
+from ..parts.part import Part, Sort
 
 
 class Makeup:

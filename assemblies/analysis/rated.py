@@ -3,12 +3,12 @@
 from dataclasses import replace
 from math import inf
 
+from .accuracy import accuracy_of, roughness_of
 from .conditions import Stated, as_given, conditions, span
 from .datasheet import Datasheet
 from .operation import lever
 from .rating.limits import least, weakest_first
 from .rating.metal import MetalTeeth
-from .shop import accuracy_of, roughness_of
 from .strength import Rating
 
 _PLAIN = (

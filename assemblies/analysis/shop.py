@@ -5,21 +5,11 @@ from dataclasses import dataclass, replace
 from math import tan
 
 from epicycle.profiles import Gear, inspection, tolerances
-from epicycle.profiles.materials import Kind
-from epicycle.profiles.tolerances import FlankTolerances
 
 from ..graph import Mesh, Train, Wheel
 from ..graph.findings import Code, Finding, note
 from ..graph.limits import has_outline
-from ..graph.settings import Duty
-
-# The grade and the flank's Rz of ground teeth, and of those that are only cut.
-GROUND, CUT = (6, 4.8), (8, 8.0)
-ROOT_ROUGHNESS = 20.0
-THICKNESS_SERIES = 25
-
-Limits = tuple[float, float]
-"""For the thickest tooth, and for the thinnest."""
+from .accuracy import Limits, accuracy_of, backlash_spread, gear_sizes, thinner_by, tolerances_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,48 +38,6 @@ class Shop:
     meshes: Mapping[str, MeshSheet]
 
 
-def _finish(duty: Duty, wheel: Wheel) -> tuple[int, float]:
-    material = duty.materials.get(wheel.group)
-    return GROUND if material and material.kind is Kind.CASE_HARDENED else CUT
-
-
-def accuracy_of(duty: Duty, wheel: Wheel) -> int:
-    return duty.accuracy.get(wheel.group, _finish(duty, wheel)[0])
-
-
-def roughness_of(duty: Duty, wheel: Wheel) -> tuple[float, float]:
-    """Of its flank and of its root."""
-    flank = duty.flank_roughness.get(wheel.group, _finish(duty, wheel)[1])
-    return flank, duty.root_roughness.get(wheel.group, ROOT_ROUGHNESS)
-
-
-def _sizes(wheel: Wheel) -> tuple[float, float, float]:
-    return float(2 * wheel.gear.pitch_radius), float(wheel.gear.module), wheel.top - wheel.bottom
-
-
-def tolerances_of(train: Train, wheel: Wheel) -> FlankTolerances:
-    grade = accuracy_of(train.duty, wheel)
-    return tolerances.flank_tolerances(grade, *_sizes(wheel), train.duty.edition)
-
-
-def _thinner(train: Train, wheel: Wheel) -> Limits:
-    """Than it is drawn, in the normal section."""
-    series, error = train.duty.thickness_series.get(wheel.group), train.fit.size_error
-    if error and not series:
-        return -error, error
-    # A rack is cut as accurately as a gear of as many teeth.
-    diameter = float(wheel.teeth * wheel.gear.module / wheel.gear.helix_cosine)
-    return 0.0, tolerances.thickness_tolerance(series or THICKNESS_SERIES, diameter)
-
-
-def backlash_spread(train: Train, mesh: Mesh) -> tuple[float, float]:
-    """The least and the most that the teeth's thickness leaves, at the true center distance."""
-    first, second = (_thinner(train, wheel) for wheel in train.mates(mesh))
-    scale = train.engagement(mesh).play_per_thickness(train.mates(mesh)[1].gear)
-    least, most = (mesh.backlash + scale * (a + b) for a, b in zip(first, second, strict=True))
-    return least, most
-
-
 def _mesh_sheet(train: Train, mesh: Mesh) -> MeshSheet:
     pair, off = train.pair(mesh), train.duty.center_tolerance
     if off is None:
@@ -104,7 +52,7 @@ def _wants_grade(train: Train, wheel: Wheel) -> bool:
 
 def _outside_range(train: Train, wheel: Wheel) -> str:
     bounds = tolerances.ISO_1328_RANGES[train.duty.edition]._asdict().items()
-    for (name, (least, most)), size in zip(bounds, _sizes(wheel), strict=True):
+    for (name, (least, most)), size in zip(bounds, gear_sizes(wheel), strict=True):
         if not least <= size <= most:
             return f"its {name} is {size:.4g} mm, and ISO 1328 covers {least:g} to {most:g} mm"
     return ""
@@ -114,7 +62,7 @@ def _gear_sheet(train: Train, wheel: Wheel) -> GearSheet:
     duty, gear = train.duty, wheel.gear
     thick, thin = (
         replace(gear, thinning=gear.thinning + less / gear.helix_cosine)
-        for less in _thinner(train, wheel)
+        for less in thinner_by(train, wheel)
     )
     teeth, ball = inspection.span_teeth(gear), ball_of(train, wheel)
     is_graded = _wants_grade(train, wheel) and not _outside_range(train, wheel)
@@ -148,7 +96,7 @@ def shop(train: Train) -> Shop:
     meshes = (mesh for mesh in train.involute_meshes if mesh.parallel)
     return Shop(
         gears={wheel.group: _gear_sheet(train, wheel) for wheel in _inspected(train)},
-        meshes={"/".join(train.group(mesh)): _mesh_sheet(train, mesh) for mesh in meshes},
+        meshes={train.group_name(mesh): _mesh_sheet(train, mesh) for mesh in meshes},
     )
 
 

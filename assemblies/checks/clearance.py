@@ -1,6 +1,6 @@
 """The measured check: every pair of parts, on the very triangles that will be written."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache, reduce
 from itertools import combinations
@@ -10,8 +10,10 @@ import numpy as np
 
 from ..graph import Mesh, Train
 from ..graph.findings import Code, Finding, error, figures, listed, warning
+from ..graph.limits import LOST_PLAY
+from ..graph.progress import Progress, silent
 from ..hardware.inventory import parts
-from ..parts.body import Part, Sort
+from ..parts.part import Part, Sort, one_of_each
 from ..parts.triangles import cleared_at_exit, triangles
 from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge
@@ -23,15 +25,14 @@ NEAR = 10.0
 
 def open_parts(train: Train) -> list[Finding]:
     """Parts whose triangles do not enclose a solid."""
-    bodies = {part.body: part for part in reversed(parts(train))}
     return [
         error(Code.OPEN_MESH, f"{part.name} does not come out as a closed solid.", part.name)
-        for body, part in bodies.items()
-        if not triangles(body, train.tolerance).is_solid
+        for part in one_of_each(parts(train))
+        if not triangles(part.body, train.tolerance).is_solid
     ]
 
 
-def measure(train: Train, progress: Callable[[str], None] = lambda _: None) -> list[Clearance]:
+def measure(train: Train, progress: Progress = silent) -> list[Clearance]:
     scene = Scene(train)
     gauges = cache(lambda seen: (MeshGauge(seen), PassingGauge(seen)))
     module = max(train.modules)
@@ -131,12 +132,18 @@ def collides(train: Train, result: Clearance) -> bool:
     return result.gap <= 0 and result.gap <= _least_allowed(train, result)
 
 
+def how_near(collision: Clearance) -> str:
+    return f"overlap by {-collision.gap:.3f} mm" if collision.gap < -5e-4 else "touch"
+
+
 def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Finding]:
     plays: dict[Mesh, list[tuple[float, float]]] = {mesh: [] for mesh in train.meshes}
     for result in clearances:
         if collides(train, result):
-            how = f"overlap by {-result.gap:.3f} mm" if result.gap < -5e-4 else "touch"
-            message, least = f"{listed(result.parts)} {how}.", _least_allowed(train, result)
+            message, least = (
+                f"{listed(result.parts)} {how_near(result)}.",
+                _least_allowed(train, result),
+            )
             yield error(Code.COLLISION, message, *result.parts, value=result.gap, limit=least)
         if result.mesh and result.backlash:
             plays[result.mesh].append(result.backlash)
@@ -147,7 +154,7 @@ def clearance_findings(train: Train, clearances: list[Clearance]) -> Iterator[Fi
             listed(mesh.wheels),
             train.mates(mesh)[1].gear,
         )
-        limit = mesh.backlash + 0.4 * gear.module * engagement.play_radius / gear.pitch_radius
+        limit = mesh.backlash + LOST_PLAY * gear.module * engagement.play_radius / gear.pitch_radius
         slant = engagement.slant
         if not most <= limit:
             how = (

@@ -18,6 +18,7 @@ from ..hardware.reducers.by_stepper import ByStepper
 from ..hardware.reducers.drive import BESIDE_SET_SCREW
 from ..hardware.reducers.reducer import reducer_of
 from ..hardware.stage import Discs
+from ..hardware.style import Style, style_of
 from ..parts.gears import clusters
 from ..parts.hubs import mounting_of
 
@@ -30,11 +31,11 @@ def fit_findings(train: Train) -> Iterator[Finding]:
     yield from _left_plain(train)
     if train.fit.in_place:
         yield from _on_bed(train)
-    if not train.hardware or not train.carriers:
-        return
-    if train.is_tilted:
+    style = style_of(train)
+    if train.hardware and style is Style.DIFFERENTIAL:
         case = Case(train, train.hardware)
         yield from _on_pin(train, "planet", case.planets[0].mounting, case.pin)
+    if style not in (Style.REDUCER, Style.COUPLED):
         return
     plan = plan_of(train)
     for stage in plan.stages:

@@ -5,13 +5,14 @@ from itertools import combinations
 
 import numpy as np
 
-from ..graph import FRAME, Mesh, Shaft, Train, Wheel
-from ..graph.findings import Code, Finding, Severity, error, errors, figures, listed, note
+from ..graph import FRAME, Mesh, Train, Wheel
+from ..graph.findings import Code, Finding, Severity, error, errors, figures, listed
 from ..graph.limits import certain, judged, neighbor_limit
 from ..graph.motion import Motion
 from ..graph.phasing import OUT_OF_PHASE, phase_error
 from ..hardware.inventory import not_buildable
 from ..layout.soundness import teeth_exist, tooth_findings
+from .timing import timing_notes
 
 
 def has_shape(train: Train, findings: Sequence[Finding]) -> bool:
@@ -39,7 +40,7 @@ def formula_findings(train: Train) -> list[Finding]:
             finding for finding in Motion(train, state).findings() if finding.code is Code.LOCKED
         ]
     # Stages that share their keys, and the copies of a planet, would say the same again.
-    return list({f.message: f for f in (*findings, *_timing(train))}.values())
+    return list({f.message: f for f in (*findings, *timing_notes(train))}.values())
 
 
 def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
@@ -93,49 +94,3 @@ def _crowding(train: Train) -> Iterator[Finding]:
             closest[key] = (gap, first, second)
     for gap, first, second in closest.values():
         yield from judged([neighbor_limit(gap, first.gear.module)], first.name, second.name)
-
-
-def _dot_angle(train: Train, shaft: Shaft) -> float:
-    if shaft.tilt:
-        return shaft.phase + shaft.roll
-    outward = float(np.degrees(np.arctan2(*shaft.position[::-1])))
-    return shaft.phase - (outward + train.shafts[shaft.carrier].phase)
-
-
-def _timing(train: Train) -> Iterator[Finding]:
-    """How to put in planets whose steps must stand at one angle."""
-    groups: dict[str, list[str]] = {}
-    for name, shaft in train.shafts.items():
-        if shaft.carrier != FRAME and len(train.wheels_on(name)) > 1:
-            groups.setdefault(shaft.group, []).append(name)
-    for group, names in groups.items():
-        shafts = [train.shafts[name] for name in names]
-        angles = listed(f"{s.name} {round(_dot_angle(train, s), 1) % 360:.1f}°" for s in shafts)
-        seen, start = "+Z", "straight outward"
-        if shafts[0].tilt:
-            seen, start = "the +Z of each", "the carrier's -Z"
-        alike = (
-            len({tuple(wheel.clocking for wheel in train.wheels_on(name)) for name in names}) == 1
-        )
-        kind = "The planets are identical." if alike else "The planets differ and are numbered."
-        if len(names) > 1 and not train.fit.in_place:
-            yield note(
-                Code.TIMING,
-                f"{kind} Seen from {seen}, turn each one's dot counterclockwise from {start} "
-                f"by: {angles}.",
-                *names,
-            )
-        twists = [wheel.gear.twist for wheel in train.wheels_on(names[0]) if wheel.parallel] or [0]
-        if (
-            np.ptp(twists) > 1e-6 * np.max(np.abs(twists))
-            and not train.wheels_on(names[0])[0].herringbone
-        ):
-            leads = listed(
-                f"{2 * np.pi / abs(twist):.1f} mm" if twist else "no end" for twist in twists
-            )
-            yield note(
-                Code.SCREW_IN,
-                f"The steps of {group} have leads of {leads}, so it cannot screw in between gears "
-                "that are both in place.",
-                group,
-            )

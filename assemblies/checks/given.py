@@ -7,6 +7,7 @@ from ..graph.findings import Code, Finding, error, listed, warning
 from ..hardware.plan import Plan, plan_of
 from ..hardware.reducers.reducer import reducer_of
 from ..hardware.stage import SMALL_PIN, Discs
+from ..hardware.style import Style, style_of
 
 _OF_ALL = {"plate_thickness", "axial_gap", "output_length", "bolt", "pin_diameter"}
 _OF_ALL |= {"housing_material"}
@@ -15,24 +16,26 @@ _OF_WORMS = _OF_ALL - {"pin_diameter"} | {"output_bearing", "motor"}
 _OF_WORMS |= {
     f"motor_{key}" for key in ("pattern", "screw", "pilot", "shaft", "flat", "shaft_length")
 }
+_USED = {
+    Style.WORM_BOX: _OF_WORMS,
+    Style.DIFFERENTIAL: _OF_ALL | {"output_bearing"},
+    Style.FRAME: _OF_ALL,
+    Style.COUPLED: _OF_SETS,
+}
+"""A reducer uses every key."""
 
 
 def given_findings(train: Train) -> Iterator[Finding]:
-    assert train.hardware
-    has_sets = bool(train.carriers) and not train.is_tilted
+    style = style_of(train)
+    assert style
+    has_sets = style in (Style.REDUCER, Style.COUPLED)
     if has_sets:
         yield from _of_stages(plan_of(train))
-    if has_sets and plan_of(train).is_reducer:
+    if style is Style.REDUCER:
         yield from _rims(train)
-    else:
-        used = (
-            _OF_SETS if has_sets else _OF_ALL | ({"output_bearing"} if train.is_tilted else set())
-        )
-        if train.is_tilted and not train.carriers:
-            used = _OF_WORMS
-        if unused := [key for key in train.given_keys.get("hardware", {}) if key not in used]:
-            message = f"This gearbox has no use for hardware's {listed(unused)}."
-            yield warning(Code.MISFIT, message, remedy="Leave that out.", parameters=tuple(unused))
+    elif unused := [key for key in train.given_keys.get("hardware", {}) if key not in _USED[style]]:
+        message = f"This gearbox has no use for hardware's {listed(unused)}."
+        yield warning(Code.MISFIT, message, remedy="Leave that out.", parameters=tuple(unused))
     if not has_sets:
         yield from _hexagons(train)
 

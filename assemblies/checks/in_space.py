@@ -11,7 +11,7 @@ from epicycle.profiles.involute import Array
 
 from ..graph import Mesh
 from ..graph.rigid import rigid, seen_from, transformed
-from ..parts.body import Part
+from ..parts.part import Part
 from ..parts.triangles import manifold, triangles
 from .scene import Scene, overlap
 

@@ -10,7 +10,8 @@ from epicycle.profiles.involute import Array
 
 from ..graph import Mesh, Wheel
 from ..graph.phasing import phase_error
-from ..parts.body import Body, Part
+from ..parts.body import Body
+from ..parts.part import Part
 from .in_space import in_space
 from .rolling import Envelope, Stance, envelope, roll
 from .scene import Scene
@@ -66,10 +67,19 @@ def _placed(scene: Scene, part: Part, wheel: Wheel, z: float) -> Stance | None:
     return Stance(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
 
 
+def _shared_face(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[float, float]:
+    """The heights between which both have teeth."""
+    mates = zip((first, second), mesh.wheels, strict=True)
+    walls = [(part.wheels[name], scene.matrices[part][2, 3]) for part, name in mates]
+    bottoms, tops = zip(
+        *((wall.bottom + lift, wall.top + lift) for wall, lift in walls), strict=True
+    )
+    return max(bottoms), min(tops)
+
+
 def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance, Stance] | None:
     """Of two mates on parallel axes, in the middle of the teeth that they share."""
-    walls = first.wheels[mesh.wheels[0]], second.wheels[mesh.wheels[1]]
-    low, high = max(wall.bottom for wall in walls), min(wall.top for wall in walls)
+    low, high = _shared_face(scene, mesh, first, second)
     one, other = (
         _placed(scene, part, wheel, low + 0.21 * (high - low))
         for part, wheel in zip((first, second), scene.train.mates(mesh), strict=True)
@@ -120,7 +130,7 @@ class MeshGauge:
         key = (
             first.body,
             second.body,
-            mesh.wheels[0] in first.wheels and wheels[0].group,
+            wheels[0].group,
             tuple(levels),
             round(abs(line), 7),
             round(turns + 0.123, 6) % 1,
@@ -144,14 +154,7 @@ class MeshGauge:
 
     def _levels(self, mesh: Mesh, first: Part, second: Part) -> list[float]:
         """Heights at which both have teeth."""
-        walls = [
-            (part.wheels[name], self.scene.matrices[part][2, 3])
-            for part, name in zip((first, second), mesh.wheels, strict=True)
-        ]
-        low, high = (
-            max(wall.bottom + lift for wall, lift in walls),
-            min(wall.top + lift for wall, lift in walls),
-        )
+        low, high = _shared_face(self.scene, mesh, first, second)
         if high - low < 4 * INSET:
             return []
         found = {

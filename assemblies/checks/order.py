@@ -11,10 +11,11 @@ from typing import NamedTuple
 from ..graph import Train
 from ..graph.findings import Code, Finding, Severity, error, listed, stated
 from ..hardware.inventory import gearbox, parts
-from ..parts.body import Part
-from .bench.by_hand import ByHand, Placing, Snag, StuckError
+from ..parts.part import Part
+from .bench.by_hand import ByHand, Snag, StuckError
 from .bench.contacts import Contacts, contacts_of
 from .bench.instructions import action, lead
+from .bench.placings import Placing
 from .paths import Move, Paths
 
 # What people would rather take off first.

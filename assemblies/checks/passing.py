@@ -15,7 +15,8 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import swept
 
 from ..graph.motion import Motion, pose
-from ..parts.body import Body, Part, Sort, cylinder
+from ..parts.body import Body, cylinder
+from ..parts.part import Part, Sort
 from ..parts.triangles import placed_vertices
 from .scene import Scene, overlap
 from .slicing import INSET, heights, like, section

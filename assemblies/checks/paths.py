@@ -13,7 +13,7 @@ from ..graph import Train
 from ..graph.phasing import facing
 from ..graph.rigid import rigid
 from ..hardware.model import Gearbox
-from ..parts.body import Part
+from ..parts.part import Part
 from .scene import Scene, overlap
 from .slicing import heights
 

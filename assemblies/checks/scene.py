@@ -13,7 +13,7 @@ from ..graph.motion import placements, pose
 from ..graph.rigid import direction_of, rigid
 from ..hardware.inventory import gearbox
 from ..hardware.model import Gearbox
-from ..parts.body import Part
+from ..parts.part import Part
 from ..parts.triangles import KeptSolids, manifold, triangles
 
 

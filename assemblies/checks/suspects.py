@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..graph import Train
 from ..graph.findings import Finding, Severity, errors
 from ..graph.limits import LEFT_TO_MEASURE
-from .clearance import collides
+from .clearance import collides, how_near
 from .meshing import Clearance
 
 
@@ -30,8 +30,7 @@ def _settled(train: Train, finding: Finding, clearances: Sequence[Clearance]) ->
     if least is None or not all(r.backlash and r.backlash[0] < float("inf") for r in measured):
         return finding
     if collides(train, least):
-        how = f"overlap by {-least.gap:.3f} mm" if least.gap < -5e-4 else "touch"
-        return replace(finding, message=f"{finding.message} Measured, the teeth {how}.")
+        return replace(finding, message=f"{finding.message} Measured, the teeth {how_near(least)}.")
     message = (
         f"{finding.message} Measured, the teeth pass with a gap of {max(least.gap, 0):.3f} mm."
     )

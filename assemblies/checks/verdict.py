@@ -1,6 +1,6 @@
 """The whole check, in the order in which causes are best told."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
@@ -8,6 +8,7 @@ from typing import overload
 from ..analysis.overload import strength_findings
 from ..graph import Mesh, Train
 from ..graph.findings import Code, Finding, errors
+from ..graph.progress import Progress, silent
 from ..hardware.inventory import parts
 from ..parts.triangles import refuse_too_many
 from .bed import bed_findings
@@ -20,8 +21,6 @@ from .meshing import Clearance
 from .order import Order, assembly_order, order_findings
 from .suspects import settled
 from .unmeasured import unmeasured_findings
-
-Progress = Callable[[str], None]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -119,7 +118,7 @@ def _distinct(train: Train, findings: Iterator[Finding]) -> list[Finding]:
     return list(kinds.values())
 
 
-def judge(train: Train, progress: Progress = lambda _: None) -> Verdict:
+def judge(train: Train, progress: Progress = silent) -> Verdict:
     """Judge a train by formula, then measure every pair of its parts through a mesh cycle."""
     findings = unmeasured_findings(train)
     if has_shape(train, findings):

@@ -15,6 +15,7 @@ from ..graph.findings import Code, Finding
 from ..graph.limits import Limit, judged
 from ..hardware.inventory import parts
 from ..parts.body import Body, contains
+from ..parts.part import one_of_each
 
 LEAST_WALL = 0.02
 THIN_WALL = 0.8
@@ -23,9 +24,7 @@ THIN_WALL = 0.8
 
 def wall_findings(train: Train) -> Iterator[Finding]:
     module = min(train.modules)
-    for part in {
-        part.body: part for part in reversed(parts(train)) if part.bought is None
-    }.values():
+    for part in one_of_each(part for part in parts(train) if part.bought is None):
         worst: Limit | None = None
         for first, second, thickness in _walls(part.body):
             wanted = max(

@@ -20,11 +20,11 @@ from ..layout.train import Settings, in_mesh, laid_out, skeleton
 from .drive import Drive, read_states, resolve_states
 from .gears import GearKeys, dressed
 from .hardware import Hardware, read_hardware
-from .keys import resolved_keys
 from .loading import Loading
 from .parameters import of_drive, of_hardware, of_layout
 from .printing import USUAL_MATERIALS, Printing
 from .readers import choice, millimeters, text
+from .resolved import resolved_keys
 
 OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material", "hardware")
 """Main parameters of nearly every kind."""

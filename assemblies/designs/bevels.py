@@ -6,7 +6,7 @@ from functools import partial
 
 from ..graph import GearDraft
 from ..graph.bad_input import InputError
-from ..hardware.frames.differential import DRIVE_GEAR, DRIVE_PINION
+from ..hardware.frames.differential_fitting import DRIVE_GEAR, DRIVE_PINION
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from .base import OF_MAKING, OF_SIZE, Design
 from .gears import shift_value, spiral_angle_value, teeth_count

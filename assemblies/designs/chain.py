@@ -9,6 +9,7 @@ from epicycle.profiles import Gear, Pair, center_distance
 from epicycle.profiles.outline import Point
 
 from ..graph.findings import Code, error, listed, note
+from ..graph.limits import PREFERRED_NEIGHBOR_GAP
 from ..graph.phasing import closing_values
 from ..layout.draft import Draft, MeshDraft, ShaftDraft
 from .base import Design
@@ -16,9 +17,6 @@ from .loops import moved, settled
 from .parameters import of_counts
 from .readers import boolean
 from .simple import RACK_BELOW, InLine, center_distance_parameter
-
-LEAST_GAP = 0.15
-"""In modules, between gears that do not mesh."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ class _Kite:
         idler, last = self._points(spread)
         between_ends = last - self.first.tip_radius - self.last.tip_radius
         between_idlers = 2 * (idler.imag - self.idler.tip_radius)
-        return bool(min(between_ends, between_idlers) >= LEAST_GAP * self.first.module)
+        return bool(min(between_ends, between_idlers) >= PREFERRED_NEIGHBOR_GAP * self.first.module)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

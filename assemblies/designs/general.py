@@ -8,7 +8,7 @@ from ..forms import FORMS, form_of
 from ..graph import FRAME, GearDraft
 from ..graph.bad_input import InputError, KeyPath, about, inside, label_of, suggestion
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
-from ..layout.scheme import with_planes
+from ..layout.planes import with_planes
 from ..layout.tilts import can_be_built, open_tilts
 from .base import Design
 from .cycloidal import Cycloidal

@@ -9,7 +9,7 @@ from ..catalog.fasteners import SCREWS
 from ..catalog.motors import MAGNET, OUTRUNNER, SHAFTS, STEPPERS, USUAL_SHAFT
 from ..graph import HardwareSettings, Mounting
 from ..graph.bad_input import InputError
-from ..graph.settings import Outrunner, Stepper
+from ..graph.settings import FLAT_SHARE, Outrunner, Stepper
 from .materials import material_name
 from .parameters import Table, parameter
 from .readers import bearing_name, boolean, choice, millimeters, reader, whole
@@ -133,7 +133,10 @@ class Hardware(Table):
         """Its diameter, and its size across the flat."""
         shaft, flat = SHAFTS.get(self.motor, USUAL_SHAFT)
         if self.motor_shaft:
-            shaft, flat = self.motor_shaft, self.motor_shaft * (1.0 if flat == shaft else 0.9)
+            shaft, flat = (
+                self.motor_shaft,
+                self.motor_shaft * (1.0 if flat == shaft else FLAT_SHARE),
+            )
         return shaft, self.motor_flat or flat
 
     def _motor(self) -> Stepper | Outrunner | None:

@@ -7,8 +7,8 @@ from epicycle.profiles.outline import Point
 
 from ..graph import Train
 from ..graph.findings import Finding
+from ..layout.choices import shift_notes
 from ..layout.draft import Draft
-from ..layout.sizing import shift_notes
 
 
 def moved(train: Train, places: Mapping[str, Point]) -> Train:

@@ -90,3 +90,7 @@ def figures(value: float, limit: float, decimals: int = 3) -> tuple[str, str]:
     decimals = next(enough, decimals)
     first, second = (f"{round(each, decimals) + 0.0:.{decimals}f}" for each in (value, limit))
     return first, second
+
+
+def errors_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: list(Severity).index(finding.severity))

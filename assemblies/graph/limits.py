@@ -27,6 +27,12 @@ DISTANCE_TOLERANCE = 2e-3
 NO_PLAY = 0.002
 """In modules. Backlash within this of zero is none, and under that the teeth overlap."""
 
+LOST_PLAY = 0.4
+"""In modules. Teeth with so much more play at any moment than they should have let go."""
+
+SHIFT_SLACK = 0.003
+"""Keeps a chosen shift just clear of a warning."""
+
 CORNER_SHARE = 0.3
 """Of the backlash: what a tip's corner keeps from a fillet. Flanks keep a half."""
 
@@ -118,7 +124,7 @@ def gear_limits(gear: Gear) -> list[Limit]:
 
 def least_shift(gear: Gear) -> float:
     """Zero, or what keeps an external gear from a warning of undercut."""
-    return round(max(float(gear.shift + gear.undercut) - TOLERATED_UNDERCUT + 0.003, 0.0), 4)
+    return round(max(float(gear.shift + gear.undercut) - TOLERATED_UNDERCUT + SHIFT_SLACK, 0.0), 4)
 
 
 def contact_limit(pair: Pair, run: float) -> Limit:

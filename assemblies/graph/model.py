@@ -209,6 +209,10 @@ class Graph:
         first, second = self.mates(mesh)
         return first.group, second.group
 
+    def group_name(self, mesh: Mesh) -> str:
+        """As design files, tables and JSON have it."""
+        return "/".join(self.group(mesh))
+
     @cached_property
     def distinct_wheels(self) -> tuple[Wheel, ...]:
         """The first of each group."""

@@ -26,6 +26,11 @@ class Mounting:
     rim: float | None = None
 
     @property
+    def section(self) -> "Mounting":
+        """Of the shaft that fits it."""
+        return Mounting(bore=self.bore, bore_shape=self.bore_shape, flat=self.flat)
+
+    @property
     def across_flat(self) -> float | None:
         """Of a D-shaped bore: from its flat to the far side."""
         return self.flat or FLAT_SHARE * self.bore if self.bore_shape == "d" else None

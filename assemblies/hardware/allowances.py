@@ -74,3 +74,7 @@ class Gaps:
     def pocket(self, screw: Screw) -> float:
         """The hole for an insert."""
         return self.snug(screw.insert.hole)
+
+    def around_insert(self, screw: Screw) -> float:
+        """From its axis to the outside of the wall that it needs."""
+        return self.pocket(screw) / 2 + screw.insert.wall

@@ -2,8 +2,9 @@
 
 from epicycle.profiles.outline import rectangle
 
-from ..parts.body import Body, Part, cylinder, hole, prism
-from ..parts.features import engraved
+from ..parts.body import Body, cylinder, hole, prism
+from ..parts.engraving import engraved
+from ..parts.part import Part
 
 ROD = 5.0
 ALLOWANCES = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5)

@@ -11,8 +11,8 @@ from ..catalog.bearings import bearing_size
 from ..catalog.fasteners import SCREWS, Screw
 from ..graph import HardwareSettings, Mounting
 from ..parts.body import Drill, boss, cylinder, hole, prism
+from ..parts.bores import bore_outline, flat_distance
 from ..parts.bought import around
-from ..parts.features import bore_outline, flat_distance
 from .allowances import FLOOR, LEAST_WALL, NESTED, SPACER, UNDER_HEAD, WALL, Gaps
 from .joints.bearings import Pair, Running
 from .joints.screws import (

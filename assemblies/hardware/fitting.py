@@ -6,11 +6,11 @@ from ..graph import HardwareSettings, Shaft, Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, note, warning
 from ..parts.hubs import mounting_of
-from .frames.differential import fitted_differential
+from .frames.differential_fitting import fitted_differential
 from .frames.fixed_axes import fitted_frame
 from .nests.coupled import fitted_coupled
 from .plan import Plan
-from .reducers.worm_box import fitted_worm_box
+from .reducers.worm_fitting import fitted_worm_box
 from .stage import Discs, Stage
 
 OUTPUT = "output"

@@ -1,12 +1,13 @@
 """All the parts of a train."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, DesignError, Finding, error
-from ..parts.body import Part
 from ..parts.gears import gear_parts
+from ..parts.part import Part
 from ..parts.rings import loose_rings
 from .frames.differential import differential_gearbox
 from .frames.fixed_axes import framed_gearbox
@@ -15,6 +16,7 @@ from .nests.coupled import coupled_gearbox
 from .plan import plan_of
 from .reducers.reducer import reducer_of
 from .reducers.worm_box import worm_gearbox
+from .style import Style, style_of
 
 
 def not_buildable() -> Finding:
@@ -47,9 +49,11 @@ def gearbox(train: Train) -> Gearbox:
 
 
 def _with_hardware(train: Train) -> Gearbox:
-    if train.is_tilted:
-        return (differential_gearbox if train.carriers else worm_gearbox)(train)
-    if not train.carriers:
-        return framed_gearbox(train)
-    plan = plan_of(train)
-    return reducer_of(train).gearbox() if plan.is_reducer else coupled_gearbox(plan)
+    builders: dict[Style | None, Callable[[Train], Gearbox]] = {
+        Style.WORM_BOX: worm_gearbox,
+        Style.DIFFERENTIAL: differential_gearbox,
+        Style.FRAME: framed_gearbox,
+        Style.REDUCER: lambda train: reducer_of(train).gearbox(),
+        Style.COUPLED: lambda train: coupled_gearbox(plan_of(train)),
+    }
+    return builders[style_of(train)](train)

@@ -8,8 +8,9 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.wall import Wall
 
 from ..graph import HardwareSettings, Train
-from ..parts.body import Body, Drill, Part
+from ..parts.body import Body, Drill
 from ..parts.bought import Stock
+from ..parts.part import Part
 from .allowances import Gaps
 from .links import Link
 from .model import Gearbox, Joint, Kind, Pattern

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from epicycle.profiles.outline import Point
 
-from ..parts.body import Part
+from ..parts.part import Part
 from .links import Link
 
 

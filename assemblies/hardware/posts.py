@@ -9,8 +9,8 @@ import numpy as np
 from epicycle.profiles.outline import Point, polar
 
 from ..catalog.fasteners import SCREWS, Screw
+from ..parts.bores import bore_reach
 from ..parts.bought import around
-from ..parts.features import bore_reach
 from ..parts.hubs import mounting_of
 from .allowances import LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from .joints.bearings import gear_journal

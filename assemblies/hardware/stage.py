@@ -12,9 +12,9 @@ from ..catalog.bearings import bearing_size
 from ..catalog.fasteners import PIN_DIAMETERS, SCREWS, Screw, pin_diameter
 from ..graph import FRAME, HardwareSettings, Train, Wheel
 from ..graph.bad_input import InputError
-from ..parts.body import Part
 from ..parts.gears import gear_parts
 from ..parts.hubs import hub_size, mounting_of
+from ..parts.part import Part
 from .allowances import LEAST_WALL, NESTED, THINNEST_WALL, THRUST_RING, WALL, Gaps
 from .joints.bearings import thrust_faces
 

@@ -40,8 +40,7 @@ def _gear(draft: GearDraft, fit: Fit) -> Gear:
     clearance = max(standard.dedendum - standard.addendum, fit.root_clearance / module)
     rack = BasicRack(
         addendum=addendum,
-        dedendum=draft.dedendum
-        or max(addendum, standard.addendum if draft.addendum is None else 0) + clearance,
+        dedendum=draft.dedendum or addendum + clearance,
         root_radius=standard.root_radius if draft.root_radius is None else draft.root_radius,
     )
     if draft.herringbone and not draft.helix:

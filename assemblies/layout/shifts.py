@@ -14,6 +14,7 @@ from ..graph.findings import Code
 from ..graph.limits import (
     LEFT_TO_MEASURE,
     NO_PLAY,
+    SHIFT_SLACK,
     TOLERATED_UNDERCUT,
     Limit,
     corner_limit,
@@ -23,7 +24,6 @@ from .draft import Aim
 from .heights import Remake
 from .linkage import Linkage, Sized
 
-_SLACK = 0.003  # keeps a chosen shift just clear of a warning
 _FAILS = 1e4
 _BATCH, _ELITE, _ROUNDS = 320, 24, 14
 
@@ -108,7 +108,7 @@ def _choose(
 
     def cost(variables: Array) -> Real:
         sized = linkage.sized(variables, remake)
-        hard, soft = missed(sized, _SLACK)
+        hard, soft = missed(sized, SHIFT_SLACK)
         size = sum(gear.shift**2 for gear in sized.gears)
         if aim:
             # An aim would gladly narrow a ring's roots to notches, which formulas do not punish.
@@ -126,7 +126,9 @@ def _choose(
     if not linkage.size or (not aim and hard + soft == 0 and (unshifted or not linkage.free)):
         return start, standard
     wanted = [
-        0.0 if gear.internal else max(gear.undercut + gear.shift - TOLERATED_UNDERCUT + _SLACK, 0.0)
+        0.0
+        if gear.internal
+        else max(gear.undercut + gear.shift - TOLERATED_UNDERCUT + SHIFT_SLACK, 0.0)
         for gear in standard.gears
     ]
     start = linkage.variables_for(np.array(wanted))

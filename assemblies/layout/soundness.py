@@ -68,8 +68,7 @@ def _unbridged(
 
 
 def _wheel(fit: Fit, wheel: Wheel) -> Iterator[Finding]:
-    if not (limits := wheel.limits(fit.nozzle)):
-        return
+    limits = wheel.limits(fit.nozzle)
     gear, found = wheel.virtual, list(judged(limits, wheel.group))
     thin = [finding for finding in found if finding.code is Code.THIN_TIP]
     found = [finding for finding in found if finding not in thin]

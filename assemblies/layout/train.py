@@ -14,8 +14,9 @@ from .blanks import blanks
 from .crossings import crossed
 from .draft import Aim, Draft
 from .nesting import Attempt, nested
+from .planes import with_planes
 from .planets import Spacing, repeated, space
-from .scheme import Scheme, with_planes
+from .scheme import Scheme
 from .sizing import sized
 
 

@@ -15,8 +15,9 @@ from ..catalog.fasteners import Screw, is_dowel
 from ..catalog.thrust_bearings import ThrustBearing
 from ..graph.model import numbered
 from ..graph.rigid import rigid
-from .body import Body, Part, Sort, cylinder, hole, prism
-from .features import hexagon
+from .body import Body, cylinder, hole, prism
+from .bores import hexagon
+from .part import Part, Sort
 
 SHIELD_RECESS = 0.05
 """As a share of a bearing's width."""

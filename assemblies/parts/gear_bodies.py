@@ -10,7 +10,8 @@ from epicycle.profiles.wall import LEVEL, Wall
 
 from ..graph import Ends, Fit, Train, Wheel
 from .body import Body, Drill, Web, cylinder
-from .features import bore_reach, bore_walls, marks, tooth_count
+from .bores import bore_reach, bore_walls
+from .engraving import marks, tooth_count
 from .hubs import HUB_GAP, NESTING, checked_mounting, hub_size, set_screw_holes
 from .webs import AROUND_BORE, lightening
 
@@ -123,7 +124,7 @@ def stepped_body(
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         wheel, face = wheels[side], ends[side][side]
-        depth = min(0.5 * wheel.gear.module, (wheel.top - wheel.bottom) / 4)
+        depth = min(0.5 * wheel.gear.module, wheel.width / 4)
         heights = (face - depth, face) if side else (face, face + depth)
         outer = float(wheel.gear.root_radius) - max(fit.chamfer, fit.relief)
         inner = (
@@ -131,7 +132,7 @@ def stepped_body(
             if wheel.group in webs
             else bore_reach(mounting, fit) + fit.relief
         )
-        extras += marks(inner, outer, 0.0, heights, number)
+        extras += marks(inner, outer, heights, number)
     extras += _counts(wheels, teeth, extras, fit, upside_down)
     return Drawn(Body((*teeth, *extras), tuple(drills)), teeth, upside_down, webs)
 
@@ -179,8 +180,6 @@ def necked_body(wheels: Sequence[Wheel], train: Train, mark: bool, number: int |
         face, depth = teeth[side].stations[side].z, module / 2 * (-1 if side else 1)
         web = webs.get(wheels[side].group)
         inner = web.outer if web else bore_reach(mounting, fit) + fit.relief
-        extras += marks(
-            inner, _face_radius(teeth[side], side, fit), 0.0, (face, face + depth), number
-        )
+        extras += marks(inner, _face_radius(teeth[side], side, fit), (face, face + depth), number)
     extras += _counts(wheels, teeth, extras, fit, bool(upside_down))
     return Drawn(Body((*teeth, *extras), tuple(drills)), teeth, bool(upside_down), webs)

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..graph import FRAME, Fit, Train, Wheel
 from ..graph.bad_input import given_at
-from .body import Part
 from .gear_bodies import Drawn, necked_body, stepped_body
+from .part import Part
 
 
 def _steps_join(train: Train, lower: Wheel, upper: Wheel) -> bool:

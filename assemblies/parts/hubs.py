@@ -12,7 +12,7 @@ from ..catalog.fasteners import SCREWS
 from ..graph import Fit, Mounting, Wheel
 from ..graph.bad_input import InputError
 from .body import Drill, prism
-from .features import bore_reach
+from .bores import bore_reach
 
 NESTING = 0.1
 """In modules: how far inside its neighbor's roots a step starts."""

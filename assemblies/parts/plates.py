@@ -10,7 +10,7 @@ from epicycle.profiles.involute import Array
 from ..graph import Train
 from ..graph.motion import placements, pose
 from ..graph.rigid import rigid
-from .body import Part
+from .part import Part
 from .triangles import placed_vertices
 
 PLATE_GAP = 5.0

@@ -12,8 +12,9 @@ from epicycle.profiles.wall import Wall
 from ..catalog.fasteners import pin_diameter
 from ..graph import Ends, Fit, Train, Wheel
 from . import bought
-from .body import Body, Part, cylinder, hole
-from .features import tooth_count
+from .body import Body, cylinder, hole
+from .engraving import tooth_count
+from .part import Part
 
 DOWEL_ANGLES = (25.0, 145.0, 250.0)
 """Uneven, so that the halves join one way only, and clear of the usual bolt circles."""
@@ -37,15 +38,13 @@ def ring_radius(wheel: Wheel, fit: Fit) -> float:
     return float(wheel.gear.root_radius + (wheel.mounting.rim or max(wheel.rim, for_dowels)))
 
 
-def ring_pieces(
-    wheel: Wheel, fit: Fit, bottom: float | None = None, top: float | None = None
-) -> Iterator[tuple[str, Wall]]:
-    """The name and the teeth of each piece, from the bottom up. The teeth may run on to other
-    heights than the wheel's."""
+def ring_pieces(wheel: Wheel, fit: Fit, top: float | None = None) -> Iterator[tuple[str, Wall]]:
+    """The name and the teeth of each piece, from the bottom up. The teeth may run on to another
+    `top` than the wheel's."""
     cuts = [(low + high) / 2 for low, high in wheel.spans] if is_split(wheel, fit) else []
     middles = [f"_middle_{n}" if len(cuts) > 2 else "_middle" for n in range(1, len(cuts))]
     names = ["_lower", *middles, "_upper"] if cuts else [""]
-    heights = wheel.bottom if bottom is None else bottom, *cuts, wheel.top if top is None else top
+    heights = wheel.bottom, *cuts, wheel.top if top is None else top
     for name, (low, high) in zip(names, pairwise(heights), strict=True):
         yield wheel.name + name, wheel.wall(fit, Ends(low, low, high))
 
@@ -73,7 +72,7 @@ def ring_parts(wheel: Wheel, fit: Fit, role: str) -> list[Part]:
         body = Body((teeth, cylinder(2 * radius, *heights, name="rim"), *holes, *count))
         wheels = {wheel.name: teeth}
         parts.append(Part(name=name, shaft=wheel.shaft, body=body, role=role, wheels=wheels))
-    width = wheel.top - wheel.bottom
+    width = wheel.width
     parts += roller_parts(wheel, wheel.bottom, round(width, 9))
     length = float(2 * ((width + 1e-6) // 2) or width)
     dowels = bought.at_height(wheel.bottom + (width - length) / 2, places)

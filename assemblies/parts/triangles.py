@@ -17,7 +17,8 @@ from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.rigid import rigid, transformed
 from ..graph.train import COARSEST_TOLERANCE
-from .body import Body, Part
+from .body import Body
+from .part import Part
 
 Cached = TypeVar("Cached")
 

@@ -1,19 +1,20 @@
 """Finding the nearest design that works, by trying changes to the one that does not."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, islice
 from math import sin
 
 from ..checks.formulas import formula_findings
-from ..checks.verdict import Progress, Verdict, judge
+from ..checks.verdict import Verdict, judge
 from ..designs.kinds import read_design
 from ..finishing import train_of
 from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Change, Code, Finding, Severity, errors
+from ..graph.findings import Change, Code, Finding, Severity, errors, errors_first
 from ..graph.limits import certain
+from ..graph.progress import Progress, silent
 from ..layout.draft import Draft
 from ..layout.planets import Spacing
 from ..layout.train import skeleton
@@ -115,20 +116,16 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
     return [tried if found and other is finding else other for other in findings]
 
 
-def _errors_first(findings: Iterable[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: list(Severity).index(finding.severity))
-
-
 def first_findings(train: Train) -> list[Finding]:
     """What formulas tell at once. Measuring may clear some errors, and find others."""
     design = read_design(train.given_keys)
-    return _errors_first(with_parameters(design, design.draft(), train, formula_findings(train)))
+    return errors_first(with_parameters(design, design.draft(), train, formula_findings(train)))
 
 
 _verdicts: dict[Train, Verdict] = {}
 
 
-def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
+def check(train: Train, progress: Progress = silent) -> Verdict:
     """The verdict on a train, errors first, with a remedy that was tried."""
     if train not in _verdicts:
         verdict = judge(train, progress)
@@ -140,5 +137,5 @@ def check(train: Train, progress: Progress = lambda _: None) -> Verdict:
             findings = _with_remedy(train, draft, findings)
             findings = list(with_parameters(design, draft, train, findings))
         _verdicts.clear()  # one is enough for a check that is followed by an export
-        _verdicts[train] = replace(verdict, findings=tuple(_errors_first(findings)))
+        _verdicts[train] = replace(verdict, findings=tuple(errors_first(findings)))
     return _verdicts[train]

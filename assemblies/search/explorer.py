@@ -6,9 +6,10 @@ from math import exp
 
 import numpy as np
 
-from ..checks.verdict import Progress, judge
+from ..checks.verdict import judge
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, errors
+from ..graph.progress import Progress
 from .forecast import BULK, Forecast
 from .order import Entry, distinct, faultless, listed
 from .query import Query

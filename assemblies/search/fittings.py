@@ -12,9 +12,10 @@ from ..catalog.motors import USUAL_SHAFT
 from ..graph import FRAME, GearDraft, Train
 from ..hardware.ends import BEARINGS as USUAL_BEARINGS
 from ..hardware.ends import output_bearing
-from ..hardware.frames.axles import SHAFTS
+from ..hardware.frames.bores import SHAFTS
 from ..hardware.plan import plan_of
 from ..hardware.stage import THICKEST_PIN
+from ..hardware.style import Style, style_of
 
 OUTPUT_BEARINGS = {
     "shaft": USUAL_BEARINGS["shaft"][0],
@@ -33,7 +34,7 @@ CAM_WALL = 2.0
 
 
 def is_reducer(train: Train) -> bool:
-    return bool(train.hardware and train.carriers and plan_of(train).is_reducer)
+    return style_of(train) is Style.REDUCER
 
 
 def has_fixed_input(given: dict[str, Any] | None) -> bool:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..checks.verdict import Progress
 from ..graph.bad_input import InputError
+from ..graph.progress import Progress, silent
 from .explorer import PROBES, Explorer
 from .order import with_winners
 from .query import Query
@@ -80,7 +80,7 @@ def _without_candidates(query: Query, sieved: Sieved, progress: Progress) -> Sea
     )
 
 
-def search(query: Query, progress: Progress = lambda _: None) -> Search:
+def search(query: Query, progress: Progress = silent) -> Search:
     progress("Enumerating tooth counts")
     sieved = sieve(query, query.ratio_tolerance / 100)
     if not sieved.count:

@@ -11,7 +11,7 @@ from epicycle.profiles.involute import Array
 
 from .batch import Batch
 from .candidates import family_batches
-from .couplings import coupled_batches
+from .coupled import coupled_batches
 from .fixed_axes import fixed_batches
 from .query import Query
 

@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..graph.findings import Code, Finding, error, figures, listed, warning
-from ..graph.limits import LEAST_TRANSVERSE_CONTACT, NO_PLAY
-from .meetings import Meeting, Rolling
+from ..graph.limits import LEAST_TRANSVERSE_CONTACT, LOST_PLAY, NO_PLAY
+from .gauge import Rolling
+from .meetings import Meeting
 
 OTHER_PITCH, OTHER_TWIST = 0.01, 0.03
 """Shares by which the base pitches and the twists of mates may differ."""
-LOST_PLAY = 0.4
-"""In modules: with so much more play at one point than at another, a mesh has let go."""
 LEAST_FACE = 0.45
 """Of the narrower face. A half of a split ring has a little more."""
 LEAST_CONTACT = 0.97

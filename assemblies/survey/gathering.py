@@ -3,7 +3,7 @@ copied."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from ..graph import FRAME
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, listed, note, warning
+from ..graph.progress import Progress
 from .finder import UPWARD, Found, find_teeth
 from .given import UNITS
 from .measured import Measured, measure
@@ -115,9 +116,7 @@ def _of_part(part: Shape, gears: list[Measured], names: Names) -> Iterator[Measu
         )
 
 
-def gather(
-    source: Source, unit: str | None, names: Names, progress: Callable[[str], None]
-) -> Gathered:
+def gather(source: Source, unit: str | None, names: Names, progress: Progress) -> Gathered:
     parts, originals = _parts(source, names), {}
     by_size: dict[int, dict[Shape, Found]] = {}
     for part in parts:

@@ -1,18 +1,20 @@
 """The verdict on gears as they are placed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
 from ..graph.findings import Code, Finding, error, listed, note, warning
+from ..graph.progress import Progress
 from ..graph.rigid import seen_from
 from .causes import jams, mesh_findings
 from .drive import Drive
 from .gathering import Gathered
+from .gauge import Gauge, Rolling
 from .measured import Measured
-from .meetings import Gauge, Meeting, Rolling, are_parallel, meetings
+from .meetings import Meeting, are_parallel, meetings
 from .obstacles import Strike, boxes_meet, is_swept, overlaps, strikes
 from .phases import phase_findings
 from .stages import Link
@@ -110,7 +112,7 @@ def _in_the_way(
     return crossing, struck, findings
 
 
-def judge(gathered: Sequence[Gathered], progress: Callable[[str], None]) -> Judged:
+def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     gears = [gear for each in gathered for gear in each.gears]
     found = list(meetings(gears))
     scenes = _scenes(gathered, found)

@@ -7,8 +7,9 @@ from fractions import Fraction
 from ..graph.findings import Code, Finding, error, listed
 from ..graph.linear import triangulate
 from .drive import mesh_terms
+from .gauge import Rolling
 from .measured import Measured
-from .meetings import Meeting, Rolling
+from .meetings import Meeting
 
 Rolled = Mapping[Meeting, Rolling]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
+from typing import NoReturn
 
 import numpy as np
 
@@ -44,28 +45,27 @@ def least_across(gear: Gear, diameter: Real) -> Real:
 
 
 def _refuse_lacking(given: Given) -> None:
-    teeth, tips, spans = map(given.listed, ("teeth", "tip_diameter", "span"))
-    wish = "is missing. Give files, or teeth and tip_diameter from calipers."
-    root, bore, tip = given.root_diameter, given.bore, next(iter(tips), 0.0)
-    faults = {
-        ("teeth", wish): not teeth,
-        ("tip_diameter", wish): not tips,
-        ("teeth", "needs the mate's count too, as in 20,40; or write 22,5 as 22.5."): len(teeth)
-        < max(len(tips), 2 * bool(given.center_distance)),
-        ("span_teeth", "needs one count for each span."): len(given.listed("span_teeth"))
-        not in (0, len(spans)),
-        ("internal", "takes no span and no bore. Measure the ring's mate."): given.internal
-        and (spans or given.bore),
-        ("teeth", "are too few for a ring; its own come first."): given.internal
-        and teeth
-        and teeth[0] <= max((FEWEST_IN_A_RING, *teeth[1:])),
-        ("root_diameter", "must lie inside the tips, or outside them with internal."): root
-        and (root >= tip) != given.internal,
-        ("bore", "must be smaller than the roots."): bore and bore >= (root or tip),
-        ("unit", "is for files. Give each reading its own, as in 1.375in."): given.unit,
-    }
-    for key, cause in (fault for fault, is_there in faults.items() if is_there):
+    def refuse(key: str, cause: str) -> NoReturn:
         raise InputError(f"{key} {cause}", key)
+
+    teeth, tips, spans = map(given.listed, ("teeth", "tip_diameter", "span"))
+    if not teeth or not tips:
+        missing = "tip_diameter" if teeth else "teeth"
+        refuse(missing, "is missing. Give files, or teeth and tip_diameter from calipers.")
+    if len(teeth) < max(len(tips), 2 if given.center_distance else 1):
+        refuse("teeth", "needs the mate's count too, as in 20,40; or write 22,5 as 22.5.")
+    if len(given.listed("span_teeth")) not in (0, len(spans)):
+        refuse("span_teeth", "needs one count for each span.")
+    if given.internal and (spans or given.bore):
+        refuse("internal", "takes no span and no bore. Measure the ring's mate.")
+    if given.internal and teeth[0] <= max((FEWEST_IN_A_RING, *teeth[1:])):
+        refuse("teeth", "are too few for a ring; its own come first.")
+    if given.root_diameter and (given.root_diameter >= tips[0]) != given.internal:
+        refuse("root_diameter", "must lie inside the tips, or outside them with internal.")
+    if given.bore and given.bore >= (given.root_diameter or tips[0]):
+        refuse("bore", "must be smaller than the roots.")
+    if given.unit:
+        refuse("unit", "is for files. Give each reading its own, as in 1.375in.")
 
 
 class Readings:

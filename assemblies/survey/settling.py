@@ -4,7 +4,7 @@ Simple generators draw a flank that goes on radially under the base circle. Our 
 that a hob leaves, so a faithful copy of a small gear can be undercut, or in its ring's way.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import Any
 
 from ..checks.unmeasured import unmeasured_findings
@@ -13,6 +13,7 @@ from ..finishing import train_of
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, Finding, errors, warning
 from ..graph.limits import certain
+from ..graph.progress import Progress
 from .gear_keys import Keys
 
 _ROOTS = ("root_radius", "dedendum")
@@ -47,7 +48,7 @@ def _faults(keys: Keys) -> list[Finding]:
         return suspected
 
 
-def settled(keys: Keys, progress: Callable[[str], None]) -> tuple[Keys, list[Finding]]:
+def settled(keys: Keys, progress: Progress) -> tuple[Keys, list[Finding]]:
     """For gears that turn as they were made, or may."""
     progress("Trying its design")
     if not (faults := _faults(keys)):

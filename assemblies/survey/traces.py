@@ -72,10 +72,8 @@ def stretches(shape: Shape, site: Site) -> list[Site]:
     is_joined = is_there[1:] & is_there[:-1]
     is_joined &= steps < LEAST_JUMP + 3 * np.diff(heights) / site.pitch
     breaks = np.flatnonzero(~is_joined)
-    first, last = (
-        max(breaks[breaks < seen], default=-1) + 1,
-        min(breaks[breaks >= seen], default=-1),
-    )
+    first = max(breaks[breaks < seen], default=-1) + 1
+    last = min(breaks[breaks >= seen], default=len(heights) - 1)
     heights, (rising, falling) = heights[first : last + 1], sums[:, first : last + 1]
     if len(heights) < 3:
         return []

@@ -1,6 +1,6 @@
 """The whole inspection: find the gears, name them, judge them as placed, and say how to rebuild."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import PurePath
 
@@ -10,13 +10,15 @@ from epicycle.profiles.involute import Array
 
 from ..designs.kinds import read_design
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, Finding, Severity, errors, listed, note
+from ..graph.findings import Code, Finding, errors, errors_first, listed, note
+from ..graph.progress import Progress, silent
 from .gathering import Gathered, Names, gather
+from .gauge import Rolling
 from .gear_keys import Keys, gear_keys
 from .given import Given
 from .judging import Judged, judge
 from .measured import Measured
-from .meetings import Meeting, Rolling
+from .meetings import Meeting
 from .naming import named, rivals
 from .remarks import gear_findings
 from .results import InspectedGear, InspectedMesh, Inspection, Naming, Vector
@@ -121,7 +123,7 @@ def _set_design(
     judged: Judged,
     designs: Mapping[Measured, Keys | None],
     guesses: Mapping[Measured, list[Guess]],
-    progress: Callable[[str], None],
+    progress: Progress,
 ) -> tuple[Keys | None, str, list[Finding]]:
     """Or why there is none; and in what it differs."""
     try:
@@ -171,7 +173,7 @@ def _file_names(gathered: Sequence[Gathered]) -> str:
 
 
 def inspect_sources(
-    sources: Iterable[Source], given: Given, progress: Callable[[str], None] = lambda _: None
+    sources: Iterable[Source], given: Given, progress: Progress = silent
 ) -> Inspection:
     for key in (key for key in given.readings if key != "width"):
         raise InputError(f"{key} is for calipers. Give files or readings, not both.", key)
@@ -190,7 +192,7 @@ def inspect_sources(
     findings += [*gear_findings(whole, guesses, designs, given), *changes]
     if bare := [each for each in gathered if not each.gears and not each.others]:
         findings.append(note(Code.NOT_MEASURED, f"No gear was found in {_file_names(bare)}."))
-    findings.sort(key=lambda finding: list(Severity).index(finding.severity))
+    findings = errors_first(findings)
     source, load = judged.drive.ends or (None, None)
     return Inspection(
         findings=tuple(findings),

@@ -6,7 +6,7 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
@@ -18,10 +18,13 @@ from rich.text import Text
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import Finding
+from epicycle.assemblies.graph.progress import Progress
 from epicycle.reports import tables
-from epicycle.reports.datasheet import basis, datasheet_lines, rating_tables, shop_tables
+from epicycle.reports.datasheet import basis, datasheet_lines
 from epicycle.reports.found import found_notes, found_table
 from epicycle.reports.inspection import inspection_tables, summary
+from epicycle.reports.loads import load_tables, turn_tables
+from epicycle.reports.ratings import rating_tables, shop_tables
 
 if TYPE_CHECKING:
     from epicycle.assemblies.search.results import Search
@@ -80,7 +83,7 @@ def show_findings(findings: Iterable[Finding]) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
+def progress() -> Iterator[Progress]:
     """Tells what is being done on standard error: a spinner on a terminal, else a line now and
     then."""
     console = Console(stderr=True)
@@ -125,13 +128,13 @@ def show_analysis(train: Train, analysis: Analysis, details: Iterable[str]) -> N
     for name in details:
         if several:
             say(f"\nState {name}", "bold underline")
-        loads = tables.load_tables(train, analysis.states[name], train.state(name))
+        loads = load_tables(train, analysis.states[name], train.state(name))
         for table in (*rating_tables(train, analysis, name), *loads):
             show_table(table)
         if working := analysis.working.get(name):
             say("\nEquations", "bold")
             say("\n".join(working.equations))
-            for table in tables.turn_tables(working):
+            for table in turn_tables(working):
                 show_table(table)
     for table in shop_tables(train, analysis.shop) if analysis.shop else ():
         show_table(table)

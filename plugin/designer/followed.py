@@ -7,9 +7,9 @@ from typing import Any
 
 from epicycle.assemblies.designs.kinds import read_design
 from epicycle.assemblies.graph.bad_input import InputError
-from epicycle.files.design import keys_in, read_text
 from epicycle.files.editing import edited
 from epicycle.files.folder import write_file
+from epicycle.files.toml_text import keys_in, read_text
 
 from .fields import Texts, design_keys, design_texts
 

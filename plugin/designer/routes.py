@@ -15,9 +15,9 @@ from aiohttp.typedefs import Handler
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.search.query import Query
 from epicycle.assemblies.survey.given import Given
-from epicycle.files.design import LARGEST_FILE, decoded
 from epicycle.files.formats import FORMATS
 from epicycle.files.reading.limits import MOST_BYTES
+from epicycle.files.toml_text import LARGEST_FILE, decoded
 from epicycle.reports.viewer import three_js
 
 from . import answers, errands, followed, starts, uploads

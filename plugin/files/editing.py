@@ -14,7 +14,7 @@ from epicycle.assemblies.designs.keys import inline
 from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.graph.bad_input import InputError
 
-from .design import as_toml, keys_in
+from .toml_text import as_toml, keys_in
 
 _COMMENT = re.compile(r"""(?:[^"'#]|"(?:[^"\\]|\\.)*"|'[^']*')*(#.*)""")
 

@@ -12,10 +12,11 @@ from itertools import count, groupby
 from pathlib import Path
 
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.checks.verdict import Progress, Verdict
+from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.designs.readers import choice, several
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import DesignError, errors
+from epicycle.assemblies.graph.progress import Progress, silent
 from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
@@ -141,7 +142,7 @@ def export_train(
     formats: str | Iterable[str] | None,
     *,
     force: bool = False,
-    progress: Progress = lambda _: None,
+    progress: Progress = silent,
 ) -> list[Path]:
     """STEP is made while the rest is checked, and nothing is written before the verdict."""
     chosen = sorted(read_formats(formats, train), key=lambda name: name == "step")

@@ -1,9 +1,10 @@
 """Inspecting files, CadQuery objects or the readings of calipers, and writing up the result."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.graph.progress import Progress, silent
 from epicycle.assemblies.survey.calipers import from_calipers
 from epicycle.assemblies.survey.given import Given
 from epicycle.assemblies.survey.results import Inspection
@@ -15,7 +16,7 @@ from .reading.sources import read_source
 
 
 def inspect_any(
-    values: Sequence[Any], keys: Mapping[str, Any], progress: Callable[[str], None] = lambda _: None
+    values: Sequence[Any], keys: Mapping[str, Any], progress: Progress = silent
 ) -> Inspection:
     given = Given.read(keys)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from epicycle.assemblies.graph.rigid import transformed
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.assemblies.parts.plates import Placed
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.profiles.involute import Array

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from epicycle.assemblies.parts.body import Part
+from epicycle.assemblies.parts.part import Part
 from epicycle.pictures.svg import element, path_data, serialized
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Arc

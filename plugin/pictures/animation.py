@@ -8,7 +8,7 @@ from PIL import Image
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
-from epicycle.assemblies.parts.body import COLORS, Sort
+from epicycle.assemblies.parts.part import COLORS, Sort
 from epicycle.profiles.involute import Array
 
 from .raster import camera, render

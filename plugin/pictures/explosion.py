@@ -3,7 +3,7 @@
 import numpy as np
 
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.parts.body import Part, Sort
+from epicycle.assemblies.parts.part import Part, Sort
 from epicycle.profiles.involute import Array
 
 

@@ -9,9 +9,9 @@ from epicycle.assemblies.catalog.bearings import bearing_size
 from epicycle.assemblies.graph import Mesh, Train, Wheel
 from epicycle.assemblies.graph.limits import has_outline
 from epicycle.assemblies.graph.motion import placements, pose
-from epicycle.assemblies.parts.body import COLORS
-from epicycle.assemblies.parts.features import bore_outline
+from epicycle.assemblies.parts.bores import bore_outline
 from epicycle.assemblies.parts.gears import role_of
+from epicycle.assemblies.parts.part import COLORS
 from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import circle, rotated
@@ -171,7 +171,7 @@ def close_up(train: Train, mesh: Mesh) -> str:
     pinion, wheel, module, angle = pair.pinion, pair.wheel, pair.pinion.module, pair.working_angle
     radius = pinion.pitch_radius * pair.pitch_scale
     start, end = pair.contact
-    roll = pinion.base_radius * np.tan(angle)
+    roll = pair.pitch_roll
 
     def on_line(at: float) -> Array:
         return np.array([(at - roll) * np.cos(angle), (at - roll) * np.sin(angle)])

@@ -8,7 +8,7 @@ from manifold3d import CrossSection, JoinType
 
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph.rigid import rigid
-from epicycle.assemblies.parts.body import COLORS, Part, Sort
+from epicycle.assemblies.parts.part import COLORS, Part, Sort
 from epicycle.profiles.involute import Array
 
 from .svg import element, path_data, serialized

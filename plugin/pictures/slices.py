@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from epicycle.assemblies.parts.body import COLORS
+from epicycle.assemblies.parts.part import COLORS
 from epicycle.assemblies.survey.cuts import outlines
 from epicycle.assemblies.survey.results import View
 from epicycle.profiles.involute import Array

@@ -4,9 +4,9 @@ import io
 
 import numpy as np
 
-from epicycle.assemblies.checks.bench.by_hand import Placing
+from epicycle.assemblies.checks.bench.placings import Placing
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.profiles.involute import Array
 
 from .raster import camera, render

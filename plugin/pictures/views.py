@@ -7,7 +7,7 @@ from PIL import Image
 
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
-from epicycle.assemblies.parts.body import COLORS, Part
+from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.assemblies.parts.triangles import facets_of, manifold, placed_vertices, triangles
 from epicycle.profiles.involute import Array
 

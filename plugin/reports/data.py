@@ -12,7 +12,7 @@ import numpy as np
 
 from epicycle.assemblies.graph import FRAME, Mesh, Train, Wheel
 from epicycle.assemblies.graph.phasing import planet_phasing
-from epicycle.assemblies.parts.body import Part
+from epicycle.assemblies.parts.part import Part
 from epicycle.profiles import inspection
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
         "herringbone": wheel.herringbone,
         "shift": gear.shift,
         "iso_shift": gear.sign * gear.shift,
-        "width": wheel.top - wheel.bottom,
+        "width": wheel.width,
         "shaft": wheel.shaft,
     }
     if shaft.carrier != FRAME:

@@ -13,14 +13,18 @@ from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import errors
 from epicycle.assemblies.remedies.trials import check
-from epicycle.pictures import diagrams, plans, views
+from epicycle.pictures import plans, speeds, views
+from epicycle.pictures.power import power_flow
+from epicycle.pictures.schematic import schematic
 from epicycle.pictures.spots import Spot, overlaps, spots_of
 
 from . import tables
 from .bench import bench_data
 from .data import bill_of_materials, check_data
-from .datasheet import basis, datasheet_lines, rating_tables, shop_tables
+from .datasheet import basis, datasheet_lines
 from .inspection import inspection_tables, summary
+from .loads import load_tables
+from .ratings import rating_tables, shop_tables
 from .viewer import model_data, motion_data, three_js
 
 if TYPE_CHECKING:
@@ -83,10 +87,10 @@ def _states(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
     return [
         {
             "name": name,
-            "tables": tables.load_tables(train, state, train.state(name)),
-            "velocity": list(diagrams.velocity_diagrams(train, state).items())[:MOST_FIGURES],
-            "lever": list(diagrams.lever_diagrams(train, state).items())[:MOST_FIGURES],
-            "power": diagrams.power_flow(train, state),
+            "tables": load_tables(train, state, train.state(name)),
+            "velocity": list(speeds.velocity_diagrams(train, state).items())[:MOST_FIGURES],
+            "lever": list(speeds.lever_diagrams(train, state).items())[:MOST_FIGURES],
+            "power": power_flow(train, state),
             "sheet": datasheet_lines(train, state, analysis.datasheets[name]),
             "ratings": rating_tables(train, analysis, name),
         }
@@ -115,7 +119,7 @@ def render_report(verdict: Verdict) -> str:
         gear_table=tables.gear_table(train, data, full=True),
         mesh_table=tables.mesh_table(train, data),
         state_table=analysis and tables.state_table(train, analysis),
-        schematic=all(mesh.parallel for mesh in train.meshes) and diagrams.schematic(train),
+        schematic=all(mesh.parallel for mesh in train.meshes) and schematic(train),
         states=_states(train, analysis) if analysis else [],
         assumptions=basis(train, analysis) if analysis else (),
         bench=bench_data(verdict),

@@ -12,7 +12,7 @@ import numpy as np
 from epicycle.assemblies.checks.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
-from epicycle.assemblies.parts.body import COLORS
+from epicycle.assemblies.parts.part import COLORS
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.pictures import views
 from epicycle.pictures.animation import teeth_per_turn

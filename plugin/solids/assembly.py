@@ -12,7 +12,8 @@ from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError, suggestion
 from epicycle.assemblies.graph.model import numbered
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.body import Body, Part
+from epicycle.assemblies.parts.body import Body
+from epicycle.assemblies.parts.part import Part
 
 from ..editor import in_editor
 from .bodies import components, solid_of

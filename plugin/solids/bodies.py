@@ -11,7 +11,8 @@ from epicycle.assemblies.forms.worm_walls import ThreadWall
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.hardware.inventory import parts
-from epicycle.assemblies.parts.body import COLORS, Body, Part
+from epicycle.assemblies.parts.body import Body
+from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.profiles.loft import Loft
 from epicycle.profiles.wall import Wall
 

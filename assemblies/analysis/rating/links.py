@@ -9,10 +9,10 @@ from functools import partial, singledispatchmethod
 from math import hypot, pi, sqrt
 
 from epicycle.profiles import plastics
-from epicycle.profiles.materials import FASTENER
+from epicycle.profiles.materials import FASTENER, contact_modulus
 
 from ...hardware.links import Hub, OutputPins, Pin, Span, Studs
-from ...parts.features import driving_face
+from ...parts.bores import driving_face
 from ..loads import Load
 from ..pins import Path, disc_loads, paths, rider_loads, section_modulus
 from .limits import PEAK_SAFETY, Limit, ratio
@@ -184,14 +184,14 @@ class Links:
             speed = self.service.relative_speed(train.shafts[pins.discs[0]].carrier, pins.shaft)
             cycles = min(60 * speed * self.service.life, plastics.MOST_CYCLES)
             lasting = min(plastics.root_limit(material, 0.0, cycles) / material.strength, LASTING)
-        softness = sum((1 - each.poisson**2) / each.modulus for each in (material, disc))
+        softness = 1 / contact_modulus((material, disc))
         hardest = CRUSHING * min(self.strength(pin.part), self.strength(pins.disc_part))
         for name, load in zip(pins.discs, disc_loads(pins, self.loads), strict=True):
             yield from self._best_path(pin, [load], name, lasting)
             # Hertz's line contact, in a hole that is wider by the orbit.
             wheel, orbit = train.wheels_on(name)[0], 2 * hypot(*train.shafts[name].position)
             curvature = 2 / pin.diameter - 2 / (pin.diameter + orbit + pins.gap)
-            force = pi * softness * hardest**2 * (wheel.top - wheel.bottom) / curvature
+            force = pi * softness * hardest**2 * wheel.width / curvature
             remedy = self._stronger(pins.disc_part, "a larger module or width")
             breaking = ratio(force, abs(load.force))
             yield self.limit(pins.disc_part, "pressure in its holes", breaking, remedy, name)

@@ -10,9 +10,9 @@ from epicycle.profiles.materials import Material
 
 from ...graph import Mesh, StandIn, Wheel
 from ...graph.limits import has_outline
-from ...parts.features import bore_reach
-from ..give import single_stiffness
-from ..shop import tolerances_of
+from ...parts.bores import bore_reach
+from ..accuracy import tolerances_of
+from ..stiffness import single_stiffness
 from .service import Service
 from .sharing import Sharing
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from epicycle.profiles import endurance, stress
 
-from ..shop import roughness_of
+from ..accuracy import roughness_of
 from .teeth import FLANK, ROOT, Gap, Teeth
 
 ROUGHEST_ROOT = 40.0

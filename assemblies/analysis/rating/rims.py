@@ -9,7 +9,7 @@ from epicycle.profiles import Gear, stress
 from epicycle.profiles.wall import LEVEL, ROUGH, Station
 
 from ...graph import Wheel
-from ...parts.features import bore_reach
+from ...parts.bores import bore_reach
 from ..makeup import Makeup
 
 FILLED_SHARE = 0.7

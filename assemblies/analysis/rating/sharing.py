@@ -11,7 +11,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from ...graph import FRAME, Mesh
-from ..give import mesh_give
+from ..stiffness import mesh_give
 from .limits import capacity
 from .service import Service
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from ...graph import Mesh
 from ...graph.findings import Code, Finding, error, listed, warning
-from ...parts.body import Part
+from ...parts.part import Part
 from ..meshing import stances
 from ..rolling import roll
 from .contacts import Contacts, Pair

@@ -7,8 +7,6 @@ is where its key goes, and whatever stays behind has to rest without being held.
 from collections.abc import Collection, Iterator, Sequence
 from enum import Enum
 from functools import cache, cached_property, partial
-from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 from manifold3d import CrossSection
@@ -16,10 +14,11 @@ from manifold3d import CrossSection
 from epicycle.profiles.involute import Array
 
 from ...hardware.model import Kind
-from ...parts.body import Part, Sort
+from ...parts.part import Part, Sort
 from ..paths import Move, Paths
 from .contacts import SCREWS, Contacts, Pair
 from .fasteners import way_out
+from .placings import Placing, Unit, merged_steps
 from .sideways import sideways_of
 from .view import LEDGE, View
 
@@ -33,20 +32,6 @@ MOST_RETRIES = 12
 
 SPANNER = 1.0
 """Room on each side of a nut, mm."""
-
-Unit = tuple[Part, ...]
-
-
-class Placing(NamedTuple):
-    """One step: units that are put on a workpiece alike."""
-
-    units: tuple[Unit, ...]
-    onto: Unit
-    way_out: Array
-
-    @property
-    def parts(self) -> Unit:
-        return tuple(part for unit in self.units for part in unit)
 
 
 class Snag(Enum):
@@ -81,7 +66,7 @@ class ByHand:
 
     def steps(self) -> list[Placing]:
         """Subassemblies first. Raises StuckError."""
-        return _merged(self._built(self.contacts.parts))
+        return merged_steps(self._built(self.contacts.parts))
 
     def _built(self, parts: Unit) -> list[Placing]:
         """The steps of its subassemblies, and then its own."""
@@ -361,32 +346,3 @@ def _chained(links: Array) -> Array:
     for _ in range(len(links).bit_length()):
         chains = np.minimum(chains @ chains, 1)
     return np.asarray(chains > 0)
-
-
-def _likeness(step: Placing) -> tuple[object, ...]:
-    return frozenset(part.group for part in step.parts), round(float(step.way_out[2]), 6)
-
-
-def _merged(steps: list[Placing]) -> list[Placing]:
-    """Copies that go in one after another are one step, and so are the steps of subassemblies
-    that are alike."""
-    merged: list[Placing] = []
-    for _, run in groupby(steps, key=_likeness):
-        first, *others = alike = list(run)
-        units = tuple(unit for step in alike for unit in step.units)
-        moved = {part for unit in units for part in unit}
-        onto = (part for step in (first, *others) for part in step.onto if part not in moved)
-        step = Placing(units, tuple(dict.fromkeys(onto)), first.way_out)
-        twins = (n for n, known in enumerate(merged) if _are_twins(known, step))
-        if (twin := next(twins, None)) is None:
-            merged.append(step)
-        else:
-            known = merged[twin]
-            merged[twin] = Placing(known.units + step.units, known.onto + step.onto, known.way_out)
-    return merged
-
-
-def _are_twins(first: Placing, second: Placing) -> bool:
-    groups = ({part.group for part in step.onto} for step in (first, second))
-    apart = not set(first.onto) & set(second.onto)
-    return apart and _likeness(first) == _likeness(second) and next(groups) == next(groups)

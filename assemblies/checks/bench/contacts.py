@@ -11,7 +11,8 @@ from epicycle.profiles.involute import Array
 from ...graph import FRAME, Mesh, Train
 from ...graph.motion import pose
 from ...graph.rigid import rigid
-from ...parts.body import Body, Part, Sort
+from ...parts.body import Body
+from ...parts.part import Part, Sort
 from ...parts.triangles import cleared_at_exit
 from ..scene import Scene
 from .view import FLUSH, Seat, Stop, View
@@ -133,6 +134,11 @@ class Contacts:
         lead = max((first, second), key=lambda part: (part.sort in fasteners, self.is_tilted(part)))
         return self.views[lead]
 
+    @property
+    def slack(self) -> float:
+        """The play that facets may give a fit that has none."""
+        return 3 * self.train.tolerance + FLUSH
+
     @cached_property
     def close(self) -> float:
         return max(CLOSE, self.train.fit.hole_allowance / 2 + self.train.fit.running_gap)
@@ -148,11 +154,11 @@ class Contacts:
     def runs_in(self, seat: Seat) -> bool:
         """Whether it is a fit, in which a part may bear, and not just a gap that it passes."""
         fit, play = self.train.fit, (seat.narrowest - seat.diameter) / 2
-        return play < (fit.hole_allowance + fit.running_gap) / 2 + 3 * self.train.tolerance + FLUSH
+        return play < (fit.hole_allowance + fit.running_gap) / 2 + self.slack
 
     def threads(self, screw: Part) -> dict[Part, list[Seat]]:
         """A thread is drawn as a hole with no play. Only a set screw cuts its own."""
-        found, most = {}, FLUSH + 3 * self.train.tolerance
+        found, most = {}, self.slack
         for other in self.parts:
             tight = [seat for seat in self.guides.get((screw, other), ()) if seat.play < most]
             if tight and (screw.sort is Sort.SET_SCREW or other.sort in THREADED):
@@ -184,7 +190,7 @@ class Contacts:
                 pairs += [(part, other) for other in self.threads(part)]
             if part.sort is Sort.SET_SCREW and self.threads(part):
                 pairs += [(part, other) for other in self.bitten(part)]
-        melted = self.train.fit.hole_allowance / 2 + 3 * self.train.tolerance + FLUSH
+        melted = self.train.fit.hole_allowance / 2 + self.slack
         for (inner, outer), seats in self.guides.items():
             if inner.sort is Sort.INSERT and min(seat.play for seat in seats) < melted:
                 pairs.append((inner, outer))

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...catalog.fasteners import SCREW_LENGTHS, SCREWS, SET_SCREW_LENGTHS
 from ...graph.findings import Code, Finding, error, warning
-from ...parts.body import Part, Sort
+from ...parts.part import Part, Sort
 from .contacts import Contacts, shortest
 from .layers import own_layers
 from .view import FLUSH

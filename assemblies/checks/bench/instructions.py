@@ -3,9 +3,9 @@
 from ...graph import FRAME
 from ...graph.findings import listed
 from ...hardware.model import Joint, Kind
-from ...parts.body import Part, Sort
-from .by_hand import Placing, Unit
+from ...parts.part import Part, Sort
 from .contacts import SCREWS, Contacts
+from .placings import Placing, Unit
 
 _FIRMEST_FIRST = (Kind.MELT, Kind.THREAD, Kind.PRESS, Kind.DROP, Kind.SLIDE)
 

@@ -11,7 +11,8 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import polar
 
 from ...graph.findings import Code, Finding, warning
-from ...parts.body import Body, Part
+from ...parts.body import Body
+from ...parts.part import one_of_each
 from ...parts.triangles import manifold, triangles
 from ..scene import Scene
 
@@ -33,9 +34,8 @@ _OFF_FACE = 1e-3
 def overhang_findings(scene: Scene) -> Iterator[Finding]:
     if scene.train.fit.process == "sls":  # the powder carries all
         return
-    made: dict[Body, Part] = {p.body: p for p in reversed(scene.parts) if p.bought is None}
-    for body, part in made.items():
-        if found := _overhang(body, scene.train.tolerance, upside_down=part.upside_down):
+    for part in one_of_each(part for part in scene.parts if part.bought is None):
+        if found := _overhang(part.body, scene.train.tolerance, upside_down=part.upside_down):
             height, size, afloat = found
             how = "starts in the air" if afloat else "overhangs with no bridge"
             message = f"{size:.0f} mm² of {part.name} {how}, {height:.1f} mm above the bed."

@@ -8,7 +8,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from ...graph.findings import Code, Finding, error, listed, warning
-from ...parts.body import Part, Sort
+from ...parts.part import Part, Sort
 from .contacts import NEAR, Contacts, shortest
 from .sideways import Sideways
 from .view import FLUSH, LEDGE, View

@@ -10,7 +10,7 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import surround
 
 from ...graph import Mesh
-from ...parts.body import Part, Sort
+from ...parts.part import Part, Sort
 from ...parts.triangles import cleared_at_exit
 from .contacts import Contacts, Pair, shortest
 from .view import View

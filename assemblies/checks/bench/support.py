@@ -6,7 +6,7 @@ import numpy as np
 
 from ...graph import FRAME
 from ...graph.findings import Code, Finding, error, warning
-from ...parts.body import Part, Sort
+from ...parts.part import Part, Sort
 from .contacts import Contacts, shortest
 from .sideways import Sideways
 from .view import FLUSH, Seat

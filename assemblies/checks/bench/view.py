@@ -11,7 +11,7 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import Band
 
 from ...graph.rigid import rigid
-from ...parts.body import Part
+from ...parts.part import Part
 from ..scene import Scene
 from .layers import (
     CURVED_STEP,

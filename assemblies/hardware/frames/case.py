@@ -81,7 +81,7 @@ class Case:
     def section(self, side: str) -> Mounting:
         """Of a side gear's shaft."""
         own = self.train.wheels[side].mounting
-        return Mounting(bore=own.bore, bore_shape=own.bore_shape, flat=own.flat)
+        return own.section
 
     @cached_property
     def height(self) -> float:
@@ -120,7 +120,7 @@ class Case:
     @cached_property
     def bolts(self) -> list[Point]:
         """They stand beside the pins, in the thick of the wall behind each flat."""
-        pocket = self.gaps.pocket(self.screw) / 2 + self.screw.insert.wall
+        pocket = self.gaps.around_insert(self.screw)
         beside = complex(self.flat + pocket, self.gaps.snug(max(self.pin, KEEPER)) / 2 + pocket)
         clear = (self.trunnion.abutment + self.gaps.counterbore(self.screw)) / 2 + WALL
         count = self.sides if self.sides != 6 or len(self.planets) == 6 else 3

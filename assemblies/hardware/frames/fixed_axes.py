@@ -1,34 +1,29 @@
-"""Gears on fixed axes: a frame, a shaft for each, guides for a rack and a web for a ring."""
+"""Gears on fixed axes: a frame, a shaft for each, and a web for a ring."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from epicycle.profiles.outline import rectangle
-from epicycle.profiles.wall import Wall
-
-from ...graph import FRAME, Ends, HardwareSettings, Train, Wheel
+from ...graph import Ends, HardwareSettings, Train, Wheel
 from ...graph.bad_input import InputError
 from ...graph.findings import Code, warning
-from ...graph.motion import placements, pose
-from ...parts.body import Part, cylinder, prism
-from ...parts.features import bore_walls, flat_distance
+from ...parts.body import cylinder
+from ...parts.bores import bore_walls, flat_distance
 from ...parts.gears import gear_parts
 from ...parts.hubs import HUB_GAP, hub_size, mounting_of
 from ...parts.rings import ring_radius
-from ..allowances import NESTED, SPACER, WALL, Gaps
+from ..allowances import SPACER, WALL, Gaps
 from ..joints.bearings import gear_bearings, thrust_faces
 from ..joints.screws import drilled_set_screw, set_screw_for
 from ..kit import Blank, Kit
-from ..links import Support
 from ..model import Gearbox, Spot
-from .axles import Axle, Obstacle, is_port, mounted
+from .axles import Axle
+from .bores import Obstacle, is_port, mounted
 from .frame import Frame
+from .guides import guide, rail_spots
 
 WEB = 8.0
 """Thickness of the disc that joins a ring to its shaft, mm."""
-RAIL = 6.0
-"""Thickness of the guide behind a rack, mm."""
 
 
 def _turning(train: Train) -> list[str]:
@@ -89,53 +84,6 @@ def _cup(kit: Kit, ring: Wheel) -> Blank:
     return cup
 
 
-def _back(rack: Part) -> float:
-    """In its own frame, where its teeth face +X."""
-    return float(min(wall.stations[0].polygon[:, 0].min() for wall in rack.body.walls))
-
-
-def _rail_spots(kit: Kit, rack: Part) -> list[Spot]:
-    """Around the ends of a guide, which is twice as long as the largest pinion is wide."""
-    train, matrix = kit.train, placements(kit.train, pose(kit.train))[rack.shaft]
-    mates = [
-        w for mesh in train.meshes if mesh.wheels[1] in rack.wheels for w in train.mates(mesh)[:1]
-    ]
-    spots = []
-    for mate in mates:
-        along = np.linalg.solve(matrix, [*train.shafts[mate.shaft].position, 0, 1])[1]
-        for side in (-1, 1):
-            x, y, *_ = matrix @ (_back(rack) - RAIL / 2, along + side * mate.gear.tip_radius, 0, 1)
-            spots.append(((float(x), float(y)), RAIL + WALL))
-    return spots
-
-
-def _guide(kit: Kit, rack: Part, frame: Frame, plates: tuple[Blank, Blank]) -> None:
-    """A rail behind the rack, and pads under and over its rim."""
-    matrix, gaps = placements(kit.train, pose(kit.train))[rack.shaft], kit.gaps
-    ends = [np.linalg.solve(matrix, [*at, 0, 1])[1] for at, _ in _rail_spots(kit, rack)]
-    if not ends:
-        return
-    wheel, back, levels = kit.train.wheels[next(iter(rack.wheels))], _back(rack), rack.body.levels
-    face, middle = back - gaps.fit.running_gap / 4, (max(ends) + min(ends)) / 2
-
-    def block(start: float, end: float, inset: float, low: float, high: float) -> Wall:
-        x, y, *_ = matrix @ ((start + end) / 2, middle, 0, 1)
-        outline, angle = (
-            rectangle(end - start, np.ptp(ends) - 2 * inset),
-            np.arctan2(*matrix[1::-1, 0]),
-        )
-        return prism(outline, low, high, at=(float(x), float(y)), angle=float(angle), name="guide")
-
-    rim = back + wheel.rim - gaps.side
-    under, over = levels[0] - gaps.end, levels[-1] + gaps.end
-    plates[0].add(block(face - RAIL, rim, 0.0, frame.floor, under))
-    plates[0].add(block(face - RAIL + NESTED, face, NESTED, under, levels[-1]))
-    plates[1].add(block(back, rim, 0.0, over, frame.ceiling))
-    heights = levels[0], levels[-1]
-    rail = Support(plates[0].name, rack.name, rack.shaft, FRAME, heights, 2 * wheel.datum)
-    kit.links.append(rail._replace(area=float(np.ptp(ends) * np.ptp(heights))))
-
-
 def framed(
     kit: Kit,
     axles: list[Axle],
@@ -174,12 +122,12 @@ def framed_gearbox(train: Train) -> Gearbox:
         Axle(train, kit.hardware, kit.gaps, shaft, [g for g in gears if g.shaft == shaft], others)
         for shaft in _turning(train)
     ]
-    spots = [spot for rack in racks for spot in _rail_spots(kit, rack)]
+    spots = [spot for rack in racks for spot in rail_spots(kit, rack)]
     heights = [z for rack in racks for z in rack.body.levels]
     frame = framed(kit, axles, spots, heights, is_open=bool(racks))
     plates = frame.draw(kit)
     for axle in axles:
         axle.draw(kit, frame, plates)
     for rack in racks:
-        _guide(kit, rack, frame, plates)
+        guide(kit, rack, frame, plates)
     return kit.gearbox()

@@ -53,7 +53,7 @@ class Frame:
     @cached_property
     def post(self) -> float:
         """Its diameter."""
-        around = self.gaps.pocket(self.screw) + 2 * (self.screw.insert.wall + WALL / 2)
+        around = 2 * self.gaps.around_insert(self.screw) + WALL
         return float(np.ceil(max(around, (self.ceiling - self.floor) / SLENDEREST)))
 
     @cached_property

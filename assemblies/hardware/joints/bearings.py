@@ -9,10 +9,11 @@ from epicycle.profiles.outline import Point
 from ...catalog.bearings import BEARINGS, bearing_size
 from ...graph import Mounting, Train
 from ...parts import bought
-from ...parts.body import Part, hole
-from ...parts.features import bearing_seats
+from ...parts.body import hole
+from ...parts.bores import bearing_seats
 from ...parts.gears import clusters
 from ...parts.hubs import mounting_of
+from ...parts.part import Part
 from ..allowances import SPACER, THRUST_RING, Gaps
 from ..kit import Blank, Kit
 from ..links import STEEL, Support

@@ -5,7 +5,7 @@ from math import floor
 
 from ...graph import Ends, Mounting, Wheel
 from ...parts.body import prism
-from ...parts.features import hexagon
+from ...parts.bores import hexagon
 from ...parts.gears import role_of
 from ..allowances import PIN_PLAY
 from ..kit import Blank, Kit

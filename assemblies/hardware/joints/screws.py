@@ -13,7 +13,7 @@ from ...graph import Mounting
 from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Body, Drill, hole
-from ...parts.features import flat_distance
+from ...parts.bores import flat_distance
 from ..allowances import FLOOR, HEAD_SINK, MELT_ROOM
 from ..kit import Blank, Kit
 from ..links import STEEL, Hold, Hub, Studs, Torque

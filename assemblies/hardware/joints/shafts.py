@@ -14,8 +14,8 @@ from ...catalog.keyways import keyway
 from ...graph import Mounting
 from ...parts import bought
 from ...parts.body import Body, cylinder, hole, prism
+from ...parts.bores import bore_outline, flat_distance
 from ...parts.bought import Stock
-from ...parts.features import bore_outline, flat_distance
 from ..allowances import NESTED, PIN_PLAY, SPACER, THINNEST_WALL
 from ..kit import Blank, Kit
 from ..links import Hold, Span, Studs, Torque

@@ -6,7 +6,7 @@ from itertools import islice
 
 from ...graph import FRAME, Train
 from ...graph.findings import Code, listed, warning
-from ...parts.features import bore_walls
+from ...parts.bores import bore_walls
 from ...parts.gears import gear_parts
 from ...parts.rings import loose_rings
 from ..joints.bearings import gear_bearings

@@ -12,8 +12,8 @@ from ...catalog.motors import MAGNET
 from ...graph.settings import Outrunner
 from ...parts import bought
 from ...parts.body import Body, Drill, cylinder, hole, prism
+from ...parts.bores import bore_outline, flat_distance
 from ...parts.bought import Stock, around
-from ...parts.features import bore_outline, flat_distance
 from ..allowances import FLOOR, LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from ..joints.plugs import plugged_sun
 from ..joints.screws import (

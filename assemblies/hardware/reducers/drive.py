@@ -8,7 +8,7 @@ from epicycle.profiles.outline import Point
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import HardwareSettings, Mounting
 from ...parts.body import Drill, cylinder, hole, turned
-from ...parts.features import bore_reach, bore_walls, flat_distance
+from ...parts.bores import bore_reach, bore_walls, flat_distance
 from ..allowances import FLOOR, NESTED, SPACER, Gaps
 from ..joints.screws import (
     drilled_set_screw,
@@ -65,7 +65,7 @@ class OnShaft(Drive):
     def section(self) -> Mounting:
         own = self.input.mounting
         if own.bore:
-            return Mounting(bore=own.bore, bore_shape=own.bore_shape, flat=own.flat)
+            return own.section
         return self.hardware.input_mounting
 
     @cached_property

@@ -121,7 +121,7 @@ class Housing:
         """Of the widest hole around a bolt, with the wall that it needs."""
         gaps, screw = self.gaps, self.screw
         sunk = gaps.counterbore(screw) / 2 + LEAST_WALL
-        return max(gaps.pocket(screw) / 2 + screw.insert.wall, sunk * (len(self.runs) > 1))
+        return max(gaps.around_insert(screw), sunk * (len(self.runs) > 1))
 
     @cached_property
     def places(self) -> list[list[Point]]:
@@ -164,7 +164,7 @@ class Housing:
     def mounting(self) -> list[Spot]:
         """Four threads in the cover: on its axes and far out, unless that would make it larger."""
         screw, shape = self.screw, self._around_bolts
-        size = self.gaps.pocket(screw) / 2 + screw.insert.wall
+        size = self.gaps.around_insert(screw)
         heads = [(at, self.gaps.counterbore(screw) / 2) for at in self.places[0]]
         least = np.ceil(self.end.running.seat + 2 * size) / 2
         tried = product(np.arange(0, 46, 7.5), np.arange(least, shape.reach + 2 * size, 0.5))

@@ -13,10 +13,11 @@ from epicycle.profiles.wall import Wall
 from ...graph import Ends, Mounting, Wheel
 from ...graph.model import numbered
 from ...graph.rigid import rigid
-from ...parts.body import Part, cylinder, hole, prism
-from ...parts.features import bore_outline
+from ...parts.body import cylinder, hole, prism
+from ...parts.bores import bore_outline
 from ...parts.gears import role_of
 from ...parts.hubs import NESTING, hub_size
+from ...parts.part import Part
 from ..allowances import FLOOR, LEAST_WALL, NESTED, SPACER, THINNEST_WALL
 from ..carriers import LEAST_BOSS, Carrier, thrust_ring
 from ..joints.bearings import gear_journal, thrust_faces

@@ -8,9 +8,10 @@ from epicycle.profiles.wall import Wall
 from ...catalog.fasteners import SCREWS
 from ...graph.settings import Outrunner, Stepper
 from ...parts import bought
-from ...parts.body import Sort, cylinder, hole, prism
+from ...parts.body import cylinder, hole, prism
+from ...parts.bores import bore_outline
 from ...parts.bought import around
-from ...parts.features import bore_outline
+from ...parts.part import Sort
 from ..allowances import SPACER, UNDER_HEAD
 from ..joints.screws import IN_MOTOR, Bolting, bolted, bolting
 from ..joints.shafts import core_of

@@ -10,9 +10,10 @@ from epicycle.profiles.wall import Wall
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import Ends, Train, Wheel
 from ...graph.settings import Outrunner, Stepper
-from ...parts.body import Part, cylinder, hole
+from ...parts.body import cylinder, hole
 from ...parts.bought import around
 from ...parts.gears import gear_parts
+from ...parts.part import Part
 from ...parts.rings import ring_pieces, ring_radius, roller_parts
 from ..allowances import FLOOR, LEAST_WALL, NESTED, PIN_PLAY, THRUST_RING, WALL
 from ..carriers import PILOT, thrust_ring

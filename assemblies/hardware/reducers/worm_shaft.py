@@ -17,7 +17,7 @@ from ...graph import FRAME, HardwareSettings, Mounting, Wheel
 from ...graph.settings import Stepper
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
-from ...parts.features import bore_outline, flat_distance
+from ...parts.bores import bore_outline, flat_distance
 from ..allowances import FLOOR, LEAST_WALL, SPACER, WALL, Gaps
 from ..joints.bearings import Running
 from ..joints.screws import drilled_set_screw, fix_gear, set_screw_for, thread_in
@@ -45,7 +45,7 @@ class WormShaft:
     @property
     def section(self) -> Mounting:
         own = self.worm.mounting
-        return Mounting(bore=own.bore, bore_shape=own.bore_shape, flat=own.flat)
+        return own.section
 
     @property
     def thrust(self) -> ThrustBearing:

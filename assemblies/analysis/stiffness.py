@@ -1,93 +1,23 @@
-"""Lost motion and stiffness at the output, by virtual work.
+"""Stiffness at the output, by virtual work: a spring adds its *give*, force times deflection, over
+the square of the output's torque."""
 
-A play adds its width times the force across it, over the output's torque. A spring adds its *give*,
-force times deflection, over the square of that torque.
-"""
-
-from collections.abc import Iterator
-from math import cos, degrees
-from typing import NamedTuple
+from math import cos
 
 import numpy as np
 
 from epicycle.profiles import Pair, dynamics
 from epicycle.profiles.materials import FASTENER
 
-from ..catalog.bearing_ratings import clearance
-from ..catalog.bearings import bearing_size
-from ..graph import Mesh, Train
+from ..graph import Mesh
 from ..hardware.links import Hub, Link, OutputPins, Pin, Span, Studs
-from ..parts.features import driving_face
+from ..parts.bores import driving_face
 from .loads import Flow, Load, Loads
 from .makeup import Makeup
 from .pins import SAMPLES, Path, disc_loads, paths, rider_loads, second_moment
-from .shop import backlash_spread
+from .play import at_output
 
 ACROSS_FACE = 0.85
 """c_γβ over c_γα."""
-
-
-class Play(NamedTuple):
-    """In mm, as it is drawn and at the two ends of its tolerance."""
-
-    force: float
-    drawn: float
-    least: float
-    most: float
-
-
-def _made(force: float, gap: float, error: float) -> Play:
-    return Play(force, gap, max(round(gap - error, 12), 0.0), gap + error)
-
-
-def _tooth_plays(loads: Loads) -> Iterator[Play]:
-    train, spreads = loads.makeup.train, dict[tuple[str, str], tuple[float, float]]()
-    for mesh, (_, torque) in loads.flow.torques.items():
-        if (group := train.group(mesh)) not in spreads:
-            spreads[group] = backlash_spread(train, mesh)
-        force = 1000 * abs(torque) / train.engagement(mesh).play_radius
-        yield Play(force, *(max(round(gap, 12), 0.0) for gap in (mesh.backlash, *spreads[group])))
-
-
-def _support_plays(loads: Loads, error: float) -> Iterator[Play]:
-    for shaft, reactions in loads.reactions.items():
-        for support, *_, force in reactions:
-            if support.bearing:
-                yield _made(abs(force), clearance(bearing_size(support.bearing)), 0.0)
-            else:
-                yield _made(abs(force), support.gap, error)
-        yield _made(abs(loads.thrust(shaft)), max(r.support.end_play for r in reactions), 0.0)
-
-
-def _joint_plays(link: Link, loads: Loads, error: float) -> Iterator[Play]:
-    """What slides together is taken to have the play of one size error; what is pressed, none."""
-    if isinstance(link, Hub) and not link.screw and (face := driving_face(link.section)):
-        yield _made(loads.torque(link.torque) / face.lever, error, error)
-    elif isinstance(link, Studs) and link.is_loose:
-        yield _made(loads.torque(link.torque) / max(link.radii), error, error)
-    elif isinstance(link, Pin) and link.lower:
-        yield _made(abs(sum(load.force for load in rider_loads(link, loads))) / 2, error, error)
-    elif isinstance(link, OutputPins):
-        torque = sum(abs(loads.flow.amounts[link.shaft, disc]) for disc in link.discs)
-        yield _made(1000 * torque / link.radius, link.gap, error)
-
-
-def _at_output(train: Train, output: str, radians: float) -> float:
-    """In arcminutes, or in mm for a rack."""
-    return radians * (train.shafts[output].slide_radius or 60 * degrees(1.0))
-
-
-def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
-    """As it is drawn, at least, and at most."""
-    train, error = ideal.makeup.train, ideal.makeup.train.fit.size_error
-    plays = [*_tooth_plays(ideal), *_support_plays(ideal, error)]
-    plays += [play for link in ideal.makeup.links for play in _joint_plays(link, ideal, error)]
-    torque = 1000 * abs(ideal.flow.ports[output])
-    drawn, least, most = (
-        _at_output(train, output, sum(play.force * play[which] for play in plays) / torque)
-        for which in (1, 2, 3)
-    )
-    return drawn, least, most
 
 
 def single_stiffness(makeup: Makeup, mesh: Mesh, pair: Pair) -> float:
@@ -183,4 +113,4 @@ def stiffness(ideal: Loads, output: str) -> float | None:
     give += sum(_link_give(link, ideal) for link in makeup.links)
     torque = 1000 * abs(ideal.flow.ports[output])
     load = torque / (train.shafts[output].slide_radius or 1000)
-    return load / _at_output(train, output, give / torque) if give else None
+    return load / at_output(train, output, give / torque) if give else None

@@ -1,0 +1,58 @@
+"""How accurately teeth are made: their grade, their roughness and the spread of their thickness."""
+
+from epicycle.profiles import tolerances
+from epicycle.profiles.materials import Kind
+from epicycle.profiles.tolerances import FlankTolerances
+
+from ..graph import Mesh, Train, Wheel
+from ..graph.settings import Duty
+
+# The grade and the flank's Rz of ground teeth, and of those that are only cut.
+GROUND, CUT = (6, 4.8), (8, 8.0)
+ROOT_ROUGHNESS = 20.0
+THICKNESS_SERIES = 25
+
+Limits = tuple[float, float]
+"""For the thickest tooth, and for the thinnest."""
+
+
+def _finish(duty: Duty, wheel: Wheel) -> tuple[int, float]:
+    material = duty.materials.get(wheel.group)
+    return GROUND if material and material.kind is Kind.CASE_HARDENED else CUT
+
+
+def accuracy_of(duty: Duty, wheel: Wheel) -> int:
+    return duty.accuracy.get(wheel.group, _finish(duty, wheel)[0])
+
+
+def roughness_of(duty: Duty, wheel: Wheel) -> tuple[float, float]:
+    """Of its flank and of its root."""
+    flank = duty.flank_roughness.get(wheel.group, _finish(duty, wheel)[1])
+    return flank, duty.root_roughness.get(wheel.group, ROOT_ROUGHNESS)
+
+
+def gear_sizes(wheel: Wheel) -> tuple[float, float, float]:
+    return float(2 * wheel.gear.pitch_radius), float(wheel.gear.module), wheel.width
+
+
+def tolerances_of(train: Train, wheel: Wheel) -> FlankTolerances:
+    grade = accuracy_of(train.duty, wheel)
+    return tolerances.flank_tolerances(grade, *gear_sizes(wheel), train.duty.edition)
+
+
+def thinner_by(train: Train, wheel: Wheel) -> Limits:
+    """Than it is drawn, in the normal section."""
+    series, error = train.duty.thickness_series.get(wheel.group), train.fit.size_error
+    if error and not series:
+        return -error, error
+    # A rack is cut as accurately as a gear of as many teeth.
+    diameter = float(wheel.teeth * wheel.gear.module / wheel.gear.helix_cosine)
+    return 0.0, tolerances.thickness_tolerance(series or THICKNESS_SERIES, diameter)
+
+
+def backlash_spread(train: Train, mesh: Mesh) -> tuple[float, float]:
+    """The least and the most that the teeth's thickness leaves, at the true center distance."""
+    first, second = (thinner_by(train, wheel) for wheel in train.mates(mesh))
+    scale = train.engagement(mesh).play_per_thickness(train.mates(mesh)[1].gear)
+    least, most = (mesh.backlash + scale * (a + b) for a, b in zip(first, second, strict=True))
+    return least, most

@@ -1,0 +1,78 @@
+"""Lost motion at the output, by virtual work: a play adds its width times the force across it, over
+the output's torque."""
+
+from collections.abc import Iterator
+from math import degrees
+from typing import NamedTuple
+
+from ..catalog.bearing_ratings import clearance
+from ..catalog.bearings import bearing_size
+from ..graph import Train
+from ..hardware.links import Hub, Link, OutputPins, Pin, Studs
+from ..parts.bores import driving_face
+from .accuracy import backlash_spread
+from .loads import Loads
+from .pins import rider_loads
+
+
+class Play(NamedTuple):
+    """In mm, as it is drawn and at the two ends of its tolerance."""
+
+    force: float
+    drawn: float
+    least: float
+    most: float
+
+
+def _made(force: float, gap: float, error: float) -> Play:
+    return Play(force, gap, max(round(gap - error, 12), 0.0), gap + error)
+
+
+def _tooth_plays(loads: Loads) -> Iterator[Play]:
+    train, spreads = loads.makeup.train, dict[tuple[str, str], tuple[float, float]]()
+    for mesh, (_, torque) in loads.flow.torques.items():
+        if (group := train.group(mesh)) not in spreads:
+            spreads[group] = backlash_spread(train, mesh)
+        force = 1000 * abs(torque) / train.engagement(mesh).play_radius
+        yield Play(force, *(max(round(gap, 12), 0.0) for gap in (mesh.backlash, *spreads[group])))
+
+
+def _support_plays(loads: Loads, error: float) -> Iterator[Play]:
+    for shaft, reactions in loads.reactions.items():
+        for support, *_, force in reactions:
+            if support.bearing:
+                yield _made(abs(force), clearance(bearing_size(support.bearing)), 0.0)
+            else:
+                yield _made(abs(force), support.gap, error)
+        yield _made(abs(loads.thrust(shaft)), max(r.support.end_play for r in reactions), 0.0)
+
+
+def _joint_plays(link: Link, loads: Loads, error: float) -> Iterator[Play]:
+    """What slides together is taken to have the play of one size error; what is pressed, none."""
+    if isinstance(link, Hub) and not link.screw and (face := driving_face(link.section)):
+        yield _made(loads.torque(link.torque) / face.lever, error, error)
+    elif isinstance(link, Studs) and link.is_loose:
+        yield _made(loads.torque(link.torque) / max(link.radii), error, error)
+    elif isinstance(link, Pin) and link.lower:
+        yield _made(abs(sum(load.force for load in rider_loads(link, loads))) / 2, error, error)
+    elif isinstance(link, OutputPins):
+        torque = sum(abs(loads.flow.amounts[link.shaft, disc]) for disc in link.discs)
+        yield _made(1000 * torque / link.radius, link.gap, error)
+
+
+def at_output(train: Train, output: str, radians: float) -> float:
+    """In arcminutes, or in mm for a rack."""
+    return radians * (train.shafts[output].slide_radius or 60 * degrees(1.0))
+
+
+def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
+    """As it is drawn, at least, and at most."""
+    train, error = ideal.makeup.train, ideal.makeup.train.fit.size_error
+    plays = [*_tooth_plays(ideal), *_support_plays(ideal, error)]
+    plays += [play for link in ideal.makeup.links for play in _joint_plays(link, ideal, error)]
+    torque = 1000 * abs(ideal.flow.ports[output])
+    drawn, least, most = (
+        at_output(train, output, sum(play.force * play[which] for play in plays) / torque)
+        for which in (1, 2, 3)
+    )
+    return drawn, least, most

@@ -1,0 +1,51 @@
+"""A step at the bench, and steps that are alike as one."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+from epicycle.profiles.involute import Array
+
+from ...parts.part import Part
+
+Unit = tuple[Part, ...]
+
+
+class Placing(NamedTuple):
+    """One step: units that are put on a workpiece alike."""
+
+    units: tuple[Unit, ...]
+    onto: Unit
+    way_out: Array
+
+    @property
+    def parts(self) -> Unit:
+        return tuple(part for unit in self.units for part in unit)
+
+
+def _likeness(step: Placing) -> tuple[object, ...]:
+    return frozenset(part.group for part in step.parts), round(float(step.way_out[2]), 6)
+
+
+def merged_steps(steps: list[Placing]) -> list[Placing]:
+    """Copies that go in one after another are one step, and so are the steps of subassemblies
+    that are alike."""
+    merged: list[Placing] = []
+    for _, run in groupby(steps, key=_likeness):
+        first, *others = alike = list(run)
+        units = tuple(unit for step in alike for unit in step.units)
+        moved = {part for unit in units for part in unit}
+        onto = (part for step in (first, *others) for part in step.onto if part not in moved)
+        step = Placing(units, tuple(dict.fromkeys(onto)), first.way_out)
+        twins = (n for n, known in enumerate(merged) if _are_twins(known, step))
+        if (twin := next(twins, None)) is None:
+            merged.append(step)
+        else:
+            known = merged[twin]
+            merged[twin] = Placing(known.units + step.units, known.onto + step.onto, known.way_out)
+    return merged
+
+
+def _are_twins(first: Placing, second: Placing) -> bool:
+    groups = ({part.group for part in step.onto} for step in (first, second))
+    apart = not set(first.onto) & set(second.onto)
+    return apart and _likeness(first) == _likeness(second) and next(groups) == next(groups)

@@ -1,0 +1,10 @@
+"""Telling a user who waits what is being done."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+Progress: TypeAlias = Callable[[str], None]
+
+
+def silent(_: str) -> None:
+    """For a caller that has nobody to tell."""

@@ -1,0 +1,147 @@
+"""Choosing the bore and the hubs of a shaft on a fixed axis, from what stands around it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import dist, inf
+from typing import NamedTuple
+
+from epicycle.profiles.outline import Point
+
+from ...graph import Mounting, Train, Wheel
+from ...parts.gears import clusters
+from ...parts.hubs import HUB_GAP, hub_size, mounting_of
+from ..allowances import WALL, Gaps
+from ..joints.bearings import Running
+from ..joints.screws import set_screw_for
+
+SHAFTS = (3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 15.0, 17.0, 20.0, 25.0, 30.0, 40.0, 50.0)
+ROOT_SHARE = 0.85
+"""The thickest shaft that is chosen, as a share of its smallest gear's root radius."""
+MOST_MODULES = 8.0
+"""And in modules: a thicker one carries no more than the teeth do."""
+RELIEF = 1.0
+"""Between a bearing and the floor of its blind seat, mm."""
+
+
+class Obstacle(NamedTuple):
+    """What a turning part fills."""
+
+    shaft: str
+    center: Point
+    radius: float
+    low: float
+    high: float
+
+
+def room(obstacles: Sequence[Obstacle], train: Train, shaft: str, low: float, high: float) -> float:
+    """The radius about a shaft that the others leave free between two heights."""
+    at = train.shafts[shaft].position
+    beside = (
+        each for each in obstacles if each.shaft != shaft and each.low < high and low < each.high
+    )
+    return min((dist(each.center, at) - each.radius for each in beside), default=inf)
+
+
+def _own_span(train: Train, shaft: str) -> tuple[float, float]:
+    wheels = train.wheels_on(shaft)
+    return wheels[0].bottom, max(wheel.top for wheel in wheels)
+
+
+def reaches(
+    obstacles: Sequence[Obstacle], train: Train, shaft: str, running: Running
+) -> tuple[bool, bool]:
+    """Whether it gets past the other gears to the lower plate, and to the upper."""
+    (low, high), needed = _own_span(train, shaft), running.abutment / 2 + running.gaps.side
+    below, above = (room(obstacles, train, shaft, *span) for span in ((-1e9, low), (high, 1e9)))
+    return below >= needed, above >= needed
+
+
+def running_of(train: Train, gaps: Gaps, shaft: str, section: Mounting) -> Running:
+    """In bearings that leave half of the way to the nearest shaft to that one."""
+    at = train.shafts[shaft].position
+    others = (each.position for name, each in train.shafts.items() if not train.slides(name))
+    nearest = min((apart for other in others if (apart := dist(other, at)) > 1e-6), default=inf)
+    return Running.of(gaps, section, nearest - gaps.snug(WALL))
+
+
+def is_port(train: Train, shaft: str) -> bool:
+    return any(shaft in (*state.inputs, *state.outputs) for state in train.states)
+
+
+def mounted(
+    train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle], *, is_driven: bool = False
+) -> dict[str, Wheel]:
+    """A shaft's wheels, with a bore where none is given and set screws where they are needed."""
+    assert train.hardware
+    wheels = train.wheels_on(shaft)
+    mounting = mounting_of(wheels)
+    if mounting.bearing:
+        return {}
+    if not mounting.bore:
+        bore = train.hardware.pin_diameter or _thickest(train, gaps, shaft, obstacles)
+        shape = "d" if mounting.bore_shape == "round" else mounting.bore_shape
+        mounting = Mounting(bore=bore, bore_shape=shape, flat=mounting.flat)
+    sides = reaches(obstacles, train, shaft, running_of(train, gaps, shaft, mounting))
+    groups, found = clusters(train, shaft), dict[str, Wheel]()
+    has_ring = any(wheel.gear.internal for wheel in wheels)
+    # Where two gears share a round shaft, only set screws make them turn together.
+    slips = len(groups) + has_ring > 1 and mounting.bore_shape == "round"
+    unfixed = (is_driven or is_port(train, shaft) or not all(sides)) and not has_ring
+    unfixed &= not mounting_of(wheels).set_screw
+    for number, group in enumerate([*groups, *([w] for w in wheels if w.gear.internal)]):
+        own = mounting_of(group)
+        if not own.bore:
+            own = replace(
+                own, bore=mounting.bore, bore_shape=mounting.bore_shape, flat=mounting.flat
+            )
+        if not group[0].gear.internal and (slips or (unfixed and not number) or own.set_screw):
+            own = _with_hub(train, gaps, group, own, obstacles)
+        for wheel in group:  # one that was given another bore keeps it, for the check to tell
+            kept = replace(own, bore=wheel.mounting.bore or own.bore, rim=wheel.mounting.rim)
+            found[wheel.name] = replace(wheel, mounting=kept)
+    return found
+
+
+def _thickest(train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle]) -> float:
+    """Of the shafts that reach as many plates as the thinnest does."""
+    gears = [wheel.gear for wheel in train.wheels_on(shaft)]
+    most = min(min(ROOT_SHARE * gear.root_radius, MOST_MODULES * gear.module) for gear in gears)
+
+    def passing(size: float) -> tuple[bool, ...]:
+        running = running_of(train, gaps, shaft, Mounting(bore=size))
+        beside = (
+            room(obstacles, train, shaft, *_own_span(train, shaft))
+            >= running.abutment / 2 + gaps.side
+        )
+        return beside, bool(running.bearing), *reaches(obstacles, train, shaft, running)
+
+    fitting = (size for size in SHAFTS if size <= most and passing(size) == passing(SHAFTS[0]))
+    return max(fitting, default=SHAFTS[0] if most > SHAFTS[0] / 2 else 2.0)
+
+
+def _with_hub(
+    train: Train, gaps: Gaps, wheels: Sequence[Wheel], own: Mounting, obstacles: Sequence[Obstacle]
+) -> Mounting:
+    """A set screw, in a hub on the side where it has room and prints best."""
+    own = replace(own, set_screw=own.set_screw or set_screw_for(own.bore).name)
+    if own.hub_length:
+        return own
+    lowest, highest = min(each.low for each in obstacles), max(each.high for each in obstacles)
+
+    def drawback(sense: int) -> tuple[bool, bool, float]:
+        wheel, other = (wheels[-1], wheels[0])[::sense]
+        diameter, length = hub_size(own, wheel, train.fit) or (0.0, 0.0)
+        face = wheel.top if sense > 0 else wheel.bottom
+        low, high = sorted((face + sense * 1e-6, face + sense * (length + HUB_GAP + gaps.axial)))
+        is_wide, is_larger = diameter / 2 > wheel.gear.root_radius, wheel.teeth > other.teeth
+        crowded = room(obstacles, train, wheel.shaft, low, high) < diameter / 2 + gaps.side
+        crowded |= any(w.bottom < high and low < w.top for w in train.wheels_on(wheel.shaft))
+        return (
+            crowded,
+            len(wheels) > 1 and is_wide != is_larger,
+            max(high - highest, lowest - low, 0),
+        )
+
+    sense = min((1, -1), key=drawback)
+    hub = hub_size(own, wheels[-1 if sense > 0 else 0], train.fit)
+    return replace(own, hub_length=sense * hub[1] if hub else None)

@@ -1,0 +1,109 @@
+"""Giving the gears of a differential the bores and the places that suit its case."""
+
+from dataclasses import replace
+
+from ...catalog.fasteners import pin_diameter
+from ...graph import HardwareSettings, Mounting, Train, Wheel
+from ...graph.bad_input import InputError
+from ...graph.findings import Code, note
+from .bores import Obstacle, mounted
+from .case import Case
+
+DRIVE_GEAR, DRIVE_PINION = "drive_gear", "drive_pinion"
+SIDES = {"left": -1, "right": 1}
+
+
+def _bored(wheel: Wheel, room: float) -> Wheel:
+    """With a bore within the diameter `room` unless it has one, and a flat unless it is fixed
+    some other way."""
+    own = wheel.mounting
+    is_plain = own.bore_shape == "round" and not own.set_screw
+    own = replace(own, bore=own.bore or pin_diameter(0.5 * room))
+    return replace(wheel, mounting=replace(own, bore_shape="d") if is_plain else own)
+
+
+def _side_gear(case: Case, side: Wheel) -> Wheel:
+    """A boss toward the pin lengthens its bore, and leaves its back flat to print on."""
+    side, gap = _bored(side, case.front_diameter(side)), case.gaps.side
+    mounting = side.mounting
+    diameter = min(case.front_diameter(side) - 1, 2 * (case.nearest(case.planets[0]) - gap))
+    length = side.wall(case.train.fit).bottom - case.cross_height - case.gaps.end
+    if (
+        mounting.hub
+        or mounting.hub_length
+        or mounting.set_screw
+        or length < 0.5
+        or diameter < 1.2 * mounting.bore + 3
+    ):
+        return side
+    return replace(side, mounting=replace(mounting, hub=diameter, hub_length=-length))
+
+
+def case_obstacles(case: Case) -> list[Obstacle]:
+    drive = case.train.wheels[DRIVE_GEAR]
+    return [
+        Obstacle("carrier", (0.0, 0.0), case.radius, drive.top, case.cap_face(1)),
+        Obstacle("carrier", (0.0, 0.0), float(drive.gear.tip_radius), drive.bottom, drive.top),
+    ]
+
+
+def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
+    """Bores for the pin and the shafts, bosses on the side gears, and a place for the drive."""
+    if "left" not in train.wheels:
+        kind = "crossed pair" if train.given_keys["kind"] == "crossed" else "bevel pair"
+        raise InputError(f"hardware: a {kind} has none. Leave it out.", "hardware")
+    if any(wheel.mounting.bearing for wheel in train.wheels.values()):
+        raise InputError(
+            "bearing: a differential's hardware brings its own. Leave it out.", "bearing"
+        )
+    if any(wheel.mounting.bore_shape == "keyed" for wheel in train.wheels.values()):
+        raise InputError(
+            'bore_shape: a differential\'s shafts take no key. Use "d" or "hex".', "bore_shape"
+        )
+    case, wheels = Case(train, hardware), dict(train.wheels)
+    for planet in case.planets:
+        bore = planet.mounting.bore or case.pin + train.fit.running_gap
+        wheels[planet.name] = replace(planet, mounting=replace(planet.mounting, bore=bore))
+    wheels |= {name: _side_gear(case, wheels[name]) for name in SIDES}
+    flatted = [
+        n
+        for n in SIDES
+        if train.wheels[n].mounting.bore
+        and wheels[n].mounting.bore_shape != train.wheels[n].mounting.bore_shape
+    ]
+    message = "The side gears' bores have a flat, to drive their shafts."
+    notes = [
+        note(Code.SIZE_CHOSEN, message, *flatted, parameters=("bore_shape", "set_screw"))
+    ] * bool(flatted)
+    train = replace(train, wheels=wheels, notes=(*train.notes, *notes))
+    return _with_drive(Case(train, hardware)) if DRIVE_GEAR in wheels else train
+
+
+def _with_drive(case: Case) -> Train:
+    """The drive gear lies under the lower cap, around its trunnion."""
+    train, wheels, shafts = case.train, dict(case.train.wheels), dict(case.train.shafts)
+    drive, crossed = wheels[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
+    teeth, apex = drive.wall(train.fit), drive.bottom * bool(crossed)
+    lift = case.cap_face(-1) - teeth.top - apex
+    bore, given = case.trunnion.abutment, drive.mounting
+    wheels[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=bore))
+    if given.bore or given.bearing or given.has_hub:
+        message = (
+            f"{DRIVE_GEAR} is screwed to the case, with a plain bore of {bore:g} mm and no hub."
+        )
+        chosen = note(Code.SIZE_CHOSEN, message, DRIVE_GEAR, parameters=("bore", "hub"))
+        train = replace(train, notes=(*train.notes, chosen))
+    for name in (DRIVE_GEAR,) if crossed else (DRIVE_GEAR, DRIVE_PINION):
+        spans = tuple((low + lift, high + lift) for low, high in wheels[name].spans)
+        wheels[name] = replace(wheels[name], spans=spans)
+    if crossed:
+        shafts[DRIVE_PINION] = replace(shafts[DRIVE_PINION], height=lift)
+        wheels[DRIVE_PINION] = _bored(
+            wheels[DRIVE_PINION], case.front_diameter(wheels[DRIVE_PINION])
+        )
+        return replace(train, wheels=wheels, shafts=shafts)
+    train = replace(train, wheels=wheels)
+    others = case_obstacles(Case(train, case.hardware))
+    return replace(
+        train, wheels=wheels | mounted(train, case.gaps, DRIVE_PINION, others, is_driven=True)
+    )

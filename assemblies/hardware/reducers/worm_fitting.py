@@ -1,0 +1,94 @@
+"""Giving a worm and its wheel the bores that suit their reducer."""
+
+from dataclasses import replace
+from math import atan2, degrees
+
+import numpy as np
+
+from ...catalog.bearings import bearing_size
+from ...catalog.thrust_bearings import THRUST_BEARINGS
+from ...graph import HardwareSettings, Mounting, Train, Wheel
+from ...graph.bad_input import InputError
+from ...graph.findings import Code, listed, note
+from ...graph.settings import Outrunner
+from ..allowances import Gaps
+from ..frames.bores import MOST_MODULES, SHAFTS
+from ..joints.bearings import bearing_for
+from ..joints.screws import (
+    set_screw_for,
+)
+
+WORM, WHEEL = "worm", "wheel"
+SHOULDER = 2.0
+"""Behind each of the wheel's bearings, mm."""
+
+
+def _refuse_unfit(train: Train, hardware: HardwareSettings) -> None:
+    if isinstance(hardware.motor, Outrunner):
+        raise InputError('motor: a worm reducer takes a stepper, or "none".', "hardware", "motor")
+    if hardware.motor and any(state.inputs != (WORM,) for state in train.states):
+        raise InputError('input: the motor drives the worm. Or give motor = "none".', "input")
+    for wheel in train.wheels.values():
+        if wheel.mounting.bearing:
+            raise InputError("bearing: a worm reducer brings its own. Leave it out.", "bearing")
+        if wheel.mounting.bore_shape in ("hex", "keyed"):
+            raise InputError(
+                'bore_shape: a worm reducer\'s shafts have flats. Use "d".', "bore_shape"
+            )
+
+
+def _worm_mounting(worm: Wheel, gaps: Gaps) -> Mounting:
+    own, wall = worm.mounting, max(float(worm.virtual.module), gaps.thinnest_wall)
+    if own.has_hub:
+        key = next(key for key in ("set_screw", "hub", "hub_length") if getattr(own, key))
+        raise InputError(
+            f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone.", key
+        )
+    room = min(
+        2 * (worm.gear.root_radius - wall) - gaps.fit.hole_allowance, 1.4 * worm.gear.root_radius
+    )
+    bore = own.bore or max(
+        (size for size in THRUST_BEARINGS if size <= room), default=min(THRUST_BEARINGS)
+    )
+    if bore not in THRUST_BEARINGS:
+        sizes = listed(f"{size:g}" for size in THRUST_BEARINGS)
+        raise InputError(
+            f"bore: thrust bearings fit a worm's bore of {sizes} mm, not {bore:g}.", "bore"
+        )
+    return replace(own, bore=float(bore), bore_shape="d")
+
+
+def _wheel_mounting(wheel: Wheel, hardware: HardwareSettings) -> Mounting:
+    own, module = wheel.mounting, wheel.virtual.module
+    given = hardware.output_bearing and bearing_size(hardware.output_bearing).bore
+    most = min(0.6 * wheel.gear.root_radius, MOST_MODULES * module)
+    bore = own.bore or given or max((size for size in SHAFTS if size <= most), default=SHAFTS[0])
+    if given and bore != given:
+        raise InputError(
+            f"bore: the wheel has {bore:g} mm, and its output_bearing {given:g}.", "bore"
+        )
+    if not (given or bearing_for(Mounting(bore=bore), np.inf)):
+        raise InputError(
+            f"bore: no bearing here fits the wheel's {bore:g} mm. Give an output_bearing.", "bore"
+        )
+    screw = own.set_screw or set_screw_for(bore).name
+    return replace(own, bore=float(bore), bore_shape="d", set_screw=screw)
+
+
+def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
+    """With bores, and turned so that a key reaches each set screw."""
+    _refuse_unfit(train, hardware)
+    worm, wheel, shaft = train.wheels[WORM], train.wheels[WHEEL], train.shafts[WHEEL]
+    gaps, (mesh,), pitch = Gaps(train.fit, hardware.axial_gap), train.meshes, 360 / wheel.teeth
+    wheels = {
+        WORM: replace(worm, mounting=_worm_mounting(worm, gaps)),
+        WHEEL: replace(wheel, mounting=_wheel_mounting(wheel, hardware)),
+    }
+    phase = shaft.phase + mesh.sign * train.shafts[WORM].phase * worm.teeth / wheel.teeth
+    downward = degrees(atan2(-shaft.mount[2, 1], -shaft.mount[2, 0]))
+    phase += pitch * round((downward - phase) / pitch)
+    shafts = {WORM: replace(train.shafts[WORM], phase=0.0), WHEEL: replace(shaft, phase=phase)}
+    bores = listed(f"{each.mounting.bore:g} mm in {name}" for name, each in wheels.items())
+    message, about = f"The bores are {bores}, each with a flat.", ("bore", "flat")
+    chosen = note(Code.SIZE_CHOSEN, message, *wheels, parameters=about)
+    return replace(train, wheels=wheels, shafts=shafts, notes=(*train.notes, chosen))

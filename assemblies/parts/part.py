@@ -1,0 +1,80 @@
+"""A body in its place in a train, and what sort of thing it is."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+from epicycle.profiles.involute import Array
+from epicycle.profiles.wall import Wall
+
+from .body import Body, Web
+
+COLORS = {
+    "sun": "#e9b23c",
+    "second sun": "#e07b47",
+    "planet": "#4f94cd",
+    "second planet": "#57b3a2",
+    "ring": "#9aa3ad",
+    "second ring": "#a48bc7",
+    "carrier": "#6fae6a",
+    "housing": "#c9ced4",
+    "spacer": "#d9c9a3",
+    "steel": "#70767d",
+    "bearing": "#aeb8c6",
+    "brass": "#c49a3c",
+    "motor": "#3f4449",
+}
+"""By a part's role."""
+
+
+class Sort(Enum):
+    """How a part holds others, where its shape does not say."""
+
+    PLAIN = auto()
+    SCREW = auto()
+    SET_SCREW = auto()
+    """Its socket is at the top of its body."""
+    NUT = auto()
+    INSERT = auto()
+    BEARING = auto()
+    """It touches parts that turn against it."""
+    MOTOR = auto()
+    """Stator and rotor, which hold each other."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Part:
+    """A body on a shaft. Parts that are alike share one body."""
+
+    name: str
+    shaft: str
+    body: Body
+    role: str
+    """What sort of part it is, which decides its color."""
+    group: str = ""
+    """The name that its copies share; its own unless it is one."""
+    location: Array = field(default_factory=lambda: np.eye(4))
+    """In its shaft's frame."""
+    wheels: Mapping[str, Wall] = field(default_factory=dict)
+    """The train's wheels that it bears."""
+    webs: Mapping[str, Web] = field(default_factory=dict)
+    """By their groups, of those of them that are lightened."""
+    tooth_of: str = ""
+    """The wheel that it serves as a tooth."""
+    bought: str | None = None
+    """What to order; None for a part that is made."""
+    upside_down: bool = False
+    """It prints best on its top face."""
+    sort: Sort = Sort.PLAIN
+    port: bool = False
+    """The user's load, drive or mounting is fixed to it."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "group", self.group or self.name)
+
+
+def one_of_each(parts: Iterable[Part]) -> list[Part]:
+    """The first part with each body, from the last body back."""
+    return list({part.body: part for part in reversed(list(parts))}.values())

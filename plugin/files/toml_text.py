@@ -1,0 +1,106 @@
+"""TOML as people really save it: in any encoding, and with values that it forbids."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from epicycle.assemblies.designs.units import is_unit
+from epicycle.assemblies.graph.bad_input import (
+    InputError,
+)
+
+LARGEST_FILE = 2_000_000
+"""Bytes."""
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SPACE = r"[ \t\N{NO-BREAK SPACE}]"
+_KEY = re.compile(rf"^{_SPACE}*([\w.-]+(?: [\w-]+)*){_SPACE}*={_SPACE}*", re.MULTILINE)
+# Bare values that TOML forbids and people write: 1,5  .5  5.  007  True
+_LOOSE_VALUE = re.compile(
+    r"(?m)^([^=#\n]+= )"
+    r"([-+\N{MINUS SIGN}]?(?:\d+,\d+|\.\d+|\d+\.|0\d+)|\N{MINUS SIGN}[\d.]+|True|False|TRUE|FALSE)"
+    r"(?=[ \t]*(?:#|$))"
+)
+# And measures without their quotes: 0.5in  1/8 in  45 Ncm
+_BARE_MEASURE = re.compile(
+    r"(?m)^([^=#\n]+= )([-+]?[\d.][\d.,/ ]{0,30}([^\W\d][^#\n\d]{0,9}?))(?= *(?:#|$))"
+)
+
+
+def as_toml(text: str) -> str:
+    """With what people write, and TOML forbids, put right. Lines keep their numbers."""
+    text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a\0"))
+    text = _KEY.sub(lambda match: f"{match[1].replace(' ', '_')} = ", text)
+    text = re.sub(rf"(?m){_SPACE}+$", "", text)
+    text = _BARE_MEASURE.sub(lambda it: f'{it[1]}"{it[2]}"' if is_unit(it[3]) else it[0], text)
+    return _LOOSE_VALUE.sub(r'\1"\2"', text)
+
+
+def keys_in(text: str, path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text := as_toml(text))
+    except RecursionError:
+        raise InputError(f"{path}: its lists are nested too deeply.") from None
+    except ValueError as error:
+        cause, lines = str(error).partition(" (at ")[0], text.split("\n")
+        found = re.search(r"at line (\d+)", str(error))
+        number = int(found[1]) if found else len(text.rstrip().split("\n"))
+        hint = (
+            ' Write key = value, with words in straight quotes: kind = "pair".'
+            if "Invalid" in cause or "'='" in cause
+            else ""
+        )
+        raise InputError(
+            f"{path}, line {number}: {cause}: {lines[number - 1].strip()[:80]!r}.{hint}"
+        ) from None
+
+
+def decoded(data: bytes, path: Path) -> str:
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"{path}: a design file may have {LARGEST_FILE:,} bytes at most.")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:4]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding not in ("utf-8", "utf-8-sig"):
+            raise InputError(f"{path}: it is not valid {encoding.upper()} text.") from None
+        position = error.start
+    # A legacy code page, and nothing says which. That is no matter if it only touches comments.
+    data = data.removeprefix(codecs.BOM_UTF8)
+    western, cyrillic = (
+        data.decode(page, "replace").replace("\ufffd", page) for page in ("cp1252", "cp1251")
+    )
+    if all(line.partition(b"#")[0].isascii() for line in data.splitlines()) and keys_in(
+        western, path
+    ) == keys_in(cyrillic, path):
+        return western
+    lines = [
+        number
+        for number, line in enumerate(data.split(b"\n"), 1)
+        if not line.partition(b"#")[0].isascii()
+    ]
+    raise InputError(
+        f"{path}, line {lines[0] if lines else data[:position].count(10) + 1}: a name is in an "
+        "unknown code page. Save the file as UTF-8."
+    )
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"{path}: cannot read it: {getattr(error, 'strerror', None) or error}."
+        ) from None
+    return decoded(data, path)

@@ -1,0 +1,90 @@
+"""What the diagrams share: a canvas, lines, labels and colors."""
+
+from xml.etree.ElementTree import Element
+
+from epicycle.assemblies.analysis.states import stage_names
+from epicycle.assemblies.graph import FRAME, Mesh, Train
+
+from .plans import INK
+from .svg import element
+
+WIDTH, HEIGHT = 420, 260
+FAINT = "#aab1b9"
+PALETTE = ("#c98a00", "#2f7bbf", "#3f8f3a", "#6b7480", "#8a63b8", "#d1622b", "#1f9482", "#c2477f")
+
+
+def canvas(label: str, width: float = WIDTH, height: float = HEIGHT) -> Element:
+    return element(
+        "svg",
+        viewBox=f"0 0 {width:g} {height:g}",
+        role="img",
+        aria_label=label,
+        font_size=12,
+        font_family="sans-serif",
+        fill=INK,
+    )
+
+
+def draw_line(
+    root: Element,
+    *points: tuple[float, float],
+    color: str = INK,
+    width: float = 2,
+    dashed: bool = False,
+) -> None:
+    course = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    element(
+        "polyline",
+        root,
+        points=course,
+        fill="none",
+        stroke=color,
+        stroke_width=width,
+        stroke_dasharray="4 3" if dashed else "none",
+    )
+
+
+def draw_label(
+    root: Element, x: float, y: float, text: str, color: str = INK, anchor: str = "middle"
+) -> None:
+    element(
+        "text",
+        root,
+        text=text,
+        x=round(x, 1),
+        y=round(y, 1),
+        fill=color,
+        text_anchor=anchor,
+        stroke="white",
+        stroke_width=3,
+        paint_order="stroke",
+    )
+
+
+def shaft_colors(train: Train) -> dict[str, str]:
+    """A color for each shaft: the one that its gear has elsewhere, while that is free."""
+    chosen: dict[str, str] = {}
+    for name, shaft in train.shafts.items():
+        wheels = train.wheels_on(name)
+        usual = 2 if name in train.carriers or not wheels else int(shaft.carrier != FRAME)
+        usual = 3 if wheels and wheels[0].gear.internal else usual
+        free = [
+            color
+            for color in (PALETTE[usual], *PALETTE[4:], *PALETTE)
+            if color not in chosen.values()
+        ]
+        chosen.setdefault(shaft.group, free[0] if free else PALETTE[len(chosen) % len(PALETTE)])
+    return {name: chosen[shaft.group] for name, shaft in train.shafts.items()}
+
+
+def stage_meshes(train: Train) -> dict[str, list[Mesh]]:
+    """The distinct meshes of each set that has one carrier."""
+    stages: dict[str, list[Mesh]] = {}
+    names = stage_names(train)
+    for mesh in train.distinct_meshes:
+        stages.setdefault(names[train.mates(mesh)[0].stage], []).append(mesh)
+    return {
+        name: meshes
+        for name, meshes in stages.items()
+        if len({mesh.carrier for mesh in meshes}) == 1
+    }

@@ -1,0 +1,77 @@
+"""The kinematic schematic: half a section, in lines."""
+
+import numpy as np
+
+from epicycle.assemblies.graph import FRAME, Train, Wheel
+
+from .pen import FAINT, HEIGHT, WIDTH, canvas, draw_label, draw_line, shaft_colors
+from .svg import serialized
+
+
+def schematic(train: Train) -> str:
+    """Half of the train cut along its axis: a bar for each gear, in the color of its shaft."""
+    wheels, colors = train.distinct_wheels, shaft_colors(train)
+    columns = sorted({round(low, 6) for wheel in wheels for low, _ in wheel.spans})
+    width = max(WIDTH, 135 * len(columns) + 60)
+
+    def extent(wheel: Wheel) -> tuple[float, float, float]:
+        """Heights of its axis, and of the two ends of its bar."""
+        axis, radius = (
+            float(np.hypot(*train.shafts[wheel.shaft].position)),
+            float(wheel.gear.pitch_radius),
+        )
+        if train.slides(wheel.shaft):
+            return axis - radius, axis - radius, axis - radius + 2 * wheel.gear.module
+        return (
+            (axis, axis + radius, axis + 1.12 * radius)
+            if wheel.gear.internal
+            else (axis, axis - radius * bool(axis), axis + radius)
+        )
+
+    scale, floor = (HEIGHT - 60) / max(extent(wheel)[2] for wheel in wheels), HEIGHT - 30
+    root = canvas("schematic", width)
+    draw_line(root, (10, floor), (width - 10, floor), color=FAINT, width=1, dashed=True)
+    places = {
+        column: width / 2 + 135 * (index - (len(columns) - 1) / 2)
+        for index, column in enumerate(columns)
+    }
+    held = {shaft for shaft in train.shafts if all(shaft in state.hold for state in train.states)}
+    for shaft in dict.fromkeys(wheel.shaft for wheel in wheels):
+        own, carrier = (
+            [wheel for wheel in wheels if wheel.shaft == shaft],
+            train.shafts[shaft].carrier,
+        )
+        columns_of = [places[round(low, 6)] for wheel in own for low, _ in wheel.spans]
+        axis = floor - scale * extent(own[0])[0]
+        for wheel in own:
+            low, high = (floor - scale * height for height in extent(wheel)[1:])
+            for x in (places[round(start, 6)] for start, _ in wheel.spans):
+                draw_line(root, (x, low), (x, high), color=colors[shaft], width=3)
+                for y in (
+                    (low,)
+                    if wheel.gear.internal
+                    else (high,)
+                    if low == floor
+                    else (low + -1.5, high + 1.5)
+                ):
+                    draw_line(root, (x - 9, y), (x + 9, y), color=colors[shaft])
+            name = train.shafts[shaft].group
+            text = f"{name}, {wheel.teeth}{' (held)' * (shaft in held)}"
+            draw_label(
+                root,
+                x if wheel.gear.internal else x + 7,
+                high - 5 if wheel.gear.internal else (min(low, axis) + high) / 2 + 4,
+                text if carrier == FRAME else str(wheel.teeth),
+                colors[shaft],
+                "middle" if wheel.gear.internal else "start",
+            )
+        if not own[0].gear.internal:
+            left, right = min(columns_of) - 14, max(columns_of) + 14
+            draw_line(root, (left, axis), (right, axis), color=colors[shaft], width=3)
+        if carrier != FRAME:
+            x = min(columns_of) - 30
+            draw_line(root, (x + 16, axis), (x, axis), (x, floor - 6), color=colors[carrier])
+            draw_label(
+                root, x, floor + 16, carrier + " (held)" * (carrier in held), colors[carrier]
+            )
+    return serialized(root)

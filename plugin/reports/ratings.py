@@ -1,0 +1,110 @@
+"""The tables behind a datasheet: what each link carries, and what the shop needs."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING
+
+from epicycle.assemblies.analysis.datasheet import Datasheet
+from epicycle.assemblies.analysis.shop import Shop
+from epicycle.assemblies.analysis.states import StateAnalysis
+from epicycle.assemblies.analysis.whole import Analysis
+from epicycle.assemblies.graph import Train
+
+from .datasheet import rounded
+from .tables import Table, shown, table
+
+if TYPE_CHECKING:
+    from epicycle.assemblies.analysis.strength import Strength
+
+MOST_LIMITS = 12
+
+
+def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> Table:
+    """The weakest few, and those that break first."""
+    unit = "N" if any(map(train.slides, state.outputs[:1])) else "N·m"
+    brittle = sorted(sheet.limits, key=lambda limit: limit.peak or inf)[: MOST_LIMITS // 3]
+    kept = [
+        limit
+        for rank, limit in enumerate(sheet.limits)
+        if rank < MOST_LIMITS - len(brittle) or limit in brittle or limit.torque is None
+    ]
+
+    def cell(torque: float | None) -> str:
+        return "?" if torque is None else "" if torque == inf else rounded(torque)
+
+    return table(
+        f"The weakest of {len(sheet.limits)} limits, as {unit} at the output",
+        dict.fromkeys(("Part", "Limited by", "Rated", "Peak"), ""),
+        ((limit.part, limit.mode, cell(limit.torque), cell(limit.peak)) for limit in kept),
+    )
+
+
+def strength_tables(strength: Strength, *, has_torque: bool) -> list[Table]:
+    """Without a torque there is nothing to compare with the limits."""
+    stresses, factors = [], []
+    for each in strength.teeth:
+        root, flank = (each.root_stress, each.contact_stress) if has_torque else (None, None)
+        names = each.gear, each.mate
+        limits = each.root_limit, each.root_safety, flank, each.contact_limit, each.contact_safety
+        stresses.append((*names, each.material, root, *limits))
+        load = vars(each.factors).values() if each.factors else [None] * 4
+        heat = each.root_temperature, each.flank_temperature, each.wear
+        factors.append((*names, f"{each.cycles:.2g}", *load, each.rim_factor, *heat))
+    heads = {"Gear": "", "Against": ""}
+    columns = {"Material": "", "Root MPa": ".1f", "Root limit": ".1f", "Root safety": ".2f"}
+    columns |= {"Flank MPa": ".1f", "Flank limit": ".1f", "Flank safety": ".2f"}
+    more = {"Cycles": ""} | dict.fromkeys(("K_v", "K_Hβ", "K_Hα", "K_γ", "Y_B"), ".2f")
+    more |= {"Root °C": ".0f", "Flank °C": ".0f", "Wear mm": ".3f"}
+    load_name = "the given torque" if has_torque else "the most that they carry"
+    return [
+        table("Teeth", heads | columns, stresses),
+        table(f"Teeth under {load_name}", heads | more, factors),
+    ]
+
+
+_TOLERANCES = {
+    "single_pitch": "Single pitch f_p",
+    "total_pitch": "Total pitch F_p",
+    "profile": "Profile F_α",
+    "profile_form": "Profile form f_fα",
+    "profile_slope": "Profile slope f_Hα",
+    "helix": "Helix F_β",
+    "helix_form": "Helix form f_fβ",
+    "helix_slope": "Helix slope f_Hβ",
+    "runout": "Runout F_r",
+}
+
+
+def shop_tables(train: Train, shop: Shop) -> list[Table]:
+    gears, year = shop.gears.values(), 1995 if train.duty.edition == 2006 else 2013
+    rows: list[list[object]] = [
+        ["Thickness allowances", *(shown(each.allowances, "+.3f") for each in gears)],
+        ["Teeth spanned", *(each.span_teeth for each in gears)],
+        ["Span", *(each.span for each in gears)],
+        ["Pin or ball", *(f"{each.ball:g}" for each in gears)],
+        ["Over or between them", *(each.over_balls for each in gears)],
+        [f"Grade, ISO 1328-1:{year}", *(each.accuracy for each in gears)],
+    ]
+    for key, label in _TOLERANCES.items():
+        values = (f"{each.tolerances[key]:g}" if each.tolerances else None for each in gears)
+        rows.append([f"{label}, µm", *values])
+    columns = {"Mesh": "", "Center distance ±": ".3f", "Least backlash": ".3f", "Most": ".3f"}
+    meshes = ((name, each.center_tolerance, *each.backlash) for name, each in shop.meshes.items())
+    return [
+        table(
+            "For the shop, mm: from the thickest tooth to the thinnest",
+            dict.fromkeys((" ", *shop.gears), ".3f"),
+            [row for row in rows if any(row[1:])],
+        ),
+        table("Backlash as made, mm", columns, meshes),
+    ]
+
+
+def rating_tables(train: Train, analysis: Analysis, name: str) -> list[Table]:
+    """Of the state so named."""
+    if name not in analysis.strength:
+        return []
+    limits = limit_table(train, analysis.states[name], analysis.datasheets[name])
+    has_torque = any(train.state(name).torques.values())
+    return [limits, *strength_tables(analysis.strength[name], has_torque=has_torque)]
