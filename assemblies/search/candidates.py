@@ -10,7 +10,8 @@ import numpy as np
 from epicycle.profiles.involute import Real
 
 from .batch import RIM, Batch, hunting_limit, mesh_loss, planet_limits
-from .families import DRIVES, FAMILY, Family, Teeth, basic_ranges, drive_ratio, lever
+from .counts import Teeth
+from .families import DRIVES, FAMILY, Family, basic_ranges, drive_ratio, lever
 from .query import Query
 
 OPEN_BANDS, SMALL_BANDS = 8, 3

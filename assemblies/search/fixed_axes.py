@@ -11,7 +11,7 @@ from epicycle.profiles.involute import Real
 
 from ..layout.blanks import DEFAULT_MODULE
 from .batch import RIM, Batch, hunting_limit, mesh_loss
-from .families import OFF_STANDARD, Teeth
+from .counts import OFF_STANDARD, Teeth
 from .folding import SHAFT_ROOM, SLACK
 from .products import gear_sets
 from .query import Query

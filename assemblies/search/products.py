@@ -12,7 +12,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from .families import Teeth, between
+from .counts import Teeth, between
 
 MOST_SETS = 600_000
 """In one table. With four stages, that is every set of 60 different counts."""

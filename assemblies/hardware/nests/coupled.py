@@ -13,7 +13,7 @@ from ..joints.bearings import gear_bearings
 from ..kit import Kit
 from ..model import Gearbox
 from ..plan import Plan
-from ..reducers.inputs import Eccentric
+from ..reducers.eccentrics import Eccentric
 from ..stage import Discs, Stage
 from .bands import Bands
 from .nesting import Faces, Member, nests

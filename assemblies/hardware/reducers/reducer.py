@@ -30,8 +30,9 @@ from .by_outrunner import ByOutrunner
 from .by_shaft import ByShaft
 from .by_stepper import ByStepper
 from .drive import Drive
+from .eccentrics import SPINDLE_FLAT, Eccentric, drill_discs
 from .housing import LIP, Housing, Piece, least_height
-from .inputs import SPINDLE_FLAT, Eccentric, Input, Sun, drill_discs
+from .inputs import Input, Sun
 
 THRUST_PLATE = 1.6
 """Thickness of the disc on which a floating carrier rides, mm."""
