@@ -7,7 +7,7 @@ import numpy as np
 
 import epicycle as ep
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.designs import general
+from epicycle.assemblies.designs.entries import GearEntry, MeshEntry, ShaftEntry
 from epicycle.assemblies.designs.gears import GearKeys
 from epicycle.assemblies.designs.kinds import KINDS, all_parameters
 from epicycle.assemblies.designs.materials import MaterialEntry
@@ -116,14 +116,14 @@ def parameters_page() -> str:
             blocks.append(f"## {section}\n\n{_keys(entries, only)}")
     own_gear_keys = {
         name: entry
-        for name, entry in general.GearEntry.parameters().items()
+        for name, entry in GearEntry.parameters().items()
         if name not in GearKeys.parameters()
     }
     for title, entries in (
         ("`[hardware]`", ep.Hardware.parameters()),
         ("`[[gears]]` of a train", own_gear_keys),
-        ("`meshes` of a train", general.MeshEntry.parameters()),
-        ("`[shafts.NAME]` of a train", general.ShaftEntry.parameters()),
+        ("`meshes` of a train", MeshEntry.parameters()),
+        ("`[shafts.NAME]` of a train", ShaftEntry.parameters()),
         ("`[materials.NAME]`", MaterialEntry.parameters()),
         ("`search`", Query.parameters()),
         ("`inspect`", Given.parameters()),

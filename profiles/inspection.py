@@ -35,7 +35,10 @@ def ideal_pin(gear: Gear) -> float:
 
 
 def usual_pin(gear: Gear) -> float:
-    return float(f"{ideal_pin(gear):.2g}")
+    """The ideal one, rounded; or the nearest to it that gives a true size."""
+    ideal = ideal_pin(gear)
+    pins = [float(f"{ideal * share:.2g}") for share in (1, 1.1, 0.9, 1.2, 0.8, 1.3, 1.4, 1.5)]
+    return next((pin for pin in pins if not misfit(gear, pin)), pins[0])
 
 
 def _pin_involute(gear: Gear, pin: float) -> float:
@@ -65,6 +68,11 @@ def over_pins(gear: Gear, pin: float) -> float:
     if gear.teeth % 2:
         across *= np.cos(np.pi / (2 * gear.teeth))
     return float(across + gear.sign * pin)
+
+
+def true_size_over(gear: Gear, pin: float) -> float | None:
+    """None where the pin gives no true size."""
+    return None if misfit(gear, pin) else over_pins(gear, pin)
 
 
 def chordal(gear: Gear) -> tuple[float, float]:

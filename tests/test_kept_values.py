@@ -9,12 +9,15 @@ import pytest
 from helpers import codes, example
 
 import epicycle as ep
+from epicycle.assemblies.analysis.rating.limits import Limit
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.assemblies.parts.part import Sort
 from epicycle.assemblies.remedies.trials import first_findings
 from epicycle.designer import answers
 from epicycle.files.reading.three_mf import read_three_mf
+from epicycle.pictures.plans import plan, planes
 from epicycle.reports import tables
+from epicycle.reports.viewer import motion_data
 
 thorough = pytest.mark.thorough
 DISC = {"kind": "cycloidal", "planet": 19}
@@ -204,3 +207,39 @@ def test_a_differential_tells_that_its_drive_gear_cannot_keep_its_bore():
 @thorough
 def test_a_herringbone_too_slight_to_twist_is_framed_as_a_spur_gear_is():
     assert ep.check(ep.pair(helix=1e-30, herringbone=True, **FRAMED)).ok
+
+
+def test_a_resolved_file_keeps_the_sizes_of_a_cycloidal_set():
+    first = ep.train(sets=[DISC])
+    (kept,), alone = first.resolved_keys["sets"], ep.cycloidal(planet=19).resolved_keys
+    for key in ("pin_circle", "ring_pin", "eccentricity"):
+        assert kept[key] == alone[key]
+    assert ep.train(**first.resolved_keys).distinct_wheels[0].gear == first.distinct_wheels[0].gear
+
+
+def test_a_transverse_pressure_angle_on_spiral_bevels_is_turned_into_the_normal_one():
+    train = ep.bevel_pair(teeth=[20, 40], spiral_angle=35, transverse_pressure_angle=25)
+    for wheel in train.wheels.values():
+        assert math.degrees(wheel.virtual.transverse_angle) == pytest.approx(25)
+
+
+def test_a_peak_of_nothing_is_the_weakest():
+    limit = Limit(part="sun", mode="root", torque=2.0, peak=0.0, remedy="")
+    assert limit.times(3).torque == 0
+
+
+def test_the_pin_stands_out_past_long_teeth_and_none_is_given_for_shallow_ones():
+    long, shallow = (ep.gear(teeth=30, addendum=each).distinct_wheels[0] for each in (1.3, 0.1))
+    assert long.sizes()["over_pins"] > long.sizes()["tip_diameter"]
+    assert shallow.sizes()["over_pins"] is None
+
+
+def test_a_plan_draws_a_split_ring_as_wide_as_its_part():
+    train = ep.planetary(sun=18, planet=18, planets=3, helix=30, herringbone=True, split_ring=True)
+    width = float(re.search(r'viewBox="(\S+ ){2}(\S+)', plan(train, *planes(train)[0]))[2])
+    assert width / 1.04 == pytest.approx(ep.solid(train, "ring_lower").BoundingBox().xlen, abs=0.1)
+
+
+def test_the_viewer_counts_a_driving_rack_in_millimetres():
+    keys = example("rack_and_pinion").given_keys | {"input": "second", "output": "first"}
+    assert motion_data(ep.pair(**keys))["states"][0]["unit"] == " mm"

@@ -44,10 +44,10 @@ def _overload(rating: Rating, limits: list[Limit]) -> Iterator[Finding]:
     port = next(name for name, torque in state.torques.items() if torque)
     given = abs(rating.operation.flow.ports[port]) / lever(train, port)
     unit = "N" if train.slides(port) else "N·m"
-    breaks = min((each for each in limits if each.peak is not None), key=_peak, default=None)
+    breaks = min(limits, key=lambda limit: limit.known_peak, default=None)
     weakest = next((limit for limit in limits if limit.torque is not None), None)
-    if breaks and breaks.peak is not None and breaks.peak < 1:
-        limit, scale, when = breaks, breaks.peak, "once"
+    if breaks and breaks.known_peak < 1:
+        limit, scale, when = breaks, breaks.known_peak, "once"
         verb = "can dent" if limit.mode == FLANK else "can break"
         if weakest and weakest.torque is not None and not any(each.reason for each in limits):
             when += f"; the rated torque there is {weakest.torque * given:.3g} {unit}"
@@ -84,10 +84,6 @@ def _melting(rating: Rating) -> Iterator[Finding]:
             "what is that hot has no safety factor."
         )
         yield note(Code.NOT_RATED, message, *hot, remedy="Lower the torque or the speed.")
-
-
-def _peak(limit: Limit) -> float:
-    return limit.peak or 0.0
 
 
 def rating_findings(rating: Rating) -> list[Finding]:

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 
 from ..analysis.optimize import optimized
 from ..graph import Train
-from ..graph.bad_input import InputError
+from ..graph.bad_input import InputError, KeyPath
 from ..graph.findings import Code, Finding, errors, listed, note
 from ..graph.limits import LEFT_TO_MEASURE
 from ..graph.settings import Duty
@@ -77,6 +77,10 @@ class Design(Loading, Printing, Drive, GearKeys):
         """As a set of that train, with any of its sizes that must be known before the draft."""
         return self
 
+    def open_sizes(self) -> dict[KeyPath, float]:
+        """Those that were left open and that this family chose itself, before the draft."""
+        return {}
+
     def placed(self, draft: Draft) -> Draft:
         """The draft with any position that only this family knows how to find."""
         return draft
@@ -96,7 +100,8 @@ class Design(Loading, Printing, Drive, GearKeys):
         if self.split_ring is None and _needs_split_ring(train):
             train = replace(train, fit=replace(train.fit, split_ring=True))
         keys = self.file_keys()
-        train = replace(train, given_keys=keys, resolved_keys=resolved_keys(keys, draft, train))
+        resolved = resolved_keys(keys, self.open_sizes(), draft, train)
+        train = replace(train, given_keys=keys, resolved_keys=resolved)
         return fitted(train, self.hardware.settings()) if self.hardware else train
 
     def realized(self, draft: Draft, weights: Mapping[str, float] | None = None) -> Train:

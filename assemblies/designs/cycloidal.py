@@ -8,8 +8,8 @@ from typing import Any, Self
 from epicycle.profiles.cycloid import PinWheel
 
 from ..catalog.fasteners import pin_diameter
-from ..graph import GearDraft, Train
-from ..graph.bad_input import InputError
+from ..graph import GearDraft
+from ..graph.bad_input import InputError, KeyPath
 from ..graph.findings import Code, note
 from ..graph.gear_draft import DEFAULT_WIDTH
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
@@ -144,6 +144,9 @@ class Cycloidal(Design):
         sizes = sizes if self.module else {"pin_circle": round(2 * pins.radius, 9)} | sizes
         return {key: size for key, size in sizes.items() if getattr(self, key) is None}
 
+    def open_sizes(self) -> dict[KeyPath, float]:
+        return {(key,): size for key, size in self._sizes.items()}
+
     def within(self, train: Design) -> Self:
         is_open = {"width": self.width is None, "module": not (self.module or self.pin_circle)}
         sizes = {key: getattr(train, key) for key in is_open if is_open[key]}
@@ -178,7 +181,3 @@ class Cycloidal(Design):
                 for key, size in self._sizes.items()
             ),
         )
-
-    def train(self) -> Train:
-        train = super().train()
-        return replace(train, resolved_keys={**train.resolved_keys, **self._sizes})

@@ -6,149 +6,18 @@ from typing import Any
 
 from ..forms import FORMS, form_of
 from ..graph import FRAME, GearDraft
-from ..graph.bad_input import InputError, KeyPath, about, inside, label_of, suggestion
+from ..graph.bad_input import InputError, KeyPath, inside, label_of, suggestion
 from ..layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..layout.planes import with_planes
 from ..layout.tilts import can_be_built, open_tilts
 from .base import Design
-from .cycloidal import Cycloidal
-from .epicyclic import (
-    MOST_PLANETS,
-    DoublePlanet,
-    Hypocycloid,
-    Planetary,
-    Ravigneaux,
-    Stepped,
-    Wolfrom,
-)
+from .entries import MOST_SHAFTS, GearEntry, SetEntry, ShaftEntry, read_meshes, read_shafts
 from .gears import (
-    MOST_TEETH,
-    GearKeys,
     dressed,
-    lead_angle_value,
-    length,
-    shift_value,
-    spiral_angle_value,
 )
-from .loading import efficiency_value
-from .parameters import Table, parameter, plain_key, tables
-from .readers import Reader, boolean, choice, millimeters, number, reader, several, text, whole
+from .parameters import parameter, tables
+from .readers import several, whole
 from .simple import RACK_BELOW
-
-MOST_SHAFTS = 1000
-_OF_A_SET = {*GearKeys.parameters(), "name", "mesh_efficiency"}
-SET_KINDS = {
-    kind.kind: kind
-    for kind in (Planetary, Stepped, DoublePlanet, Ravigneaux, Wolfrom, Hypocycloid, Cycloidal)
-}
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class GearEntry(GearKeys):
-    """One of [[gears]]. It also takes the keys that shape teeth and bores."""
-
-    name: str = parameter("The gear's name.", text, required=True)
-    teeth: int = parameter(
-        "Its teeth; a worm's starts; a rack's length in teeth.", whole(1, MOST_TEETH), required=True
-    )
-    shaft: str | None = parameter(
-        'The shaft it is fixed to; "frame" holds it. Default: one of its own name.', text
-    )
-    carrier: str | None = parameter("The shaft that carries its axis. Default: the frame.", text)
-    form: str = parameter("What sort of gear it is.", choice(FORMS), "cylindrical")
-    internal: bool = parameter("It is a ring.", boolean, False)
-    far_side: bool = parameter(
-        "A bevel gear on the far side of its apex, which reverses its mesh.", boolean, False
-    )
-    spiral_angle: float | None = parameter(
-        "A bevel gear's, degrees; positive is right-handed, and 0 is zerol.", spiral_angle_value
-    )
-    lead_angle: float | None = parameter(
-        "A worm's lead angle, degrees; negative is left-handed. Default: that of a worm 10 "
-        "modules across. Its module is the axial one.",
-        lead_angle_value,
-    )
-    shift: float | None = parameter("Its profile shift.", shift_value)
-    plane: int | Sequence[int] | None = parameter(
-        "Its plane along the axis, from 1; two for a long gear. Default: its mates'.",
-        several(whole(1, MOST_SHAFTS), 1, 2),
-    )
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ShaftEntry(Table):
-    """[shafts.NAME], for a shaft that is more than a name."""
-
-    carrier: str | None = parameter("The shaft that carries its axis.", text)
-    planets: int | None = parameter(
-        "How often it is repeated around its carrier.", whole(1, MOST_PLANETS)
-    )
-    coaxial: str | None = parameter("A shaft whose axis it shares, as in a reverted train.", text)
-    position: Sequence[float] | None = parameter(
-        "x and y of its axis in its carrier, mm.", several(millimeters(-1e6, 1e6), 2, 2)
-    )
-    direction: float | None = parameter(
-        "Its direction from the gear that it meshes, degrees. Default: along X.", number(-360, 360)
-    )
-    tilt: float | None = parameter(
-        "Angle of its axis to its carrier's, degrees. Default: what its meshes need, and a right "
-        "angle between bevel gears.",
-        number(0, 180),
-    )
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class MeshEntry(Table):
-    """One of meshes. Two names alone will do."""
-
-    gears: Sequence[str] = parameter("The two gears.", several(text, 2, 2), required=True)
-    center_distance: float | None = parameter("Their center distance, mm.", length)
-    efficiency: float | None = parameter(
-        "The mesh's efficiency, in place of friction.", efficiency_value
-    )
-
-
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SetEntry(Table):
-    """One of [[sets]]: the keys of a family, and the shafts that its members are on."""
-
-    design: Design = parameter("The set.", Reader(lambda value, _: value))
-    shafts: Mapping[str, str] = parameter("Member to shaft.", Reader(lambda value, _: value))
-
-    @classmethod
-    def read(cls, keys: Any) -> "SetEntry":
-        if not isinstance(keys, Mapping):
-            return super().read(keys)
-        own = {plain_key(key): value for key, value in keys.items()}
-        kind = SET_KINDS[choice(SET_KINDS)(own.pop("kind", "planetary"), "kind")]
-        if not isinstance(shafts := own.pop("shafts", {}), Mapping):
-            example = '{ sun = "in", carrier = "out" }'
-            raise InputError(f"shafts must be a table, such as {example}.", "shafts")
-        for key in own.keys() & Design.parameters().keys() - _OF_A_SET:
-            raise InputError(f"{key} belongs to the whole train; move it above [[sets]].", key)
-        design = kind.read(own)
-        with about("shafts"):
-            names = {plain_key(key): text(name, f"shafts.{key}") for key, name in shafts.items()}
-        return cls(design=design, shafts=names)
-
-    def given(self) -> dict[str, Any]:
-        return self.design.file_keys() | {"shafts": dict(self.shafts)}
-
-
-@reader("a list of pairs of gear names, or of tables", nested=True)
-def _meshes(value: Any, label: str) -> Any:
-    if isinstance(value, list | tuple):
-        value = [
-            entry if isinstance(entry, Mapping | MeshEntry) else {"gears": entry} for entry in value
-        ]
-    return tables(MeshEntry, 2 * MOST_SHAFTS)(value, label)
-
-
-@reader("a table of shafts", nested=True)
-def _shafts(value: Any, label: str) -> dict[str, ShaftEntry]:
-    if not isinstance(value, Mapping):
-        raise InputError(f"{label} must be named tables, as in [shafts.planet].")
-    return {text(n, label): ShaftEntry.nested(keys, label, str(n)) for n, keys in value.items()}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -171,9 +40,9 @@ class GeneralTrain(Design):
         "Planetary sets, stacked along the axis.", tables(SetEntry, MOST_SHAFTS // 4), ()
     )
     gears: Sequence[Any] = parameter("Single gears.", tables(GearEntry, MOST_SHAFTS), ())
-    meshes: Sequence[Any] = parameter("Which gears mesh.", _meshes, ())
+    meshes: Sequence[Any] = parameter("Which gears mesh.", read_meshes, ())
     shafts: Mapping[str, Any] | None = parameter(
-        "Carriers, positions and repeats of shafts.", _shafts
+        "Carriers, positions and repeats of shafts.", read_shafts
     )
 
     def declare(self) -> Draft:
@@ -208,6 +77,13 @@ class GeneralTrain(Design):
         return with_planes(
             replace(draft, inputs=tuple(ends[:1]), outputs=tuple(ends[1:][-1:])).shared(signed=True)
         )
+
+    def open_sizes(self) -> dict[KeyPath, float]:
+        return {
+            ("sets", index, *path): size
+            for index, entry in enumerate(self.sets)
+            for path, size in entry.design.within(self).open_sizes().items()
+        }
 
     def _meshes(self, names: Sequence[str]) -> tuple[MeshDraft, ...]:
         meshes: dict[frozenset[str], MeshDraft] = {}

@@ -10,7 +10,8 @@ from .bevels import BevelPair, Differential
 from .chain import Chain
 from .crossed_axes import CrossedPair, WormPair
 from .eccentric import Eccentric
-from .general import SET_KINDS, GeneralTrain
+from .entries import SET_KINDS
+from .general import GeneralTrain
 from .parameters import Parameter, plain_key
 from .readers import choice, whole
 from .simple import GearPair, SingleGear

@@ -9,9 +9,13 @@ from ..layout.draft import Draft
 from .keys import overridden, with_value
 
 
-def resolved_keys(given: Mapping[str, Any], draft: Draft, train: Train) -> dict[str, Any]:
+def resolved_keys(
+    given: Mapping[str, Any], sizes: Mapping[KeyPath, float], draft: Draft, train: Train
+) -> dict[str, Any]:
     """With the open shifts and sizes filled in, so that they do not hang on how they are chosen."""
     keys, wheels = dict(given), {wheel.group: wheel for wheel in train.distinct_wheels}
+    for path, size in sizes.items():
+        keys = with_value(keys, path, size)
     shifts: dict[KeyPath, set[float]] = {}
     for gear in draft.gears:
         if gear.shift_key:

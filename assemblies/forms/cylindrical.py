@@ -205,7 +205,7 @@ class Cylindrical(Wheel):
             "span_teeth": teeth,
             "span": inspection.span(gear, teeth),
             "pin_diameter": pin,
-            "over_pins": inspection.over_pins(gear, pin),
+            "over_pins": inspection.true_size_over(gear, pin),
             "chordal_thickness": chord if below * above > 0 else None,
             "chordal_height": height if below * above > 0 else None,
         }

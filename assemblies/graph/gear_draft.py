@@ -81,7 +81,8 @@ class GearDraft:
             found["module"] = self.transverse_module * cosine
         if self.transverse_pressure_angle:
             tangent = tan(radians(self.transverse_pressure_angle))
-            found["pressure_angle"] = degrees(atan(tangent * cosine))
+            lean = cos(radians(self.spiral_angle)) if self.spiral_angle else cosine
+            found["pressure_angle"] = degrees(atan(tangent * lean))
         for key, value in found.items():
             if not isclose(getattr(self, key) or value, value, rel_tol=1e-5):
                 raise InputError(

@@ -6,12 +6,13 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from epicycle.assemblies.catalog.bearings import bearing_size
-from epicycle.assemblies.graph import Mesh, Train, Wheel
+from epicycle.assemblies.graph import Fit, Mesh, Train, Wheel
 from epicycle.assemblies.graph.limits import has_outline
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.parts.bores import bore_outline
 from epicycle.assemblies.parts.gears import role_of
 from epicycle.assemblies.parts.part import COLORS
+from epicycle.assemblies.parts.rings import ring_radius
 from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import circle, rotated
@@ -32,11 +33,11 @@ def color_of(train: Train, wheel: Wheel) -> str:
     ]
 
 
-def _loops(wheel: Wheel, z: float) -> list[Array]:
+def _loops(wheel: Wheel, fit: Fit, z: float) -> list[Array]:
     """In its shaft's frame."""
     gear, loops = wheel.gear, [wheel.section(z)]
     if gear.internal:
-        outside = max(gear.root_radius, gear.module) + wheel.rim
+        outside = max(ring_radius(wheel, fit), gear.module + wheel.rim)
         loops.append(circle(2 * outside).polygon(0.02 * gear.module))
     elif wheel.mounting.bearing:
         loops.append(
@@ -84,7 +85,8 @@ def _matrix(matrix: Array) -> str:
 def plan(train: Train, z: float, wheels: Sequence[Wheel], spots: Sequence[Spot] = ()) -> str:
     """One plane at rest. Each gear is a group with `data-shaft`, for a script to turn."""
     shafts = placements(train, pose(train))
-    loops = {look: _loops(wheel, z) for look, wheel in {_look(w): w for w in wheels}.items()}
+    looks = {_look(wheel): wheel for wheel in wheels}
+    loops = {look: _loops(wheel, train.fit, z) for look, wheel in looks.items()}
     paths = {look: path_data(own) for look, own in loops.items()}
     placed = ((loop, shafts[wheel.shaft]) for wheel in wheels for loop in loops[_look(wheel)])
     points = np.concatenate([loop @ matrix[:2, :2].T + matrix[:2, 3] for loop, matrix in placed])

@@ -56,8 +56,7 @@ def gear_data(train: Train, wheel: Wheel) -> dict[str, Any]:
         data["angle"] = round(shaft.azimuth if shaft.tilt else outward, 9) % 360
     data |= wheel.sizes()
     if "over_pins" in data and (ball := train.duty.ball.get(wheel.group)):
-        over = None if inspection.misfit(gear, ball) else inspection.over_pins(gear, ball)
-        data |= {"pin_diameter": ball, "over_pins": over}
+        data |= {"pin_diameter": ball, "over_pins": inspection.true_size_over(gear, ball)}
     return data
 
 

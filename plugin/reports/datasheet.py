@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import inf
 from typing import TYPE_CHECKING
 
 from epicycle.assemblies.analysis.datasheet import Datasheet
@@ -47,7 +46,7 @@ def _torque_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Itera
         return
     source, load = state.inputs[0], state.outputs[0]
     unit, own = ("N" if train.slides(port) else "N·m" for port in (load, source))
-    first, brittle = sheet.limits[0], min(sheet.limits, key=lambda limit: limit.peak or inf)
+    first, brittle = sheet.limits[0], min(sheet.limits, key=lambda limit: limit.known_peak)
     unknown = ", ".join(dict.fromkeys(each.part for each in sheet.limits if each.torque is None))
     if sheet.torque is None or sheet.input_torque is None:
         yield "Rated torque", f"not known, for {unknown}: see the findings"

@@ -23,7 +23,7 @@ MOST_LIMITS = 12
 def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> Table:
     """The weakest few, and those that break first."""
     unit = "N" if any(map(train.slides, state.outputs[:1])) else "N·m"
-    brittle = sorted(sheet.limits, key=lambda limit: limit.peak or inf)[: MOST_LIMITS // 3]
+    brittle = sorted(sheet.limits, key=lambda limit: limit.known_peak)[: MOST_LIMITS // 3]
     kept = [
         limit
         for rank, limit in enumerate(sheet.limits)

@@ -245,7 +245,7 @@ class Player {
     for (const spot of document.querySelectorAll(".turning .spot")) spot.style.opacity = input === 0 ? 1 : 0;
     const share = input / this.state.span;
     control("scrub").value = this.state.swings ? (share + 1) / 2 : share > 1 ? share % 1 : share;
-    control("angle").textContent = `input ${input.toFixed(0)}°`;
+    control("angle").textContent = `input ${input.toFixed(0)}${this.state.unit}`;
   }
 
   frame(now) {

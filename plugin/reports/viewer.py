@@ -66,7 +66,8 @@ def motion_data(train: Train) -> dict[str, Any]:
         racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
         span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
         own = [float(train.on_carrier(name, rates)) for name in train.shafts]
-        states.append({"rates": own, "span": span, "pace": 1.5 * pitch, "swings": bool(racks)})
+        shown = {"rates": own, "span": span, "pace": 1.5 * pitch, "swings": bool(racks)}
+        states.append(shown | {"unit": " mm" if any(map(train.slides, state.inputs[:1])) else "°"})
     shafts = [
         {
             "name": name,

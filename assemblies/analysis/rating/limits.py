@@ -35,10 +35,15 @@ class Limit:
     shaft: str = field(default="", metadata={"json": False})
     """Whose load it bears."""
 
+    @property
+    def known_peak(self) -> float:
+        """To rank by: one that is not known comes last."""
+        return inf if self.peak is None else self.peak
+
     def times(self, torque: float) -> Self:
         """What a part cannot carry once, it cannot carry for long."""
         peak = None if self.peak is None else self.peak * torque
-        lasting = None if self.torque is None else min(self.torque * torque, peak or inf)
+        lasting = None if self.torque is None else min(self.torque, self.known_peak) * torque
         return replace(self, torque=lasting, peak=peak)
 
 
