@@ -11,7 +11,9 @@ from helpers import STYLES, codes, mesh_of, section_of
 import epicycle as ep
 from epicycle.assemblies.hardware.inventory import parts
 from epicycle.profiles import Gear
+from epicycle.profiles.outline import Arc
 from epicycle.profiles.tooth import gear_outline
+from epicycle.solids.fitting import arc_degree, least_degree
 
 
 def part_mesh(train, index=0):
@@ -229,6 +231,12 @@ def test_users_can_cut_and_fillet_a_gear():
     assert rounded.isValid()
     assert half.Volume(1e-6) == pytest.approx(0.4 * whole, rel=1e-4)
     assert whole - rounded.Volume(1e-6) == pytest.approx(np.pi * (4 + 1 / 3), rel=1e-2)
+
+
+@pytest.mark.parametrize(("radius", "sweep"), [(0.3, 0.01), (10, 0.07), (3, 2), (400, 2 * np.pi)])
+def test_an_arc_gets_the_degree_that_sampling_finds(radius, sweep):
+    sampled = least_degree(Arc(radius=radius, start=0, end=sweep).points, 5e-5)
+    assert arc_degree(radius, sweep, 5e-5) == max(2, sampled)
 
 
 @pytest.mark.thorough

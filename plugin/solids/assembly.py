@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import cadquery as cq
 from OCP.BRep import BRep_Tool
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.TopLoc import TopLoc_Location
 
@@ -16,7 +15,8 @@ from epicycle.assemblies.parts.body import Body
 from epicycle.assemblies.parts.part import Part
 
 from ..editor import in_editor
-from .bodies import components, solid_of
+from .bodies import components, own_solid_of, solid_of
+from .kernel import copies
 
 
 def _solid(train: Train, part: Part) -> cq.Solid:
@@ -25,10 +25,11 @@ def _solid(train: Train, part: Part) -> cq.Solid:
     CadQuery meshes to a tolerance relative to each edge's bounding box, which
     differs from tooth to tooth, and would leave cracks beside shared faces.
     """
-    solid = solid_of(train, part)
-    if in_editor():
-        _mesh_for_display(cq.Solid(solid), train.tolerance)
-    return cq.Solid(BRepBuilderAPI_Copy(solid, False, in_editor()).Shape())
+    if not in_editor():
+        return cq.Solid(own_solid_of(train, part))
+    shared = solid_of(train, part)
+    _mesh_for_display(cq.Solid(shared), train.tolerance)
+    return cq.Solid(*copies([shared], meshed=True))
 
 
 def _mesh_for_display(solid: cq.Solid, tolerance: float) -> None:

@@ -1,6 +1,6 @@
 """OpenCascade solids of a train's parts, with no need of CadQuery, which is slow to import."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -30,16 +30,16 @@ SKINS: dict[type, Callable[[Any, float], Skin]] = {
 
 
 @lru_cache(maxsize=64)
-def build_solid(body: Body, module: float) -> Any:
-    """`module` sets the scale of the tolerances."""
+def _skins(body: Body, module: float) -> list[Skin]:
+    return [SKINS[type(wall)](wall, module) for wall in body.walls]
+
+
+def _capped(body: Body, skins: Sequence[Skin]) -> Any:
     builder, shell, solid = kernel.builder, TopoDS_Shell(), TopoDS_Solid()
     builder.MakeShell(shell)
-    skins = [SKINS[type(wall)](wall, module) for wall in body.walls]
     for wall, skin in zip(body.walls, skins, strict=True):
         for face in skin.faces:
-            if wall.hole:
-                face.Reverse()
-            builder.Add(shell, face)
+            builder.Add(shell, face.Reversed() if wall.hole else face)
     for cap in body.caps:
         wires = [
             skins[cap.outer.wall].ends[cap.outer.station],
@@ -50,6 +50,13 @@ def build_solid(body: Body, module: float) -> Any:
     shell.Closed(True)
     builder.MakeSolid(solid)
     builder.Add(solid, shell)
+    return solid
+
+
+@lru_cache(maxsize=64)
+def build_solid(body: Body, module: float) -> Any:
+    """`module` sets the scale of the tolerances."""
+    solid = _capped(body, _skins(body, module))
     for cut in body.cuts:
         solid = kernel.cut(solid, build_solid(Body((cut,)), module))
     for drill in body.drills:
@@ -57,10 +64,27 @@ def build_solid(body: Body, module: float) -> Any:
     return solid
 
 
+def _module(train: Train, part: Part) -> float:
+    wheels = [train.wheels[name] for name in part.wheels] or train.wheels.values()
+    return float(min(wheel.gear.module for wheel in wheels))
+
+
 def solid_of(train: Train, part: Part) -> Any:
     """All of its teeth share their data, and it is shared itself: do not change it."""
-    wheels = [train.wheels[name] for name in part.wheels] or train.wheels.values()
-    return build_solid(part.body, min(wheel.gear.module for wheel in wheels))
+    return build_solid(part.body, _module(train, part))
+
+
+def _unshared(skin: Skin) -> Skin:
+    *faces, bottom, top = kernel.copies([*skin.faces, *skin.ends])
+    return Skin(faces, [bottom, top])
+
+
+def own_solid_of(train: Train, part: Part) -> Any:
+    """A new one, in which no two teeth share their data."""
+    if part.body.cuts or part.body.drills:
+        return kernel.copies([solid_of(train, part)])[0]
+    # To copy a cap is to project each of its edges, which takes as long as the teeth do.
+    return _capped(part.body, list(map(_unshared, _skins(part.body, _module(train, part)))))
 
 
 class Component(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from math import comb
+from math import comb, factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,14 @@ def least_degree(points: Callable[[Array], Array], tolerance: float) -> int:
         for degree, fit in zip(degrees, fits, strict=True):
             if np.max(np.sum((_to_probes(degree) @ fit - exact) ** 2, axis=1)) <= tolerance**2:
                 return degree
+    return MOST_DEGREE
+
+
+def arc_degree(radius: float, sweep: float, tolerance: float) -> int:
+    """By the remainder of interpolation at `nodes`, which needs no samples."""
+    for degree in range(2, MOST_DEGREE):
+        if 4 * radius * (abs(sweep) / 4) ** (degree + 1) <= tolerance * factorial(degree + 1):
+            return degree
     return MOST_DEGREE
 
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from OCP.BRep import BRep_Builder
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
 from OCP.Geom import (
     Geom_BSplineCurve,
@@ -24,7 +25,15 @@ from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 from OCP.TopAbs import TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face, TopoDS_Vertex, TopoDS_Wire
+from OCP.TopoDS import (
+    TopoDS,
+    TopoDS_Compound,
+    TopoDS_Edge,
+    TopoDS_Face,
+    TopoDS_Iterator,
+    TopoDS_Vertex,
+    TopoDS_Wire,
+)
 from OCP.TopTools import TopTools_ListOfShape
 
 from epicycle.profiles.involute import Array
@@ -182,6 +191,21 @@ def inside(shape: Any, kind: Any) -> Iterator[Any]:
     while explorer.More():
         yield explorer.Current()
         explorer.Next()
+
+
+def copies(shapes: Sequence[Any], *, meshed: bool = False) -> list[Any]:
+    """With new faces, edges and vertices, one for each placement, on the same geometry."""
+    together = TopoDS_Compound()
+    builder.MakeCompound(together)
+    for shape in shapes:
+        builder.Add(together, shape)
+    # An iterator does not keep its shape alive, so this name has to.
+    copied = BRepBuilderAPI_Copy(together, False, meshed).Shape()
+    each, made = TopoDS_Iterator(copied), []
+    for _ in shapes:
+        made.append(each.Value())
+        each.Next()
+    return made
 
 
 def cylinder(frame: Array, radius: float, length: float) -> Any:

@@ -20,7 +20,7 @@ from epicycle.profiles.outline import Arc, Line
 from epicycle.profiles.wall import Station, Wall, blend, is_prism
 
 from . import kernel
-from .fitting import Spline, least_degree, nodes, to_poles
+from .fitting import Spline, arc_degree, least_degree, nodes, to_poles
 from .kernel import Track
 from .sections import Stretch, sections
 
@@ -219,7 +219,8 @@ def _splines(alike: Sequence[Stretch], module: float) -> list[Spline]:
     if not exact:
         return [stretch for stretch in alike if isinstance(stretch, Spline)]
     arcs = (stretch for stretch in exact if isinstance(stretch, Arc))
-    degree = max((max(2, least_degree(arc.points, SEAM_ERROR * module)) for arc in arcs), default=1)
+    degrees = (arc_degree(arc.radius, arc.end - arc.start, SEAM_ERROR * module) for arc in arcs)
+    degree = max(degrees, default=1)
     return [Spline(to_poles(degree) @ stretch.points(nodes(degree))) for stretch in exact]
 
 
