@@ -12,7 +12,16 @@ import jobs
 from peers import timed
 from processes import peak_memory, seconds
 
-SET = ["--sun", "20", "--planet", "22", "--planets", "3", "--module", "1", "--width", "10"]
+SET = "--sun 20 --planet 22 --planets 3 --module 1 --width 10"
+FORMS = {
+    "Herringbone set, 18/18/54": "--sun 18 --planet 18 --width 10 --helix 30 --herringbone",
+    "Worm, 2/30": "--kind worm --teeth 2 30",
+    "Cycloidal, 19 lobes, two discs": "--kind cycloidal --planet 19 --discs 2",
+    "... with rollers": "--kind cycloidal --planet 19 --discs 2 --rollers",
+    "Spiral bevel, 20/40": "--kind bevel_pair --teeth 20 40 --spiral-angle 35",
+    "Zerol bevel, 20/40": "--kind bevel_pair --teeth 20 40 --spiral-angle 0",
+    "Crossed helical, 20/40": "--kind crossed --teeth 20 40",
+}
 GROWN = {
     "Herringbone set, 18/18/54": "herringbone",
     "... ten times the teeth": "teeth",
@@ -44,10 +53,12 @@ def main() -> None:
         build = [python, "-m", "epicycle", "build", "--out", folder]
         cold = {
             '`python -c "import cadquery"`': [python, "-c", "import cadquery"],
-            "`epicycle build` of a simple set, 20/22/64": [*build, *SET],
+            "`epicycle build` of a simple set, 20/22/64": [*build, *SET.split()],
             "... of the NEMA 17 gearbox": [*build, reducer],
         }
-        table(cold, {title: partial(seconds, each) for title, each in cold.items()}, runs)
+        forms = {title: [*build, *flags.split()] for title, flags in FORMS.items()}
+        for whole in (cold, forms):
+            table(whole, {title: partial(seconds, each) for title, each in whole.items()}, runs)
         exports = {title: (python, "epicycle", "export", GROWN[title]) for title in GROWN}
         commands = {title: jobs.command(*job, folder) for title, job in exports.items()}
         table(commands, {title: partial(timed, *job) for title, job in exports.items()}, runs)
