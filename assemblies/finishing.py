@@ -36,5 +36,6 @@ def analysis_of(train: Train, *, show_working: bool = False, only: str | None = 
     except InputError as error:
         causes = [str(error)]
     message = "These figures are of a gearbox that cannot be built: {}"
-    more = (warning(Code.UNSOUND_TEETH, message.format(cause)) for cause in causes[:1])
+    remedy = "Run check for a remedy."
+    more = (warning(Code.UNSOUND_TEETH, message.format(each), remedy=remedy) for each in causes[:1])
     return replace(analysis, findings=(*more, *analysis.findings))

@@ -58,6 +58,10 @@ def codes(findings, severity="error"):
     return {str(finding.code) for finding in findings if finding.severity == severity}
 
 
+def errors_of(train):
+    return [finding for finding in ep.check(train) if finding.severity == "error"]
+
+
 def need(*programs):
     """Skips on a user's machine if an outside program is missing, and fails in CI."""
     missing = [name for name in programs if not (shutil.which(name) or find_spec(name))]

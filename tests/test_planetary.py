@@ -24,7 +24,8 @@ def angles(train):
 def offered(finding):
     """The changes of a remedy, as keywords."""
     options = finding.remedy.removeprefix("Tried and working: ").rstrip(".").split("; or ")
-    return [tomllib.loads(f"keys = {{{option}}}")["keys"] for option in options]
+    changes = (option.partition(" (ratio ")[0] for option in options)
+    return [tomllib.loads(f"keys = {{{change}}}")["keys"] for change in changes]
 
 
 @pytest.mark.parametrize(

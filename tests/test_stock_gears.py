@@ -8,7 +8,7 @@ import tomllib
 import numpy as np
 import pytest
 import shapely.affinity
-from helpers import codes, free_play, polygon_of, printed, seeds, shared_volume, slow
+from helpers import codes, errors_of, free_play, polygon_of, printed, seeds, shared_volume, slow
 
 import epicycle as ep
 from epicycle.assemblies.checks.verdict import judge
@@ -42,10 +42,6 @@ WIDE_PINION = {
     "shift": {"second": 0},
 }
 UNSHIFTED = {"sun_shift": 0, "planet_shift": 0, "ring_shift": 0}
-
-
-def errors_of(train):
-    return [finding for finding in ep.check(train) if finding.severity == "error"]
 
 
 def slices(train, angle=0.0):

@@ -53,8 +53,20 @@ def test_only_routine_notes_are_folded_away_and_they_can_be_asked_for(command):
     assert "--all-notes" not in text
 
 
-def test_a_refusal_ends_with_its_cause_and_its_remedy(command):
-    *_, cause, remedy, _, verdict = command(f"check {SET} --planets 6")[1].splitlines()
+def test_a_refusal_leads_with_its_verdict_its_cause_and_its_remedy(command):
+    verdict, _, cause, remedy, *_ = command(f"check {SET} --planets 6")[1].splitlines()
+    assert verdict == "planetary is refused."
     assert cause.startswith("error [crowded]")
     assert "Tried and working" in remedy
-    assert verdict == "planetary is refused."
+
+
+def test_a_datasheet_that_cannot_be_trusted_says_so_before_its_figures(command):
+    text = command(f"analyze {SET} --planets 6 --motor nema17")[1]
+    assert text.index("cannot be built") < text.index("Ratio")
+    assert "mesh_efficiency" not in text
+
+
+def test_an_unknown_rating_gives_its_reason(command):
+    head = command("check --kind worm --teeth 1,20 --material steel")[1].split("\n\n")[0]
+    assert re.search(r"Rated torque +not known for worm and wheel: \w", head)
+    assert "see the findings" not in head

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import floor, log10
 
 from ..graph import Train
-from ..graph.findings import Code, Finding, figures, listed, note, warning
+from ..graph.findings import Code, Finding, against, figures, listed, note, rounded_down, warning
 from .operation import Operation, lever
 from .rating.limits import Limit, weakest_first
 from .rating.teeth import FLANK, ROOT
@@ -46,27 +46,28 @@ def _overload(rating: Rating, limits: list[Limit]) -> Iterator[Finding]:
     unit = "N" if train.slides(port) else "N·m"
     breaks = min(limits, key=lambda limit: limit.known_peak, default=None)
     weakest = next((limit for limit in limits if limit.torque is not None), None)
+    rated = None
     if breaks and breaks.known_peak < 1:
         limit, scale, when = breaks, breaks.known_peak, "once"
         verb = "can dent" if limit.mode == FLANK else "can break"
         if weakest and weakest.torque is not None and not any(each.reason for each in limits):
-            when += f"; the rated torque there is {weakest.torque * given:.3g} {unit}"
+            rated = f"the rated {rounded_down(weakest.torque * given):.3g}"
     elif weakest and weakest.torque is not None and weakest.torque < 1:
         limit, scale, verb = weakest, weakest.torque, "wears out"
         when = f"for {rating.service.life:g} h"
     else:
         return
     decimals = max(2 - floor(log10(scale * given)), 0) if scale else 0
-    carried, asked = figures(scale * given, given, decimals)
+    asked, carried = against(given, scale * given, decimals)
     message = (
         f"{asked} {unit} on {port} {verb} {limit.part} ({limit.mode}), which bears {carried} "
-        f"{unit} there {when}."
+        f"{unit} on {port} {when}."
     )
     value, bound = scale * given, given
     if safety := _safety(rating, limit):
         value, bound = safety
         message += " Its safety for life is {}, and should be {}.".format(*figures(*safety, 2))
-    remedy = f"Limit the torque to that, or use {limit.remedy}."
+    remedy = f"Limit the torque to {rated or carried} {unit}, or use {limit.remedy}."
     yield warning(Code.OVERLOAD, message, limit.part, value=value, limit=bound, remedy=remedy)
 
 

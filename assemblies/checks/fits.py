@@ -4,10 +4,11 @@ A hole that is too large collides with nothing, so measuring gaps would not find
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ..catalog.bearings import bearing_size
 from ..graph import Mounting, Train
-from ..graph.findings import Code, Finding, error, listed, warning
+from ..graph.findings import Code, Finding, against, error, listed, warning
 from ..graph.limits import Limit, judged
 from ..graph.settings import OF_BODIES
 from ..graph.wheel import NO_FINISH
@@ -115,7 +116,10 @@ def _on_motor(plan: Plan) -> Iterator[Finding]:
     depth = drive.motor.shaft_length - drive.rise - drive.gaps.axial
     what = "the length of the motor's shaft in it"
     least = drive.screw.diameter + BESIDE_SET_SCREW
-    yield from judged([Limit(Code.MISFIT, what, depth, least, max(least, shaft), " mm")], name)
+    for found in judged([Limit(Code.MISFIT, what, depth, least, max(least, shaft), " mm")], name):
+        length = drive.motor.shaft_length
+        _, needed = against(length, length + (found.limit or 0.0) - depth, 1)
+        yield replace(found, message=f"{found.message} That takes a shaft {needed} mm long.")
 
 
 def _on_bed(train: Train) -> Iterator[Finding]:

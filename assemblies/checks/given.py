@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..graph import Train
-from ..graph.findings import Code, Finding, error, listed, warning
+from ..graph.findings import Code, Finding, error, listed, note, warning
 from ..hardware.plan import Plan, plan_of
 from ..hardware.reducers.reducer import reducer_of
 from ..hardware.stage import SMALL_PIN, Discs
@@ -33,11 +33,21 @@ def given_findings(train: Train) -> Iterator[Finding]:
         yield from _of_stages(plan_of(train))
     if style is Style.REDUCER:
         yield from _rims(train)
-    elif unused := [key for key in train.given_keys.get("hardware", {}) if key not in _USED[style]]:
-        message = f"This gearbox has no use for hardware's {listed(unused)}."
-        yield warning(Code.MISFIT, message, remedy="Leave that out.", parameters=tuple(unused))
+    else:
+        yield from _unused(train, _USED[style])
     if not has_sets:
         yield from _hexagons(train)
+
+
+def _unused(train: Train, used: set[str]) -> Iterator[Finding]:
+    given = train.given_keys.get("hardware", {})
+    if unused := [key for key in given if key not in used and given[key] != "none"]:
+        message = f"This gearbox has no use for hardware's {listed(unused)}."
+        yield warning(Code.MISFIT, message, remedy="Leave that out.", parameters=tuple(unused))
+    # The default motor is not among the given keys, even if it was asked for.
+    if "motor" not in used and given.get("motor") != "none":
+        message = "This gearbox has no motor mount. Only reducers and worm drives get one."
+        yield note(Code.NO_MOTOR_MOUNT, message)
 
 
 def _hexagons(train: Train) -> Iterator[Finding]:

@@ -77,7 +77,7 @@ class Hardware(Table):
     )
     bolts: int = parameter("How many of them.", whole(2, 24), 4)
     motor: str = parameter(
-        "The motor on the base plate; the next keys change its sizes. With none, the input is "
+        "The motor of a reducer; the next keys change its sizes. With none, the input is "
         "a steel shaft of motor_shaft, on bearings of its own.",
         choice((*STEPPERS, "outrunner", "none")),
         "nema17",

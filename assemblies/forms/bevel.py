@@ -15,7 +15,7 @@ from epicycle.profiles.wall import Wall
 
 from ..graph import Contact, Crossing, Ends, Engagement, Fit, GearDraft, Mates, StandIn, Wheel
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, figures
+from ..graph.findings import Code, against, figures
 from ..graph.gear_draft import DEFAULT_WIDTH
 from ..graph.limits import Limit, gear_limits, least_shift, nozzle_limit
 from ..graph.rigid import rigid
@@ -254,7 +254,7 @@ def _blank(mates: Mates, side: int, cone: float) -> BevelGear:
     usual = round(min(USUAL_WIDTH * reach, DEFAULT_WIDTH * gear.module), 2)
     width = draft.width or (min(mate.width, usual) if isinstance(mate, Bevel) else usual)
     if width > WIDEST * reach and not mates.is_general:
-        given, most = figures(width, WIDEST * reach, 1)
+        given, most = against(width, WIDEST * reach, 1)
         raise InputError(
             f"width of a bevel gear must be under {WIDEST:.0%} of its cone distance, here "
             f"{most} mm, not {given}.",

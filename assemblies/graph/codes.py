@@ -258,6 +258,12 @@ class Code(StrEnum):
         "The train gets carriers, but nothing that joins its sets or holds them.",
         "Join and house the members in CAD, or remove the cause that is named.",
     )
+    NO_MOTOR_MOUNT = (
+        "no_motor_mount",
+        "motor",
+        "The gears stand in a frame, which no motor is screwed to.",
+        'Couple the motor to the input; motor = "none" drops this note.',
+    )
     LOOSE = (
         "loose",
         "hardware axial_gap width",

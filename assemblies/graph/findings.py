@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from decimal import ROUND_DOWN, Context
 from enum import StrEnum
 from functools import partial
+from math import ceil, floor
 from typing import Any, NamedTuple
 
 from .codes import Code as Code
@@ -90,6 +92,19 @@ def figures(value: float, limit: float, decimals: int = 3) -> tuple[str, str]:
     decimals = next(enough, decimals)
     first, second = (f"{round(each, decimals) + 0.0:.{decimals}f}" for each in (value, limit))
     return first, second
+
+
+def against(value: float, limit: float, decimals: int = 3) -> tuple[str, str]:
+    """As `figures`, with the limit rounded away from the value, so that typing it in meets it."""
+    shown, _ = figures(value, limit, decimals)
+    decimals = len(shown.partition(".")[2]) or decimals
+    away = ceil if value < limit else floor
+    return shown, f"{away(round(limit * 10**decimals, 6)) / 10**decimals:.{decimals}f}"
+
+
+def rounded_down(value: float) -> float:
+    """To three digits. A rating that is rounded up warns of overload when it is typed in."""
+    return float(Context(3, ROUND_DOWN).create_decimal(f"{value:.12g}"))
 
 
 def errors_first(findings: Iterable[Finding]) -> list[Finding]:

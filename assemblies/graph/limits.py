@@ -10,7 +10,7 @@ from epicycle.profiles import Gear, Pair
 from epicycle.profiles.involute import Real
 from epicycle.profiles.roots import corner_gap
 
-from .findings import Code, Finding, error, errors, figures, listed, warning
+from .findings import Code, Finding, against, error, errors, listed, warning
 
 TOLERATED_UNDERCUT = 0.17
 """Shift that may be missing: the usual practical limit, which admits 14 teeth at 20°."""
@@ -241,7 +241,7 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
     for limit in limits:
         if limit.fails or limit.value < limit.preferred - 1e-6 * limit.scale:
             bound = limit.bound if limit.fails else limit.preferred
-            shown, least = figures(limit.value, bound)
+            shown, least = against(limit.value, bound)
             verb = "must" if limit.fails and limit.code not in LEFT_TO_MEASURE else "should"
             message = f"{listed(subjects)}: {limit.what} is {shown}{limit.unit}, and {verb} be at "
             message += f"least {least}{limit.unit}."

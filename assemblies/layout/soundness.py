@@ -10,7 +10,7 @@ from epicycle.profiles.involute import boundary
 from epicycle.profiles.pair import reference_distance
 
 from ..graph import Fit, Mesh, Train, Wheel
-from ..graph.findings import Code, Finding, error, errors, figures, listed, note, warning
+from ..graph.findings import Code, Finding, against, error, errors, figures, listed, note, warning
 from ..graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
@@ -129,9 +129,8 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
     def refusal(fault: str, works: Callable[[Pair], bool]) -> Finding:
         last = boundary(lambda at: works(replace(pair, distance=at)), own.distance, pair.distance)
         limit = replace(pair, distance=last).stated_distance
-        reach = (
-            f" They work as far as {figures(pair.stated_distance, limit)[1]} mm." * mesh.parallel
-        )
+        way = "down" if pair.stated_distance < limit else "up"
+        reach = f" They work {way} to {against(pair.stated_distance, limit)[1]} mm." * mesh.parallel
         message = f"{cause} {fault}{reach}"
         return error(Code.CENTER_DISTANCE, message, *names, value=pair.stated_distance, limit=limit)
 

@@ -1,13 +1,15 @@
 """Changes to a design file's keys that may mend a fault, in the order in which they hurt."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations, product
 from typing import Any
 
 from ..designs.gears import rivals_of
 from ..designs.keys import inline, with_value
+from ..designs.kinds import read_design
 from ..graph import GearDraft, Train
-from ..graph.bad_input import LISTS_OF_TABLES, KeyPath, label_of
+from ..graph.bad_input import LISTS_OF_TABLES, InputError, KeyPath, label_of
 from ..graph.findings import Change, Code, Finding
 from ..graph.settings import OF_FLANKS
 from ..layout.draft import Draft
@@ -140,12 +142,15 @@ def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     keys = dict(train.given_keys)
     concerned = {wheel.stage for wheel in train.named(finding.subjects)}
     stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
-    free = (
-        g
-        for g in draft.gears
-        if not g.tip_diameter and (not concerned or stage[g.name] in concerned)
-    )
-    teeth = list({gear.teeth_key: gear.teeth for gear in free if gear.teeth_key}.items())[:6]
+    free = {
+        gear.teeth_key: gear
+        for gear in draft.gears
+        if gear.teeth_key
+        and not gear.tip_diameter
+        and (not concerned or stage[gear.name] in concerned)
+    }
+    free = dict(list(free.items())[:6])
+    teeth = [(path, gear.teeth) for path, gear in free.items()]
     options = [
         list(zip(chosen, steps, strict=True))
         for keys_changed in (1, 2, 3)
@@ -160,4 +165,17 @@ def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
         ]
     options.sort(key=lambda option: sum(abs(step) for _, step in option))
     changed = ([(path, old + step) for (path, old), step in each if step] for each in options)
-    return (_set(keys, values) for values in changed)
+    if finding.code in (Code.CENTER_DISTANCE, Code.WORKING_ANGLE):
+        yield from _as_if_open(keys, free)
+    yield from (_set(keys, values) for values in changed)
+
+
+def _as_if_open(keys: dict[str, Any], free: dict[KeyPath, GearDraft]) -> Iterator[Change]:
+    """The counts of each key that can follow from the others, as a ring's from sun and planet."""
+    owners = {path: path[:-1] if isinstance(path[-1], int) else path for path in reversed(free)}
+    for key in dict.fromkeys(owners.values()):
+        with suppress(InputError):
+            gears = read_design(with_value(keys, key, None)).draft().gears
+            teeth = {gear.name: gear.teeth for gear in gears}
+            own = (path for path in free if owners[path] == key and free[path].name in teeth)
+            yield _set(keys, [(path, teeth[free[path].name]) for path in own])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from itertools import count, islice
 from math import sin
 
@@ -14,6 +15,7 @@ from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Change, Code, Finding, Severity, errors, errors_first
 from ..graph.limits import certain
+from ..graph.motion import Motion
 from ..graph.progress import Progress, silent
 from ..layout.draft import Draft
 from ..layout.planets import Spacing
@@ -48,9 +50,13 @@ def _far_too_close(bare: Train, spacing: Spacing) -> bool:
     return False
 
 
-def _working(changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
+def _ratio(train: Train) -> Fraction | None:
+    return Motion(train, train.states[0]).ratio
+
+
+def _working(given: Train, changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
     """The changes that work: first those that bring no warning, then the rest."""
-    tries, doubtful, measured = 0, [], count()
+    tries, doubtful, measured, meant = 0, [], count(), _ratio(given)
 
     def passes(train: Train) -> bool:
         """A change for an error must pass the rest of the check too."""
@@ -75,6 +81,8 @@ def _working(changes: Iterator[Change], finding: Finding) -> Iterator[Change]:
             findings = formula_findings(train := train_of(change.keys))
             if certain(findings):
                 continue
+            if (ratio := _ratio(train)) and ratio != meant:
+                change = change._replace(text=f"{change.text} (ratio {float(ratio):.4g})")
             if any(found.severity is not Severity.NOTE for found in findings):
                 doubtful.append((bool(errors(findings)), change, train))
             elif passes(train):
@@ -102,12 +110,12 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
 
     def working(changes: Iterator[Change], most: int) -> list[Change]:
         real = (change for change in changes if change.keys != train.given_keys)
-        return list(islice(_working(real, finding), most))
+        return list(islice(_working(train, real, finding), most))
 
-    # Fewer planets keep every gear, but cost strength, so other ways are offered beside them.
+    # Fewer planets cost strength, and a housing may fix a distance, so other ways are offered too.
     of_planets = finding.code in (*SPACING, Code.CROWDED)
     found = working(around_gears(train, draft, finding), 1)
-    if not found or of_planets:
+    if not found or of_planets or finding.code is Code.CENTER_DISTANCE:
         found += working(within_gears(train, draft, finding), 1)
     if finding.code not in _NOT_THE_TEETH and (not found or of_planets):
         found += working(other_counts(train, draft, finding), 2)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..analysis.rating.limits import weakest_first
-from ..graph.findings import figures
+from ..graph.findings import figures, rounded_down
 from .job import RATIO_ROOM
 from .query import Query
 from .trial import Result, Trial
@@ -60,7 +60,7 @@ def _torque_cause(query: Query, trial: Trial) -> str:
         )
     side, name = ("output", "torque") if query.torque else ("input", "input_torque")
     rated = min(getattr(sheet, name) or 0.0 for sheet in trial.sheets)
-    carried, asked = _apart(rated, query.torque or query.motor_torque or 0.0)
+    carried, asked = _apart(rounded_down(rated), query.torque or query.motor_torque or 0.0)
     weakest = limits[0]
     is_coupling = query.torque and weakest.sized_by == "motor_shaft"
     return (

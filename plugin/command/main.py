@@ -97,7 +97,7 @@ def _build(train: Train, out: Path, formats: str | None = None, *, force: bool =
 def _show_built(built: _Built, out: Path, *, all_notes: bool = False) -> None:
     show_verdict(built.verdict, all_notes=all_notes)
     if built.is_refused:
-        terminal.say("No parts were written." + "".join(f" See {path}" for path in built.files))
+        terminal.say("\nNo parts were written." + "".join(f" See {path}" for path in built.files))
     else:
         names = dict.fromkeys(path.relative_to(out).parts[0] for path in built.files)
         terminal.say(f"\nWrote {', '.join(names)} in {out}")
@@ -269,7 +269,8 @@ def inspect(
     if save:
         write_file(save, saved_design(found, pick).encode())
         if not as_json:
-            terminal.say(f"Saved {save}. Go on with: epicycle check {shlex.quote(save.as_posix())}")
+            command = f"epicycle check {shlex.quote(save.as_posix())}"
+            terminal.say(f"\nSaved {save}. Go on with: {command}")
     if as_json:
         _print_json({"ok": found.ok} | plain(found))
     return DONE if found.ok else FAILS

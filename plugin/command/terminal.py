@@ -17,7 +17,7 @@ from rich.text import Text
 
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
-from epicycle.assemblies.graph.findings import Finding
+from epicycle.assemblies.graph.findings import Code, Finding
 from epicycle.assemblies.graph.progress import Progress
 from epicycle.reports import tables
 from epicycle.reports.datasheet import basis, datasheet_lines
@@ -121,8 +121,12 @@ def show_analysis(train: Train, analysis: Analysis, details: Iterable[str]) -> N
     first, several = next(iter(analysis.states)), len(analysis.states) > 1
     freedom = f"{analysis.freedom} degree{'s' * (analysis.freedom != 1)} of freedom"
     say(f"{analysis.name}: {freedom}" + f"; in state {first}" * several, "bold")
+    findings = dict.fromkeys(analysis.findings)
+    if doubts := [finding for finding in findings if finding.code is Code.UNSOUND_TEETH]:
+        show_findings(doubts)
+        say()
     show_lines(datasheet_lines(train, analysis.states[first], analysis.datasheet))
-    show_findings(dict.fromkeys(analysis.findings))
+    show_findings(finding for finding in findings if finding not in doubts)
     if several:
         show_table(tables.state_table(train, analysis))
     for name in details:
@@ -154,7 +158,7 @@ def show_search(found: Search, *, has_error: bool) -> None:
 
 
 def show_inspection(found: Inspection) -> None:
+    say(summary(found), f"bold {'green' if found.ok else 'red'}")
     for table in inspection_tables(found):
         show_table(table)
     show_findings(found.findings)
-    say(f"\n{summary(found)}", f"bold {'green' if found.ok else 'red'}")

@@ -1,4 +1,4 @@
-"""A verdict in the terminal. What passes leads with its figures; a refusal ends with its cause."""
+"""A verdict in the terminal: the outcome, then its figures or its cause, then the tables."""
 
 from __future__ import annotations
 
@@ -67,11 +67,10 @@ def show_verdict(verdict: Verdict, *, all_notes: bool) -> None:
         say(outcome, f"bold {'yellow' if verdict.is_captive else 'green'}")
         show_lines([*_key_figures(verdict), *_routine_lines(routine)])
         show_findings(others)
-        _show_tables(verdict)
-        return
+    else:
+        say(outcome, "bold red")
+        show_findings(others)
+        if lines := _routine_lines(routine):
+            say()
+            show_lines(lines)
     _show_tables(verdict)
-    if lines := _routine_lines(routine):
-        say()
-        show_lines(lines)
-    show_findings(others)
-    say(f"\n{outcome}", "bold red")

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from epicycle.assemblies.analysis.datasheet import Datasheet
 from epicycle.assemblies.analysis.states import StateAnalysis
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.findings import listed, rounded_down
 
 from .tables import ratio_text
-
-if TYPE_CHECKING:
-    pass
 
 Line = tuple[str, str]
 
@@ -24,6 +21,10 @@ def rounded(value: float) -> str:
     """To three digits, which is as many as any of these figures deserves."""
     value = float(f"{value:.3g}")
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.3g}"
+
+
+def rating(torque: float) -> str:
+    return rounded(rounded_down(torque))
 
 
 def _percent(share: float) -> str:
@@ -47,21 +48,23 @@ def _torque_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Itera
     source, load = state.inputs[0], state.outputs[0]
     unit, own = ("N" if train.slides(port) else "N·m" for port in (load, source))
     first, brittle = sheet.limits[0], min(sheet.limits, key=lambda limit: limit.known_peak)
-    unknown = ", ".join(dict.fromkeys(each.part for each in sheet.limits if each.torque is None))
     if sheet.torque is None or sheet.input_torque is None:
-        yield "Rated torque", f"not known, for {unknown}: see the findings"
+        unknown = [each for each in sheet.limits if each.torque is None]
+        parts = listed(dict.fromkeys(each.part for each in unknown))
+        reasons = "; ".join(dict.fromkeys(each.reason for each in unknown))
+        yield "Rated torque", f"not known for {parts}: {reasons}"
     else:
         pace = f"{sheet.speed:.6g} {'mm/s' if train.slides(source) else 'rpm'}"
         yield (
             "Rated torque",
-            f"{rounded(sheet.torque)} {unit} for {sheet.life:,.6g} h, from "
-            f"{rounded(sheet.input_torque)} {own} at {pace}{_scope(sheet)}",
+            f"{rating(sheet.torque)} {unit} for {sheet.life:,.6g} h, from "
+            f"{rating(sheet.input_torque)} {own} at {pace}{_scope(sheet)}",
         )
         yield "Weakest link", f"{first.part}, {first.mode}. To raise it: {first.remedy}"
     if sheet.peak_torque is not None and sheet.peak_input_torque is not None:
         yield (
             "Peak torque",
-            f"{rounded(sheet.peak_torque)} {unit}, from {rounded(sheet.peak_input_torque)} {own}"
+            f"{rating(sheet.peak_torque)} {unit}, from {rating(sheet.peak_input_torque)} {own}"
             f"{_scope(sheet)}; set by {brittle.part}, {brittle.mode}",
         )
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from numpy import format_float_positional
 
-from .datasheet import rounded
+from .datasheet import rating, rounded
 from .tables import Table
 
 if TYPE_CHECKING:
@@ -21,8 +21,18 @@ _HEADS = (
     "Ø\nmm",
     "Length\nmm",
     "Efficiency\nback",
-    "N·m\npeak",
+    "Rated N·m\npeak",
     "Best for",
+)
+_SIGNS = {
+    "/": "Teeth are sun/planet/ring.",
+    ":": "Teeth are driving:driven.",
+    "-": "A dash joins two gears of one sort.",
+    "+": "A plus joins their widths.",
+}
+_OF_FIGURES = (
+    'The arcminutes are lost motion, "back" is the efficiency when the output drives, and torques '
+    "are at the output."
 )
 
 
@@ -112,7 +122,7 @@ def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = Fal
         [f"{result.length:.1f}"],
         [f"{result.efficiency:.1%}", back],
         [
-            "" if torque is None else rounded(torque)
+            "" if torque is None else rating(torque)
             for torque in (result.torque, result.peak_torque)
         ],
         result.best_for * has_rivals,
@@ -131,8 +141,15 @@ def found_table(found: Search, *, has_error: bool) -> Table:
     return Table(title, heads, rows).without_empty_columns()
 
 
+def _legend(stages: Sequence[str]) -> str:
+    used = (words for sign, words in _SIGNS.items() if any(sign in line for line in stages))
+    return " ".join([*used, _OF_FIGURES])
+
+
 def found_notes(found: Search) -> Iterator[str]:
     shown = [*found.results, *filter(None, [found.nearest])]
+    if shown:
+        yield _legend([line for result in shown for line in _stage_lines(result.design)])
     if any(result.covers == "teeth" for result in shown):
         yield "These figures are of the teeth alone. With --hardware they are of whole gearboxes."
     if found.untried:

@@ -11,7 +11,7 @@ from epicycle.assemblies.analysis.states import StateAnalysis
 from epicycle.assemblies.analysis.whole import Analysis
 from epicycle.assemblies.graph import Train
 
-from .datasheet import rounded
+from .datasheet import rating
 from .tables import Table, shown, table
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> Table:
     ]
 
     def cell(torque: float | None) -> str:
-        return "?" if torque is None else "" if torque == inf else rounded(torque)
+        return "?" if torque is None else "" if torque == inf else rating(torque)
 
     return table(
         f"The weakest of {len(sheet.limits)} limits, as {unit} at the output",

@@ -1,5 +1,8 @@
 """The steps of assembly in words, from the joints that each of them makes."""
 
+from itertools import product
+
+from ...analysis.makeup import makeup_of
 from ...graph import FRAME
 from ...graph.findings import listed
 from ...hardware.model import Joint, Kind
@@ -41,8 +44,12 @@ def action(contacts: Contacts, step: Placing) -> str:
     if others := [part.group for part in loose if part.group != first.group]:
         groups = list(dict.fromkeys(others))
         words[0] += f", with {listed(groups) if len(groups) < 4 else 'all that is on it'}"
-    if any((part, other) in contacts.meshes for part in step.parts for other in step.onto):
-        words.append("grease the teeth, and turn the gears until they mesh")
+    pairs = product(step.parts, step.onto)
+    if meshes := [mesh for pair in pairs for mesh in contacts.meshes.get(pair, ())]:
+        # The datasheet rates the teeth with the same.
+        lubricants = sorted(set(map(makeup_of(contacts.train).lubricant, meshes)) - {"dry"})
+        wetting = f"{lubricants[0]} the teeth, and " if lubricants else ""
+        words.append(f"{wetting}turn the gears until they mesh")
         timed = (
             len(part.wheels) > 1 and part.shaft in riding for part in (*step.parts, *step.onto)
         )
