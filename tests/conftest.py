@@ -1,6 +1,7 @@
 import logging
 import os
 import shutil
+import signal
 
 import pytest
 from helpers import need
@@ -20,6 +21,8 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 logging.getLogger("epicycle").addHandler(logging.NullHandler())
+# A shell starts background jobs deaf to Ctrl+C, and the programs under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_addoption(parser):

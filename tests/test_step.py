@@ -13,11 +13,15 @@ from steputils import p21
 import epicycle as ep
 
 MEDDLING = """
-import sys
+import sys, threading
 import cadquery as cq
 from OCP.Interface import Interface_Static as settings
+from OCP.STEPCAFControl import STEPCAFControl_Controller
 import epicycle as ep
 
+if sys.argv[1] == "in this process":  # one with other threads is not forked
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+STEPCAFControl_Controller.Init_s()
 cq.Workplane().box(1, 1, 1).val().exportStep("box.step", unit="M", outputUnit="INCH")
 ep.export(ep.pair(teeth=[14, 15], width=1), "earlier", "step")
 cq.importers.importStep("box.step", unit="INCH")
@@ -44,8 +48,9 @@ assert abs(inches - 1000 / 25.4) < 1e-6
 
 
 @pytest.mark.thorough
-def test_the_file_is_the_same_after_other_code_and_leaves_that_its_settings(tmp_path):
-    assert subprocess.run([sys.executable, "-c", MEDDLING], cwd=tmp_path).returncode == 0
+@pytest.mark.parametrize("where", ["in a fork", "in this process"])
+def test_the_file_is_the_same_after_other_code_and_leaves_that_its_settings(where, tmp_path):
+    assert subprocess.run([sys.executable, "-c", MEDDLING, where], cwd=tmp_path).returncode == 0
     (plain,) = ep.export(ep.gear(teeth=20, width=2), tmp_path / "plain", "step")
     meddled = tmp_path / "out/assembly.step"
     assert cq.importers.importStep(str(meddled)).val().BoundingBox().xlen == pytest.approx(
