@@ -23,7 +23,8 @@ from .step_settings import own_settings
 
 _CHUNK = 200_000
 """Bytes."""
-_INDENT = re.compile(rb"\r?\n +")
+_INDENT = re.compile(rb"\n +")
+"""With an optional return before it, the search would take several times as long."""
 _EXCESS_DECIMALS = re.compile(rb"(\.\d{8})\d+(?=[,)])")
 _POINT = re.compile(rb"(#\d+)=CARTESIAN_POINT\x00([^;]*);\s*")
 _REFERENCE = re.compile(rb"(#\d+)")
@@ -124,7 +125,7 @@ def _compact(chunks: Iterable[bytes]) -> list[bytes]:
         return b""
 
     def trimmed(piece: bytes) -> bytes:
-        piece = _INDENT.sub(b"", piece).replace(b" = ", b"=")
+        piece = _INDENT.sub(b"", piece.replace(b"\r\n ", b"\n ")).replace(b" = ", b"=")
         # Splitting keeps the group, and is several times as quick as substituting it.
         return _POINT.sub(once, b"".join(_EXCESS_DECIMALS.split(piece)))
 
