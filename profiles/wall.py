@@ -35,7 +35,17 @@ class Station:
     @cached_property
     def polygon(self) -> Array:
         """A rough one, to tell what lies inside what."""
-        return self.placed(self.outline.polygon(ROUGH))
+        return self.placed(_rough_polygon(self.outline))
+
+    @property
+    def first_point(self) -> Array:
+        return self.placed(self.outline.segments[0].points(np.zeros(1))[0])
+
+
+@lru_cache(maxsize=64)
+def _rough_polygon(outline: Outline) -> Array:
+    """Most stations of a wall have the same outline."""
+    return outline.polygon(ROUGH)
 
 
 def is_prism(lower: Station, upper: Station) -> bool:

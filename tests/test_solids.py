@@ -6,11 +6,14 @@ import cadquery as cq
 import numpy as np
 import pytest
 import shapely
-from helpers import seeds, slow
+from helpers import seeds, slow, slow_row
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Copy
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
 import epicycle as ep
+from epicycle.assemblies.hardware.inventory import parts
 from epicycle.profiles.tooth import gear_outline
+from epicycle.solids.bodies import solid_of
 
 
 def drawn(seed):
@@ -72,6 +75,34 @@ def test_gears_on_which_the_kernel_is_delicate_take_a_chamfer(keys):
     assert (
         cq.Workplane(obj=ep.solid(ep.gear(**keys))).faces(">Z").edges().chamfer(0.1).val().isValid()
     )
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys"),
+    [
+        ("gear", {"teeth": 7, "bore": 2, "width": 2}),
+        ("gear", {"teeth": 31, "internal": True, "helix": 25, "herringbone": True, "width": 2}),
+        slow_row(("gear", {"teeth": 17, "print": "fdm", "module": 2, "lightening_holes": 4})),
+        slow_row(("bevel_pair", {"teeth": [13, 17], "spiral_angle": 30})),
+        slow_row(("worm", {"teeth": [2, 21]})),
+        slow_row(("cycloidal", {"planet": 7})),
+    ],
+)
+def test_each_tooth_has_shapes_of_its_own_as_in_the_kernels_copy(kind, keys):
+    """CadQuery would mesh one of several faces that share their data, and leave cracks."""
+
+    def counts(solid):
+        kinds = solid.Faces(), solid.Edges(), solid.Vertices()
+        return [len({each.wrapped.TShape() for each in found}) for found in kinds]
+
+    train = getattr(ep, kind)(**keys)
+    for part in parts(train):
+        own = ep.solid(train, part.name)
+        copy = cq.Solid(BRepBuilderAPI_Copy(solid_of(train, part)).Shape())
+        assert own.isValid()
+        assert counts(own) == counts(copy)
+        assert counts(own)[0] == len(own.Faces())
+        assert own.Volume() == pytest.approx(copy.Volume(), rel=1e-9)
 
 
 @pytest.mark.parametrize("tolerance", [0.01, 0.001])

@@ -78,7 +78,7 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
     for wall in (wall for wall in walls if wall.hole):
         # At both of its ends, a hole has to lie in material.
         for station, inward in ((wall.stations[0], 1), (wall.stations[-1], -1)):
-            z, point = station.z + inward * 10 * LEVEL, station.polygon[0]
+            z, point = station.z + inward * 10 * LEVEL, station.first_point
             beside = (
                 other for other in body.walls if other is not wall and other.bottom < z < other.top
             )
@@ -93,7 +93,7 @@ def _nearest(wall: Wall, z: float) -> Station:
 
 def _has_air_between(first: Wall, second: Wall) -> bool:
     solid, other = sorted((first, second), key=lambda wall: wall.hole)
-    inside = contains(other.stations[0].polygon, solid.stations[0].polygon[0])
+    inside = contains(other.stations[0].polygon, solid.stations[0].first_point)
     return not solid.hole and (inside or not other.hole)
 
 

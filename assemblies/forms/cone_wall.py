@@ -97,7 +97,7 @@ class ConeWall(Wall):
             [np.hstack([left, inside, 2 * rungs + columns - left]), rungs + np.arange(columns + 1)]
         )
         foot = np.concatenate([tooth[0], np.arange(2 * rungs + columns + 1, len(loop))])
-        rim = polar(np.hypot(*station.polygon[0]), np.arctan2(one[foot, 1], one[foot, 0]))
+        rim = polar(np.hypot(*station.first_point), np.arctan2(one[foot, 1], one[foot, 0]))
         vertices = np.concatenate([one, np.column_stack([rim, np.full(len(foot), station.z)])])
         return _End(vertices, tooth, foot, len(one) + np.arange(len(foot)))
 

@@ -147,7 +147,7 @@ class Body:
         ]
 
         def encloses(other: End, end: End) -> bool:
-            return other != end and contains(station(other).polygon, station(end).polygon[0])
+            return other != end and contains(station(other).polygon, station(end).first_point)
 
         around = {end: [other for other in ends if encloses(other, end)] for end in ends}
         for end in ends:

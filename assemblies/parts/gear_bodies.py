@@ -141,7 +141,7 @@ def _face_radius(teeth: Wall, end: int, fit: Fit) -> float:
     """Of the flat face inside the teeth at one end."""
     if teeth.teeth:
         return teeth.teeth[0] - max(fit.chamfer, fit.relief)
-    return float(np.hypot(*teeth.stations[end].polygon[0]))
+    return float(np.hypot(*teeth.stations[end].first_point))
 
 
 def _neck(lower: Wall, upper: Wall, module: float, fit: Fit) -> Wall:

@@ -17,21 +17,22 @@ from epicycle.profiles.loft import Loft
 from epicycle.profiles.wall import Wall
 
 from . import kernel
-from .cone_wall import cone_skin
-from .loft import loft_skin
-from .walls import Skin, wall_skin
+from .cone_wall import cone_pattern
+from .loft import loft_pattern
+from .pattern import Pattern, Skin
+from .walls import wall_pattern
 
-SKINS: dict[type, Callable[[Any, float], Skin]] = {
-    Wall: wall_skin,
-    ThreadWall: wall_skin,
-    ConeWall: cone_skin,
-    Loft: loft_skin,
+PATTERNS: dict[type, Callable[[Any, float], Pattern]] = {
+    Wall: wall_pattern,
+    ThreadWall: wall_pattern,
+    ConeWall: cone_pattern,
+    Loft: loft_pattern,
 }
 
 
 @lru_cache(maxsize=64)
-def _skins(body: Body, module: float) -> list[Skin]:
-    return [SKINS[type(wall)](wall, module) for wall in body.walls]
+def _patterns(body: Body, module: float) -> list[Pattern]:
+    return [PATTERNS[type(wall)](wall, module) for wall in body.walls]
 
 
 def _capped(body: Body, skins: Sequence[Skin]) -> Any:
@@ -56,7 +57,7 @@ def _capped(body: Body, skins: Sequence[Skin]) -> Any:
 @lru_cache(maxsize=64)
 def build_solid(body: Body, module: float) -> Any:
     """`module` sets the scale of the tolerances."""
-    solid = _capped(body, _skins(body, module))
+    solid = _capped(body, [pattern.shared() for pattern in _patterns(body, module)])
     for cut in body.cuts:
         solid = kernel.cut(solid, build_solid(Body((cut,)), module))
     for drill in body.drills:
@@ -74,17 +75,12 @@ def solid_of(train: Train, part: Part) -> Any:
     return build_solid(part.body, _module(train, part))
 
 
-def _unshared(skin: Skin) -> Skin:
-    *faces, bottom, top = kernel.copies([*skin.faces, *skin.ends])
-    return Skin(faces, [bottom, top])
-
-
 def own_solid_of(train: Train, part: Part) -> Any:
     """A new one, in which no two teeth share their data."""
     if part.body.cuts or part.body.drills:
         return kernel.copies([solid_of(train, part)])[0]
-    # To copy a cap is to project each of its edges, which takes as long as the teeth do.
-    return _capped(part.body, list(map(_unshared, _skins(part.body, _module(train, part)))))
+    patterns = _patterns(part.body, _module(train, part))
+    return _capped(part.body, [pattern.unshared() for pattern in patterns])
 
 
 class Component(NamedTuple):

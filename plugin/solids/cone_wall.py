@@ -14,7 +14,8 @@ from epicycle.profiles.wall import Station
 from . import kernel
 from .fitting import least_degree, nodes, to_poles
 from .kernel import Track
-from .walls import SEAM_ERROR, Net, Period, Sheet, Skin, edge_tolerance, lattice_of, repeated_skin
+from .pattern import Pattern, Period
+from .walls import SEAM_ERROR, Net, Sheet, edge_tolerance, lattice_of
 
 _ENDS = np.array([0.0, 1.0])
 
@@ -60,7 +61,7 @@ def _apron(
     pitch: float,
     tolerance: float,
 ) -> _Apron:
-    root, radius = samples[0][0], float(np.hypot(*station.polygon[0]))
+    root, radius = samples[0][0], float(np.hypot(*station.first_point))
     seam, root_radius = float(np.arctan2(root[1], root[0])), float(np.hypot(*root[:2]))
     rim, rise = np.array([radius * cos(seam), radius * sin(seam), station.z]), station.z - root[2]
     surface, length = kernel.revolved(
@@ -86,7 +87,7 @@ def _poles(points: Array) -> Array:
     return np.asarray(across @ np.tensordot(along, points, 1))
 
 
-def cone_skin(wall: ConeWall, module: float) -> Skin:
+def cone_pattern(wall: ConeWall, module: float) -> Pattern:
     """Patches along the face, and for each pitch a face on either end cone."""
     samples, tolerance, teeth = _samples(wall, module), edge_tolerance(module), wall.gear.teeth
     lattice = lattice_of([list(map(_poles, band)) for band in samples])
@@ -112,4 +113,4 @@ def cone_skin(wall: ConeWall, module: float) -> Skin:
             faces.append(face if end else face.Reversed())
         return faces, rims
 
-    return repeated_skin(period, teeth, (0.0, 0.0))
+    return Pattern(period, teeth, (0.0, 0.0))

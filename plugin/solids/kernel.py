@@ -193,19 +193,21 @@ def inside(shape: Any, kind: Any) -> Iterator[Any]:
         explorer.Next()
 
 
+def children(shape: Any) -> Iterator[Any]:
+    """What it is made of, one level down."""
+    each = TopoDS_Iterator(shape)
+    while each.More():
+        yield each.Value()
+        each.Next()
+
+
 def copies(shapes: Sequence[Any], *, meshed: bool = False) -> list[Any]:
     """With new faces, edges and vertices, one for each placement, on the same geometry."""
     together = TopoDS_Compound()
     builder.MakeCompound(together)
     for shape in shapes:
         builder.Add(together, shape)
-    # An iterator does not keep its shape alive, so this name has to.
-    copied = BRepBuilderAPI_Copy(together, False, meshed).Shape()
-    each, made = TopoDS_Iterator(copied), []
-    for _ in shapes:
-        made.append(each.Value())
-        each.Next()
-    return made
+    return list(children(BRepBuilderAPI_Copy(together, False, meshed).Shape()))
 
 
 def cylinder(frame: Array, radius: float, length: float) -> Any:

@@ -7,7 +7,8 @@ import numpy as np
 from epicycle.profiles.loft import Loft
 
 from .fitting import fitting_operator, refined
-from .walls import Net, Skin, edge_tolerance, lattice_of, repeated_skin
+from .pattern import Pattern
+from .walls import Net, edge_tolerance, lattice_of
 
 LOFT_ERROR = 1e-3
 """Per mm of module."""
@@ -15,7 +16,7 @@ LOFT_ERROR = 1e-3
 _ALONG, _ACROSS = np.linspace(0, 1, 17), np.linspace(0, 1, 65)
 
 
-def loft_skin(wall: Loft, module: float) -> Skin:
+def loft_pattern(wall: Loft, module: float) -> Pattern:
     """Cubic patches. Those of one band share their knots along it, and those of one surface
     their knots across, so that neighbors share their edges."""
     levels, error = (station.z for station in wall.stations), LOFT_ERROR * module / 2
@@ -32,4 +33,4 @@ def loft_skin(wall: Loft, module: float) -> Skin:
         for own, band in zip(along, samples, strict=True)
     ]
     net = Net(lattice_of(nets, along, across), edge_tolerance(module))
-    return repeated_skin(net.period, wall.stations[0].outline.repeats, (0.0, 0.0))
+    return Pattern(net.period, wall.stations[0].outline.repeats, (0.0, 0.0))

@@ -1,10 +1,6 @@
-"""The faces of a wall. One tooth is built, and the others are that tooth, placed.
+"""The faces of one repeat of a wall: one tooth, of which the others are made."""
 
-Shapes that differ only in their placement share all their data, so a gear of 500
-teeth costs Python little more than one of 5.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -12,8 +8,6 @@ from math import ceil, cos, dist, sin
 from typing import Any, NamedTuple
 
 import numpy as np
-from OCP.gp import gp_Ax1, gp_Pnt, gp_Trsf
-from OCP.TopLoc import TopLoc_Location
 
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Arc, Line
@@ -22,6 +16,7 @@ from epicycle.profiles.wall import Station, Wall, blend, is_prism
 from . import kernel
 from .fitting import Spline, arc_degree, least_degree, nodes, to_poles
 from .kernel import Track
+from .pattern import Pattern, Period
 from .sections import Stretch, sections
 
 SEAM_ERROR = 5e-5
@@ -31,13 +26,6 @@ LONGEST_TWIST = 1.6
 
 
 Knots = tuple[float, ...]
-
-
-class Skin(NamedTuple):
-    """A wall's faces, facing away from its axis, and the counterclockwise wires at its two ends."""
-
-    faces: list[Any]
-    ends: list[Any]
 
 
 class Sheet(NamedTuple):
@@ -65,35 +53,18 @@ class Lattice(NamedTuple):
     sheets: list[list[Sheet]]
 
 
-Period = tuple[list[Any], list[list[Any]]]
-"""One repeat's faces, and its edges at each end."""
-
-
-def repeated_skin(period: Callable[[Any], Period], repeats: int, center: Sequence[float]) -> Skin:
-    """`period` is given the placement that takes its first joint to its last."""
-    turn = gp_Trsf()
-    turn.SetRotation(gp_Ax1(gp_Pnt(center[0], center[1], 0), kernel.UP), 2 * np.pi / repeats)
-    step = TopLoc_Location(turn)
-    places = [step.Powered(index) for index in range(repeats)]
-    # A whole turn is not "no placement" to the kernel, so the last repeat goes back instead of on.
-    periods = [period(step)] * (repeats - 1) if repeats > 1 else []
-    periods.append(period(places[-1].Inverted()))
-    placed = list(zip(periods, places, strict=True))
-    return Skin(
-        [face.Moved(place) for (faces, _), place in placed for face in faces],
-        [
-            kernel.wire([edge.Moved(place) for (_, ends), place in placed for edge in ends[end]])
-            for end in (0, -1)
-        ],
-    )
-
-
 class Net:
     """Vertices, edges and faces on a lattice."""
 
     def __init__(self, lattice: Lattice, tolerance: float) -> None:
         self.lattice, self.tolerance = lattice, tolerance
         self.first_vertices, self.first_edges = self._joint(0)
+        self.traces = [
+            list(map(Sheet.traces, sheets, below, [*rising[1:], rising[0]], above, rising))
+            for sheets, rising, (below, above) in zip(
+                lattice.sheets, lattice.rising, pairwise(lattice.level), strict=True
+            )
+        ]
 
     def _joint(self, index: int) -> tuple[list[Any], list[Any]]:
         vertices = [kernel.vertex(row[index], self.tolerance) for row in self.lattice.corners]
@@ -116,14 +87,8 @@ class Net:
             for row, tracks in enumerate(lattice.level)
         ]
         faces = []
-        for row, (sheets, rising) in enumerate(zip(lattice.sheets, lattice.rising, strict=True)):
-            for index, sheet in enumerate(sheets):
-                traces = sheet.traces(
-                    lattice.level[row][index],
-                    rising[(index + 1) % count],
-                    lattice.level[row + 1][index],
-                    rising[index],
-                )
+        for row, sheets in enumerate(lattice.sheets):
+            for index, (sheet, traces) in enumerate(zip(sheets, self.traces[row], strict=True)):
                 below, above = level[row][index], level[row + 1][index]
                 left, right = joints[index][1][row], joints[index + 1][1][row]
                 faces.append(kernel.band(sheet.surface, [below], right, above, left, traces))
@@ -288,8 +253,8 @@ def edge_tolerance(module: float) -> float:
     return 2.5 * SEAM_ERROR * module
 
 
-def wall_skin(wall: Wall, module: float) -> Skin:
+def wall_pattern(wall: Wall, module: float) -> Pattern:
     first = wall.stations[0]
     exact = all(is_prism(first, station) for station in wall.stations)
     net = Net(_lattice(wall, module), 1e-7 if exact else edge_tolerance(module))
-    return repeated_skin(net.period, first.outline.repeats, first.offset)
+    return Pattern(net.period, first.outline.repeats, first.offset)

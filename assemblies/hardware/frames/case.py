@@ -50,7 +50,7 @@ class Case:
         return wheel.wall(self.train.fit).top + max(hub[1] if hub else 0.0, 0.0)
 
     def front_diameter(self, wheel: Wheel) -> float:
-        return float(2 * np.hypot(*wheel.wall(self.train.fit).stations[0].polygon[0]))
+        return float(2 * np.hypot(*wheel.wall(self.train.fit).stations[0].first_point))
 
     def nearest(self, wheel: Wheel) -> float:
         """From the apex to the nearest tooth tip, along the wheel's axis."""
