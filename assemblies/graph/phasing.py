@@ -82,10 +82,11 @@ def _columns(train: Train) -> list[str]:
 
 def loop_errors(train: Train) -> list[float]:
     """For each independent loop of meshes, the pitches by which it fails to close."""
-    return [
-        float((value + Fraction(1, 2)) % 1) - 0.5
-        for _, value in triangulate(_rows(train), _columns(train))[1]
-    ]
+    return [_miss(value) for _, value in triangulate(_rows(train), _columns(train))[1]]
+
+
+def _miss(pitches: Fraction) -> float:
+    return float((pitches + Fraction(1, 2)) % 1) - 0.5
 
 
 def phased(train: Train, clockable: Sequence[str]) -> Train:
@@ -96,7 +97,8 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     """
     rows, columns = _rows(train), _columns(train)
     loose: dict[str, str] = {}
-    if any(abs(error) > PHASE_TOLERANCE for error in loop_errors(train)):
+    solved, loops = triangulate(rows, columns)
+    if any(abs(_miss(value)) > PHASE_TOLERANCE for _, value in loops):
         loose = {
             w.name: f"{w.name} clocking" for name in clockable for w in train.wheels_on(name)[1:]
         }
@@ -105,8 +107,9 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
             for wheel, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
                 if wheel.name in loose:
                     terms[loose[wheel.name]] = sign * wheel.gear.teeth
+        solved = triangulate(rows, columns)[0]
     turns = dict.fromkeys(columns, Fraction())
-    for column, terms, constant in reversed(triangulate(rows, columns)[0]):
+    for column, terms, constant in reversed(solved):
         rest = constant - sum(z * turns[name] for name, z in terms.items())
         turns[column] = rest % 1 / terms[column]
     shafts = {

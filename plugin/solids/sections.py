@@ -21,6 +21,7 @@ SLIGHT_KINK = np.radians(1.0)
 """Seams that turn by less are made smooth."""
 
 _ROOT = ["fillet", "root", "fillet"]
+_MIRROR = np.array([1.0, -1.0])
 _NUDGE = 1e-4
 _SHARES = np.concatenate([np.linspace(0, 1, 41), [_NUDGE, 1 - _NUDGE]])
 _LAND_SHARES = np.concatenate([nodes(40), [_NUDGE, 1 - _NUDGE]])
@@ -60,16 +61,28 @@ def _course(outline: Outline, run: _Run) -> Course:
     return Course(points, steps / np.hypot(*steps.T)[:, None])
 
 
-def _smoothed(outline: Outline, runs: Sequence[_Run]) -> list[Course]:
-    """The course of each run. A root takes the direction of the flank that it nearly has."""
-    courses = [_course(outline, run) for run in runs]
-    for index, run in enumerate(runs):
-        for end, other in ((0, index - 1), (1, index + 1)) if len(run.indexes) > 1 else ():
-            turn = 2 * np.pi / outline.repeats * (other // len(runs))
-            direction = rotated(courses[other % len(runs)].directions[1 - end], turn)
-            if direction @ courses[index].directions[end] > np.cos(SLIGHT_KINK):
-                courses[index].directions[end] = direction
+def _smoothed(outline: Outline, runs: Sequence[_Run]) -> dict[int, Course]:
+    """The course of each curved run. A root takes the direction of the flank that it nearly has."""
+    courses = {index: _course(outline, run) for index, run in enumerate(runs) if run.curved}
+    for index, course in courses.items():
+        for end, other in ((0, index - 1), (1, index + 1)) if len(runs[index].indexes) > 1 else ():
+            repeat, other = divmod(other, len(runs))
+            beside = courses.get(other) or _course(outline, runs[other])
+            direction = rotated(beside.directions[1 - end], 2 * np.pi / outline.repeats * repeat)
+            if direction @ course.directions[end] > np.cos(SLIGHT_KINK):
+                course.directions[end] = direction
     return courses
+
+
+def _mirrors(course: Course, other: Course) -> bool:
+    """Whether they are the two flanks of a tooth on the X axis."""
+    return course.points.shape == other.points.shape and bool(
+        np.abs(course.points - other.points[::-1] * _MIRROR).max() < 1e-12
+    )
+
+
+def _mirrored(spline: Spline) -> Spline:
+    return Spline(spline.poles[::-1] * _MIRROR, tuple(1 - knot for knot in reversed(spline.knots)))
 
 
 @lru_cache(maxsize=64)
@@ -77,10 +90,17 @@ def sections(outlines: tuple[Outline, ...], module: float) -> dict[Outline, list
     """The stretches of one repeat of each outline. Splines that correspond have the same knots."""
     runs = _runs(outlines[0])
     courses = [_smoothed(outline, runs) for outline in outlines]
+    splines: dict[int, list[Spline]] = {}
+    for index in courses[0]:
+        rising = index - 2  # across the tip
+        if rising in splines and all(_mirrors(each[index], each[rising]) for each in courses):
+            splines[index] = list(map(_mirrored, splines[rising]))
+        else:
+            alike = [each[index] for each in courses]
+            splines[index] = fitted_splines(alike, PROFILE_ERROR * module)
     stretches: dict[Outline, list[Stretch]] = {outline: [] for outline in outlines}
-    for run, alike in zip(runs, zip(*courses, strict=True), strict=True):
-        splines = fitted_splines(alike, PROFILE_ERROR * module) if run.curved else ()
+    for index, run in enumerate(runs):
         for number, outline in enumerate(outlines):
             exact = outline.segments[run.indexes[0]]
-            stretches[outline].append(splines[number] if isinstance(exact, Curve) else exact)
+            stretches[outline].append(splines[index][number] if isinstance(exact, Curve) else exact)
     return stretches
