@@ -88,3 +88,25 @@ def test_a_frame_says_that_it_has_no_motor_mount(motor, is_told):
 )
 def test_the_steps_lubricate_the_teeth_as_they_are_rated(flags, step, command):
     assert step in command(f"check --kind pair --teeth 15,30 --hardware {flags} --json")[1]
+
+
+def test_a_backlash_that_a_given_thinning_overrules_names_it():
+    keys = {"teeth": [20, 30], "backlash": 0.2, "width": 2}
+    (finding,) = (f for f in ep.check(ep.pair(thinning=0.025, **keys)) if f.code == "backlash")
+    assert (finding.value, "thinning" in finding.remedy) == (pytest.approx(0.05), True)
+    assert "backlash" not in {each.code for each in ep.check(ep.pair(**keys))}
+
+
+@pytest.mark.parametrize(
+    ("wish", "key", "wider"),
+    [
+        ({"kind": "cycloidal", "ratio": 9}, "min_teeth", 8),
+        slow_row(({"kind": "pair", "ratio": 40}, "min_teeth", None)),
+        slow_row(({"kind": "cycloidal", "ratio": 200}, "max_teeth", 200)),
+    ],
+)
+def test_an_empty_search_names_the_range_of_teeth_where_a_wider_one_helps(wish, key, wider):
+    found = ep.search(**wish)
+    assert (found.results, key in found.cause) == ((), bool(wider))
+    if wider:
+        assert ep.search(count=1, **wish, **{key: wider}).results

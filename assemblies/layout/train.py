@@ -91,15 +91,18 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
         if abs(real - mesh.backlash) > slight:
             mesh = replace(mesh, backlash=real)
         if asked is not None and mesh.backlash > 0 and abs(mesh.backlash - asked) > slight:
-            notes.append(_other_backlash(mesh, asked))
+            notes.append(_other_backlash(scheme, mesh, asked))
         meshes.append(mesh)
     return replace(train, meshes=tuple(meshes), notes=tuple(notes))
 
 
-def _other_backlash(mesh: Mesh, asked: float) -> Finding:
+def _other_backlash(scheme: Scheme, mesh: Mesh, asked: float) -> Finding:
     shown, wanted = figures(mesh.backlash, asked)
     message = f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for."
-    return warning(Code.BACKLASH, message, *mesh.wheels, value=mesh.backlash, limit=asked)
+    finding = warning(Code.BACKLASH, message, *mesh.wheels, value=mesh.backlash, limit=asked)
+    if all(scheme.gears[name].thinning is None for name in mesh.wheels):
+        return finding
+    return replace(finding, remedy="A given thinning overrules backlash, so leave it out.")
 
 
 def _tolerance(train: Train) -> float:

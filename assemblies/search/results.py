@@ -1,5 +1,6 @@
 """A whole search: its results, or else the limit that left none and the nearest miss."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..graph.progress import Progress, silent
 from .explorer import PROBES, Explorer
 from .order import with_winners
 from .query import Query
+from .scope import FEWEST_TEETH, MOST_TEETH
 from .sieve import Pool, Sieved, sieve
 from .trial import Result, Trial
 from .wording import cause_of, readings
@@ -66,9 +68,22 @@ def _other_counts(query: Query, sieved: Sieved, progress: Progress) -> Trial | N
     return None
 
 
+def _range_in_the_way(query: Query) -> str:
+    """In words, if the ratio can be had with fewer teeth or with more."""
+    for wider, change in (
+        (replace(query, min_teeth=FEWEST_TEETH), f"lower min_teeth from {query.min_teeth}"),
+        (replace(query, max_teeth=MOST_TEETH), f"raise max_teeth from {query.max_teeth}"),
+    ):
+        with suppress(InputError):  # too many to look through
+            if sieve(wider, query.ratio_tolerance / 100).count:
+                return f" Other counts give that ratio: {change}."
+    return ""
+
+
 def _without_candidates(query: Query, sieved: Sieved, progress: Progress) -> Search:
     trial = _other_counts(query, sieved, progress) if sieved.nearest else None
     missed = sieved.last if trial else "ratio_tolerance"
+    hint = "" if trial or query.coupled or query.change_gears else _range_in_the_way(query)
     trial = trial or _other_ratio(query, progress)
     return Search(
         reading=readings(query),
@@ -76,7 +91,7 @@ def _without_candidates(query: Query, sieved: Sieved, progress: Progress) -> Sea
         candidates=0,
         removed_by=sieved.last,
         nearest=trial.result if trial else None,
-        cause=cause_of(query, trial, missed),
+        cause=cause_of(query, trial, missed) + hint,
     )
 
 

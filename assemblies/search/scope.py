@@ -27,7 +27,7 @@ FAMILIES = (
 ON_ECCENTRICS = ("hypocycloid", "cycloidal")
 ON_FIXED_AXES = ("pair", "fixed_axes")
 KINDS = (*FAMILIES, *ON_FIXED_AXES, "coupled")
-MOST_TEETH, MOST_STAGES, MOST_OWNED = 300, 4, 60
+FEWEST_TEETH, MOST_TEETH, MOST_STAGES, MOST_OWNED = 5, 300, 4, 60
 
 _IN_SERIES = ("planetary", "two_stage", "three_stage")
 _OF_FIXED_AXES = ("center_distance", "reverted", "internal", "mate", "change_gears")
@@ -51,7 +51,7 @@ class Scope(Job):
         "axes is given.",
         _kinds,
     )
-    min_teeth: int = of_limits("Fewest teeth on a gear.", whole(5, MOST_TEETH), 12)
+    min_teeth: int = of_limits("Fewest teeth on a gear.", whole(FEWEST_TEETH, MOST_TEETH), 12)
     max_teeth: int = of_limits("Most teeth on a gear.", whole(10, MOST_TEETH), 150)
     hunting: bool = of_limits(
         "Only counts with no common factor in any mesh, which wear evenly.", boolean, False
