@@ -10,6 +10,9 @@ from .involute import Array, Real
 
 Point: TypeAlias = tuple[float, float]
 
+LEAST_DIAMETER = 0.01
+"""A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
+
 
 def polar(radius: Real, angle: Real) -> Array:
     """Points (..., 2) from radii and angles in radians."""
@@ -124,7 +127,8 @@ def _shares(segment: Segment, tolerance: float) -> Array:
 
 
 def circle(diameter: float) -> Outline:
-    return Outline(segments=(Arc(radius=diameter / 2, start=0.0, end=2 * np.pi),))
+    radius = max(diameter, LEAST_DIAMETER) / 2
+    return Outline(segments=(Arc(radius=radius, start=0.0, end=2 * np.pi),))
 
 
 def polygon(corners: Sequence[Point]) -> Outline:

@@ -6,6 +6,7 @@ The long run: python tasks.py test tests/test_fuzzing.py --thorough --hypothesis
 import faulthandler
 import io
 import json
+import math
 import os
 import random
 import re
@@ -129,6 +130,12 @@ def test_a_damaged_gear_file_is_measured_or_refused(ending, samples, tmp_path, s
     except ep.InputError as error:
         said = str(error)
     assert said.startswith("{") or path.name in said
+
+
+def test_discs_whose_pin_holes_run_together_are_refused_and_can_be_analyzed():
+    train = ep.hypocycloid(planet=8, ring=16, discs=2, width=4, hardware=True)
+    assert not ep.check(train).ok
+    assert math.isfinite(ep.analyze(train).datasheet.mass)
 
 
 def test_a_refused_drive_with_rollers_can_still_be_analyzed():

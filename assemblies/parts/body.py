@@ -17,9 +17,6 @@ from epicycle.profiles.wall import LEVEL, Station, Wall
 
 from ..graph.rigid import rigid
 
-THINNEST = 0.01
-"""A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
-
 
 def prism(
     outline: Outline,
@@ -42,13 +39,13 @@ def prism(
 def cylinder(
     diameter: float, bottom: float, top: float, at: Point = (0.0, 0.0), name: str = ""
 ) -> Wall:
-    return prism(circle(max(diameter, THINNEST)), bottom, top, at=at, name=name)
+    return prism(circle(diameter), bottom, top, at=at, name=name)
 
 
 def hole(
     diameter: float, bottom: float, top: float, at: Point = (0.0, 0.0), name: str = ""
 ) -> Wall:
-    return prism(circle(max(diameter, THINNEST)), bottom, top, at=at, hole=True, name=name)
+    return prism(circle(diameter), bottom, top, at=at, hole=True, name=name)
 
 
 def turned(wall: Wall, degrees: float) -> Wall:
