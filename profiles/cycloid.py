@@ -38,6 +38,11 @@ class Lobes(Gear):
     def pitch_radius(self) -> float:
         return self.middle
 
+    @cached_property
+    def twist(self) -> float:
+        """None, even where pins as large as their circle leave no radius to divide by."""
+        return 0.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class PinWheel:
@@ -162,8 +167,9 @@ class PinWheel:
     # Forces, for a torque on the disc in N·mm.
 
     def _to_pitch_point(self, places: Array) -> Array:
-        """S: from a pin, in radii of their circle."""
-        return np.asarray(np.sqrt(1 + self.shortening**2 - 2 * self.shortening * np.cos(places)))
+        """S: from a pin, in radii of their circle. At K = 1 the law of cosines cancels to nil."""
+        short = self.shortening
+        return np.asarray(np.hypot(1 - short, 2 * sqrt(short) * np.sin(places / 2)))
 
     def _levers(self, places: Array) -> Array:
         """As shares of the longest, which is the disc's pitch radius."""

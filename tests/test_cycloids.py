@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 import shapely
 import shapely.affinity
-from helpers import codes, example, measured, printed, section_of, shared_volume, with_shaft
+from helpers import (
+    codes,
+    errors_of,
+    example,
+    measured,
+    printed,
+    section_of,
+    shared_volume,
+    slow_row,
+    with_shaft,
+)
 
 import epicycle as ep
 from epicycle.assemblies.checks.bench.contacts import Contacts
@@ -215,3 +225,21 @@ def test_a_disc_with_output_pins_is_left_without_its_count():
     verdict = ep.check(ep.cycloidal(planet=15, discs=2, print="fdm", engrave=True, hardware=True))
     assert verdict.ok
     assert ("planet",) in [finding.subjects for finding in verdict if finding.code == "misfit"]
+
+
+CUSPS = {"planet": 23, "module": 1.5, "eccentricity": 0.75, "ring_pin": 1}
+
+
+@pytest.mark.parametrize(
+    ("keys", "code"),
+    [
+        (CUSPS, "undercut"),
+        slow_row((CUSPS | {"rollers": True, "discs": 2, "hardware": True}, "undercut")),
+        ({"planet": 4, "pin_circle": 3, "ring_pin": 3, "backlash": 0}, "weak_tooth"),
+    ],
+)
+def test_sizes_at_which_the_formulas_are_singular_are_refused(keys, code, tmp_path):
+    train = ep.cycloidal(**keys)
+    assert code in {error.code for error in errors_of(train)}
+    assert ep.analyze(train).datasheet.torque is None
+    assert "Refused" in ep.report(train, tmp_path / "report.html").read_text(encoding="utf-8")
