@@ -195,6 +195,7 @@ def inside(shape: Any, kind: Any) -> Iterator[Any]:
 
 def children(shape: Any) -> Iterator[Any]:
     """What it is made of, one level down."""
+    # The kernel's iterator does not keep its shape alive, so this generator's argument has to.
     each = TopoDS_Iterator(shape)
     while each.More():
         yield each.Value()

@@ -69,7 +69,7 @@ class Pattern:
 
 class _Copier:
     """Copies one repeat's shapes for all repeats at once. The kernel's own copy would work out
-    each edge's course on its faces again, and takes twice as long."""
+    each edge's course on its faces again, which is slower."""
 
     def __init__(self, steps: Sequence[Any]) -> None:
         self.steps, self.originals = steps, TopTools_IndexedMapOfShape()
