@@ -13,7 +13,7 @@ from .query import Query
 from .scope import FEWEST_TEETH, MOST_TEETH
 from .sieve import Pool, Sieved, sieve
 from .trial import Result, Trial
-from .wording import cause_of, readings
+from .wording import cause_of, readings, wider_range
 
 WIDER = (1e-4, 0.003, 0.03, 0.1, 0.3, 0.6, 0.9, 0.99, 1 - 1e-9)
 """Tolerances within which another ratio is looked for. Coupled sets stop at 0.6."""
@@ -70,13 +70,14 @@ def _other_counts(query: Query, sieved: Sieved, progress: Progress) -> Trial | N
 
 def _range_in_the_way(query: Query) -> str:
     """In words, if the ratio can be had with fewer teeth or with more."""
-    for wider, change in (
-        (replace(query, min_teeth=FEWEST_TEETH), f"lower min_teeth from {query.min_teeth}"),
-        (replace(query, max_teeth=MOST_TEETH), f"raise max_teeth from {query.max_teeth}"),
+    for key, wider in (
+        ("min_teeth", replace(query, min_teeth=FEWEST_TEETH)),
+        ("max_teeth", replace(query, max_teeth=MOST_TEETH)),
     ):
+        is_wider = getattr(wider, key) != getattr(query, key)
         with suppress(InputError):  # too many to look through
-            if sieve(wider, query.ratio_tolerance / 100).count:
-                return f" Other counts give that ratio: {change}."
+            if is_wider and sieve(wider, query.ratio_tolerance / 100).count:
+                return wider_range(query, key)
     return ""
 
 

@@ -97,6 +97,12 @@ def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
             yield f"It is not sure to {verb}: it {fault} at the {friction} friction."
 
 
+def wider_range(query: Query, key: str) -> str:
+    """To follow a cause. `key` is min_teeth or max_teeth."""
+    way = "lower" if key == "min_teeth" else "raise"
+    return f" Other counts give that ratio: {way} {key} from {getattr(query, key)}."
+
+
 def cause_of(query: Query, trial: Trial | None, limit: str) -> str:
     """What is amiss with the nearest miss. `limit` may be one that tooth counts decide."""
     either = (
