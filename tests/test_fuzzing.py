@@ -132,6 +132,19 @@ def test_a_damaged_gear_file_is_measured_or_refused(ending, samples, tmp_path, s
     assert said.startswith("{") or path.name in said
 
 
+@pytest.mark.parametrize("number", ["inf", "nan", "1e308"])
+@pytest.mark.parametrize("place", ["x", "scale", "shift"])
+def test_a_3mf_file_with_a_number_out_of_bounds_is_refused_quietly(place, number, tmp_path):
+    model = """<model unit="meter"><object id="1">
+        <vertex x="{x}" y="0" z="0"/><vertex x="0" y="1" z="0"/><vertex x="0" y="0" z="1"/>
+        <triangle v1="0" v2="1" v3="2"/></object>
+        <item objectid="1" transform="{scale} 0 0 0 1 0 0 0 1 {shift} 0 0"/></model>"""
+    with zipfile.ZipFile(path := tmp_path / "a.3mf", "w") as archive:
+        archive.writestr("a.model", model.format(**{"x": 1, "scale": 1, "shift": 0, place: number}))
+    with pytest.raises(ep.InputError, match=r"a\.3mf: it is damaged: a vertex is no number"):
+        ep.inspect(path)
+
+
 def test_discs_whose_pin_holes_run_together_are_refused_and_can_be_analyzed():
     train = ep.hypocycloid(planet=8, ring=16, discs=2, width=4, hardware=True)
     assert not ep.check(train).ok

@@ -51,7 +51,8 @@ def read_source(value: Any) -> Source:
     is_path = isinstance(value, str | PathLike)
     name = str(value) if is_path else f"the {type(value).__name__}"
     try:
-        shapes, has_unit = _of_file(Path(value)) if is_path else _of_object(value)
+        with np.errstate(all="ignore"):  # what is no number, or overflows, is refused below
+            shapes, has_unit = _of_file(Path(value)) if is_path else _of_object(value)
         shapes = [shape for shape in shapes if len(shape.faces)]
         if not all(np.all(np.abs(shape.box) < FARTHEST) for shape in shapes):
             raise InputError("it is damaged: a vertex is no number, or out of all bounds.")
