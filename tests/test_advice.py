@@ -45,6 +45,7 @@ def test_the_rated_torque_and_the_torque_of_a_remedy_are_no_overload(sun, comman
     assert "overload" not in command(f"{design} --torque {rated}")[1]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("ring", [44, 90])
 def test_a_ring_that_is_far_off_is_told_its_count_and_the_new_ratio(ring):
     first, *_ = errors_of(ep.planetary(sun=20, planet=22, ring=ring, width=1))

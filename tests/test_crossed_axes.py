@@ -88,7 +88,8 @@ def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
     assert shapely.distance(section_of(ep.solid(spur), 1).exterior, flanks).max() < 0.003
 
 
-@pytest.mark.parametrize("name", [name if name == "crossed" else slow(name) for name in PAIRS])
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", PAIRS)
 def test_each_pair_turns_evenly_with_the_backlash_asked_for(name):
     train = PAIRS[name](backlash=0.12, tolerance=0.003)
     (mesh,), pitch = train.meshes, 360 / next(iter(train.wheels.values())).teeth

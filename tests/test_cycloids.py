@@ -67,6 +67,7 @@ def test_the_solid_disc_stays_a_pin_and_its_gap_from_the_pins_path():
     assert distances == pytest.approx(3, abs=1.5e-3)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("rollers", [False, True])
 def test_the_backlash_is_what_true_pins_leave_the_solid(rollers):
     train = ep.cycloidal(**SET, backlash=0.2, rollers=rollers)

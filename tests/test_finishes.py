@@ -105,7 +105,7 @@ def test_a_gap_is_no_thing_to_print():
     assert codes(ep.check(ep.pair(**keys, print="fdm")), "warning") == {"overhang"}
 
 
-@pytest.mark.parametrize("key", ["spokes", "lightening_holes"])
+@pytest.mark.parametrize("key", ["spokes", slow("lightening_holes")])
 @pytest.mark.parametrize("count", [slow(3), 5, slow(16)])
 def test_openings_leave_the_rim_that_was_asked_for(key, count):
     solid = ep.solid(ep.gear(teeth=80, module=2, width=10, bore=12, rim=8, **{key: count}))

@@ -180,6 +180,7 @@ def test_spacing_and_phasing_of_the_drivetrain_hub_table():
     ]
 
 
+@pytest.mark.thorough
 def test_backlash_is_millimeters_on_the_solids_and_changes_no_diameter():
     train, tight = (
         ep.pair(teeth=[20, 50], internal=True, module=2, width=6, backlash=play)

@@ -81,7 +81,9 @@ def test_gears_on_which_the_kernel_is_delicate_take_a_chamfer(keys):
     ("kind", "keys"),
     [
         ("gear", {"teeth": 7, "bore": 2, "width": 2}),
-        ("gear", {"teeth": 31, "internal": True, "helix": 25, "herringbone": True, "width": 2}),
+        slow_row(
+            ("gear", {"teeth": 31, "internal": True, "helix": 25, "herringbone": True, "width": 2})
+        ),
         slow_row(("gear", {"teeth": 17, "print": "fdm", "module": 2, "lightening_holes": 4})),
         slow_row(("bevel_pair", {"teeth": [13, 17], "spiral_angle": 30})),
         slow_row(("worm", {"teeth": [2, 21]})),
