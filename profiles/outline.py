@@ -14,18 +14,24 @@ LEAST_DIAMETER = 0.01
 """A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
 
 
+def _joined(*coordinates: Real) -> Array:
+    """A quicker np.stack along a new last axis. The others broadcast to the first."""
+    points = np.empty((*np.shape(coordinates[0]), len(coordinates)))
+    for axis, values in enumerate(coordinates):
+        points[..., axis] = values
+    return points
+
+
 def polar(radius: Real, angle: Real) -> Array:
     """Points (..., 2) from radii and angles in radians."""
-    return np.stack([radius * np.cos(angle), radius * np.sin(angle)], axis=-1)
+    return _joined(radius * np.cos(angle), radius * np.sin(angle))
 
 
 def rotated(points: Array, angle: Real) -> Array:
     """Points (..., 2) or (..., 3) turned about Z by angles in radians, which broadcast."""
     cosine, sine, x, y = np.cos(angle), np.sin(angle), points[..., 0], points[..., 1]
-    turned = [x * cosine - y * sine, x * sine + y * cosine]
-    if points.shape[-1] == 3:
-        turned.append(np.broadcast_to(points[..., 2], turned[0].shape))
-    return np.stack(turned, axis=-1)
+    heights = [points[..., 2]] if points.shape[-1] == 3 else []
+    return _joined(x * cosine - y * sine, x * sine + y * cosine, *heights)
 
 
 def surround(points: Array) -> bool:

@@ -37,7 +37,7 @@ class Station:
         """A rough one, to tell what lies inside what."""
         return self.placed(_rough_polygon(self.outline))
 
-    @property
+    @cached_property
     def first_point(self) -> Array:
         return self.placed(self.outline.segments[0].points(np.zeros(1))[0])
 

@@ -67,7 +67,9 @@ of_hardware = partial(parameter, section="Hardware")
 
 def plain_key(key: Any) -> str:
     """A key as it is declared, however its words were cased and joined."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", str(key).strip())
+    if (words := str(key).strip()).isidentifier() and words.islower():
+        return words
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", words)
     return re.sub(r"[-\s]+", "_", words).lower()
 
 

@@ -182,7 +182,10 @@ def bearing_name(value: Any, label: str) -> str:
 
 
 def _is_list(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    # Asking the abstract classes comes last: they look through all their subclasses for a new type.
+    if isinstance(value, int | float | str | bytes):
+        return False
+    return isinstance(value, Iterable) and not isinstance(value, Mapping)
 
 
 def _split(value: str, *, names: bool) -> list[str]:

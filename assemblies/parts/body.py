@@ -144,7 +144,11 @@ class Body:
         ]
 
         def encloses(other: End, end: End) -> bool:
-            return other != end and contains(station(other).polygon, station(end).first_point)
+            # A rim around teeth is not within them, which spares working out their polygon.
+            may_be_rim = self.walls[other.wall].teeth and not self.walls[end.wall].teeth
+            if other == end or (may_be_rim and encloses(end, other)):
+                return False
+            return contains(station(other).polygon, station(end).first_point)
 
         around = {end: [other for other in ends if encloses(other, end)] for end in ends}
         for end in ends:

@@ -40,17 +40,17 @@ def _capped(body: Body, skins: Sequence[Skin]) -> Any:
     builder.MakeShell(shell)
     for wall, skin in zip(body.walls, skins, strict=True):
         for face in skin.faces:
-            builder.Add(shell, face.Reversed() if wall.hole else face)
+            kernel.add(shell, face.Reversed() if wall.hole else face)
     for cap in body.caps:
         wires = [
             skins[cap.outer.wall].ends[cap.outer.station],
             *(skins[end.wall].ends[end.station].Reversed() for end in cap.inner),
         ]
         face = kernel.face(kernel.plane((0, 0, cap.z)), wires)
-        builder.Add(shell, face if cap.faces_up else face.Reversed())
+        kernel.add(shell, face if cap.faces_up else face.Reversed())
     shell.Closed(True)
     builder.MakeSolid(solid)
-    builder.Add(solid, shell)
+    kernel.add(solid, shell)
     return solid
 
 

@@ -77,14 +77,14 @@ class Course(NamedTuple):
 
 def _cubic_basis(knots: Array, shares: Array) -> Array:
     """Each pole's weight (shares, poles), by the recurrence of Cox and de Boor."""
-    knots = np.concatenate([np.zeros(4), knots, np.ones(4)])
-    at = np.minimum(shares, 1 - 1e-14)[:, None]
-    basis = np.asarray((knots[:-1] <= at) & (at < knots[1:]), dtype=float)
+    # A row for each knot, since numpy is quick along the last axis, and there are more shares.
+    knots = np.concatenate([(0, 0, 0, 0), knots, (1, 1, 1, 1)])[:, None]
+    past = np.minimum(shares, 1 - 1e-14) - knots
+    basis = np.asarray((past[:-1] >= 0) & (past[1:] < 0), dtype=float)
     for degree in (1, 2, 3):
-        ramps = (at - knots[:-degree]) / np.maximum(knots[degree:] - knots[:-degree], 1e-30)
-        rising = ramps * basis
-        basis = rising[:, :-1] + (basis - rising)[:, 1:]
-    return basis
+        rising = past[:-degree] / np.maximum(knots[degree:] - knots[:-degree], 1e-30) * basis
+        basis = rising[:-1] + (basis - rising)[1:]
+    return basis.T
 
 
 def _fitted(course: Course, lengths: Array, knots: Array) -> tuple[Array, Array]:

@@ -27,6 +27,7 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import (
     TopoDS,
+    TopoDS_Builder,
     TopoDS_Compound,
     TopoDS_Edge,
     TopoDS_Face,
@@ -39,6 +40,8 @@ from OCP.TopTools import TopTools_ListOfShape
 from epicycle.profiles.involute import Array
 
 builder = BRep_Builder()
+add = TopoDS_Builder().Add
+"""Puts a shape into another. Through `builder`, each call would pay for a cast."""
 Coordinates = Sequence[float]
 UP = gp_Dir(0, 0, 1)
 
@@ -142,13 +145,13 @@ def edge(track: Track, start: Any, end: Any, tolerance: float) -> Any:
     made = TopoDS_Edge()
     builder.MakeEdge(made, track.curve, tolerance)
     builder.Range(made, track.first, track.last)
-    builder.Add(made, start)
-    builder.Add(made, end.Reversed())
+    add(made, start)
+    add(made, end.Reversed())
     return made
 
 
 def wire(edges: Iterable[Any]) -> Any:
-    made, add = TopoDS_Wire(), builder.Add
+    made = TopoDS_Wire()
     builder.MakeWire(made)
     for each in edges:
         add(made, each)
@@ -160,7 +163,7 @@ def face(surface: Any, wires: Iterable[Any]) -> Any:
     made = TopoDS_Face()
     builder.MakeFace(made, surface, 1e-7)
     for each in wires:
-        builder.Add(made, each)
+        add(made, each)
     return made
 
 
@@ -207,7 +210,7 @@ def copies(shapes: Sequence[Any], *, meshed: bool = False) -> list[Any]:
     together = TopoDS_Compound()
     builder.MakeCompound(together)
     for shape in shapes:
-        builder.Add(together, shape)
+        add(together, shape)
     return list(children(BRepBuilderAPI_Copy(together, False, meshed).Shape()))
 
 

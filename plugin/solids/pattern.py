@@ -5,6 +5,7 @@ teeth costs Python little more than one of 5.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from math import tau
 from typing import Any, NamedTuple
 
@@ -45,7 +46,13 @@ class Pattern:
 
     def shared(self) -> Skin:
         """Every repeat is the same shape, placed."""
-        return self._placed(self.periods)
+        placed = list(zip(self.periods, self.places, strict=True))
+        faces = [face.Moved(place) for (own, _), place in placed for face in own]
+        bottom, top = (
+            kernel.wire([edge.Moved(place) for (_, ends), place in placed for edge in ends[end]])
+            for end in (0, -1)
+        )
+        return Skin(faces, [bottom, top])
 
     def unshared(self) -> Skin:
         """Every repeat has new faces, edges and vertices, on the same geometry."""
@@ -54,17 +61,16 @@ class Pattern:
             *faces, bottom, top = kernel.copies([*skin.faces, *skin.ends])
             return Skin(faces, [bottom, top])
         (faces, ends), copier = self.periods[0], _Copier(self.steps)
-        by_repeat = zip(*map(copier.by_repeat, (faces, ends[0], ends[-1])), strict=True)
-        return self._placed([(own, [bottom, top]) for own, bottom, top in by_repeat])
+        copied = [copier.by_repeat(shapes) for shapes in (faces, ends[0], ends[-1])]
+        faces, bottom, top = map(self._set_around, copied)
+        return Skin(faces, [kernel.wire(bottom), kernel.wire(top)])
 
-    def _placed(self, periods: Sequence[Period]) -> Skin:
-        placed = list(zip(periods, self.places, strict=True))
-        faces = [face.Moved(place) for (own, _), place in placed for face in own]
-        bottom, top = (
-            kernel.wire([edge.Moved(place) for (_, ends), place in placed for edge in ends[end]])
-            for end in (0, -1)
-        )
-        return Skin(faces, [bottom, top])
+    def _set_around(self, by_repeat: Sequence[Sequence[Any]]) -> list[Any]:
+        """Moves the shapes themselves, which is quicker than making placed ones."""
+        for shapes, place in zip(by_repeat, self.places, strict=True):
+            for shape in shapes:
+                shape.Move(place)
+        return list(chain.from_iterable(by_repeat))
 
 
 class _Copier:
@@ -75,8 +81,8 @@ class _Copier:
         self.steps, self.originals = steps, TopTools_IndexedMapOfShape()
         self.made: dict[int, list[Any]] = {}
 
-    def by_repeat(self, shapes: Sequence[Any]) -> list[list[Any]]:
-        return list(map(list, zip(*map(self._copies, shapes), strict=True)))
+    def by_repeat(self, shapes: Sequence[Any]) -> list[tuple[Any, ...]]:
+        return list(zip(*map(self._copies, shapes), strict=True))
 
     def _copies(self, shape: Any) -> list[Any]:
         """Good until the same shape is asked for again: that may reverse them in place."""
@@ -93,12 +99,12 @@ class _Copier:
         return copies
 
     def _built(self, bare: Any) -> list[Any]:
-        copy, add = bare.EmptyCopied, kernel.builder.Add
+        copy, add = bare.EmptyCopied, kernel.add
         copies = [copy() for _ in self.steps]
         for child in kernel.children(bare):
             for parent, each in zip(copies, self._copies(child), strict=True):
                 add(parent, each)
-        if bare.Closed():
+        if bare.Closed() and not copies[0].Closed():
             for each in copies:
                 each.Closed(True)
         return copies
