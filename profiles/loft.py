@@ -15,13 +15,14 @@ from .wall import Station, Tube, Wall, quads
 Surface: TypeAlias = Callable[[Array, Array], Array]
 """From heights (m,) and shares (n,) of a segment, to points (m, n, 3)."""
 
-_PROBES = np.linspace(0, 1, 5)
+SLICES = 13
+"""Looked at for bends. A worm wheel's undercut is sharpest between its stations."""
 
 
-def layer_count(rows: Callable[[Array], Array], tolerance: float) -> int:
+def layer_count(rows: Callable[[Array], Array], tolerance: float, layers: int = 4) -> int:
     """That keeps triangles within `tolerance` of a smooth band. `rows` maps shares (m,) of its
-    length to points (m, n, 3) across it."""
-    points, layers = rows(_PROBES), len(_PROBES) - 1
+    length to points (m, n, 3) across it, and is probed in so many `layers`."""
+    points = rows(np.linspace(0, 1, layers + 1))
     along, across = np.diff(points, axis=0), np.diff(points, axis=1)
     normals = np.cross(along[:, 1:] + along[:, :-1], across[1:] + across[:-1])
     normals /= np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-30)
@@ -75,9 +76,11 @@ class Loft(Wall):
 def _period(wall: Loft, tolerance: float) -> Array:
     """The points (rows, columns, 3) of one repeat."""
     levels = np.array([station.z for station in wall.stations])
+    slices = np.union1d(levels, np.linspace(wall.bottom, wall.top, SLICES))
     shares = [
-        # One curve through all stations at once bends wherever any of them does.
-        chord_shares(partial(_side_by_side, surface, levels), tolerance / 2)[:-1]
+        # One curve through all slices at once bends wherever any of them does. Chords get less
+        # than half of the tolerance, since they miss a crease by more than they do a bend.
+        chord_shares(partial(_side_by_side, surface, slices), tolerance / 3)[:-1]
         for surface in wall.surfaces
     ]
 
@@ -86,7 +89,7 @@ def _period(wall: Loft, tolerance: float) -> Array:
         return np.concatenate([surface(heights, at) for surface, at in pieces], axis=1)
 
     def band(low: float, high: float) -> Array:
-        count = layer_count(lambda at: rows(low + at * (high - low)), tolerance / 2)
+        count = layer_count(lambda at: rows(low + at * (high - low)), tolerance / 2, SLICES - 1)
         return np.linspace(low, high, count + 1)[1:]
 
     return rows(np.concatenate([levels[:1], *(band(*ends) for ends in pairwise(levels))]))

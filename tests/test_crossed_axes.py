@@ -11,6 +11,7 @@ from helpers import (
     codes,
     example,
     measured,
+    mesh_of,
     play_in_space,
     posed_solids,
     printed,
@@ -19,13 +20,14 @@ from helpers import (
     slow,
     with_shaft,
 )
+from manifold3d import Manifold, Mesh64
 
 import epicycle as ep
 from epicycle.assemblies.catalog.thrust_bearings import THRUST_BEARINGS
 from epicycle.assemblies.checks.bench.contacts import Contacts
 from epicycle.assemblies.checks.bench.whole import bench_findings
 from epicycle.assemblies.checks.scene import Scene
-from epicycle.assemblies.hardware.inventory import gearbox
+from epicycle.assemblies.hardware.inventory import gearbox, parts
 
 PAIRS = {
     "worm": lambda **k: ep.worm(teeth=[1, 24], module=1.5, **k),
@@ -86,6 +88,27 @@ def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
     points = np.array(middle.exterior.coords)
     flanks = shapely.points(points[np.abs(np.hypot(*points.T) - 30.3) < 1.5])
     assert shapely.distance(section_of(ep.solid(spur), 1).exterior, flanks).max() < 0.003
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"teeth": [1, 10], "addendum": 1.2, "root_radius": 0},
+        {"teeth": [1, 10], "addendum": 1.2},
+        {"teeth": [1, 12], "root_radius": 0, "backlash": 0},
+        {"teeth": [2, 30]},
+    ],
+)
+def test_the_triangles_of_an_undercut_worm_wheel_keep_their_tolerance_between_its_ends(keys):
+    train = ep.worm(**keys)
+    (body,) = (part.body for part in parts(train) if part.name == "wheel")
+    (wall,) = (wall for wall in body.walls if wall.teeth)
+    mesh = mesh_of(body, train.tolerance)
+    solid = Manifold(Mesh64(mesh.vertices.copy(), mesh.faces.astype(np.uint64)))
+    for z in np.linspace(wall.bottom, wall.top, 9)[1:-1]:
+        cut = shapely.LinearRing(max(solid.slice(z).to_polygons(), key=len))
+        flank = wall.surfaces[0](np.array([z]), np.linspace(0, 1, 200))[0, :, :2]
+        assert shapely.distance(cut, shapely.points(flank)).max() < train.tolerance
 
 
 @pytest.mark.thorough
