@@ -14,10 +14,12 @@ from ordinary import ordinary_design
 import epicycle as ep
 from epicycle.assemblies.checks.unmeasured import unmeasured_findings
 from epicycle.assemblies.checks.verdict import judge
+from epicycle.assemblies.graph.findings import errors
 from epicycle.assemblies.hardware.inventory import gearbox, parts
 from epicycle.assemblies.hardware.nests import nesting
 from epicycle.assemblies.hardware.nests.nesting import Faces, Member, nests
 from epicycle.reports.data import bill_of_materials
+from epicycle.solids.assembly import build_part
 
 thorough = pytest.mark.thorough
 WITH_HARDWARE = sorted(p.stem for p in EXAMPLES.glob("*.toml") if "[hardware]" in p.read_text())
@@ -180,6 +182,25 @@ def test_holes_that_do_not_fit_their_shafts_are_refused(keys):
 def test_an_eccentric_with_no_room_for_its_spindle_is_a_finding():
     train = ep.hypocycloid(planet=32, ring=35, discs=2, bore=2, hardware=True)
     assert "thin_wall" in codes(judge(train))
+
+
+@pytest.mark.parametrize(("module", "pins"), [(0.3, "printed"), (0.3, "dowel"), (0.325, "printed")])
+def test_a_boss_that_hangs_over_its_plates_opening_is_refused(module, pins):
+    keys = {"sun": 21, "planet": [12, 24], "ring": 57, "planets": 4, "equal_spacing": True}
+    train = ep.stepped(**keys, module=module, width=1.2, hardware={"pins": pins})
+    assert not build_part(train, "carrier_lower").isValid()
+    (finding,) = errors(unmeasured_findings(train))
+    assert "carrier_lower: room between its boss and its opening" in finding.message
+    thinner = {"pins": pins, "pin_diameter": 1.5}
+    train = ep.stepped(**keys, module=module, width=1.2, hardware=thinner)
+    assert not errors(unmeasured_findings(train))
+    assert ep.solid(train, "carrier_lower").isValid()
+
+
+def test_a_washer_whose_nose_is_nearly_as_wide_as_its_rim_is_no_fault():
+    keys = {"sun": 20, "planet": 6, "ring": 31, "planets": 2, "root_radius": 0.6, "addendum": 0.8}
+    train = ep.planetary(**keys, width=4, print="fdm", hardware=True)
+    assert not errors(unmeasured_findings(train))
 
 
 @pytest.mark.thorough

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 import shapely
@@ -40,6 +40,8 @@ def wall_findings(train: Train) -> Iterator[Finding]:
             ):
                 worst = Limit(Code.THIN_WALL, what, thickness, LEAST_WALL, wanted, " mm")
         yield from judged([worst] if worst else [], part.name)
+        if not (worst and worst.fails):
+            yield from judged(list(islice(_crossing_marks(part.body), 1)), part.name)
         for name, web in part.webs.items():
             wanted, remedy = max(module, 2 * train.fit.nozzle), "Use a thicker web."
             limit = Limit(Code.THIN_WALL, "web", web.thickness, LEAST_WALL, wanted, " mm")
@@ -85,6 +87,23 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
             around = [other for other in beside if contains(_nearest(other, z).polygon, point)]
             if sum(-1 if other.hole else 1 for other in around) != 1:
                 yield wall, around[-1] if around else walls[0], 0.0
+
+
+def _crossing_marks(body: Body) -> Iterator[Limit]:
+    """A mark needs no material around it, but one that crosses a wall spoils the solid."""
+    walls = sorted(body.walls, key=lambda wall: not wall.mark)
+    for index, mark in enumerate(wall for wall in walls if wall.mark):
+        for other in walls[index + 1 :]:
+            low, high = max(mark.bottom, other.bottom), min(mark.top, other.top)
+            if high < low - LEVEL:
+                continue
+            room = float(_trace(mark, low, high).distance(_trace(other, low, high)))
+            # Lettering may be very fine. Rough polygons could hide that a boss just crosses.
+            if room == 0 or (room < LEAST_WALL and not mark.hole):
+                what = f"room between its {mark.name or 'mark'} and its {other.name or 'outside'}"
+                limit = Limit(Code.THIN_WALL, what, room, LEAST_WALL, LEAST_WALL, " mm")
+                remedy = "Use a larger module, or thinner pins."
+                yield limit._replace(remedy=remedy, parameters=("module", "pin_diameter"))
 
 
 def _nearest(wall: Wall, z: float) -> Station:

@@ -24,6 +24,8 @@ from .screws import drilled_set_screw, set_screw_for
 
 NOSE = 0.4
 """Height of the narrow end of a washer that rests on a small bearing, mm."""
+LEAST_STEP = 0.05
+"""From that end to the washer's rim, so that their edges stay apart, mm."""
 DOWEL_LENGTH = 2.6
 """Of a pin between two faces, in diameters."""
 HUB_WALL = 1.25
@@ -119,7 +121,8 @@ def _spacer(bore: float, outside: float, length: float, nose: int) -> Stock:
         walls = [cylinder(outside, 0.0, length)]
         return Stock(Body((*walls, hole(bore, 0.0, length, name="bore"))), None, "spacer")
     tip, step, back = (0.0, NOSE, length) if nose < 0 else (length, length - NOSE, 0.0)
-    walls = [cylinder(sturdy, back, step), prism(circle(outside), step, tip, mark=True)]
+    face = circle(min(outside, sturdy - 2 * LEAST_STEP))
+    walls = [cylinder(sturdy, back, step), prism(face, step, tip, mark=True)]
     body = Body((*walls, hole(bore, 0.0, length, name="bore")))
     return Stock(body, None, "spacer", upside_down=nose < 0)
 
