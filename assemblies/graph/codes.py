@@ -297,8 +297,8 @@ class Code(StrEnum):
     THIN_WALL = (
         "thin_wall",
         "bore bearing rim module worm_diameter",
-        "Little or no material is left beside a hole.",
-        "Use a smaller hole or a larger part.",
+        "Little or no material is left beside a hole, or a boss or an engraving crosses an edge.",
+        "Use a smaller hole, a larger module or a larger part.",
     )
     THIN_TIP = (
         "thin_tip",
