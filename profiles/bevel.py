@@ -26,6 +26,12 @@ def virtual_teeth(teeth: int, cone: float) -> float:
     return float(teeth / max(np.cos(cone), _FLATTEST_CONE))
 
 
+def _spherical_angle(opposite: Real, first: Real, second: Real) -> Real:
+    """Between two sides of a triangle on a sphere."""
+    excess = np.cos(opposite) - np.cos(first) * np.cos(second)
+    return np.arccos(np.clip(excess / (np.sin(first) * np.sin(second)), -1, 1))
+
+
 @dataclass(frozen=True, kw_only=True)
 class BevelGear:
     """Its apex is the origin and its axis Z. Angles are in radians from that axis.
@@ -191,6 +197,19 @@ class BevelGear:
             ),
         )
         return Outline(segments=segments, repeats=self.teeth)
+
+    def corner_gap(self, mate: Self) -> float:
+        """As `roots.corner_gap`, but on the sphere. There the corner of a gear with few teeth
+        swings nearer to the fillet than that of its virtual gear does."""
+        x, y = self.outline().segments[0].points(np.linspace(0, 1, 33)).T
+        cone, foot = self.cone_at(np.hypot(x, y) - self.pitch_radius), -np.arctan2(y, x)
+        shafts, tip = self.cone + mate.cone, mate.cone_at(mate.addendum)
+        own, other = _spherical_angle(tip, shafts, cone), _spherical_angle(cone, shafts, tip)
+        half_space = np.pi / mate.teeth - mate.half_angle(mate.roll(tip))
+        ratio = mate.teeth / self.teeth
+        corner = ratio * half_space - np.abs(own - ratio * other)
+        gaps = self.cone_distance * np.sin(cone) * (corner - foot)
+        return float(np.min(gaps, where=cone > abs(shafts - tip), initial=np.inf))
 
     def lifted(self, points: Array) -> Array:
         """Points (..., 2) of the chart as points (..., 3) on the back cone."""

@@ -46,6 +46,23 @@ def test_a_small_pinion_is_shifted_against_undercut():
     assert pinion > 0.25
 
 
+@pytest.mark.parametrize(
+    ("keys", "angle"),
+    [
+        ({"shaft_angle": 110}, 24),
+        ({"shaft_angle": 113}, 6),
+        ({"shaft_angle": 112, "backlash": 0}, 16),
+    ],
+)
+def test_a_corner_that_meets_the_fillet_only_on_the_sphere_is_named(keys, angle):
+    train = ep.bevel_pair(teeth=[6, 6], **keys)
+    assert shared_volume(train, angle) > 0
+    assert codes(judge(train)) == {"fillet_interference"}
+    sharper = ep.bevel_pair(teeth=[6, 6], root_radius=0.2, **keys)
+    assert shared_volume(sharper, angle) == 0
+    assert judge(sharper).ok
+
+
 @pytest.mark.parametrize("seed", seeds(0, 12))
 def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
     pick = random.Random(seed)

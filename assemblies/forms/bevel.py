@@ -29,6 +29,9 @@ USUAL_WIDTH, WIDEST = 0.3, 0.6
 SPIRAL_ADDENDUM, SPIRAL_CLEARANCE, LONG_ADDENDUM = 0.85, 0.188, 0.39
 SPIRAL_ROUNDING = 0.25
 
+CORNER_GAPS = (0.0, 0.008), (-0.004, 0.002)
+"""Two backlashes, and the gap under which a corner may measure as touching at each, in modules."""
+
 MISALIGNMENT = 1.5
 """Bevel gears mostly overhang their bearings, and their apexes never quite meet."""
 
@@ -57,6 +60,12 @@ class BevelMesh(Engagement):
     def slant(self) -> float:
         gear = self.pair.pinion
         return cos(gear.normal_angle) * gear.helix_cosine
+
+    def corner_limit(self) -> Limit:
+        first, second = (wheel.cones for wheel in self.wheels)
+        gap, module = min(first.corner_gap(second), second.corner_gap(first)), first.module
+        least = module * float(np.interp(self.backlash / module, *CORNER_GAPS))
+        return super().corner_limit()._replace(value=gap, least=least, preferred=least)
 
     def misfit(self) -> str:
         first, second = (wheel.cones.cone_distance for wheel in self.wheels)

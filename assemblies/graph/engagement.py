@@ -151,9 +151,12 @@ class Engagement:
     def contact_limit(self) -> Limit:
         return contact_limit(self.pair, self.run)
 
+    def corner_limit(self) -> Limit:
+        return corner_limit(self.pair)
+
     def limits(self) -> list[Limit]:
         contact = self.contact_limit()
-        limits = [*pair_limits(self.pair, self.run), corner_limit(self.pair)]
+        limits = [*pair_limits(self.pair, self.run), self.corner_limit()]
         return [contact if limit.code is contact.code else limit for limit in limits]
 
     def misfit(self) -> str:
