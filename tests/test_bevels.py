@@ -87,6 +87,18 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
             ), keys
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"teeth": [6, 26], "addendum": 1.2, "backlash": 0.03},
+        {"teeth": [7, 19], "shaft_angle": 45, "spiral_angle": -35},
+        {"teeth": [8, 15], "shaft_angle": 12, "spiral_angle": -35},
+    ],
+)
+def test_the_edges_of_a_small_pinion_lie_on_its_end_cones(keys):
+    assert ep.solid(ep.bevel_pair(**keys), "first").isValid()
+
+
 @pytest.mark.parametrize("teeth", [[20, 40], [10, 50], [8, 60]])
 def test_crown_and_internal_bevel_gears_build(teeth):
     train = ep.bevel_pair(teeth=teeth, shaft_angle=120)

@@ -30,13 +30,22 @@ class _Apron(NamedTuple):
     side: Any
 
 
+def _with_trace(points: Array) -> Array:
+    """An edge's points, and beside them how far each lies around the axis, in mm, and out from it.
+
+    Its trace on an end cone is fitted in those terms, and can need a higher degree than the edge.
+    """
+    flat = points[:, :2] @ (1, 1j)
+    return np.column_stack([points, np.angle(flat / flat[0]) * abs(flat[0]), abs(flat)])
+
+
 def _samples(wall: ConeWall, module: float) -> list[list[Array]]:
     """By band and segment, the points (along, across, 3) through which a patch is laid."""
     bands, count = range(len(wall.rows) - 1), len(wall.rows[0].outline.segments)
 
     def across(segment: int, shares: Array) -> Array:
         ends = (wall.surface(bands[end], segment, _ENDS[[end]], shares)[0] for end in (0, -1))
-        return np.hstack(list(ends))
+        return np.hstack(list(map(_with_trace, ends)))
 
     def along(band: int, shares: Array) -> Array:
         return np.hstack(
