@@ -9,6 +9,7 @@ from helpers import codes, example, posed_solids, section_of
 
 import epicycle as ep
 from epicycle.assemblies.checks.order import take_apart
+from epicycle.assemblies.checks.verdict import judge
 from epicycle.assemblies.hardware.coupon import GAPS, coupon_parts
 from epicycle.assemblies.parts.triangles import manifold
 
@@ -65,6 +66,21 @@ def test_thin_walls_thin_tips_and_overhangs_are_warnings():
         )
     ]
     assert warned == [{"thin_wall"}, {"thin_tip"}, {"overhang"}, set()]
+
+
+@pytest.mark.parametrize(
+    ("keys", "size", "broken", "whole"),
+    [
+        # The roots are 12.5 mm across. On the bed they lose 0.2 mm a side, and the bore gains it.
+        ({"teeth": 15, "relief": 0.2}, "bore", 11.8, 11.6),
+        ({"teeth": 15, "chamfer": 0.3, "helix": 0.1}, "bore", 12.0, 11.8),
+        ({"teeth": 34, "internal": True, "chamfer": 0.3}, "rim", 0.28, 0.35),
+    ],
+)
+def test_a_wall_that_a_chamfer_or_the_relief_cuts_through_is_refused(keys, size, broken, whole):
+    assert codes(judge(ep.gear(**keys, **{size: broken}))) == {"thin_wall"}
+    assert judge(train := ep.gear(**keys, **{size: whole})).ok
+    assert ep.solid(train).isValid()
 
 
 def test_the_first_layers_are_relieved_and_the_ends_chamfered():

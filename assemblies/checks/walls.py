@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from epicycle.profiles.wall import LEVEL, Station, Wall
 
-from ..graph import Train
+from ..graph import Fit, Train
 from ..graph.findings import Code, Finding
 from ..graph.limits import Limit, judged
 from ..hardware.inventory import parts
@@ -26,7 +26,7 @@ def wall_findings(train: Train) -> Iterator[Finding]:
     module = min(train.modules)
     for part in one_of_each(part for part in parts(train) if part.bought is None):
         worst: Limit | None = None
-        for first, second, thickness in _walls(part.body):
+        for first, second, full in _walls(part.body):
             wanted = max(
                 module if first.teeth or second.teeth else min(THIN_WALL, module),
                 2 * train.fit.nozzle,
@@ -34,6 +34,9 @@ def wall_findings(train: Train) -> Iterator[Finding]:
             if part.role == "spacer":  # it is only pressed on
                 wanted = min(wanted, THIN_WALL)
             what = f"wall between its {first.name or 'outside'} and its {second.name or 'outside'}"
+            thickness, eased = full, _at_faces(first, second, full, train.fit)
+            if eased < LEAST_WALL <= full:
+                thickness, what = eased, f"{what}, after chamfer and relief,"
             if worst is None or (thickness > LEAST_WALL, thickness / wanted) < (
                 worst.value > LEAST_WALL,
                 worst.value / worst.preferred,
@@ -87,6 +90,19 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
             around = [other for other in beside if contains(_nearest(other, z).polygon, point)]
             if sum(-1 if other.hole else 1 for other in around) != 1:
                 yield wall, around[-1] if around else walls[0], 0.0
+
+
+def _at_faces(first: Wall, second: Wall, full: float, fit: Fit) -> float:
+    """What chamfer and relief leave of a wall under teeth, if they could cut through it."""
+    # The roots lose their depth once, and the corner of a flared keyway gains it 1.4 times.
+    most_lost = 2.5 * max(fit.chamfer, fit.relief)
+    if not (first.teeth or second.teeth) or full - most_lost >= LEAST_WALL:
+        return full
+    rooms = []
+    for z in (max(first.bottom, second.bottom), min(first.top, second.top)):
+        own, other = (np.hypot(*_nearest(wall, z).polygon.T) for wall in (first, second))
+        rooms.append(max(own.min() - other.max(), other.min() - own.max()))
+    return float(min(rooms))
 
 
 def _crossing_marks(body: Body) -> Iterator[Limit]:
