@@ -142,6 +142,9 @@ def test_steep_teeth_are_trimmed_with_a_note():
         ({"teeth": 10, "shift": 1, "tip_diameter": 14.5}, "pointed_tip"),
         ({"teeth": 30, "pressure_angle": 40, "dedendum": 1.25}, "closed_root"),
         ({"teeth": 5, "shift": -0.9}, "weak_tooth"),
+        # Its root lies inside its base circle; then only the center of its fillet does.
+        ({"teeth": 3, "internal": True, "shift": -1.474, "pressure_angle": 14.5}, "no_flank"),
+        ({"teeth": 8, "internal": True, "shift": -1.383, "tip_diameter": 3.35}, "no_flank"),
         ({"teeth": 6, "module": 0.5, "bore": 2.5}, "thin_wall"),
         ({"teeth": 20, "bore": 40}, "thin_wall"),
     ],

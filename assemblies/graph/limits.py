@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from epicycle.profiles import Gear, Pair
-from epicycle.profiles.involute import Real
+from epicycle.profiles.involute import Real, where
 from epicycle.profiles.roots import corner_gap
 
 from .findings import Code, Finding, against, error, errors, listed, warning
@@ -101,6 +101,9 @@ def length_limit(
 def gear_limits(gear: Gear) -> list[Limit]:
     module = gear.module
     flank = gear.sign * (gear.tip_radius - gear.form_radius)
+    if gear.internal:  # a fillet centered inside the base circle touches no involute
+        center = gear.root_radius - gear.fillet_radius - gear.base_radius
+        flank = where(center < 0, np.minimum(center, flank), flank)
     limits = [
         length_limit(Code.NO_FLANK, "height of the involute", flank, 0.1, 0.1, module, fatal=0.01),
         length_limit(Code.POINTED_TIP, "tip thickness", gear.tip_thickness, 0.01, 0.19, module),
