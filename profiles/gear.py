@@ -188,7 +188,12 @@ class Gear:
             for land in (LEAST_LAND, SPARE_LAND)
         )
         asked = self.rack.root_radius * self.module
-        return where(asked <= least, asked, spare)
+        radius = where(asked <= least, asked, spare)
+        if not self.internal:
+            return radius
+        # The root of a ring with up to five teeth curves so tightly that its fillets can overlap.
+        overlap = self.half_angle(self.root_radius - radius) < radius / self.base_radius
+        return where(overlap, radius / 2, radius)
 
     def generated_root(self, slope: Real) -> tuple[Real, Real]:
         """Radius and half angle of the point cut by the tool's rounded tip.

@@ -156,6 +156,11 @@ def test_impossible_gears_are_refused_with_their_cause(keys, code):
         ep.solid(train, force=True)
 
 
+def test_the_fillets_of_a_ring_with_very_few_teeth_do_not_overlap():
+    train = ep.gear(teeth=3, internal=True, shift=0.06, crowning=0.05, width=4)
+    assert ep.solid(train).isValid()
+
+
 def test_undercut_is_reported_only_where_the_tool_makes_it():
     assert [
         any(f.code == "undercut" for f in ep.check(ep.gear(teeth=z))) for z in (12, 16, 18, 40)
