@@ -134,6 +134,11 @@ class BevelGear:
         """δ_b."""
         return float(np.arcsin(np.sin(self.cone) * np.cos(self.virtual.transverse_angle)))
 
+    @property
+    def flank_to_spare(self) -> float:
+        """From the tips to the base cone's other half, where an internal gear's flanks end."""
+        return float((np.pi - self.base_cone - self.cone_at(self.addendum)) * self.cone_distance)
+
     def roll(self, cone: Real) -> Real:
         """The great-circle arc from the base cone to a point of the flank."""
         return arccos(np.cos(cone) / np.cos(self.base_cone))

@@ -107,6 +107,12 @@ def test_crown_and_internal_bevel_gears_build(teeth):
     assert ep.solid(train, "second").isValid()
 
 
+def test_an_internal_bevel_gear_with_tips_past_its_base_cone_is_refused():
+    """Its pitch cone is 155.24°, so its involutes end at 156.82°. Its tips reach 156.93°."""
+    keys = {"teeth": [7, 12], "shaft_angle": 169.38, "spiral_angle": 0}
+    assert codes(judge(ep.bevel_pair(**keys))) == {"no_flank"}
+
+
 @pytest.mark.parametrize(
     "angles",
     [

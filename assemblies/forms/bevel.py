@@ -143,8 +143,14 @@ class Bevel(Wheel):
         least = cones.width / WIDEST
         what = f"cone distance, for a width of {cones.width:g} mm,"
         reach = Limit(Code.NO_FLANK, what, cones.cone_distance, least, least, " mm")
+        spare = min(cones.flank_to_spare, cones.at_scale(cones.inner_scale).flank_to_spare)
+        inside = Limit(Code.NO_FLANK, "height of the tip above the base cone", spare, 0, 0, " mm")
         return [
             *limits,
+            inside._replace(
+                remedy="Use a smaller addendum or shaft_angle.",
+                parameters=("addendum", "shaft_angle", "teeth"),
+            ),
             reach._replace(remedy="Use a smaller width.", parameters=("width",)),
             nozzle_limit(self.virtual.tip_thickness * cones.inner_scale, nozzle),
         ]
