@@ -244,3 +244,8 @@ def test_sizes_at_which_the_formulas_are_singular_are_refused(keys, code, tmp_pa
     assert code in {error.code for error in errors_of(train)}
     assert ep.analyze(train).datasheet.torque is None
     assert "Refused" in ep.report(train, tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_chamfer_leaves_the_thin_wall_between_two_grooves():
+    train = ep.cycloidal(planet=25, module=1, ring_pin=3, rollers=True, print="resin")
+    assert ep.solid(train, "ring").isValid()

@@ -204,12 +204,16 @@ class PinRing(Disc):
     groove: float
     """The radius of those for its rollers, if it has any."""
 
+    @property
+    def _between(self) -> float:
+        """Two of its grooves or, if it has none, two of its pins."""
+        return self.pins.between_pins - 2 * max(self.groove - self.pins.pin_radius, 0.0)
+
     def limits(self, nozzle: float) -> list[Limit]:
         pins, thinner = self.pins, "Use a smaller ring_pin, or a larger pin_circle."
-        room = pins.between_pins - 2 * max(self.groove - pins.pin_radius, 0.0)
         what = "wall between its grooves" if self.groove else "gap between its pins"
         least = 0.1 * pins.eccentricity
-        between = Limit(Code.CLOSED_ROOT, what, room, least, max(2 * nozzle, least), " mm")
+        between = Limit(Code.CLOSED_ROOT, what, self._between, least, max(2 * nozzle, least), " mm")
         if not self.groove:
             return [*_mended([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
         steepest = degrees(asin(min(pins.shortening, 1.0)))
@@ -241,6 +245,7 @@ class PinRing(Disc):
             depth, MOST_EASED * pins.eccentricity, pins.pin_radius / 10, pins.between_pins / 5
         )
         if self.groove:
+            depth = min(depth, 0.4 * self._between)  # it is taken off both sides of that wall
             return _grooved_outline(pins, self.inside + depth, self.groove + depth)
         return _pinned_outline(pins, self.inside, depth)
 
