@@ -243,3 +243,11 @@ def test_deep_tip_relief_shortens_the_contact_and_lowers_the_rating():
 def test_a_web_too_thin_to_make_is_a_warning():
     train = ep.pair(teeth=[20, 60], module=2, web={"second": 0.1})
     assert codes(ep.check(train), "warning") == {"thin_wall"}
+
+
+@pytest.mark.parametrize("key", ["chamfer", "herringbone_gap", "hub_length"])
+def test_a_length_that_is_only_a_rounding_error_is_zero(key):
+    keys = {"teeth": 18, "helix": 20, "herringbone": True, "width": 4, "bore": 4}
+    noisy, plain = (ep.solid(ep.gear(**keys, **{key: size})) for size in (0.1 + 0.2 - 0.3, 0))
+    assert noisy.isValid()
+    assert len(noisy.Faces()) == len(plain.Faces())

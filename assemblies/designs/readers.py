@@ -22,6 +22,9 @@ _BARE_FRACTION = re.compile(r"(\d{1,9})\s*/\s*([1-9]\d{0,8})")
 _SEALS = re.compile(r"(2?RS[1HL]?|2?RZ|2Z|ZZ?|DDU|LL[BU])?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
+SHORTEST_LENGTH = 1e-6
+"""In mm. Less is what rounding leaves of zero, and no face could be that narrow."""
+
 
 @dataclass(frozen=True)
 class Reader:
@@ -95,7 +98,7 @@ def number(least: float, most: float, units: Units | None = None) -> Reader:
         real = _real(value, label, units)
         if not least <= real <= most:
             raise InputError(f"{label} must be from {limits}, not {_shown(value).strip(chr(39))}.")
-        return real
+        return 0.0 if units is LENGTH and abs(real) < SHORTEST_LENGTH else real
 
     return Reader(read, limits, units=units)
 
