@@ -145,6 +145,54 @@ def test_a_3mf_file_with_a_number_out_of_bounds_is_refused_quietly(place, number
         ep.inspect(path)
 
 
+@pytest.mark.thorough
+@pytest.mark.parametrize("number", [math.inf, math.nan, 1e30])
+@pytest.mark.parametrize("place", ["center", "radius", "shift"])
+def test_a_drawing_with_a_number_out_of_bounds_is_refused(place, number, tmp_path):
+    import ezdxf
+
+    numbers = {"center": 0, "radius": 1, "shift": 0, place: number}
+    document = ezdxf.new()
+    document.blocks.new("part").add_circle((numbers["center"], 0), numbers["radius"])
+    document.modelspace().add_blockref("part", (0, numbers["shift"]))
+    document.saveas(path := tmp_path / "a.dxf")
+    with pytest.raises(ep.InputError, match=r"a\.dxf: it is damaged"):
+        ep.inspect(path)
+
+
+@pytest.mark.thorough
+def test_a_curve_that_leaves_the_sheet_does_not_hide_the_gears(samples, tmp_path):
+    import ezdxf
+
+    (path := tmp_path / "a.dxf").write_bytes(samples["dxf"])
+    document = ezdxf.readfile(path)
+    document.modelspace().add_open_spline([(30, 0, 0), (31, 2, 1e30), (33, 2, 0), (34, 0, 0)])
+    document.save()
+    assert sorted(gear.teeth for gear in ep.inspect(path).gears) == [9, 12]
+
+
+@pytest.mark.thorough
+def test_a_drawing_whose_paper_layout_has_lost_its_name_is_refused(samples, tmp_path):
+    damaged = re.sub(rb"(  1\s+)Layout1\b", rb"\1x", samples["dxf"])
+    (path := tmp_path / "a.dxf").write_bytes(damaged)
+    with pytest.raises(ep.InputError, match=r"a\.dxf: it is damaged"):
+        ep.inspect(path)
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("row_spacing", [0, 1])
+def test_an_endless_grid_of_empty_blocks_is_refused(row_spacing, tmp_path):
+    import ezdxf
+
+    document = ezdxf.new()
+    document.blocks.new("nothing")
+    grid = document.modelspace().add_blockref("nothing", (0, 0))
+    grid.grid(size=(30_000, 30_000), spacing=(row_spacing, 1))
+    document.saveas(path := tmp_path / "a.dxf")
+    with pytest.raises(ep.InputError, match="entities, which is the limit"):
+        ep.inspect(path)
+
+
 def test_discs_whose_pin_holes_run_together_are_refused_and_can_be_analyzed():
     train = ep.hypocycloid(planet=8, ring=16, discs=2, width=4, hardware=True)
     assert not ep.check(train).ok

@@ -1,13 +1,14 @@
 """The outlines of a drawing, as walls. What is material has to be told from how they lie."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import ezdxf
 import numpy as np
 import shapely
-from ezdxf import disassemble, recover, units
+from ezdxf import protocols, recover, units
+from ezdxf.math import Matrix44
 from ezdxf.path import make_path
 
 from epicycle.assemblies.graph.bad_input import InputError
@@ -15,7 +16,7 @@ from epicycle.assemblies.survey.rows import rows_in
 from epicycle.assemblies.survey.shapes import Shape, groups_of, near_pairs
 from epicycle.profiles.involute import Array
 
-from .limits import refuse_too_many
+from .limits import refuse_out_of_bounds, refuse_too_many
 
 CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
 MOST_CURVES = 200_000
@@ -23,6 +24,9 @@ WIDEST_RIM = 5
 """In areas of the teeth's outline. What is larger is a frame."""
 FLATNESS, JOINT = 2e-5, 1e-4
 """Of the drawing's size: the error of chords, and how near two ends must be to meet."""
+ROUNDING = 1e-12
+"""Of the largest coordinate: an error that floats can still tell from none."""
+ONTO_SHEET = Matrix44.scale(1, 1, 0)
 
 
 def _document(path: Path) -> Any:
@@ -34,20 +38,40 @@ def _document(path: Path) -> Any:
     return ezdxf.readfile(path) if is_binary else recover.readfile(path)[0]
 
 
+def _refuse_too_many_entities(count: int) -> None:
+    if count > MOST_CURVES:
+        raise InputError(f"it has more than {MOST_CURVES:,} entities, which is the limit.")
+
+
+def _unfolded(entities: Iterable[Any]) -> Iterator[Any]:
+    """Each, and all that it holds. ezdxf's own walk hides empty blocks from the count."""
+    for entity in entities:
+        yield entity
+        if entity.dxftype() == "INSERT" and entity.mcount > 1:
+            _refuse_too_many_entities(entity.dxf.row_count * max(entity.dxf.column_count, 1))
+            yield from _unfolded(entity.multi_insert())
+        elif isinstance(entity, protocols.SupportsVirtualEntities):
+            yield from _unfolded(protocols.virtual_entities(entity))
+
+
 def _curves(document: Any) -> list[Array]:
+    # ezdxf would pass over a bore whose radius is no number.
+    refuse_out_of_bounds([arc.dxf.radius for arc in document.query("ARC CIRCLE")])
     paths = []
-    for count, entity in enumerate(disassemble.recursive_decompose(document.modelspace())):
-        if count > MOST_CURVES:
-            raise InputError(f"it has more than {MOST_CURVES:,} entities, which is the limit.")
+    for count, entity in enumerate(_unfolded(document.modelspace())):
+        _refuse_too_many_entities(count)
         is_mesh = entity.dxftype() == "POLYLINE" and (
             entity.is_polygon_mesh or entity.is_poly_face_mesh
         )
         if entity.dxftype() in CURVES and not is_mesh and len(path := make_path(entity)):
-            paths.append(path)
+            paths.append(path.transform(ONTO_SHEET))
     if not paths:
         return []
-    corners = np.array([point.xyz[:2] for path in paths for point in path.control_vertices()])
-    flatness = FLATNESS * float(np.ptp(corners, axis=0).max()) or 1.0
+    corners = np.array([point.xyz for path in paths for point in path.control_vertices()])
+    # ezdxf halves a curve until it is flat enough, and goes on for good if it never is.
+    refuse_out_of_bounds(corners)
+    size, reach = np.ptp(corners, axis=0).max(), np.abs(corners).max()
+    flatness = float(max(FLATNESS * size, ROUNDING * reach)) or 1.0
     return [np.array([point.xyz[:2] for point in path.flattening(flatness, 2)]) for path in paths]
 
 
@@ -119,20 +143,11 @@ def read_dxf(path: Path, name: str) -> tuple[list[Shape], bool]:
         curves = [curve for curve in _curves(document) if np.ptp(curve, axis=0).any()]
     except InputError:
         raise
-    except (
-        ezdxf.DXFError,
-        ValueError,
-        ArithmeticError,
-        LookupError,
-        TypeError,
-        RecursionError,
-    ) as error:
+    except Exception as error:  # on a damaged file, ezdxf raises errors of any type
         raise InputError(f"it is damaged, or no DXF file ({error}).") from None
     if not curves:
         return [], False
     refuse_too_many(2 * sum(map(len, curves)))
-    if not all(np.isfinite(curve).all() for curve in curves):
-        raise InputError("it is damaged: a point is no number.")
     has_unit = bool(units.METER_FACTOR[document.units] if 0 < document.units < 21 else None)
     factor = units.conversion_factor(document.units, units.MM) if has_unit else 1.0
     curves = [curve * float(f"{factor:.8g}") for curve in curves]

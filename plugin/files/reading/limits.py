@@ -1,5 +1,8 @@
 """How much is read. Past that, a file is refused before it can fill the memory."""
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from epicycle.assemblies.graph.bad_input import InputError
 
 MOST_TRIANGLES = 3_000_000
@@ -14,6 +17,7 @@ MOST_BYTES = {
 """By the file's ending; a 3MF file as it is unpacked."""
 OTHER_ENDING = "only STL, 3MF, OBJ, STEP and DXF are read, each by its ending."
 MOST_SHAPES = 5000
+FARTHEST = 1e12
 _REMEDY = "Export the gears alone, or more coarsely."
 
 
@@ -24,6 +28,11 @@ def refuse_too_many(triangles: int, shapes: int = 1) -> None:
     ):
         if count > most:
             raise InputError(f"it has more than {most:,} {what}, which is the limit. {_REMEDY}")
+
+
+def refuse_out_of_bounds(points: ArrayLike) -> None:
+    if not np.all(np.abs(points) < FARTHEST):
+        raise InputError("it is damaged: a vertex is no number, or out of all bounds.")
 
 
 def refuse_too_large(size: int, ending: str) -> None:

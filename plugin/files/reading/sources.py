@@ -9,12 +9,10 @@ import numpy as np
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.survey.shapes import Shape, Source
 
-from .limits import MOST_BYTES, OTHER_ENDING, refuse_too_large
+from .limits import MOST_BYTES, OTHER_ENDING, refuse_out_of_bounds, refuse_too_large
 from .obj import read_obj
 from .stl import read_stl
 from .three_mf import read_three_mf
-
-FARTHEST = 1e12
 
 
 def _of_file(path: Path) -> tuple[list[Shape], bool]:
@@ -54,8 +52,8 @@ def read_source(value: Any) -> Source:
         with np.errstate(all="ignore"):  # what is no number, or overflows, is refused below
             shapes, has_unit = _of_file(Path(value)) if is_path else _of_object(value)
         shapes = [shape for shape in shapes if len(shape.faces)]
-        if not all(np.all(np.abs(shape.box) < FARTHEST) for shape in shapes):
-            raise InputError("it is damaged: a vertex is no number, or out of all bounds.")
+        for shape in shapes:
+            refuse_out_of_bounds(shape.box)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     except (OSError, ValueError) as error:
