@@ -4,6 +4,7 @@ The long run: python tasks.py test tests/test_fuzzing.py --thorough --hypothesis
 """
 
 import faulthandler
+import importlib
 import io
 import json
 import math
@@ -190,6 +191,29 @@ def test_an_endless_grid_of_empty_blocks_is_refused(row_spacing, tmp_path):
     grid.grid(size=(30_000, 30_000), spacing=(row_spacing, 1))
     document.saveas(path := tmp_path / "a.dxf")
     with pytest.raises(ep.InputError, match="entities, which is the limit"):
+        ep.inspect(path)
+
+
+@pytest.mark.thorough
+def test_a_step_file_with_a_color_out_of_range_is_measured(samples, tmp_path):
+    data, count = re.subn(rb"(COLOUR_RGB\('',)[^,]+", rb"\1-1.", samples["step"])
+    (path := tmp_path / "gears.step").write_bytes(data)
+    assert count
+    assert sorted(gear.teeth for gear in ep.inspect(path).gears) == [9, 12]
+
+
+@pytest.mark.thorough
+@pytest.mark.skipif(sys.platform != "linux", reason="only a fork sees the patch")
+@pytest.mark.parametrize("kind", ["Standard_Failure", "Standard_OutOfRange", "StdFail_NotDone"])
+def test_any_error_of_the_kernel_on_a_step_file_is_a_refusal(kind, samples, tmp_path, monkeypatch):
+    from epicycle.files.reading import step
+
+    def fail(*_):
+        raise getattr(importlib.import_module(f"OCP.{kind.split('_')[0]}"), kind)("cause")
+
+    monkeypatch.setattr(step, "_read", fail)
+    (path := tmp_path / "gears.step").write_bytes(samples["step"])
+    with pytest.raises(ep.InputError, match=rf"gears\.step: it is damaged.*{kind}"):
         ep.inspect(path)
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from OCP.IFSelect import IFSelect_ReturnStatus
-from OCP.Standard import Standard_Failure
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.STEPConstruct import STEPConstruct_ExternRefs
 from OCP.STEPControl import STEPControl_Reader
@@ -79,6 +78,7 @@ def _read(path: Path, name: str) -> list[Shape]:
         STEPCAFControl_Reader(),
     )
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
+    reader.SetColorMode(False)  # one bad color would end the reading
     with own_settings():
         is_read = reader.ReadFile(str(path)) == IFSelect_ReturnStatus.IFSelect_RetDone
         if not (is_read and reader.Transfer(document)):
@@ -93,9 +93,10 @@ def _read_or_fail(path: Path, name: str, seconds: float) -> bytes:
     end_after(seconds)
     try:
         return pickle.dumps(_read(path, name))
-    except Standard_Failure as failure:
-        return pickle.dumps(InputError(f"it is damaged: OpenCascade says {failure!r}."))
     except Exception as error:
+        # In Python, OpenCascade's errors have no base class of their own.
+        if type(error).__module__.startswith("OCP"):
+            return pickle.dumps(InputError(f"it is damaged: OpenCascade says {error!r}."))
         return pickle.dumps(error)
 
 
