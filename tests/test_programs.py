@@ -128,9 +128,9 @@ def test_a_script_may_import_compiled_packages_before_or_after_epicycle(text, tm
 
 GUARDED = """
 import os
-from epicycle.files.second_process import aside
+from epicycle.files.second_process import in_second_process
 
-with aside(os.abort, may_spawn=True, if_lost=lambda: b"survived") as result:
+with in_second_process(os.abort, may_spawn=True, if_lost=lambda: b"survived") as result:
     print(result().decode())
 (path,) = ep.export(ep.gear(teeth=12, width=2), {!r}, "step")
 print("teeth", ep.inspect(path).gears[0].teeth)

@@ -30,7 +30,7 @@ from .folder import Written, write_export
 from .formats import FORMATS, default_formats
 from .names import file_names
 from .ownership import Consent, checksum, sealed
-from .second_process import Work, aside
+from .second_process import in_second_process
 from .three_mf import three_mf
 
 Files = Iterator[tuple[str, bytes]]
@@ -50,7 +50,7 @@ def report_file(verdict: Verdict) -> bytes:
 class _Writers:
     """A method for each format, which yields its files."""
 
-    def __init__(self, verdict: Verdict, step: Work, folder: Path) -> None:
+    def __init__(self, verdict: Verdict, step: Callable[[], bytes], folder: Path) -> None:
         self.verdict, self.train, self.step, self.folder = verdict, verdict.train, step, folder
         self.scene, self.tolerance = Scene(verdict.model), verdict.train.tolerance
         self.made = [part for part in self.scene.parts if part.bought is None]
@@ -150,10 +150,10 @@ def _step_file(model: Model) -> bytes:
 _steps_made = count()
 
 
-def _step_aside(model: Model) -> AbstractContextManager[Work]:
+def _step_meanwhile(model: Model) -> AbstractContextManager[Callable[[], bytes]]:
     if next(_steps_made):  # from the second export on, import the kernel once for all
         import_module(".step", __package__)
-    return aside(partial(_step_file, model), may_spawn="OCP" not in sys.modules)
+    return in_second_process(partial(_step_file, model), may_spawn="OCP" not in sys.modules)
 
 
 def export_train(
@@ -168,7 +168,7 @@ def export_train(
     """Check the train and write its files. STEP is made meanwhile, and waits for the verdict."""
     train = model.train
     chosen = sorted(read_formats(formats, train), key=lambda name: name == "step")
-    with _step_aside(model) if "step" in chosen else nullcontext(bytes) as step:
+    with _step_meanwhile(model) if "step" in chosen else nullcontext(bytes) as step:
         verdict = check(model, progress)
         if not verdict.ok and not (force and verdict.has_shape):
             raise DesignError(errors(verdict))

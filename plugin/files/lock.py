@@ -1,4 +1,7 @@
-"""One writer at a time in a folder. The lock ends with its process, and leaves no file behind."""
+"""One writer at a time in a folder. The lock ends with its process, and leaves no file behind.
+
+filelock 4.7 would leave one beside every design file and report that a user saves.
+"""
 
 import os
 import sys

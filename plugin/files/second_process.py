@@ -1,4 +1,8 @@
-"""Work in a second process, where it takes none of this one's time, and cannot bring it down."""
+"""Work in a second process, where it takes none of this one's time, and cannot bring it down.
+
+multiprocessing does not serve: it runs a user's script again where it cannot fork, and refuses to
+start a process from a worker of a pool.
+"""
 
 import faulthandler
 import os
@@ -10,14 +14,12 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, TypeAlias
+from typing import IO, TypeVar, cast
 
 from ..editor import in_editor
 
-Work: TypeAlias = Callable[[], bytes]
+Result = TypeVar("Result")
 
-_SIZE_BYTES = 8
-"""The bytes of the length that precedes a result, by which one that is cut off is noticed."""
 # Whatever else the helper prints goes to its standard error, and so nowhere.
 _HELPER = f"""
 import os, pickle, sys
@@ -30,19 +32,18 @@ serve(pickle.loads(work), output)
 _serving = False
 
 
-def serve(work: Work, descriptor: int) -> None:
+def serve(work: Callable[[], object], descriptor: int) -> None:
     """Write the work's result to a pipe, and exit with no cleanup: it is slow, and the parent's."""
     global _serving
     _serving = True
     try:
         with os.fdopen(descriptor, "wb") as pipe:
-            content = work()
-            pipe.writelines((len(content).to_bytes(_SIZE_BYTES), content))
+            pickle.dump(work(), pipe)
     finally:
         os._exit(0)
 
 
-def is_aside() -> bool:
+def is_second_process() -> bool:
     """Tell whether this is the second process. A fork has none of its parent's threads, so
     OpenCascade would wait for ever on its thread pool."""
     return _serving
@@ -61,7 +62,7 @@ def can_fork() -> bool:
 
 
 @contextmanager
-def _forked(work: Work) -> Iterator[IO[bytes]]:
+def _forked(work: Callable[[], object]) -> Iterator[IO[bytes]]:
     reader, writer = os.pipe()
     with os.fdopen(reader, "rb") as pipe:
         with os.fdopen(writer, "wb"), warnings.catch_warnings():
@@ -79,8 +80,7 @@ def _forked(work: Work) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _spawned(work: Work) -> Iterator[IO[bytes]]:
-    """Run the work in a new Python. multiprocessing would run the user's script again."""
+def _spawned(work: Callable[[], object]) -> Iterator[IO[bytes]]:
     order = pickle.dumps((list(map(str, sys.path)), pickle.dumps(work)))
     command, pipe = [sys.executable, "-P", "-c", _HELPER], subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child:
@@ -95,7 +95,9 @@ def _spawned(work: Work) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def aside(work: Work, *, may_spawn: bool, if_lost: Work | None = None) -> Iterator[Work]:
+def in_second_process(
+    work: Callable[[], Result], *, may_spawn: bool, if_lost: Callable[[], Result] | None = None
+) -> Iterator[Callable[[], Result]]:
     """Start the work in a second process, and yield a function that waits for its result.
 
     Leaving the context ends the work. If no process can start, the work is done here. If the
@@ -109,11 +111,11 @@ def aside(work: Work, *, may_spawn: bool, if_lost: Work | None = None) -> Iterat
             elif may_spawn and sys.executable and not hasattr(sys, "frozen"):
                 pipe = stack.enter_context(_spawned(work))
 
-        def result() -> bytes:
+        def result() -> Result:
             if not pipe:
                 return work()
-            size = int.from_bytes(pipe.read(_SIZE_BYTES))
-            content = pipe.read(size)
-            return content if 0 < size == len(content) else (if_lost or work)()
+            with suppress(EOFError, pickle.UnpicklingError):
+                return cast(Result, pickle.load(pipe))
+            return (if_lost or work)()
 
         yield result

@@ -1,4 +1,8 @@
-"""3MF, written here because trimesh's writer needs lxml and networkx for these few lines."""
+"""Writing 3MF.
+
+trimesh would add 0.3 s of imports to a build, and lxml and networkx to the install. lib3mf has no
+wheel for Linux on Arm, where CadQuery has one.
+"""
 
 import io
 import zipfile

@@ -1,25 +1,17 @@
 """TOML as people really save it: in any encoding, and with values that it forbids."""
 
-import codecs
+import json
 import re
 import tomllib
 from pathlib import Path
 from typing import Any
 
-from epicycle.assemblies.graph.bad_input import (
-    InputError,
-)
+from epicycle.assemblies.graph.bad_input import InputError
 
 LARGEST_FILE = 2_000_000
 """The largest design file that is read, bytes."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_LEGACY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SPACE = r"[ \t\N{NO-BREAK SPACE}]"
 _KEY = re.compile(rf"^{_SPACE}*([\w.-]+(?: [\w-]+)*){_SPACE}*={_SPACE}*", re.MULTILINE)
 # Bare values that TOML forbids and people write: 1,5  .5  5.  007  True
@@ -50,12 +42,19 @@ def as_toml(text: str) -> str:
 
 
 def keys_in(text: str, path: Path) -> dict[str, Any]:
+    lines = (text := as_toml(text)).split("\n")
+    for number, line in enumerate(lines if _LEGACY_BYTE.search(text) else (), 1):
+        if not line.removesuffix(comment_on(line)).isascii():
+            raise InputError(
+                f"{path}, line {number}: a letter or sign is in an unknown code page. Save the "
+                "file as UTF-8."
+            )
     try:
-        return tomllib.loads(text := as_toml(text))
+        return tomllib.loads(text)
     except RecursionError:
         raise InputError(f"{path}: its lists are nested too deeply.") from None
     except ValueError as error:
-        cause, lines = str(error).partition(" (at ")[0], text.split("\n")
+        cause = str(error).partition(" (at ")[0]
         found = re.search(r"at line (\d+)", str(error))
         number = int(found[1]) if found else len(text.rstrip().split("\n"))
         hint = (
@@ -69,32 +68,25 @@ def keys_in(text: str, path: Path) -> dict[str, Any]:
 
 
 def decoded(data: bytes, path: Path) -> str:
+    """Decode UTF-8, UTF-16 or UTF-32. The bytes of a legacy code page are carried along unread."""
     if len(data) > LARGEST_FILE:
         raise InputError(f"{path}: a design file may have {LARGEST_FILE:,} bytes at most.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:4]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding not in ("utf-8", "utf-8-sig"):
-            raise InputError(f"{path}: it is not valid {encoding.upper()} text.") from None
-    # A legacy code page, and nothing says which. In comments its bytes are carried along unread.
-    text = data.removeprefix(codecs.BOM_UTF8).decode("ascii", "surrogateescape")
-    for number, line in enumerate(text.split("\n"), 1):
-        if not line.removesuffix(comment_on(line)).isascii():
-            raise InputError(
-                f"{path}, line {number}: a name is in an unknown code page. Save the file as UTF-8."
-            )
-    return text
+        return data.decode(json.detect_encoding(data), "surrogateescape")
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path}: it is not valid {error.encoding.upper()} text.") from None
 
 
 def encoded(text: str) -> bytes:
-    """Encode what `decoded` gave as UTF-8. If it carries the bytes of a legacy code page, those are
-    kept, and other letters become TOML's escapes."""
-    if re.search(r"[\udc80-\udcff]", text):
-        text = re.sub(r"[^\0-\x7f\udc80-\udcff]", lambda it: f"\\U{ord(it[0]):08X}", text)
+    """Encode what `decoded` gave. Beside a legacy code page, new letters become TOML's escapes."""
+    if _LEGACY_BYTE.search(text):
+        text = re.sub(r"(?m)^.*", lambda line: _escaped(line[0]), text)
     return text.encode(errors="surrogateescape")
+
+
+def _escaped(line: str) -> str:
+    code = line.removesuffix(comment := comment_on(line))
+    return re.sub(r"[^\0-\x7f]", lambda letter: f"\\U{ord(letter[0]):08X}", code) + comment
 
 
 def read_text(path: Path) -> str:

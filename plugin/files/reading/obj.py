@@ -1,4 +1,8 @@
-"""Wavefront OBJ. trimesh's reader cannot say which line is damaged."""
+"""Wavefront OBJ.
+
+trimesh 5.2 puts two objects in one place if their faces count backward, reads a file with tabs or
+indents as empty, and fails on a byte order mark or a comment after a vertex.
+"""
 
 from array import array
 from collections.abc import Iterable, Iterator

@@ -24,7 +24,7 @@ from epicycle.assemblies.inspection.finding.shapes import Shape
 from epicycle.profiles.involute import Array
 from epicycle.solids.kernel import inside
 
-from ..second_process import is_aside
+from ..second_process import is_second_process
 from .limits import refuse_too_many
 
 TOLERANCE, TOLERANCES = 0.01, (1e-5, 1e-4)
@@ -76,7 +76,7 @@ def _meshed_faces(solid: Any, coarser: float) -> list[Any]:
     share = float(np.clip(TOLERANCE / max(len(faces), 1), *TOLERANCES))
     settings = IMeshTools_Parameters()
     settings.Deflection, settings.Angle = coarser * share * size, MOST_BEND
-    settings.InParallel = not is_aside()
+    settings.InParallel = not is_second_process()
     settings.DeflectionInterior = WITHIN_FACES * settings.Deflection
     BRepMesh_IncrementalMesh(sound, settings)
     return faces

@@ -1,6 +1,5 @@
 """STEP files. OpenCascade can hang or crash on a damaged one, so another process reads them."""
 
-import pickle
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -21,7 +20,7 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.inspection.finding.shapes import Shape
 
-from ..second_process import aside, end_after
+from ..second_process import end_after, in_second_process
 from ..step_settings import own_settings
 from .solids import UUID, Named, shapes_of
 
@@ -101,15 +100,15 @@ def _read(path: Path, name: str) -> tuple[list[Shape], float]:
     return shapes_of(placed), _unit(reader)
 
 
-def _read_or_fail(path: Path, name: str, seconds: float) -> bytes:
+def _read_or_fail(path: Path, name: str, seconds: float) -> tuple[list[Shape], float] | Exception:
     end_after(seconds)
     try:
-        return pickle.dumps(_read(path, name))
+        return _read(path, name)
     except Exception as error:
         # In Python, OpenCascade's errors have no base class of their own.
         if type(error).__module__.startswith("OCP"):
-            return pickle.dumps(InputError(f"it is damaged: OpenCascade says {error!r}."))
-        return pickle.dumps(error)
+            return InputError(f"it is damaged: OpenCascade says {error!r}.")
+        return error
 
 
 def read_step(path: Path, name: str) -> tuple[list[Shape], float]:
@@ -122,8 +121,8 @@ def read_step(path: Path, name: str) -> tuple[list[Shape], float]:
         )
 
     work = partial(_read_or_fail, path, name, seconds)
-    with aside(work, may_spawn=True, if_lost=refuse) as result:
-        found: tuple[list[Shape], float] | Exception = pickle.loads(result())
+    with in_second_process(work, may_spawn=True, if_lost=refuse) as result:
+        found = result()
     if isinstance(found, Exception):
         raise found
     return found

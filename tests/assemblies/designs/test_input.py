@@ -77,7 +77,12 @@ TRAIN = (
             'kind = "stepped"\nsun = 20\nplanet = [30, 15]\nmodule = "1,5"',
             "line 4: module: 1,5 could be one value or two",
         ),
-        ('sun = 20\nname = "Größe"'.encode("cp1252"), "line 2: a name is in an unknown code page"),
+        ('sun = 20\nname = "Größe"'.encode("cp1252"), "line 2: a letter or sign is in an unkn"),
+        ("sun = 20\nhelix = 15°".encode("cp1252"), "line 2: a letter or sign is in an unknown"),
+        (
+            "kind='train'\n[[gears]]\nname='a'\nteeth=20\n[hardware]\n[[gears]]\nname='b'\nteeth=3000",
+            "line 8: gears entry 2: teeth must be",
+        ),
         (
             "sun = 20\nplanet = 22\nmodul = 1",
             "line 3: 'modul' is not a parameter here. Did you mean 'module'?",

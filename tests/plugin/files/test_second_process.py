@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 from epicycle.files import second_process as module
-from epicycle.files.second_process import aside
+from epicycle.files.second_process import in_second_process
 
 FORKS = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 WAYS = ["spawn", pytest.param("fork", marks=FORKS)]
@@ -38,7 +38,7 @@ def endless(path):
 
 @pytest.mark.thorough
 def test_the_work_is_done_in_another_process_and_arrives_whole(way):
-    with aside(own_number, may_spawn=True) as result:
+    with in_second_process(own_number, may_spawn=True) as result:
         numbers = result().split()
     assert len(numbers) == 100_000
     assert int(numbers[-1]) != os.getpid()
@@ -47,19 +47,19 @@ def test_the_work_is_done_in_another_process_and_arrives_whole(way):
 @pytest.mark.thorough
 def test_work_that_fails_there_shows_its_fault_here(way):
     work = partial(crashing, os.getpid())
-    with aside(work, may_spawn=True) as result, pytest.raises(ZeroDivisionError):
+    with in_second_process(work, may_spawn=True) as result, pytest.raises(ZeroDivisionError):
         result()
 
 
 def test_work_that_cannot_be_sent_is_done_here(monkeypatch):
     monkeypatch.setattr(module, "can_fork", lambda: False)
-    with aside(lambda: own_number(), may_spawn=True) as result:
+    with in_second_process(lambda: own_number(), may_spawn=True) as result:
         assert result() == own_number()
 
 
 @pytest.mark.thorough
 def test_leaving_ends_the_work(way, tmp_path):
-    with aside(partial(endless, path := tmp_path / "beat"), may_spawn=True):
+    with in_second_process(partial(endless, path := tmp_path / "beat"), may_spawn=True):
         while not path.exists():
             time.sleep(0.01)
     last = path.read_text()
