@@ -13,13 +13,14 @@ from .editor import keeping_modules as _keeping_modules
 from .version import VERSION as _VERSION
 
 with _keeping_modules():
+    from epicycle.assemblies.analysis.analyze import Analysis
+    from epicycle.assemblies.designs.tables.hardware import Hardware
+    from epicycle.assemblies.graph import Train
+    from epicycle.assemblies.graph.bad_input import InputError
+    from epicycle.assemblies.graph.findings import Code, DesignError, Finding, Severity
+
     from . import workplane as _workplane
     from .api import analyze, assembly, check, export, load, report, solid
-    from .assemblies.analysis.analyze import Analysis
-    from .assemblies.designs.tables.hardware import Hardware
-    from .assemblies.graph import Train
-    from .assemblies.graph.bad_input import InputError
-    from .assemblies.graph.findings import Code, DesignError, Finding, Severity
     from .keywords import (
         bevel_pair,
         chain,
@@ -47,9 +48,10 @@ __version__ = _VERSION
 
 # These are slow to import, so each waits until it is asked for.
 if TYPE_CHECKING:
-    from .assemblies.checks.verdict import Verdict
-    from .assemblies.inspection.results import Inspection
-    from .assemblies.search.results import Search
+    from epicycle.assemblies.checks.verdict import Verdict
+    from epicycle.assemblies.inspection.results import Inspection
+    from epicycle.assemblies.search.results import Search
+
     from .keywords import Workplane as Workplane
 else:
     _HOMES = {

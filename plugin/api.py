@@ -7,18 +7,19 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .assemblies.analysis.analyze import Analysis
-from .assemblies.graph import Train
-from .assemblies.graph.bad_input import InputError
-from .assemblies.graph.findings import DesignError, errors
-from .assemblies.model import Model, model_of
+from epicycle.assemblies.analysis.analyze import Analysis
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.graph.findings import DesignError, errors
+from epicycle.assemblies.model import Model, model_of
+
 from .editor import keeping_modules, log
 
 if TYPE_CHECKING:
     import cadquery as cq
 
-    from .assemblies.checks.verdict import Verdict
-    from .assemblies.inspection.results import Inspection
+    from epicycle.assemblies.checks.verdict import Verdict
+    from epicycle.assemblies.inspection.results import Inspection
 
 
 def _model(value: Train) -> Model:
@@ -46,7 +47,7 @@ def check(train: Train) -> Verdict:
 
     A design that fails raises nothing: its verdict is false. Raises InputError for bad input.
     """
-    from .assemblies.remedies import trials
+    from epicycle.assemblies.remedies import trials
 
     return trials.check(_model(train))
 
@@ -58,16 +59,16 @@ def analyze(train: Train, *, show_working: bool = False) -> Analysis:
     `show_working` adds the equations and the table of turns. A train that `check` refuses has those
     errors among its findings, and no rating. Raises InputError for bad input.
     """
-    from .assemblies.judgment import analysis_of
+    from epicycle.assemblies.judgment import analysis_of
 
     return analysis_of(_model(train), show_working=show_working)
 
 
 def _accept(model: Model, force: bool) -> None:
     """Raise DesignError if `check` refuses the train; with `force`, only if it has no shape."""
-    from .assemblies.checks.formulas.findings import unmeasured_findings
-    from .assemblies.checks.formulas.teeth import has_shape
-    from .assemblies.judgment import findings_of
+    from epicycle.assemblies.checks.formulas.findings import unmeasured_findings
+    from epicycle.assemblies.checks.formulas.teeth import has_shape
+    from epicycle.assemblies.judgment import findings_of
 
     findings = unmeasured_findings(model) if force else None
     if findings is None or not has_shape(model.train, findings):
@@ -153,7 +154,8 @@ def report(
 
 def _report_of(subject: Train | Inspection) -> bytes:
     if not isinstance(subject, Train):
-        from .assemblies.inspection.results import Inspection
+        from epicycle.assemblies.inspection.results import Inspection
+
         from .files.inspecting import inspection_report
 
         if isinstance(subject, Inspection):

@@ -6,21 +6,22 @@ from collections.abc import Callable, Iterator
 from inspect import Parameter, Signature
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from .assemblies.building import train_of
-from .assemblies.designs.base import Design
-from .assemblies.designs.families import bevels, crossed_axes, epicyclic, general, simple
-from .assemblies.designs.families.chain import Chain
-from .assemblies.designs.families.cycloidal import Cycloidal
-from .assemblies.designs.families.eccentric import Eccentric
-from .assemblies.designs.parameters import Table
-from .assemblies.graph import Train
-from .assemblies.graph.bad_input import InputError
-from .assemblies.search.request.query import Query
+from epicycle.assemblies.building import train_of
+from epicycle.assemblies.designs.base import Design
+from epicycle.assemblies.designs.families import bevels, crossed_axes, epicyclic, general, simple
+from epicycle.assemblies.designs.families.chain import Chain
+from epicycle.assemblies.designs.families.cycloidal import Cycloidal
+from epicycle.assemblies.designs.families.eccentric import Eccentric
+from epicycle.assemblies.designs.parameters import Table
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.assemblies.search.request.query import Query
+
 from .editor import keeping_modules
 
 if TYPE_CHECKING:
-    from .assemblies.inspection.results import Inspection
-    from .assemblies.search.results import Search
+    from epicycle.assemblies.inspection.results import Inspection
+    from epicycle.assemblies.search.results import Search
 
 Keys = ParamSpec("Keys")
 
@@ -70,7 +71,7 @@ def _family(design: Callable[Keys, Design]) -> Callable[Keys, Train]:
 
 
 def _search(keys: dict[str, Any]) -> Search:
-    from .assemblies.search import results
+    from epicycle.assemblies.search import results
 
     return results.search(Query.read(keys))
 

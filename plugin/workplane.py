@@ -10,8 +10,9 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+from epicycle.assemblies.graph import Train
+
 from . import api, keywords
-from .assemblies.graph import Train
 
 
 def gear_train(

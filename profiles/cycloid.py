@@ -8,14 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import acos, asin, log, pi, sin, sqrt
-from typing import ClassVar
 
 import numpy as np
 
-from .gear import BasicRack, Gear
 from .involute import Array, arccos
 from .outline import Arc, Curve, Line, Outline, Point, Segment, polar
 from .tooth import mirrored
+from .toothing import Toothing
 
 SHORTEST_NECK = 0.3
 """A pin gets a neck if the ring's wall lies more than this many pin radii behind its center."""
@@ -24,18 +23,25 @@ PHASES = 8
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lobes(Gear):
-    """A cycloidal disc or its ring, as a gear for where only circles matter. The module is the
-    eccentricity, so that lobes are two modules deep, as teeth are."""
+class Lobes(Toothing):
+    """The circles of a cycloidal disc or its ring. The module is the eccentricity, so that lobes
+    are two modules deep, as teeth are."""
 
     middle: float
     """The radius halfway up the lobes, mm."""
-
-    is_involute: ClassVar[bool] = False
+    dedendum: float = 1.0
 
     @cached_property
     def pitch_radius(self) -> float:
         return self.middle
+
+    @cached_property
+    def tip_radius(self) -> float:
+        return float(self.middle + self.sign * self.module)
+
+    @cached_property
+    def root_radius(self) -> float:
+        return float(self.middle - self.sign * self.dedendum * self.module)
 
     @cached_property
     def twist(self) -> float:
@@ -99,13 +105,15 @@ class PinWheel:
 
     @property
     def disc(self) -> Lobes:
-        middle, rack = self.radius - self.pin_radius - self.gap, BasicRack(dedendum=1.0)
-        return Lobes(teeth=self.lobes, module=self.eccentricity, middle=middle, rack=rack)
+        middle = self.radius - self.pin_radius - self.gap
+        return Lobes(teeth=self.lobes, module=self.eccentricity, middle=middle)
 
     def ring(self, outermost: float) -> Lobes:
         middle, module = self.radius - self.pin_radius + self.eccentricity, self.eccentricity
-        rack = BasicRack(dedendum=(outermost - middle) / module)
-        return Lobes(teeth=self.pins, module=module, middle=middle, rack=rack, internal=True)
+        dedendum = (outermost - middle) / module
+        return Lobes(
+            teeth=self.pins, module=module, middle=middle, dedendum=dedendum, internal=True
+        )
 
     # Outlines, each with a lobe or the space for one on the X axis.
 

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import Self
 
 import numpy as np
 
 from .involute import Real, boundary, exact_boundary, involute, leg, where
-
-RACK_TEETH = 10_000_000
-"""A rack meshes as a gear of this many teeth: a tooth is then straight within 1e-6 module."""
+from .toothing import Toothing
 
 RELIEVED = 0.25
 """The roll below the tip over which tip relief runs out as a parabola, in base pitches."""
@@ -30,48 +28,27 @@ class BasicRack:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gear:
-    """An external gear or a ring. Fields are in mm and degrees, derived angles in radians.
+class Gear(Toothing):
+    """An external gear or a ring with involute teeth.
 
+    Fields are in mm and degrees, derived angles in radians.
     A *lobe* is what two involutes enclose: the tooth of an external gear, the
     space of a ring. One lobe is centered on the X axis. A *roll* is a length
     along the tangent to the base circle, equal to the flank's radius of curvature.
     """
 
-    teeth: Real
-    module: Real = 1.0
     pressure_angle: float = 20.0
-    helix: float = 0.0
-    shift: Real = 0.0
-    internal: bool = False
     rack: BasicRack = BasicRack()
-    thinning: Real = 0.0
-    """The thickness taken off the tooth for backlash, along the reference circle, mm."""
     shortening: Real = 0.0
     """The amount taken off the tooth's height, mm."""
 
     tip_relief: float = 0.0
     """The tip relief C_a, measured square to the flank, mm."""
 
-    is_involute: ClassVar[bool] = True
-
-    @property
-    def sign(self) -> int:
-        """The sign is +1 where teeth point outward, and -1 on a ring."""
-        return -1 if self.internal else 1
-
-    @property
-    def is_rack(self) -> bool:
-        return bool(np.all(self.teeth == RACK_TEETH))
-
     @cached_property
     def normal_angle(self) -> float:
         """The normal pressure angle α_n, radians."""
         return float(np.radians(self.pressure_angle))
-
-    @cached_property
-    def helix_cosine(self) -> float:
-        return float(np.cos(np.radians(self.helix)))
 
     @cached_property
     def transverse_angle(self) -> float:
@@ -82,11 +59,6 @@ class Gear:
     def base_helix(self) -> float:
         """The base helix angle β_b without sign, radians."""
         return float(np.arcsin(np.sin(np.radians(abs(self.helix))) * np.cos(self.normal_angle)))
-
-    @cached_property
-    def pitch_radius(self) -> Real:
-        """The radius of the reference circle d / 2, mm."""
-        return self.teeth * self.module / self.helix_cosine / 2
 
     @cached_property
     def base_radius(self) -> Real:
@@ -100,19 +72,12 @@ class Gear:
 
     @cached_property
     def tip_radius(self) -> Real:
-        """The tip radius d_a / 2, mm."""
         height = self.rack.addendum * self.module - self.shortening
         return self.pitch_radius + self.shift * self.module + self.sign * height
 
     @cached_property
     def root_radius(self) -> Real:
-        """The radius of the root circle d_f / 2, mm."""
         return self.pitch_radius + (self.shift - self.sign * self.rack.dedendum) * self.module
-
-    @cached_property
-    def twist(self) -> Real:
-        """The turn of a section along the axis, radians per mm; positive is right-handed."""
-        return np.tan(np.radians(self.helix)) / self.pitch_radius
 
     @cached_property
     def pitch_half_angle(self) -> Real:

@@ -7,9 +7,10 @@ import numpy as np
 
 from .gear import Gear
 from .involute import Real, arccos, inverse_involute, involute, where
+from .toothing import Toothing
 
 
-def reference_distance(pinion: Gear, wheel: Gear) -> Real:
+def reference_distance(pinion: Toothing, wheel: Toothing) -> Real:
     """Return the reference center distance a_d, without shifts, mm. Only `wheel` may be a ring."""
     return wheel.pitch_radius + wheel.sign * pinion.pitch_radius
 
@@ -28,6 +29,14 @@ def shift_sum(pinion: Gear, wheel: Gear, distance: Real) -> Real:
     working = Pair(pinion=pinion, wheel=wheel, distance=distance).working_angle
     spread = involute(working) - involute(pinion.transverse_angle)
     return spread * (wheel.teeth + wheel.sign * pinion.teeth) / (2 * np.tan(pinion.normal_angle))
+
+
+def root_clearances(pinion: Toothing, wheel: Toothing, distance: Real) -> tuple[Real, Real]:
+    """Return the root clearances c under the pinion's tip and under the wheel's tip, mm."""
+    return (
+        wheel.sign * (distance - wheel.root_radius) - pinion.tip_radius,
+        wheel.sign * (distance - wheel.tip_radius) - pinion.root_radius,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,12 +124,7 @@ class Pair:
 
     @property
     def root_clearances(self) -> tuple[Real, Real]:
-        """The root clearances c under the pinion's tip and under the wheel's tip, mm."""
-        sign = self.wheel.sign
-        return (
-            sign * (self.distance - self.wheel.root_radius) - self.pinion.tip_radius,
-            sign * (self.distance - self.wheel.tip_radius) - self.pinion.root_radius,
-        )
+        return root_clearances(self.pinion, self.wheel, self.distance)
 
     @property
     def specific_sliding(self) -> tuple[Real, Real]:

@@ -31,7 +31,7 @@ def roughness_of(duty: Duty, wheel: MountedGear) -> tuple[float, float]:
 
 
 def gear_sizes(wheel: MountedGear) -> tuple[float, float, float]:
-    return float(2 * wheel.gear.pitch_radius), float(wheel.gear.module), wheel.width
+    return float(2 * wheel.toothing.pitch_radius), float(wheel.toothing.module), wheel.width
 
 
 def tolerances_of(train: Train, wheel: MountedGear) -> FlankTolerances:
@@ -45,13 +45,13 @@ def thinner_by(train: Train, wheel: MountedGear) -> Limits:
     if error and not series:
         return -error, error
     # A rack is cut as accurately as a gear of as many teeth.
-    diameter = float(wheel.teeth * wheel.gear.module / wheel.gear.helix_cosine)
+    diameter = float(wheel.teeth * wheel.toothing.module / wheel.toothing.helix_cosine)
     return 0.0, tolerances.thickness_tolerance(series or THICKNESS_SERIES, diameter)
 
 
 def backlash_spread(train: Train, mesh: Mesh) -> tuple[float, float]:
     """Return the least and most backlash from tooth thickness at the true center distance, mm."""
     first, second = (thinner_by(train, wheel) for wheel in train.mates(mesh))
-    scale = train.engagement(mesh).play_per_thickness(train.mates(mesh)[1].gear)
+    scale = train.engagement(mesh).play_per_thickness(train.mates(mesh)[1].toothing)
     least, most = (mesh.backlash + scale * (a + b) for a, b in zip(first, second, strict=True))
     return least, most

@@ -110,7 +110,7 @@ def _gear_spots(train: Train) -> Array:
     """Return rows of x, y, z and a radius, whose hull holds the bare gears, drawing nothing."""
     rows = []
     for wheel in train.wheels.values():
-        shaft, gear = train.shafts[wheel.shaft], wheel.gear
+        shaft, gear = train.shafts[wheel.shaft], wheel.toothing
         radius = ring_radius(wheel, train.fit) if gear.internal else gear.tip_radius
         rows += [(*shaft.position, z, radius) for z in (wheel.bottom, wheel.top)]
     return np.array(rows)

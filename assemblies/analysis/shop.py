@@ -68,18 +68,19 @@ def flank_sizes(wheel: MountedGear) -> dict[str, float | None]:
 
     `tip_relief_start` is the diameter at which the relief begins.
     """
-    gear, finish = wheel.gear, wheel.finish
-    has_start = gear.tip_relief and not wheel.slides
+    gear, finish = wheel.toothing, wheel.finish
+    relief = gear.tip_relief if isinstance(gear, Gear) else 0.0
+    has_start = relief and not wheel.slides
     return {
-        "tip_relief": gear.tip_relief or None,
-        "tip_relief_start": float(2 * gear.relief_radius) if has_start else None,
+        "tip_relief": relief or None,
+        "tip_relief_start": float(2 * wheel.involute.relief_radius) if has_start else None,
         "crowning": finish.crowning or None,
         "herringbone_gap": finish.herringbone_gap or None,
     }
 
 
 def _gear_sheet(train: Train, wheel: MountedGear) -> GearSheet:
-    duty, gear = train.duty, wheel.gear
+    duty, gear = train.duty, wheel.involute
     thick, thin = (
         replace(gear, thinning=gear.thinning + less / gear.helix_cosine)
         for less in thinner_by(train, wheel)
@@ -104,13 +105,13 @@ def _allowance(gear: Gear) -> float:
 
 
 def ball_of(train: Train, wheel: MountedGear) -> float:
-    return train.duty.ball.get(wheel.group) or tooth_measurement.usual_pin(wheel.gear)
+    return train.duty.ball.get(wheel.group) or tooth_measurement.usual_pin(wheel.involute)
 
 
 def _inspected(train: Train) -> list[MountedGear]:
     """Return the gears that have a base circle to measure from."""
     wheels = (wheel for wheel in train.distinct_wheels if wheel.planar and not wheel.slides)
-    return [wheel for wheel in wheels if has_outline(wheel.gear)]
+    return [w for w in wheels if isinstance(w.toothing, Gear) and has_outline(w.toothing)]
 
 
 def shop(train: Train) -> Shop:
@@ -134,9 +135,9 @@ def shop_findings(train: Train) -> list[Finding]:
             findings.append(
                 note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("accuracy",))
             )
-        if reason := tooth_measurement.misfit(wheel.gear, ball):
+        if reason := tooth_measurement.misfit(wheel.involute, ball):
             message = f"{name} has no size over balls: one of {ball:g} mm {reason}."
-            ideal = tooth_measurement.ideal_pin(wheel.gear)
+            ideal = tooth_measurement.ideal_pin(wheel.involute)
             remedy = f"Give a ball near {ideal:.3g} mm, or use the span."
             findings.append(
                 note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("ball",))

@@ -27,7 +27,7 @@ def single_stiffness(material_map: MaterialMap, mesh: Mesh, pair: Pair) -> float
     for wheel in material_map.train.mates(mesh):
         if web := material_map.web(wheel):
             filled = web.bridges * web.width / (np.pi * (web.inner + web.outer)) or 1.0
-            share, rim = filled * web.thickness / wheel.width, wheel.rim / wheel.gear.module
+            share, rim = filled * web.thickness / wheel.width, wheel.rim / wheel.toothing.module
             blank = min(blank, dynamics.blank_factor(share, rim))
     return blank * dynamics.single_stiffness(pair, material_map.mates(mesh))
 

@@ -22,7 +22,7 @@ def _equation(train: Train, mesh: Mesh) -> str:
         shares = train.relative(wheel.shaft, mesh.carrier)
         speed = " - ".join(f"w[{train.shafts[shaft].group}]" for shaft in shares) or "0"
         speed = f"({speed})" if len(shares) > 1 else speed
-        rack = f"60 v[{wheel.shaft}] / (π {'m_t' if wheel.gear.helix else 'm'})"
+        rack = f"60 v[{wheel.shaft}] / (π {'m_t' if wheel.toothing.helix else 'm'})"
         terms.append(rack if train.slides(wheel.shaft) else f"{wheel.teeth} {speed}")
     return f"{terms[0]} {'+' if mesh.sign > 0 else '-'} {terms[1]} = 0"
 

@@ -174,6 +174,6 @@ def _needs_split_ring(train: Train) -> bool:
     inside = [
         mesh
         for mesh in train.meshes
-        if (ring := train.mates(mesh)[1]).gear.internal and ring.herringbone
+        if (ring := train.mates(mesh)[1]).toothing.internal and ring.herringbone
     ]
     return len(inside) > 1 or any(train.pair(mesh).trimming_margin < 0 for mesh in inside)

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Sized
 from math import atan2, degrees, pi
 from typing import Any
 
+from epicycle.profiles import Gear
+
 from ..catalog.bore_shapes import shape_of
 from ..graph import MountedGear, Train
 from ..graph.findings import Code
@@ -17,16 +19,16 @@ from .units import INCH
 _OF_PITCH: dict[str, Callable[[MountedGear], Any]] = {
     "diametral_pitch": lambda wheel: INCH / wheel.stated_module,
     "circular_pitch": lambda wheel: pi * wheel.stated_module,
-    "pressure_angle": lambda wheel: wheel.gear.pressure_angle,
+    "pressure_angle": lambda wheel: wheel.involute.pressure_angle,
 }
 _OF_CYLINDERS: dict[str, Callable[[MountedGear], Any]] = {
-    "tip_diameter": lambda wheel: None if wheel.slides else 2 * wheel.gear.tip_radius,
-    "transverse_module": lambda wheel: wheel.gear.module / wheel.gear.helix_cosine,
-    "transverse_pressure_angle": lambda wheel: degrees(wheel.gear.transverse_angle),
-    "thinning": lambda wheel: wheel.gear.thinning,
-    "addendum": lambda wheel: wheel.gear.rack.addendum,
-    "dedendum": lambda wheel: wheel.gear.rack.dedendum,
-    "root_radius": lambda wheel: wheel.gear.rack.root_radius,
+    "tip_diameter": lambda wheel: None if wheel.slides else 2 * wheel.toothing.tip_radius,
+    "transverse_module": lambda wheel: wheel.toothing.module / wheel.toothing.helix_cosine,
+    "transverse_pressure_angle": lambda wheel: degrees(wheel.involute.transverse_angle),
+    "thinning": lambda wheel: wheel.toothing.thinning,
+    "addendum": lambda wheel: wheel.involute.rack.addendum,
+    "dedendum": lambda wheel: wheel.involute.rack.dedendum,
+    "root_radius": lambda wheel: wheel.involute.rack.root_radius,
 }
 
 
@@ -41,7 +43,7 @@ def _by_gear(wheels: Iterable[MountedGear], measure: Callable[[MountedGear], Any
 
 def _of_teeth(train: Train) -> dict[str, Any]:
     wheels = train.distinct_wheels
-    involutes = [wheel for wheel in wheels if wheel.gear.is_involute]
+    involutes = [wheel for wheel in wheels if isinstance(wheel.toothing, Gear)]
     cylinders = [wheel for wheel in involutes if wheel.planar]
     pitched = cylinders or involutes[:1]  # a worm's values are its wheel's too
     return {
@@ -49,7 +51,7 @@ def _of_teeth(train: Train) -> dict[str, Any]:
         "width": _by_gear(wheels, lambda wheel: wheel.spans[0][1] - wheel.spans[0][0]),
         **{key: _by_gear(pitched, measure) for key, measure in _OF_PITCH.items()},
         **{key: _by_gear(cylinders, measure) for key, measure in _OF_CYLINDERS.items()},
-        "helix": [wheel.gear.helix for wheel in cylinders][: 2 if train.is_tilted else 1],
+        "helix": [wheel.toothing.helix for wheel in cylinders][: 2 if train.is_tilted else 1],
         "herringbone": any(wheel.herringbone for wheel in wheels),
         "backlash": list(dict.fromkeys(round(mesh.backlash, 9) for mesh in train.distinct_meshes)),
     }
@@ -75,7 +77,7 @@ def _of_bodies(train: Train) -> dict[str, Any]:
 
     wheels = train.distinct_wheels
     bored = [wheel for wheel in wheels if wheel.mounting.bore]
-    rimmed = [wheel for wheel in wheels if wheel.gear.internal or wheel.slides]
+    rimmed = [wheel for wheel in wheels if wheel.toothing.internal or wheel.slides]
     return {
         "bore": {wheel.group: wheel.mounting.bore for wheel in bored},
         "bore_shape": _by_gear(bored, lambda wheel: wheel.mounting.bore_shape),
@@ -90,7 +92,9 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
     repeated = next((shaft.name for shaft in draft.shafts if shaft.repeat), None)
     planets = [shaft for shaft in train.shafts.values() if shaft.group == repeated]
     # A set's center distance is that of its ring, and a pair has only the one.
-    meshes = sorted(train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].gear.internal)
+    meshes = sorted(
+        train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].toothing.internal
+    )
     is_one = len(meshes) == 1 or bool(planets and meshes)
     spans = sorted({span for wheel in train.wheels.values() for span in wheel.spans})
     above = [low - spans[0][1] for low, _ in spans if low >= spans[0][1]]
@@ -129,7 +133,7 @@ def _of_forms(train: Train) -> dict[str, Any]:
             "hand": "left" if lead_angle < 0 else "right",
         }
     notes = (note for note in train.notes if note.code is Code.SIZE_CHOSEN and note.value)
-    rings = [wheel.teeth for wheel in train.distinct_wheels if wheel.gear.internal]
+    rings = [wheel.teeth for wheel in train.distinct_wheels if wheel.toothing.internal]
     return {"ring": rings} | own | {note.parameters[0]: note.value for note in notes}
 
 

@@ -1,22 +1,16 @@
-"""The forms of gear, each a subclass of `MountedGear` in a module of its own."""
+"""The forms of gear. Each module has a `Form`, with its `MountedGear` and its `MeshGeometry`."""
 
-from ..graph import GearDraft, MountedGear
-from .bevel import Bevel
-from .crossed import Crossed
-from .cycloid import Disc
-from .cylindrical import Cylindrical
-from .rack import Rack
-from .worm import Worm
+from ..graph import Form, GearDraft
+from .bevel import BEVEL
+from .crossed import CROSSED
+from .cycloid import CYCLOIDAL
+from .cylindrical import CYLINDRICAL
+from .rack import RACK
+from .worm import WORM
 
-FORMS: dict[str, type[MountedGear]] = {
-    "cylindrical": Cylindrical,
-    "rack": Rack,
-    "bevel": Bevel,
-    "worm": Worm,
-    "crossed": Crossed,
-}
+FORMS = {"cylindrical": CYLINDRICAL, "rack": RACK, "bevel": BEVEL, "worm": WORM, "crossed": CROSSED}
 """The forms that a single gear may have, by name."""
 
 
-def form_of(gear: GearDraft) -> type[MountedGear]:
-    return Disc if gear.pins else FORMS[gear.form]
+def form_of(gear: GearDraft) -> Form:
+    return CYCLOIDAL if gear.pins else FORMS[gear.form]

@@ -18,6 +18,7 @@ from ..graph import (
     Contact,
     Crossing,
     Ends,
+    Form,
     GearDraft,
     Mates,
     MeshGeometry,
@@ -27,6 +28,7 @@ from ..graph import (
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, against, figures
 from ..graph.gear_draft import DEFAULT_WIDTH
+from ..graph.involute_mesh import InvoluteMesh
 from ..graph.limits import Limit, gear_limits, least_shift, nozzle_limit
 from ..graph.rigid import rigid
 from .cone_wall import cone_wall, swept
@@ -47,7 +49,7 @@ MISALIGNMENT = 1.5
 
 
 @dataclass(frozen=True, kw_only=True)
-class BevelMesh(MeshGeometry):
+class BevelMesh(InvoluteMesh):
     """A bevel mesh, whose `pair` is that of the outer ends, and `run` the face scaled to them."""
 
     wheels: tuple["Bevel", "Bevel"]
@@ -102,37 +104,10 @@ class BevelMesh(MeshGeometry):
 
 @dataclass(frozen=True, kw_only=True)
 class Bevel(MountedGear):
-    """A bevel gear, whose `gear` has the outer end's teeth and module. `bottom` is its apex."""
+    """A bevel gear, whose `toothing` has the outer end's teeth and module. `bottom` is its apex."""
 
+    toothing: Gear
     cones: BevelGear
-
-    own_keys = ("far_side", "spiral_angle")
-
-    @classmethod
-    def mismatch(cls, mate: GearDraft) -> str | None:
-        return None if mate.form == "bevel" else "a bevel gear meshes only with another"
-
-    @classmethod
-    def blank(cls, wheel: MountedGear, draft: GearDraft) -> MountedGear:
-        if draft.helix:
-            raise InputError("helix: bevel gears take none. Give spiral_angle.", "helix")
-        draft.refuse_tip_diameter()
-        return wheel  # it has no cones until it has a mate
-
-    @classmethod
-    def meshed(cls, mates: Mates) -> Iterator[MountedGear]:
-        """Yield both gears, cut to fit each other. A gear's first mate decides its cones."""
-        blanks = [
-            wheel.cones if isinstance(wheel, Bevel) else _blank(mates, side, cone)
-            for side, (wheel, cone) in enumerate(zip(mates.wheels, _cones(mates), strict=True))
-        ]
-        is_spiral = bool(mates.drafts[0].spiral_angle)
-        for wheel, cones in zip(
-            mates.wheels, _spiral(mates, blanks) if is_spiral else blanks, strict=True
-        ):
-            gear = replace(wheel.gear, shift=cones.virtual.shift * cones.virtual.helix_cosine)
-            form = SpiralBevel if is_spiral else cls
-            yield form.of(wheel, gear=gear, cones=cones, spans=((0.0, cones.width),))
 
     @property
     def virtual(self) -> Gear:
@@ -140,7 +115,7 @@ class Bevel(MountedGear):
 
     def cut(self, virtual: Gear) -> Self:
         cones = replace(self.cones, virtual=virtual)
-        return replace(self, cones=cones, gear=replace(self.gear, shift=virtual.shift))
+        return replace(self, cones=cones, toothing=replace(self.toothing, shift=virtual.shift))
 
     def limits(self, nozzle: float) -> list[Limit]:
         cones = self.cones
@@ -252,7 +227,7 @@ class Bevel(MountedGear):
 
 @dataclass(frozen=True, kw_only=True)
 class SpiralBevel(Bevel):
-    involute = False
+    sizes_itself = True
 
 
 def _cones(mates: Mates) -> tuple[float, float]:
@@ -272,10 +247,10 @@ def _cones(mates: Mates) -> tuple[float, float]:
     return cones[0], cones[1]
 
 
-def _blank(mates: Mates, side: int, cone: float) -> BevelGear:
+def _straight(mates: Mates, side: int, cone: float) -> BevelGear:
     """Return one gear of the mesh with straight or zerol teeth."""
     wheel, draft, mate = mates.wheels[side], mates.drafts[side], mates.wheels[1 - side]
-    gear = wheel.gear
+    gear = wheel.involute
     virtual = replace(gear, teeth=virtual_teeth(wheel.teeth, cone))
     if cone > np.pi / 2 and draft.addendum is None:
         # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
@@ -340,3 +315,38 @@ def _spiral(mates: Mates, blanks: Sequence[BevelGear]) -> list[BevelGear]:
         blank if cut else replace(own, tip_fall=mate.dedendum / own.cone_distance)
         for blank, own, mate, cut in zip(blanks, cones, cones[::-1], is_cut, strict=True)
     ]
+
+
+def _mismatch(mate: GearDraft) -> str | None:
+    return None if mate.form == "bevel" else "a bevel gear meshes only with another"
+
+
+def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+    if draft.helix:
+        raise InputError("helix: bevel gears take none. Give spiral_angle.", "helix")
+    draft.refuse_tip_diameter()
+    return wheel  # it has no cones until it has a mate
+
+
+def _meshed(mates: Mates) -> Iterator[MountedGear]:
+    """Yield both gears, cut to fit each other. A gear's first mate decides its cones."""
+    blanks = [
+        wheel.cones if isinstance(wheel, Bevel) else _straight(mates, side, cone)
+        for side, (wheel, cone) in enumerate(zip(mates.wheels, _cones(mates), strict=True))
+    ]
+    is_spiral = bool(mates.drafts[0].spiral_angle)
+    for wheel, cones in zip(
+        mates.wheels, _spiral(mates, blanks) if is_spiral else blanks, strict=True
+    ):
+        gear = replace(wheel.involute, shift=cones.virtual.shift * cones.virtual.helix_cosine)
+        form = SpiralBevel if is_spiral else Bevel
+        yield form.of(wheel, toothing=gear, cones=cones, spans=((0.0, cones.width),))
+
+
+BEVEL = Form(
+    gear=Bevel,
+    blank=_blank,
+    meshed=_meshed,
+    mismatch=_mismatch,
+    own_keys=("far_side", "spiral_angle"),
+)

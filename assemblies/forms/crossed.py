@@ -5,6 +5,7 @@ Both fit one rack, so they are conjugate, and touch in a point.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from math import cos, isclose, radians, sin, tan
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from epicycle.profiles import Gear, Pair
 from epicycle.profiles.root_form import normal_section
 
-from ..graph import GearDraft, Mates, MeshGeometry, MountedGear
+from ..graph import Form, GearDraft, Mates, MeshGeometry, MountedGear
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
 from ..graph.limits import DISTANCE_TOLERANCE, NO_PLAY, Limit, least_shift
@@ -95,47 +96,10 @@ class Crossed(Cylindrical):
     """Whether a mate has already decided the gear's shift and thinning."""
 
     parallel = False
-    involute = False
-    unshared = ("helix",)
-    own_keys = ()
-    usual_helix = 45.0
-
-    @classmethod
-    def mismatch(cls, mate: GearDraft) -> str | None:
-        return None if mate.form == "crossed" else "a crossed helical gear meshes only with another"
-
-    @classmethod
-    def blank(cls, wheel: MountedGear, draft: GearDraft) -> MountedGear:
-        if draft.herringbone:
-            raise InputError("herringbone teeth do not mesh on crossed axes.", "herringbone")
-        return cls.of(wheel, spans=((0.0, wheel.width),))
-
-    @classmethod
-    def meshed(cls, mates: Mates) -> Iterator[MountedGear]:
-        yield from with_fitting_roots(mates, cls._cut)
-
-    @classmethod
-    def _cut(cls, mates: Mates) -> Iterator[MountedGear]:
-        gears = [wheel.gear for wheel in mates.wheels]
-        _refuse_unlike(*gears)
-        shifts, thinnings = list[float | None](), list[float | None]()
-        for wheel, draft in zip(mates.wheels, mates.drafts, strict=True):
-            is_cut = isinstance(wheel, Crossed) and wheel.is_cut
-            shifts.append(wheel.gear.shift if is_cut else draft.shift)
-            thinning = wheel.gear.thinning if is_cut else draft.thinning
-            thinnings.append(thinning and thinning * wheel.gear.helix_cosine)
-        thinned = mates.thinnings(thinnings, mates.backlash * gears[1].helix_cosine)
-        chosen = _shifts(gears, shifts, mates.distance)
-        for wheel, draft, shift, normal in zip(
-            mates.wheels, mates.drafts, chosen, thinned, strict=True
-        ):
-            thinning = normal / wheel.gear.helix_cosine
-            gear = replace(wheel.gear, shift=shift, thinning=thinning, shortening=0.0)
-            tip = draft.tip_diameter and draft.tip_diameter / 2
-            yield cls.of(wheel, gear=with_sound_ends(gear, draft, tip), is_cut=True)
+    sizes_itself = True
 
     def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
-        gears = self.gear, mate.gear
+        gears = self.toothing, mate.involute
         apart, (pinion, wheel) = apart or _own_distance(gears), map(normal_section, gears)
         radii = float(gears[0].pitch_radius), float(gears[1].pitch_radius)
         virtual = apart - sum(radii) + pinion.pitch_radius + wheel.pitch_radius
@@ -180,3 +144,43 @@ def _shifts(
     more = (distance - own) / gears[0].module / given.count(None)
     moved = (float(np.clip(shift + more, -MOST_SHIFT, MOST_SHIFT)) for shift in shifts)
     return [round(new, 10) if old is None else old for new, old in zip(moved, given, strict=True)]
+
+
+def _mismatch(mate: GearDraft) -> str | None:
+    return None if mate.form == "crossed" else "a crossed helical gear meshes only with another"
+
+
+def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+    if draft.herringbone:
+        raise InputError("herringbone teeth do not mesh on crossed axes.", "herringbone")
+    return Crossed.of(wheel, spans=((0.0, wheel.width),))
+
+
+def _cut(mates: Mates) -> Iterator[MountedGear]:
+    gears = [wheel.involute for wheel in mates.wheels]
+    _refuse_unlike(*gears)
+    shifts, thinnings = list[float | None](), list[float | None]()
+    for wheel, draft in zip(mates.wheels, mates.drafts, strict=True):
+        is_cut = isinstance(wheel, Crossed) and wheel.is_cut
+        shifts.append(wheel.involute.shift if is_cut else draft.shift)
+        thinning = wheel.involute.thinning if is_cut else draft.thinning
+        thinnings.append(thinning and thinning * wheel.involute.helix_cosine)
+    thinned = mates.thinnings(thinnings, mates.backlash * gears[1].helix_cosine)
+    chosen = _shifts(gears, shifts, mates.distance)
+    for wheel, draft, shift, normal in zip(
+        mates.wheels, mates.drafts, chosen, thinned, strict=True
+    ):
+        thinning = normal / wheel.involute.helix_cosine
+        gear = replace(wheel.involute, shift=shift, thinning=thinning, shortening=0.0)
+        tip = draft.tip_diameter and draft.tip_diameter / 2
+        yield Crossed.of(wheel, toothing=with_sound_ends(gear, draft, tip), is_cut=True)
+
+
+CROSSED = Form(
+    gear=Crossed,
+    blank=_blank,
+    meshed=partial(with_fitting_roots, cut=_cut),
+    mismatch=_mismatch,
+    usual_helix=45.0,
+    unshared=("helix",),
+)

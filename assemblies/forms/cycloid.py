@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair
 from epicycle.profiles.cycloid import PinWheel
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Outline
+from epicycle.profiles.toothing import Toothing
 
-from ..graph import Contact, GearDraft, Mates, MeshGeometry, MountedGear, VirtualPair
+from ..graph import Contact, Form, GearDraft, Mates, MeshGeometry, MountedGear, VirtualPair
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
+from ..graph.gear_shape import Rollers
 from ..graph.limits import DISTANCE_TOLERANCE, GAP_MARGIN, Limit, length_limit, nozzle_limit
-from ..graph.mounted_gear import Rollers
-from .cylindrical import Cylindrical
+from .planar import Planar
 
 TIP_CLEARANCE = 0.25
 """The clearance between a lobe and the ring behind the pins, in eccentricities."""
@@ -41,10 +41,18 @@ def _mended(limits: Iterable[Limit], remedy: str) -> list[Limit]:
 
 @dataclass(frozen=True, kw_only=True)
 class PinMesh(MeshGeometry):
-    """A cycloidal mesh, whose `pair` has the circles of disc and ring, and no flanks."""
-
     pins: PinWheel
+    lobes: tuple[Toothing, Toothing]
+    apart: float
     middle: float
+
+    @property
+    def toothings(self) -> tuple[Toothing, Toothing]:
+        return self.lobes
+
+    @property
+    def spacing(self) -> float:
+        return self.apart
 
     @property
     def pressure_angle(self) -> float:
@@ -59,17 +67,13 @@ class PinMesh(MeshGeometry):
     def play_radius(self) -> float:
         return self.pins.radius
 
-    def play_per_thickness(self, second: Gear) -> float:
+    def play_per_thickness(self, second: Toothing) -> float:
         return self.pins.play_per_gap / 2
 
     @property
     def contact_ratio(self) -> float:
         """The contact ratio is 1: with play, one pin bears until the load closes further gaps."""
         return 1.0
-
-    @property
-    def specific_sliding(self) -> None:
-        return None
 
     def limits(self) -> list[Limit]:
         """Return the limit on the gap: at one eccentricity, the lobes pass under the pins."""
@@ -80,7 +84,7 @@ class PinMesh(MeshGeometry):
         return _mended([limit], "Use a larger eccentricity, or less backlash.")
 
     def misfit(self) -> str:
-        apart, meant = float(self.pair.distance), self.pins.eccentricity
+        apart, meant = self.apart, self.pins.eccentricity
         if abs(apart - meant) <= DISTANCE_TOLERANCE * meant:
             return ""
         return "stand {} mm apart, and the disc fits only at {} mm.".format(*figures(apart, meant))
@@ -99,42 +103,15 @@ class PinMesh(MeshGeometry):
     @property
     def virtual_pair(self) -> VirtualPair:
         first, second = (contact.radius for contact in self.contacts())
-        return VirtualPair(self.pair, self.run, self.run, (first, second), pins=self.pins)
+        return VirtualPair(self.pins, self.run, self.run, (first, second))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Disc(Cylindrical):
+class Disc(Planar):
     pins: PinWheel
 
-    involute = False
+    sizes_itself = True
     takes_shift = False
-    own_keys = ()
-    finishes = ()
-
-    @classmethod
-    def mismatch(cls, mate: GearDraft) -> str | None:
-        return None if mate.pins else "a cycloidal disc runs only in its own ring"
-
-    @classmethod
-    def blank(cls, wheel: MountedGear, draft: GearDraft) -> MountedGear:
-        if draft.helix:
-            raise InputError("helix: the lobes of a cycloidal disc are straight.", "helix")
-        return wheel  # it has no lobes until it has its ring
-
-    @classmethod
-    def meshed(cls, mates: Mates) -> Iterator[MountedGear]:
-        (disc, ring), draft, fit = mates.wheels, mates.drafts[1], mates.fit
-        assert draft.pins
-        gap = mates.backlash / draft.pins.play_per_gap
-        if mates.drafts[0].backlash is None:  # a printer errs alike on any surface
-            gap = max(gap, fit.backlash / 2, GAP_MARGIN * fit.least_gap)
-        pins = replace(draft.pins, gap=gap)
-        inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, fit.root_clearance, gap)
-        sliding = max(fit.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
-        groove = pins.pin_radius + sliding if draft.has_rollers else 0.0
-        gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
-        yield cls.of(disc, gear=pins.disc, pins=pins)
-        yield PinRing.of(ring, gear=gear, pins=pins, inside=inside, groove=groove)
 
     @property
     def stated_module(self) -> float:
@@ -145,7 +122,7 @@ class Disc(Cylindrical):
         cutter, looping = pins.pin_radius + pins.gap, pins.eccentricity * pins.pins
         loops = "radius of the pin circle, against eccentricity times pins,"
         bend = "least radius of the pins' path, against that of a pin with its play,"
-        root, unit = self.gear.root_radius, pins.eccentricity
+        root, unit = self.toothing.root_radius, pins.eccentricity
         limits = (
             Limit(Code.UNDERCUT, bend, pins.sharpest_bend, cutter, 1.15 * cutter, " mm"),
             length_limit(Code.WEAK_TOOTH, "root radius", root, 1, 1, unit),
@@ -156,7 +133,8 @@ class Disc(Cylindrical):
     def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         low, high = self.face(mate)
         return PinMesh(
-            pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart or self.pins.eccentricity),
+            lobes=(self.toothing, mate.toothing),
+            apart=apart or self.pins.eccentricity,
             run=high - low,
             pins=self.pins,
             middle=(low + high) / 2,
@@ -166,7 +144,7 @@ class Disc(Cylindrical):
     def _exists(self) -> bool:
         return not any(limit.fails for limit in self.limits(0.0))
 
-    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
+    def eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins, depth = self.pins, min(depth, MOST_EASED * self.pins.eccentricity)
         return _disc_outline(
             pins, min(depth, (pins.sharpest_bend - pins.pin_radius - pins.gap) / 2)
@@ -176,19 +154,18 @@ class Disc(Cylindrical):
         if not self._exists:
             return MountedGear.section(self, z)
         return self.station(z, outline := self._drawn()).placed(
-            outline.polygon(self.gear.module / 100)
+            outline.polygon(self.toothing.module / 100)
         )
 
     def _drawn(self) -> Outline:
-        return self._eroded(0.0)
+        return self.eroded(0.0)
 
     def sizes(self) -> dict[str, Any]:
         pins = self.pins
         return {
             "module": self.stated_module,
-            "pressure_angle": None,
-            "tip_diameter": 2 * self.gear.tip_radius,
-            "root_diameter": 2 * self.gear.root_radius,
+            "tip_diameter": 2 * self.toothing.tip_radius,
+            "root_diameter": 2 * self.toothing.root_radius,
             "pin_circle": 2 * pins.radius,
             "ring_pin": 2 * pins.pin_radius,
             "eccentricity": pins.eccentricity,
@@ -239,7 +216,7 @@ class PinRing(Disc):
         angles = np.radians(self.clocking) + np.pi * (2 * np.arange(pins.pins) + 1) / pins.pins
         return Rollers(2 * pins.pin_radius, pins.radius, tuple(angles.tolist()))
 
-    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
+    def eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins = self.pins
         depth = min(
             depth, MOST_EASED * pins.eccentricity, pins.pin_radius / 10, pins.between_pins / 5
@@ -252,3 +229,31 @@ class PinRing(Disc):
     def _drawn(self) -> Outline:
         """Return the ring's outline with its rollers in place."""
         return _pinned_outline(self.pins, self.inside, 0.0)
+
+
+def _mismatch(mate: GearDraft) -> str | None:
+    return None if mate.pins else "a cycloidal disc runs only in its own ring"
+
+
+def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+    if draft.helix:
+        raise InputError("helix: the lobes of a cycloidal disc are straight.", "helix")
+    return wheel  # it has no lobes until it has its ring
+
+
+def _meshed(mates: Mates) -> Iterator[MountedGear]:
+    (disc, ring), draft, fit = mates.wheels, mates.drafts[1], mates.fit
+    assert draft.pins
+    gap = mates.backlash / draft.pins.play_per_gap
+    if mates.drafts[0].backlash is None:  # a printer errs alike on any surface
+        gap = max(gap, fit.backlash / 2, GAP_MARGIN * fit.least_gap)
+    pins = replace(draft.pins, gap=gap)
+    inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, fit.root_clearance, gap)
+    sliding = max(fit.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
+    groove = pins.pin_radius + sliding if draft.has_rollers else 0.0
+    gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
+    yield Disc.of(disc, toothing=pins.disc, pins=pins)
+    yield PinRing.of(ring, toothing=gear, pins=pins, inside=inside, groove=groove)
+
+
+CYCLOIDAL = Form(gear=Disc, blank=_blank, meshed=_meshed, mismatch=_mismatch)

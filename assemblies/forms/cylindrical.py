@@ -10,19 +10,17 @@ import numpy as np
 from epicycle.profiles import Gear, Pair, tooth_measurement
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Outline
-from epicycle.profiles.slices import bands, radial_ranges
 from epicycle.profiles.tooth import gear_outline
-from epicycle.profiles.wall import LEVEL, Section, Wall
+from epicycle.profiles.wall import Wall
 
-from ..graph import Allowances, Contact, Ends, Mates, MeshGeometry, MountedGear, VirtualPair
+from ..graph import Allowances, Contact, Ends, Form, Mates, MeshGeometry, MountedGear, VirtualPair
 from ..graph.bad_input import InputError
 from ..graph.findings import Code
+from ..graph.involute_mesh import InvoluteMesh
 from ..graph.limits import Limit, has_outline, length_limit
 from ..graph.settings import OF_BODIES, OF_FLANKS
-from .faces import crowned, gapped
-
-LEAST_RUN_OUT = 0.2
-"""The height in which a step's teeth shrink into the roots of one that it touches, in modules."""
+from .faces import gapped
+from .planar import Planar
 
 # Sections of one shape share one outline, which tells a prism from a taper.
 _outline = lru_cache(maxsize=64)(gear_outline)
@@ -34,7 +32,7 @@ def _drawn(outline: Outline, module: float) -> Array:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parallel(MeshGeometry):
+class Parallel(InvoluteMesh):
     middle: float
     """The height of the middle of the face that both gears share, mm."""
     herringbone: bool
@@ -74,25 +72,10 @@ class Parallel(MeshGeometry):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cylindrical(MountedGear):
-    planar = True
-    parallel: ClassVar[bool] = True
-    own_keys: ClassVar[tuple[str, ...]] = ("internal",)
-    finishes: ClassVar[tuple[str, ...]] = (*OF_FLANKS, *OF_BODIES)
+class Cylindrical(Planar):
+    toothing: Gear
 
-    @classmethod
-    def meshed(cls, mates: Mates) -> Iterable[MountedGear]:
-        first, second = mates.wheels
-        if min(first.top, second.top) <= max(first.bottom, second.bottom):
-            names = f"{first.name} and {second.name}"
-            raise InputError(f"plane: {names} are to mesh, but share no plane.", "plane")
-        return mates.wheels
-
-    def gap_to(self, other: MountedGear, apart: float, around: float) -> float | None:
-        tip, gear = self.gear.tip_radius, other.gear
-        outside = apart - tip - max(gear.tip_radius, gear.root_radius)
-        gap = max(outside, gear.tip_radius - apart - tip) if gear.internal else outside
-        return float(gap) if other.parallel and self.parallel else None
+    modifiable: ClassVar[tuple[str, ...]] = (*OF_FLANKS, *OF_BODIES)
 
     def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         (low, high), spans = self.face(mate), min(self.spans, mate.spans, key=len)
@@ -100,7 +83,7 @@ class Cylindrical(MountedGear):
         return Parallel(
             width=sum(max(min(top, high) - max(bottom, low) - gap, 0.0) for bottom, top in spans),
             crowning=self.finish.crowning + mate.finish.crowning,
-            pair=Pair(pinion=self.gear, wheel=mate.gear, distance=apart),
+            pair=Pair(pinion=self.toothing, wheel=mate.involute, distance=apart),
             run=(high - low - gap) / (2 if self.herringbone else 1),
             middle=(low + high) / 2,
             herringbone=self.herringbone,
@@ -110,14 +93,13 @@ class Cylindrical(MountedGear):
         """Return the outline of `gear`, which is this gear with `depth` already taken off."""
         return _outline(gear)
 
-    def _eroded(self, depth: float, crown: float = 0.0) -> Outline:
-        """The outline with `depth` taken off it and `crown` off its flanks, or as much of each as
-        leaves a whole tooth."""
-        full, module = self.outline(self.gear, 0.0), self.gear.module
-        depth, thinner = min(depth, 0.3 * module), self.gear
+    def eroded(self, depth: float, crown: float = 0.0) -> Outline:
+        """Return the outline with as much of `depth` and `crown` off as leaves a whole tooth."""
+        full, module = self.outline(self.toothing, 0.0), self.toothing.module
+        depth, thinner = min(depth, 0.3 * module), self.toothing
         if crown:
-            across = np.cos(self.gear.normal_angle) * self.gear.helix_cosine
-            thinner = replace(self.gear, thinning=self.gear.thinning + 2 * crown / across)
+            across = np.cos(self.toothing.normal_angle) * self.toothing.helix_cosine
+            thinner = replace(self.toothing, thinning=self.toothing.thinning + 2 * crown / across)
         while depth > 0.005 * module:
             gear = thinner.eroded(depth)
             if has_outline(gear) and gear.tip_thickness > 0.05 * module:
@@ -129,7 +111,7 @@ class Cylindrical(MountedGear):
         return outline if len(outline.segments) == len(full.segments) else full
 
     def limits(self, nozzle: float) -> list[Limit]:
-        limits, gear = super().limits(nozzle), self.gear
+        limits, gear = super().limits(nozzle), self.toothing
         if crown := self.finish.crowning:
             left = gear.tip_thickness - 2 * crown * gear.tip_radius / gear.base_radius
             what = "tip thickness at the ends of its crowning"
@@ -137,60 +119,23 @@ class Cylindrical(MountedGear):
             limits.append(limit._replace(remedy="Use less crowning or tip_relief."))
         return limits
 
-    def station(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
-        return Section(z=z, outline=outline, angle=self.turn(z), scale=scale)
-
     def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
         ends = ends or Ends()
-        whole = self._wall(fit, ends)
+        whole = super().wall(fit, ends)
         return (
-            gapped(self, whole, ends, partial(self._wall, fit))
+            gapped(self, whole, ends, partial(super().wall, fit))
             if self.finish.herringbone_gap
             else whole
         )
 
-    def _wall(self, fit: Allowances, ends: Ends) -> Wall:
-        """Return the wall of teeth: twisted, chamfered, crowned, and relieved at the print bed."""
-        (bed, bottom, top, scales, joined, _), gear = ends, self.gear
-        bottom, top = self.bottom if bottom is None else bottom, self.top if top is None else top
-        turning = self.spans if self.herringbone else ()
-        heights = {z for low, high in turning for z in (low, (low + high) / 2, high)}
-        most = min(high - low for low, high in (*self.spans, (bottom, top))) / 5
-        faces, full = ((bottom, self.bottom, 1), (top, self.top, -1)), self._eroded(0.0)
-        for (end, own, inward), scale in zip(faces, scales, strict=True):
-            if scale != 1:  # with no gap to shrink in, the teeth give up a little of their own face
-                short = min(LEAST_RUN_OUT * gear.module, most)
-                heights.add(own if abs(end - own) > LEVEL else own + inward * short)
-        stations = {z: self.station(z, full) for z in heights if bottom < z < top}
-        eased = {}
-        for (end, own, inward), scale, joint in zip(faces, scales, joined, strict=True):
-            depth = run = fit.chamfer if end == own and not joint else 0.0
-            if end == bed and fit.relief:
-                depth, run = max(depth, fit.relief), max(run, fit.relief_height)
-            stations[end] = self.station(end, self._eroded(depth), scale)
-            if depth:
-                z, eased[end] = end + inward * min(run, most), depth
-                stations[z] = self.station(z, full)
-        if self.finish.crowning:
-            stations = crowned(self, stations, eased, self._eroded, self.station)
-        inner, outer = sorted((float(gear.root_radius), float(gear.tip_radius)))
-        upward = tuple(stations[z] for z in sorted(stations))
-        return Wall(stations=upward, hole=gear.internal, name="teeth", teeth=(inner, outer))
-
-    def teeth_in(self, segments: Array) -> Array:
-        """Return a slice's teeth: its innermost outline for a ring, and else its outermost."""
-        inner, outer = bands(segments)[0 if self.gear.internal else -1]
-        low, high = radial_ranges(segments)
-        return np.compress((low >= inner) & (high <= outer), segments, axis=0)
-
     def section(self, z: float) -> Array:
-        if not has_outline(self.gear):
+        if not has_outline(self.toothing):
             return super().section(z)
-        outline = self._eroded(0.0)
-        return self.station(z, outline).placed(_drawn(outline, self.gear.module))
+        outline = self.eroded(0.0)
+        return self.station(z, outline).placed(_drawn(outline, self.toothing.module))
 
     def sizes(self) -> dict[str, Any]:
-        gear = self.gear
+        gear = self.toothing
         teeth, pin = tooth_measurement.span_teeth(gear), tooth_measurement.usual_pin(gear)
         chord, height = tooth_measurement.chordal(gear)
         below, above = gear.pitch_radius - gear.form_radius, gear.tip_radius - gear.pitch_radius
@@ -209,3 +154,19 @@ class Cylindrical(MountedGear):
             "chordal_thickness": chord if below * above > 0 else None,
             "chordal_height": height if below * above > 0 else None,
         }
+
+
+def _meshed(mates: Mates) -> Iterable[MountedGear]:
+    first, second = mates.wheels
+    if min(first.top, second.top) <= max(first.bottom, second.bottom):
+        names = f"{first.name} and {second.name}"
+        raise InputError(f"plane: {names} are to mesh, but share no plane.", "plane")
+    return mates.wheels
+
+
+CYLINDRICAL = Form(
+    gear=Cylindrical,
+    blank=lambda wheel, _: Cylindrical.of(wheel),
+    meshed=_meshed,
+    own_keys=("internal",),
+)

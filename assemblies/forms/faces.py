@@ -43,14 +43,14 @@ def crowned(
     station: Callable[[float, Outline, float], Section],
 ) -> dict[float, Section]:
     """Return the `plain` sections and more, each with the `outline` for its depth and crown."""
-    scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * wheel.gear.module
+    scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * wheel.toothing.module
     # No section may stand within a chamfer or a run-out, which are straight.
     heights = sorted(plain)
     low, high = heights[0], heights[-1]
     low = heights[1] if low in eased or scales[low] != 1 else low
     high = heights[-2] if high in eased or scales[high] != 1 else high
     for start, end in _runs(wheel):
-        halves = max(ceil(abs(wheel.gear.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
+        halves = max(ceil(abs(wheel.toothing.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
         for z in np.linspace(start, end, 2 * halves + 1).tolist():
             if low < z < high and min(abs(z - other) for other in scales) > nearest:
                 scales[z] = 1.0
@@ -68,7 +68,7 @@ def crowned(
 
 def gapped(wheel: MountedGear, whole: Wall, ends: Ends, wall: Callable[[Ends], Wall]) -> Wall:
     """The `whole` wall, in pieces of teeth with a plain cylinder between each two."""
-    gear, half, pieces = wheel.gear, wheel.finish.herringbone_gap / 2, []
+    gear, half, pieces = wheel.toothing, wheel.finish.herringbone_gap / 2, []
     floor = circle(2 * float(gear.root_radius - gear.sign * UNDER_ROOTS * gear.module))
     edges = ((low + high) / 2 + side * half for low, high in wheel.spans for side in (-1, 1))
     for number, (start, end) in enumerate(pairwise([-np.inf, *edges, np.inf])):

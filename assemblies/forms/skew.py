@@ -7,7 +7,8 @@ import numpy as np
 
 from epicycle.profiles.roots import SHARPEST_ROUNDING
 
-from ..graph import Contact, Crossing, Mates, MeshGeometry, MountedGear
+from ..graph import Contact, Crossing, Mates, MountedGear
+from ..graph.involute_mesh import InvoluteMesh
 from ..graph.limits import GRAZED_FILLET
 
 MOST_SHIFT = 1.2
@@ -20,25 +21,27 @@ def with_fitting_roots(
     """Cut two mates. Where a tip would reach into an open root radius, cut them again with the
     radius that fits the clearance."""
     first, second = wheels = list(cut(mates))
-    pair, blanks = first.engaged(second, None).pair, list(mates.wheels)
+    geometry = first.engaged(second, None)
+    assert isinstance(geometry, InvoluteMesh)
+    pair, blanks = geometry.pair, list(mates.wheels)
     sides = zip(
         (pair.pinion, pair.wheel), pair.fillet_margins, pair.root_clearances[::-1], strict=True
     )
     for side, (gear, margin, clearance) in enumerate(sides):
-        blank = blanks[side].gear
+        blank = blanks[side].involute
         fitting = float(clearance / (1 - np.sin(gear.normal_angle)) / blank.module)
         is_open = mates.drafts[side].root_radius is None
         if is_open and margin < -GRAZED_FILLET * gear.module and fitting < blank.rack.root_radius:
             radius = max(float(np.floor(1000 * fitting)) / 1000, SHARPEST_ROUNDING)
             rack = replace(blank.rack, root_radius=radius)
-            blanks[side] = replace(blanks[side], gear=replace(blank, rack=rack))
+            blanks[side] = replace(blanks[side], toothing=replace(blank, rack=rack))
     if all(new is old for new, old in zip(blanks, mates.wheels, strict=True)):
         return wheels
     return list(cut(mates._replace(wheels=(blanks[0], blanks[1]))))
 
 
 @dataclass(frozen=True, kw_only=True)
-class Skew(MeshGeometry):
+class Skew(InvoluteMesh):
     apart: float
     radii: tuple[float, float]
     """The working pitch radii of both gears, mm."""

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from math import asin, atan, cos, degrees, radians, sin, tan
 from typing import Any
 
 import numpy as np
 
 from epicycle.profiles import BasicRack, Gear, Pair
-from epicycle.profiles.gear import RACK_TEETH
 from epicycle.profiles.involute import Array, boundary, leg
+from epicycle.profiles.toothing import RACK_TEETH
 from epicycle.profiles.wall import Wall
 from epicycle.profiles.worm import MOST_RISE, Thread, ThroatedWheel
 
 from ..catalog.bore_shapes import shape_of
-from ..graph import Allowances, Ends, GearDraft, Mates, MeshGeometry, MountedGear
+from ..graph import Allowances, Ends, Form, GearDraft, Mates, MeshGeometry, MountedGear
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
 from ..graph.limits import (
@@ -71,46 +72,15 @@ class WormMesh(Skew):
 
 @dataclass(frozen=True, kw_only=True)
 class Worm(MountedGear):
-    """A worm, whose `gear` is the helical gear of the same pitch, tips and roots."""
+    """A worm, whose `toothing` is the helical gear of the same pitch, tips and roots."""
 
+    toothing: Gear
     thread: Thread
     unit: float
     """The axial module or the normal one, whichever was given, mm."""
 
-    involute = False
+    sizes_itself = True
     takes_shift = False
-    fewest_teeth = 1
-    rank = -1
-    own_keys = ("lead_angle",)
-
-    @classmethod
-    def mismatch(cls, mate: GearDraft) -> str | None:
-        return "only a cylindrical gear runs in a ring" if mate.internal else None
-
-    @classmethod
-    def blank(cls, wheel: MountedGear, draft: GearDraft) -> MountedGear:
-        return replace(wheel, herringbone=False)  # it has no thread until it has a mate
-
-    @classmethod
-    def meshed(cls, mates: Mates) -> Iterator[MountedGear]:
-        yield from with_fitting_roots(mates, cls._cut)
-
-    @classmethod
-    def _cut(cls, mates: Mates) -> Iterator[MountedGear]:
-        (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
-        known = [each.virtual.thinning if _is_cut(each) else None for each in mates.wheels]
-        asked = [draft.thinning, mate.thinning]
-        given = [b if a is None else a for a, b in zip(known, asked, strict=True)]
-        thinnings = mates.thinnings(given, mates.backlash)
-        if not isinstance(worm, Worm):
-            thread = _thread(mates, thinnings[0])
-            gear = _helical(worm.gear, thread, thread.rack, is_worm=True)
-            worm = cls.of(worm, gear=gear, thread=thread, unit=worm.gear.module)
-        if not isinstance(wheel, WormWheel):
-            wheel = _wheel(mates, worm, thinnings[1])
-        earlier = mates.wheels[0].width * _is_cut(mates.wheels[0])
-        yield replace(worm, spans=((0.0, draft.width or max(_length(worm, wheel), earlier)),))
-        yield wheel
 
     @property
     def virtual(self) -> Gear:
@@ -177,13 +147,14 @@ class Worm(MountedGear):
 
 @dataclass(frozen=True, kw_only=True)
 class WormWheel(MountedGear):
-    """A worm wheel, whose `gear` is the helical gear with the same middle slice."""
+    """A worm wheel, whose `toothing` is the helical gear with the same middle slice."""
 
+    toothing: Gear
     throat: ThroatedWheel
     unit: float
 
-    involute = False
-    finishes = OF_BODIES
+    sizes_itself = True
+    modifiable = OF_BODIES
 
     @property
     def virtual(self) -> Gear:
@@ -205,7 +176,9 @@ class WormWheel(MountedGear):
         return min(self.width / 2, float(leg(worm.tip_radius, worm.pitch_radius)))
 
     def turn(self, height: float) -> float:
-        return float(np.radians(self.clocking) + self.gear.twist * (height - self.crossing_height))
+        return float(
+            np.radians(self.clocking) + self.toothing.twist * (height - self.crossing_height)
+        )
 
     def limits(self, nozzle: float) -> list[Limit]:
         tip = self.throat.tip_thickness if self._can_be_cut else self.virtual.tip_thickness
@@ -220,10 +193,12 @@ class WormWheel(MountedGear):
 
     @property
     def _outside_radius(self) -> float:
-        return self.throat.outside_radius if self._can_be_cut else float(self.gear.tip_radius)
+        return self.throat.outside_radius if self._can_be_cut else float(self.toothing.tip_radius)
 
     def meridian(self, fit: Allowances) -> Array:
-        return np.asarray(super().meridian(fit) * (self._outside_radius / self.gear.tip_radius, 1))
+        return np.asarray(
+            super().meridian(fit) * (self._outside_radius / self.toothing.tip_radius, 1)
+        )
 
     def hub_start(self, radius: float) -> float:
         around = self.throat.worm.tip_radius + self.virtual.module / 2
@@ -273,7 +248,7 @@ def _lead_angle(draft: GearDraft, unit: float, diameter: float) -> float:
 def _diameter(mates: Mates) -> float:
     """Return the worm's pitch diameter, mm: as given, or to meet a distance or hold its bore."""
     (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
-    unit, rack = worm.gear.module, worm.gear.rack
+    unit, rack = worm.involute.module, worm.involute.rack
     if draft.lead_angle:
         lead = radians(draft.lead_angle)
         return float(draft.teeth * unit / (tan(lead) if draft.is_axial else sin(lead)))
@@ -336,7 +311,7 @@ def _helical(blank: Gear, thread: Thread, axial: Gear, *, is_worm: bool) -> Gear
 
 
 def _thread(mates: Mates, thinning: float) -> Thread:
-    blank, draft, diameter = mates.wheels[0].gear, mates.drafts[0], _diameter(mates)
+    blank, draft, diameter = mates.wheels[0].involute, mates.drafts[0], _diameter(mates)
     lead = _lead_angle(draft, blank.module, diameter)
     module = blank.module if draft.is_axial else blank.module / cos(lead)
     rack = _axial(blank, module, lead, teeth=RACK_TEETH, thinning=thinning)
@@ -353,7 +328,7 @@ def _thread(mates: Mates, thinning: float) -> Thread:
 def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
     blank, draft, thread = mates.wheels[1], mates.drafts[1], worm.thread
     module, lead = thread.rack.module, thread.lead_angle(thread.pitch_radius)
-    middle = _axial(replace(blank.gear, teeth=blank.teeth), module, lead, thinning=thinning)
+    middle = _axial(replace(blank.involute, teeth=blank.teeth), module, lead, thinning=thinning)
     if draft.shift is not None:
         shift = draft.shift * worm.unit / module
     elif mates.distance:
@@ -369,9 +344,45 @@ def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
     return WormWheel.of(
         blank,
         form=worm.form,
-        gear=_helical(middle, thread, middle, is_worm=False),
+        toothing=_helical(middle, thread, middle, is_worm=False),
         herringbone=False,
         spans=((0.0, width),),
         throat=ThroatedWheel(worm=thread, middle=middle, width=width),
         unit=worm.unit,
     )
+
+
+def _mismatch(mate: GearDraft) -> str | None:
+    return "only a cylindrical gear runs in a ring" if mate.internal else None
+
+
+def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+    return replace(wheel, herringbone=False)  # it has no thread until it has a mate
+
+
+def _cut(mates: Mates) -> Iterator[MountedGear]:
+    (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
+    known = [each.virtual.thinning if _is_cut(each) else None for each in mates.wheels]
+    asked = [draft.thinning, mate.thinning]
+    given = [b if a is None else a for a, b in zip(known, asked, strict=True)]
+    thinnings = mates.thinnings(given, mates.backlash)
+    if not isinstance(worm, Worm):
+        thread = _thread(mates, thinnings[0])
+        gear = _helical(worm.involute, thread, thread.rack, is_worm=True)
+        worm = Worm.of(worm, toothing=gear, thread=thread, unit=worm.involute.module)
+    if not isinstance(wheel, WormWheel):
+        wheel = _wheel(mates, worm, thinnings[1])
+    earlier = mates.wheels[0].width * _is_cut(mates.wheels[0])
+    yield replace(worm, spans=((0.0, draft.width or max(_length(worm, wheel), earlier)),))
+    yield wheel
+
+
+WORM = Form(
+    gear=Worm,
+    blank=_blank,
+    meshed=partial(with_fitting_roots, cut=_cut),
+    mismatch=_mismatch,
+    rank=-1,
+    fewest_teeth=1,
+    own_keys=("lead_angle",),
+)

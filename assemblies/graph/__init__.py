@@ -1,8 +1,10 @@
 """A train as plain values: shafts, gears and meshes, how they move, and findings about them."""
 
+from .form import Form, Mates
 from .gear_draft import GearDraft
+from .gear_shape import Ends
 from .mesh_geometry import Contact, Crossing, MeshGeometry, ToothForce, VirtualPair
-from .mounted_gear import Ends, Mates, MountedGear
+from .mounted_gear import MountedGear
 from .settings import Allowances, HardwareSettings, Mounting
 from .shafts import FRAME, Mesh, Shaft, State
 from .train import Train
@@ -13,6 +15,7 @@ __all__ = [
     "Contact",
     "Crossing",
     "Ends",
+    "Form",
     "GearDraft",
     "HardwareSettings",
     "Mates",

@@ -242,7 +242,7 @@ def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:
 def has_outline(gear: Gear) -> bool:
     """Whether the gear's teeth exist, so that they can be drawn."""
     with np.errstate(all="ignore"):
-        return gear.is_involute and not any(limit.fails for limit in gear_limits(gear))
+        return not any(limit.fails for limit in gear_limits(gear))
 
 
 def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from epicycle.profiles import Gear, Pair
+from epicycle.profiles import Pair
 from epicycle.profiles.cycloid import PinWheel
 from epicycle.profiles.involute import Array
+from epicycle.profiles.pair import root_clearances
+from epicycle.profiles.toothing import Toothing
 
-from .limits import Limit, contact_limit, corner_limit, pair_limits
+from .limits import Limit
 from .rigid import rigid
 
 
@@ -65,7 +67,7 @@ class Crossing(NamedTuple):
 class VirtualPair(NamedTuple):
     """The pair on parallel axes that is rated in place of a real mesh."""
 
-    pair: Pair
+    teeth: Pair | PinWheel
     width: float
     run: float
     arms: tuple[float, float]
@@ -74,20 +76,28 @@ class VirtualPair(NamedTuple):
     """The factor by which this form's mounting raises K_Hβ."""
     crowning: float = 0.0
     """The crowning of both gears together, mm."""
-    pins: PinWheel | None = None
-    """The pins and disc of a cycloidal mesh; None for involute teeth."""
+
+    @property
+    def pins(self) -> PinWheel | None:
+        return self.teeth if isinstance(self.teeth, PinWheel) else None
+
+    @property
+    def pair(self) -> Pair:
+        """The involute teeth, for those who know that they are no `pins`."""
+        assert isinstance(self.teeth, Pair)
+        return self.teeth
+
+    @property
+    def module(self) -> float:
+        return self.pins.eccentricity if self.pins else float(self.pair.pinion.module)
 
 
 @dataclass(frozen=True, kw_only=True)
 class MeshGeometry:
-    """Two gears in mesh. Each form has a subclass in `forms`; the defaults hold for involutes."""
+    """Two gears in mesh. Each form has a subclass in `forms`."""
 
-    pair: Pair
-    """The cylindrical gears that stand for the two in formulas."""
     run: float
     """The face width over which the teeth keep one hand, mm."""
-
-    # Its geometry.
 
     @property
     def crossing(self) -> Crossing | None:
@@ -95,82 +105,80 @@ class MeshGeometry:
         return None
 
     @property
+    def toothings(self) -> tuple[Toothing, Toothing]:
+        """The two gears' teeth, as they would lie in one plane."""
+        raise NotImplementedError
+
+    @property
+    def spacing(self) -> float:
+        """The distance between the axes of the two `toothings`, mm."""
+        raise NotImplementedError
+
+    @property
     def distance(self) -> float | None:
         """The center distance (to a rack's pitch line), mm, or None where the axes meet."""
-        return float(self.pair.stated_distance)
+        second = self.toothings[1]
+        return float(self.spacing - second.pitch_radius * second.is_rack)
+
+    @property
+    def depth(self) -> float:
+        """The working depth h_w, by which the teeth reach into each other, mm."""
+        first, second = self.toothings
+        return float(first.tip_radius + second.sign * (second.tip_radius - self.spacing))
+
+    @property
+    def root_clearance(self) -> float:
+        return float(min(root_clearances(*self.toothings, self.spacing)))
 
     @property
     def pressure_angle(self) -> float:
         """The working pressure angle, radians."""
-        return float(self.pair.working_angle)
+        raise NotImplementedError
 
     @property
     def backlash(self) -> float:
-        return float(self.pair.backlash)
+        raise NotImplementedError
 
     @property
     def play_radius(self) -> float:
         """The radius on the second gear at which the backlash is measured, mm."""
-        return float(self.pair.wheel.pitch_radius * self.pair.pitch_scale)
+        raise NotImplementedError
 
-    def play_per_thickness(self, second: Gear) -> float:
+    def play_per_thickness(self, second: Toothing) -> float:
         """Return the backlash gained per mm taken off a tooth's normal thickness."""
-        return float(self.play_radius / second.pitch_radius / second.helix_cosine)
+        raise NotImplementedError
+
+    @property
+    def contact_ratio(self) -> float:
+        raise NotImplementedError
+
+    @property
+    def overlap_ratio(self) -> float:
+        return 0.0
+
+    @property
+    def specific_sliding(self) -> tuple[float, float] | None:
+        """The specific sliding ζ at each root, or None where teeth mostly slide lengthwise."""
+        return None
+
+    def limits(self) -> list[Limit]:
+        raise NotImplementedError
+
+    @property
+    def loss_factor(self) -> float:
+        raise NotImplementedError
 
     @property
     def slant(self) -> float:
         """The gap between the flanks, where they are measured, for each mm of backlash."""
         return float(np.cos(self.pressure_angle))
 
-    @property
-    def contact_ratio(self) -> float:
-        return float(self.pair.contact_ratio)
-
-    @property
-    def overlap_ratio(self) -> float:
-        return float(self.pair.overlap_ratio(self.run))
-
-    @property
-    def specific_sliding(self) -> tuple[float, float] | None:
-        """The specific sliding ζ at each root, or None where teeth mostly slide lengthwise."""
-        first, second = self.pair.specific_sliding
-        return float(first), float(second)
-
-    @property
-    def root_clearance(self) -> float:
-        return float(min(self.pair.root_clearances))
-
-    @property
-    def depth(self) -> float:
-        """The working depth h_w, by which the teeth reach into each other, mm."""
-        pinion, wheel = self.pair.pinion, self.pair.wheel
-        return float(pinion.tip_radius + wheel.sign * (wheel.tip_radius - self.pair.distance))
-
-    # Its limits.
-
-    def contact_limit(self) -> Limit:
-        return contact_limit(self.pair, self.run)
-
-    def corner_limit(self) -> Limit:
-        return corner_limit(self.pair)
-
-    def limits(self) -> list[Limit]:
-        contact = self.contact_limit()
-        limits = [*pair_limits(self.pair, self.run), self.corner_limit()]
-        return [contact if limit.code is contact.code else limit for limit in limits]
-
     def misfit(self) -> str:
         """Return why the gears do not fit as they stand, as text to follow their names, or ""."""
         return ""
 
-    # The force between the two.
-
     def contacts(self) -> tuple[Contact, Contact]:
         raise NotImplementedError
-
-    @property
-    def loss_factor(self) -> float:
-        return float(np.nan_to_num(self.pair.loss_factor))
 
     def efficiencies(self, friction: float) -> tuple[float, float]:
         """Return the efficiency with the first gear driving, and with it driven."""

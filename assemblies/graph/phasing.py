@@ -32,7 +32,7 @@ def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     if crossing := train.engagement(mesh).crossing:
         return _toward(own, other, second, crossing), _toward(other, own, first, crossing)
     outward = float(np.angle(train.line_of_centers(mesh)))
-    inward = outward if second.gear.internal else outward + np.pi
+    inward = outward if second.toothing.internal else outward + np.pi
     return float(inward - np.radians(own.spin)), float(outward - np.radians(other.spin))
 
 
@@ -51,9 +51,9 @@ def _constant(train: Train, mesh: Mesh) -> float:
         direction - wheel.turn(train.face(mesh)[0] if mesh.parallel else wheel.crossing_height)
         for wheel, direction in zip(wheels, facing(train, mesh), strict=True)
     )
-    total = first.gear.teeth * own + mesh.sign * second.gear.teeth * other
+    total = first.toothing.teeth * own + mesh.sign * second.toothing.teeth * other
     # A ring's lobe is a space already; an external mate needs half a pitch more.
-    return float(total / (2 * np.pi) + (0 if second.gear.internal else 0.5))
+    return float(total / (2 * np.pi) + (0 if second.toothing.internal else 0.5))
 
 
 def phase_error(train: Train, mesh: Mesh) -> float:
@@ -106,7 +106,7 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
         for (terms, _), mesh in zip(rows, train.meshes, strict=True):
             for wheel, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
                 if wheel.name in loose:
-                    terms[loose[wheel.name]] = sign * wheel.gear.teeth
+                    terms[loose[wheel.name]] = sign * wheel.toothing.teeth
         solved = triangulate(rows, columns)[0]
     turns = dict.fromkeys(columns, Fraction())
     for column, terms, constant in reversed(solved):
@@ -117,7 +117,7 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     }
     wheels = dict(train.wheels)
     for name, column in loose.items():
-        pitch = 360 / wheels[name].gear.teeth
+        pitch = 360 / wheels[name].toothing.teeth
         wheels[name] = replace(wheels[name], clocking=round(float(360 * turns[column]), 9) % pitch)
     return _eased(replace(train, shafts=shafts, wheels=wheels))
 
@@ -130,7 +130,9 @@ def _eased(train: Train) -> Train:
     equations = [train.equation(mesh) for mesh in train.meshes]
     matrix = np.array([[row.get(name, 0) for name in train.shafts] for row in equations], float)
     teeth = np.maximum(np.max(np.abs(matrix), axis=0), 1)
-    plays = np.array([mesh.backlash / train.mates(mesh)[0].gear.module for mesh in train.meshes])
+    plays = np.array(
+        [mesh.backlash / train.mates(mesh)[0].toothing.module for mesh in train.meshes]
+    )
     weights = 1 / np.sqrt(np.maximum(plays, 1e-3))
     pitches = np.linalg.lstsq(matrix / teeth * weights[:, None], -errors * weights)[0]
     shafts = {
@@ -153,7 +155,7 @@ def planet_places(train: Train, planets: Collection[str], *, clock: bool = False
         terms: dict[str, int] = {}
         for wheel, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
             own = wheel.name if clock else wheel.shaft
-            terms[own if wheel.shaft in planets else ""] = sign * wheel.gear.teeth
+            terms[own if wheel.shaft in planets else ""] = sign * wheel.toothing.teeth
         rows.append((terms, Fraction()))
     columns = [name for name in dict.fromkeys(key for terms, _ in rows for key in terms) if name]
     return gcd(*(terms.get("", 0) for terms, _ in triangulate(rows, columns)[1]))

@@ -12,6 +12,7 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import Point
 
 from .bad_input import InputError, suggestion
+from .involute_mesh import InvoluteMesh
 from .mesh_geometry import MeshGeometry
 from .mounted_gear import MountedGear
 from .rigid import rigid
@@ -126,7 +127,7 @@ class Graph:
 
     @cached_property
     def modules(self) -> set[float]:
-        return {wheel.gear.module for wheel in self.wheels.values()}
+        return {wheel.toothing.module for wheel in self.wheels.values()}
 
     @cached_property
     def is_tilted(self) -> bool:
@@ -192,7 +193,10 @@ class Graph:
         return self._engagements[mesh.wheels]
 
     def pair(self, mesh: Mesh) -> Pair:
-        return self.engagement(mesh).pair
+        """Return the involute gears that stand for a mesh in formulas. A cycloidal one has none."""
+        geometry = self.engagement(mesh)
+        assert isinstance(geometry, InvoluteMesh)
+        return geometry.pair
 
     def face(self, mesh: Mesh) -> tuple[float, float]:
         """Return the heights between which two gears on parallel axes touch, mm."""
@@ -226,7 +230,7 @@ class Graph:
     @cached_property
     def involute_meshes(self) -> tuple[Mesh, ...]:
         """The distinct meshes whose teeth are chosen as those of their cylindrical `pair`."""
-        return tuple(mesh for mesh in self.distinct_meshes if self.mates(mesh)[0].involute)
+        return tuple(mesh for mesh in self.distinct_meshes if not self.mates(mesh)[0].sizes_itself)
 
     def relative(self, shaft: str, carrier: str) -> dict[str, int]:
         """A shaft's speed as seen from `carrier`, as coefficients of shaft speeds."""
@@ -250,7 +254,7 @@ class Graph:
         """The two terms of z_a (w_a - w_c) ± z_b (w_b - w_c) = 0."""
         first, second = (
             {
-                shaft: share * sign * int(wheel.gear.teeth)
+                shaft: share * sign * int(wheel.toothing.teeth)
                 for shaft, share in self.relative(wheel.shaft, mesh.carrier).items()
             }
             for wheel, sign in zip(self.mates(mesh), (1, mesh.sign), strict=True)

@@ -132,7 +132,7 @@ def record_pins(kit: Kit, stage: Stage, stations: Stations, pin: Pin, shaft: str
         gear_journal(kit, gear, pin.part, stage.pin)
         wheels = [stage.train.wheels[name] for name in gear.wheels]
         for lower, upper in pairwise(wheels):
-            core = float(2 * min(lower.gear.root_radius, upper.gear.root_radius))
+            core = float(2 * min(lower.toothing.root_radius, upper.toothing.root_radius))
             bore = 2 * bore_reach(mounting_of(wheels), stage.train.fit)
             torque = Torque(gear.shaft, ((lower.name,),))
             kit.links.append(Span(gear.name, torque, core, (lower.top, upper.bottom), bore))

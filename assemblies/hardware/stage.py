@@ -52,18 +52,20 @@ class Stage:
     @cached_property
     def planets(self) -> list[str]:
         """The shafts that need a pin."""
-        riding = dict.fromkeys(w.shaft for w in self.wheels if not w.gear.internal)
+        riding = dict.fromkeys(w.shaft for w in self.wheels if not w.toothing.internal)
         return [s for s in riding if self.train.shafts[s].carrier == self.carrier != FRAME]
 
     @cached_property
     def suns(self) -> list[MountedGear]:
         """The suns from the bottom up."""
-        found = (w for w in self.wheels if not w.gear.internal and w.shaft not in self.planets)
+        found = (w for w in self.wheels if not w.toothing.internal and w.shaft not in self.planets)
         return sorted(found, key=lambda wheel: wheel.bottom)
 
     @cached_property
     def rings(self) -> list[MountedGear]:
-        return sorted((w for w in self.wheels if w.gear.internal), key=lambda wheel: wheel.bottom)
+        return sorted(
+            (w for w in self.wheels if w.toothing.internal), key=lambda wheel: wheel.bottom
+        )
 
     @cached_property
     def is_hypocycloid(self) -> bool:
@@ -74,7 +76,7 @@ class Stage:
 
     @property
     def module(self) -> float:
-        return float(max(wheel.gear.module for wheel in self.wheels))
+        return float(max(wheel.toothing.module for wheel in self.wheels))
 
     @cached_property
     def gears(self) -> list[Part]:
@@ -126,7 +128,9 @@ class Stage:
     @cached_property
     def inner(self) -> float:
         """The radius that the suns need to pass a plate."""
-        tips = (sun.gear.tip_radius + self.gaps.side for sun in self.suns if self.is_central(sun))
+        tips = (
+            sun.toothing.tip_radius + self.gaps.side for sun in self.suns if self.is_central(sun)
+        )
         return float(max(tips, default=0.0))
 
     def is_central(self, wheel: MountedGear) -> bool:
@@ -135,7 +139,7 @@ class Stage:
     @cached_property
     def outer(self) -> float:
         """The largest radius that passes through the rings."""
-        tips = (ring.gear.tip_radius - self.gaps.side for ring in self.rings)
+        tips = (ring.toothing.tip_radius - self.gaps.side for ring in self.rings)
         return float(min(tips, default=self.reach))
 
     @cached_property
@@ -153,7 +157,7 @@ class Stage:
             return bearing_size(mounting.bearing).bore
         if mounting.bore:
             return round(mounting.bore - self.train.fit.running_gap, 9)
-        most = min(PIN_SHARE * min(wheel.gear.root_radius for wheel in wheels), THICKEST_PIN)
+        most = min(PIN_SHARE * min(wheel.toothing.root_radius for wheel in wheels), THICKEST_PIN)
         fitting = (size for size in PIN_DIAMETERS if size <= most and self._has_room(size))
         return max(fitting, default=pin_diameter(0.0))
 
@@ -217,10 +221,10 @@ class Discs(Stage):
             return round(mounting.bore - self.train.fit.running_gap, 9)
         shaft = self.gaps.snug(self.hardware.input_mounting.bore)
         around_shaft = np.ceil(shaft + 2 * (self.eccentricity + WALL))
-        around_shaft = max(around_shaft, np.floor(CAM_SHARE * self.disc.gear.root_radius))
+        around_shaft = max(around_shaft, np.floor(CAM_SHARE * self.disc.toothing.root_radius))
         # In a small disc the pins come first, and the motor's shaft ends under the cams.
         band = self._walls + self.gaps.running(2 * self.eccentricity) + SMALL_PIN
-        room = np.floor(2 * (self.disc.gear.root_radius - band) - self.gaps.running(0.0))
+        room = np.floor(2 * (self.disc.toothing.root_radius - band) - self.gaps.running(0.0))
         return float(max(min(around_shaft, room), np.ceil(2 * self.eccentricity + 4 * LEAST_WALL)))
 
     @property
@@ -245,7 +249,7 @@ class Discs(Stage):
         """Radii between which a disc has room for holes."""
         bearing = self.disc.mounting.bearing
         bore = bearing_size(bearing).outside if bearing else self.cam + self.train.fit.running_gap
-        return self.gaps.snug(bore) / 2, float(self.disc.gear.root_radius)
+        return self.gaps.snug(bore) / 2, float(self.disc.toothing.root_radius)
 
     @property
     def widest_pin(self) -> float:

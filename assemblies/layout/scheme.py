@@ -56,7 +56,7 @@ class Scheme:
         first, second = (self.gears[name] for name in entry.gears)
         if _out_of_order(first, second):
             first, second = second, first
-        parallel = form_of(first).parallel
+        parallel = form_of(first).gear.parallel
         carrier = _common_carrier(first, second, self.shafts)
         problem = _mismatch(first, second, self.shafts, carrier, parallel=parallel)
         if problem or carrier is None:

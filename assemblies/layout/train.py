@@ -87,7 +87,7 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     meshes, notes = [], list(train.notes)
     for mesh in train.meshes:
         real, asked = train.engagement(mesh).backlash, scheme.gears[mesh.wheels[0]].backlash
-        slight = 1e-3 * train.mates(mesh)[0].gear.module
+        slight = 1e-3 * train.mates(mesh)[0].toothing.module
         if abs(real - mesh.backlash) > slight:
             mesh = replace(mesh, backlash=real)
         if asked is not None and mesh.backlash > 0 and abs(mesh.backlash - asked) > slight:

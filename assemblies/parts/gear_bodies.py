@@ -46,8 +46,10 @@ def _lightened(
     for wheel, own in zip(wheels, teeth, strict=True):
         finish, others = wheel.finish, [wall for wall in plain if wall is not own]
         if finish.web or finish.spokes or finish.lightening_holes:
-            wall = max(AROUND_BORE * wheel.gear.module, 0.4 * bore_reach(wheel.mounting, fit), 2.0)
-            inner = _reach(others, own.bottom, own.top, wall) + NESTING * wheel.gear.module
+            wall = max(
+                AROUND_BORE * wheel.toothing.module, 0.4 * bore_reach(wheel.mounting, fit), 2.0
+            )
+            inner = _reach(others, own.bottom, own.top, wall) + NESTING * wheel.toothing.module
             if found := lightening(wheel, own, inner, fit, upside_down=upside_down):
                 webs[wheel.group] = found[0]
                 extras += found[1]
@@ -77,7 +79,7 @@ def _counts(
 
 def _shrink(wheel: MountedGear, room: float) -> float:
     """Return the scale at which a gear's teeth stand inside the radius `room`."""
-    return float(min(1.0, (room - NESTING * wheel.gear.module) / wheel.gear.tip_radius))
+    return float(min(1.0, (room - NESTING * wheel.toothing.module) / wheel.toothing.tip_radius))
 
 
 def stepped_body(
@@ -90,13 +92,15 @@ def stepped_body(
     joined = [[False, False] for _ in wheels]
     # The smaller of two steps reaches across the gap, so that it prints without support.
     for index, (lower, upper) in enumerate(pairwise(wheels)):
-        if lower.gear.tip_radius < upper.gear.tip_radius:
+        if lower.toothing.tip_radius < upper.toothing.tip_radius:
             smaller, end, larger, face = index, 1, upper, upper.bottom
         else:
             smaller, end, larger, face = index + 1, 0, lower, lower.top
         ends[smaller][end], joined[smaller][end] = face, True
-        scales[smaller][end] = _shrink(wheels[smaller], larger.gear.root_radius - fit.chamfer)
-    upside_down = bool(wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius) and not fit.in_place
+        scales[smaller][end] = _shrink(wheels[smaller], larger.toothing.root_radius - fit.chamfer)
+    upside_down = (
+        bool(wheels[-1].toothing.tip_radius > wheels[0].toothing.tip_radius) and not fit.in_place
+    )
     if foot is not None:
         ends[0][0] = foot
     extent, extras, drills = [ends[0][0], ends[-1][1]], [], list[Drill]()
@@ -104,7 +108,9 @@ def stepped_body(
         (diameter, length), side = hub, -1 if hub[1] > 0 else 0
         wide = (
             diameter / 2
-            > wheels[side].gear.root_radius - fit.chamfer - NESTING * wheels[side].gear.module
+            > wheels[side].toothing.root_radius
+            - fit.chamfer
+            - NESTING * wheels[side].toothing.module
         )
         if wide:
             ends[side][side] += np.sign(length) * HUB_GAP
@@ -129,9 +135,9 @@ def stepped_body(
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         wheel, face = wheels[side], ends[side][side]
-        depth = min(0.5 * wheel.gear.module, wheel.width / 4)
+        depth = min(0.5 * wheel.toothing.module, wheel.width / 4)
         heights = (face - depth, face) if side else (face, face + depth)
-        outer = float(wheel.gear.root_radius) - max(fit.chamfer, fit.relief)
+        outer = float(wheel.toothing.root_radius) - max(fit.chamfer, fit.relief)
         inner = (
             webs[wheel.group].outer
             if wheel.group in webs
@@ -159,11 +165,13 @@ def necked_body(
 ) -> Drawn:
     """Return the body of gears whose walls set their own ends, with plain necks between them. A
     lone gear is drawn at its own location."""
-    mounting, fit, module = checked_mounting(wheels), train.fit, wheels[0].gear.module
+    mounting, fit, module = checked_mounting(wheels), train.fit, wheels[0].toothing.module
     ends, side = Ends(in_place=len(wheels) > 1), -1 if (mounting.hub_length or 1) > 0 else 0
     teeth, hub = [wheel.wall(fit, ends) for wheel in wheels], hub_size(mounting, wheels[side], fit)
     # A flat back is the face to print on.
-    upside_down = not teeth[-1].teeth or wheels[-1].gear.tip_radius > wheels[0].gear.tip_radius
+    upside_down = (
+        not teeth[-1].teeth or wheels[-1].toothing.tip_radius > wheels[0].toothing.tip_radius
+    )
     extent, drills = [teeth[0].bottom, teeth[-1].top], list[Drill]()
     extras = [_neck(*both, module, fit) for both in pairwise(teeth)]
     if hub:

@@ -41,7 +41,7 @@ def _necks_join(train: Train, wheels: Sequence[MountedGear]) -> bool:
         w
         for name in coaxial
         for w in train.wheels_on(name)
-        if w not in wheels and not w.gear.internal
+        if w not in wheels and not w.toothing.internal
     )
     return not any(spans[0][0] < sum(_extent(w, train.fit)) / 2 < spans[-1][1] for w in others)
 
@@ -49,7 +49,7 @@ def _necks_join(train: Train, wheels: Sequence[MountedGear]) -> bool:
 def clusters(train: Train, shaft: str) -> list[list[MountedGear]]:
     """Return the shaft's external gears, grouped as they are made in one piece."""
     groups: list[list[MountedGear]] = []
-    external = (wheel for wheel in train.wheels_on(shaft) if not wheel.gear.internal)
+    external = (wheel for wheel in train.wheels_on(shaft) if not wheel.toothing.internal)
     for wheel in sorted(external, key=lambda wheel: _extent(wheel, train.fit)[0]):
         joined = [*groups[-1], wheel] if groups else []
         are_steps = all(each.parallel for each in joined)
@@ -77,7 +77,7 @@ def role_of(train: Train, shaft: str) -> str:
     central = [
         name
         for name, other in train.shafts.items()
-        if other.carrier == FRAME and any(not w.gear.internal for w in train.wheels_on(name))
+        if other.carrier == FRAME and any(not w.toothing.internal for w in train.wheels_on(name))
     ]
     return ("sun", "second sun", "planet")[central.index(shaft) % 3] if shaft in central else "sun"
 
@@ -92,7 +92,7 @@ def gear_parts(
 
     def likeness(wheels: Sequence[MountedGear]) -> tuple[object, ...]:
         return tuple(
-            (wheel.group, wheel.gear, wheel.clocking, wheel.spans, wheel.mounting, wheel.finish)
+            (wheel.group, wheel.toothing, wheel.clocking, wheel.spans, wheel.mounting, wheel.finish)
             for wheel in wheels
         )
 

@@ -64,7 +64,7 @@ def hub_size(mounting: Mounting, wheel: MountedGear, fit: Allowances) -> tuple[f
         return None
     screw = SCREWS[mounting.set_screw].diameter if mounting.set_screw else 0.0
     radius, shortest = (
-        bore_reach(mounting, fit) + max(1.25 * screw, 2 * wheel.gear.module),
+        bore_reach(mounting, fit) + max(1.25 * screw, 2 * wheel.toothing.module),
         1.2 * screw,
     )
     if mounting.nut_trap and screw:
@@ -74,18 +74,20 @@ def hub_size(mounting: Mounting, wheel: MountedGear, fit: Allowances) -> tuple[f
             2 * corner + 2 * NUT_PLAY,
         )
     diameter = mounting.hub or 2 * radius
-    margin = 2 * NESTING * wheel.gear.module
+    margin = 2 * NESTING * wheel.toothing.module
     if (
         not mounting.hub
         and (
-            teeth := (wheel.gear.root_radius, wheel.gear.tip_radius)
+            teeth := (wheel.toothing.root_radius, wheel.toothing.tip_radius)
             if wheel.planar
             else wheel.wall(fit).teeth
         )
         and teeth[0] - margin < diameter / 2 < teeth[1] + margin
     ):
         diameter = 2 * (teeth[1] + margin)
-    length = mounting.hub_length or max(2 * screw, 5 * wheel.gear.module, float(np.ceil(shortest)))
+    length = mounting.hub_length or max(
+        2 * screw, 5 * wheel.toothing.module, float(np.ceil(shortest))
+    )
     if abs(length) < shortest:
         raise InputError(
             f"hub_length must be at least {shortest:.4g} mm for a set screw of "

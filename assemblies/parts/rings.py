@@ -28,15 +28,17 @@ def is_split(wheel: MountedGear, fit: Allowances) -> bool:
 
 
 def _dowel_diameter(wheel: MountedGear) -> float:
-    return pin_diameter(2.5 * wheel.gear.module)
+    return pin_diameter(2.5 * wheel.toothing.module)
 
 
 def ring_radius(wheel: MountedGear, fit: Allowances) -> float:
     """Return a ring's outside radius when no housing sets it, mm."""
     for_dowels = is_split(wheel, fit) * (
-        _dowel_diameter(wheel) + fit.hole_allowance + 2 * max(DOWEL_WALL, wheel.gear.module + 0.1)
+        _dowel_diameter(wheel)
+        + fit.hole_allowance
+        + 2 * max(DOWEL_WALL, wheel.toothing.module + 0.1)
     )
-    return float(wheel.gear.root_radius + (wheel.mounting.rim or max(wheel.rim, for_dowels)))
+    return float(wheel.toothing.root_radius + (wheel.mounting.rim or max(wheel.rim, for_dowels)))
 
 
 def ring_pieces(
@@ -62,13 +64,13 @@ def roller_parts(wheel: MountedGear, bottom: float, length: float) -> list[Part]
 
 def ring_parts(wheel: MountedGear, fit: Allowances, role: str) -> list[Part]:
     radius, diameter = ring_radius(wheel, fit), _dowel_diameter(wheel)
-    points = polar((wheel.gear.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
+    points = polar((wheel.toothing.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
     places = [(float(x), float(y)) for x, y in points] if is_split(wheel, fit) else []
     parts = []
     for name, teeth in ring_pieces(wheel, fit):
         heights = teeth.bottom, teeth.top
         holes = (hole(diameter + fit.hole_allowance, *heights, at, "dowel hole") for at in places)
-        band = float(wheel.gear.root_radius) + fit.chamfer, radius
+        band = float(wheel.toothing.root_radius) + fit.chamfer, radius
         is_engraved = wheel.finish.engrave and teeth.top == wheel.top
         count = tooth_count(wheel.teeth, band, *heights[::-1]) if is_engraved else []
         body = WallBody((teeth, cylinder(2 * radius, *heights, name="rim"), *holes, *count))
@@ -85,7 +87,7 @@ def ring_parts(wheel: MountedGear, fit: Allowances, role: str) -> list[Part]:
 
 def loose_rings(train: Train) -> list[Part]:
     """Every ring of a train that has no housing."""
-    rings = [wheel for wheel in train.wheels.values() if wheel.gear.internal]
+    rings = [wheel for wheel in train.wheels.values() if wheel.toothing.internal]
     roles = ("ring", "second ring")
     return [
         part for n, ring in enumerate(rings) for part in ring_parts(ring, train.fit, roles[n % 2])

@@ -70,7 +70,7 @@ def _window(inner: float, outer: float, half: float, spoke: float) -> Outline | 
 def _opened(
     wheel: MountedGear, web: Web, heights: tuple[float, float]
 ) -> tuple[Web, list[Wall]] | None:
-    finish, module = wheel.finish, float(wheel.gear.module)
+    finish, module = wheel.finish, float(wheel.toothing.module)
     inner, outer, count = (
         web.inner + LEDGE,
         web.outer - LEDGE,
@@ -102,7 +102,7 @@ def lightening(
     low, high, finish = teeth.bottom, teeth.top, wheel.finish
     outer = teeth.teeth[0] * min(station.scale for station in teeth.stations) - wheel.rim
     web = Web(max(inner, SMALLEST_HUB * outer), outer, finish.web or high - low)
-    if web.outer - web.inner < NARROWEST * max(float(wheel.gear.module), 1.0) + 2 * LEDGE:
+    if web.outer - web.inner < NARROWEST * max(float(wheel.toothing.module), 1.0) + 2 * LEDGE:
         return None
     spare = max(high - low - web.thickness, 0.0)
     bottom = low + spare * (float(upside_down) if fit.process or fit.in_place else 0.5)

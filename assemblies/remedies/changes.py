@@ -108,9 +108,9 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
         yield from _released(keys, ("worm_diameter", "lead_angle"))
     if finding.code is Code.THIN_WALL and isinstance(keys.get("bore"), float):
         least = min(
-            wheel.gear.root_radius - 1.1 * wheel.gear.module
+            wheel.toothing.root_radius - 1.1 * wheel.toothing.module
             for wheel in train.wheels.values()
-            if not wheel.gear.internal
+            if not wheel.toothing.internal
         )
         for share in (2.0, 1.4, 1.0):
             yield _set(keys, [(("bore",), float(int(10 * share * least) / 10))])

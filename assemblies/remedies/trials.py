@@ -44,10 +44,10 @@ def _far_too_close(bare: Train, spacing: Spacing) -> bool:
         ):
             chord = (
                 2
-                * (first.gear.pitch_radius + second.gear.pitch_radius)
+                * (first.toothing.pitch_radius + second.toothing.pitch_radius)
                 * sin(spacing.least_angle / 2)
             )
-            if 2 * second.gear.tip_radius - chord > second.gear.module:
+            if 2 * second.toothing.tip_radius - chord > second.toothing.module:
                 return True
     return False
 

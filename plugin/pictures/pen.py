@@ -67,7 +67,7 @@ def shaft_colors(train: Train) -> dict[str, str]:
     for name, shaft in train.shafts.items():
         wheels = train.wheels_on(name)
         usual = 2 if name in train.carriers or not wheels else int(shaft.carrier != FRAME)
-        usual = 3 if wheels and wheels[0].gear.internal else usual
+        usual = 3 if wheels and wheels[0].toothing.internal else usual
         free = [
             color
             for color in (PALETTE[usual], *PALETTE[4:], *PALETTE)

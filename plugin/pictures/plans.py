@@ -25,17 +25,17 @@ INK, ALARM = "#2b3138", "#d21f1f"
 
 
 def color_of(train: Train, wheel: MountedGear) -> str:
-    rings = [other.group for other in train.distinct_wheels if other.gear.internal]
+    rings = [other.group for other in train.distinct_wheels if other.toothing.internal]
     return COLORS[
         ("ring", "second ring")[rings.index(wheel.group) % 2]
-        if wheel.gear.internal
+        if wheel.toothing.internal
         else role_of(train, wheel.shaft)
     ]
 
 
 def _loops(wheel: MountedGear, fit: Allowances, z: float) -> list[Array]:
     """Return the gear's outlines at height `z`, in its shaft's frame."""
-    gear, loops = wheel.gear, [wheel.section(z)]
+    gear, loops = wheel.toothing, [wheel.section(z)]
     if gear.internal:
         outside = max(ring_radius(wheel, fit), gear.module + wheel.rim)
         loops.append(circle(2 * outside).polygon(0.02 * gear.module))
@@ -92,7 +92,7 @@ def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[
     points = np.concatenate([loop @ matrix[:2, :2].T + matrix[:2, 3] for loop, matrix in placed])
     for wheel in wheels:
         if (carrier := train.shafts[wheel.shaft].carrier) in train.carriers:
-            reach = np.hypot(*train.shafts[wheel.shaft].position) + wheel.gear.tip_radius
+            reach = np.hypot(*train.shafts[wheel.shaft].position) + wheel.toothing.tip_radius
             points = np.vstack(
                 [points, shafts[carrier][:2, 3] - reach, shafts[carrier][:2, 3] + reach]
             )
@@ -103,7 +103,7 @@ def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[
         ", ".join(dict.fromkeys(w.group for w in wheels)),
     )
     drawing.set("data-heights", f"{min(w.bottom for w in wheels)} {max(w.top for w in wheels)}")
-    for wheel in sorted(wheels, key=lambda wheel: not wheel.gear.internal):
+    for wheel in sorted(wheels, key=lambda wheel: not wheel.toothing.internal):
         group = element(
             "g",
             drawing,
@@ -115,16 +115,16 @@ def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[
         data, color = paths[_look(wheel)], color_of(train, wheel)
         element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
         if not train.slides(wheel.shaft):  # a dot, to see it turn; a white one looks like a hole
-            at = wheel.gear.root_radius + (
+            at = wheel.toothing.root_radius + (
                 wheel.rim / 2
-                if wheel.gear.internal
-                else -min(1.3 * wheel.gear.module, wheel.gear.root_radius / 3)
+                if wheel.toothing.internal
+                else -min(1.3 * wheel.toothing.module, wheel.toothing.root_radius / 3)
             )
             element(
                 "circle",
                 group,
                 cx=float(at),
-                r=float(0.45 * wheel.gear.module),
+                r=float(0.45 * wheel.toothing.module),
                 fill=INK,
                 stroke="none",
                 opacity=0.35,
@@ -167,9 +167,10 @@ def close_up(train: Train, mesh: Mesh) -> str:
 
     Bevel gears are shown as their virtual spur gears. The first gear is below.
     """
-    pair, wheels = train.pair(mesh), train.mates(mesh)
-    if not pair.pinion.is_involute:  # a cycloidal mesh touches all around, so show it whole
+    wheels = train.mates(mesh)
+    if not isinstance(wheels[0].toothing, Gear):  # lobes touch all around, so show them whole
         return plan(train, train.face(mesh)[0], wheels)
+    pair = train.pair(mesh)
     pinion, wheel, module, angle = pair.pinion, pair.wheel, pair.pinion.module, pair.working_angle
     radius = pinion.pitch_radius * pair.pitch_scale
     start, end = pair.contact

@@ -18,13 +18,13 @@ def schematic(train: Train) -> str:
         """Return the heights of the gear's axis and of the two ends of its bar, mm."""
         axis, radius = (
             float(np.hypot(*train.shafts[wheel.shaft].position)),
-            float(wheel.gear.pitch_radius),
+            float(wheel.toothing.pitch_radius),
         )
         if train.slides(wheel.shaft):
-            return axis - radius, axis - radius, axis - radius + 2 * wheel.gear.module
+            return axis - radius, axis - radius, axis - radius + 2 * wheel.toothing.module
         return (
             (axis, axis + radius, axis + 1.12 * radius)
-            if wheel.gear.internal
+            if wheel.toothing.internal
             else (axis, axis - radius * bool(axis), axis + radius)
         )
 
@@ -49,7 +49,7 @@ def schematic(train: Train) -> str:
                 draw_line(root, (x, low), (x, high), color=colors[shaft], width=3)
                 for y in (
                     (low,)
-                    if wheel.gear.internal
+                    if wheel.toothing.internal
                     else (high,)
                     if low == floor
                     else (low + -1.5, high + 1.5)
@@ -59,13 +59,13 @@ def schematic(train: Train) -> str:
             text = f"{name}, {wheel.teeth}{' (held)' * (shaft in held)}"
             draw_label(
                 root,
-                x if wheel.gear.internal else x + 7,
-                high - 5 if wheel.gear.internal else (min(low, axis) + high) / 2 + 4,
+                x if wheel.toothing.internal else x + 7,
+                high - 5 if wheel.toothing.internal else (min(low, axis) + high) / 2 + 4,
                 text if carrier == FRAME else str(wheel.teeth),
                 colors[shaft],
-                "middle" if wheel.gear.internal else "start",
+                "middle" if wheel.toothing.internal else "start",
             )
-        if not own[0].gear.internal:
+        if not own[0].toothing.internal:
             left, right = min(columns_of) - 14, max(columns_of) + 14
             draw_line(root, (left, axis), (right, axis), color=colors[shaft], width=3)
         if carrier != FRAME:

@@ -30,17 +30,15 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
         axes = {wheels[0].shaft: float(np.hypot(*train.seat(wheels[0], carrier).position))}
         lines: dict[str, list[float]] = {}
         for mesh in meshes * 2:
-            (first, second), pair = train.mates(mesh), train.pair(mesh)
+            (first, second), apart = train.mates(mesh), train.engagement(mesh).spacing
             if first.shaft not in axes and second.shaft not in axes:
                 continue
-            if second.gear.internal:
-                axes.setdefault(second.shaft, axes.get(first.shaft, 0.0) - pair.distance)
+            if second.toothing.internal:
+                axes.setdefault(second.shaft, axes.get(first.shaft, 0.0) - apart)
             for wheel, mate in ((first, second), (second, first)):
                 central = train.seat(wheel, carrier).position == (0.0, 0.0)
-                axes.setdefault(
-                    wheel.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + pair.distance
-                )
-            outward = np.sign(axes[second.shaft] - axes[first.shaft]) * second.gear.sign
+                axes.setdefault(wheel.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + apart)
+            outward = np.sign(axes[second.shaft] - axes[first.shaft]) * second.toothing.sign
             for wheel in (first, second):
                 lines.setdefault(wheel.shaft, [axes[wheel.shaft]]).append(
                     axes[first.shaft] + outward * train.engagement(mesh).contacts()[0].radius

@@ -9,6 +9,7 @@ from epicycle.assemblies.graph import MountedGear, Train
 from epicycle.assemblies.graph.findings import Code, Finding
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.graph.rigid import transformed
+from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 
 Spot = tuple[float, float, float]
@@ -23,10 +24,10 @@ def overlaps(clearances: Sequence[Clearance]) -> list[Spot]:
 
 
 def _radius(wheel: MountedGear, code: Code) -> float:
-    gear = wheel.gear
+    gear = wheel.toothing
     if code is Code.THIN_WALL and not gear.internal:
         return wheel.mounting.bore / 2
-    if code in _OF_TIPS or not gear.is_involute:
+    if code in _OF_TIPS or not isinstance(gear, Gear):
         return float(gear.tip_radius)
     return float(gear.root_radius if code in _OF_ROOTS else gear.pitch_radius)
 
@@ -35,10 +36,10 @@ def _in_plane(train: Train, wheel: MountedGear, other: MountedGear, code: Code) 
     """Return a spot on the two gears' line of centers, at the radius that `code` concerns."""
     shafts = placements(train, pose(train))
     own, far = (complex(*shafts[each.shaft][:2, 3]) for each in (wheel, other))
-    toward = (far - own) * wheel.gear.sign * other.gear.sign
+    toward = (far - own) * wheel.toothing.sign * other.toothing.sign
     if other.slides:  # a rack's teeth face along -X of its shaft's frame
         toward = -complex(*shafts[other.shaft][:2, 0])
-    elif wheel.gear.internal:
+    elif wheel.toothing.internal:
         toward = far - own
     spot = own + _radius(wheel, code) * np.exp(1j * np.angle(toward))
     return float(spot.real), float(spot.imag), max(wheel.bottom, other.bottom) + 1e-6

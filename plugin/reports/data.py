@@ -15,7 +15,7 @@ from epicycle.assemblies.graph import FRAME, Mesh, MountedGear, Train
 from epicycle.assemblies.graph.phasing import planet_phasing
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.parts.part import Part
-from epicycle.profiles import tooth_measurement
+from epicycle.profiles import Gear, tooth_measurement
 
 if TYPE_CHECKING:
     from epicycle.assemblies.checks.verdict import Verdict
@@ -39,12 +39,12 @@ def plain(value: Any) -> Any:
 
 def gear_data(train: Train, wheel: MountedGear) -> dict[str, Any]:
     """Return what a drawing of the gear needs. Lengths are in mm and angles in degrees."""
-    gear, shaft = wheel.gear, train.shafts[wheel.shaft]
+    gear, shaft = wheel.toothing, train.shafts[wheel.shaft]
     data: dict[str, Any] = {
         "teeth": wheel.teeth,
         "form": "ring" if gear.internal else wheel.form,
         "module": gear.module,
-        "pressure_angle": gear.pressure_angle,
+        "pressure_angle": gear.pressure_angle if isinstance(gear, Gear) else None,
         "helix": gear.helix,
         "herringbone": wheel.herringbone,
         "shift": gear.shift,
@@ -57,7 +57,10 @@ def gear_data(train: Train, wheel: MountedGear) -> dict[str, Any]:
         data["angle"] = round(shaft.azimuth if shaft.tilt else outward, 9) % 360
     data |= wheel.sizes() | flank_sizes(wheel)
     if "over_pins" in data and (ball := train.duty.ball.get(wheel.group)):
-        data |= {"pin_diameter": ball, "over_pins": tooth_measurement.true_size_over(gear, ball)}
+        data |= {
+            "pin_diameter": ball,
+            "over_pins": tooth_measurement.true_size_over(wheel.involute, ball),
+        }
     return data
 
 

@@ -68,7 +68,7 @@ def build_solid(body: WallBody, module: float) -> Any:
 
 def _module(train: Train, part: Part) -> float:
     wheels = [train.wheels[name] for name in part.wheels] or train.wheels.values()
-    return float(min(wheel.gear.module for wheel in wheels))
+    return float(min(wheel.toothing.module for wheel in wheels))
 
 
 def _walled(part: Part) -> WallBody:

@@ -92,7 +92,7 @@ class Loads:
         if not mesh.parallel:
             radii = (site.contact.radius for site in self.sites[mesh])
             return [1000 * torque / radius for torque, radius in zip(torques, radii, strict=True)]
-        force = 1000 * sum(torques) / float(train.pair(mesh).distance)
+        force = 1000 * sum(torques) / train.engagement(mesh).spacing
         return [mesh.sign * force, force]
 
     def _from_teeth(self) -> Iterator[tuple[str, Load]]:

@@ -55,7 +55,7 @@ class Losses:
         self._rows = {name: number for number, name in enumerate(self.train.shafts)}
         self._teeth = np.array(
             [
-                (first.gear.teeth, mesh.sign * second.gear.teeth)
+                (first.toothing.teeth, mesh.sign * second.toothing.teeth)
                 for mesh in self.meshes
                 for first, second in [self.train.mates(mesh)]
             ],

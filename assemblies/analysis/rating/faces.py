@@ -23,7 +23,7 @@ def _layout(support: str, wheel: MountedGear) -> ShaftLayout | None:
     """Return the shaft layout, with a bearing as wide as the shaft is thick beside the pinion."""
     mounting = wheel.mounting
     shaft = bearing_size(mounting.bearing).bore if mounting.bearing else mounting.bore
-    shaft = shaft or float(2 * wheel.gear.root_radius)
+    shaft = shaft or float(2 * wheel.toothing.root_radius)
     to_bearing = (wheel.width + shaft) / 2
     if support == "overhung":
         return ShaftLayout(1.33, to_bearing / MOST_OFFSET, to_bearing, shaft)
@@ -46,7 +46,7 @@ class MeshFace:
         self.train, self.materials = service.train, service.material_map.mates(mesh)
         self.wheels = self.train.mates(mesh)
         self._has_plastic = any(material.is_plastic for material in self.materials)
-        self._externals = [w for w in self.wheels if not (w.gear.internal or w.slides)]
+        self._externals = [w for w in self.wheels if not (w.toothing.internal or w.slides)]
 
     @cached_property
     def fixed_factor(self) -> float | None:
@@ -54,10 +54,7 @@ class MeshFace:
         virtual_pair = self.virtual_pair
         if given := self.train.duty.face_load_factor.get(frozenset(self.train.group(self.mesh))):
             return given
-        if (
-            self._has_plastic
-            and virtual_pair.run <= NARROW_PLASTIC * virtual_pair.pair.pinion.module
-        ):
+        if self._has_plastic and virtual_pair.run <= NARROW_PLASTIC * virtual_pair.module:
             return virtual_pair.misalignment
         is_cylindrical = self.mesh.parallel and not virtual_pair.pins
         return None if is_cylindrical else round(virtual_pair.misalignment * USUAL_FACTOR, 9)
@@ -82,7 +79,7 @@ class MeshFace:
         of_steel = face_load.shaft_deflection(
             1.0,
             width,
-            float(2 * wheel.gear.pitch_radius),
+            float(2 * wheel.toothing.pitch_radius),
             _layout(self.support, wheel) if is_bent else None,
             meshes=meshes,
             herringbone=wheel.herringbone,
@@ -93,9 +90,7 @@ class MeshFace:
     def _deflections(self) -> tuple[float, float]:
         """The larger f_sh of the two gears, at the real width and at that of narrow plastic."""
         virtual_pair = self.virtual_pair
-        narrow = (
-            virtual_pair.width * NARROW_PLASTIC * virtual_pair.pair.pinion.module / virtual_pair.run
-        )
+        narrow = virtual_pair.width * NARROW_PLASTIC * virtual_pair.module / virtual_pair.run
         own, other = (
             max(self._deflection(wheel, width) for wheel in self._externals)
             for width in (virtual_pair.width, narrow)

@@ -12,7 +12,7 @@ def groove_limits(links: LinkRatings) -> Iterator[LoadLimit]:
     for mesh in train.distinct_meshes:
         disc, ring = (train.wheels[name] for name in mesh.wheels)
         if (rollers := ring.rollers) and (parts := links.material_map.bearers(ring)):
-            part, eccentricity, width = parts[0].name, disc.gear.module, disc.width
+            part, eccentricity, width = parts[0].name, disc.toothing.module, disc.width
             force = 1000 * abs(links.service.flow.torques[mesh][0]) / (eccentricity * disc.teeth)
             breaking = ratio(links.strength(part) * rollers.diameter * width, force)
             remedy = "a larger module or width, or a stronger material"

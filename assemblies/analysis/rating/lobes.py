@@ -1,5 +1,6 @@
 """A cycloidal disc and its pins. They are too stout to break off, so their flanks decide."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from math import inf, pi
@@ -7,7 +8,7 @@ from math import inf, pi
 from epicycle.profiles.cycloid import PinWheel
 
 from ..standards.pin_contact import pin_contact
-from .limits import PEAK_SAFETY
+from .limits import PEAK_SAFETY, LoadLimit
 from .links import CRUSHING
 from .meshes import LoadedMesh, LoadFactors
 from .metal import MetalTeeth
@@ -60,13 +61,12 @@ class LoadedPins(LoadedMesh):
 class _Lobes(Teeth):
     mesh: LoadedPins
 
-    def __init__(self, mesh: LoadedMesh, side: int) -> None:
-        super().__init__(mesh, side)
-        self.rim_factor = None
+    @property
+    def rim_factor(self) -> None:
+        return None
 
-    @cached_property
-    def flank_stress(self) -> float:
-        return self.mesh.contact_stress
+    def rim_limits(self) -> Iterator[LoadLimit]:
+        return iter(())
 
     @cached_property
     def capacities(self) -> dict[str, tuple[float, float]]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import cos, inf, prod, sqrt
 
+from epicycle.profiles import Pair
+
 from ...graph import Mesh, MountedGear, VirtualPair
 from ...graph.limits import has_outline
 from ...graph.material import Material
@@ -34,12 +36,16 @@ class LoadedMesh:
     ) -> None:
         self.service, self.sharing, self.mesh = service, sharing, mesh
         train = self.train = service.train
-        self.duty, self.pair, self.wheels = train.duty, virtual_pair.pair, train.mates(mesh)
+        self.duty, self.wheels = train.duty, train.mates(mesh)
         self.materials = service.material_map.mates(mesh)
         self.lubricant = service.material_map.lubricant(mesh)
         self.has_plastic = any(material.is_plastic for material in self.materials)
         self.virtual_pair, self.width, self.run = virtual_pair, virtual_pair.width, virtual_pair.run
         self._key = frozenset(train.group(mesh))
+
+    @property
+    def pair(self) -> Pair:
+        return self.virtual_pair.pair
 
     @cached_property
     def _alike(self) -> list[Mesh]:
@@ -95,13 +101,15 @@ class LoadedMesh:
 
     def _mass(self, wheel: MountedGear, material: Material) -> float:
         """Return the share of a gear's equivalent mass m* that each of its meshes shakes, kg/mm."""
-        if wheel.slides or (not self.service.operation.speeds[wheel.shaft] and wheel.gear.internal):
+        if wheel.slides or (
+            not self.service.operation.speeds[wheel.shaft] and wheel.toothing.internal
+        ):
             return inf
         edge = bore_reach(wheel.mounting, self.train.fit)
-        edge = wheel.gear.root_radius + wheel.rim if wheel.gear.internal else edge
+        edge = wheel.toothing.root_radius + wheel.rim if wheel.toothing.internal else edge
         edge = web.outer if (web := self.service.material_map.web(wheel)) else edge
         groups = Counter(self.train.group(m) for m in self.train.meshes if wheel.name in m.wheels)
-        mass = dynamics.equivalent_mass(wheel.gear, material, float(2 * edge))
+        mass = dynamics.equivalent_mass(wheel.involute, material, float(2 * edge))
         return max(mass, 1e-12) / groups[self.train.group(self.mesh)]
 
     @cached_property

@@ -28,7 +28,7 @@ class MetalTeeth(Teeth):
 
     @cached_property
     def _root_curve(self) -> endurance.LifeCurve:
-        form, module = root_form(self.pair, self.side), float(self.gear.module)
+        form, module = root_form(self.pair, self.side), float(self.toothing.module)
         roughness, both_ways = roughness_of(self.duty, self.wheel)[1], self.bends_both_ways
         return endurance.root_curve(self.material, form, module, roughness, both_ways=both_ways)
 

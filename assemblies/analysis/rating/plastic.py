@@ -28,11 +28,11 @@ class PlasticTeeth(Teeth):
         service, train, root, flank = self.service, self.service.train, 0.0, 0.0
         for mesh in (mesh for side in service.flanks[self.wheel.name].values() for mesh in side):
             sides = zip(service.flow.torques[mesh], train.mates(mesh), strict=True)
-            per_tooth = [abs(torque) / float(wheel.gear.teeth) for torque, wheel in sides]
+            per_tooth = [abs(torque) / float(wheel.toothing.teeth) for torque, wheel in sides]
             loss = WATTS * 60 * service.frequency(mesh) * (max(per_tooth) - min(per_tooth))
             mate = service.material_map.mates(mesh)[mesh.wheels[0] == self.wheel.name]
             sizes = self.mesh.width, self.wheel.teeth, service.pitch_speed(mesh)
-            own = plastics.warming(loss, *sizes, float(self.gear.module), mate)
+            own = plastics.warming(loss, *sizes, float(self.toothing.module), mate)
             root, flank = root + own[0], flank + own[1]
         air, speeds, box = 0.0, service.operation.speeds, service.material_map.box
         if box and box.is_closed:
@@ -65,7 +65,7 @@ class PlasticTeeth(Teeth):
         return self._worn()
 
     def _worn(self) -> float:
-        torque = self.mesh.force * float(self.gear.pitch_radius) / 1000
+        torque = self.mesh.force * float(self.toothing.pitch_radius) / 1000
         return plastics.wear(
             self.pair, self.side, torque, self.cycles, self.material, self.mesh.width
         )
@@ -95,7 +95,7 @@ class PlasticTeeth(Teeth):
         yield from (limit for limit in super().limits() if limit.mode == ROOT or has_flank)
         if too_hot(self.material, self.duty.temperature):
             return
-        module, is_dry = float(self.gear.module), self._wear is not None
+        module, is_dry = float(self.toothing.module), self._wear is not None
         heat = ratio(self.material.hottest - self.duty.temperature, self._warming[1])
         cooler = "a lower speed or duty_cycle, or a plastic that stands more heat"
         modes = {

@@ -45,16 +45,16 @@ def drawn_rim(material_map: MaterialMap, wheel: MountedGear) -> float:
         teeth = part.wheels[wheel.name]
         low, high = max(teeth.bottom, wheel.bottom) + LEVEL, min(teeth.top, wheel.top) - LEVEL
         walls = [w for w in part.body.walls if w.bottom < high and low < w.top and not w.mark]
-        if wheel.gear.internal:
+        if wheel.toothing.internal:
             # A housing steps in a little where it stands in the piece below.
             outsides = (max(map(_nearest, wall.stations)) for wall in walls if not wall.hole)
-            rims.append(max(outsides) - wheel.gear.root_radius)
+            rims.append(max(outsides) - wheel.toothing.root_radius)
         elif not wheel.slides:
             holes = [min(map(_farthest, wall.stations)) for wall in walls if wall.hole]
-            rims.append(wheel.gear.root_radius - max(holes) if holes else inf)
+            rims.append(wheel.toothing.root_radius - max(holes) if holes else inf)
     if wheel.slides or not rims:
-        bare = wheel.gear.root_radius - wheel.mounting.bore / 2 if wheel.mounting.bore else inf
-        return float(wheel.rim if wheel.slides or wheel.gear.internal else bare)
+        bare = wheel.toothing.root_radius - wheel.mounting.bore / 2 if wheel.mounting.bore else inf
+        return float(wheel.rim if wheel.slides or wheel.toothing.internal else bare)
     return float(min(rims))
 
 

@@ -40,7 +40,7 @@ class Service:
         )
 
     def _pitch_speed(self, mesh: Mesh) -> float:
-        gear = self.train.mates(mesh)[0].gear
+        gear = self.train.mates(mesh)[0].toothing
         turns = abs(self.operation.tooth_rates[mesh.wheels]) / int(gear.teeth)
         return float(turns * 2 * pi * abs(gear.pitch_radius) / 60_000)
 

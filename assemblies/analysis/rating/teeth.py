@@ -6,6 +6,8 @@ from functools import cached_property
 from math import inf
 from typing import ClassVar, NamedTuple
 
+from epicycle.profiles import Pair
+
 from ..standards import endurance, stress
 from . import rims
 from .limits import COOLER, LoadLimit, capacity, too_hot
@@ -54,17 +56,29 @@ class Teeth:
     """The least safety factors S_Fmin at the root and S_Hmin on the flank."""
 
     def __init__(self, mesh: LoadedMesh, side: int) -> None:
-        self.mesh, self.side, self.pair = mesh, side, mesh.pair
+        self.mesh, self.side = mesh, side
         self.service, self.duty = mesh.service, mesh.duty
         self.wheel, self.mate = mesh.wheels[side], mesh.wheels[1 - side]
         self.material, self.mate_material = mesh.materials[side], mesh.materials[1 - side]
         self.cycles = self.service.cycles(self.wheel)
         self.bends_both_ways = len(self.service.flanks[self.wheel.name]) > 1
-        self.gear = (self.pair.pinion, self.pair.wheel)[side]
-        self.rim = rims.rim_of(
-            self.service.material_map, self.wheel, self.gear, mesh.virtual_pair.arms[side]
+        self.toothing = self.service.train.engagement(mesh.mesh).toothings[side]
+
+    @property
+    def pair(self) -> Pair:
+        return self.mesh.pair
+
+    @cached_property
+    def rim(self) -> rims.Rim:
+        rated, arm = (
+            (self.pair.pinion, self.pair.wheel)[self.side],
+            self.mesh.virtual_pair.arms[self.side],
         )
-        self.rim_factor = self.rim.factor
+        return rims.rim_of(self.service.material_map, self.wheel, rated, arm)
+
+    @property
+    def rim_factor(self) -> float | None:
+        return self.rim.factor
 
     # Nominal stresses at a scale of 1, and the limits at any scale.
 
@@ -125,7 +139,7 @@ class Teeth:
 
     def rim_limits(self) -> Iterator[LoadLimit]:
         """Yield the rim limit of an unsupported ring, which each planet bends out and back."""
-        if not self.wheel.gear.internal or self.mesh.copies == 1 or self.gap(ROOT):
+        if not self.wheel.toothing.internal or self.mesh.copies == 1 or self.gap(ROOT):
             return
         mesh, rim = self.mesh, self.rim.thickness
         nominal = stress.ring_bending_stress(self.pair, mesh.force, mesh.width, rim, mesh.copies)
@@ -147,7 +161,11 @@ class Teeth:
                 continue
             remedy = _LARGER
             if mode == ROOT and (self.rim_factor or 1) > 1.2:
-                rim = "a thicker rim" if self.wheel.gear.internal else "more teeth around its bore"
+                rim = (
+                    "a thicker rim"
+                    if self.wheel.toothing.internal
+                    else "more teeth around its bore"
+                )
                 remedy = f"{rim}, {remedy}"
             yield self.limit(mode, lasting, peak, remedy)
 

@@ -33,7 +33,7 @@ def _loads(links: LinkRatings, wheel: MountedGear, web: Web) -> tuple[float, flo
     torques = [1000 * links.service.flow.torques[m][m.wheels.index(wheel.name)] for m in meshes]
     own = [load for load in links.loads.on[wheel.shaft] if load.source in meshes]
     thrust = max((abs(load.thrust) for load in own), default=0.0)
-    arm = float(wheel.gear.pitch_radius) - web.inner
+    arm = float(wheel.toothing.pitch_radius) - web.inner
     return max(map(abs, (sum(torques), *torques))), thrust * arm
 
 

@@ -12,7 +12,7 @@ from ...graph.findings import Code, Finding, error, listed, warning
 from ...parts.part import Part
 from ..measuring.meshing import stances
 from ..measuring.rolling import roll
-from .contacts import Contacts, Pair
+from .contacts import Contacts, PartPair
 from .sideways import Locator, Sideways
 
 LEAST_DEPTH = 0.5
@@ -44,7 +44,9 @@ def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding
             yield warning(Code.AS_MADE, message, *mesh.wheels, value=fault[1], limit=fault[2])
 
 
-def _offsets(joints: dict[Pair, Locator], mates: Pair, error: float) -> tuple[float, float] | None:
+def _offsets(
+    joints: dict[PartPair, Locator], mates: PartPair, error: float
+) -> tuple[float, float] | None:
     """Return how far the joints can clamp two mates out of place, and how far they let them move,
     mm, along the tightest chain of joints between them. Return None if there is no chain."""
     links: dict[Part, list[tuple[Part, Locator]]] = {}
@@ -76,7 +78,7 @@ def _fault(
     held, free = next(filter(None, chains), (0.0, 0.0))
     engagement = train.engagement(mesh)
     depth = engagement.depth - free - error
-    if depth < (least := LEAST_DEPTH * train.mates(mesh)[0].gear.module) <= engagement.depth:
+    if depth < (least := LEAST_DEPTH * train.mates(mesh)[0].toothing.module) <= engagement.depth:
         return f"can part by {free:.2f} mm, and skip", float(depth), float(least)
     if not held or not mesh.parallel or not (both := stances(contacts.scene, mesh, *mates)):
         return None

@@ -15,7 +15,7 @@ from epicycle.profiles.involute import Array
 
 from ...hardware.gearbox import JointKind
 from ...parts.part import Part, PartKind
-from .contacts import SCREWS, Contacts, Pair
+from .contacts import SCREWS, Contacts, PartPair
 from .fasteners import way_out
 from .paths import Move, Paths
 from .placings import Placing, Unit, merged_steps
@@ -173,7 +173,7 @@ class ByHand:
         numbers = [self.contacts.number[part] for part in unit]
         return unit[0].sort in SCREWS or bool(_chained(self._fits[np.ix_(numbers, numbers)]).all())
 
-    def _linked(self, *pairs: Pair) -> Array:
+    def _linked(self, *pairs: PartPair) -> Array:
         table = self.contacts.matrix((pair, 0.0) for pair in pairs) == 0
         return np.asarray(table | table.T)
 

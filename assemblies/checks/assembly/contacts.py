@@ -16,7 +16,7 @@ from ...parts.part import Part, PartKind
 from ..measuring.scene import Scene
 from .view import FLUSH, AxialView, Seat, Stop
 
-Pair = tuple[Part, Part]
+PartPair = tuple[Part, Part]
 
 SCREWS = (PartKind.SCREW, PartKind.SET_SCREW)
 THREADED = (PartKind.INSERT, PartKind.NUT, PartKind.MOTOR)
@@ -93,13 +93,13 @@ class Contacts:
         return {part: float(self.scene.solid(part).volume()) for part in self.parts}
 
     @cached_property
-    def meshes(self) -> dict[Pair, list[Mesh]]:
+    def meshes(self) -> dict[PartPair, list[Mesh]]:
         """The meshes between each pair of parts, listed under both orders of the pair."""
         bearers: dict[str, list[Part]] = {}
         for part in self.parts:
             for name in part.wheels:
                 bearers.setdefault(name, []).append(part)
-        found: dict[Pair, list[Mesh]] = {}
+        found: dict[PartPair, list[Mesh]] = {}
         for mesh in self.train.meshes:
             for first in bearers[mesh.wheels[0]]:
                 for second in bearers[mesh.wheels[1]]:
@@ -110,7 +110,7 @@ class Contacts:
     # Across the axes.
 
     @cached_property
-    def seats(self) -> dict[Pair, list[Seat]]:
+    def seats(self) -> dict[PartPair, list[Seat]]:
         """The seats of each (inner, outer) pair of parts, seen along the axis of `view_of`."""
         found = {}
         for first, second in combinations(self.parts, 2):
@@ -146,7 +146,7 @@ class Contacts:
         return max(CLOSE, self.train.fit.hole_allowance / 2 + self.train.fit.running_gap)
 
     @cached_property
-    def guides(self) -> dict[Pair, list[Seat]]:
+    def guides(self) -> dict[PartPair, list[Seat]]:
         """The seats that are close enough to locate a part."""
         near = {
             pair: [s for s in all_ if s.play <= self.close] for pair, all_ in self.seats.items()
@@ -184,7 +184,7 @@ class Contacts:
         ]
 
     @cached_property
-    def ties(self) -> set[Pair]:
+    def ties(self) -> set[PartPair]:
         """The pairs of parts fixed to each other, in both orders. A press fit does not count."""
         pairs = list(combinations((part for part in self.parts if part.sort is PartKind.MOTOR), 2))
         for part in self.parts:
@@ -220,7 +220,7 @@ class Contacts:
         if not all(mesh.parallel for mesh in meshes):
             return self._wedged(part, other, view)
         for mesh in (mesh for mesh in meshes if self._interlock(mesh, part, other)):
-            helix = np.radians(abs(self.train.mates(mesh)[0].gear.helix))
+            helix = np.radians(abs(self.train.mates(mesh)[0].toothing.helix))
             return float(min(max(mesh.backlash, 0.0) / (2 * np.tan(helix)), NEAR))
         seats = self.guides.get((part, other)) or self.guides.get((other, part))
         if seats and view is not self.view_of(part, other):
@@ -280,7 +280,7 @@ class Contacts:
         turn = 47.3 * abs(float(self.train.ratio or 1))
         return [Scene(self.scene.model, pose(self.train, turn * n)) for n in (1, 2.6)]
 
-    def matrix(self, gaps: Iterable[tuple[Pair, float]]) -> Array:
+    def matrix(self, gaps: Iterable[tuple[PartPair, float]]) -> Array:
         """Return a part-by-part table of the least of `gaps`: 0 for ties, infinite for no gap."""
         table = np.full((len(self.parts), len(self.parts)), np.inf)
         for (first, second), gap in (*gaps, *((pair, 0.0) for pair in self.ties)):

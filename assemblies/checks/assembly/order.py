@@ -51,7 +51,7 @@ def _plainly_captive(model: Model) -> tuple[str, ...]:
         around = [wheel.name for wheel in train.wheels.values() if wheel.stage == ring.stage]
         planets = sum(ring.name in mesh.wheels for mesh in train.meshes)
         if (
-            ring.gear.internal
+            ring.toothing.internal
             and ring.herringbone
             and not train.fit.split_ring
             and 3 <= planets < len(around) - 1

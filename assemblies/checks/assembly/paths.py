@@ -44,11 +44,11 @@ class Paths:
         if not sideways:
             twists = [0.0]
             for wheel in map(self.scene.train.wheels.__getitem__, part.wheels):
-                if wheel.gear.twist and not self.scene.train.slides(wheel.shaft):
+                if wheel.toothing.twist and not self.scene.train.slides(wheel.shaft):
                     twists += (
-                        [wheel.gear.twist, -wheel.gear.twist]
+                        [wheel.toothing.twist, -wheel.toothing.twist]
                         if wheel.herringbone
-                        else [wheel.gear.twist]
+                        else [wheel.toothing.twist]
                     )
             yield from (
                 Move((0.0, 0.0, side), float(twist)) for side in (1.0, -1.0) for twist in twists

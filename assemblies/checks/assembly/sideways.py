@@ -11,7 +11,7 @@ from epicycle.profiles.outline import surround
 
 from ...graph import Mesh
 from ...parts.part import Part, PartKind
-from .contacts import Contacts, Pair, shortest
+from .contacts import Contacts, PartPair, shortest
 from .view import AxialView
 
 
@@ -38,7 +38,7 @@ class Sideways:
         self.contacts, self.train = contacts, contacts.train
 
     @cached_property
-    def centered(self) -> dict[Pair, Mesh]:
+    def centered(self) -> dict[PartPair, Mesh]:
         """The meshes of suns and rings that planets center, by (member, planet). Two opposite
         planets will do: for it to move across them, they would have to roll opposite ways."""
         around: dict[tuple[Part, str], list[tuple[Part, Mesh]]] = {}
@@ -46,7 +46,7 @@ class Sideways:
             own, riding = self.train.shafts[part.shaft], self.train.shafts[planet.shaft]
             if meshes[0].parallel and not any(own.position) and any(riding.position):
                 around.setdefault((part, riding.carrier), []).append((planet, meshes[0]))
-        found: dict[Pair, Mesh] = {}
+        found: dict[PartPair, Mesh] = {}
         for (part, _), planets in around.items():
             places = np.array([self.train.shafts[planet.shaft].position for planet, _ in planets])
             if surround(places):
@@ -54,9 +54,9 @@ class Sideways:
         return found
 
     @cached_property
-    def fitted(self) -> dict[Pair, Locator]:
+    def fitted(self) -> dict[PartPair, Locator]:
         """The pairs of parts that holes, threads or guides locate, in both orders."""
-        contacts, links = self.contacts, dict[Pair, Locator]()
+        contacts, links = self.contacts, dict[PartPair, Locator]()
         for (inner, outer), seats in contacts.guides.items():
             if contacts.moves_on(inner, outer) and not any(map(contacts.runs_in, seats)):
                 continue
@@ -72,10 +72,10 @@ class Sideways:
             links |= self._boxed_in(part)
         return links
 
-    def _boxed_in(self, part: Part) -> dict[Pair, Locator]:
+    def _boxed_in(self, part: Part) -> dict[PartPair, Locator]:
         """Return the faces that locate a part in no hole. It needs one close by on every side, as a
         key has. A rack has its pinion in front and travels lengthwise, so needs only one behind."""
-        contacts, links = self.contacts, dict[Pair, Locator]()
+        contacts, links = self.contacts, dict[PartPair, Locator]()
         slides = part.shaft in self.train.shafts and self.train.slides(part.shaft)
         near = [p for p in contacts.parts if p is not part and contacts.scene.box_gap(part, p) < 1]
         near = [other for other in near if (part, other) not in contacts.meshes]
@@ -91,7 +91,7 @@ class Sideways:
         return links
 
     @cached_property
-    def links(self) -> dict[Pair, Locator]:
+    def links(self) -> dict[PartPair, Locator]:
         floating = {}
         for (member, planet), mesh in self.centered.items():
             link = Locator(radial_room(self.contacts, mesh), runs=True)

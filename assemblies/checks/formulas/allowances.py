@@ -48,7 +48,7 @@ def _play(train: Train) -> Iterator[Finding]:
         message = "backlash has no effect, since thinning is given too."
         yield warning(Code.BACKLASH, message, remedy="Leave one of them out.")
     elif "thinning" in keys and "backlash" not in keys and train.fit.process:
-        thinnings = listed(f"{w.group} {w.gear.thinning:.3g} mm" for w in train.distinct_wheels)
+        thinnings = listed(f"{w.group} {w.toothing.thinning:.3g} mm" for w in train.distinct_wheels)
         message = (
             f"A given thinning is kept, and print adds no play to it: {thinnings}. To get the "
             f"profile's, give --backlash {train.fit.backlash:g}."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...graph import Mounting, Train
 from ...graph.findings import Code, Finding, error, listed, warning
-from ...graph.mounted_gear import NO_FINISH
+from ...graph.placed_gear import NO_FINISH
 from ...graph.settings import OF_BODIES
 from ...model import Model
 from ...parts.gears import clusters

@@ -64,11 +64,11 @@ def _crowding(train: Train) -> Iterator[Finding]:
     """Judge the gap between gears that share a plane and do not mesh, once for each two groups."""
     meshing = {frozenset(mesh.wheels) for mesh in train.meshes}
     closest: dict[frozenset[tuple[str, int]], tuple[float, MountedGear, MountedGear]] = {}
-    wheels = sorted(train.wheels.values(), key=lambda wheel: wheel.gear.internal)
+    wheels = sorted(train.wheels.values(), key=lambda wheel: wheel.toothing.internal)
     for first, second in combinations(wheels, 2):
         if (
             min(first.top, second.top) <= max(first.bottom, second.bottom)
-            or first.gear.internal
+            or first.toothing.internal
             or frozenset((first.name, second.name)) in meshing
             or (
                 first.group != second.group
@@ -96,4 +96,4 @@ def _crowding(train: Train) -> Iterator[Finding]:
         if gap is not None and (key not in closest or gap < closest[key][0] - 1e-9):
             closest[key] = (gap, first, second)
     for gap, first, second in closest.values():
-        yield from judged([neighbor_limit(gap, first.gear.module)], first.name, second.name)
+        yield from judged([neighbor_limit(gap, first.toothing.module)], first.name, second.name)

@@ -38,7 +38,9 @@ def timing_notes(train: Train) -> Iterator[Finding]:
                 f"by: {angles}.",
                 *names,
             )
-        twists = [wheel.gear.twist for wheel in train.wheels_on(names[0]) if wheel.parallel] or [0]
+        twists = [
+            wheel.toothing.twist for wheel in train.wheels_on(names[0]) if wheel.parallel
+        ] or [0]
         if (
             np.ptp(twists) > 1e-6 * np.max(np.abs(twists))
             and not train.wheels_on(names[0])[0].herringbone

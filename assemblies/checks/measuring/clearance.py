@@ -100,7 +100,7 @@ def _with_solids(
 ) -> list[Clearance]:
     """Return `found` with any overlap of the whole solids, which may lie between the slices."""
     # Slices tell all about straight teeth, and about parts whose whole sweeps are apart.
-    twisted = any(r.mesh and scene.train.mates(r.mesh)[0].gear.helix for r in found)
+    twisted = any(r.mesh and scene.train.mates(r.mesh)[0].toothing.helix for r in found)
     settled = found and not twisted and all(r.gap > 0 for r in found)
     if scene.box_gap(first, second) >= 0 or (
         settled and all(map(scene.is_upright, (first, second)))
@@ -156,7 +156,7 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
         engagement, names, gear = (
             train.engagement(mesh),
             listed(mesh.wheels),
-            train.mates(mesh)[1].gear,
+            train.mates(mesh)[1].toothing,
         )
         limit = mesh.backlash + LOST_PLAY * gear.module * engagement.play_radius / gear.pitch_radius
         slant = engagement.slant

@@ -78,7 +78,9 @@ def with_least_gap(train: Train, open_gears: frozenset[str]) -> Train:
 
 def _thinned(train: Train, groups: frozenset[str], more: float) -> Train:
     wheels = {
-        name: replace(wheel, gear=replace(wheel.gear, thinning=wheel.gear.thinning + more))
+        name: replace(
+            wheel, toothing=replace(wheel.toothing, thinning=wheel.toothing.thinning + more)
+        )
         if wheel.group in groups
         else wheel
         for name, wheel in train.wheels.items()

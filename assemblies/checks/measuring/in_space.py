@@ -43,7 +43,7 @@ def in_space(
     """Return the least gap, a zero in place of its spot, and the least and most backlash, mm."""
     train, (wheel, mate) = scene.train, scene.train.mates(mesh)
     tolerance, half, radius = train.tolerance, mesh.backlash / 2, train.engagement(mesh).play_radius
-    farthest = 2 * half + 0.2 * mate.gear.module
+    farthest = 2 * half + 0.2 * mate.toothing.module
     solids = {
         first: _within_reach(scene, first, second, np.pi / wheel.teeth),
         second: _within_reach(scene, second, first, np.pi / mate.teeth + farthest / radius),

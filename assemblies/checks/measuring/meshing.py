@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from epicycle.profiles import Gear
 from epicycle.profiles.involute import Array
 from epicycle.profiles.memo import memoized
 
@@ -54,10 +55,10 @@ def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float,
 def _envelope(
     body: Body, tolerance: float, z: float, wheel: MountedGear, rollers: tuple[Roller, ...]
 ) -> Envelope | None:
-    segments, gear = wheel.teeth_in(section(body, tolerance, z)), wheel.gear
+    segments, gear = wheel.teeth_in(section(body, tolerance, z)), wheel.toothing
     segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
     return envelope(
-        segments, gear.teeth, tolerance, internal=gear.internal, rounded=not gear.is_involute
+        segments, gear.teeth, tolerance, internal=gear.internal, rounded=not isinstance(gear, Gear)
     )
 
 
@@ -172,8 +173,10 @@ class MeshGauge:
 
     def _carrying_levels(self, mesh: Mesh, low: float, high: float) -> list[float]:
         """Return more heights over an axial pitch if ε_α < 1, so that some slice is in contact."""
-        pair = self.scene.train.pair(mesh)
-        if not pair.pinion.helix or not 0 < pair.contact_ratio < 1:
+        train = self.scene.train
+        if not (
+            train.mates(mesh)[0].toothing.helix and 0 < (pair := train.pair(mesh)).contact_ratio < 1
+        ):
             return []
         run = min(self.scene.train.run(mesh), high - low)
         reach = run / max(pair.overlap_ratio(run), 1.0)

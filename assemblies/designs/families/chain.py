@@ -91,8 +91,8 @@ class Chain(InLine):
         half = replace(draft, gears=draft.gears[:2] + draft.gears[3:], meshes=draft.meshes[::2])
         weights = dict.fromkeys(("first/idler_1", "last/idler_1", "idler_1/last"), 1.0)
         wheels = self.realized(half, weights).wheels
-        kite = _Kite(*(wheel.gear for wheel in wheels.values()))
-        shifts = {name: float(wheel.gear.shift) for name, wheel in wheels.items()}
+        kite = _Kite(*(wheel.involute for wheel in wheels.values()))
+        shifts = {name: float(wheel.toothing.shift) for name, wheel in wheels.items()}
         shifts["idler_2"] = shifts["idler_1"]
         train = self.realized(settled(draft, shifts, {}))
         closing = closing_values(

@@ -36,14 +36,14 @@ class _Planet:
     @property
     def wish(self) -> float:
         """The profile shift that the planet would get if it had no loop to close."""
-        return float(self.train.wheels[self.name].gear.shift)
+        return float(self.train.wheels[self.name].toothing.shift)
 
     def polar(self, shift: float) -> tuple[float, float]:
         """Return the orbit radius, mm, and the cosine of the angle from the sun's side."""
         wheels, offset = self.train.wheels, self.train.shafts["sun"].position[0]
-        planet = replace(wheels[self.name].gear, shift=shift)
-        to_sun = float(center_distance(wheels["sun"].gear, planet))
-        to_axis = float(center_distance(planet, wheels["ring"].gear))
+        planet = replace(wheels[self.name].involute, shift=shift)
+        to_sun = float(center_distance(wheels["sun"].involute, planet))
+        to_axis = float(center_distance(planet, wheels["ring"].involute))
         return to_axis, (to_axis**2 + offset**2 - to_sun**2) / (2 * to_axis * offset)
 
     def place(self, shift: float) -> Point:
@@ -119,7 +119,7 @@ class Eccentric(WithSun):
                 "optimize: an eccentric train needs its shifts to close its loops.", "optimize"
             )
         train, refusals = self.realized(draft), []
-        shifts = {name: float(wheel.gear.shift) for name, wheel in train.wheels.items()}
+        shifts = {name: float(wheel.toothing.shift) for name, wheel in train.wheels.items()}
         places: dict[str, Point] = {}
         gears = sorted(draft.gears[1:-1], key=lambda gear: -gear.teeth)
         for index, gear in enumerate(gears):

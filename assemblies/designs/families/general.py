@@ -124,7 +124,7 @@ class GeneralTrain(Design):
                 shafts[name] = replace(shafts[name], carrier=carrier)
         for name, shaft in shafts.items():
             forms = {form_of(gear) for gear in draft.gears if gear.shaft == name}
-            if (slides := any(form.slides for form in forms)) and (
+            if (slides := any(form.gear.slides for form in forms)) and (
                 shaft.carrier != FRAME
                 or len(forms) > 1
                 or (name in entries and entries[name].position)

@@ -60,19 +60,21 @@ class Bands:
 
     def _sun_edge(self, name: str) -> float:
         sun = self.plan.train.wheels[name]
-        return float(sun.gear.root_radius - self._under_teeth(sun))
+        return float(sun.toothing.root_radius - self._under_teeth(sun))
 
     def _under_teeth(self, wheel: MountedGear) -> float:
         """Return the margin from roots to tube, mm: on the flat, with dowels a module off."""
-        eased = max(self.gaps.fit.chamfer, 0.0 if wheel.gear.internal else self.gaps.fit.relief)
-        return float(max(eased + NESTED, wheel.gear.module - self.gaps.thinnest_wall + NESTED / 4))
+        eased = max(self.gaps.fit.chamfer, 0.0 if wheel.toothing.internal else self.gaps.fit.relief)
+        return float(
+            max(eased + NESTED, wheel.toothing.module - self.gaps.thinnest_wall + NESTED / 4)
+        )
 
     @cached_property
     def of(self) -> dict[SetMember, Band]:
         """The radii between which each member can be joined, mm."""
         bands: dict[SetMember, Band] = {}
         for stage, faces in zip(self.plan.stages, self.nest.sets, strict=True):
-            roots = (ring.gear.root_radius + self._under_teeth(ring) for ring in stage.rings)
+            roots = (ring.toothing.root_radius + self._under_teeth(ring) for ring in stage.rings)
             rim = float(max(stage.reach + self.gaps.side, *roots, 0.0))
             given = (ring_radius(ring, self.gaps.fit) for ring in stage.rings)
             inside, outside = self.axle / 2, max(rim + self.tube + NESTED, *given, 0.0)

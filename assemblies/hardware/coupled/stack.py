@@ -129,7 +129,7 @@ class Stack:
             wheel = kit.train.wheels[member.name]
             heights, (root, tip) = (
                 (wheel.bottom, wheel.top),
-                map(float, (wheel.gear.root_radius, wheel.gear.tip_radius)),
+                map(float, (wheel.toothing.root_radius, wheel.toothing.tip_radius)),
             )
             if member.kind == "sun":
                 teeth = wheel.wall(fit, Ends(wheel.bottom))

@@ -84,18 +84,18 @@ def mounted(
         mounting = Mounting(bore=bore, bore_shape=shape, flat=mounting.flat)
     sides = reaches(obstacles, train, shaft, running_of(train, gaps, shaft, mounting))
     groups, found = clusters(train, shaft), dict[str, MountedGear]()
-    has_ring = any(wheel.gear.internal for wheel in wheels)
+    has_ring = any(wheel.toothing.internal for wheel in wheels)
     # Where two gears share a round shaft, only set screws make them turn together.
     slips = len(groups) + has_ring > 1 and shape_of(mounting).is_plain
     unfixed = (is_driven or is_port(train, shaft) or not all(sides)) and not has_ring
     unfixed &= not mounting_of(wheels).set_screw
-    for number, group in enumerate([*groups, *([w] for w in wheels if w.gear.internal)]):
+    for number, group in enumerate([*groups, *([w] for w in wheels if w.toothing.internal)]):
         own = mounting_of(group)
         if not own.bore:
             own = replace(
                 own, bore=mounting.bore, bore_shape=mounting.bore_shape, flat=mounting.flat
             )
-        if not group[0].gear.internal and (slips or (unfixed and not number) or own.set_screw):
+        if not group[0].toothing.internal and (slips or (unfixed and not number) or own.set_screw):
             own = _with_hub(train, gaps, group, own, obstacles)
         for wheel in group:  # one that was given another bore keeps it, for the check to tell
             kept = replace(own, bore=wheel.mounting.bore or own.bore, rim=wheel.mounting.rim)
@@ -105,7 +105,7 @@ def mounted(
 
 def _thickest(train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle]) -> float:
     """Return the thickest shaft diameter that reaches as many plates as the thinnest, mm."""
-    gears = [wheel.gear for wheel in train.wheels_on(shaft)]
+    gears = [wheel.toothing for wheel in train.wheels_on(shaft)]
     most = min(min(ROOT_SHARE * gear.root_radius, MOST_MODULES * gear.module) for gear in gears)
 
     def passing(size: float) -> tuple[bool, ...]:
@@ -138,7 +138,7 @@ def _with_hub(
         diameter, length = hub_size(own, wheel, train.fit) or (0.0, 0.0)
         face = wheel.top if sense > 0 else wheel.bottom
         low, high = sorted((face + sense * 1e-6, face + sense * (length + HUB_GAP + gaps.axial)))
-        is_wide, is_larger = diameter / 2 > wheel.gear.root_radius, wheel.teeth > other.teeth
+        is_wide, is_larger = diameter / 2 > wheel.toothing.root_radius, wheel.teeth > other.teeth
         crowded = room(obstacles, train, wheel.shaft, low, high) < diameter / 2 + gaps.side
         crowded |= any(w.bottom < high and low < w.top for w in train.wheels_on(wheel.shaft))
         return (

@@ -60,7 +60,7 @@ class Case:
 
     @property
     def module(self) -> float:
-        return float(self.planets[0].gear.module)
+        return float(self.planets[0].toothing.module)
 
     @cached_property
     def pin(self) -> float:
@@ -162,7 +162,7 @@ class Case:
         wheel, joint = self.train.wheels[gear.name], self.gear_bolting(self.train.wheels[gear.name])
         teeth, head = gear.part.wheels[gear.name], self.gaps.counterbore(self.screw) / 2
         flat = (
-            wheel.gear.root_radius - wheel.gear.module
+            wheel.toothing.root_radius - wheel.toothing.module
             if wheel.planar
             else self.front_diameter(wheel) / 2
         )

@@ -44,7 +44,7 @@ def case_obstacles(case: Case) -> list[Obstacle]:
     drive = case.train.wheels[DRIVE_GEAR]
     return [
         Obstacle("carrier", (0.0, 0.0), case.radius, drive.top, case.cap_face(1)),
-        Obstacle("carrier", (0.0, 0.0), float(drive.gear.tip_radius), drive.bottom, drive.top),
+        Obstacle("carrier", (0.0, 0.0), float(drive.toothing.tip_radius), drive.bottom, drive.top),
     ]
 
 

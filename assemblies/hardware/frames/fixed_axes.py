@@ -42,8 +42,8 @@ def obstacles(train: Train, gaps: Gaps) -> list[Obstacle]:
     """Every gear that turns. Inside a ring there is only its web to avoid."""
     found = []
     for wheel in (wheel for wheel in train.wheels.values() if not train.slides(wheel.shaft)):
-        radius, heights = float(wheel.gear.tip_radius), (wheel.bottom, wheel.top)
-        if wheel.gear.internal:
+        radius, heights = float(wheel.toothing.tip_radius), (wheel.bottom, wheel.top)
+        if wheel.toothing.internal:
             radius, heights = ring_radius(wheel, train.fit), _web(train, gaps, wheel)
         at, own = train.shafts[wheel.shaft].position, wheel.mounting
         found.append(Obstacle(wheel.shaft, at, radius, *heights))
@@ -114,7 +114,7 @@ def framed_gearbox(train: Train) -> Gearbox:
     assert train.hardware
     kit = Kit(train, train.hardware)
     gears = [kit.adopt(part) for part in gear_parts(train)]
-    gears += [_cup(kit, wheel) for wheel in train.wheels.values() if wheel.gear.internal]
+    gears += [_cup(kit, wheel) for wheel in train.wheels.values() if wheel.toothing.internal]
     gears.sort(key=lambda gear: gear.part.body.levels[0])
     gear_bearings(kit, gears)
     others, racks = obstacles(train, kit.gaps), [g.part for g in gears if train.slides(g.shaft)]

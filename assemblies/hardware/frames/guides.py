@@ -34,7 +34,12 @@ def rail_spots(kit: Kit, rack: Part) -> list[Spot]:
     for mate in mates:
         along = np.linalg.solve(matrix, [*train.shafts[mate.shaft].position, 0, 1])[1]
         for side in (-1, 1):
-            x, y, *_ = matrix @ (_back(rack) - RAIL / 2, along + side * mate.gear.tip_radius, 0, 1)
+            x, y, *_ = matrix @ (
+                _back(rack) - RAIL / 2,
+                along + side * mate.toothing.tip_radius,
+                0,
+                1,
+            )
             spots.append(((float(x), float(y)), RAIL + WALL))
     return spots
 

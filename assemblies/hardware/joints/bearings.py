@@ -230,7 +230,7 @@ def seats_in(gear: Part, designation: str) -> list[tuple[float, float]]:
 def thrust_faces(train: Train, gear: Part) -> tuple[float, float, float | None]:
     """Return the heights of a gear's thrust faces, and its bearings' abutment diameter if any."""
     wheels = [train.wheels[name] for name in gear.wheels]
-    if wheels[0].gear.internal:  # a cup, which takes it on its web
+    if wheels[0].toothing.internal:  # a cup, which takes it on its web
         return gear.wheels[wheels[0].name].top, gear.body.levels[-1], None
     if not (designation := mounting_of(wheels).bearing):
         return gear.body.levels[0], gear.body.levels[-1], None

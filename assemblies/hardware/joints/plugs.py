@@ -20,7 +20,7 @@ def plugged_sun(
     kit: Kit, sun: MountedGear, host: Blank, socket: tuple[float, float], widest: float
 ) -> None:
     """Draw a sun on a hexagon at most `widest` across corners, and its socket in `host`."""
-    flats = floor(10 * min(PLUG_SHARE * sun.gear.root_radius, 0.866 * widest)) / 10
+    flats = floor(10 * min(PLUG_SHARE * sun.toothing.root_radius, 0.866 * widest)) / 10
     teeth = sun.wall(kit.train.fit, Ends(sun.top))
     plug = prism(hexagon(flats), socket[0] + PIN_PLAY, sun.bottom, name="plug")
     role, wheels = role_of(kit.train, sun.shaft), {sun.name: teeth}

@@ -54,7 +54,7 @@ class Sun:
 
     @property
     def neck(self) -> float:
-        return float(2 * self.stage.suns[0].gear.tip_radius) + NESTED
+        return float(2 * self.stage.suns[0].toothing.tip_radius) + NESTED
 
     @property
     def _neck_top(self) -> float:
@@ -71,13 +71,13 @@ class Sun:
 
     @property
     def _widest_hub(self) -> float:
-        gear, fit = self.stage.suns[0].gear, self.stage.train.fit
+        gear, fit = self.stage.suns[0].toothing, self.stage.train.fit
         return float(2 * (gear.root_radius - max(fit.chamfer, fit.relief) - NESTING * gear.module))
 
     def bore_top(self, bore: float) -> tuple[float, bool] | None:
         sun, nozzle = self.stage.suns[0], self.stage.train.fit.nozzle
-        least = max(UNDER_TEETH * sun.gear.module, 1.5 * nozzle, THINNEST_WALL / 1.5)
-        if sun.gear.root_radius - bore / 2 < least:  # it ends in the neck, under solid teeth
+        least = max(UNDER_TEETH * sun.toothing.module, 1.5 * nozzle, THINNEST_WALL / 1.5)
+        if sun.toothing.root_radius - bore / 2 < least:  # it ends in the neck, under solid teeth
             return (self._neck_top - FLOOR, False) if self.neck - bore > 2 * LEAST_WALL else None
         return sun.top + (self._crown[1] if self._crown else 0.0), True
 
@@ -86,7 +86,7 @@ class Sun:
 
     def draw(self, kit: Kit, foot: float, *, on_hub: bool, bore: float = 0.0) -> Blank:
         sun = self.stage.suns[0]
-        core = float(2 * sun.gear.root_radius)
+        core = float(2 * sun.toothing.root_radius)
         kit.links.append(Span(sun.name, Torque(sun.shaft), core, (foot, sun.bottom), bore))
         start = self._neck_top if on_hub else foot
         teeth = sun.wall(kit.train.fit, Ends(None if on_hub else sun.top, start))

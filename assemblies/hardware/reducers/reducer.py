@@ -125,7 +125,7 @@ class Reducer:
         rings, found = [self.plan.held_ring(stage) for stage in self.stages], []
         tops = [*(ring.bottom for ring in rings[1:]), self.end.inside]
         for ring, top in zip(rings, tops, strict=True):
-            root = float(ring.gear.root_radius) + self.plan.train.fit.chamfer
+            root = float(ring.toothing.root_radius) + self.plan.train.fit.chamfer
             # Grooves run all the way through, so that base and cover shut their rollers in.
             end = top if ring.rollers else None
             for name, teeth in ring_pieces(ring, self.plan.train.fit, top=end):
@@ -149,11 +149,15 @@ class Reducer:
         pieces = [base, *(piece for *_, piece in self._rings), cover]
         step = LIP + gaps.fit.hole_allowance / 2
         rims = (
-            ring.gear.root_radius + max(ring.rim, step + max(ring.gear.module, LEAST_WALL + NESTED))
+            ring.toothing.root_radius
+            + max(ring.rim, step + max(ring.toothing.module, LEAST_WALL + NESTED))
             for ring, *_ in self._rings
         )
         least = max(*rims, *(piece.hollow + step + LEAST_WALL for piece in pieces[:-1]))
-        rim = max(ring.gear.root_radius + ring.gear.module for ring, *_ in self._rings) + NESTED
+        rim = (
+            max(ring.toothing.root_radius + ring.toothing.module for ring, *_ in self._rings)
+            + NESTED
+        )
         return Housing(
             self.plan.hardware, gaps, pieces, drive, end, self.screw, float(rim), float(least)
         )
@@ -188,7 +192,7 @@ class Reducer:
 
     def _rim_findings(self) -> Iterator[Finding]:
         for ring in map(self.plan.held_ring, self.stages):
-            given, made = ring.mounting.rim, self.housing.shape.half - ring.gear.root_radius
+            given, made = ring.mounting.rim, self.housing.shape.half - ring.toothing.root_radius
             if given and made > given + 0.01:
                 message = (
                     f"The housing needs {made:.2f} mm around {ring.name}, not its rim of {given:g}."
@@ -258,7 +262,7 @@ class Reducer:
             holder.add(*sun.body.walls)
             holder.part = replace(holder.part, wheels=sun.wheels, webs=sun.webs)
             wheel = above.suns[0]
-            core, ends = float(2 * wheel.gear.root_radius), (self.plan.top(stage), wheel.bottom)
+            core, ends = float(2 * wheel.toothing.root_radius), (self.plan.top(stage), wheel.bottom)
             kit.links.append(Span(holder.name, Torque(holder.shaft), core, ends))
         return holder
 
@@ -273,14 +277,14 @@ class Reducer:
             ring.name, ring.shaft, "second ring", (teeth, rim), wheels=wheels, upside_down=True
         )
         margin = kit.gaps.counterbore(joint.screw) / 2 + WALL
-        circle = float(ring.gear.tip_radius) - margin
+        circle = float(ring.toothing.tip_radius) - margin
         radius = max(circle + margin, self.holder_radius(stage))
         disc = cylinder(2 * radius, joint.mouth, self.plan.top(stage), name="plate")
         plate = kit.make(f"{ring.name}_plate", ring.shaft, "carrier", [disc])
         places, through = around(circle, 4 if circle < 20 else 6), [(cup, joint.sunk, joint.mouth)]
         torque, name = Torque(ring.shaft), f"{ring.name}_screw"
         bolted(kit, name, joint, places, through, plate, fitted=True, carries=torque)
-        outside, inside = 2 * ring_radius(ring, fit), float(2 * ring.gear.root_radius)
+        outside, inside = 2 * ring_radius(ring, fit), float(2 * ring.toothing.root_radius)
         kit.links.append(Span(cup.name, torque, outside, (ring.top, joint.sunk), inside))
         radii = PILOT / 2 + NESTED, PILOT / 2 + NESTED + THRUST_RING
         thrust_ring(carrier, radii, top, joint.sunk - kit.gaps.end)

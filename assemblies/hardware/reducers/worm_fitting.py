@@ -45,7 +45,8 @@ def _worm_mounting(worm: MountedGear, gaps: Gaps) -> Mounting:
             f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone.", key
         )
     room = min(
-        2 * (worm.gear.root_radius - wall) - gaps.fit.hole_allowance, 1.4 * worm.gear.root_radius
+        2 * (worm.toothing.root_radius - wall) - gaps.fit.hole_allowance,
+        1.4 * worm.toothing.root_radius,
     )
     bore = own.bore or max(
         (size for size in THRUST_BEARINGS if size <= room), default=min(THRUST_BEARINGS)
@@ -61,7 +62,7 @@ def _worm_mounting(worm: MountedGear, gaps: Gaps) -> Mounting:
 def _wheel_mounting(wheel: MountedGear, hardware: HardwareSettings) -> Mounting:
     own, module = wheel.mounting, wheel.virtual.module
     given = hardware.output_bearing and bearing_size(hardware.output_bearing).bore
-    most = min(0.6 * wheel.gear.root_radius, MOST_MODULES * module)
+    most = min(0.6 * wheel.toothing.root_radius, MOST_MODULES * module)
     bore = own.bore or given or max((size for size in SHAFTS if size <= most), default=SHAFTS[0])
     if given and bore != given:
         raise InputError(

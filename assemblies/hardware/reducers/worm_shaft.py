@@ -107,7 +107,7 @@ class WormShaft:
     def _space(self, kit: Kit, host: Blank, side: int, start: float, end: float) -> None:
         """Add a spacer no thicker than the worm's roots, since the wheel has to pass it."""
         thrust, name, shaft = self.thrust, "upper" if side > 0 else "lower", self.worm.shaft
-        outside = min(thrust.outside, float(2 * self.worm.gear.root_radius))
+        outside = min(thrust.outside, float(2 * self.worm.toothing.root_radius))
         (tube,) = spacers(
             kit, f"{shaft}_spacer_{name}", shaft, (thrust.bore, outside), (start, end)
         )

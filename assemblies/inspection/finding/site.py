@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from epicycle.profiles.gear import RACK_TEETH
 from epicycle.profiles.involute import Array, Real
+from epicycle.profiles.toothing import RACK_TEETH
 
 from ...graph.rigid import rigid
 from .shapes import Shape

@@ -57,7 +57,7 @@ class Blocks:
 
 def _hub(wheel: MountedGear, corners: Array) -> Array:
     """Return the corners of a gear's axial section, with room for a hub at its end."""
-    mounting, module = wheel.mounting, wheel.gear.module
+    mounting, module = wheel.mounting, wheel.toothing.module
     if not mounting.has_hub or corners[0, 0]:
         return corners
     radius = (mounting.hub or mounting.bore + max(10.0, 4 * module)) / 2
@@ -142,7 +142,8 @@ class Arrangement:
         own, frame = self._filled(first.name, second.shaft)
         other, other_frame = self._filled(second.name, first.shaft)
         gap = (
-            LEAST_GAP * min(first.gear.module, second.gear.module) + self.blocks.train.fit.backlash
+            LEAST_GAP * min(first.toothing.module, second.toothing.module)
+            + self.blocks.train.fit.backlash
         )
         return are_closer(own, other, seen_from(frame, other_frame), gap)
 
@@ -163,15 +164,15 @@ class Arrangement:
         ):
             return False
         lows, highs = zip(*map(self.span, on_it), strict=True)
-        radius = max(w.mounting.bore / 2 + AXLE * w.gear.module for w in on_it)
-        radius = min(radius, *(float(w.gear.root_radius) / 2 for w in on_it))
+        radius = max(w.mounting.bore / 2 + AXLE * w.toothing.module for w in on_it)
+        radius = min(radius, *(float(w.toothing.root_radius) / 2 for w in on_it))
         own, frame = self._filled(wheel.name, shaft)
         axle, between = (
             Sweep.cylinder(radius, min(highs), max(lows)),
             seen_from(frame, self.frame(shaft)),
         )
         return min(highs) < max(lows) and are_closer(
-            own, axle, between, LEAST_GAP * wheel.gear.module
+            own, axle, between, LEAST_GAP * wheel.toothing.module
         )
 
     def collisions(self, newcomers: Iterable[str]) -> Iterator[tuple[MountedGear, MountedGear]]:

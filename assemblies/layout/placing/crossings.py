@@ -42,7 +42,7 @@ def _stance(arrangement: Arrangement, first: MountedGear, second: MountedGear) -
     along = -float(origin[:2] @ axis[:2]) / sine**2
     passing = float(origin[0] * axis[1] - origin[1] * axis[0]) / sine
     angle = float(np.degrees(np.arctan2(sine, axis[2])))
-    if abs(passing) > SLACK * first.gear.module:
+    if abs(passing) > SLACK * first.toothing.module:
         angle = float(np.copysign(angle, passing))
     return _Stance(angle, abs(passing), (float(origin[2] + along * axis[2]), along))
 
@@ -51,7 +51,7 @@ def _loop_fault(arrangement: Arrangement, mesh: Mesh) -> str:
     """Return why a mesh does not fit the axes that other meshes have placed, or "" if it does."""
     train = arrangement.blocks.train
     wheels, wanted = train.mates(mesh), train.engagement(mesh).crossing
-    stance, slack = _stance(arrangement, *wheels), SLACK * wheels[0].gear.module
+    stance, slack = _stance(arrangement, *wheels), SLACK * wheels[0].toothing.module
     assert wanted
     if abs(abs(stance.angle) - abs(wanted.angle)) > SLACK:
         return "stand at {}° to each other, and are cut for {}°".format(
@@ -114,7 +114,7 @@ class _Joining:
         """Return lifts that put a gear just past its neighbors, each with a step away from them."""
         if wheel.name in self.start.lifts or not (spans := self._neighbors(wheel)):
             return [(self.start.lifts.get(wheel.name, 0.0), 0.0)]
-        (low, high), step = self.blocks.sweeps[wheel.name].heights, float(wheel.gear.module)
+        (low, high), step = self.blocks.sweeps[wheel.name].heights, float(wheel.toothing.module)
         above, below = max(top for _, top in spans) - low, min(bottom for bottom, _ in spans) - high
         return [(above + step, step), (below - step, -step)]
 

@@ -48,7 +48,7 @@ def _options(draft: Draft, both: tuple[MountedGear, MountedGear], train: Train) 
         return
     if not any(gear.width for gear in around):
         widths = (round(share * outer.width, 2) for share in NARROWER)
-        usable = (width for width in widths if width >= NARROWEST * outer.gear.module)
+        usable = (width for width in widths if width >= NARROWEST * outer.toothing.module)
         yield from (_with(draft, around, "width", width, inner) for width in usable)
     for gears, wheel, other, scales in (
         (around, outer, inner, LARGER),

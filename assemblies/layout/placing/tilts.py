@@ -17,7 +17,7 @@ def _mates(draft: Draft) -> Iterator[tuple[GearDraft, GearDraft]]:
 
 
 def _is_parallel(first: GearDraft, second: GearDraft) -> bool:
-    return form_of(first).parallel and form_of(second).parallel
+    return form_of(first).gear.parallel and form_of(second).gear.parallel
 
 
 def can_be_built(draft: Draft) -> bool:
@@ -25,10 +25,10 @@ def can_be_built(draft: Draft) -> bool:
     sorts: dict[str, set[bool]] = {gear.name: set() for gear in draft.gears}
     for own, mate in _mates(draft):
         sorts[own.name].add(_is_parallel(own, mate))
-        if form_of(own).slides and not form_of(mate).parallel:
+        if form_of(own).gear.slides and not form_of(mate).gear.parallel:
             return False
     return all(
-        len(sorts[gear.name]) == 1 or (form_of(gear).planar and not sorts[gear.name])
+        len(sorts[gear.name]) == 1 or (form_of(gear).gear.planar and not sorts[gear.name])
         for gear in draft.gears
     )
 

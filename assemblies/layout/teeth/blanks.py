@@ -68,7 +68,7 @@ def _given(table: type[Table], draft: GearDraft) -> Table:
 
 def _refuse_unfit_finishes(wheel: MountedGear, draft: GearDraft) -> None:
     for key in (*OF_FLANKS, *OF_BODIES):
-        if getattr(draft, key) and key not in wheel.finishes:
+        if getattr(draft, key) and key not in wheel.modifiable:
             raise InputError(
                 f"{key}: {wheel.name} is of the form {wheel.form}, which takes none.", key
             )
@@ -76,7 +76,7 @@ def _refuse_unfit_finishes(wheel: MountedGear, draft: GearDraft) -> None:
         raise InputError(f"Give {wheel.name} spokes or lightening_holes, not both.", "spokes")
     if draft.herringbone_gap and not draft.herringbone:
         raise InputError("herringbone_gap is for herringbone = true.", "herringbone_gap")
-    face, module = min(high - low for low, high in wheel.spans), wheel.gear.module
+    face, module = min(high - low for low, high in wheel.spans), wheel.toothing.module
     mosts = {
         "herringbone_gap": face / 2,
         "web": face,
@@ -97,7 +97,7 @@ def _blank(draft: GearDraft, fit: Allowances, spans: Spans, stage: int) -> Mount
         shaft=draft.shaft,
         form=draft.form,
         teeth=draft.teeth,
-        gear=(gear := _gear(draft, fit)),
+        toothing=(gear := _gear(draft, fit)),
         spans=spans,
         mounting=_given(Mounting, draft),
         finish=_given(Modifications, draft),

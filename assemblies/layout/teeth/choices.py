@@ -35,7 +35,11 @@ def self_sized_notes(scheme: Scheme, wheels: Sequence[MountedGear]) -> list[Find
     shifts = {
         w.name: w.stated_shift for w, draft in drafts if draft.shift is None and w.takes_shift
     }
-    tips = {wheel.name: wheel.virtual for wheel, draft in drafts if not draft.tip_diameter}
+    tips = {
+        w.name: w.virtual
+        for w, draft in drafts
+        if isinstance(w.toothing, Gear) and not draft.tip_diameter
+    }
     roots = [
         note(
             Code.ROOT_CHOSEN,
@@ -50,7 +54,9 @@ def self_sized_notes(scheme: Scheme, wheels: Sequence[MountedGear]) -> list[Find
 def fitted_roundings(scheme: Scheme, wheels: Iterable[MountedGear]) -> dict[str, float]:
     """Return the open root radii that are under the standard one, of gears on skew axes."""
     radii = {
-        wheel.name: float(wheel.gear.rack.root_radius * wheel.gear.module / wheel.stated_module)
+        wheel.name: float(
+            wheel.involute.rack.root_radius * wheel.involute.module / wheel.stated_module
+        )
         for wheel in wheels
         if wheel.form in ("worm", "crossed") and scheme.gears[wheel.name].root_radius is None
     }

@@ -74,7 +74,7 @@ def sized(
     results: dict[Mesh, tuple[Pair, float]] = {}
     for names in connected(train.wheels, spans.values()):
         meshes = [mesh for mesh in toothed if mesh.wheels[0] in names]
-        if not train.wheels[names[0]].involute:
+        if train.wheels[names[0]].sizes_itself:
             continue
         order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
         links = []
@@ -103,10 +103,10 @@ def sized(
             wheels[name] = wheels[name].cut(gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
         notes += choice_notes(scheme, names, members, result.gears)
-    notes += self_sized_notes(scheme, [w for w in train.wheels.values() if not w.involute])
+    notes += self_sized_notes(scheme, [w for w in train.wheels.values() if w.sizes_itself])
     apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
     apart |= {
-        mesh: float(train.pair(mesh).distance)
+        mesh: train.engagement(mesh).spacing
         for mesh in train.meshes
         if mesh.parallel and mesh not in results
     }

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from epicycle.profiles import Pair, center_distance
+from epicycle.profiles import Gear, Pair, center_distance
 from epicycle.profiles.involute import boundary
 from epicycle.profiles.pair import reference_distance
 
@@ -53,17 +53,23 @@ def _with_rival(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding
     """Where a planet's meshes ask for two distances, say which tooth count does not suit."""
 
     def standard(mesh: Mesh) -> float:
-        return float(reference_distance(*(wheel.gear for wheel in train.mates(mesh))))
+        return float(reference_distance(*(wheel.toothing for wheel in train.mates(mesh))))
 
     plain = [mesh for mesh in meshes if mesh.parallel and mesh in train.involute_meshes]
     for inner, outer in permutations(plain, 2):
         (sun, planet), (rolling, ring) = train.mates(inner), train.mates(outer)
         sun, planet = (planet, sun) if sun.shaft == rolling.shaft else (sun, planet)
         is_coaxial = abs(train.pair(inner).distance - train.pair(outer).distance) < 1e-6
-        if not (ring.gear.internal and planet.shaft == rolling.shaft and is_coaxial):
+        if not (ring.toothing.internal and planet.shaft == rolling.shaft and is_coaxial):
             continue
-        excess = round(ring.teeth * (standard(outer) - standard(inner)) / ring.gear.pitch_radius)
-        if excess and not sun.gear.internal and {planet.group, rolling.group} & {*cause.subjects}:
+        excess = round(
+            ring.teeth * (standard(outer) - standard(inner)) / ring.toothing.pitch_radius
+        )
+        if (
+            excess
+            and not sun.toothing.internal
+            and {planet.group, rolling.group} & {*cause.subjects}
+        ):
             message = (
                 f"{cause.message} {ring.group} has {ring.teeth} teeth, where {sun.group} and "
                 f"{planet.group} suit {ring.teeth - excess}."
@@ -94,7 +100,7 @@ def _unbridged(
 
 def _wheel(fit: Allowances, wheel: MountedGear) -> Iterator[Finding]:
     limits = wheel.limits(fit.nozzle)
-    gear, found = wheel.virtual, list(judged(limits, wheel.group))
+    gear, found = wheel.toothing, list(judged(limits, wheel.group))
     thin = [finding for finding in found if finding.code is Code.THIN_TIP]
     found = [finding for finding in found if finding not in thin]
     if errors(found):
@@ -102,13 +108,13 @@ def _wheel(fit: Allowances, wheel: MountedGear) -> Iterator[Finding]:
         yield errors(found)[-1]
         return
     yield from found
-    is_judged = gear.is_involute and any(limit.code is Code.UNDERCUT for limit in limits)
-    if not found and is_judged and gear.undercut > 0.005:
+    is_judged = isinstance(gear, Gear) and any(limit.code is Code.UNDERCUT for limit in limits)
+    if not found and is_judged and (undercut := wheel.virtual.undercut) > 0.005:
         yield note(
             Code.UNDERCUT,
-            f"{wheel.group} is slightly undercut; {gear.undercut:.3f} more shift would avoid it.",
+            f"{wheel.group} is slightly undercut; {undercut:.3f} more shift would avoid it.",
             wheel.group,
-            value=gear.undercut,
+            value=undercut,
         )
     yield from thin
     if fit.process in ("fdm", "resin") and wheel.finish.herringbone_gap:
@@ -132,7 +138,7 @@ def _placing(train: Train, mesh: Mesh) -> Iterator[Finding]:
         yield error(Code.CENTER_DISTANCE, f"{listed(names)} {misfit}", *names)
     elif mesh in train.involute_meshes:
         yield from _distance(train, mesh)
-    elif not (play := engagement.backlash) >= -NO_PLAY * engagement.pair.pinion.module:
+    elif not (play := engagement.backlash) >= -NO_PLAY * engagement.toothings[0].module:
         message = f"{listed(names)} jam: their shifts leave teeth {-play:.3f} mm too thick."
         yield error(Code.CENTER_DISTANCE, message, *names, value=play, limit=0)
 
@@ -175,23 +181,23 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 
 def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    pair, names = train.pair(mesh), train.group(mesh)
+    (first, second), names = train.engagement(mesh).toothings, train.group(mesh)
     found = list(judged(train.engagement(mesh).limits(), *names))
     # A tip that is too long misses several limits at once, of which the first tells most.
     suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
     yield from (finding for finding in found if finding not in suspected[1:])
-    if mesh.backlash < NO_PLAY * pair.pinion.module:
+    if mesh.backlash < NO_PLAY * first.module:
         message = (
             f"{listed(names)} have no backlash to speak of; any error in making them will jam them."
         )
         yield warning(
-            Code.BACKLASH, message, *names, value=mesh.backlash, limit=NO_PLAY * pair.pinion.module
+            Code.BACKLASH, message, *names, value=mesh.backlash, limit=NO_PLAY * first.module
         )
-    is_in_ring = pair.wheel.internal and mesh in train.involute_meshes
-    if is_in_ring and not found and pair.trimming_margin < 0:
+    is_in_ring = second.internal and mesh in train.involute_meshes
+    if is_in_ring and not found and (margin := train.pair(mesh).trimming_margin) < 0:
         yield note(
             Code.TRIMMING_INTERFERENCE,
             f"{names[0]} cannot be pushed into {names[1]} radially.",
             *names,
-            value=pair.trimming_margin,
+            value=margin,
         )

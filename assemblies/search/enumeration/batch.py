@@ -8,7 +8,7 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from ...graph.mounted_gear import DEFAULT_RIM
+from ...graph.placed_gear import DEFAULT_RIM
 from ..request.query import Query
 
 RIM = 2 * (1.25 + DEFAULT_RIM)

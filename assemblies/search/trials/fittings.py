@@ -116,9 +116,9 @@ class Fittings:
             return self._with(motor="none", motor_shaft=size) if size else None
         if key == "bore" and not train.carriers and "pin_diameter" not in self.given:
             wheels = train.wheels_on(limit.shaft)
-            most = min(thickest_axle(w.teeth, float(w.gear.module)) for w in wheels)
+            most = min(thickest_axle(w.teeth, float(w.toothing.module)) for w in wheels)
             size = _thicker(wheels[0].mounting.bore, growth, most)
-            is_open = size and not any(wheel.gear.internal for wheel in wheels)
+            is_open = size and not any(wheel.toothing.internal for wheel in wheels)
             return replace(self, bores=self.bores | {limit.shaft: size}) if is_open else None
         if key == "output_bearing" and key not in self.given and is_reducer(train):
             # A flange's screws stay the same, and only move outward.

@@ -19,7 +19,7 @@ from ...designs.kinds import read_design
 from ...graph import Train
 from ...graph.findings import DesignError
 from ...graph.limits import certain
-from ...graph.mounted_gear import DEFAULT_RIM
+from ...graph.placed_gear import DEFAULT_RIM
 from ...layout.teeth.blanks import DEFAULT_MODULE
 from ...model import Model
 from .fittings import Fittings
@@ -95,8 +95,8 @@ class Sizer:
         """Return the planes of a limit's gear, or its shaft's smallest gear, or the last plane."""
         if limit.sized_by in ("width", "rim") or (limit.reason and limit.part in self.planes):
             return self.planes[limit.part]
-        own = (wheel for wheel in train.wheels_on(limit.shaft) if not wheel.gear.internal)
-        smallest = min(own, key=lambda wheel: wheel.gear.root_radius, default=None)
+        own = (wheel for wheel in train.wheels_on(limit.shaft) if not wheel.toothing.internal)
+        smallest = min(own, key=lambda wheel: wheel.toothing.root_radius, default=None)
         return self.planes[smallest.group] if smallest else (self.candidate.draft.plane_count - 1,)
 
     def _teeth_module(self, volume: float, style: Proportions) -> float:

@@ -1,0 +1,94 @@
+"""A gear's teeth, and where they stand on its shaft."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from epicycle.profiles.gear import Gear
+from epicycle.profiles.toothing import Toothing
+
+from .bad_input import KeyPath
+from .settings import Modifications, Mounting
+
+DEFAULT_RIM = 3.0
+"""The rim thickness where none is given, in modules."""
+NO_FINISH = Modifications()
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlacedGear:
+    """What a gear is given, and what follows from that for every form."""
+
+    name: str
+    group: str
+    shaft: str
+    form: str
+    teeth: int
+    toothing: Toothing
+    spans: tuple[tuple[float, float], ...]
+    """The ranges of height in which the gear meshes, mm; a long planet has two."""
+    mounting: Mounting
+    finish: Modifications = NO_FINISH
+    stage: int = 0
+    herringbone: bool = False
+    clocking: float = 0.0
+    """The angle by which the gear is turned on its shaft, degrees."""
+    flipped: bool = False
+    """Whether the gear lies on the far side of where its axis and its mate's meet."""
+    keys: tuple[KeyPath, ...] = ()
+    """The paths of the design keys that describe the gear, for errors to point at."""
+
+    planar: ClassVar[bool] = False
+    """Whether the teeth are a flat outline that stays the same along the axis, but for a twist."""
+    parallel: ClassVar[bool] = False
+    """Whether the gear's axis is parallel to its mate's."""
+    slides: ClassVar[bool] = False
+    """Whether the gear moves in a straight line, as if about a distant axis."""
+
+    @property
+    def bottom(self) -> float:
+        return self.spans[0][0]
+
+    @property
+    def top(self) -> float:
+        return self.spans[-1][1]
+
+    @property
+    def width(self) -> float:
+        return self.top - self.bottom
+
+    def face(self, mate: "PlacedGear") -> tuple[float, float]:
+        """Return the heights that the gear shares with a mate on a parallel axis, mm."""
+        return max(self.bottom, mate.bottom), min(self.top, mate.top)
+
+    def lifted(self, lift: float) -> Self:
+        return replace(self, spans=tuple((low + lift, high + lift) for low, high in self.spans))
+
+    @property
+    def rim(self) -> float:
+        return self.mounting.rim or DEFAULT_RIM * self.toothing.module
+
+    @property
+    def datum(self) -> float:
+        """The radius from which a rack is drawn and its center distance stated, mm; else zero."""
+        return float(self.toothing.pitch_radius * self.slides)
+
+    def turn(self, height: float) -> float:
+        """Return the radians by which the section at `height` is turned on the shaft."""
+        if self.herringbone:
+            run = sum(max(min(height - low, high - height), 0.0) for low, high in self.spans)
+        else:
+            run = height - self.bottom
+        return float(np.radians(self.clocking) + self.toothing.twist * run)
+
+    @property
+    def crossing_height(self) -> float:
+        """The height at which the axis of a mate that is not parallel comes nearest, mm."""
+        return (self.bottom + self.top) / 2
+
+    @property
+    def involute(self) -> Gear:
+        """The toothing, for those who know that it is an involute."""
+        assert isinstance(self.toothing, Gear)
+        return self.toothing
