@@ -11,7 +11,7 @@ def train_of(keys: Mapping[str, Any]) -> Train:
     """The design's train. One that is printed in place is measured, to settle an open backlash."""
     design = read_design(keys)
     train = design.train()
-    if not train.fit.in_place:
+    if not train.allowances.in_place:
         return train
     from .checks.measuring.in_place import with_least_gap  # triangles take a while to import
 

@@ -38,7 +38,7 @@ def _at_height(surface: Surface, z: float, shares: Array) -> Array:
     return surface(np.array([z]), shares)[0, :, :2]
 
 
-def stations_of(
+def sections_of(
     surfaces: Sequence[Surface], repeats: int, heights: Sequence[float]
 ) -> tuple[Section, ...]:
     outlines = (
@@ -58,7 +58,7 @@ class Loft(Wall):
     surfaces: tuple[Surface, ...]
 
     def tube(self, tolerance: float) -> Tube:
-        period, repeats = _period(self, tolerance), self.stations[0].outline.repeats
+        period, repeats = _period(self, tolerance), self.sections[0].outline.repeats
         turns = 2 * np.pi * np.arange(repeats)[:, None] / repeats
         vertices = rotated(period[:, None], turns).reshape(len(period), -1, 3)
         grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
@@ -66,17 +66,17 @@ class Loft(Wall):
 
     def triangle_count(self, tolerance: float) -> int:
         rows, columns, _ = _period(self, tolerance).shape
-        return int(2 * (rows - 1) * columns * self.stations[0].outline.repeats)
+        return int(2 * (rows - 1) * columns * self.sections[0].outline.repeats)
 
     def drawn(self) -> Section:
         middle = (self.bottom + self.top) / 2
-        return stations_of(self.surfaces, self.stations[0].outline.repeats, [middle])[0]
+        return sections_of(self.surfaces, self.sections[0].outline.repeats, [middle])[0]
 
 
 @memoized
 def _period(wall: Loft, tolerance: float) -> Array:
     """The points (rows, columns, 3) of one repeat."""
-    levels = np.array([station.z for station in wall.stations])
+    levels = np.array([section.z for section in wall.sections])
     slices = np.union1d(levels, np.linspace(wall.bottom, wall.top, SLICES))
     shares = [
         # One curve through all slices at once bends wherever any of them does. Chords get less

@@ -78,7 +78,7 @@ class Tube(NamedTuple):
 class Wall:
     """A surface through sections, from the bottom up, whose outlines all have the same segments."""
 
-    stations: tuple[Section, ...]
+    sections: tuple[Section, ...]
     hole: bool = False
     name: str = ""
     teeth: tuple[float, float] | None = None
@@ -90,21 +90,21 @@ class Wall:
 
     @property
     def bottom(self) -> float:
-        return self.stations[0].z
+        return self.sections[0].z
 
     @property
     def top(self) -> float:
-        return self.stations[-1].z
+        return self.sections[-1].z
 
     @property
     def radius(self) -> float:
         """The radius of the circle around the teeth or, if there are none, the lowest section."""
-        return float(self.teeth[1] if self.teeth else np.hypot(*self.stations[0].polygon.T).max())
+        return float(self.teeth[1] if self.teeth else np.hypot(*self.sections[0].polygon.T).max())
 
     def tube(self, tolerance: float) -> Tube:
         loops, layers = _grid(self, tolerance)
         rows: list[Array] = []
-        for (lower, upper), count in zip(pairwise(self.stations), layers, strict=True):
+        for (lower, upper), count in zip(pairwise(self.sections), layers, strict=True):
             below, above = loops[lower.outline], loops[upper.outline]
             rows.append(
                 blend(lower, upper, below, above, np.linspace(0, 1, count + 1)[bool(rows) :])
@@ -119,12 +119,12 @@ class Wall:
 
     def drawn(self) -> Section:
         """Return the section for a flat drawing: one where the wall has its full shape."""
-        bands = pairwise(self.stations)
+        bands = pairwise(self.sections)
         alike = (
             low for low, high in bands if (low.outline, low.scale) == (high.outline, high.scale)
         )
-        crests = (high for low, high in pairwise(self.stations) if low.bow < 0 < high.bow)
-        return next(crests, None) or next(alike, self.stations[len(self.stations) // 2])
+        crests = (high for low, high in pairwise(self.sections) if low.bow < 0 < high.bow)
+        return next(crests, None) or next(alike, self.sections[len(self.sections) // 2])
 
 
 def quads(grid: Indices, *, closed: bool = True) -> Indices:
@@ -153,9 +153,9 @@ def _layers(lower: Section, upper: Section, below: Array, above: Array, toleranc
 @memoized
 def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]]:
     """Return the points of each outline, and the layer count between each two sections."""
-    first = wall.stations[0]
-    outlines = list(dict.fromkeys(station.outline for station in wall.stations))
-    straight = len(outlines) == 1 and all(station.angle == first.angle for station in wall.stations)
+    first = wall.sections[0]
+    outlines = list(dict.fromkeys(section.outline for section in wall.sections))
+    straight = len(outlines) == 1 and all(section.angle == first.angle for section in wall.sections)
     across = tolerance if straight and not wall.teeth else tolerance / 2
     shares = [
         max(options, key=len)
@@ -165,5 +165,5 @@ def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]
     period = len(loops[first.outline]) // first.outline.repeats + 1
     return loops, [
         _layers(low, high, loops[low.outline][:period], loops[high.outline][:period], tolerance / 2)
-        for low, high in pairwise(wall.stations)
+        for low, high in pairwise(wall.sections)
     ]

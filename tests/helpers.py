@@ -58,8 +58,8 @@ def judge(train):
     return verdict.judge(model_of(train))
 
 
-def bench_findings(contacts):
-    return findings.bench_findings(contacts, Sideways(contacts))
+def assembly_findings(contacts):
+    return findings.assembly_findings(contacts, Sideways(contacts))
 
 
 def by_hand(contacts):
@@ -97,8 +97,8 @@ def with_shaft(train, name, **changes):
     return replace(train, shafts={**train.shafts, name: replace(train.shafts[name], **changes)})
 
 
-def with_wheel(train, name, **changes):
-    return replace(train, wheels={**train.wheels, name: replace(train.wheels[name], **changes)})
+def with_gear(train, name, **changes):
+    return replace(train, gears={**train.gears, name: replace(train.gears[name], **changes)})
 
 
 def mesh_of(body, tolerance):

@@ -195,7 +195,7 @@ def json_fields(command, examples):
 def teeth(train):
     """All that decides the shape of each gear's teeth, and where its axis stands."""
     found = {}
-    for wheel in train.distinct_wheels:
+    for wheel in train.distinct_gears:
         gear = wheel.virtual
         sizes = (
             wheel.teeth,

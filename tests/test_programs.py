@@ -67,8 +67,8 @@ def test_a_set_that_is_printed_in_place_is_sliced_in_place(tmp_path):
     gcode = tmp_path / "out.gcode"
     run("prusa-slicer", "--export-gcode", "--skirts=0", *OUTLINES_ONLY, "--output", gcode, plate)
     moves = re.findall(r"G1 X([\d.]+) Y([\d.]+) E", gcode.read_text())
-    ring = train.wheels["ring"]
-    across = 2 * (ring.gear.root_radius + ring.rim)
+    ring = train.gears["ring"]
+    across = 2 * (ring.toothing.root_radius + ring.rim)
     assert np.ptp(np.array(moves, float), axis=0) == pytest.approx([across] * 2, abs=1)
 
 

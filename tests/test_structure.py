@@ -223,8 +223,8 @@ class Barreled(Cylindrical):
         width = Limit(ep.Code.WEAK_TOOTH, "width", self.top - self.bottom, 2, 2, " mm")
         return [*super().limits(nozzle), width]
 
-    def engaged(self, mate, apart):
-        return Rubbing(**vars(super().engaged(mate, apart)))
+    def mesh_with(self, mate, apart):
+        return Rubbing(**vars(super().mesh_with(mate, apart)))
 
     def sizes(self):
         return super().sizes() | {"barrel": 0.02}
@@ -240,7 +240,8 @@ class BarreledPair(GearPair):
 
 
 def test_a_new_form_in_a_new_family_is_checked_analyzed_and_exported(monkeypatch, tmp_path):
-    monkeypatch.setitem(FORMS, "barreled", Barreled)
+    form = replace(FORMS["cylindrical"], gear=Barreled, blank=lambda gear, _: Barreled.of(gear))
+    monkeypatch.setitem(FORMS, "barreled", form)
     train = BarreledPair(teeth=[20, 30], width=4).train()
     state, data = ep.analyze(train).states["default"], check_data(ep.check(train))["gears"]
     assert (state.efficiency, state.back_efficiency) == pytest.approx((0.9, 0.8))

@@ -83,7 +83,7 @@ def _assumptions(material_map: MaterialMap) -> list[str]:
 
 def _is_for_shop(train: Train) -> bool:
     is_cut = any(each.kind is not MaterialKind.PRINTED for each in train.duty.materials.values())
-    return (is_cut and not train.fit.process) or bool(SHOP_KEYS & train.given_keys.keys())
+    return (is_cut and not train.allowances.process) or bool(SHOP_KEYS & train.given_keys.keys())
 
 
 def _rated(

@@ -60,7 +60,7 @@ def _open_sizes(train: Train) -> dict[str, Stated]:
     chosen = {name for finding in notes for name in finding.parameters}
     sizes = {
         "module": [float(module) for module in train.modules],
-        "width": [wheel.width for wheel in train.distinct_wheels],
+        "width": [gear.width for gear in train.distinct_gears],
         "backlash": [mesh.backlash for mesh in train.distinct_meshes],
     }
     if not {"backlash", "thinning", "allowance"} & train.given_keys.keys():
@@ -82,10 +82,13 @@ def of_making(operation: Operation) -> dict[str, Stated]:
     return {
         **_open_sizes(train),
         "running_gap": (
-            f"{train.fit.running_gap:g}" * bool(journals or material_map.output_pins),
+            f"{train.allowances.running_gap:g}" * bool(journals or material_map.output_pins),
             "mm",
         ),
-        "size_error": (f"{train.fit.size_error:g}" * bool(train.fit.size_error), "mm"),
+        "size_error": (
+            f"{train.allowances.size_error:g}" * bool(train.allowances.size_error),
+            "mm",
+        ),
         "material": listed(gears),
         "housing_material": housing * (gears != [housing]),
         "lubricant": listed(

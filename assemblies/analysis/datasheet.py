@@ -52,7 +52,7 @@ class Datasheet:
     conditions: tuple[Condition, ...]
 
 
-def _with_give(sheet: Datasheet, operation: Operation) -> Datasheet:
+def _with_stiffness(sheet: Datasheet, operation: Operation) -> Datasheet:
     """Add the output's lost motion and stiffness, with every other port held."""
     state = operation.state
     if not operation.balance or len(state.outputs) != 1:
@@ -84,4 +84,4 @@ def datasheet(operation: Operation, state: StateAnalysis) -> Datasheet:
         size=size.sides if size else None,
         conditions=conditions(operation, of_making(operation)),
     )
-    return _with_give(sheet, operation)
+    return _with_stiffness(sheet, operation)

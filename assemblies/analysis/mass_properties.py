@@ -51,21 +51,21 @@ def _masses(material_map: MaterialMap) -> list[tuple[Part, float, Array]]:
     """Return each part with its mass in kg, and the moments of what turns with its shaft."""
     tolerance, found = _tolerance(material_map.train), []
     bearings = {link.part: link for link in material_map.links if isinstance(link, Support)}
-    for part in (part for part in material_map.parts.values() if part.sort is not PartKind.MOTOR):
+    for part in (part for part in material_map.parts.values() if part.kind is not PartKind.MOTOR):
         density = (
-            BRASS if part.sort is PartKind.INSERT else material_map.material(part.name).density
+            BRASS if part.kind is PartKind.INSERT else material_map.material(part.name).density
         )
         own = 1e-6 * density * _moments(part.body, tolerance)
         mass = float(own[3, 3])
         if (
-            part.sort is PartKind.BEARING
+            part.kind is PartKind.BEARING
             and (support := bearings.get(part.name))
             and (name := support.bearing)
         ):
             size = bearing_size(name)
             mass = rating(size).mass / 1000
             own = own * mass / own[3, 3]
-            if not material_map.parts[support.against].wheels:  # its outer race stands still
+            if not material_map.parts[support.against].gears:  # its outer race stands still
                 race = cylinder(size.abutment, 0, size.width), hole(size.bore, 0, size.width)
                 own = 1e-6 * density * _moments(WallBody(race), tolerance)
         found.append((part, mass, own))
@@ -109,17 +109,17 @@ def _drawn_spots(material_map: MaterialMap) -> Array:
 def _gear_spots(train: Train) -> Array:
     """Return rows of x, y, z and a radius, whose hull holds the bare gears, drawing nothing."""
     rows = []
-    for wheel in train.wheels.values():
-        shaft, gear = train.shafts[wheel.shaft], wheel.toothing
-        radius = ring_radius(wheel, train.fit) if gear.internal else gear.tip_radius
-        rows += [(*shaft.position, z, radius) for z in (wheel.bottom, wheel.top)]
+    for gear in train.gears.values():
+        shaft, toothing = train.shafts[gear.shaft], gear.toothing
+        radius = ring_radius(gear, train.allowances) if toothing.internal else toothing.tip_radius
+        rows += [(*shaft.position, z, radius) for z in (gear.bottom, gear.top)]
     return np.array(rows)
 
 
 @memoized
 def size_of(material_map: MaterialMap) -> OuterSize | None:
     train = material_map.train
-    is_plain = (w.planar and not w.slides and not w.mounting.has_hub for w in train.wheels.values())
+    is_plain = (g.planar and not g.slides and not g.mounting.has_hub for g in train.gears.values())
     if not (train.is_tilted or train.hardware) and train.buildable and all(is_plain):
         spots = _gear_spots(train)
     elif material_map.box:

@@ -18,7 +18,7 @@ def optimized(plain: Train, aim: Aim, realized: Callable[[dict[str, float]], Tra
     weights: dict[str, float] = {}
     for mesh in plain.meshes:
         name = "/".join(plain.group(mesh))
-        weights[name] = weights.get(name, 0.0) + powers.get(mesh.wheels, 1.0)
+        weights[name] = weights.get(name, 0.0) + powers.get(mesh.gears, 1.0)
     best = realized(weights)
     if not plain.meshes:
         return best

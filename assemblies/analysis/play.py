@@ -33,7 +33,7 @@ def _tooth_plays(loads: Loads) -> Iterator[Play]:
     for mesh, (_, torque) in loads.flow.torques.items():
         if (group := train.group(mesh)) not in spreads:
             spreads[group] = backlash_spread(train, mesh)
-        force = 1000 * abs(torque) / train.engagement(mesh).play_radius
+        force = 1000 * abs(torque) / train.geometry(mesh).play_radius
         yield Play(force, *(max(round(gap, 12), 0.0) for gap in (mesh.backlash, *spreads[group])))
 
 
@@ -67,7 +67,7 @@ def at_output(train: Train, output: str, radians: float) -> float:
 
 def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
     """Return the drawn, least and most lost motion at the output, arcminutes (mm for a rack)."""
-    train, error = ideal.material_map.train, ideal.material_map.train.fit.size_error
+    train, error = ideal.material_map.train, ideal.material_map.train.allowances.size_error
     plays = [*_tooth_plays(ideal), *_support_plays(ideal, error)]
     plays += [
         play for link in ideal.material_map.links for play in _joint_plays(link, ideal, error)

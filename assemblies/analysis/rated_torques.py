@@ -50,18 +50,18 @@ def _of_rating(rating: Rating, scale: float | None) -> dict[str, Stated]:
     service, duty, train = rating.service, rating.train.duty, rating.train
     source = rating.operation.state.inputs[0]
     metal = [teeth for teeth in rating.teeth if isinstance(teeth, MetalTeeth)]
-    hard = [teeth.wheel for teeth in metal if not teeth.mesh.has_plastic]
+    hard = [teeth.gear for teeth in metal if not teeth.mesh.has_plastic]
     has_plastic = len(metal) < len(rating.teeth) or bool(service.material_map.links)
     factors = [mesh.factors(scale) for mesh in rating.meshes if scale and not mesh.unsuited]
     faces = [mesh.face for mesh in rating.meshes if not mesh.unsuited]
-    roughness = [roughness_of(duty, teeth.wheel) for teeth in metal]
+    roughness = [roughness_of(duty, teeth.gear) for teeth in metal]
     return {
         "speed": (f"{service.input_speed:.6g}", "mm/s" if train.slides(source) else "rpm"),
         "life": (f"{service.life:.6g}", "h"),
         "temperature": (f"{duty.temperature:g}" * has_plastic, "°C"),
         "duty_cycle": f"{duty.duty_cycle:g}" * has_plastic,
         "viscosity": (f"{service.viscosity:g}" * bool(hard), "mm²/s"),
-        "accuracy": span(accuracy_of(duty, wheel) for wheel in hard),
+        "accuracy": span(accuracy_of(duty, gear) for gear in hard),
         "flank_roughness": (span(flank for flank, _ in roughness), "µm"),
         "root_roughness": (span(root for _, root in roughness), "µm"),
         "application_factor": f"{duty.application_factor:g}",

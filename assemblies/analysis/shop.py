@@ -46,57 +46,59 @@ class Shop:
 def _mesh_sheet(train: Train, mesh: Mesh) -> MeshSheet:
     pair, off = train.pair(mesh), train.duty.center_tolerance
     if off is None:
-        off = train.fit.size_error or tolerances.distance_tolerance(float(pair.stated_distance))
+        off = train.allowances.size_error or tolerances.distance_tolerance(
+            float(pair.stated_distance)
+        )
     (least, most), moved = backlash_spread(train, mesh), 2 * off * tan(pair.working_angle)
     return MeshSheet(center_tolerance=off, backlash=(least - moved, most + moved))
 
 
-def _wants_grade(train: Train, wheel: MountedGear) -> bool:
-    return wheel.group in train.duty.accuracy or not train.fit.process
+def _wants_grade(train: Train, gear: MountedGear) -> bool:
+    return gear.group in train.duty.accuracy or not train.allowances.process
 
 
-def _outside_range(train: Train, wheel: MountedGear) -> str:
+def _outside_range(train: Train, gear: MountedGear) -> str:
     bounds = tolerances.ISO_1328_RANGES[train.duty.edition]._asdict().items()
-    for (name, (least, most)), size in zip(bounds, gear_sizes(wheel), strict=True):
+    for (name, (least, most)), size in zip(bounds, gear_sizes(gear), strict=True):
         if not least <= size <= most:
             return f"its {name} is {size:.4g} mm, and ISO 1328 covers {least:g} to {most:g} mm"
     return ""
 
 
-def flank_sizes(wheel: MountedGear) -> dict[str, float | None]:
+def flank_sizes(gear: MountedGear) -> dict[str, float | None]:
     """Return what a shop has to take off plain flanks, in mm; None where it is nothing.
 
     `tip_relief_start` is the diameter at which the relief begins.
     """
-    gear, finish = wheel.toothing, wheel.finish
-    relief = gear.tip_relief if isinstance(gear, Gear) else 0.0
-    has_start = relief and not wheel.slides
+    toothing, modifications = gear.toothing, gear.modifications
+    relief = toothing.tip_relief if isinstance(toothing, Gear) else 0.0
+    has_start = relief and not gear.slides
     return {
         "tip_relief": relief or None,
-        "tip_relief_start": float(2 * wheel.involute.relief_radius) if has_start else None,
-        "crowning": finish.crowning or None,
-        "herringbone_gap": finish.herringbone_gap or None,
+        "tip_relief_start": float(2 * gear.involute.relief_radius) if has_start else None,
+        "crowning": modifications.crowning or None,
+        "herringbone_gap": modifications.herringbone_gap or None,
     }
 
 
-def _gear_sheet(train: Train, wheel: MountedGear) -> GearSheet:
-    duty, gear = train.duty, wheel.involute
+def _gear_sheet(train: Train, gear: MountedGear) -> GearSheet:
+    duty, toothing = train.duty, gear.involute
     thick, thin = (
-        replace(gear, thinning=gear.thinning + less / gear.helix_cosine)
-        for less in thinner_by(train, wheel)
+        replace(toothing, thinning=toothing.thinning + less / toothing.helix_cosine)
+        for less in thinner_by(train, gear)
     )
-    teeth, ball = tooth_measurement.span_teeth(gear), ball_of(train, wheel)
-    is_graded = _wants_grade(train, wheel) and not _outside_range(train, wheel)
+    teeth, ball = tooth_measurement.span_teeth(toothing), ball_of(train, gear)
+    is_graded = _wants_grade(train, gear) and not _outside_range(train, gear)
     over = tooth_measurement.over_pins(thick, ball), tooth_measurement.over_pins(thin, ball)
     return GearSheet(
-        accuracy=accuracy_of(duty, wheel) if is_graded else None,
-        tolerances=tolerances_of(train, wheel)._asdict() if is_graded else None,
+        accuracy=accuracy_of(duty, gear) if is_graded else None,
+        tolerances=tolerances_of(train, gear)._asdict() if is_graded else None,
         allowances=(_allowance(thick), _allowance(thin)),
         span_teeth=teeth,
         span=(tooth_measurement.span(thick, teeth), tooth_measurement.span(thin, teeth)),
         ball=ball,
-        over_balls=None if tooth_measurement.misfit(gear, ball) else over,
-        **flank_sizes(wheel),
+        over_balls=None if tooth_measurement.misfit(toothing, ball) else over,
+        **flank_sizes(gear),
     )
 
 
@@ -104,20 +106,20 @@ def _allowance(gear: Gear) -> float:
     return -float(gear.thinning * gear.helix_cosine)
 
 
-def ball_of(train: Train, wheel: MountedGear) -> float:
-    return train.duty.ball.get(wheel.group) or tooth_measurement.usual_pin(wheel.involute)
+def ball_of(train: Train, gear: MountedGear) -> float:
+    return train.duty.ball.get(gear.group) or tooth_measurement.usual_pin(gear.involute)
 
 
 def _inspected(train: Train) -> list[MountedGear]:
     """Return the gears that have a base circle to measure from."""
-    wheels = (wheel for wheel in train.distinct_wheels if wheel.planar and not wheel.slides)
-    return [w for w in wheels if isinstance(w.toothing, Gear) and has_outline(w.toothing)]
+    gears = (gear for gear in train.distinct_gears if gear.planar and not gear.slides)
+    return [g for g in gears if isinstance(g.toothing, Gear) and has_outline(g.toothing)]
 
 
 def shop(train: Train) -> Shop:
     meshes = (mesh for mesh in train.involute_meshes if mesh.parallel)
     return Shop(
-        gears={wheel.group: _gear_sheet(train, wheel) for wheel in _inspected(train)},
+        gears={gear.group: _gear_sheet(train, gear) for gear in _inspected(train)},
         meshes={train.group_name(mesh): _mesh_sheet(train, mesh) for mesh in meshes},
     )
 
@@ -125,19 +127,17 @@ def shop(train: Train) -> Shop:
 def shop_findings(train: Train) -> list[Finding]:
     """Say why a grade or a size over balls is missing from the shop's data."""
     findings = []
-    for wheel in _inspected(train):
-        name, ball = wheel.group, ball_of(train, wheel)
-        if _wants_grade(train, wheel) and (reason := _outside_range(train, wheel)):
-            message, remedy = (
-                f"{name} has no grade: {reason}.",
-                "Agree on tolerances with the shop.",
-            )
+    for gear in _inspected(train):
+        name, ball = gear.group, ball_of(train, gear)
+        if _wants_grade(train, gear) and (reason := _outside_range(train, gear)):
+            message = f"{name} has no grade: {reason}."
+            remedy = "Agree on tolerances with the shop."
             findings.append(
                 note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("accuracy",))
             )
-        if reason := tooth_measurement.misfit(wheel.involute, ball):
+        if reason := tooth_measurement.misfit(gear.involute, ball):
             message = f"{name} has no size over balls: one of {ball:g} mm {reason}."
-            ideal = tooth_measurement.ideal_pin(wheel.involute)
+            ideal = tooth_measurement.ideal_pin(gear.involute)
             remedy = f"Give a ball near {ideal:.3g} mm, or use the span."
             findings.append(
                 note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("ball",))

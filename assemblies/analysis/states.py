@@ -89,8 +89,8 @@ class StateAnalysis:
 def stage_names(train: Train) -> dict[int, str]:
     """Name each set of gears by the prefix that its gears share, or else by its gears."""
     groups: dict[int, list[str]] = {}
-    for wheel in train.distinct_wheels:
-        groups.setdefault(wheel.stage, []).append(wheel.group)
+    for gear in train.distinct_gears:
+        groups.setdefault(gear.stage, []).append(gear.group)
     prefixes = {
         stage: {name.partition("_")[0] for name in names} for stage, names in groups.items()
     }
@@ -188,7 +188,7 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
     train, speeds, names = operation.train, operation.speeds, stage_names(operation.train)
     # What the first gear gives each mesh, as seen from its carrier.
     mesh_powers = [
-        -WATTS * float(pressure * operation.tooth_rates[mesh.wheels]) + 0.0
+        -WATTS * float(pressure * operation.tooth_rates[mesh.gears]) + 0.0
         for mesh, pressure in balance.pressures.items()
     ]
     # What each set, and each kind of mesh in it, puts on each shaft.
@@ -200,7 +200,7 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
         meshing[train.group(mesh)] = meshing.get(train.group(mesh), 0) + abs(power)
         for shaft, teeth in train.equation(mesh).items():
             on_shafts[stage][shaft] = on_shafts[stage].get(shaft, 0) + pressure * teeth
-            place = next((wheel.name for wheel in train.mates(mesh) if wheel.shaft == shaft), stage)
+            place = next((gear.name for gear in train.mates(mesh) if gear.shaft == shaft), stage)
             places[shaft][place] = places[shaft].get(place, 0) + pressure * teeth
     branches = {
         names[stage]: {s: -WATTS * float(t * speeds[s]) + 0.0 for s, t in torques.items() if t}
@@ -232,8 +232,8 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
         branches=branches,
         meshes=tuple(
             MeshLoad(
-                gears=mesh.wheels,
-                frequency=abs(float(operation.tooth_rates[mesh.wheels])) / 60,
+                gears=mesh.gears,
+                frequency=abs(float(operation.tooth_rates[mesh.gears])) / 60,
                 power=power,
                 efficiency=ways[power < 0],
                 force=tooth_force(train, mesh, operation.flow),

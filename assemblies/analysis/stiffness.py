@@ -24,21 +24,19 @@ ACROSS_FACE = 0.85
 def single_stiffness(material_map: MaterialMap, mesh: Mesh, pair: Pair) -> float:
     """Return c', with C_R of the thinner web. Spokes count as a web of the same volume."""
     blank = 1.0
-    for wheel in material_map.train.mates(mesh):
-        if web := material_map.web(wheel):
+    for gear in material_map.train.mates(mesh):
+        if web := material_map.web(gear):
             filled = web.bridges * web.width / (np.pi * (web.inner + web.outer)) or 1.0
-            share, rim = filled * web.thickness / wheel.width, wheel.rim / wheel.toothing.module
+            share, rim = filled * web.thickness / gear.width, gear.rim / gear.toothing.module
             blank = min(blank, dynamics.blank_factor(share, rim))
     return blank * dynamics.single_stiffness(pair, material_map.mates(mesh))
 
 
-def mesh_compliance(material_map: MaterialMap, flow: Flow, mesh: Mesh) -> float | None:
+def mesh_strain_work(material_map: MaterialMap, flow: Flow, mesh: Mesh) -> float | None:
     """Return a mesh's force times deflection, by c_γα, N·mm. It is None where the stiffness is
     unknown, as in a ring of pins, more of which bear as the load grows."""
-    virtual_pair, materials = (
-        material_map.train.engagement(mesh).virtual_pair,
-        material_map.mates(mesh),
-    )
+    virtual_pair = material_map.train.geometry(mesh).virtual_pair
+    materials = material_map.mates(mesh)
     if not (
         virtual_pair and materials and not virtual_pair.pins and virtual_pair.pair.contact_ratio > 0
     ):
@@ -57,7 +55,7 @@ def _shear_modulus(material_map: MaterialMap, part: str) -> float:
     return material.modulus / (2 * (1 + material.poisson))
 
 
-def _path_give(material_map: MaterialMap, pin: Pin, path: Path, force: float) -> float:
+def _path_strain_work(material_map: MaterialMap, pin: Pin, path: Path, force: float) -> float:
     """Return a pin's give, N·mm. A hole is a bed whose stiffness per mm of depth is its modulus."""
     length, area = pin.ends[1] - pin.ends[0], np.pi * pin.diameter**2 / 4
     rigidity = material_map.material(pin.part).modulus * second_moment(pin.diameter)
@@ -75,12 +73,12 @@ def _path_give(material_map: MaterialMap, pin: Pin, path: Path, force: float) ->
     return float(give)
 
 
-def _pin_give(material_map: MaterialMap, pin: Pin, loads: list[Load]) -> float:
+def _pin_strain_work(material_map: MaterialMap, pin: Pin, loads: list[Load]) -> float:
     force = abs(sum(load.force for load in loads))
-    return min(_path_give(material_map, pin, path, force) for path in paths(pin, loads))
+    return min(_path_strain_work(material_map, pin, path, force) for path in paths(pin, loads))
 
 
-def _hub_give(material_map: MaterialMap, hub: Hub, torque: float) -> float:
+def _hub_strain_work(material_map: MaterialMap, hub: Hub, torque: float) -> float:
     modulus = min(material_map.material(part).modulus for part in (hub.part, hub.axle))
     if hub.screw and hub.goes_through:
         return (torque / (hub.section.bore + hub.thread)) ** 2 * 2 / (modulus * hub.thread)
@@ -92,7 +90,7 @@ def _hub_give(material_map: MaterialMap, hub: Hub, torque: float) -> float:
     return torque**2 / sum(stiffnesses) if stiffnesses else 0.0
 
 
-def _link_give(link: Link, loads: Loads) -> float:
+def _link_strain_work(link: Link, loads: Loads) -> float:
     material_map = loads.material_map
     if isinstance(link, Span):
         rigidity = (
@@ -100,29 +98,31 @@ def _link_give(link: Link, loads: Loads) -> float:
         )
         return loads.torque(link.torque) ** 2 * abs(link.ends[1] - link.ends[0]) / rigidity
     if isinstance(link, Hub):
-        return _hub_give(material_map, link, loads.torque(link.torque))
+        return _hub_strain_work(material_map, link, loads.torque(link.torque))
     if isinstance(link, BoltCircle) and link.is_loose:  # screws clamp their faces
         beds = (material_map.material(hold.part).modulus * hold.depth for hold in link.holds)
         spread = sum(radius**2 for radius in link.radii)
         return loads.torque(link.torque) ** 2 / spread * sum(1 / bed for bed in beds)
     if isinstance(link, Pin):
-        return _pin_give(material_map, link, rider_loads(link, loads))
+        return _pin_strain_work(material_map, link, rider_loads(link, loads))
     if isinstance(link, OutputPins):
         # Half of the pins are loaded, by a sine whose square has the mean of a half.
-        each = (_pin_give(material_map, link.pin, [load]) for load in disc_loads(link, loads))
-        return link.stations / 4 * sum(each)
+        each = (
+            _pin_strain_work(material_map, link.pin, [load]) for load in disc_loads(link, loads)
+        )
+        return link.sections / 4 * sum(each)
     return 0.0
 
 
 def stiffness(ideal: Loads, output: str) -> float | None:
     """Return the stiffness at the output, N·m per arcminute (N/mm for a rack)."""
     material_map, train = ideal.material_map, ideal.material_map.train
-    teeth = [mesh_compliance(material_map, ideal.flow, mesh) for mesh in train.meshes]
+    teeth = [mesh_strain_work(material_map, ideal.flow, mesh) for mesh in train.meshes]
     # Crowned teeth grow stiffer with the load, as more of their face bears.
-    if None in teeth or any(wheel.finish.crowning for wheel in train.distinct_wheels):
+    if None in teeth or any(gear.modifications.crowning for gear in train.distinct_gears):
         return None
     give = sum(each or 0.0 for each in teeth) / ACROSS_FACE
-    give += sum(_link_give(link, ideal) for link in material_map.links)
+    give += sum(_link_strain_work(link, ideal) for link in material_map.links)
     torque = 1000 * abs(ideal.flow.ports[output])
     load = torque / (train.shafts[output].slide_radius or 1000)
     return load / at_output(train, output, give / torque) if give else None

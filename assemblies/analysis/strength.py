@@ -63,7 +63,7 @@ class Rating:
                 self.service, self.sharing, mesh, virtual_pair
             )
             for mesh in self._loaded
-            if (virtual_pair := self.train.engagement(mesh).virtual_pair)
+            if (virtual_pair := self.train.geometry(mesh).virtual_pair)
         ]
 
     @cached_property
@@ -86,7 +86,7 @@ class Rating:
         limits = [limit for teeth in self.teeth for limit in teeth.limits()]
         for loaded in (mesh for mesh in self.meshes if mesh.unsuited):
             limits += self._unrated(loaded.mesh, loaded.unsuited, "teeth nearer to the standard")
-        for mesh in (mesh for mesh in self._loaded if not self.train.engagement(mesh).virtual_pair):
+        for mesh in (mesh for mesh in self._loaded if not self.train.geometry(mesh).virtual_pair):
             limits += self._unrated(mesh, OTHER_FORMS, "a test of the part")
         return limits
 
@@ -143,14 +143,14 @@ class Rating:
         gears = [mesh.pair.pinion for mesh in self.meshes if not mesh.virtual_pair.pins]
         if any(not 15 <= gear.pressure_angle <= 25 or abs(gear.helix) > 30 for gear in gears):
             yield "The methods were proved at pressure angles of 15° to 25° and helices up to 30°."
-        for mesh in (mesh for mesh in self.meshes if mesh.wheels[1].toothing.internal):
+        for mesh in (mesh for mesh in self.meshes if mesh.gears[1].toothing.internal):
             yield (
                 "A ring with planets is rated as if nothing held it round."
                 if mesh.copies > 1
                 else "A ring with one mate in each plane is rated as held round by its mounting."
             )
         if any(
-            (teeth.rim_factor or 1) > 1 for teeth in self.teeth if not teeth.wheel.toothing.internal
+            (teeth.rim_factor or 1) > 1 for teeth in self.teeth if not teeth.gear.toothing.internal
         ):
             yield "An external gear with a thin rim is rated as held round by what fills its bore."
         if len(self.meshes) < len(self._loaded):

@@ -18,12 +18,12 @@ class Working:
 
 def _equation(train: Train, mesh: Mesh) -> str:
     terms = []
-    for wheel in train.mates(mesh):
-        shares = train.relative(wheel.shaft, mesh.carrier)
+    for gear in train.mates(mesh):
+        shares = train.relative(gear.shaft, mesh.carrier)
         speed = " - ".join(f"w[{train.shafts[shaft].group}]" for shaft in shares) or "0"
         speed = f"({speed})" if len(shares) > 1 else speed
-        rack = f"60 v[{wheel.shaft}] / (π {'m_t' if wheel.toothing.helix else 'm'})"
-        terms.append(rack if train.slides(wheel.shaft) else f"{wheel.teeth} {speed}")
+        rack = f"60 v[{gear.shaft}] / (π {'m_t' if gear.toothing.helix else 'm'})"
+        terms.append(rack if train.slides(gear.shaft) else f"{gear.teeth} {speed}")
     return f"{terms[0]} {'+' if mesh.sign > 0 else '-'} {terms[1]} = 0"
 
 
@@ -47,7 +47,7 @@ def working(train: Train, state: State) -> Working:
         if len({mesh.carrier for mesh in meshes}) != 1:
             continue
         carrier = meshes[0].carrier
-        members = list(dict.fromkeys(wheel.shaft for mesh in meshes for wheel in train.mates(mesh)))
+        members = list(dict.fromkeys(gear.shaft for mesh in meshes for gear in train.mates(mesh)))
         if set(members) & set(motion.undecided):
             continue
         first = members[0]

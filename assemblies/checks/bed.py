@@ -10,7 +10,7 @@ from ..parts.plates import pieces
 
 
 def bed_findings(model: Model) -> Iterator[Finding]:
-    bed = model.train.fit.bed
+    bed = model.train.allowances.bed
     if large := [piece for piece in pieces(model.train, model.parts) if not piece.fits(bed)]:
         names, size = tuple(piece.name for piece in large), np.max([p.size for p in large], axis=0)
         width, depth = (figures(side, room, 1)[0] for side, room in zip(size, bed, strict=True))

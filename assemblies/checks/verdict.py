@@ -12,7 +12,7 @@ from ..graph.progress import Progress, silent
 from ..model import Model
 from ..parts.triangles import refuse_too_many
 from .assembly.contacts import Contacts
-from .assembly.findings import bench_findings
+from .assembly.findings import assembly_findings
 from .assembly.order import Order, by_hand, order_findings, take_apart
 from .assembly.sideways import Sideways
 from .bed import bed_findings
@@ -22,7 +22,7 @@ from .measuring.clearance import clearance_findings, measure, open_parts
 from .measuring.in_place import as_printed, least_gap
 from .measuring.meshing import Clearance
 from .measuring.scene import Scene
-from .measuring.suspects import settled
+from .measuring.suspects import with_measured_gaps
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -61,7 +61,11 @@ class Verdict(Sequence[Finding]):
             return "is refused"
         if self.is_captive:
             return "turns, but cannot be put together from these parts"
-        return "turns, printed in place" if self.train.fit.in_place else "goes together and turns"
+        return (
+            "turns, printed in place"
+            if self.train.allowances.in_place
+            else "goes together and turns"
+        )
 
     @property
     def least_gap(self) -> float | None:
@@ -110,14 +114,14 @@ class Verdict(Sequence[Finding]):
 
 def _may_be_captive(train: Train) -> bool:
     """Tell whether assembly may fail. Loose spur and helical gears always slide or screw apart."""
-    return bool(train.hardware) or any(wheel.herringbone for wheel in train.wheels.values())
+    return bool(train.hardware) or any(gear.herringbone for gear in train.gears.values())
 
 
 def _distinct(model: Model, findings: Iterator[Finding]) -> list[Finding]:
     """Return one finding for each fault, however many planets share it."""
     groups = {
         name: entry.group
-        for entries in (model.train.shafts, model.train.wheels)
+        for entries in (model.train.shafts, model.train.gears)
         for name, entry in entries.items()
     }
     groups |= {part.name: part.group for part in model.parts}
@@ -145,19 +149,19 @@ def judge(model: Model, progress: Progress = silent) -> Verdict:
     if not has_shape(train, findings):
         return Verdict(model=model, findings=tuple(findings))
     clearances = measure(model, progress)
-    findings = settled(model, findings, clearances)
+    findings = with_measured_gaps(model, findings, clearances)
     if not errors(findings):  # otherwise the cause is known, and collisions are its symptom
         findings += _distinct(model, clearance_findings(model, clearances))
     order = None
-    if not errors(findings) and train.fit.in_place:
+    if not errors(findings) and train.allowances.in_place:
         findings.append(least_gap(model))
         clearances = as_printed(model, clearances)
     elif not errors(findings) and train.hardware:
         progress("Checking that it holds together")
         contacts = Contacts(Scene(model))
         sideways = Sideways(contacts)
-        findings += _distinct(model, iter(bench_findings(contacts, sideways)))
-    if not errors(findings) and not train.fit.in_place and _may_be_captive(train):
+        findings += _distinct(model, iter(assembly_findings(contacts, sideways)))
+    if not errors(findings) and not train.allowances.in_place and _may_be_captive(train):
         progress("Finding an assembly order")
         order = by_hand(contacts, sideways) if train.hardware else take_apart(model)
         findings += order_findings(train, order)

@@ -21,7 +21,7 @@ from .parameters import of_drive, of_hardware, of_layout
 from .readers import choice, millimeters, text
 from .resolved import resolved_keys
 from .tables.drive import Drive, read_states, resolve_states
-from .tables.gears import GearKeys, dressed
+from .tables.gears import GearKeys, with_gear_keys
 from .tables.hardware import Hardware, read_hardware
 from .tables.loading import Loading
 from .tables.printing import USUAL_MATERIALS, Printing
@@ -65,7 +65,7 @@ class Design(Loading, Printing, Drive, GearKeys):
 
     def draft(self) -> Draft:
         """Return the declared train, with the values that the user gave its gears and meshes."""
-        draft = dressed(self.declare(), self)
+        draft = with_gear_keys(self.declare(), self)
         given = self._by_mesh("mesh_efficiency", draft)
         meshes = (
             replace(mesh, efficiency=mesh.efficiency or given.get(frozenset(mesh.gears)))
@@ -98,7 +98,7 @@ class Design(Loading, Printing, Drive, GearKeys):
                 "tolerance",
             )
         if self.split_ring is None and _needs_split_ring(train):
-            train = replace(train, fit=replace(train.fit, split_ring=True))
+            train = replace(train, allowances=replace(train.allowances, split_ring=True))
         keys = self.file_keys()
         resolved = resolved_keys(keys, self.open_sizes(), draft, train)
         train = replace(train, given_keys=keys, resolved_keys=resolved)
@@ -143,10 +143,10 @@ class Design(Loading, Printing, Drive, GearKeys):
         return train
 
     def settings(self) -> Settings:
-        fit, name = self.printer_fit(), self.name or self.kind
-        if self.split_ring is None and self.hardware and not fit.in_place:
-            fit = replace(fit, split_ring=True)
-        return Settings(name=name, fit=fit, gap=self.gap, tolerance=self.tolerance)
+        allowances, name = self.printer_allowances(), self.name or self.kind
+        if self.split_ring is None and self.hardware and not allowances.in_place:
+            allowances = replace(allowances, split_ring=True)
+        return Settings(name=name, allowances=allowances, gap=self.gap, tolerance=self.tolerance)
 
     def file_keys(self) -> dict[str, Any]:
         """Return the keys of a design file that describes this design."""
@@ -169,7 +169,7 @@ def _faults(train: Train) -> tuple[bool, bool, bool]:
 
 def _needs_split_ring(train: Train) -> bool:
     """Tell whether printed herringbone gears cannot enter a one-piece ring, even sideways."""
-    if not train.fit.process or train.fit.in_place:
+    if not train.allowances.process or train.allowances.in_place:
         return False
     inside = [
         mesh

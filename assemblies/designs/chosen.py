@@ -13,28 +13,28 @@ from ..layout.draft import Draft
 from ..parts.hubs import hub_size
 from .base import Design
 from .tables.hardware import Hardware, motor_keys
-from .tables.printing import OF_FIT
+from .tables.printing import OF_ALLOWANCES
 from .units import INCH
 
 _OF_PITCH: dict[str, Callable[[MountedGear], Any]] = {
-    "diametral_pitch": lambda wheel: INCH / wheel.stated_module,
-    "circular_pitch": lambda wheel: pi * wheel.stated_module,
-    "pressure_angle": lambda wheel: wheel.involute.pressure_angle,
+    "diametral_pitch": lambda gear: INCH / gear.stated_module,
+    "circular_pitch": lambda gear: pi * gear.stated_module,
+    "pressure_angle": lambda gear: gear.involute.pressure_angle,
 }
 _OF_CYLINDERS: dict[str, Callable[[MountedGear], Any]] = {
-    "tip_diameter": lambda wheel: None if wheel.slides else 2 * wheel.toothing.tip_radius,
-    "transverse_module": lambda wheel: wheel.toothing.module / wheel.toothing.helix_cosine,
-    "transverse_pressure_angle": lambda wheel: degrees(wheel.involute.transverse_angle),
-    "thinning": lambda wheel: wheel.toothing.thinning,
-    "addendum": lambda wheel: wheel.involute.rack.addendum,
-    "dedendum": lambda wheel: wheel.involute.rack.dedendum,
-    "root_radius": lambda wheel: wheel.involute.rack.root_radius,
+    "tip_diameter": lambda gear: None if gear.slides else 2 * gear.toothing.tip_radius,
+    "transverse_module": lambda gear: gear.toothing.module / gear.toothing.helix_cosine,
+    "transverse_pressure_angle": lambda gear: degrees(gear.involute.transverse_angle),
+    "thinning": lambda gear: gear.toothing.thinning,
+    "addendum": lambda gear: gear.involute.rack.addendum,
+    "dedendum": lambda gear: gear.involute.rack.dedendum,
+    "root_radius": lambda gear: gear.involute.rack.root_radius,
 }
 
 
-def _by_gear(wheels: Iterable[MountedGear], measure: Callable[[MountedGear], Any]) -> Any:
+def _by_gear(gears: Iterable[MountedGear], measure: Callable[[MountedGear], Any]) -> Any:
     """Return one value if all gears agree, or else a table of the gears that have one."""
-    values = {wheel.group: measure(wheel) for wheel in wheels}
+    values = {gear.group: measure(gear) for gear in gears}
     alike = {round(value, 9) if isinstance(value, float) else value for value in values.values()}
     if len(alike) > 1:
         return {group: value for group, value in values.items() if value is not None}
@@ -42,49 +42,49 @@ def _by_gear(wheels: Iterable[MountedGear], measure: Callable[[MountedGear], Any
 
 
 def _of_teeth(train: Train) -> dict[str, Any]:
-    wheels = train.distinct_wheels
-    involutes = [wheel for wheel in wheels if isinstance(wheel.toothing, Gear)]
-    cylinders = [wheel for wheel in involutes if wheel.planar]
+    gears = train.distinct_gears
+    involutes = [gear for gear in gears if isinstance(gear.toothing, Gear)]
+    cylinders = [gear for gear in involutes if gear.planar]
     pitched = cylinders or involutes[:1]  # a worm's values are its wheel's too
     return {
-        "module": _by_gear(wheels, lambda wheel: wheel.stated_module),
-        "width": _by_gear(wheels, lambda wheel: wheel.spans[0][1] - wheel.spans[0][0]),
+        "module": _by_gear(gears, lambda gear: gear.stated_module),
+        "width": _by_gear(gears, lambda gear: gear.spans[0][1] - gear.spans[0][0]),
         **{key: _by_gear(pitched, measure) for key, measure in _OF_PITCH.items()},
         **{key: _by_gear(cylinders, measure) for key, measure in _OF_CYLINDERS.items()},
-        "helix": [wheel.toothing.helix for wheel in cylinders][: 2 if train.is_tilted else 1],
-        "herringbone": any(wheel.herringbone for wheel in wheels),
+        "helix": [gear.toothing.helix for gear in cylinders][: 2 if train.is_tilted else 1],
+        "herringbone": any(gear.herringbone for gear in gears),
         "backlash": list(dict.fromkeys(round(mesh.backlash, 9) for mesh in train.distinct_meshes)),
     }
 
 
 def _of_counts(draft: Draft, train: Train) -> dict[str, Any]:
     """Return tooth counts and shifts, in the order in which their keys take them."""
-    wheels, found = {w.group: w for w in train.distinct_wheels}, dict[str, dict[Any, Any]]()
+    gears, found = {g.group: g for g in train.distinct_gears}, dict[str, dict[Any, Any]]()
     for gear in draft.gears:
         if not gear.shift_key or len(gear.shift_key) > 2:
             continue
         key, *place = gear.shift_key
-        found.setdefault(str(key), {}).setdefault(tuple(place), wheels[gear.name].stated_shift)
+        found.setdefault(str(key), {}).setdefault(tuple(place), gears[gear.name].stated_shift)
         if key != (member := str(key).removesuffix("_shift")):
             found.setdefault(member, {}).setdefault(tuple(place), gear.teeth)
     return {key: list(values.values()) for key, values in found.items()}
 
 
 def _of_bodies(train: Train) -> dict[str, Any]:
-    def hub(wheel: MountedGear, which: int) -> float | None:
-        size = hub_size(wheel.mounting, wheel, train.fit)
+    def hub(gear: MountedGear, which: int) -> float | None:
+        size = hub_size(gear.mounting, gear, train.allowances)
         return size[which] if size else None
 
-    wheels = train.distinct_wheels
-    bored = [wheel for wheel in wheels if wheel.mounting.bore]
-    rimmed = [wheel for wheel in wheels if wheel.toothing.internal or wheel.slides]
+    gears = train.distinct_gears
+    bored = [gear for gear in gears if gear.mounting.bore]
+    rimmed = [gear for gear in gears if gear.toothing.internal or gear.slides]
     return {
-        "bore": {wheel.group: wheel.mounting.bore for wheel in bored},
-        "bore_shape": _by_gear(bored, lambda wheel: wheel.mounting.bore_shape),
-        "flat": _by_gear(bored, lambda wheel: shape_of(wheel.mounting).across_flat),
-        "hub": _by_gear(wheels, lambda wheel: hub(wheel, 0)),
-        "hub_length": _by_gear(wheels, lambda wheel: hub(wheel, 1)),
-        "rim": None if train.hardware else _by_gear(rimmed, lambda wheel: wheel.rim),
+        "bore": {gear.group: gear.mounting.bore for gear in bored},
+        "bore_shape": _by_gear(bored, lambda gear: gear.mounting.bore_shape),
+        "flat": _by_gear(bored, lambda gear: shape_of(gear.mounting).across_flat),
+        "hub": _by_gear(gears, lambda gear: hub(gear, 0)),
+        "hub_length": _by_gear(gears, lambda gear: hub(gear, 1)),
+        "rim": None if train.hardware else _by_gear(rimmed, lambda gear: gear.rim),
     }
 
 
@@ -96,26 +96,26 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
         train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].toothing.internal
     )
     is_one = len(meshes) == 1 or bool(planets and meshes)
-    spans = sorted({span for wheel in train.wheels.values() for span in wheel.spans})
+    spans = sorted({span for gear in train.gears.values() for span in gear.spans})
     above = [low - spans[0][1] for low, _ in spans if low >= spans[0][1]]
     return {
         "name": train.name,
         "planets": len(planets) or None,
         "angles": [degrees(atan2(*shaft.position[::-1])) % 360 for shaft in planets],
-        "center_distance": train.engagement(meshes[0]).distance if is_one else None,
+        "center_distance": train.geometry(meshes[0]).distance if is_one else None,
         "gap": None if train.is_tilted or train.hardware else min(above, default=None),
         "tolerance": train.tolerance,
     }
 
 
 def _of_making(train: Train) -> dict[str, Any]:
-    fit, materials, state = train.fit, train.duty.materials, train.states[0]
+    allowances, materials, state = train.allowances, train.duty.materials, train.states[0]
     drive = {"input": state.inputs, "output": state.outputs, "hold": state.hold}
     return {
-        **{key: getattr(fit, key) for key in OF_FIT},
-        "least_gap": fit.least_gap if fit.in_place else None,
+        **{key: getattr(allowances, key) for key in OF_ALLOWANCES},
+        "least_gap": allowances.least_gap if allowances.in_place else None,
         "material": _by_gear(
-            train.distinct_wheels,
+            train.distinct_gears,
             lambda w: materials[w.group].name if materials.get(w.group) else None,
         ),
         **(drive if len(train.states) == 1 else {}),
@@ -124,7 +124,7 @@ def _of_making(train: Train) -> dict[str, Any]:
 
 def _of_forms(train: Train) -> dict[str, Any]:
     """Return the sizes that only some forms have, such as a lead angle, and those with a note."""
-    first = train.distinct_wheels[0]
+    first = train.distinct_gears[0]
     sizes = {} if first.planar else first.sizes()
     own = {key: sizes.get(key) for key in ("axial_module", "lead_angle")}
     if lead_angle := own["lead_angle"]:
@@ -133,7 +133,7 @@ def _of_forms(train: Train) -> dict[str, Any]:
             "hand": "left" if lead_angle < 0 else "right",
         }
     notes = (note for note in train.notes if note.code is Code.SIZE_CHOSEN and note.value)
-    rings = [wheel.teeth for wheel in train.distinct_wheels if wheel.toothing.internal]
+    rings = [gear.teeth for gear in train.distinct_gears if gear.toothing.internal]
     return {"ring": rings} | own | {note.parameters[0]: note.value for note in notes}
 
 

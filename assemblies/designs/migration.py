@@ -39,7 +39,7 @@ def worm_pitches(keys: Mapping[str, Any]) -> list[str]:
 
 def _as_module(name: str, value: Any) -> Any:
     pitch, convert = GearKeys.parameters()[name].reader(value, name), AS_MODULE[name]
-    pitch = pitch.settled(2) if isinstance(pitch, CommaPair) else pitch
+    pitch = pitch.decided(2) if isinstance(pitch, CommaPair) else pitch
     if isinstance(pitch := as_stored(pitch), Mapping):
         return {gear: convert(each) for gear, each in pitch.items()}
     return list(map(convert, pitch)) if isinstance(pitch, list) else convert(pitch)
@@ -52,7 +52,7 @@ def _with_standard_roots(keys: dict[str, Any], design: Design) -> dict[str, Any]
     if not any(gear.form in ("worm", "crossed") for gear in draft.gears):
         return keys
     scheme, bare, _ = skeleton(draft, design.settings())
-    if not (fitted := fitted_roundings(scheme, bare.wheels.values())):
+    if not (fitted := fitted_roundings(scheme, bare.gears.values())):
         return keys
     given = design.root_radius if isinstance(design.root_radius, Mapping) else {}
     radii = dict.fromkeys(fitted, BasicRack().root_radius) | dict(given)

@@ -292,7 +292,7 @@ def each(item: Reader) -> Reader:
             items = _split(word, names=False)
             raise InputError(f"{label}: write the list {word} as {_as_list(items)}.")
         if _DECIMAL_COMMA.fullmatch(split_unit(word)[0]) and item is not bearing_name:
-            return CommaPair(word, item, label).settled()
+            return CommaPair(word, item, label).decided()
         if _is_list(value) or (isinstance(value, str) and len(_split(value, names=False)) > 1):
             return InOrder(several(item)(value, label))
         return item(value, label)
@@ -308,7 +308,7 @@ def one_or_two(item: Reader) -> Reader:
     def read(value: Any, label: str) -> Any:
         word = compact(value.strip()) if isinstance(value, str) else ""
         if _DECIMAL_COMMA.fullmatch(split_unit(word)[0]):
-            value = CommaPair(word, item, label).settled()
+            value = CommaPair(word, item, label).decided()
         return value if isinstance(value, CommaPair) else listed(value, label)
 
     return replace(listed, read=read)
@@ -331,7 +331,7 @@ class CommaPair:
     def __init__(self, typed: str, item: Reader, label: str) -> None:
         self.typed, self.item, self.label = typed, item, label
 
-    def settled(self, places: int | None = None) -> Any:
+    def decided(self, places: int | None = None) -> Any:
         """Return the only valid reading, for `places` values if known, or self while it is open."""
         numbers, unit = split_unit(self.typed)
         two = [number + unit for number in numbers.split(",")]
@@ -368,7 +368,7 @@ def spread(value: Any, names: Iterable[str], *key: str) -> dict[str, Any]:
 
 def _spread(value: Any, names: list[str], label: str) -> dict[str, Any]:
     if isinstance(value, CommaPair):
-        value = value.settled(len(names))
+        value = value.decided(len(names))
     if isinstance(value, Mapping):
         for name in value:
             if name not in names:

@@ -52,11 +52,11 @@ MISALIGNMENT = 1.5
 class BevelMesh(InvoluteMesh):
     """A bevel mesh, whose `pair` is that of the outer ends, and `run` the face scaled to them."""
 
-    wheels: tuple["Bevel", "Bevel"]
+    gears: tuple["Bevel", "Bevel"]
 
     @property
     def crossing(self) -> Crossing:
-        first, second = self.wheels
+        first, second = self.gears
         angle = degrees(first.cones.cone + second.cones.cone)
         return Crossing(round(180 - angle if first.flipped != second.flipped else angle, 9))
 
@@ -66,7 +66,7 @@ class BevelMesh(InvoluteMesh):
 
     @property
     def play_radius(self) -> float:
-        return self.wheels[1].cones.pitch_radius
+        return self.gears[1].cones.pitch_radius
 
     @property
     def slant(self) -> float:
@@ -74,13 +74,13 @@ class BevelMesh(InvoluteMesh):
         return cos(gear.normal_angle) * gear.helix_cosine
 
     def corner_limit(self) -> Limit:
-        first, second = (wheel.cones for wheel in self.wheels)
+        first, second = (gear.cones for gear in self.gears)
         gap, module = min(first.corner_gap(second), second.corner_gap(first)), first.module
         least = module * float(np.interp(self.backlash / module, *CORNER_GAPS))
         return super().corner_limit()._replace(value=gap, least=least, preferred=least)
 
     def misfit(self) -> str:
-        first, second = (wheel.cones.cone_distance for wheel in self.wheels)
+        first, second = (gear.cones.cone_distance for gear in self.gears)
         if isclose(first, second, rel_tol=1e-4):
             return ""
         return (
@@ -89,16 +89,16 @@ class BevelMesh(InvoluteMesh):
         ).format(*figures(first, second))
 
     def contacts(self) -> tuple[Contact, Contact]:
-        return self.wheels[0].contact, self.wheels[1].contact
+        return self.gears[0].contact, self.gears[1].contact
 
     @property
     def virtual_pair(self) -> VirtualPair:
         """The virtual gears in the middle of the face."""
-        narrower = min((wheel.cones for wheel in self.wheels), key=lambda cones: cones.width)
+        narrower = min((gear.cones for gear in self.gears), key=lambda cones: cones.width)
         scale, width = max(narrower.mean_scale, 0.5), narrower.width
-        first, second = (wheel.cones.section(scale) for wheel in self.wheels)
+        first, second = (gear.cones.section(scale) for gear in self.gears)
         pair = Pair(pinion=first, wheel=second, distance=float(reference_distance(first, second)))
-        own, other = (wheel.cones.pitch_radius * scale for wheel in self.wheels)
+        own, other = (gear.cones.pitch_radius * scale for gear in self.gears)
         return VirtualPair(pair, width, width, (own, other), MISALIGNMENT)
 
 
@@ -159,7 +159,7 @@ class Bevel(MountedGear):
         spiral, angle = radians(abs(virtual.helix)), virtual.normal_angle
         return degrees(asin(cos(angle) * sin(spiral) * cos(cone) - sin(angle) * sin(cone)))
 
-    def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         assert isinstance(mate, Bevel)
         first, second = self.virtual, mate.virtual
         narrower = min(self.cones, mate.cones, key=lambda cones: cones.width)
@@ -168,7 +168,7 @@ class Bevel(MountedGear):
                 pinion=first, wheel=second, distance=float(reference_distance(first, second))
             ),
             run=narrower.width / max(narrower.mean_scale, 0.5),
-            wheels=(self, mate),
+            gears=(self, mate),
         )
 
     @property
@@ -179,11 +179,9 @@ class Bevel(MountedGear):
     def contact(self) -> Contact:
         """The point and direction of the tooth force, at the middle of the face."""
         cones, side = self.cones, -1 if self.flipped else 1
-        radius, sine, cosine = (
-            cones.pitch_radius * cones.mean_scale,
-            sin(cones.cone),
-            cos(cones.cone),
-        )
+        radius = cones.pitch_radius * cones.mean_scale
+        sine = sin(cones.cone)
+        cosine = cos(cones.cone)
         spread, toward_apex = tan(self.virtual.transverse_angle), tan(radians(self.virtual.helix))
         return Contact(
             radius,
@@ -194,8 +192,8 @@ class Bevel(MountedGear):
             sway=side * toward_apex * sine,
         )
 
-    def meridian(self, fit: Allowances) -> Array:
-        corners = swept(self.cones, fit) * (1, -1 if self.flipped else 1)
+    def meridian(self, allowances: Allowances) -> Array:
+        corners = swept(self.cones, allowances) * (1, -1 if self.flipped else 1)
         return np.asarray(corners + np.array([0, self.bottom]))
 
     @property
@@ -203,10 +201,10 @@ class Bevel(MountedGear):
         side = 180 * self.flipped
         return rigid(z=self.bottom, turn=side + self.clocking, tilt=side)
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         if ends and ends.in_place:
-            return cone_wall(self.cones, fit, self.bottom, radians(self.clocking))
-        return cone_wall(self.cones, fit, 0.0, 0.0)
+            return cone_wall(self.cones, allowances, self.bottom, radians(self.clocking))
+        return cone_wall(self.cones, allowances, 0.0, 0.0)
 
     def sizes(self) -> dict[str, Any]:
         cones = self.cones
@@ -232,11 +230,11 @@ class SpiralBevel(Bevel):
 
 def _cones(mates: Mates) -> tuple[float, float]:
     """Both pitch cones. An open shaft angle is square, or suits a gear that is cut already."""
-    wheels, angle = mates.wheels, mates.tilt or 90.0
-    if wheels[0].flipped != wheels[1].flipped:
+    gears, angle = mates.gears, mates.tilt or 90.0
+    if gears[0].flipped != gears[1].flipped:
         angle = 180 - angle
-    cones = [pitch_cone(own.teeth, mate.teeth, angle) for own, mate in (wheels, wheels[::-1])]
-    for side, (own, mate) in enumerate((wheels, wheels[::-1])):
+    cones = [pitch_cone(own.teeth, mate.teeth, angle) for own, mate in (gears, gears[::-1])]
+    for side, (own, mate) in enumerate((gears, gears[::-1])):
         if (
             isinstance(mate, Bevel)
             and not mates.tilt
@@ -249,16 +247,16 @@ def _cones(mates: Mates) -> tuple[float, float]:
 
 def _straight(mates: Mates, side: int, cone: float) -> BevelGear:
     """Return one gear of the mesh with straight or zerol teeth."""
-    wheel, draft, mate = mates.wheels[side], mates.drafts[side], mates.wheels[1 - side]
-    gear = wheel.involute
-    virtual = replace(gear, teeth=virtual_teeth(wheel.teeth, cone))
+    gear, draft, mate = mates.gears[side], mates.drafts[side], mates.gears[1 - side]
+    toothing = gear.involute
+    virtual = replace(toothing, teeth=virtual_teeth(gear.teeth, cone))
     if cone > np.pi / 2 and draft.addendum is None:
         # Its virtual gear is a ring, whose tips reach this much deeper than a rack's.
-        ring_radius = gear.pitch_radius / -np.cos(cone)
-        deeper = (gear.module / np.tan(gear.normal_angle)) ** 2 / (2 * ring_radius)
+        ring_radius = toothing.pitch_radius / -np.cos(cone)
+        deeper = (toothing.module / np.tan(toothing.normal_angle)) ** 2 / (2 * ring_radius)
         virtual = replace(virtual, shortening=float(deeper))
-    reach = gear.pitch_radius / np.sin(cone)
-    usual = round(min(USUAL_WIDTH * reach, DEFAULT_WIDTH * gear.module), 2)
+    reach = toothing.pitch_radius / np.sin(cone)
+    usual = round(min(USUAL_WIDTH * reach, DEFAULT_WIDTH * toothing.module), 2)
     width = draft.width or (min(mate.width, usual) if isinstance(mate, Bevel) else usual)
     if width > WIDEST * reach and not mates.is_general:
         given, most = against(width, WIDEST * reach, 1)
@@ -269,14 +267,16 @@ def _straight(mates: Mates, side: int, cone: float) -> BevelGear:
         )
     spiral = draft.spiral_angle
     hand = 0 if spiral is None else int(np.sign(spiral)) or mates.hands[side]
-    return BevelGear(teeth=wheel.teeth, cone=cone, width=float(width), virtual=virtual, hand=hand)
+    return BevelGear(teeth=gear.teeth, cone=cone, width=float(width), virtual=virtual, hand=hand)
 
 
-def _helical(blank: BevelGear, draft: GearDraft, fit: Allowances) -> Gear:
+def _helical(blank: BevelGear, draft: GearDraft, allowances: Allowances) -> Gear:
     """The virtual gear of spiral teeth. Their heights go by the transverse module."""
     spiral, module = draft.spiral_angle or 0.0, blank.module
     addendum, stretch = draft.addendum or SPIRAL_ADDENDUM, 1 / cos(radians(spiral))
-    dedendum = draft.dedendum or addendum + max(SPIRAL_CLEARANCE, fit.root_clearance / module)
+    dedendum = draft.dedendum or addendum + max(
+        SPIRAL_CLEARANCE, allowances.root_clearance / module
+    )
     rounding = SPIRAL_ROUNDING if draft.root_radius is None else draft.root_radius
     rack = BasicRack(
         addendum=addendum * stretch, dedendum=dedendum * stretch, root_radius=rounding * stretch
@@ -300,17 +300,21 @@ def _shifts(gears: Sequence[Gear], given: Sequence[float | None]) -> list[float]
 
 def _spiral(mates: Mates, blanks: Sequence[BevelGear]) -> list[BevelGear]:
     """Return both spiral gears, with tips parallel to the mate's roots for a uniform clearance."""
-    is_cut = [isinstance(wheel, Bevel) for wheel in mates.wheels]
+    is_cut = [isinstance(gear, Bevel) for gear in mates.gears]
     gears, shifts, thinnings = [], list[float | None](), list[float | None]()
     for blank, draft, cut in zip(blanks, mates.drafts, is_cut, strict=True):
-        gears.append(gear := blank.virtual if cut else _helical(blank, draft, mates.fit))
-        shifts.append(gear.shift if cut else draft.shift and draft.shift / gear.helix_cosine)
-        thinnings.append(gear.thinning if cut else draft.thinning)
+        gears.append(toothing := blank.virtual if cut else _helical(blank, draft, mates.allowances))
+        shifts.append(
+            toothing.shift if cut else draft.shift and draft.shift / toothing.helix_cosine
+        )
+        thinnings.append(toothing.thinning if cut else draft.thinning)
     chosen = zip(_shifts(gears, shifts), mates.thinnings(thinnings, mates.backlash), strict=True)
     for side, (shift, thinning) in enumerate(chosen):
-        gear = replace(gears[side], shift=float(shift) + 0.0, thinning=thinning)
-        gears[side] = with_sound_ends(gear, mates.drafts[side])
-    cones = [replace(blank, virtual=gear) for blank, gear in zip(blanks, gears, strict=True)]
+        toothing = replace(gears[side], shift=float(shift) + 0.0, thinning=thinning)
+        gears[side] = with_sound_ends(toothing, mates.drafts[side])
+    cones = [
+        replace(blank, virtual=toothing) for blank, toothing in zip(blanks, gears, strict=True)
+    ]
     return [
         blank if cut else replace(own, tip_fall=mate.dedendum / own.cone_distance)
         for blank, own, mate, cut in zip(blanks, cones, cones[::-1], is_cut, strict=True)
@@ -321,26 +325,26 @@ def _mismatch(mate: GearDraft) -> str | None:
     return None if mate.form == "bevel" else "a bevel gear meshes only with another"
 
 
-def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
     if draft.helix:
         raise InputError("helix: bevel gears take none. Give spiral_angle.", "helix")
     draft.refuse_tip_diameter()
-    return wheel  # it has no cones until it has a mate
+    return gear  # it has no cones until it has a mate
 
 
 def _meshed(mates: Mates) -> Iterator[MountedGear]:
     """Yield both gears, cut to fit each other. A gear's first mate decides its cones."""
     blanks = [
-        wheel.cones if isinstance(wheel, Bevel) else _straight(mates, side, cone)
-        for side, (wheel, cone) in enumerate(zip(mates.wheels, _cones(mates), strict=True))
+        gear.cones if isinstance(gear, Bevel) else _straight(mates, side, cone)
+        for side, (gear, cone) in enumerate(zip(mates.gears, _cones(mates), strict=True))
     ]
     is_spiral = bool(mates.drafts[0].spiral_angle)
-    for wheel, cones in zip(
-        mates.wheels, _spiral(mates, blanks) if is_spiral else blanks, strict=True
+    for gear, cones in zip(
+        mates.gears, _spiral(mates, blanks) if is_spiral else blanks, strict=True
     ):
-        gear = replace(wheel.involute, shift=cones.virtual.shift * cones.virtual.helix_cosine)
+        toothing = replace(gear.involute, shift=cones.virtual.shift * cones.virtual.helix_cosine)
         form = SpiralBevel if is_spiral else Bevel
-        yield form.of(wheel, toothing=gear, cones=cones, spans=((0.0, cones.width),))
+        yield form.of(gear, toothing=toothing, cones=cones, spans=((0.0, cones.width),))
 
 
 BEVEL = Form(

@@ -79,12 +79,12 @@ class ConeWall(Wall):
         shares, tip = outline.shares(tolerance / 3), len(outline.segments) // 2 - 1
         shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
         x, y = outline.segments[0].points(np.zeros(1))[0]
-        widest = max(self.gear.pitch_radius, np.max(np.abs(self.stations[-1].polygon)))
+        widest = max(self.gear.pitch_radius, np.max(np.abs(self.sections[-1].polygon)))
         columns = int(np.ceil(-2 * np.arctan2(y, x) / np.sqrt(4 * tolerance / widest))) + 1
         shares[tip] = np.linspace(0, 1, columns + 1)
         return shares
 
-    def _end(self, row: ConeRow, station: Section, shares: Sequence[Array]) -> _End:
+    def _end(self, row: ConeRow, section: Section, shares: Sequence[Array]) -> _End:
         tip = len(shares) // 2 - 1
         loop, columns = row.outline.period(shares), len(shares[tip]) - 1
         rungs = sum(len(at) - 1 for at in shares[:tip])
@@ -97,8 +97,8 @@ class ConeWall(Wall):
             [np.hstack([left, inside, 2 * rungs + columns - left]), rungs + np.arange(columns + 1)]
         )
         foot = np.concatenate([tooth[0], np.arange(2 * rungs + columns + 1, len(loop))])
-        rim = polar(np.hypot(*station.first_point), np.arctan2(one[foot, 1], one[foot, 0]))
-        vertices = np.concatenate([one, np.column_stack([rim, np.full(len(foot), station.z)])])
+        rim = polar(np.hypot(*section.first_point), np.arctan2(one[foot, 1], one[foot, 0]))
+        vertices = np.concatenate([one, np.column_stack([rim, np.full(len(foot), section.z)])])
         return _End(vertices, tooth, foot, len(one) + np.arange(len(foot)))
 
     def _between(self, shares: Sequence[Array], tolerance: float) -> Array:
@@ -111,7 +111,7 @@ class ConeWall(Wall):
 
     def tube(self, tolerance: float) -> Tube:
         shares, teeth = self._shares(tolerance), self.gear.teeth
-        ends = [self._end(self.rows[end], self.stations[end], shares) for end in (0, -1)]
+        ends = [self._end(self.rows[end], self.sections[end], shares) for end in (0, -1)]
         between = self._between(shares, tolerance)
         one = np.concatenate([end.vertices for end in ends] + [between.reshape(-1, 3)])
         starts, size = len(one) * np.arange(teeth)[:, None], len(ends[0].vertices)
@@ -161,24 +161,28 @@ def _rims(gear: BevelGear, slope: float) -> tuple[Array, Array]:
     return front, root + max(step, thick_enough) * down
 
 
-def _slope(gear: BevelGear, fit: Allowances) -> float:
+def _slope(gear: BevelGear, allowances: Allowances) -> float:
     """Return the end cones' slope, radians; printed tooth ends overhang by 45° at most."""
-    return float(max(gear.cone, PRINTABLE_SLOPE if fit.process else 0.0))
+    return float(max(gear.cone, PRINTABLE_SLOPE if allowances.process else 0.0))
 
 
-def swept(gear: BevelGear, fit: Allowances) -> Array:
+def swept(gear: BevelGear, allowances: Allowances) -> Array:
     """Corners (radius, z) around its teeth and their body."""
-    (front, back), tip = _rims(gear, _slope(gear, fit)), np.array(gear.meridian(gear.addendum))
+    front, back = _rims(gear, _slope(gear, allowances))
+    tip = np.array(gear.meridian(gear.addendum))
     return np.array([(0, front[1]), front, gear.inner_scale * tip, tip, back, (0, back[1])])
 
 
-def _rows(gear: BevelGear, fit: Allowances) -> tuple[ConeRow, ...]:
+def _rows(gear: BevelGear, allowances: Allowances) -> tuple[ConeRow, ...]:
     """Return the rows, with flanks chamfered at both ends and relieved toward the bed. The tips
     keep their height, by which a bevel gear is measured and mounted."""
     places = []
-    outer = (max(fit.chamfer, fit.relief), max(fit.chamfer, fit.relief_height * bool(fit.relief)))
+    outer = (
+        max(allowances.chamfer, allowances.relief),
+        max(allowances.chamfer, allowances.relief_height * bool(allowances.relief)),
+    )
     for scale, inward, (depth, run) in (
-        (gear.inner_scale, 1, (fit.chamfer,) * 2),
+        (gear.inner_scale, 1, (allowances.chamfer,) * 2),
         (1.0, -1, outer),
     ):
         most = 0.6 * scale * gear.at_scale(scale).tip_thickness
@@ -191,16 +195,16 @@ def _rows(gear: BevelGear, fit: Allowances) -> tuple[ConeRow, ...]:
 
 
 @lru_cache(maxsize=64)
-def cone_wall(gear: BevelGear, fit: Allowances, apex: float, angle: float) -> ConeWall:
+def cone_wall(gear: BevelGear, allowances: Allowances, apex: float, angle: float) -> ConeWall:
     """Bevel teeth on a body with a flat back."""
-    slope = _slope(gear, fit)
-    stations = tuple(
+    slope = _slope(gear, allowances)
+    sections = tuple(
         Section(z=float(z) + apex, outline=circle(float(2 * radius)))
         for radius, z in _rims(gear, slope)
     )
-    rows = _rows(gear, fit)
+    rows = _rows(gear, allowances)
     return ConeWall(
-        stations=stations,
+        sections=sections,
         name="teeth",
         gear=gear,
         end_slope=slope,

@@ -98,7 +98,7 @@ class Crossed(Cylindrical):
     parallel = False
     sizes_itself = True
 
-    def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         gears = self.toothing, mate.involute
         apart, (pinion, wheel) = apart or _own_distance(gears), map(normal_section, gears)
         radii = float(gears[0].pitch_radius), float(gears[1].pitch_radius)
@@ -150,30 +150,28 @@ def _mismatch(mate: GearDraft) -> str | None:
     return None if mate.form == "crossed" else "a crossed helical gear meshes only with another"
 
 
-def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
     if draft.herringbone:
         raise InputError("herringbone teeth do not mesh on crossed axes.", "herringbone")
-    return Crossed.of(wheel, spans=((0.0, wheel.width),))
+    return Crossed.of(gear, spans=((0.0, gear.width),))
 
 
 def _cut(mates: Mates) -> Iterator[MountedGear]:
-    gears = [wheel.involute for wheel in mates.wheels]
-    _refuse_unlike(*gears)
+    toothings = [gear.involute for gear in mates.gears]
+    _refuse_unlike(*toothings)
     shifts, thinnings = list[float | None](), list[float | None]()
-    for wheel, draft in zip(mates.wheels, mates.drafts, strict=True):
-        is_cut = isinstance(wheel, Crossed) and wheel.is_cut
-        shifts.append(wheel.involute.shift if is_cut else draft.shift)
-        thinning = wheel.involute.thinning if is_cut else draft.thinning
-        thinnings.append(thinning and thinning * wheel.involute.helix_cosine)
-    thinned = mates.thinnings(thinnings, mates.backlash * gears[1].helix_cosine)
-    chosen = _shifts(gears, shifts, mates.distance)
-    for wheel, draft, shift, normal in zip(
-        mates.wheels, mates.drafts, chosen, thinned, strict=True
-    ):
-        thinning = normal / wheel.involute.helix_cosine
-        gear = replace(wheel.involute, shift=shift, thinning=thinning, shortening=0.0)
+    for gear, draft in zip(mates.gears, mates.drafts, strict=True):
+        is_cut = isinstance(gear, Crossed) and gear.is_cut
+        shifts.append(gear.involute.shift if is_cut else draft.shift)
+        thinning = gear.involute.thinning if is_cut else draft.thinning
+        thinnings.append(thinning and thinning * gear.involute.helix_cosine)
+    thinned = mates.thinnings(thinnings, mates.backlash * toothings[1].helix_cosine)
+    chosen = _shifts(toothings, shifts, mates.distance)
+    for gear, draft, shift, normal in zip(mates.gears, mates.drafts, chosen, thinned, strict=True):
+        thinning = normal / gear.involute.helix_cosine
+        toothing = replace(gear.involute, shift=shift, thinning=thinning, shortening=0.0)
         tip = draft.tip_diameter and draft.tip_diameter / 2
-        yield Crossed.of(wheel, toothing=with_sound_ends(gear, draft, tip), is_cut=True)
+        yield Crossed.of(gear, toothing=with_sound_ends(toothing, draft, tip), is_cut=True)
 
 
 CROSSED = Form(

@@ -130,7 +130,7 @@ class Disc(Planar):
         )
         return _mended(limits, "Use a smaller eccentricity or ring_pin, or a larger pin_circle.")
 
-    def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         low, high = self.face(mate)
         return PinMesh(
             lobes=(self.toothing, mate.toothing),
@@ -153,7 +153,7 @@ class Disc(Planar):
     def section(self, z: float) -> Array:
         if not self._exists:
             return MountedGear.section(self, z)
-        return self.station(z, outline := self._drawn()).placed(
+        return self.section_at(z, outline := self._drawn()).placed(
             outline.polygon(self.toothing.module / 100)
         )
 
@@ -194,10 +194,8 @@ class PinRing(Disc):
         if not self.groove:
             return [*_mended([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
         steepest = degrees(asin(min(pins.shortening, 1.0)))
-        least, embrace = (
-            steepest + LEAST_EMBRACE,
-            degrees(pins.embrace(self.inside, pins.pin_radius)),
-        )
+        least = steepest + LEAST_EMBRACE
+        embrace = degrees(pins.embrace(self.inside, pins.pin_radius))
         usual = max(min(steepest + USUAL_EMBRACE, 80.0), least)
         what = "angle by which its grooves go around their rollers, on each side,"
         held = Limit(Code.SUPPORT, what, embrace, least, usual, "°")
@@ -235,21 +233,21 @@ def _mismatch(mate: GearDraft) -> str | None:
     return None if mate.pins else "a cycloidal disc runs only in its own ring"
 
 
-def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
     if draft.helix:
         raise InputError("helix: the lobes of a cycloidal disc are straight.", "helix")
-    return wheel  # it has no lobes until it has its ring
+    return gear  # it has no lobes until it has its ring
 
 
 def _meshed(mates: Mates) -> Iterator[MountedGear]:
-    (disc, ring), draft, fit = mates.wheels, mates.drafts[1], mates.fit
+    (disc, ring), draft, allowances = mates.gears, mates.drafts[1], mates.allowances
     assert draft.pins
     gap = mates.backlash / draft.pins.play_per_gap
     if mates.drafts[0].backlash is None:  # a printer errs alike on any surface
-        gap = max(gap, fit.backlash / 2, GAP_MARGIN * fit.least_gap)
+        gap = max(gap, allowances.backlash / 2, GAP_MARGIN * allowances.least_gap)
     pins = replace(draft.pins, gap=gap)
-    inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, fit.root_clearance, gap)
-    sliding = max(fit.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
+    inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, allowances.root_clearance, gap)
+    sliding = max(allowances.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
     groove = pins.pin_radius + sliding if draft.has_rollers else 0.0
     gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
     yield Disc.of(disc, toothing=pins.disc, pins=pins)

@@ -77,12 +77,12 @@ class Cylindrical(Planar):
 
     modifiable: ClassVar[tuple[str, ...]] = (*OF_FLANKS, *OF_BODIES)
 
-    def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         (low, high), spans = self.face(mate), min(self.spans, mate.spans, key=len)
-        gap = self.finish.herringbone_gap
+        gap = self.modifications.herringbone_gap
         return Parallel(
             width=sum(max(min(top, high) - max(bottom, low) - gap, 0.0) for bottom, top in spans),
-            crowning=self.finish.crowning + mate.finish.crowning,
+            crowning=self.modifications.crowning + mate.modifications.crowning,
             pair=Pair(pinion=self.toothing, wheel=mate.involute, distance=apart),
             run=(high - low - gap) / (2 if self.herringbone else 1),
             middle=(low + high) / 2,
@@ -111,20 +111,20 @@ class Cylindrical(Planar):
         return outline if len(outline.segments) == len(full.segments) else full
 
     def limits(self, nozzle: float) -> list[Limit]:
-        limits, gear = super().limits(nozzle), self.toothing
-        if crown := self.finish.crowning:
-            left = gear.tip_thickness - 2 * crown * gear.tip_radius / gear.base_radius
+        limits, toothing = super().limits(nozzle), self.toothing
+        if crown := self.modifications.crowning:
+            left = toothing.tip_thickness - 2 * crown * toothing.tip_radius / toothing.base_radius
             what = "tip thickness at the ends of its crowning"
-            limit = length_limit(Code.POINTED_TIP, what, left, 0.02, 0.02, gear.module)
+            limit = length_limit(Code.POINTED_TIP, what, left, 0.02, 0.02, toothing.module)
             limits.append(limit._replace(remedy="Use less crowning or tip_relief."))
         return limits
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         ends = ends or Ends()
-        whole = super().wall(fit, ends)
+        whole = super().wall(allowances, ends)
         return (
-            gapped(self, whole, ends, partial(super().wall, fit))
-            if self.finish.herringbone_gap
+            gapped(self, whole, ends, partial(super().wall, allowances))
+            if self.modifications.herringbone_gap
             else whole
         )
 
@@ -132,41 +132,42 @@ class Cylindrical(Planar):
         if not has_outline(self.toothing):
             return super().section(z)
         outline = self.eroded(0.0)
-        return self.station(z, outline).placed(_drawn(outline, self.toothing.module))
+        return self.section_at(z, outline).placed(_drawn(outline, self.toothing.module))
 
     def sizes(self) -> dict[str, Any]:
-        gear = self.toothing
-        teeth, pin = tooth_measurement.span_teeth(gear), tooth_measurement.usual_pin(gear)
-        chord, height = tooth_measurement.chordal(gear)
-        below, above = gear.pitch_radius - gear.form_radius, gear.tip_radius - gear.pitch_radius
+        toothing = self.toothing
+        teeth, pin = tooth_measurement.span_teeth(toothing), tooth_measurement.usual_pin(toothing)
+        chord, height = tooth_measurement.chordal(toothing)
+        below = toothing.pitch_radius - toothing.form_radius
+        above = toothing.tip_radius - toothing.pitch_radius
         return {
-            "pitch_diameter": 2 * gear.pitch_radius,
-            "tip_diameter": 2 * gear.tip_radius,
-            "root_diameter": 2 * gear.root_radius,
-            "base_diameter": 2 * gear.base_radius,
-            "form_diameter": 2 * gear.form_radius,
-            "tip_thickness": gear.tip_thickness,
-            "root_radius": gear.fillet_radius,
+            "pitch_diameter": 2 * toothing.pitch_radius,
+            "tip_diameter": 2 * toothing.tip_radius,
+            "root_diameter": 2 * toothing.root_radius,
+            "base_diameter": 2 * toothing.base_radius,
+            "form_diameter": 2 * toothing.form_radius,
+            "tip_thickness": toothing.tip_thickness,
+            "root_radius": toothing.fillet_radius,
             "span_teeth": teeth,
-            "span": tooth_measurement.span(gear, teeth),
+            "span": tooth_measurement.span(toothing, teeth),
             "pin_diameter": pin,
-            "over_pins": tooth_measurement.true_size_over(gear, pin),
+            "over_pins": tooth_measurement.true_size_over(toothing, pin),
             "chordal_thickness": chord if below * above > 0 else None,
             "chordal_height": height if below * above > 0 else None,
         }
 
 
 def _meshed(mates: Mates) -> Iterable[MountedGear]:
-    first, second = mates.wheels
+    first, second = mates.gears
     if min(first.top, second.top) <= max(first.bottom, second.bottom):
         names = f"{first.name} and {second.name}"
         raise InputError(f"plane: {names} are to mesh, but share no plane.", "plane")
-    return mates.wheels
+    return mates.gears
 
 
 CYLINDRICAL = Form(
     gear=Cylindrical,
-    blank=lambda wheel, _: Cylindrical.of(wheel),
+    blank=lambda gear, _: Cylindrical.of(gear),
     meshed=_meshed,
     own_keys=("internal",),
 )

@@ -14,70 +14,70 @@ from ..graph import Ends, MountedGear
 
 LONGEST_TWIST = 1.5
 """The most twist between a crowned wall's sections that one face can follow, radians."""
-UNDER_ROOTS = 0.2
+GAP_FLOOR = 0.2
 """The depth of a herringbone gap's floor below the roots, in modules."""
 NEAREST = 0.02
 """The least distance between two sections, in modules."""
 
 
-def _runs(wheel: MountedGear) -> Iterator[tuple[float, float]]:
+def _runs(gear: MountedGear) -> Iterator[tuple[float, float]]:
     """Yield the ranges of height over which the gear's teeth keep one hand."""
-    for low, high in wheel.spans:
-        middle, half = (low + high) / 2, wheel.finish.herringbone_gap / 2
+    for low, high in gear.spans:
+        middle, half = (low + high) / 2, gear.modifications.herringbone_gap / 2
         yield from (
-            [(low, middle - half), (middle + half, high)] if wheel.herringbone else [(low, high)]
+            [(low, middle - half), (middle + half, high)] if gear.herringbone else [(low, high)]
         )
 
 
-def _crown(wheel: MountedGear, z: float) -> float:
+def _crown(gear: MountedGear, z: float) -> float:
     """What is taken off each flank at a height."""
-    off_middle = min(abs(2 * z - low - high) / (high - low) for low, high in _runs(wheel))
-    return round(wheel.finish.crowning * min(off_middle, 1.0) ** 2, 12)
+    off_middle = min(abs(2 * z - low - high) / (high - low) for low, high in _runs(gear))
+    return round(gear.modifications.crowning * min(off_middle, 1.0) ** 2, 12)
 
 
 def crowned(
-    wheel: MountedGear,
+    gear: MountedGear,
     plain: Mapping[float, Section],
     eased: Mapping[float, float],
     outline: Callable[[float, float], Outline],
-    station: Callable[[float, Outline, float], Section],
+    section_at: Callable[[float, Outline, float], Section],
 ) -> dict[float, Section]:
     """Return the `plain` sections and more, each with the `outline` for its depth and crown."""
-    scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * wheel.toothing.module
+    scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * gear.toothing.module
     # No section may stand within a chamfer or a run-out, which are straight.
     heights = sorted(plain)
     low, high = heights[0], heights[-1]
     low = heights[1] if low in eased or scales[low] != 1 else low
     high = heights[-2] if high in eased or scales[high] != 1 else high
-    for start, end in _runs(wheel):
-        halves = max(ceil(abs(wheel.toothing.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
+    for start, end in _runs(gear):
+        halves = max(ceil(abs(gear.toothing.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
         for z in np.linspace(start, end, 2 * halves + 1).tolist():
             if low < z < high and min(abs(z - other) for other in scales) > nearest:
                 scales[z] = 1.0
-    stations = {
-        z: station(z, outline(eased.get(z, 0.0), _crown(wheel, z)), scale)
+    sections = {
+        z: section_at(z, outline(eased.get(z, 0.0), _crown(gear, z)), scale)
         for z, scale in scales.items()
     }
     for below, above in pairwise(sorted(z for z in scales if low <= z <= high)):
-        start, halfway, end = (_crown(wheel, z) for z in (below, (below + above) / 2, above))
+        start, halfway, end = (_crown(gear, z) for z in (below, (below + above) / 2, above))
         if abs(end - start) > 1e-9:
             bow = float(np.clip(2 - 4 * (halfway - start) / (end - start), -1, 1))
-            stations[below] = replace(stations[below], bow=bow)
-    return stations
+            sections[below] = replace(sections[below], bow=bow)
+    return sections
 
 
-def gapped(wheel: MountedGear, whole: Wall, ends: Ends, wall: Callable[[Ends], Wall]) -> Wall:
+def gapped(gear: MountedGear, whole: Wall, ends: Ends, wall: Callable[[Ends], Wall]) -> Wall:
     """The `whole` wall, in pieces of teeth with a plain cylinder between each two."""
-    gear, half, pieces = wheel.toothing, wheel.finish.herringbone_gap / 2, []
-    floor = circle(2 * float(gear.root_radius - gear.sign * UNDER_ROOTS * gear.module))
-    edges = ((low + high) / 2 + side * half for low, high in wheel.spans for side in (-1, 1))
+    toothing, half, pieces = gear.toothing, gear.modifications.herringbone_gap / 2, []
+    floor = circle(2 * float(toothing.root_radius - toothing.sign * GAP_FLOOR * toothing.module))
+    edges = ((low + high) / 2 + side * half for low, high in gear.spans for side in (-1, 1))
     for number, (start, end) in enumerate(pairwise([-np.inf, *edges, np.inf])):
         low, high = max(start, whole.bottom), min(end, whole.top)
         if high <= low:
             continue
         if number % 2:
-            stations = tuple(Section(z=z, outline=floor) for z in (low, high))
-            pieces.append(Wall(stations=stations, hole=whole.hole, name="gap"))
+            sections = tuple(Section(z=z, outline=floor) for z in (low, high))
+            pieces.append(Wall(sections=sections, hole=whole.hole, name="gap"))
             continue
         is_first, is_last = low == whole.bottom, high == whole.top
         scales = ends.scales[0] if is_first else 1.0, ends.scales[1] if is_last else 1.0

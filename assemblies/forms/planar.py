@@ -25,17 +25,17 @@ class Planar(MountedGear):
     parallel: ClassVar[bool] = True
 
     def gap_to(self, other: MountedGear, apart: float, around: float) -> float | None:
-        tip, gear = self.toothing.tip_radius, other.toothing
-        outside = apart - tip - max(gear.tip_radius, gear.root_radius)
-        gap = max(outside, gear.tip_radius - apart - tip) if gear.internal else outside
+        tip, toothing = self.toothing.tip_radius, other.toothing
+        outside = apart - tip - max(toothing.tip_radius, toothing.root_radius)
+        gap = max(outside, toothing.tip_radius - apart - tip) if toothing.internal else outside
         return float(gap) if other.parallel and self.parallel else None
 
-    def station(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
+    def section_at(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
         return Section(z=z, outline=outline, angle=self.turn(z), scale=scale)
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         """Return the wall of teeth: twisted, chamfered, crowned, and relieved at the print bed."""
-        (bed, bottom, top, scales, joined, _), gear = ends or Ends(), self.toothing
+        (bed, bottom, top, scales, joined, _), toothing = ends or Ends(), self.toothing
         bottom, top = self.bottom if bottom is None else bottom, self.top if top is None else top
         turning = self.spans if self.herringbone else ()
         heights = {z for low, high in turning for z in (low, (low + high) / 2, high)}
@@ -43,23 +43,23 @@ class Planar(MountedGear):
         faces, full = ((bottom, self.bottom, 1), (top, self.top, -1)), self.eroded(0.0)
         for (end, own, inward), scale in zip(faces, scales, strict=True):
             if scale != 1:  # with no gap to shrink in, the teeth give up a little of their own face
-                short = min(LEAST_RUN_OUT * gear.module, most)
+                short = min(LEAST_RUN_OUT * toothing.module, most)
                 heights.add(own if abs(end - own) > LEVEL else own + inward * short)
-        stations = {z: self.station(z, full) for z in heights if bottom < z < top}
+        sections = {z: self.section_at(z, full) for z in heights if bottom < z < top}
         eased = {}
         for (end, own, inward), scale, joint in zip(faces, scales, joined, strict=True):
-            depth = run = fit.chamfer if end == own and not joint else 0.0
-            if end == bed and fit.relief:
-                depth, run = max(depth, fit.relief), max(run, fit.relief_height)
-            stations[end] = self.station(end, self.eroded(depth), scale)
+            depth = run = allowances.chamfer if end == own and not joint else 0.0
+            if end == bed and allowances.relief:
+                depth, run = max(depth, allowances.relief), max(run, allowances.relief_height)
+            sections[end] = self.section_at(end, self.eroded(depth), scale)
             if depth:
                 z, eased[end] = end + inward * min(run, most), depth
-                stations[z] = self.station(z, full)
-        if self.finish.crowning:
-            stations = crowned(self, stations, eased, self.eroded, self.station)
-        inner, outer = sorted((float(gear.root_radius), float(gear.tip_radius)))
-        upward = tuple(stations[z] for z in sorted(stations))
-        return Wall(stations=upward, hole=gear.internal, name="teeth", teeth=(inner, outer))
+                sections[z] = self.section_at(z, full)
+        if self.modifications.crowning:
+            sections = crowned(self, sections, eased, self.eroded, self.section_at)
+        inner, outer = sorted((float(toothing.root_radius), float(toothing.tip_radius)))
+        upward = tuple(sections[z] for z in sorted(sections))
+        return Wall(sections=upward, hole=toothing.internal, name="teeth", teeth=(inner, outer))
 
     def teeth_in(self, segments: Array) -> Array:
         """Return a slice's teeth: its innermost outline for a ring, and else its outermost."""

@@ -34,7 +34,7 @@ class Rack(Cylindrical):
         half = self.teeth * pitch / 2
         return [Limit(Code.SHORT_RACK, "half the rack's length", half, along, along + pitch, " mm")]
 
-    def meridian(self, fit: Allowances) -> Array:
+    def meridian(self, allowances: Allowances) -> Array:
         """Return a cylinder about the line of travel, as long as the rack can go either way."""
         radius = (
             np.hypot(self.width, self.toothing.tip_radius - self.toothing.root_radius + self.rim)
@@ -51,7 +51,7 @@ class Rack(Cylindrical):
     def outline(self, gear: Gear, depth: float) -> Outline:
         return _outline(gear, self.teeth, self.rim - depth)
 
-    def station(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
+    def section_at(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
         return Section(z=z, outline=outline, offset=(0.0, self.turn(z) * self.datum))
 
     def teeth_in(self, segments: Array) -> Array:
@@ -65,9 +65,9 @@ class Rack(Cylindrical):
         return MountedGear.sizes(self)
 
 
-def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
+def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
     draft.refuse_tip_diameter()
-    return Rack.of(wheel, toothing=replace(wheel.involute, teeth=RACK_TEETH))
+    return Rack.of(gear, toothing=replace(gear.involute, teeth=RACK_TEETH))
 
 
 RACK = Form(gear=Rack, blank=_blank, meshed=CYLINDRICAL.meshed, rank=1)

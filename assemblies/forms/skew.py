@@ -20,10 +20,10 @@ def with_fitting_roots(
 ) -> list[MountedGear]:
     """Cut two mates. Where a tip would reach into an open root radius, cut them again with the
     radius that fits the clearance."""
-    first, second = wheels = list(cut(mates))
-    geometry = first.engaged(second, None)
+    first, second = gears = list(cut(mates))
+    geometry = first.mesh_with(second, None)
     assert isinstance(geometry, InvoluteMesh)
-    pair, blanks = geometry.pair, list(mates.wheels)
+    pair, blanks = geometry.pair, list(mates.gears)
     sides = zip(
         (pair.pinion, pair.wheel), pair.fillet_margins, pair.root_clearances[::-1], strict=True
     )
@@ -35,9 +35,9 @@ def with_fitting_roots(
             radius = max(float(np.floor(1000 * fitting)) / 1000, SHARPEST_ROUNDING)
             rack = replace(blank.rack, root_radius=radius)
             blanks[side] = replace(blanks[side], toothing=replace(blank, rack=rack))
-    if all(new is old for new, old in zip(blanks, mates.wheels, strict=True)):
-        return wheels
-    return list(cut(mates._replace(wheels=(blanks[0], blanks[1]))))
+    if all(new is old for new, old in zip(blanks, mates.gears, strict=True)):
+        return gears
+    return list(cut(mates._replace(gears=(blanks[0], blanks[1]))))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -105,7 +105,7 @@ class Worm(MountedGear):
         )
         return degrees(asin(rising))
 
-    def engaged(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         assert isinstance(mate, WormWheel)
         thread, middle, cut_for = self.thread, mate.virtual, mate.throat.distance
         apart = apart or cut_for
@@ -126,7 +126,7 @@ class Worm(MountedGear):
             length=self.width,
         )
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         """Return the thread's wall, without relief, since its ends lie outside the mesh."""
         return thread_wall(self.thread, self.bottom, self.top, self.turn(self.bottom))
 
@@ -195,9 +195,9 @@ class WormWheel(MountedGear):
     def _outside_radius(self) -> float:
         return self.throat.outside_radius if self._can_be_cut else float(self.toothing.tip_radius)
 
-    def meridian(self, fit: Allowances) -> Array:
+    def meridian(self, allowances: Allowances) -> Array:
         return np.asarray(
-            super().meridian(fit) * (self._outside_radius / self.toothing.tip_radius, 1)
+            super().meridian(allowances) * (self._outside_radius / self.toothing.tip_radius, 1)
         )
 
     def hub_start(self, radius: float) -> float:
@@ -206,9 +206,9 @@ class WormWheel(MountedGear):
             max(leg(around, max(self.throat.distance - radius, 0.0)) - self.width / 2, 0.0)
         )
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         bed = (ends or Ends()).bed
-        return throated_wall(self.throat, self.bottom, fit, bed, radians(self.clocking))
+        return throated_wall(self.throat, self.bottom, allowances, bed, radians(self.clocking))
 
     def sizes(self) -> dict[str, Any]:
         middle, throat = self.virtual, self.throat
@@ -247,7 +247,7 @@ def _lead_angle(draft: GearDraft, unit: float, diameter: float) -> float:
 
 def _diameter(mates: Mates) -> float:
     """Return the worm's pitch diameter, mm: as given, or to meet a distance or hold its bore."""
-    (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
+    (worm, wheel), (draft, mate) = mates.gears, mates.drafts
     unit, rack = worm.involute.module, worm.involute.rack
     if draft.lead_angle:
         lead = radians(draft.lead_angle)
@@ -311,7 +311,7 @@ def _helical(blank: Gear, thread: Thread, axial: Gear, *, is_worm: bool) -> Gear
 
 
 def _thread(mates: Mates, thinning: float) -> Thread:
-    blank, draft, diameter = mates.wheels[0].involute, mates.drafts[0], _diameter(mates)
+    blank, draft, diameter = mates.gears[0].involute, mates.drafts[0], _diameter(mates)
     lead = _lead_angle(draft, blank.module, diameter)
     module = blank.module if draft.is_axial else blank.module / cos(lead)
     rack = _axial(blank, module, lead, teeth=RACK_TEETH, thinning=thinning)
@@ -326,7 +326,7 @@ def _thread(mates: Mates, thinning: float) -> Thread:
 
 
 def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
-    blank, draft, thread = mates.wheels[1], mates.drafts[1], worm.thread
+    blank, draft, thread = mates.gears[1], mates.drafts[1], worm.thread
     module, lead = thread.rack.module, thread.lead_angle(thread.pitch_radius)
     middle = _axial(replace(blank.involute, teeth=blank.teeth), module, lead, thinning=thinning)
     if draft.shift is not None:
@@ -361,8 +361,8 @@ def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
 
 
 def _cut(mates: Mates) -> Iterator[MountedGear]:
-    (worm, wheel), (draft, mate) = mates.wheels, mates.drafts
-    known = [each.virtual.thinning if _is_cut(each) else None for each in mates.wheels]
+    (worm, wheel), (draft, mate) = mates.gears, mates.drafts
+    known = [each.virtual.thinning if _is_cut(each) else None for each in mates.gears]
     asked = [draft.thinning, mate.thinning]
     given = [b if a is None else a for a, b in zip(known, asked, strict=True)]
     thinnings = mates.thinnings(given, mates.backlash)
@@ -372,7 +372,7 @@ def _cut(mates: Mates) -> Iterator[MountedGear]:
         worm = Worm.of(worm, toothing=gear, thread=thread, unit=worm.involute.module)
     if not isinstance(wheel, WormWheel):
         wheel = _wheel(mates, worm, thinnings[1])
-    earlier = mates.wheels[0].width * _is_cut(mates.wheels[0])
+    earlier = mates.gears[0].width * _is_cut(mates.gears[0])
     yield replace(worm, spans=((0.0, draft.width or max(_length(worm, wheel), earlier)),))
     yield wheel
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from epicycle.profiles.involute import Array
-from epicycle.profiles.loft import Loft, stations_of
+from epicycle.profiles.loft import Loft, sections_of
 from epicycle.profiles.memo import memoized
 from epicycle.profiles.outline import polar
 from epicycle.profiles.triangles import Indices
@@ -38,12 +38,12 @@ class ThreadWall(Wall):
 
 def thread_wall(thread: Thread, bottom: float, top: float, angle: float) -> ThreadWall:
     outline = thread.outline()
-    stations = tuple(
+    sections = tuple(
         Section(z=z, outline=outline, angle=angle + (z - bottom) / thread.rise)
         for z in (bottom, top)
     )
     radii = thread.root_radius, thread.tip_radius
-    return ThreadWall(stations=stations, name="teeth", teeth=radii, thread=thread)
+    return ThreadWall(sections=sections, name="teeth", teeth=radii, thread=thread)
 
 
 def _step(thread: Thread, tolerance: float) -> float:
@@ -103,7 +103,7 @@ def _thread_tube(wall: ThreadWall, tolerance: float) -> Tube:
     radius = np.interp(along, places, radii, period=thread.pitch)
     heights = wall.bottom + along + thread.rise * turned
     heights[starts[:-1]], heights[starts[1:] - 1] = wall.bottom, wall.top
-    vertices = np.column_stack([polar(radius, turned + wall.stations[0].angle), heights])
+    vertices = np.column_stack([polar(radius, turned + wall.sections[0].angle), heights])
     return Tube(vertices, np.concatenate(faces), (starts[:-1], starts[1:] - 1))
 
 
@@ -139,15 +139,15 @@ class _Tooth:
 
 @lru_cache(maxsize=32)
 def throated_wall(
-    wheel: ThroatedWheel, bottom: float, fit: Allowances, bed: float | None, angle: float
+    wheel: ThroatedWheel, bottom: float, allowances: Allowances, bed: float | None, angle: float
 ) -> Loft:
     """Return a worm wheel's wall, with its flanks chamfered, and relieved at the print bed."""
     top, middle = bottom + wheel.width, bottom + wheel.width / 2
     eased, most = [], max(wheel.tip_thickness, 0.0) / 3
     for end, inward in ((bottom, 1), (top, -1)):
-        depth = run = fit.chamfer
-        if bed is not None and abs(end - bed) < LEVEL and fit.relief:
-            depth, run = max(depth, fit.relief), max(run, fit.relief_height)
+        depth = run = allowances.chamfer
+        if bed is not None and abs(end - bed) < LEVEL and allowances.relief:
+            depth, run = max(depth, allowances.relief), max(run, allowances.relief_height)
         eased += [(end, min(depth, most)), (end + inward * min(run, wheel.width / 5), 0.0)]
     heights, depths = np.array(sorted(set(eased))).T
     levels = heights.tolist()
@@ -158,7 +158,7 @@ def throated_wall(
     surfaces = tuple(partial(each, side) for side in (1, -1) for each in (tooth.flank, tooth.land))
     teeth = int(wheel.middle.teeth)
     return Loft(
-        stations=stations_of(surfaces, teeth, sorted(levels)),
+        sections=sections_of(surfaces, teeth, sorted(levels)),
         name="teeth",
         teeth=(float(wheel.middle.root_radius), wheel.outside_radius),
         surfaces=surfaces,

@@ -12,7 +12,7 @@ from .settings import Allowances
 class Mates(NamedTuple):
     """The two gears of a mesh, with what a form needs to size them to each other."""
 
-    wheels: tuple[MountedGear, MountedGear]
+    gears: tuple[MountedGear, MountedGear]
     drafts: tuple[GearDraft, GearDraft]
     tilt: float
     """The shaft angle, degrees; zero if it is left open."""
@@ -20,7 +20,7 @@ class Mates(NamedTuple):
     """The hands with which the two gears mesh, if the train's first gear is right-handed."""
     distance: float | None
     backlash: float
-    fit: Allowances
+    allowances: Allowances
     is_general: bool
     """Whether the gears are in a general train, which is analyzed even if it cannot be built."""
 

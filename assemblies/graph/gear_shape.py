@@ -40,10 +40,12 @@ class Rollers(NamedTuple):
 class GearShape(PlacedGear):
     """A gear that can be drawn. Only `wall` has no default, and `teeth_in` for a planar form."""
 
-    def meridian(self, fit: Allowances) -> Array:
+    def meridian(self, allowances: Allowances) -> Array:
         """Return the corners (radius, height) of the swept volume, first and last innermost."""
-        gear = self.toothing
-        inner, outer = sorted((gear.tip_radius, gear.internal * (gear.root_radius + self.rim)))
+        toothing = self.toothing
+        inner, outer = sorted(
+            (toothing.tip_radius, toothing.internal * (toothing.root_radius + self.rim))
+        )
         return np.array(
             [(inner, self.bottom), (outer, self.bottom), (outer, self.top), (inner, self.top)]
         )
@@ -58,7 +60,7 @@ class GearShape(PlacedGear):
         """The frame of the gear's wall on its shaft, as a 4x4 matrix."""
         return np.eye(4)
 
-    def wall(self, fit: Allowances, ends: Ends | None = None) -> Wall:
+    def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         """Return the wall that forms the gear's teeth."""
         raise NotImplementedError
 

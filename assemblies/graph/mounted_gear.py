@@ -23,10 +23,10 @@ class MountedGear(GearShape):
     """The keys for modifying flanks and bodies that this form takes."""
 
     @classmethod
-    def of(cls, wheel: "MountedGear", **changes: Any) -> Self:
+    def of(cls, gear: "MountedGear", **changes: Any) -> Self:
         """Return a copy of a mounted gear as this form, with `changes`."""
         return cls(
-            **{entry.name: getattr(wheel, entry.name) for entry in fields(MountedGear)} | changes
+            **{entry.name: getattr(gear, entry.name) for entry in fields(MountedGear)} | changes
         )
 
     @property
@@ -63,11 +63,13 @@ class MountedGear(GearShape):
     @property
     def overhang(self) -> float:
         """The degrees by which the flanks overhang when the gear is printed along its axis."""
-        gear = self.toothing
+        toothing = self.toothing
         return float(
-            np.degrees(np.arctan(abs(gear.twist) * max(gear.tip_radius, gear.root_radius)))
+            np.degrees(
+                np.arctan(abs(toothing.twist) * max(toothing.tip_radius, toothing.root_radius))
+            )
         )
 
-    def engaged(self, mate: "MountedGear", apart: float | None) -> MeshGeometry:
+    def mesh_with(self, mate: "MountedGear", apart: float | None) -> MeshGeometry:
         """Return the mesh with this gear first. `apart` is None for crossed axes left open."""
         raise NotImplementedError

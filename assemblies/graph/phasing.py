@@ -27,9 +27,9 @@ OUT_OF_PHASE = 10 * PHASE_TOLERANCE
 
 def facing(train: Train, mesh: Mesh) -> tuple[float, float]:
     """Return the direction of the pitch point about each gear's own axis, radians."""
-    first, second = wheels = train.mates(mesh)
-    own, other = (train.seat(wheel, mesh.carrier) for wheel in wheels)
-    if crossing := train.engagement(mesh).crossing:
+    first, second = gears = train.mates(mesh)
+    own, other = (train.seat(gear, mesh.carrier) for gear in gears)
+    if crossing := train.geometry(mesh).crossing:
         return _toward(own, other, second, crossing), _toward(other, own, first, crossing)
     outward = float(np.angle(train.line_of_centers(mesh)))
     inward = outward if second.toothing.internal else outward + np.pi
@@ -46,10 +46,10 @@ def _toward(own: Shaft, other: Shaft, mate: MountedGear, crossing: Crossing) -> 
 
 def _constant(train: Train, mesh: Mesh) -> float:
     """What the mesh's equation in shaft angles must come to, in turns."""
-    first, second = wheels = train.mates(mesh)
+    first, second = gears = train.mates(mesh)
     own, other = (
-        direction - wheel.turn(train.face(mesh)[0] if mesh.parallel else wheel.crossing_height)
-        for wheel, direction in zip(wheels, facing(train, mesh), strict=True)
+        direction - gear.turn(train.face(mesh)[0] if mesh.parallel else gear.crossing_height)
+        for gear, direction in zip(gears, facing(train, mesh), strict=True)
     )
     total = first.toothing.teeth * own + mesh.sign * second.toothing.teeth * other
     # A ring's lobe is a space already; an external mate needs half a pitch more.
@@ -100,13 +100,13 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     solved, loops = triangulate(rows, columns)
     if any(abs(_miss(value)) > PHASE_TOLERANCE for _, value in loops):
         loose = {
-            w.name: f"{w.name} clocking" for name in clockable for w in train.wheels_on(name)[1:]
+            g.name: f"{g.name} clocking" for name in clockable for g in train.gears_on(name)[1:]
         }
         columns += reversed(loose.values())
         for (terms, _), mesh in zip(rows, train.meshes, strict=True):
-            for wheel, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
-                if wheel.name in loose:
-                    terms[loose[wheel.name]] = sign * wheel.toothing.teeth
+            for gear, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
+                if gear.name in loose:
+                    terms[loose[gear.name]] = sign * gear.toothing.teeth
         solved = triangulate(rows, columns)[0]
     turns = dict.fromkeys(columns, Fraction())
     for column, terms, constant in reversed(solved):
@@ -115,11 +115,11 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     shafts = {
         name: replace(shaft, phase=float(360 * turns[name])) for name, shaft in train.shafts.items()
     }
-    wheels = dict(train.wheels)
+    gears = dict(train.gears)
     for name, column in loose.items():
-        pitch = 360 / wheels[name].toothing.teeth
-        wheels[name] = replace(wheels[name], clocking=round(float(360 * turns[column]), 9) % pitch)
-    return _eased(replace(train, shafts=shafts, wheels=wheels))
+        pitch = 360 / gears[name].toothing.teeth
+        gears[name] = replace(gears[name], clocking=round(float(360 * turns[column]), 9) % pitch)
+    return _eased(replace(train, shafts=shafts, gears=gears))
 
 
 def _eased(train: Train) -> Train:
@@ -150,12 +150,12 @@ def planet_places(train: Train, planets: Collection[str], *, clock: bool = False
     """
     rows = []
     for mesh in train.meshes:
-        if not any(wheel.shaft in planets for wheel in train.mates(mesh)):
+        if not any(gear.shaft in planets for gear in train.mates(mesh)):
             continue
         terms: dict[str, int] = {}
-        for wheel, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
-            own = wheel.name if clock else wheel.shaft
-            terms[own if wheel.shaft in planets else ""] = sign * wheel.toothing.teeth
+        for gear, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
+            own = gear.name if clock else gear.shaft
+            terms[own if gear.shaft in planets else ""] = sign * gear.toothing.teeth
         rows.append((terms, Fraction()))
     columns = [name for name in dict.fromkeys(key for terms, _ in rows for key in terms) if name]
     return gcd(*(terms.get("", 0) for terms, _ in triangulate(rows, columns)[1]))
@@ -164,7 +164,7 @@ def planet_places(train: Train, planets: Collection[str], *, clock: bool = False
 def planet_phasing(train: Train, mesh: Mesh) -> str | None:
     """Return how the planets' meshes with a central gear are phased, which decides vibration."""
     central = next(
-        (w for w in train.mates(mesh) if train.shafts[w.shaft].carrier != mesh.carrier), None
+        (g for g in train.mates(mesh) if train.shafts[g.shaft].carrier != mesh.carrier), None
     )
     repeats = [other for other in train.meshes if train.group(other) == train.group(mesh)]
     if central is None or not mesh.parallel or len(repeats) < 2:

@@ -13,7 +13,7 @@ from .settings import Modifications, Mounting
 
 DEFAULT_RIM = 3.0
 """The rim thickness where none is given, in modules."""
-NO_FINISH = Modifications()
+UNMODIFIED = Modifications()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class PlacedGear:
     spans: tuple[tuple[float, float], ...]
     """The ranges of height in which the gear meshes, mm; a long planet has two."""
     mounting: Mounting
-    finish: Modifications = NO_FINISH
+    modifications: Modifications = UNMODIFIED
     stage: int = 0
     herringbone: bool = False
     clocking: float = 0.0

@@ -70,7 +70,7 @@ _CENTRAL = Shaft(name=FRAME, group=FRAME)
 class Mesh:
     """Two gears whose axes both stand still in `carrier`. Only the second may be a ring."""
 
-    wheels: tuple[str, str]
+    gears: tuple[str, str]
     carrier: str
     sign: int
     """The sign is +1 where the gears turn against each other, and -1 where they turn alike."""
@@ -82,7 +82,7 @@ class Mesh:
 
     @property
     def name(self) -> str:
-        return "/".join(self.wheels)
+        return "/".join(self.gears)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +107,7 @@ class Graph:
 
     shafts: Mapping[str, Shaft]
     """The shafts by name, each after its carrier. The frame is not listed."""
-    wheels: Mapping[str, MountedGear]
+    gears: Mapping[str, MountedGear]
     meshes: tuple[Mesh, ...]
     states: tuple[State, ...] = (State(),)
     couplings: tuple[tuple[str, str], ...] = ()
@@ -127,29 +127,29 @@ class Graph:
 
     @cached_property
     def modules(self) -> set[float]:
-        return {wheel.toothing.module for wheel in self.wheels.values()}
+        return {gear.toothing.module for gear in self.gears.values()}
 
     @cached_property
     def is_tilted(self) -> bool:
         return any(shaft.tilt for shaft in self.shafts.values())
 
     @cached_property
-    def _wheels_by_shaft(self) -> dict[str, list[MountedGear]]:
+    def _gears_by_shaft(self) -> dict[str, list[MountedGear]]:
         found: dict[str, list[MountedGear]] = {}
-        for wheel in sorted(self.wheels.values(), key=lambda wheel: wheel.bottom):
-            found.setdefault(wheel.shaft, []).append(wheel)
+        for gear in sorted(self.gears.values(), key=lambda gear: gear.bottom):
+            found.setdefault(gear.shaft, []).append(gear)
         return found
 
-    def wheels_on(self, shaft: str) -> list[MountedGear]:
+    def gears_on(self, shaft: str) -> list[MountedGear]:
         """Return the gears on a shaft, from the bottom up."""
-        return self._wheels_by_shaft.get(shaft, [])
+        return self._gears_by_shaft.get(shaft, [])
 
-    def names_of(self, wheel: MountedGear) -> set[str]:
+    def names_of(self, gear: MountedGear) -> set[str]:
         """Return the names by which a finding may refer to this gear."""
-        return {wheel.name, wheel.group, self.shafts[wheel.shaft].group}
+        return {gear.name, gear.group, self.shafts[gear.shaft].group}
 
     def named(self, names: Collection[str]) -> list[MountedGear]:
-        return [wheel for wheel in self.wheels.values() if self.names_of(wheel) & set(names)]
+        return [gear for gear in self.gears.values() if self.names_of(gear) & set(names)]
 
     def level(self, shaft: str) -> tuple[tuple[object, ...], ...]:
         """Return a key shared by shafts whose axes are parallel and whose heights count from one
@@ -164,16 +164,16 @@ class Graph:
         return bool(self.shafts[shaft].slide_radius)
 
     def mates(self, mesh: Mesh) -> tuple[MountedGear, MountedGear]:
-        return self.wheels[mesh.wheels[0]], self.wheels[mesh.wheels[1]]
+        return self.gears[mesh.gears[0]], self.gears[mesh.gears[1]]
 
-    def seat(self, wheel: MountedGear, carrier: str) -> Shaft:
+    def seat(self, gear: MountedGear, carrier: str) -> Shaft:
         """Return the gear's axis in `carrier`, which it rides on or is coaxial with."""
-        shaft = self.shafts[wheel.shaft]
+        shaft = self.shafts[gear.shaft]
         return shaft if shaft.carrier == carrier else _CENTRAL
 
     def line_of_centers(self, mesh: Mesh) -> complex:
         """Return the vector from the second gear's axis to the first's, if they are parallel."""
-        own, other = (self.seat(wheel, mesh.carrier) for wheel in self.mates(mesh))
+        own, other = (self.seat(gear, mesh.carrier) for gear in self.mates(mesh))
         line = complex(*own.position) - complex(*other.position)
         if not own.tilt:
             return line
@@ -181,20 +181,20 @@ class Graph:
         return complex(*(line.real, line.imag, own.height - other.height) @ across)
 
     @cached_property
-    def _engagements(self) -> dict[tuple[str, str], MeshGeometry]:
+    def _geometries(self) -> dict[tuple[str, str], MeshGeometry]:
         return {}
 
-    def engagement(self, mesh: Mesh) -> MeshGeometry:
+    def geometry(self, mesh: Mesh) -> MeshGeometry:
         """Return the geometry of the mesh, with its gears where they stand."""
-        if mesh.wheels not in self._engagements:
+        if mesh.gears not in self._geometries:
             (first, second), line = self.mates(mesh), self.line_of_centers(mesh)
             apart = float(np.hypot(line.real, line.imag)) if mesh.parallel else mesh.distance
-            self._engagements[mesh.wheels] = first.engaged(second, apart)
-        return self._engagements[mesh.wheels]
+            self._geometries[mesh.gears] = first.mesh_with(second, apart)
+        return self._geometries[mesh.gears]
 
     def pair(self, mesh: Mesh) -> Pair:
         """Return the involute gears that stand for a mesh in formulas. A cycloidal one has none."""
-        geometry = self.engagement(mesh)
+        geometry = self.geometry(mesh)
         assert isinstance(geometry, InvoluteMesh)
         return geometry.pair
 
@@ -204,7 +204,7 @@ class Graph:
         return first.face(second)
 
     def run(self, mesh: Mesh) -> float:
-        return self.engagement(mesh).run
+        return self.geometry(mesh).run
 
     def group(self, mesh: Mesh) -> tuple[str, str]:
         """Return the groups of the mesh's two gears, which its repeats share."""
@@ -216,10 +216,10 @@ class Graph:
         return "/".join(self.group(mesh))
 
     @cached_property
-    def distinct_wheels(self) -> tuple[MountedGear, ...]:
+    def distinct_gears(self) -> tuple[MountedGear, ...]:
         """The first gear of each group."""
         first: dict[str, MountedGear] = {}
-        return tuple(w for w in self.wheels.values() if first.setdefault(w.group, w) is w)
+        return tuple(g for g in self.gears.values() if first.setdefault(g.group, g) is g)
 
     @cached_property
     def distinct_meshes(self) -> tuple[Mesh, ...]:
@@ -254,10 +254,10 @@ class Graph:
         """The two terms of z_a (w_a - w_c) ± z_b (w_b - w_c) = 0."""
         first, second = (
             {
-                shaft: share * sign * int(wheel.toothing.teeth)
-                for shaft, share in self.relative(wheel.shaft, mesh.carrier).items()
+                shaft: share * sign * int(gear.toothing.teeth)
+                for shaft, share in self.relative(gear.shaft, mesh.carrier).items()
             }
-            for wheel, sign in zip(self.mates(mesh), (1, mesh.sign), strict=True)
+            for gear, sign in zip(self.mates(mesh), (1, mesh.sign), strict=True)
         )
         return first, second
 

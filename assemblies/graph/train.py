@@ -23,7 +23,7 @@ class Train(Graph):
     """
 
     name: str
-    fit: Allowances
+    allowances: Allowances
     duty: Duty = field(default_factory=Duty)
     hardware: HardwareSettings | None = None
     fixed: tuple[str, ...] = ()
@@ -40,7 +40,7 @@ class Train(Graph):
     """The files that it was read from, which no export may replace."""
 
     def __repr__(self) -> str:
-        teeth = {wheel.group: wheel.teeth for wheel in self.wheels.values()}
+        teeth = {gear.group: gear.teeth for gear in self.gears.values()}
         return f"<Train {self.name!r}: {', '.join(f'{k} {v}' for k, v in teeth.items())}>"
 
     @property
@@ -51,5 +51,10 @@ class Train(Graph):
     @property
     def is_printed(self) -> bool:
         """Whether its parts are meant for a printer."""
-        fit = self.fit
-        return bool(self.hardware or fit.process or fit.in_place or fit.bed != Allowances.bed)
+        allowances = self.allowances
+        return bool(
+            self.hardware
+            or allowances.process
+            or allowances.in_place
+            or allowances.bed != Allowances.bed
+        )

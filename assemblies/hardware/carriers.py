@@ -20,7 +20,12 @@ from ..parts.body import boss, cylinder, hole, prism
 from ..parts.bought import Stock
 from ..parts.hubs import mounting_of
 from ..parts.wall_body import WallBody
-from .allowances import (
+from .gearbox import JointKind
+from .joints.screws import Bolting, bolted, bolting, insert_plate, inserts
+from .joints.shafts import spacers
+from .kit import Blank, Kit
+from .links import Hold, Pin
+from .margins import (
     FLOOR,
     LEAST_WALL,
     NESTED,
@@ -31,12 +36,7 @@ from .allowances import (
     UNDER_HEAD,
     WALL,
 )
-from .gearbox import JointKind
-from .joints.screws import Bolting, bolted, bolting, insert_plate, inserts
-from .joints.shafts import spacers
-from .kit import Blank, Kit
-from .links import Hold, Pin
-from .posts import Stations, edge_margin, record_pins, stations
+from .posts import PinsAndPosts, edge_margin, pins_and_posts, record_pins
 from .stage import Discs, Rider, Stage
 
 PIN_DEPTH = 2.5
@@ -56,14 +56,17 @@ class Carrier:
     stage: Stage
 
     @cached_property
-    def stations(self) -> Stations:
-        return stations(self.stage)
+    def pins_and_posts(self) -> PinsAndPosts:
+        return pins_and_posts(self.stage)
 
     @cached_property
     def riders(self) -> list[Rider]:
         """What lies between the plates at each pin."""
         if isinstance(self.stage, Discs):
-            return [Rider(at, self.stage.bottom, self.stage.top, None) for at in self.stations.pins]
+            return [
+                Rider(at, self.stage.bottom, self.stage.top, None)
+                for at in self.pins_and_posts.pins
+            ]
         return self.stage.riders
 
     def thrust(self, rider: Rider) -> float:
@@ -86,7 +89,7 @@ class Carrier:
 
     @cached_property
     def radius(self) -> float:
-        stage, (pins, posts, screw) = self.stage, self.stations
+        stage, (pins, posts, screw) = self.stage, self.pins_and_posts
         margin = max(stage.pin / 2 + WALL, *(self.thrust(r) / 2 + NESTED for r in self.riders))
         margin = max(margin, edge_margin(stage, stage.pin_screw) + NESTED if stage.pin_screw else 0)
         edges = [np.hypot(*at) + margin for at in pins]
@@ -112,7 +115,7 @@ class Carrier:
     @cached_property
     def bolting(self) -> Bolting | None:
         """The screws that close the carrier: its pins, or else those in its posts."""
-        screw = self.stage.pin_screw or self.stations.screw
+        screw = self.stage.pin_screw or self.pins_and_posts.screw
         seat = self.floor - UNDER_HEAD * self.has_two_plates
         return bolting(screw, seat, self.ceiling) if screw else None
 
@@ -200,10 +203,10 @@ class Carrier:
             upper.add(hole(2 * opening, *heights, name="opening"))
         lower = self._lower_plate(kit, upper) if self.has_two_plates else None
         pin = self._pins(kit, upper, lower)
-        record_pins(kit, self.stage, self.stations, self._beam(pin, upper, lower), shaft)
+        record_pins(kit, self.stage, self.pins_and_posts, self._beam(pin, upper, lower), shaft)
         self._washers(kit, upper, lower)
         self._keep_on_bearings(kit)
-        gears = [b for b in kit.blanks if b.shaft in self.stage.planets and b.part.wheels]
+        gears = [b for b in kit.blanks if b.shaft in self.stage.planets and b.part.gears]
         if not any(rider.abutment for rider in self.stage.riders):
             kit.join(JointKind.SLIDE, gears, lower or upper, "grease the pins")
         if isinstance(self.stage, Discs) and len(gears) > 1:
@@ -217,8 +220,8 @@ class Carrier:
         """Cut windows in the upper plate over the timing dots of stepped planets."""
         train = self.stage.train
         shafts = placements(train, pose(train))
-        for gear in (gear for gear in self.stage.gears if len(gear.wheels) > 1):
-            dot = next((wall.stations[0].offset for wall in gear.body.walls if wall.mark), (0, 0))
+        for gear in (gear for gear in self.stage.planet_parts if len(gear.gears) > 1):
+            dot = next((wall.sections[0].offset for wall in gear.body.walls if wall.mark), (0, 0))
             radius = float(np.hypot(*dot))
             center = max(radius, (self.stage.gaps.snug(self.stage.pin) + WINDOW) / 2 + LEAST_WALL)
             if center - radius < WINDOW / 2:
@@ -228,16 +231,14 @@ class Carrier:
                 upper.cuts.append(cylinder(WINDOW, *heights, (float(x), float(y))))
 
     def _lower_plate(self, kit: Kit, upper: Blank) -> Blank:
-        heights, (_, posts, screw) = (self.underside, self.floor), self.stations
+        heights, (_, posts, screw) = (self.underside, self.floor), self.pins_and_posts
         walls = [cylinder(2 * self.radius, *heights, name="plate")]
         walls += [hole(2 * self.stage.inner, *heights, name="opening")] * bool(self.stage.inner)
         walls += [cylinder(size, self.floor, self.ceiling, at, "post") for at, size in posts]
         lower = kit.make(f"{upper.name}_lower", upper.shaft, "carrier", walls)
         if screw and self.bolting:
-            places, through = (
-                [post.place for post in posts],
-                [(lower, self.underside, self.ceiling)],
-            )
+            places = [post.place for post in posts]
+            through = [(lower, self.underside, self.ceiling)]
             bolted(kit, f"{upper.name}_screw", self.bolting, places, through, upper)
         return lower
 
@@ -247,7 +248,7 @@ class Carrier:
 
     def _pins(self, kit: Kit, upper: Blank, lower: Blank | None) -> Blank:
         """Draw the pins, and return one of them or the plate that they are part of."""
-        stage, depth, places = self.stage, self.pin_depth, self.stations.pins
+        stage, depth, places = self.stage, self.pin_depth, self.pins_and_posts.pins
         snug, kind = stage.gaps.snug(stage.pin), stage.hardware.pins
         for rider in self.riders if lower else ():
             assert lower
@@ -288,7 +289,7 @@ class Carrier:
     def _bolts(self, kit: Kit, upper: Blank, lower: Blank | None) -> Blank:
         joint, name = self.bolting, f"{upper.name}_bolt"
         assert joint
-        places = self.stations.pins
+        places = self.pins_and_posts.pins
         stock = bought.screw(joint.screw, joint.length, 1)
         bolts = kit.put(stock, name, upper.shaft, bought.at_height(joint.seat, places))
         inserts(kit, f"{name}_insert", joint.screw, places, upper, self.ceiling, 1)
@@ -310,10 +311,10 @@ class Carrier:
     def _keep_on_bearings(self, kit: Kit) -> None:
         """A planet that is no wider than its bearing has no shoulder, and gets a ring instead."""
         stage = self.stage
-        for gear in stage.gears if not isinstance(stage, Discs) else ():
-            name, levels = mounting_of(stage.train.wheels_on(gear.shaft)).bearing, gear.body.levels
+        for gear in stage.planet_parts if not isinstance(stage, Discs) else ():
+            name, levels = mounting_of(stage.train.gears_on(gear.shaft)).bearing, gear.body.levels
             if name and (size := bearing_size(name)).width >= levels[-1] - levels[0]:
-                gap, low = stage.train.fit.running_gap, levels[-1]
+                gap, low = stage.train.allowances.running_gap, levels[-1]
                 inside, bearing_top = size.outside, levels[0] + size.width
                 if bearing_top - low < LEAST_GUIDE:  # then it runs around the washer
                     rider = self.riders[stage.planets.index(gear.shaft)]

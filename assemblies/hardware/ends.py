@@ -13,7 +13,6 @@ from ..catalog.fasteners import SCREWS, Screw
 from ..graph import HardwareSettings, Mounting
 from ..parts.body import Drill, boss, cylinder, hole, prism
 from ..parts.bought import around
-from .allowances import FLOOR, LEAST_WALL, NESTED, SPACER, UNDER_HEAD, WALL, Gaps
 from .gearbox import HolePattern, JointKind
 from .joints.bearings import BearingPair, Running
 from .joints.screws import (
@@ -27,7 +26,8 @@ from .joints.screws import (
 )
 from .joints.shafts import steel_shaft
 from .kit import Blank, Kit
-from .links import STEEL, BoltCircle, Hold, Hub, Span, Torque
+from .links import BOUGHT_SHAFT, BoltCircle, Hold, Hub, Span, Torque
+from .margins import FLOOR, LEAST_WALL, NESTED, SPACER, UNDER_HEAD, WALL, Gaps
 
 # For each style, its bearings and the most that their bore may be of the gears' radius.
 BEARINGS = {
@@ -123,7 +123,7 @@ class OutputEnd:
     def _shaft(self, kit: Kit, name: str, holder: Blank) -> None:
         """A flat alone would round off in plastic, so a long set screw goes right through."""
         section = Mounting(bore=self.running.diameter, bore_shape="d")
-        bore = shape_of(section).outline(self.gaps.fit.hole_allowance)
+        bore = shape_of(section).outline(self.gaps.allowances.hole_allowance)
         holder.add(
             cylinder(self.hub, self.start, self.at(self.hub_length), name="hub"),
             prism(bore, self.start, self.pair.start, hole=True, name="bore"),
@@ -230,7 +230,7 @@ def into_inserts(
     """Return the link for the user's own screws in these inserts."""
     radii = tuple(hypot(*at) for at in places)
     hold = Hold(host.name, screw.insert.hole, screw.insert.length)
-    return BoltCircle(STEEL, torque, radii, screw.core, (hold,), sized_by=sized_by)
+    return BoltCircle(BOUGHT_SHAFT, torque, radii, screw.core, (hold,), sized_by=sized_by)
 
 
 def threads(screw: Screw) -> str:

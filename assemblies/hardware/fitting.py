@@ -19,9 +19,9 @@ OUTPUT = "output"
 
 
 def fitted(train: Train, hardware: HardwareSettings) -> Train:
-    if train.fit.in_place:
+    if train.allowances.in_place:
         raise InputError("Give hardware or print_in_place, not both.", "print_in_place")
-    if any(wheel.mounting.nut_trap for wheel in train.wheels.values()):
+    if any(gear.mounting.nut_trap for gear in train.gears.values()):
         raise InputError("nut_trap: hardware taps its set screws. Leave it out.", "nut_trap")
     if not train.buildable:
         return train
@@ -69,16 +69,16 @@ def _pin_note(stage: Stage) -> Finding:
 
 def _with_pins(plan: Plan) -> Train:
     """Planets that have no bore get one for their pins."""
-    train, wheels, notes = plan.train, dict(plan.train.wheels), list(plan.train.notes)
+    train, gears, notes = plan.train, dict(plan.train.gears), list(plan.train.notes)
     for stage in (stage for stage in plan.stages if stage.planets):
-        bore = (stage.cam if isinstance(stage, Discs) else stage.pin) + train.fit.running_gap
-        for wheel in (wheel for wheel in stage.wheels if wheel.shaft in stage.planets):
-            mounting = mounting_of(train.wheels_on(wheel.shaft))
+        bore = (stage.cam if isinstance(stage, Discs) else stage.pin) + train.allowances.running_gap
+        for gear in (gear for gear in stage.gears if gear.shaft in stage.planets):
+            mounting = mounting_of(train.gears_on(gear.shaft))
             if not mounting.bore and not mounting.bearing:
-                wheels[wheel.name] = replace(wheel, mounting=replace(wheel.mounting, bore=bore))
+                gears[gear.name] = replace(gear, mounting=replace(gear.mounting, bore=bore))
         if plan.hardware.pin_diameter is None:
             notes.append(_pin_note(stage))
-    return replace(train, wheels=wheels, notes=tuple(dict.fromkeys(notes)))
+    return replace(train, gears=gears, notes=tuple(dict.fromkeys(notes)))
 
 
 def _with_output(train: Train, discs: Discs) -> Train:

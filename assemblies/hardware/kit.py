@@ -12,9 +12,9 @@ from ..parts.body import Drill
 from ..parts.bought import Stock
 from ..parts.part import Part
 from ..parts.wall_body import WallBody
-from .allowances import Gaps
 from .gearbox import Gearbox, HolePattern, Joint, JointKind
 from .links import Link
+from .margins import Gaps
 
 
 @dataclass(eq=False)
@@ -49,7 +49,9 @@ class Blank:
 
 class Kit:
     def __init__(self, train: Train, hardware: HardwareSettings) -> None:
-        self.train, self.hardware, self.gaps = train, hardware, Gaps(train.fit, hardware.axial_gap)
+        self.train = train
+        self.hardware = hardware
+        self.gaps = Gaps(train.allowances, hardware.axial_gap)
         self.blanks: list[Blank] = []
         self.joints: list[Joint] = []
         self.patterns: list[HolePattern] = []
@@ -86,7 +88,7 @@ class Kit:
     def gearbox(self, *, is_closed: bool = False, is_whole: bool = True) -> Gearbox:
         """Return the finished gearbox: gears first, then other made parts, then bought ones."""
         parts = [blank.finished() for blank in self.blanks]
-        parts.sort(key=lambda part: (not part.wheels, part.bought is not None))
+        parts.sort(key=lambda part: (not part.gears, part.bought is not None))
         records = tuple(self.joints), tuple(self.patterns), tuple(self.links)
         sizes = {key: tuple(sorted(each)) for key, each in self._sizes.items()}
         return Gearbox(tuple(parts), *records, is_closed=is_closed, is_whole=is_whole, sizes=sizes)

@@ -21,7 +21,7 @@ class Torque(NamedTuple):
 
 HOUSING_TORQUE = Torque(FRAME)
 
-STEEL = ""
+BOUGHT_SHAFT = ""
 """The part name that stands for a bought shaft."""
 
 
@@ -143,7 +143,7 @@ class OutputPins(NamedTuple):
     shaft: str
     discs: tuple[str, ...]
     disc_part: str
-    stations: int
+    sections: int
     """The number of pins."""
     radius: float
     gap: float

@@ -35,7 +35,7 @@ def misfit_on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> It
             f"The bearing of {name}", "its pin", bearing_size(mounting.bearing).bore, pin, pin, pin
         )
     return bore_misfit(
-        name, "its pin", mounting.bore, pin, pin + 2 * SLACK, pin + 2 * train.fit.running_gap
+        name, "its pin", mounting.bore, pin, pin + 2 * SLACK, pin + 2 * train.allowances.running_gap
     )
 
 
@@ -44,7 +44,7 @@ def pin_findings(plan: Plan) -> Iterator[Finding]:
     for stage in plan.stages:
         for group, shaft in {train.shafts[name].group: name for name in stage.planets}.items():
             pin = stage.cam if isinstance(stage, Discs) else stage.pin
-            yield from misfit_on_pin(train, group, mounting_of(train.wheels_on(shaft)), pin)
+            yield from misfit_on_pin(train, group, mounting_of(train.gears_on(shaft)), pin)
 
 
 def unused_key_findings(train: Train, used: Collection[str]) -> Iterator[Finding]:
@@ -59,12 +59,10 @@ def unused_key_findings(train: Train, used: Collection[str]) -> Iterator[Finding
 
 
 def hex_shaft_findings(train: Train) -> Iterator[Finding]:
-    for wheel in (w for w in train.distinct_wheels if not shape_of(w.mounting).fits_bearings):
-        message = (
-            f"No bearing fits the hex shaft of {wheel.name}, whose corners run in the plastic."
-        )
+    for gear in (g for g in train.distinct_gears if not shape_of(g.mounting).fits_bearings):
+        message = f"No bearing fits the hex shaft of {gear.name}, whose corners run in the plastic."
         remedy = 'Use bore_shape = "d", or light loads.'
-        yield warning(Code.SUPPORT, message, wheel.name, remedy=remedy, parameters=("bore_shape",))
+        yield warning(Code.SUPPORT, message, gear.name, remedy=remedy, parameters=("bore_shape",))
 
 
 def stage_findings(plan: Plan) -> Iterator[Finding]:

@@ -7,9 +7,9 @@ from functools import cached_property
 from ..graph import FRAME, HardwareSettings, MountedGear, Train
 from ..graph.bad_input import InputError
 from ..graph.shafts import numbered
-from .allowances import UNDER_HEAD
 from .carriers import Carrier
 from .joints.screws import Bolting, bolting, insert_plate, screw_for
+from .margins import UNDER_HEAD
 from .stage import Discs, Stage
 
 
@@ -23,16 +23,16 @@ class Plan:
         """The stages from the bottom up. One on fixed axes has the frame for its carrier."""
         train, stages = self.train, []
         for index in dict.fromkeys(
-            w.stage for w in sorted(train.wheels.values(), key=lambda wheel: wheel.bottom)
+            w.stage for w in sorted(train.gears.values(), key=lambda gear: gear.bottom)
         ):
-            wheels = tuple(wheel for wheel in train.wheels.values() if wheel.stage == index)
-            carriers = {train.shafts[wheel.shaft].carrier for wheel in wheels} - {FRAME}
+            gears = tuple(gear for gear in train.gears.values() if gear.stage == index)
+            carriers = {train.shafts[gear.shaft].carrier for gear in gears} - {FRAME}
             if len(carriers) > 1 or any(train.shafts[name].carrier != FRAME for name in carriers):
                 raise InputError(
                     "hardware: there is none for planets that ride on two carriers. Leave it out.",
                     "hardware",
                 )
-            fields = train, self.hardware, wheels, carriers.pop() if carriers else FRAME
+            fields = train, self.hardware, gears, carriers.pop() if carriers else FRAME
             stages.append(Discs(*fields) if Stage(*fields).is_hypocycloid else Stage(*fields))
         return stages
 
@@ -82,7 +82,7 @@ class Plan:
             shaft = turning.shaft if turning else stage.carrier
         return shaft == state.outputs[0]
 
-    def web(self, stage: Stage) -> Bolting:
+    def web_bolting(self, stage: Stage) -> Bolting:
         """Return the screws that go up through an output ring's web into the plate on it."""
         screw = screw_for(stage.reach)
         grip = bolting(screw, -UNDER_HEAD, 0.0)
@@ -92,13 +92,13 @@ class Plan:
     def top(self, stage: Stage) -> float:
         """Return the top of the carrier's or output ring's plate that passes the torque on."""
         if self.is_reducer and self.output_ring(stage):
-            web = self.web(stage)
+            web = self.web_bolting(stage)
             return web.mouth + max(stage.plate, insert_plate(web.screw))
         return self.carriers[stage].top if stage.planets else stage.top
 
     def stacked(self, rooms: Sequence[float] | None = None) -> Train:
         """Return the train with each stage lifted onto the one below, or `rooms` above it."""
-        wheels, floor = dict(self.train.wheels), None
+        gears, floor = dict(self.train.gears), None
         for number, stage in enumerate(self.stages):
             carrier, lift = self.carriers.get(stage), 0.0
             if floor is not None:
@@ -106,7 +106,7 @@ class Plan:
                 lowest = carrier.lowest if carrier else stage.bottom
                 lift = floor + (rooms[number] if rooms else gap) - lowest
             floor = self.top(stage) + lift
-            for wheel in stage.wheels:
-                spans = tuple((low + lift, high + lift) for low, high in wheel.spans)
-                wheels[wheel.name] = replace(wheel, spans=spans)
-        return replace(self.train, wheels=wheels)
+            for gear in stage.gears:
+                spans = tuple((low + lift, high + lift) for low, high in gear.spans)
+                gears[gear.name] = replace(gear, spans=spans)
+        return replace(self.train, gears=gears)

@@ -12,11 +12,11 @@ from ..catalog.fasteners import SCREWS, Screw
 from ..parts.bores import bore_reach
 from ..parts.bought import around
 from ..parts.hubs import mounting_of
-from .allowances import LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from .joints.bearings import gear_journal
 from .joints.screws import screw_for
 from .kit import Kit
 from .links import OutputPins, Pin, Posts, Span, Torque
+from .margins import LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from .stage import Discs, Stage
 
 THINNEST_POST = 2.0
@@ -34,7 +34,7 @@ class Post(NamedTuple):
     diameter: float
 
 
-class Stations(NamedTuple):
+class PinsAndPosts(NamedTuple):
     pins: list[Point]
     posts: list[Post]
     screw: Screw | None
@@ -55,17 +55,17 @@ def edge_margin(stage: Stage, screw: Screw) -> float:
     return stage.gaps.counterbore(screw) / 2 + stage.gaps.thinnest_wall
 
 
-def stations(stage: Stage) -> Stations:
+def pins_and_posts(stage: Stage) -> PinsAndPosts:
     if isinstance(stage, Discs):
         return _in_discs(stage)
     pins = [rider.place for rider in stage.riders]
     if stage.hardware.plates == 1:
-        return Stations(pins, [], None)
+        return PinsAndPosts(pins, [], None)
     for screw in _screws(stage):
         least = stage.gaps.passage(screw) + 2 * stage.gaps.thinnest_wall
         if len(posts := _between_planets(stage, least, edge_margin(stage, screw))) > 1:
-            return Stations(pins, posts, screw)
-    return Stations(pins, _between_planets(stage, THINNEST_POST, 0.0), None)
+            return PinsAndPosts(pins, posts, screw)
+    return PinsAndPosts(pins, _between_planets(stage, THINNEST_POST, 0.0), None)
 
 
 def _between_planets(stage: Stage, least: float, margin: float) -> list[Post]:
@@ -87,7 +87,7 @@ def _between_planets(stage: Stage, least: float, margin: float) -> list[Post]:
     return posts
 
 
-def _in_discs(stage: Discs) -> Stations:
+def _in_discs(stage: Discs) -> PinsAndPosts:
     """Posts go through the discs as the pins do, but with room to spare, so they carry nothing."""
     gaps, orbit = stage.gaps, stage.orbit
     thickest = stage.widest_pin - gaps.side
@@ -106,14 +106,14 @@ def _in_discs(stage: Discs) -> Stations:
         for pins, count in STATIONS:
             if post <= thickest and has_room(pins, post):
                 posts = [Post(at, post) for at in around(orbit, count, 180 / pins)]
-                return Stations(around(orbit, pins), posts, screw)
+                return PinsAndPosts(around(orbit, pins), posts, screw)
     room = int(np.pi / np.arcsin(min((stage.hole(stage.pin) + WALL) / (2 * orbit), 1.0)))
-    return Stations(around(orbit, int(np.clip(room, 3, STATIONS[0][0]))), [], None)
+    return PinsAndPosts(around(orbit, int(np.clip(room, 3, STATIONS[0][0]))), [], None)
 
 
-def record_pins(kit: Kit, stage: Stage, stations: Stations, pin: Pin, shaft: str) -> None:
+def record_pins(kit: Kit, stage: Stage, spots: PinsAndPosts, pin: Pin, shaft: str) -> None:
     """Record the links of a carrier on `shaft`, whose pins are all like `pin`."""
-    pins, posts, screw = stations
+    pins, posts, screw = spots
     if screw and pin.lower:  # posts with no screws carry nothing
         # A disc loads its pins in turn, and all of them take a quarter of the peak on average.
         loaded = len(stage.planets) / 4 if isinstance(stage, Discs) else 1.0
@@ -122,17 +122,17 @@ def record_pins(kit: Kit, stage: Stage, stations: Stations, pin: Pin, shaft: str
         height, per_pin = pin.ends[1] - pin.ends[0], len(posts) / len(pins)
         pin = pin._replace(posts=Posts(pin.lower.part, *sizes, height, float(lever), per_pin))
     if isinstance(stage, Discs):
-        discs, gap = tuple(stage.planets), stage.gaps.fit.running_gap
+        discs, gap = tuple(stage.planets), stage.gaps.allowances.running_gap
         kit.links.append(
-            OutputPins(pin, shaft, discs, stage.gears[0].name, len(pins), stage.orbit, gap)
+            OutputPins(pin, shaft, discs, stage.planet_parts[0].name, len(pins), stage.orbit, gap)
         )
         return
     kit.links += [pin._replace(rider=planet) for planet in stage.planets]
-    for gear in stage.gears:
+    for gear in stage.planet_parts:
         gear_journal(kit, gear, pin.part, stage.pin)
-        wheels = [stage.train.wheels[name] for name in gear.wheels]
-        for lower, upper in pairwise(wheels):
+        gears = [stage.train.gears[name] for name in gear.gears]
+        for lower, upper in pairwise(gears):
             core = float(2 * min(lower.toothing.root_radius, upper.toothing.root_radius))
-            bore = 2 * bore_reach(mounting_of(wheels), stage.train.fit)
+            bore = 2 * bore_reach(mounting_of(gears), stage.train.allowances)
             torque = Torque(gear.shaft, ((lower.name,),))
             kit.links.append(Span(gear.name, torque, core, (lower.top, upper.bottom), bore))

@@ -15,8 +15,8 @@ from ..graph.bad_input import InputError
 from ..parts.gears import gear_parts
 from ..parts.hubs import hub_size, mounting_of
 from ..parts.part import Part
-from .allowances import LEAST_WALL, NESTED, THINNEST_WALL, THRUST_RING, WALL, Gaps
 from .joints.bearings import thrust_faces
+from .margins import LEAST_WALL, NESTED, THINNEST_WALL, THRUST_RING, WALL, Gaps
 
 PIN_SHARE = 0.85
 """The thickest pin that is chosen, as a share of its planet's root radius."""
@@ -42,52 +42,51 @@ class Rider(NamedTuple):
 class Stage:
     train: Train
     hardware: HardwareSettings
-    wheels: tuple[MountedGear, ...]
+    gears: tuple[MountedGear, ...]
     carrier: str
 
     @cached_property
     def gaps(self) -> Gaps:
-        return Gaps(self.train.fit, self.hardware.axial_gap)
+        return Gaps(self.train.allowances, self.hardware.axial_gap)
 
     @cached_property
     def planets(self) -> list[str]:
         """The shafts that need a pin."""
-        riding = dict.fromkeys(w.shaft for w in self.wheels if not w.toothing.internal)
+        riding = dict.fromkeys(g.shaft for g in self.gears if not g.toothing.internal)
         return [s for s in riding if self.train.shafts[s].carrier == self.carrier != FRAME]
 
     @cached_property
     def suns(self) -> list[MountedGear]:
         """The suns from the bottom up."""
-        found = (w for w in self.wheels if not w.toothing.internal and w.shaft not in self.planets)
-        return sorted(found, key=lambda wheel: wheel.bottom)
+        found = (g for g in self.gears if not g.toothing.internal and g.shaft not in self.planets)
+        return sorted(found, key=lambda gear: gear.bottom)
 
     @cached_property
     def rings(self) -> list[MountedGear]:
-        return sorted(
-            (w for w in self.wheels if w.toothing.internal), key=lambda wheel: wheel.bottom
-        )
+        return sorted((g for g in self.gears if g.toothing.internal), key=lambda gear: gear.bottom)
 
     @cached_property
     def is_hypocycloid(self) -> bool:
         """Whether the stage is discs in a ring, which mesh with nothing else."""
-        meshes = [mesh for mesh in self.train.meshes if self.train.mates(mesh)[0] in self.wheels]
-        in_ring = len(self.rings) == 1 and all(self.rings[0].name in m.wheels for m in meshes)
+        meshes = [mesh for mesh in self.train.meshes if self.train.mates(mesh)[0] in self.gears]
+        in_ring = len(self.rings) == 1 and all(self.rings[0].name in m.gears for m in meshes)
         return self.carrier != FRAME and in_ring and not self.suns
 
     @property
     def module(self) -> float:
-        return float(max(wheel.toothing.module for wheel in self.wheels))
+        return float(max(gear.toothing.module for gear in self.gears))
 
     @cached_property
-    def gears(self) -> list[Part]:
-        """The planets as parts."""
+    def planet_parts(self) -> list[Part]:
         return gear_parts(self.train, only=self.planets)
 
     @cached_property
     def riders(self) -> list[Rider]:
         found = []
         for name in self.planets:
-            faces = [thrust_faces(self.train, part) for part in self.gears if part.shaft == name]
+            faces = [
+                thrust_faces(self.train, part) for part in self.planet_parts if part.shaft == name
+            ]
             place = self.train.shafts[name].position
             found.append(Rider(place, faces[0][0], faces[-1][1], faces[0][2]))
         return found
@@ -95,20 +94,22 @@ class Stage:
     @cached_property
     def bottom(self) -> float:
         """The bottom of the gears, with the planets' hubs and bearings."""
-        hubs = (part.body.levels[0] for part in self.gears)
-        return min(*hubs, *(wheel.bottom for wheel in self.wheels), np.inf)
+        hubs = (part.body.levels[0] for part in self.planet_parts)
+        return min(*hubs, *(gear.bottom for gear in self.gears), np.inf)
 
     @cached_property
     def top(self) -> float:
-        ends = [part.body.levels[-1] for part in self.gears] + [r.high for r in self.riders]
+        ends = [part.body.levels[-1] for part in self.planet_parts] + [r.high for r in self.riders]
         for sun in self.suns:
-            hub = hub_size(sun.mounting, sun, self.train.fit)
+            hub = hub_size(sun.mounting, sun, self.train.allowances)
             ends.append(sun.top + (max(sun.mounting.hub_length or 0.0, 0.0) if hub else 0.0))
-        return max(*ends, *(wheel.top for wheel in self.wheels), -np.inf)
+        return max(*ends, *(gear.top for gear in self.gears), -np.inf)
 
     def radius_of(self, planet: str) -> float:
         """Return the radius of the circle around a planet, mm."""
-        walls = (wall for part in self.gears if part.shaft == planet for wall in part.body.walls)
+        walls = (
+            wall for part in self.planet_parts if part.shaft == planet for wall in part.body.walls
+        )
         return max(wall.radius for wall in walls if not wall.hole)
 
     @property
@@ -133,8 +134,8 @@ class Stage:
         )
         return float(max(tips, default=0.0))
 
-    def is_central(self, wheel: MountedGear) -> bool:
-        return not any(self.train.shafts[wheel.shaft].position)
+    def is_central(self, gear: MountedGear) -> bool:
+        return not any(self.train.shafts[gear.shaft].position)
 
     @cached_property
     def outer(self) -> float:
@@ -149,15 +150,15 @@ class Stage:
 
     @cached_property
     def pin(self) -> float:
-        wheels = [wheel for shaft in self.planets for wheel in self.train.wheels_on(shaft)]
-        mounting = mounting_of(wheels)
+        gears = [gear for shaft in self.planets for gear in self.train.gears_on(shaft)]
+        mounting = mounting_of(gears)
         if self.hardware.pin_diameter:
             return self.hardware.pin_diameter
         if mounting.bearing:
             return bearing_size(mounting.bearing).bore
         if mounting.bore:
-            return round(mounting.bore - self.train.fit.running_gap, 9)
-        most = min(PIN_SHARE * min(wheel.toothing.root_radius for wheel in wheels), THICKEST_PIN)
+            return round(mounting.bore - self.train.allowances.running_gap, 9)
+        most = min(PIN_SHARE * min(gear.toothing.root_radius for gear in gears), THICKEST_PIN)
         fitting = (size for size in PIN_DIAMETERS if size <= most and self._has_room(size))
         return max(fitting, default=pin_diameter(0.0))
 
@@ -209,7 +210,7 @@ class Discs(Stage):
 
     @cached_property
     def disc(self) -> MountedGear:
-        return self.train.wheels_on(self.planets[0])[0]
+        return self.train.gears_on(self.planets[0])[0]
 
     @cached_property
     def cam(self) -> float:
@@ -218,7 +219,7 @@ class Discs(Stage):
         if mounting.bearing:
             return bearing_size(mounting.bearing).bore
         if mounting.bore:
-            return round(mounting.bore - self.train.fit.running_gap, 9)
+            return round(mounting.bore - self.train.allowances.running_gap, 9)
         shaft = self.gaps.snug(self.hardware.input_mounting.bore)
         around_shaft = np.ceil(shaft + 2 * (self.eccentricity + WALL))
         around_shaft = max(around_shaft, np.floor(CAM_SHARE * self.disc.toothing.root_radius))
@@ -248,7 +249,11 @@ class Discs(Stage):
     def band(self) -> tuple[float, float]:
         """Radii between which a disc has room for holes."""
         bearing = self.disc.mounting.bearing
-        bore = bearing_size(bearing).outside if bearing else self.cam + self.train.fit.running_gap
+        bore = (
+            bearing_size(bearing).outside
+            if bearing
+            else self.cam + self.train.allowances.running_gap
+        )
         return self.gaps.snug(bore) / 2, float(self.disc.toothing.root_radius)
 
     @property

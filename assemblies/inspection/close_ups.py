@@ -20,28 +20,28 @@ CLOSE = 1.8
 def _planes(gathered: Sequence[Gathered], judged: Judged) -> Iterator[SliceView]:
     gears, shown = [gear for each in gathered for gear in each.gears], set()
     faults = [(m.first, r.spot) for m, r in judged.rolled.items() if r and r.gap < -m.allowed]
-    faults += [(each.gear, each.spot) for each in judged.strikes]
+    faults += [(each.gear, each.spot) for each in judged.collisions]
     for group in connected(gears, (meeting.gears for meeting in judged.rolled)):
         if len(group) == 1 and group[0].teeth in shown:
             continue
         shown.add(group[0].teeth)
-        site = min((gear.site for gear in group), key=lambda each: each.width)
-        matrix = site.matrix @ rigid(0, 0, site.across(0.41))
+        row = min((gear.row for gear in group), key=lambda each: each.width)
+        matrix = row.matrix @ rigid(0, 0, row.across(0.41))
         spots = (
-            np.linalg.solve(matrix, g.site.matrix @ np.append(at, 1))
+            np.linalg.solve(matrix, g.row.matrix @ np.append(at, 1))
             for g, at in faults
             if g in group
         )
-        caption = ", ".join(f"{gear.name} ({gear.site.teeth})" for gear in group[:8])
+        caption = ", ".join(f"{gear.name} ({gear.row.teeth})" for gear in group[:8])
         parts = tuple(dict.fromkeys(gear.part for gear in group))
         yield SliceView(caption, matrix, parts, tuple((spot[0], spot[1]) for spot in spots))
 
 
 def _close_ups(judged: Judged) -> Iterator[SliceView]:
-    for finding, gear, part, spot in judged.strikes:
-        matrix = gear.site.matrix @ rigid(*spot)
+    for finding, gear, part, spot in judged.collisions:
+        matrix = gear.row.matrix @ rigid(*spot)
         yield SliceView(
-            finding.message, matrix, (gear.part, part), ((0, 0),), CLOSE * gear.site.pitch
+            finding.message, matrix, (gear.part, part), ((0, 0),), CLOSE * gear.row.pitch
         )
     rolled = [(meeting, rolling) for meeting, rolling in judged.rolled.items() if rolling]
     shown = set()
@@ -51,10 +51,8 @@ def _close_ups(judged: Judged) -> Iterator[SliceView]:
             continue
         shown.add(kind)
         how = f"overlap {-rolling.gap:.3f}" if overlaps else f"least gap {max(rolling.gap, 0):.3f}"
-        matrix, parts = (
-            meeting.first.site.matrix @ rigid(*rolling.spot),
-            (gear.part for gear in meeting.gears),
-        )
+        matrix = meeting.first.row.matrix @ rigid(*rolling.spot)
+        parts = (gear.part for gear in meeting.gears)
         caption = f"{listed(meeting.names)}: {how} mm"
         yield SliceView(caption, matrix, tuple(parts), ((0, 0),) * overlaps, CLOSE * meeting.pitch)
 

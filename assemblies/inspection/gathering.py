@@ -67,17 +67,15 @@ def _original(part: Shape, known: dict[Shape, Found]) -> Shape | None:
     """Return a known part of which `part` is a copy, lying the same way up."""
     for other, found in list(known.items())[-MOST_LOOKALIKES:]:
         matrix = motion_between(other, part)
-        if matrix is not None and all(
-            matrix[:3, :3] @ site.axis @ UPWARD > 0 for site in found.sites
-        ):
+        if matrix is not None and all(matrix[:3, :3] @ row.axis @ UPWARD > 0 for row in found.rows):
             return other
     return None
 
 
 def _of_part(part: Shape, gears: list[Measured], names: Names) -> Iterator[Measured]:
-    for gear in sorted(gears, key=lambda each: each.site.origin @ each.site.axis):
+    for gear in sorted(gears, key=lambda each: each.row.origin @ each.row.axis):
         yield replace(
-            gear, name=names.new(f"{part.name}_z{gear.site.teeth}") if gears[1:] else part.name
+            gear, name=names.new(f"{part.name}_z{gear.row.teeth}") if gears[1:] else part.name
         )
 
 
@@ -91,15 +89,15 @@ def gather(source: Source, unit: str | None, names: Names, progress: Progress) -
         if originals[part] is part:
             known[part] = find_teeth(part)
     found = {part: by_size[len(part.faces)][originals[part]] for part in parts}
-    if sum(len(each.sites) for each in found.values()) > MOST_GEARS:
+    if sum(len(each.rows) for each in found.values()) > MOST_GEARS:
         raise InputError(f"{source.name}: it has more than {MOST_GEARS} gears, which is the limit.")
-    sites = (site for each in found.values() for site in each.sites)
-    factor, findings = scale_of(source, sites, unit)
+    rows = (row for each in found.values() for row in each.rows)
+    factor, findings = scale_of(source, rows, unit)
     scaled, own, gears = {part: part.scaled(factor) for part in parts}, {}, list[Measured]()
     for part, original in originals.items():
         progress(f"Measuring {part.name}")
         if original is part:
-            tried = (measure(scaled[part], site.scaled(factor)) for site in found[part].sites)
+            tried = (measure(scaled[part], row.scaled(factor)) for row in found[part].rows)
             own[part] = list(filter(None, tried))
         elif (
             own[original] and (matrix := motion_between(scaled[original], scaled[part])) is not None

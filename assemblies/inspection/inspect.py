@@ -22,7 +22,7 @@ from .meshing.meetings import Meeting
 from .naming.given import Given
 from .naming.guesses import named, rivals
 from .naming.standards import Guess
-from .rebuilding.concessions import settled
+from .rebuilding.concessions import passing_keys
 from .rebuilding.gear_keys import Keys, gear_keys
 from .rebuilding.set_keys import Rebuilder
 from .remarks import gear_findings
@@ -47,33 +47,33 @@ def _design(gear: Measured, guess: Guess, width: float | None) -> Keys | None:
 
 
 def _gear(gear: Measured, guesses: Sequence[Guess], design: Keys | None) -> InspectedGear:
-    site, flank = gear.site, gear.flank
-    lobe = 2 * float(flank.half(site, site.at_depth(0.5)))
-    thickness = (1 - lobe if site.internal else lobe) * site.pitch
+    row, flank = gear.row, gear.flank
+    lobe = 2 * float(flank.half(row, row.at_depth(0.5)))
+    thickness = (1 - lobe if row.internal else lobe) * row.pitch
     if guesses:
         thickness = float(guesses[0].gear.thickness(guesses[0].gear.pitch_radius))
-    is_round, middle = not site.is_rack, site.matrix @ (0, 0, site.bottom + site.width / 2, 1)
+    is_round, middle = not row.is_rack, row.matrix @ (0, 0, row.bottom + row.width / 2, 1)
     return InspectedGear(
         name=gear.name,
-        teeth=site.teeth,
-        internal=site.internal,
-        rack=site.is_rack,
+        teeth=row.teeth,
+        internal=row.internal,
+        rack=row.is_rack,
         involute=gear.involute,
-        missing_teeth=site.teeth - gear.present,
+        missing_teeth=row.teeth - gear.present,
         base_diameter=float(2 * flank.base_radius) if is_round and gear.involute else None,
-        base_pitch=float(flank.base_pitch(site)) if gear.involute else None,
-        tip_diameter=2 * site.tip if is_round else None,
-        root_diameter=2 * site.root if is_round else None,
-        width=None if gear.part.is_drawing else site.width,
-        lead=site.teeth / abs(site.twist) if is_round and site.twist else None,
-        hand=("right" if site.twist > 0 else "left") if site.twist else None,
-        herringbone=site.herringbone,
+        base_pitch=float(flank.base_pitch(row)) if gear.involute else None,
+        tip_diameter=2 * row.tip if is_round else None,
+        root_diameter=2 * row.root if is_round else None,
+        width=None if gear.part.is_drawing else row.width,
+        lead=row.teeth / abs(row.twist) if is_round and row.twist else None,
+        hand=("right" if row.twist > 0 else "left") if row.twist else None,
+        herringbone=row.herringbone,
         thickness=thickness,
         bore=gear.bore and gear.bore.diameter,
         bore_shape=gear.bore and gear.bore.shape,
         fit_error=gear.fit_error,
         center=_vector(middle * (1, 1, not gear.part.is_drawing, 1)),
-        axis=_vector(site.axis),
+        axis=_vector(row.axis),
         likeliest=Naming.of(guesses[0]) if guesses else None,
         rivals=tuple(map(Naming.of, rivals(gear, guesses)[:MOST_RIVALS])) if guesses else (),
         design=design,
@@ -81,7 +81,7 @@ def _gear(gear: Measured, guesses: Sequence[Guess], design: Keys | None) -> Insp
 
 
 def _mesh(meeting: Meeting, rolling: Rolling | None) -> InspectedMesh:
-    own, other = (gear.site for gear in meeting.gears)
+    own, other = (gear.row for gear in meeting.gears)
     plays = [
         each if np.isfinite(each) else None
         for each in (rolling.backlash if rolling else (np.inf,) * 2)
@@ -131,7 +131,7 @@ def _set_design(
         if any(fault.code is not Code.OUT_OF_PHASE for fault in errors(judged.findings)):
             read_design(keys).train()  # it has the same fault, and check finds remedies for that
             return keys, "", []
-        keys, findings = settled(keys, progress)
+        keys, findings = passing_keys(keys, progress)
     except InputError as error:
         return None, str(error), []
     return keys, "", findings

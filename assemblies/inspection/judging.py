@@ -15,7 +15,7 @@ from .meshing.causes import jams, mesh_findings
 from .meshing.drive import Drivetrain
 from .meshing.gauge import Gauge, Rolling
 from .meshing.meetings import Meeting, are_parallel, meetings
-from .meshing.obstacles import Collision, boxes_meet, is_swept, overlaps, strikes
+from .meshing.obstacles import Collision, boxes_meet, collisions, is_swept, overlaps
 from .meshing.phases import phase_findings
 from .meshing.stages import Link
 
@@ -29,7 +29,7 @@ NEAR_MISS = 0.4
 class Judged:
     drive: Drivetrain
     rolled: dict[Meeting, Rolling | None]
-    strikes: list[Collision]
+    collisions: list[Collision]
     crossing: list[Link]
     """The pairs of gears that meet on axes that are not parallel."""
     fused: set[Measured]
@@ -37,19 +37,20 @@ class Judged:
 
 
 def _crosses(one: Measured, other: Measured) -> bool:
-    site = one.site
-    if are_parallel(site, other.site) or one.part is other.part:
+    row = one.row
+    if are_parallel(row, other.row) or one.part is other.part:
         return False
     if not boxes_meet(one.part.box, other.part.box):
         return False
-    points = other.teeth.moved(seen_from(site.matrix, other.site.matrix)).vertices
-    depth, z = site.depth(site.out(points)), points[:, 2]
-    return bool(np.any((depth > 0) & (depth < 1) & (z > site.bottom) & (z < site.top)))
+    points = other.teeth.moved(seen_from(row.matrix, other.row.matrix)).vertices
+    depth, z = row.depth(row.out(points)), points[:, 2]
+    return bool(np.any((depth > 0) & (depth < 1) & (z > row.bottom) & (z < row.top)))
 
 
-def _share_a_mate(meeting: Meeting, engaged: Sequence[Meeting]) -> bool:
+def _share_a_mate(meeting: Meeting, mesh_with: Sequence[Meeting]) -> bool:
     own, other = (
-        {mate for each in engaged if gear in each.gears for mate in each.gears} - set(meeting.gears)
+        {mate for each in mesh_with if gear in each.gears for mate in each.gears}
+        - set(meeting.gears)
         for gear in meeting.gears
     )
     return bool(own & other)
@@ -60,14 +61,14 @@ def _engaged(found: Sequence[Meeting]) -> list[Meeting]:
     return [
         each
         for each in reaching
-        if each.reach > GRAZING * each.first.site.height or not _share_a_mate(each, reaching)
+        if each.reach > GRAZING * each.first.row.height or not _share_a_mate(each, reaching)
     ]
 
 
-def _unmeshed(found: Sequence[Meeting], engaged: Sequence[Meeting]) -> Iterator[Finding]:
+def _unmeshed(found: Sequence[Meeting], mesh_with: Sequence[Meeting]) -> Iterator[Finding]:
     """Yield findings on gears that stand too deep in each other, or not quite deep enough."""
-    meshing = {gear for each in engaged for gear in each.gears}
-    for meeting in (each for each in found if each not in engaged):
+    meshing = {gear for each in mesh_with for gear in each.gears}
+    for meeting in (each for each in found if each not in mesh_with):
         names, both, reach = meeting.names, listed(meeting.names), meeting.reach
         if meeting.is_buried:
             message = f"{both} stand inside each other: their tips pass by {reach:.2f} mm."
@@ -79,7 +80,7 @@ def _unmeshed(found: Sequence[Meeting], engaged: Sequence[Meeting]) -> Iterator[
         elif reach > 0:
             message = f"{both} are neighbors, and their tips reach {reach:.3f} mm into each other."
             yield error(Code.CROWDED, message, *names, value=-reach, limit=0)
-        elif not _share_a_mate(meeting, engaged) and (
+        elif not _share_a_mate(meeting, mesh_with) and (
             meshing.intersection(meeting.gears) or -reach < NEAR_MISS * meeting.module
         ):
             message = f"{both} do not mesh: their tips miss each other by {-reach:.3f} mm."
@@ -102,7 +103,9 @@ def _in_the_way(
     parts = [part for each in scene for part in each.parts if part not in each.others]
     crossing = [pair for pair in combinations(gears, 2) if _crosses(*pair)]
     unrolled = {frozenset(gear.part for gear in pair) for pair in crossing}
-    struck = [each for each in strikes(gears, parts) if {each.gear.part, each.part} not in unrolled]
+    struck = [
+        each for each in collisions(gears, parts) if {each.gear.part, each.part} not in unrolled
+    ]
     told = {frozenset(gear.part for gear in each.gears) for each in found if each.reach > 0}
     told |= {frozenset((each.gear.part, each.part)) for each in struck}
     findings = [*(each.finding for each in struck), *overlaps(gears, parts, told, unrolled)]
@@ -118,13 +121,13 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     scenes = _scenes(gathered, found)
     scene_of = {gear: n for n, scene in enumerate(scenes) for each in scene for gear in each.gears}
     found = [each for each in found if scene_of[each.first] == scene_of[each.second]]
-    engaged, gauge, rolled = _engaged(found), Gauge(), {}
-    for meeting in (each for each in engaged if not each.is_spline):
+    mesh_with, gauge, rolled = _engaged(found), Gauge(), {}
+    for meeting in (each for each in mesh_with if not each.is_spline):
         progress(f"Rolling {listed(meeting.names)}")
         rolled[meeting] = gauge.rolled(meeting)
-    drive = Drivetrain(gears, engaged)
+    drive = Drivetrain(gears, mesh_with)
     free = {each: how for each, how in rolled.items() if how and not jams(each, how)}
-    findings = [*_unmeshed(found, engaged), *mesh_findings(rolled)]
+    findings = [*_unmeshed(found, mesh_with), *mesh_findings(rolled)]
     findings += [*phase_findings(free, drive.fixed_shafts), *drive.findings()]
     crossing, struck = list[Link](), list[Collision]()
     for pairs, hits, more in (_in_the_way(scene, found) for scene in scenes):
@@ -148,7 +151,7 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     return Judged(
         drive=drive,
         rolled=rolled,
-        strikes=struck,
+        collisions=struck,
         crossing=crossing,
         fused=fused,
         findings=findings,

@@ -16,15 +16,15 @@ LOST_FLANK = 0.08
 
 
 def _of_flank(gear: Measured, who: str) -> Iterator[Finding]:
-    site = gear.site
+    row = gear.row
     if not gear.involute:
         message = (
             f"The flanks of {who} are no involutes: they miss the nearest one by "
-            f"{gear.fit_error:.3f} mm, on teeth {site.pitch:.3f} mm apart and {site.height:.3f} mm "
+            f"{gear.fit_error:.3f} mm, on teeth {row.pitch:.3f} mm apart and {row.height:.3f} mm "
             "high."
         )
         yield warning(Code.NOT_INVOLUTE, message, value=gear.fit_error)
-    elif gear.sag > COARSE * site.module:
+    elif gear.sag > COARSE * row.module:
         message = f"The facets of {who} stray {gear.sag:.3f} mm from the flank. A copy will not."
         yield note(Code.COARSE_FACETS, message, value=gear.sag)
 
@@ -65,7 +65,7 @@ def gear_findings(
         found = list(_of_flank(gear, who))
         if gear in guesses:
             found += _of_name(gear, guesses[gear][0], designs[gear], given, who)
-        if missing := gear.site.teeth - gear.present:
-            message = f"{who}: missing or broken teeth, {missing} of {gear.site.teeth}."
+        if missing := gear.row.teeth - gear.present:
+            message = f"{who}: missing or broken teeth, {missing} of {gear.row.teeth}."
             found.append(note(Code.MISSING_TEETH, message, value=missing))
         yield from (replace(finding, subjects=names) for finding in found)

@@ -23,7 +23,7 @@ class Scheme:
         self._axes = self._coaxial()
         for entry, mesh in zip(draft.meshes, self.meshes, strict=True):
             if mesh.parallel and len(set(self.axes(mesh))) == 1:
-                both = " and ".join(mesh.wheels)
+                both = " and ".join(mesh.gears)
                 raise self._refusal(entry, f"{both} turn on one axis, so they cannot mesh")
 
     def _refusal(self, mesh: MeshDraft, cause: str) -> InputError:
@@ -31,7 +31,7 @@ class Scheme:
         return InputError(f"{label_of(mesh.key) or 'tooth counts'}: {cause}.", *key)
 
     def mates(self, mesh: Mesh) -> tuple[GearDraft, GearDraft]:
-        return self.gears[mesh.wheels[0]], self.gears[mesh.wheels[1]]
+        return self.gears[mesh.gears[0]], self.gears[mesh.gears[1]]
 
     def axis(self, shaft: str, carrier: str) -> str:
         """Return a name for the shaft's axis among those that stand in `carrier`."""
@@ -66,7 +66,7 @@ class Scheme:
         reversals = (second.internal, first.flipped, second.flipped, first.left_handed)
         sign = -1 if sum(reversals) % 2 else 1
         return Mesh(
-            wheels=(first.name, second.name),
+            gears=(first.name, second.name),
             carrier=carrier,
             sign=sign,
             parallel=parallel,
@@ -99,7 +99,7 @@ class Scheme:
         for gear in self.gears.values():
             if self.shafts[gear.shaft].carrier != FRAME:
                 planets.setdefault(gear.shaft, []).append(gear.name)
-        islands = connected(self.gears, [*(mesh.wheels for mesh in self.meshes), *planets.values()])
+        islands = connected(self.gears, [*(mesh.gears for mesh in self.meshes), *planets.values()])
         return {name: stage for stage, island in enumerate(islands) for name in island}
 
     def repeated_together(self) -> list[list[str]]:

@@ -25,7 +25,7 @@ class Settings:
     """The settings for the whole train. None means that one is left open."""
 
     name: str
-    fit: Allowances
+    allowances: Allowances
     gap: float | None
     tolerance: float | None
 
@@ -33,14 +33,14 @@ class Settings:
 def skeleton(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spacing]]:
     """Return what tooth counts decide: the scheme, a train with one of each planet, and spacing."""
     scheme = Scheme(with_planes(draft.normal()))
-    wheels, notes = blanks(scheme, settings.fit, settings.gap)
+    gears, notes = blanks(scheme, settings.allowances, settings.gap)
     train = Train(
         name=settings.name,
-        shafts=unplaced(scheme, wheels.values()),
-        wheels=wheels,
+        shafts=unplaced(scheme, gears.values()),
+        gears=gears,
         meshes=tuple(scheme.meshes),
         notes=(*notes, *draft.notes),
-        fit=settings.fit,
+        allowances=settings.allowances,
         fixed=draft.fixed,
         buildable=draft.buildable,
     )
@@ -86,7 +86,7 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
     """Return the train with the real backlash of gears that are misplaced or thinned as given."""
     meshes, notes = [], list(train.notes)
     for mesh in train.meshes:
-        real, asked = train.engagement(mesh).backlash, scheme.gears[mesh.wheels[0]].backlash
+        real, asked = train.geometry(mesh).backlash, scheme.gears[mesh.gears[0]].backlash
         slight = 1e-3 * train.mates(mesh)[0].toothing.module
         if abs(real - mesh.backlash) > slight:
             mesh = replace(mesh, backlash=real)
@@ -98,9 +98,9 @@ def _with_real_backlash(scheme: Scheme, train: Train) -> Train:
 
 def _other_backlash(scheme: Scheme, mesh: Mesh, asked: float) -> Finding:
     shown, wanted = figures(mesh.backlash, asked)
-    message = f"{listed(mesh.wheels)} have {shown} mm of play, where {wanted} mm was asked for."
-    finding = warning(Code.BACKLASH, message, *mesh.wheels, value=mesh.backlash, limit=asked)
-    if all(scheme.gears[name].thinning is None for name in mesh.wheels):
+    message = f"{listed(mesh.gears)} have {shown} mm of play, where {wanted} mm was asked for."
+    finding = warning(Code.BACKLASH, message, *mesh.gears, value=mesh.backlash, limit=asked)
+    if all(scheme.gears[name].thinning is None for name in mesh.gears):
         return finding
     return replace(finding, remedy="A given thinning overrules backlash, so leave it out.")
 
@@ -115,7 +115,7 @@ def _tolerance(train: Train) -> float:
 
 
 def _clocking_notes(train: Train) -> list[Finding]:
-    turned = {name: wheel.clocking for name, wheel in train.wheels.items() if wheel.clocking}
+    turned = {name: gear.clocking for name, gear in train.gears.items() if gear.clocking}
     if not turned:
         return []
     offsets = listed(f"{name} by {angle:.4f}°" for name, angle in turned.items())

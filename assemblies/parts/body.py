@@ -31,10 +31,10 @@ def prism(
     mark: bool = False,
 ) -> Wall:
     """Return the wall of an outline between two heights, given in either order."""
-    stations = tuple(
+    sections = tuple(
         Section(z=float(z), outline=outline, angle=angle, offset=at) for z in sorted((bottom, top))
     )
-    return Wall(stations=stations, hole=hole, name=name, mark=mark)
+    return Wall(sections=sections, hole=hole, name=name, mark=mark)
 
 
 def cylinder(
@@ -51,8 +51,8 @@ def hole(
 
 def turned(wall: Wall, degrees: float) -> Wall:
     """Return the wall turned about its own center."""
-    stations = (replace(each, angle=each.angle + np.radians(degrees)) for each in wall.stations)
-    return replace(wall, stations=tuple(stations))
+    sections = (replace(each, angle=each.angle + np.radians(degrees)) for each in wall.sections)
+    return replace(wall, sections=tuple(sections))
 
 
 def boss(diameter: float, bottom: float, top: float, at: Point = (0.0, 0.0)) -> Wall:
@@ -100,7 +100,7 @@ class WallEnd(NamedTuple):
     """The bottom (0) or top (-1) of a body's wall."""
 
     wall: int
-    station: int
+    section: int
 
 
 class Cap(NamedTuple):

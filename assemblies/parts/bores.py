@@ -30,43 +30,52 @@ def bore_walls(
     mounting: Mounting,
     bottom: float,
     top: float,
-    fit: Allowances,
+    allowances: Allowances,
     *,
     upside_down: bool,
     centered: bool = False,
 ) -> list[Wall]:
     if mounting.bearing:
-        bearing, seats = (
-            bearing_size(mounting.bearing),
-            bearing_seats(mounting.bearing, bottom, top, centered=centered),
-        )
+        bearing = bearing_size(mounting.bearing)
+        seats = bearing_seats(mounting.bearing, bottom, top, centered=centered)
         walls = [
-            hole(bearing.outside + fit.hole_allowance, *seat, name="bearing seat") for seat in seats
+            hole(bearing.outside + allowances.hole_allowance, *seat, name="bearing seat")
+            for seat in seats
         ]
         between = (seats[0][1] if len(seats) > 1 else bottom, seats[-1][0])
         return walls + [hole(bearing.shoulder, *between, name="bore")] * (between[1] > between[0])
     if not mounting.bore:
         return []
     wall = prism(
-        shape_of(mounting).outline(fit.hole_allowance), bottom, top, hole=True, name="bore"
+        shape_of(mounting).outline(allowances.hole_allowance), bottom, top, hole=True, name="bore"
     )
-    if not fit.relief or top - bottom < 4 * fit.relief_height:
+    if not allowances.relief or top - bottom < 4 * allowances.relief_height:
         return [wall]
-    low, high = wall.stations
-    flared = shape_of(mounting).outline(fit.hole_allowance + 2 * fit.relief)
+    low, high = wall.sections
+    flared = shape_of(mounting).outline(allowances.hole_allowance + 2 * allowances.relief)
     if upside_down:
-        stations = (low, replace(high, z=top - fit.relief_height), Section(z=top, outline=flared))
-        return [replace(wall, stations=stations)]
-    stations = (Section(z=bottom, outline=flared), replace(low, z=bottom + fit.relief_height), high)
-    return [replace(wall, stations=stations)]
+        sections = (
+            low,
+            replace(high, z=top - allowances.relief_height),
+            Section(z=top, outline=flared),
+        )
+        return [replace(wall, sections=sections)]
+    sections = (
+        Section(z=bottom, outline=flared),
+        replace(low, z=bottom + allowances.relief_height),
+        high,
+    )
+    return [replace(wall, sections=sections)]
 
 
-def bore_reach(mounting: Mounting, fit: Allowances) -> float:
+def bore_reach(mounting: Mounting, allowances: Allowances) -> float:
     """The largest radius of the bore."""
     if mounting.bearing:
-        return (bearing_size(mounting.bearing).outside + fit.hole_allowance) / 2
+        return (bearing_size(mounting.bearing).outside + allowances.hole_allowance) / 2
     return (
-        float(np.max(np.hypot(*shape_of(mounting).outline(fit.hole_allowance).polygon(0.1).T)))
+        float(
+            np.max(np.hypot(*shape_of(mounting).outline(allowances.hole_allowance).polygon(0.1).T))
+        )
         if mounting.bore
         else 0.0
     )

@@ -41,7 +41,7 @@ class Stock(NamedTuple):
     title: str | None
     """What to order, or None for a part that is made."""
     role: str = "steel"
-    sort: PartKind = PartKind.PLAIN
+    kind: PartKind = PartKind.PLAIN
     upside_down: bool = False
 
     def placed(self, name: str, shaft: str, locations: Sequence[Array]) -> list[Part]:
@@ -54,7 +54,7 @@ class Stock(NamedTuple):
                 role=self.role,
                 location=location,
                 bought=self.title,
-                sort=self.sort,
+                kind=self.kind,
                 upside_down=self.upside_down,
             )
             for number, location in enumerate(locations, 1)
@@ -83,7 +83,7 @@ def screw(size: Screw, length: float, sense: int) -> Stock:
         prism(hexagon(size.key), top, top / 2, hole=True),
     )
     return Stock(
-        WallBody(walls), f"socket head screw {size.name} x {length:g} mm", sort=PartKind.SCREW
+        WallBody(walls), f"socket head screw {size.name} x {length:g} mm", kind=PartKind.SCREW
     )
 
 
@@ -92,14 +92,14 @@ def set_screw(size: Screw, length: float) -> Stock:
     """Return a set screw on its tip, drawn at the size of its tap drill."""
     socket = prism(hexagon(size.set_screw_key), length - size.diameter / 2, length, hole=True)
     body = WallBody((cylinder(size.tap_drill, 0.0, length), socket))
-    return Stock(body, f"set screw {size.name} x {length:g} mm", sort=PartKind.SET_SCREW)
+    return Stock(body, f"set screw {size.name} x {length:g} mm", kind=PartKind.SET_SCREW)
 
 
 @lru_cache(maxsize=64)
 def nut(size: Screw) -> Stock:
     heights = 0.0, size.nut_height
     body = WallBody((prism(hexagon(size.nut_flats), *heights), hole(size.diameter, *heights)))
-    return Stock(body, f"hex nut {size.name}", sort=PartKind.NUT)
+    return Stock(body, f"hex nut {size.name}", kind=PartKind.NUT)
 
 
 @lru_cache(maxsize=64)
@@ -119,9 +119,9 @@ def pin(diameter: float, length: float, ease: float = EASE) -> Stock:
     """A dowel pin with eased ends, or else a piece of rod."""
     full, end = circle(diameter), circle(diameter - ease)
     rows = ((0.0, end), (ease, full), (length - ease, full), (length, end))
-    stations = tuple(Section(z=z, outline=outline) for z, outline in (rows if ease else rows[1:3]))
+    sections = tuple(Section(z=z, outline=outline) for z, outline in (rows if ease else rows[1:3]))
     what = "dowel pin" if is_dowel(diameter, length) else "steel rod, cut to"
-    return Stock(WallBody((Wall(stations=stations),)), f"{what} {diameter:g} x {length:g} mm")
+    return Stock(WallBody((Wall(sections=sections),)), f"{what} {diameter:g} x {length:g} mm")
 
 
 @lru_cache(maxsize=64)

@@ -17,20 +17,20 @@ def _steps_join(train: Train, lower: MountedGear, upper: MountedGear) -> bool:
         return False
     if train.hardware and train.carriers and lower.stage != upper.stage:
         return False
-    beside = (w for w in train.wheels.values() if train.level(w.shaft) == train.level(lower.shaft))
-    return not any(lower.top <= w.bottom and w.top <= upper.bottom for w in beside if w.parallel)
+    beside = (g for g in train.gears.values() if train.level(g.shaft) == train.level(lower.shaft))
+    return not any(lower.top <= g.bottom and g.top <= upper.bottom for g in beside if g.parallel)
 
 
-def _extent(wheel: MountedGear, fit: Allowances) -> tuple[float, float]:
+def _extent(gear: MountedGear, allowances: Allowances) -> tuple[float, float]:
     """Return the bottom and top of a gear's body, along its axis."""
-    heights = (wheel.bottom, wheel.top) if wheel.planar else wheel.meridian(fit)[[0, -1], 1]
+    heights = (gear.bottom, gear.top) if gear.planar else gear.meridian(allowances)[[0, -1], 1]
     return float(min(heights)), float(max(heights))
 
 
-def _necks_join(train: Train, wheels: Sequence[MountedGear]) -> bool:
+def _necks_join(train: Train, gears: Sequence[MountedGear]) -> bool:
     """Whether a neck fits from each gear to the next, with no other gear on their axis."""
-    spans, own = [_extent(wheel, train.fit) for wheel in wheels], train.shafts[wheels[0].shaft]
-    if any(wheel.flipped for wheel in wheels) or any(a[1] >= b[0] for a, b in pairwise(spans)):
+    spans, own = [_extent(gear, train.allowances) for gear in gears], train.shafts[gears[0].shaft]
+    if any(gear.flipped for gear in gears) or any(a[1] >= b[0] for a, b in pairwise(spans)):
         return False
     coaxial = (
         name
@@ -38,27 +38,29 @@ def _necks_join(train: Train, wheels: Sequence[MountedGear]) -> bool:
         if shaft.carrier == own.carrier and np.allclose(shaft.mount[:, 2:], own.mount[:, 2:])
     )
     others = (
-        w
+        g
         for name in coaxial
-        for w in train.wheels_on(name)
-        if w not in wheels and not w.toothing.internal
+        for g in train.gears_on(name)
+        if g not in gears and not g.toothing.internal
     )
-    return not any(spans[0][0] < sum(_extent(w, train.fit)) / 2 < spans[-1][1] for w in others)
+    return not any(
+        spans[0][0] < sum(_extent(g, train.allowances)) / 2 < spans[-1][1] for g in others
+    )
 
 
 def clusters(train: Train, shaft: str) -> list[list[MountedGear]]:
     """Return the shaft's external gears, grouped as they are made in one piece."""
     groups: list[list[MountedGear]] = []
-    external = (wheel for wheel in train.wheels_on(shaft) if not wheel.toothing.internal)
-    for wheel in sorted(external, key=lambda wheel: _extent(wheel, train.fit)[0]):
-        joined = [*groups[-1], wheel] if groups else []
+    external = (gear for gear in train.gears_on(shaft) if not gear.toothing.internal)
+    for gear in sorted(external, key=lambda gear: _extent(gear, train.allowances)[0]):
+        joined = [*groups[-1], gear] if groups else []
         are_steps = all(each.parallel for each in joined)
         if joined and (
             _steps_join(train, *joined[-2:]) if are_steps else _necks_join(train, joined)
         ):
             groups[-1] = joined
         else:
-            groups.append([wheel])
+            groups.append([gear])
     return groups
 
 
@@ -77,7 +79,7 @@ def role_of(train: Train, shaft: str) -> str:
     central = [
         name
         for name, other in train.shafts.items()
-        if other.carrier == FRAME and any(not w.toothing.internal for w in train.wheels_on(name))
+        if other.carrier == FRAME and any(not g.toothing.internal for g in train.gears_on(name))
     ]
     return ("sun", "second sun", "planet")[central.index(shaft) % 3] if shaft in central else "sun"
 
@@ -88,31 +90,38 @@ def gear_parts(
     """Return every external gear and rack, or `only` those on some shafts. The teeth of gears named
     in `feet` reach down to that height."""
     shafts = (shaft for shaft in train.shafts if only is None or shaft in only)
-    pieces = [(shaft, wheels) for shaft in shafts for wheels in clusters(train, shaft)]
+    pieces = [(shaft, gears) for shaft in shafts for gears in clusters(train, shaft)]
 
-    def likeness(wheels: Sequence[MountedGear]) -> tuple[object, ...]:
+    def likeness(gears: Sequence[MountedGear]) -> tuple[object, ...]:
         return tuple(
-            (wheel.group, wheel.toothing, wheel.clocking, wheel.spans, wheel.mounting, wheel.finish)
-            for wheel in wheels
+            (
+                gear.group,
+                gear.toothing,
+                gear.clocking,
+                gear.spans,
+                gear.mounting,
+                gear.modifications,
+            )
+            for gear in gears
         )
 
     parts, made = [], dict[object, Drawn]()
     for _, copies in groupby(pieces, key=lambda piece: train.shafts[piece[0]].group):
         group = list(copies)
-        differ = len({tuple(wheel.clocking for wheel in wheels) for _, wheels in group}) > 1
-        for number, (shaft, wheels) in enumerate(group, 1):
-            first = wheels[0]
-            timed = len(wheels) > 1 and train.shafts[shaft].carrier != FRAME
-            key = (likeness(wheels), number if differ and timed else None)
+        differ = len({tuple(gear.clocking for gear in gears) for _, gears in group}) > 1
+        for number, (shaft, gears) in enumerate(group, 1):
+            first = gears[0]
+            timed = len(gears) > 1 and train.shafts[shaft].carrier != FRAME
+            key = (likeness(gears), number if differ and timed else None)
             foot, location = (feet or {}).get(first.name), np.eye(4)
-            with given_at(each for wheel in wheels for each in wheel.keys):
-                if all(wheel.parallel for wheel in wheels) or (first.planar and len(wheels) == 1):
-                    made[key] = made.get(key) or stepped_body(wheels, train, timed, key[1], foot)
+            with given_at(each for gear in gears for each in gear.keys):
+                if all(gear.parallel for gear in gears) or (first.planar and len(gears) == 1):
+                    made[key] = made.get(key) or stepped_body(gears, train, timed, key[1], foot)
                 else:
-                    made[key] = made.get(key) or necked_body(wheels, train, timed, key[1])
-                    location = first.location if len(wheels) == 1 else location
+                    made[key] = made.get(key) or necked_body(gears, train, timed, key[1])
+                    location = first.location if len(gears) == 1 else location
             body, teeth, upside_down, webs = made[key]
-            whole = len(wheels) == len(train.wheels_on(shaft)) > 1 and shaft not in train.wheels
+            whole = len(gears) == len(train.gears_on(shaft)) > 1 and shaft not in train.gears
             part = Part(
                 name=shaft if whole else first.name,
                 group=train.shafts[shaft].group if whole else first.group,
@@ -120,7 +129,7 @@ def gear_parts(
                 body=body,
                 role=role_of(train, shaft),
                 location=location,
-                wheels=dict(zip((wheel.name for wheel in wheels), teeth, strict=True)),
+                gears=dict(zip((gear.name for gear in gears), teeth, strict=True)),
                 upside_down=upside_down,
                 webs=webs,
             )

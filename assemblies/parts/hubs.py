@@ -25,19 +25,19 @@ NUT_PLAY, BEFORE_NUT, BEHIND_NUT = 0.1, 1.0, 2.0
 """The play around a nut in its slot, and the walls toward the bore and behind the nut, mm."""
 
 
-def mounting_of(wheels: Sequence[MountedGear]) -> Mounting:
+def mounting_of(gears: Sequence[MountedGear]) -> Mounting:
     """Return the mounting of gears in one piece: for each field, the first value given."""
     merged = Mounting()
-    for wheel in reversed(wheels):
-        own = vars(wheel.mounting)
+    for gear in reversed(gears):
+        own = vars(gear.mounting)
         merged = replace(
             merged, **{key: own[key] for key in own if own[key] != getattr(Mounting, key)}
         )
     return merged
 
 
-def checked_mounting(wheels: Sequence[MountedGear]) -> Mounting:
-    mounting, name = mounting_of(wheels), wheels[0].group
+def checked_mounting(gears: Sequence[MountedGear]) -> Mounting:
+    mounting, name = mounting_of(gears), gears[0].group
     shaped = not shape_of(mounting).is_plain or mounting.flat or mounting.set_screw
     if shaped and not mounting.bore and not mounting.bearing:
         raise InputError(
@@ -50,43 +50,41 @@ def checked_mounting(wheels: Sequence[MountedGear]) -> Mounting:
     return mounting
 
 
-def _slot(mounting: Mounting, fit: Allowances) -> tuple[float, float, float, float]:
+def _slot(mounting: Mounting, allowances: Allowances) -> tuple[float, float, float, float]:
     """Return a nut slot's inner and outer radius, width, and reach past the screw's axis, mm."""
-    screw, play = SCREWS[str(mounting.set_screw)], fit.hole_allowance + NUT_PLAY
-    start = bore_reach(mounting, fit) + fit.relief + BEFORE_NUT
+    screw, play = SCREWS[str(mounting.set_screw)], allowances.hole_allowance + NUT_PLAY
+    start = bore_reach(mounting, allowances) + allowances.relief + BEFORE_NUT
     corner = (screw.nut_flats + play) / np.sqrt(3)
     return start, start + screw.nut_height + play, screw.nut_flats + play, float(corner)
 
 
-def hub_size(mounting: Mounting, wheel: MountedGear, fit: Allowances) -> tuple[float, float] | None:
+def hub_size(
+    mounting: Mounting, gear: MountedGear, allowances: Allowances
+) -> tuple[float, float] | None:
     """Diameter and signed length of the hub, if there is one."""
     if not mounting.has_hub:
         return None
     screw = SCREWS[mounting.set_screw].diameter if mounting.set_screw else 0.0
-    radius, shortest = (
-        bore_reach(mounting, fit) + max(1.25 * screw, 2 * wheel.toothing.module),
-        1.2 * screw,
-    )
+    radius = bore_reach(mounting, allowances) + max(1.25 * screw, 2 * gear.toothing.module)
+    shortest = 1.2 * screw
     if mounting.nut_trap and screw:
-        _, end, width, corner = _slot(mounting, fit)
-        radius, shortest = (
-            max(radius, np.hypot(end, width / 2) + BEHIND_NUT),
-            2 * corner + 2 * NUT_PLAY,
-        )
+        _, end, width, corner = _slot(mounting, allowances)
+        radius = max(radius, np.hypot(end, width / 2) + BEHIND_NUT)
+        shortest = 2 * corner + 2 * NUT_PLAY
     diameter = mounting.hub or 2 * radius
-    margin = 2 * NESTING * wheel.toothing.module
+    margin = 2 * NESTING * gear.toothing.module
     if (
         not mounting.hub
         and (
-            teeth := (wheel.toothing.root_radius, wheel.toothing.tip_radius)
-            if wheel.planar
-            else wheel.wall(fit).teeth
+            teeth := (gear.toothing.root_radius, gear.toothing.tip_radius)
+            if gear.planar
+            else gear.wall(allowances).teeth
         )
         and teeth[0] - margin < diameter / 2 < teeth[1] + margin
     ):
         diameter = 2 * (teeth[1] + margin)
     length = mounting.hub_length or max(
-        2 * screw, 5 * wheel.toothing.module, float(np.ceil(shortest))
+        2 * screw, 5 * gear.toothing.module, float(np.ceil(shortest))
     )
     if abs(length) < shortest:
         raise InputError(
@@ -98,17 +96,17 @@ def hub_size(mounting: Mounting, wheel: MountedGear, fit: Allowances) -> tuple[f
 
 
 def set_screw_holes(
-    mounting: Mounting, fit: Allowances, start: float, hub: tuple[float, float]
+    mounting: Mounting, allowances: Allowances, start: float, hub: tuple[float, float]
 ) -> tuple[list[Drill], list[Wall]]:
     """Return the screw hole and nut trap of a hub at `start`. The nut enters from its free end."""
     if not mounting.set_screw:
         return [], []
     screw, (diameter, length) = SCREWS[mounting.set_screw], hub
-    size = screw.clearance + fit.hole_allowance if mounting.nut_trap else screw.tap_drill
+    size = screw.clearance + allowances.hole_allowance if mounting.nut_trap else screw.tap_drill
     drill = Drill(diameter=size, z=start + length / 2, direction=0.0, start=0.0, end=diameter)
     if not mounting.nut_trap:
         return [drill], []
-    inner, outer, width, corner = _slot(mounting, fit)
+    inner, outer, width, corner = _slot(mounting, allowances)
     heights, at = (drill.z - np.sign(length) * corner, start + length), ((inner + outer) / 2, 0.0)
     return [drill], [
         prism(rectangle(outer - inner, width), *heights, at=at, hole=True, name="nut trap")

@@ -57,7 +57,7 @@ class Part:
     """The name that the part's copies share, by default its own."""
     location: Array = field(default_factory=lambda: np.eye(4))
     """The part's 4x4 placement in its shaft's frame."""
-    wheels: Mapping[str, Wall] = field(default_factory=dict)
+    gears: Mapping[str, Wall] = field(default_factory=dict)
     """The teeth of each gear that the part bears, by the gear's name."""
     webs: Mapping[str, Web] = field(default_factory=dict)
     """The web of each lightened gear of the part, by the gear's group."""
@@ -67,7 +67,7 @@ class Part:
     """What to order; None for a part that is made."""
     upside_down: bool = False
     """Whether the part prints best on its top face."""
-    sort: PartKind = PartKind.PLAIN
+    kind: PartKind = PartKind.PLAIN
     port: bool = False
     """Whether the user's load, drive or mounting is fixed to the part."""
 

@@ -43,21 +43,21 @@ def laid(part: Part, tolerance: float) -> Array:
 
 def _piece(train: Train, name: str, placed: Sequence[Placed]) -> PrintedPiece:
     """Return the parts as one piece, turned across or diagonally if only that fits the bed."""
-    width, depth = train.fit.bed
+    width, depth = train.allowances.bed
     options = []
     for turn in (0.0, 90.0, -float(np.degrees(np.arctan2(width, depth)))):
         turned = [(part, rigid(turn=turn) @ matrix) for part, matrix in placed]
         points = np.concatenate([placed_vertices(p.body, at, train.tolerance) for p, at in turned])
         at_origin = [(part, rigid(*-points.min(axis=0)) @ matrix) for part, matrix in turned]
         options.append(PrintedPiece(name, at_origin, np.ptp(points[:, :2], axis=0)))
-        if options[-1].fits(train.fit.bed):
+        if options[-1].fits(train.allowances.bed):
             return options[-1]
     return options[0]
 
 
 def pieces(train: Train, parts: Iterable[Part]) -> list[PrintedPiece]:
     made = [part for part in parts if part.bought is None]
-    if not train.fit.in_place:
+    if not train.allowances.in_place:
         return [_piece(train, part.name, [(part, laid(part, train.tolerance))]) for part in made]
     shafts = placements(train, pose(train))
     placed = [(part, shafts[part.shaft] @ part.location) for part in made]
@@ -90,8 +90,8 @@ def plates(train: Train, parts: Iterable[Part]) -> list[list[Placed]]:
     filled: list[_Plate] = []
     oversize = []
     for piece in sorted(pieces(train, parts), key=lambda piece: -round(piece.size[1], 3)):
-        if not piece.fits(train.fit.bed):
+        if not piece.fits(train.allowances.bed):
             oversize.append(list(piece.placed))
         elif not any(plate.takes(piece) for plate in filled):
-            filled.append(_Plate(train.fit.bed, piece))
+            filled.append(_Plate(train.allowances.bed, piece))
     return [plate.placed for plate in filled] + oversize

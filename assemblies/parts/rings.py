@@ -23,72 +23,76 @@ DOWEL_ANGLES = (25.0, 145.0, 250.0)
 DOWEL_WALL = 1.5
 
 
-def is_split(wheel: MountedGear, fit: Allowances) -> bool:
-    return wheel.herringbone and fit.split_ring
+def is_split(gear: MountedGear, allowances: Allowances) -> bool:
+    return gear.herringbone and allowances.split_ring
 
 
-def _dowel_diameter(wheel: MountedGear) -> float:
-    return pin_diameter(2.5 * wheel.toothing.module)
+def _dowel_diameter(gear: MountedGear) -> float:
+    return pin_diameter(2.5 * gear.toothing.module)
 
 
-def ring_radius(wheel: MountedGear, fit: Allowances) -> float:
+def ring_radius(gear: MountedGear, allowances: Allowances) -> float:
     """Return a ring's outside radius when no housing sets it, mm."""
-    for_dowels = is_split(wheel, fit) * (
-        _dowel_diameter(wheel)
-        + fit.hole_allowance
-        + 2 * max(DOWEL_WALL, wheel.toothing.module + 0.1)
+    for_dowels = is_split(gear, allowances) * (
+        _dowel_diameter(gear)
+        + allowances.hole_allowance
+        + 2 * max(DOWEL_WALL, gear.toothing.module + 0.1)
     )
-    return float(wheel.toothing.root_radius + (wheel.mounting.rim or max(wheel.rim, for_dowels)))
+    return float(gear.toothing.root_radius + (gear.mounting.rim or max(gear.rim, for_dowels)))
 
 
 def ring_pieces(
-    wheel: MountedGear, fit: Allowances, top: float | None = None
+    gear: MountedGear, allowances: Allowances, top: float | None = None
 ) -> Iterator[tuple[str, Wall]]:
     """Yield each piece's name and teeth from the bottom up. The teeth run on to `top` if given."""
-    cuts = [(low + high) / 2 for low, high in wheel.spans] if is_split(wheel, fit) else []
+    cuts = [(low + high) / 2 for low, high in gear.spans] if is_split(gear, allowances) else []
     middles = [f"_middle_{n}" if len(cuts) > 2 else "_middle" for n in range(1, len(cuts))]
     names = ["_lower", *middles, "_upper"] if cuts else [""]
-    heights = wheel.bottom, *cuts, wheel.top if top is None else top
+    heights = gear.bottom, *cuts, gear.top if top is None else top
     for name, (low, high) in zip(names, pairwise(heights), strict=True):
-        yield wheel.name + name, wheel.wall(fit, Ends(low, low, high))
+        yield gear.name + name, gear.wall(allowances, Ends(low, low, high))
 
 
-def roller_parts(wheel: MountedGear, bottom: float, length: float) -> list[Part]:
-    if not (rollers := wheel.rollers):
+def roller_parts(gear: MountedGear, bottom: float, length: float) -> list[Part]:
+    if not (rollers := gear.rollers):
         return []
     places = [(float(x), float(y)) for x, y in polar(rollers.radius, np.array(rollers.angles))]
     stock, locations = bought.pin(rollers.diameter, length, 0.0), bought.at_height(bottom, places)
-    placed = stock.placed(f"{wheel.name}_pin", wheel.shaft, locations)
-    return [replace(part, tooth_of=wheel.name) for part in placed]
+    placed = stock.placed(f"{gear.name}_pin", gear.shaft, locations)
+    return [replace(part, tooth_of=gear.name) for part in placed]
 
 
-def ring_parts(wheel: MountedGear, fit: Allowances, role: str) -> list[Part]:
-    radius, diameter = ring_radius(wheel, fit), _dowel_diameter(wheel)
-    points = polar((wheel.toothing.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
-    places = [(float(x), float(y)) for x, y in points] if is_split(wheel, fit) else []
+def ring_parts(gear: MountedGear, allowances: Allowances, role: str) -> list[Part]:
+    radius, diameter = ring_radius(gear, allowances), _dowel_diameter(gear)
+    points = polar((gear.toothing.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
+    places = [(float(x), float(y)) for x, y in points] if is_split(gear, allowances) else []
     parts = []
-    for name, teeth in ring_pieces(wheel, fit):
+    for name, teeth in ring_pieces(gear, allowances):
         heights = teeth.bottom, teeth.top
-        holes = (hole(diameter + fit.hole_allowance, *heights, at, "dowel hole") for at in places)
-        band = float(wheel.toothing.root_radius) + fit.chamfer, radius
-        is_engraved = wheel.finish.engrave and teeth.top == wheel.top
-        count = tooth_count(wheel.teeth, band, *heights[::-1]) if is_engraved else []
+        holes = (
+            hole(diameter + allowances.hole_allowance, *heights, at, "dowel hole") for at in places
+        )
+        band = float(gear.toothing.root_radius) + allowances.chamfer, radius
+        is_engraved = gear.modifications.engrave and teeth.top == gear.top
+        count = tooth_count(gear.teeth, band, *heights[::-1]) if is_engraved else []
         body = WallBody((teeth, cylinder(2 * radius, *heights, name="rim"), *holes, *count))
-        wheels = {wheel.name: teeth}
-        parts.append(Part(name=name, shaft=wheel.shaft, body=body, role=role, wheels=wheels))
-    width = wheel.width
-    parts += roller_parts(wheel, wheel.bottom, round(width, 9))
+        gears = {gear.name: teeth}
+        parts.append(Part(name=name, shaft=gear.shaft, body=body, role=role, gears=gears))
+    width = gear.width
+    parts += roller_parts(gear, gear.bottom, round(width, 9))
     length = float(2 * ((width + 1e-6) // 2) or width)
-    dowels = bought.at_height(wheel.bottom + (width - length) / 2, places)
+    dowels = bought.at_height(gear.bottom + (width - length) / 2, places)
     return parts + bought.pin(diameter, length, 0.0).placed(
-        f"{wheel.name}_dowel", wheel.shaft, dowels
+        f"{gear.name}_dowel", gear.shaft, dowels
     )
 
 
 def loose_rings(train: Train) -> list[Part]:
     """Every ring of a train that has no housing."""
-    rings = [wheel for wheel in train.wheels.values() if wheel.toothing.internal]
+    rings = [gear for gear in train.gears.values() if gear.toothing.internal]
     roles = ("ring", "second ring")
     return [
-        part for n, ring in enumerate(rings) for part in ring_parts(ring, train.fit, roles[n % 2])
+        part
+        for n, ring in enumerate(rings)
+        for part in ring_parts(ring, train.allowances, roles[n % 2])
     ]

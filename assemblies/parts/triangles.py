@@ -39,8 +39,8 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
     """Raise TooManyTrianglesError if the gears of one set would not fit in memory together."""
     stages: dict[int, set[Wall]] = {}
     for part in parts:
-        for name, wall in part.wheels.items():
-            stages.setdefault(train.wheels[name].stage, set()).add(wall)
+        for name, wall in part.gears.items():
+            stages.setdefault(train.gears[name].stage, set()).add(wall)
     for walls in stages.values():
         if (count := _count(walls, train.tolerance)) > MOST_TRIANGLES:
             coarsest = COARSEST_TOLERANCE * min(train.modules)

@@ -22,7 +22,7 @@ def _untwisted(wall: Wall) -> Wall:
     """A helix changes neither mass nor size, and would take many triangles."""
     if not wall.teeth or type(wall) is not Wall:
         return wall
-    return replace(wall, stations=tuple(replace(each, angle=0.0) for each in wall.stations))
+    return replace(wall, sections=tuple(replace(each, angle=0.0) for each in wall.sections))
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +59,8 @@ class WallBody(Body):
     def slice_heights(self) -> tuple[float, ...]:
         found = [z + side * INSET for z in self.levels for side in (-1, 1)][1:-1]
         for wall in self.walls:
-            found += [station.z + INSET for station in wall.stations[1:-1]]
-            for lower, upper in pairwise(wall.stations):
+            found += [section.z + INSET for section in wall.sections[1:-1]]
+            for lower, upper in pairwise(wall.sections):
                 if (lower.angle, lower.offset) != (
                     upper.angle,
                     upper.offset,
@@ -73,12 +73,12 @@ class WallBody(Body):
         changing = [
             (lower.z, upper.z)
             for wall in self.walls
-            for lower, upper in pairwise(wall.stations)
+            for lower, upper in pairwise(wall.sections)
             if not is_prism(lower, upper)
         ]
         changing += [(d.z - d.diameter / 2, d.z + d.diameter / 2) for d in self.drills]
-        stations = (station.z for wall in (*self.walls, *self.cuts) for station in wall.stations)
-        breaks = sorted({*stations, *(z for band in changing for z in band)})
+        sections = (section.z for wall in (*self.walls, *self.cuts) for section in wall.sections)
+        breaks = sorted({*sections, *(z for band in changing for z in band)})
         return [
             (low, high)
             for low, high in pairwise(breaks)
@@ -102,14 +102,14 @@ class WallBody(Body):
         return [cap for z in self.levels for cap in self._caps_at(z)]
 
     def _caps_at(self, z: float) -> Iterator[Cap]:
-        def station(end: WallEnd) -> Section:
-            return self.walls[end.wall].stations[end.station]
+        def section(end: WallEnd) -> Section:
+            return self.walls[end.wall].sections[end.section]
 
         ends = [
             end
             for index in range(len(self.walls))
             for end in (WallEnd(index, 0), WallEnd(index, -1))
-            if abs(station(end).z - z) <= LEVEL
+            if abs(section(end).z - z) <= LEVEL
         ]
 
         def encloses(other: WallEnd, end: WallEnd) -> bool:
@@ -117,13 +117,13 @@ class WallBody(Body):
             may_be_rim = self.walls[other.wall].teeth and not self.walls[end.wall].teeth
             if other == end or (may_be_rim and encloses(end, other)):
                 return False
-            return contains(station(other).polygon, station(end).first_point)
+            return contains(section(other).polygon, section(end).first_point)
 
         around = {end: [other for other in ends if encloses(other, end)] for end in ends}
         for end in ends:
             # Material that ends here faces up; material that starts here, down.
             facing = sum(
-                (1 if loop.station else -1) * (-1 if self.walls[loop.wall].hole else 1)
+                (1 if loop.section else -1) * (-1 if self.walls[loop.wall].hole else 1)
                 for loop in (end, *around[end])
             )
             if facing:

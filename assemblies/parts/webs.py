@@ -68,18 +68,16 @@ def _window(inner: float, outer: float, half: float, spoke: float) -> Outline | 
 
 
 def _opened(
-    wheel: MountedGear, web: Web, heights: tuple[float, float]
+    gear: MountedGear, web: Web, heights: tuple[float, float]
 ) -> tuple[Web, list[Wall]] | None:
-    finish, module = wheel.finish, float(wheel.toothing.module)
-    inner, outer, count = (
-        web.inner + LEDGE,
-        web.outer - LEDGE,
-        finish.spokes or finish.lightening_holes,
-    )
+    modifications, module = gear.modifications, float(gear.toothing.module)
+    inner = web.inner + LEDGE
+    outer = web.outer - LEDGE
+    count = modifications.spokes or modifications.lightening_holes
     middle = (inner + outer) / 2
     pitch = 2 * middle * sin(pi / count)
     width = min(max(SPOKE * module, OF_RADIUS * outer), 0.4 * pitch)
-    if finish.lightening_holes:
+    if modifications.lightening_holes:
         size = min(outer - inner, pitch - width)
         walls = [hole(size, *heights, at, "window") for at in around(middle, count, 180 / count)]
         return (
@@ -95,17 +93,19 @@ def _opened(
 
 
 def lightening(
-    wheel: MountedGear, teeth: Wall, inner: float, fit: Allowances, *, upside_down: bool
+    gear: MountedGear, teeth: Wall, inner: float, allowances: Allowances, *, upside_down: bool
 ) -> tuple[Web, list[Wall]] | None:
     """Return a web and its walls outside radius `inner`, or None. A printed web lies on the bed."""
     assert teeth.teeth
-    low, high, finish = teeth.bottom, teeth.top, wheel.finish
-    outer = teeth.teeth[0] * min(station.scale for station in teeth.stations) - wheel.rim
-    web = Web(max(inner, SMALLEST_HUB * outer), outer, finish.web or high - low)
-    if web.outer - web.inner < NARROWEST * max(float(wheel.toothing.module), 1.0) + 2 * LEDGE:
+    low, high, modifications = teeth.bottom, teeth.top, gear.modifications
+    outer = teeth.teeth[0] * min(section.scale for section in teeth.sections) - gear.rim
+    web = Web(max(inner, SMALLEST_HUB * outer), outer, modifications.web or high - low)
+    if web.outer - web.inner < NARROWEST * max(float(gear.toothing.module), 1.0) + 2 * LEDGE:
         return None
     spare = max(high - low - web.thickness, 0.0)
-    bottom = low + spare * (float(upside_down) if fit.process or fit.in_place else 0.5)
+    bottom = low + spare * (
+        float(upside_down) if allowances.process or allowances.in_place else 0.5
+    )
     heights, walls = (bottom, bottom + high - low - spare), []
     for recess in (
         each for each in ((low, heights[0]), (heights[1], high)) if each[1] - each[0] > 1e-6
@@ -114,7 +114,7 @@ def lightening(
             hole(2 * outer, *recess, name="recess"),
             cylinder(2 * web.inner, *recess, name="hub"),
         ]
-    if not (finish.spokes or finish.lightening_holes):
+    if not (modifications.spokes or modifications.lightening_holes):
         return web, walls
-    opened = _opened(wheel, web, heights)
+    opened = _opened(gear, web, heights)
     return opened and (opened[0], walls + opened[1])

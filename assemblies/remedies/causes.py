@@ -28,16 +28,16 @@ def with_parameters(
     known = set(all_parameters() if isinstance(design, GeneralTrain) else design.parameters())
     known |= Hardware.parameters().keys() if design.hardware else set()
     spelled = {rival: key for key in train.given_keys for rival in rivals_of(key)}
-    gears = draft.gears
+    declared = draft.gears
     for finding in findings:
-        wheels = train.named(finding.subjects) or train.distinct_wheels
+        gears = train.named(finding.subjects) or train.distinct_gears
         if finding.code in OF_A_WHOLE_SET:
-            stages = {wheel.stage for wheel in wheels}
-            wheels = [wheel for wheel in train.distinct_wheels if wheel.stage in stages]
-        groups = {wheel.group for wheel in wheels}
+            stages = {gear.stage for gear in gears}
+            gears = [gear for gear in train.distinct_gears if gear.stage in stages]
+        groups = {gear.group for gear in gears}
         own = {
-            "teeth": [_name(g.teeth_key) for g in gears if g.name in groups and g.teeth_key],
-            "shift": [_name(g.shift_key) for g in gears if g.name in groups and g.shift_key],
+            "teeth": [_name(g.teeth_key) for g in declared if g.name in groups and g.teeth_key],
+            "shift": [_name(g.shift_key) for g in declared if g.name in groups and g.shift_key],
         }
         names = (name for each in finding.parameters for name in own.get(each, [each]))
         kept = (spelled.get(name, name) for name in names if name in known)

@@ -108,9 +108,9 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
         yield from _released(keys, ("worm_diameter", "lead_angle"))
     if finding.code is Code.THIN_WALL and isinstance(keys.get("bore"), float):
         least = min(
-            wheel.toothing.root_radius - 1.1 * wheel.toothing.module
-            for wheel in train.wheels.values()
-            if not wheel.toothing.internal
+            gear.toothing.root_radius - 1.1 * gear.toothing.module
+            for gear in train.gears.values()
+            if not gear.toothing.internal
         )
         for share in (2.0, 1.4, 1.0):
             yield _set(keys, [(("bore",), float(int(10 * share * least) / 10))])
@@ -127,11 +127,11 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     yield from _released(keys, (*_SHIFTS, *_OF_PINS, *OF_FLANKS, *_OF_ALL_GEARS))
     yield from _released(keys, ("pressure_angle", "transverse_pressure_angle"))
     if finding.code in (Code.THIN_WALL, Code.COLLISION, Code.LEAST_GAP) and (
-        train.hardware or train.fit.process or "bore" in keys
+        train.hardware or train.allowances.process or "bore" in keys
     ):
         sizes = ("pin_circle", *rivals_of("module"))
         key = next((key for key in sizes if type(keys.get(key)) is float), "module")
-        size = max(w.stated_module for w in train.distinct_wheels) if key == "module" else keys[key]
+        size = max(w.stated_module for w in train.distinct_gears) if key == "module" else keys[key]
         for more in (1.25, 1.5, 2, 3):
             coarser = size / more if key == "diametral_pitch" else size * more
             yield _set(keys, [((key,), round(coarser, 2))])
@@ -140,17 +140,17 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
 def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Change]:
     """Yield nearby tooth counts, smallest change first. A gear with a given tip keeps its own."""
     keys = dict(train.given_keys)
-    concerned = {wheel.stage for wheel in train.named(finding.subjects)}
-    stage = {wheel.group: wheel.stage for wheel in train.wheels.values()}
+    concerned = {gear.stage for gear in train.named(finding.subjects)}
+    stage = {gear.group: gear.stage for gear in train.gears.values()}
     free = {
-        gear.teeth_key: gear
-        for gear in draft.gears
-        if gear.teeth_key
-        and not gear.tip_diameter
-        and (not concerned or stage[gear.name] in concerned)
+        declared.teeth_key: declared
+        for declared in draft.gears
+        if declared.teeth_key
+        and not declared.tip_diameter
+        and (not concerned or stage[declared.name] in concerned)
     }
     free = dict(list(free.items())[:6])
-    teeth = [(path, gear.teeth) for path, gear in free.items()]
+    teeth = [(path, declared.teeth) for path, declared in free.items()]
     options = [
         list(zip(chosen, steps, strict=True))
         for keys_changed in (1, 2, 3)

@@ -106,7 +106,7 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
         failures[:1]
         or [finding for finding in findings if finding.code is Code.UNEQUAL_SPACING][:1]
     )
-    if not wanting or len(train.wheels) > 100:
+    if not wanting or len(train.gears) > 100:
         return list(findings)
     finding = wanting[0]
 

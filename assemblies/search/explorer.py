@@ -46,7 +46,7 @@ class Explorer:
     def _entries(self) -> list[ListEntry]:
         pool = self.pool
         return [
-            ListEntry(at, trial.result, int(pool.sort[at]), float(pool.complexity[at]))
+            ListEntry(at, trial.result, int(pool.family[at]), float(pool.complexity[at]))
             for at, trial in self.trials.items()
             if trial.result and not trial.misses
         ]
@@ -57,8 +57,8 @@ class Explorer:
         ratio = float(self.pool.ratio[position])
         query = self.query
         is_wide = "size" in (aim, query.rank) and query.sizes_module and not query.width
-        style = Proportions(slenderness=WIDEST) if is_wide else Proportions()
-        trial, layouts = tried(query, self.pool.keys(position), ratio, volume, style)
+        proportions = Proportions(slenderness=WIDEST) if is_wide else Proportions()
+        trial, layouts = tried(query, self.pool.keys(position), ratio, volume, proportions)
         self.trials[position] = trial
         is_unusual = is_wide and query.rank != "size" and not trial.misses
         self.forecast.learn(position, trial, is_wide=is_unusual)
@@ -88,8 +88,8 @@ class Explorer:
 
     def _has_enough(self) -> bool:
         entries = self._entries()
-        wanted = self.query.places + (SPARE_GEARBOXES if self.query.has_hardware else SPARE)
-        if len(entries) < self.query.places:
+        wanted = self.query.list_length + (SPARE_GEARBOXES if self.query.has_hardware else SPARE)
+        if len(entries) < self.query.list_length:
             self._wasted_to_fill = self._wasted
         is_full = len(entries) >= 2 * wanted or self._wasted > self._wasted_to_fill + PATIENCE
         return is_full or len(distinct(self.query, faultless(entries))) >= wanted
@@ -124,7 +124,7 @@ class Explorer:
 
     def untried(self) -> int:
         """Return how many candidates might still meet the limits, if the search gave up early."""
-        gave_up = self._wasted >= MOST_EFFORT and len(self._entries()) < self.query.places
+        gave_up = self._wasted >= MOST_EFFORT and len(self._entries()) < self.query.list_length
         return int(np.sum(self.forecast.hopeful())) if gave_up else 0
 
     def nearest_miss(self) -> Trial | None:

@@ -106,7 +106,7 @@ class Forecast:
         """Correct the forecast by a trial. `is_wide` says that its faces were wider than usual."""
         self.is_untried[position] = False
         self._streak = self._streak + 1 if trial.misses else 0
-        kin = np.flatnonzero(self.pool.sort == self.pool.sort[position])
+        kin = np.flatnonzero(self.pool.family == self.pool.family[position])
         offsets = self.places[:, kin] - self.places[:, position, None]
         apart = np.sum(offsets**2, axis=0)
         weight = 1 / (apart + LEAST_DOUBT) ** 2
@@ -190,7 +190,7 @@ class Forecast:
         """Return at most one untried candidate that differs only in its planets, and is as plain.
         Only a trial tells which is better."""
         pool, same = self.pool, self.is_untried.copy()
-        for column in (pool.sort, pool.ratio, pool.size, pool.load, pool.module, pool.complexity):
+        for column in (pool.family, pool.ratio, pool.size, pool.load, pool.module, pool.complexity):
             same &= column == column[position]
         return [int(twin) for twin in np.flatnonzero(same)[:1]]
 

@@ -38,7 +38,7 @@ class ListEntry(NamedTuple):
     position: int
     """The candidate's index in its pool."""
     result: Result
-    sort: int
+    family: int
     complexity: float
 
 
@@ -78,7 +78,7 @@ def beats(first: Result, second: Result) -> bool:
 def _is_near_copy(query: Query, first: ListEntry, second: ListEntry) -> bool:
     one, other = first.result, second.result
     return (
-        first.sort == second.sort
+        first.family == second.family
         and abs(log(one.diameter / other.diameter)) < SAME_SIZE
         and abs(log((_loss(one) + LEAST_LOSS) / (_loss(other) + LEAST_LOSS))) < SAME_LOSS
         and (query.rank != "error" or one.ratios == other.ratios)
@@ -102,9 +102,9 @@ def distinct(query: Query, entries: Sequence[ListEntry]) -> list[ListEntry]:
     waiting = in_order(query, entries)
     if query.rank == "trade_off" and waiting:
         winners = (min(waiting, key=lambda entry: aim(entry.result)) for aim in _AS_SHOWN.values())
-        sorts = [entry.sort for entry in waiting]
+        families = [entry.family for entry in waiting]
         # A second of one sort yields to a somewhat worse design of another.
-        repeats = {e.position: sorts[:place].count(e.sort) for place, e in enumerate(waiting)}
+        repeats = {e.position: families[:place].count(e.family) for place, e in enumerate(waiting)}
         rest = sorted(waiting, key=lambda e: _balance(query, e) + REPEAT * repeats[e.position])
         waiting = [waiting[0], *winners, *rest]
     kept: list[ListEntry] = []
@@ -127,7 +127,7 @@ def listed(query: Query, entries: Sequence[ListEntry]) -> list[ListEntry]:
     """Return the entries to list. Those with warnings, then near copies, only fill spare places."""
     tiers = distinct(query, faultless(entries)), distinct(query, entries), in_order(query, entries)
     kept = {entry.position: entry for tier in tiers for entry in tier}
-    return in_order(query, list(kept.values())[: query.places])
+    return in_order(query, list(kept.values())[: query.list_length])
 
 
 def with_winners(query: Query, results: Sequence[Result]) -> tuple[Result, ...]:

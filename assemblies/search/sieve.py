@@ -45,13 +45,13 @@ class Pool:
 
     def __init__(self, choices: Sequence[Choice]) -> None:
         self._places = [(batch, int(index)) for batch, kept in choices for index in kept]
-        sorts = list(dict.fromkeys(batch.sort for batch, _ in choices))
+        families = list(dict.fromkeys(batch.family for batch, _ in choices))
 
         def column(value: Callable[[Batch], Any]) -> Array:
             parts = [np.broadcast_to(value(b), len(b.ratio))[kept] for b, kept in choices]
             return np.concatenate([np.zeros(0), *parts])
 
-        self.sort = column(lambda batch: sorts.index(batch.sort))
+        self.family = column(lambda batch: families.index(batch.family))
         self.ratio, self.error = column(lambda b: b.ratio), column(lambda b: b.error)
         self.size, self.planes = column(lambda b: b.size), column(lambda b: b.planes)
         self.loss, self.load = column(lambda b: b.loss), column(lambda b: b.load)

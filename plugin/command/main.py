@@ -246,7 +246,7 @@ def search(
 
     with terminal.progress() as progress:
         found = run_search(
-            replace(query, count=max(query.places, min(pick, MOST_RESULTS))), progress
+            replace(query, count=max(query.list_length, min(pick, MOST_RESULTS))), progress
         )
     if not as_json:
         terminal.show_search(found, has_error=bool(query.aimed))

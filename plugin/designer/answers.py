@@ -79,7 +79,7 @@ def _findings(
             "message": finding.message,
             "remedy": finding.remedy,
             "fields": list(dict.fromkeys(_fields(train, finding.parameters))),
-            "gears": [wheel.name for wheel in train.named(finding.subjects)],
+            "gears": [gear.name for gear in train.named(finding.subjects)],
             "spots": spots_of(train, finding, clearances or ()),
             "changes": [
                 {"text": each.text, "warns": each.warns, "edits": _edits(train, each)}

@@ -11,11 +11,7 @@ from epicycle.assemblies.designs.kinds import all_parameters, migrated
 from epicycle.assemblies.designs.migration import FORMAT, stated_format, worm_pitches
 from epicycle.assemblies.designs.parameters import plain_key
 from epicycle.assemblies.graph import Train
-from epicycle.assemblies.graph.bad_input import (
-    InputError,
-    UnknownKeyError,
-    label_of,
-)
+from epicycle.assemblies.graph.bad_input import InputError, UnknownKeyError, label_of
 from epicycle.assemblies.graph.findings import Code, Finding, note
 
 from .key_lines import line_of

@@ -64,12 +64,14 @@ class _Writers:
             first, *others = copies
             content = meshes.stl([(first, laid(first, self.tolerance))], self.tolerance)
             yield from ((f"parts/{self.names[p.name]}.stl", content) for p in (first, *others))
-        if self.train.fit.in_place:
+        if self.train.allowances.in_place:
             yield "print_in_place.stl", meshes.stl(plates(self.train, self.made)[0], self.tolerance)
 
     def write_3mf(self) -> Files:
         for number, placed in enumerate(plates(self.train, self.made), 1):
-            data = three_mf(self.train.name, placed, self.tolerance, as_one=self.train.fit.in_place)
+            data = three_mf(
+                self.train.name, placed, self.tolerance, as_one=self.train.allowances.in_place
+            )
             yield f"plate_{number}.3mf" if number > 1 else "plate.3mf", data
 
     def write_glb(self) -> Files:
@@ -86,7 +88,7 @@ class _Writers:
             yield f"assembly.{suffix}", draw(whole)
 
     def write_dxf(self) -> Files:
-        names = file_names(self.train.wheels)
+        names = file_names(self.train.gears)
         return self._outlines("dxf", lambda layers: outlines.dxf(layers, names, self.tolerance))
 
     def write_svg(self) -> Files:

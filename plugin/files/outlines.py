@@ -18,17 +18,17 @@ Layer = tuple[str, list[Section]]
 
 def layers(part: Part) -> Iterator[Layer]:
     """Yield a slice through each of the part's gears, where its teeth have their full shape."""
-    for name, teeth in part.wheels.items():
+    for name, teeth in part.gears.items():
         full = teeth.drawn()
         z = (teeth.bottom + teeth.top) / 2
         others = (w for w in part.body.walls if w.name != "teeth" and not w.mark)
         beside = (wall for wall in others if wall.bottom < z <= wall.top)
-        yield name, [full, *(min(w.stations, key=lambda each: abs(each.z - z)) for w in beside)]
+        yield name, [full, *(min(w.sections, key=lambda each: abs(each.z - z)) for w in beside)]
 
 
 def moved(layer: Layer, matrix: Array) -> Layer:
     angle = float(np.arctan2(matrix[1, 0], matrix[0, 0]))
-    offsets = (matrix[:2, :2] @ station.offset + matrix[:2, 3] for station in layer[1])
+    offsets = (matrix[:2, :2] @ section.offset + matrix[:2, 3] for section in layer[1])
     return layer[0], [
         replace(s, angle=s.angle + angle, offset=(float(x), float(y)))
         for s, (x, y) in zip(layer[1], offsets, strict=True)
@@ -41,14 +41,14 @@ def dxf(drawn: Sequence[Layer], names: dict[str, str], tolerance: float) -> byte
 
     document = ezdxf.new("R2010", units=ezdxf.units.MM)
     space = document.modelspace()
-    for name, stations in drawn:
+    for name, sections in drawn:
         if names[name] not in document.layers:
             document.layers.add(names[name])
-        for station in stations:
-            outline, style = station.outline, {"layer": names[name]}
+        for section in sections:
+            outline, style = section.outline, {"layer": names[name]}
             first = outline.segments[0]
             if len(outline.segments) == outline.repeats == 1 and isinstance(first, Arc):
-                space.add_circle(station.offset, first.radius, dxfattribs=style)
+                space.add_circle(section.offset, first.radius, dxfattribs=style)
                 continue
             shares, bulges = outline.shares(tolerance), list[float]()
             for index, segment in enumerate(outline.segments):
@@ -59,7 +59,7 @@ def dxf(drawn: Sequence[Layer], names: dict[str, str], tolerance: float) -> byte
                     else [0.0] * (len(shares[index]) - 1)
                 )
             points = np.column_stack(
-                [station.placed(outline.sampled(shares)), bulges * outline.repeats]
+                [section.placed(outline.sampled(shares)), bulges * outline.repeats]
             )
             space.add_lwpolyline(points.tolist(), format="xyb", close=True, dxfattribs=style)
     text = io.StringIO()
@@ -69,8 +69,8 @@ def dxf(drawn: Sequence[Layer], names: dict[str, str], tolerance: float) -> byte
 
 def svg(drawn: Sequence[Layer], tolerance: float) -> bytes:
     loops = [
-        [station.placed(station.outline.polygon(tolerance)) for station in stations]
-        for _, stations in drawn
+        [section.placed(section.outline.polygon(tolerance)) for section in sections]
+        for _, sections in drawn
     ]
     points = np.concatenate([loop for layer in loops for loop in layer])
     (left, bottom), (width, height) = points.min(axis=0) - 1, np.ptp(points, axis=0) + 2

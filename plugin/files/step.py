@@ -65,10 +65,8 @@ def _document(model: Model) -> tuple[Any, list[str]]:
 
     document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
-    shapes, colors = (
-        XCAFDoc_DocumentTool.ShapeTool_s(document.Main()),
-        XCAFDoc_DocumentTool.ColorTool_s(document.Main()),
-    )
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
     top, labels = shapes.NewShape(), {}
     name(top, title)
     copies = Counter(each.part.body for each in placed)

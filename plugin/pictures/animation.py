@@ -30,7 +30,7 @@ def teeth_per_turn(train: Train, state: str | None = None) -> float:
         abs(sum(z * float(rates[shaft]) for shaft, z in train.sides(mesh)[0].items()))
         for mesh in train.meshes
     )
-    return float(max(passing, default=0)) or max(wheel.teeth for wheel in train.wheels.values())
+    return float(max(passing, default=0)) or max(gear.teeth for gear in train.gears.values())
 
 
 def _loop(train: Train) -> Array:
@@ -53,7 +53,7 @@ def gif(model: Model) -> bytes:
     scenes = [Scene(model, pose(train, angle)) for angle in _loop(train)]
     view = camera(-78, 20) if train.hardware and not train.is_tilted else usual_camera(train)
     rest, tolerance = scenes[0], 2 * viewing_tolerance(train)
-    shown = [part for part in rest.parts if part.sort is not PartKind.MOTOR]
+    shown = [part for part in rest.parts if part.kind is not PartKind.MOTOR]
     still = [part for part in shown if train.hardware and not rest.axes(part)]
     backdrop = [(back_half(p, rest.matrices[p], tolerance), COLORS[p.role]) for p in still]
     moving = [part for part in shown if part not in still]

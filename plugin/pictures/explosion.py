@@ -13,7 +13,7 @@ def explosion(scene: Scene) -> dict[Part, Array]:
     size = max(float(np.max(box[1] - box[0])) for box in boxes.values())
     if scene.train.is_tilted:
         return {
-            part: box.mean(axis=0) * (1.0 if part.wheels else (0.3, 0.3, 4.0))
+            part: box.mean(axis=0) * (1.0 if part.gears else (0.3, 0.3, 4.0))
             for part, box in boxes.items()
         }
     named = {part.name: part for part in scene.parts}
@@ -22,9 +22,9 @@ def explosion(scene: Scene) -> dict[Part, Array]:
         part: named[joint.seat]
         for joint in scene.gearbox.joints
         for part in map(named.__getitem__, joint.parts)
-        if part.sort in (PartKind.INSERT, PartKind.SET_SCREW)
+        if part.kind in (PartKind.INSERT, PartKind.SET_SCREW)
     }
-    motor = [part for part in scene.parts if part.sort is PartKind.MOTOR]
+    motor = [part for part in scene.parts if part.kind is PartKind.MOTOR]
     stays |= dict.fromkeys(motor[1:], motor[0]) if motor else {}
     layers: dict[tuple[float, float, str], list[Part]] = {}
     for part in (part for part in scene.parts if part not in stays):
@@ -34,8 +34,8 @@ def explosion(scene: Scene) -> dict[Part, Array]:
     def place(members: list[Part]) -> tuple[float, bool]:
         """Return a layer's sort key. A screw goes outside the part that its head is in."""
         first, (low, high) = members[0], boxes[members[0]][:, 2]
-        head = first.body.walls[0].stations[0].z + scene.matrices[first][2, 3]
-        if first.sort is PartKind.SCREW:
+        head = first.body.walls[0].sections[0].z + scene.matrices[first][2, 3]
+        if first.kind is PartKind.SCREW:
             seat = next(named[j.seat] for j in scene.gearbox.joints if first.name in j.parts)
             is_down = head > (low + high) / 2
             return boxes[seat][:, 2].mean() + 1e-3 * (1 if is_down else -1), True

@@ -65,9 +65,9 @@ def shaft_colors(train: Train) -> dict[str, str]:
     """Return a color for each shaft: that of its gear in other pictures, unless it is taken."""
     chosen: dict[str, str] = {}
     for name, shaft in train.shafts.items():
-        wheels = train.wheels_on(name)
-        usual = 2 if name in train.carriers or not wheels else int(shaft.carrier != FRAME)
-        usual = 3 if wheels and wheels[0].toothing.internal else usual
+        gears = train.gears_on(name)
+        usual = 2 if name in train.carriers or not gears else int(shaft.carrier != FRAME)
+        usual = 3 if gears and gears[0].toothing.internal else usual
         free = [
             color
             for color in (PALETTE[usual], *PALETTE[4:], *PALETTE)

@@ -24,42 +24,42 @@ from .svg import element, path_data, serialized
 INK, ALARM = "#2b3138", "#d21f1f"
 
 
-def color_of(train: Train, wheel: MountedGear) -> str:
-    rings = [other.group for other in train.distinct_wheels if other.toothing.internal]
+def color_of(train: Train, gear: MountedGear) -> str:
+    rings = [other.group for other in train.distinct_gears if other.toothing.internal]
     return COLORS[
-        ("ring", "second ring")[rings.index(wheel.group) % 2]
-        if wheel.toothing.internal
-        else role_of(train, wheel.shaft)
+        ("ring", "second ring")[rings.index(gear.group) % 2]
+        if gear.toothing.internal
+        else role_of(train, gear.shaft)
     ]
 
 
-def _loops(wheel: MountedGear, fit: Allowances, z: float) -> list[Array]:
+def _loops(gear: MountedGear, allowances: Allowances, z: float) -> list[Array]:
     """Return the gear's outlines at height `z`, in its shaft's frame."""
-    gear, loops = wheel.toothing, [wheel.section(z)]
-    if gear.internal:
-        outside = max(ring_radius(wheel, fit), gear.module + wheel.rim)
-        loops.append(circle(2 * outside).polygon(0.02 * gear.module))
-    elif wheel.mounting.bearing:
+    toothing, loops = gear.toothing, [gear.section(z)]
+    if toothing.internal:
+        outside = max(ring_radius(gear, allowances), toothing.module + gear.rim)
+        loops.append(circle(2 * outside).polygon(0.02 * toothing.module))
+    elif gear.mounting.bearing:
         loops.append(
-            circle(bearing_size(wheel.mounting.bearing).outside).polygon(0.02 * gear.module)
+            circle(bearing_size(gear.mounting.bearing).outside).polygon(0.02 * toothing.module)
         )
-    elif wheel.mounting.bore:
-        loops.append(shape_of(wheel.mounting).outline(0.0).polygon(0.02 * gear.module))
+    elif gear.mounting.bore:
+        loops.append(shape_of(gear.mounting).outline(0.0).polygon(0.02 * toothing.module))
     return loops
 
 
-def _look(wheel: MountedGear) -> tuple[str, float]:
+def _look(gear: MountedGear) -> tuple[str, float]:
     """Return a key that is equal for copies of a gear that are drawn alike."""
-    return wheel.group, wheel.clocking
+    return gear.group, gear.clocking
 
 
 def planes(train: Train) -> list[tuple[float, list[MountedGear]]]:
     """Return each height at which gears work, mm, with those gears. No axis may be tilted."""
-    wheels = train.wheels.values()
+    gears = train.gears.values()
     found: dict[frozenset[str], tuple[float, list[MountedGear]]] = {}
-    for z in sorted({low + 1e-6 for wheel in wheels for low, _ in wheel.spans}):
-        within = [wheel for wheel in wheels if any(low < z < high for low, high in wheel.spans)]
-        found[frozenset(wheel.name for wheel in within)] = (z, within)
+    for z in sorted({low + 1e-6 for gear in gears for low, _ in gear.spans}):
+        within = [gear for gear in gears if any(low < z < high for low, high in gear.spans)]
+        found[frozenset(gear.name for gear in within)] = (z, within)
     return [plane for names, plane in found.items() if not any(names < other for other in found)]
 
 
@@ -82,17 +82,17 @@ def _matrix(matrix: Array) -> str:
     return f"matrix({' '.join(f'{value:.6f}' for value in matrix[:2][:, [0, 1, 3]].T.ravel())})"
 
 
-def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[Spot] = ()) -> str:
+def plan(train: Train, z: float, gears: Sequence[MountedGear], spots: Sequence[Spot] = ()) -> str:
     """Draw one plane at rest. Each gear is a group with `data-shaft`, for a script to turn."""
     shafts = placements(train, pose(train))
-    looks = {_look(wheel): wheel for wheel in wheels}
-    loops = {look: _loops(wheel, train.fit, z) for look, wheel in looks.items()}
+    looks = {_look(gear): gear for gear in gears}
+    loops = {look: _loops(gear, train.allowances, z) for look, gear in looks.items()}
     paths = {look: path_data(own) for look, own in loops.items()}
-    placed = ((loop, shafts[wheel.shaft]) for wheel in wheels for loop in loops[_look(wheel)])
+    placed = ((loop, shafts[gear.shaft]) for gear in gears for loop in loops[_look(gear)])
     points = np.concatenate([loop @ matrix[:2, :2].T + matrix[:2, 3] for loop, matrix in placed])
-    for wheel in wheels:
-        if (carrier := train.shafts[wheel.shaft].carrier) in train.carriers:
-            reach = np.hypot(*train.shafts[wheel.shaft].position) + wheel.toothing.tip_radius
+    for gear in gears:
+        if (carrier := train.shafts[gear.shaft].carrier) in train.carriers:
+            reach = np.hypot(*train.shafts[gear.shaft].position) + gear.toothing.tip_radius
             points = np.vstack(
                 [points, shafts[carrier][:2, 3] - reach, shafts[carrier][:2, 3] + reach]
             )
@@ -100,40 +100,40 @@ def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[
     root, drawing = framed(
         points.min(axis=0) - margin,
         points.max(axis=0) + margin,
-        ", ".join(dict.fromkeys(w.group for w in wheels)),
+        ", ".join(dict.fromkeys(g.group for g in gears)),
     )
-    drawing.set("data-heights", f"{min(w.bottom for w in wheels)} {max(w.top for w in wheels)}")
-    for wheel in sorted(wheels, key=lambda wheel: not wheel.toothing.internal):
+    drawing.set("data-heights", f"{min(g.bottom for g in gears)} {max(g.top for g in gears)}")
+    for gear in sorted(gears, key=lambda gear: not gear.toothing.internal):
         group = element(
             "g",
             drawing,
-            data_shaft=wheel.shaft,
-            data_gear=wheel.name,
-            transform=_matrix(shafts[wheel.shaft]),
+            data_shaft=gear.shaft,
+            data_gear=gear.name,
+            transform=_matrix(shafts[gear.shaft]),
         )
-        element("title", group, text=f"{wheel.name}, {wheel.teeth} teeth")
-        data, color = paths[_look(wheel)], color_of(train, wheel)
+        element("title", group, text=f"{gear.name}, {gear.teeth} teeth")
+        data, color = paths[_look(gear)], color_of(train, gear)
         element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
-        if not train.slides(wheel.shaft):  # a dot, to see it turn; a white one looks like a hole
-            at = wheel.toothing.root_radius + (
-                wheel.rim / 2
-                if wheel.toothing.internal
-                else -min(1.3 * wheel.toothing.module, wheel.toothing.root_radius / 3)
+        if not train.slides(gear.shaft):  # a dot, to see it turn; a white one looks like a hole
+            at = gear.toothing.root_radius + (
+                gear.rim / 2
+                if gear.toothing.internal
+                else -min(1.3 * gear.toothing.module, gear.toothing.root_radius / 3)
             )
             element(
                 "circle",
                 group,
                 cx=float(at),
-                r=float(0.45 * wheel.toothing.module),
+                r=float(0.45 * gear.toothing.module),
                 fill=INK,
                 stroke="none",
                 opacity=0.35,
             )
-    for carrier in dict.fromkeys(train.shafts[wheel.shaft].carrier for wheel in wheels):
+    for carrier in dict.fromkeys(train.shafts[gear.shaft].carrier for gear in gears):
         pins = [
-            train.shafts[w.shaft].position
-            for w in wheels
-            if train.shafts[w.shaft].carrier == carrier in train.carriers
+            train.shafts[g.shaft].position
+            for g in gears
+            if train.shafts[g.shaft].carrier == carrier in train.carriers
         ]
         group = element(
             "g",
@@ -147,7 +147,7 @@ def plan(train: Train, z: float, wheels: Sequence[MountedGear], spots: Sequence[
         for x, y in pins:
             element("line", group, x2=x, y2=y, stroke_width=float(1.1 * margin))
     for x, y, height in spots:
-        if any(wheel.bottom <= height <= wheel.top for wheel in wheels):
+        if any(gear.bottom <= height <= gear.top for gear in gears):
             element(
                 "circle",
                 drawing,
@@ -167,9 +167,9 @@ def close_up(train: Train, mesh: Mesh) -> str:
 
     Bevel gears are shown as their virtual spur gears. The first gear is below.
     """
-    wheels = train.mates(mesh)
-    if not isinstance(wheels[0].toothing, Gear):  # lobes touch all around, so show them whole
-        return plan(train, train.face(mesh)[0], wheels)
+    gears = train.mates(mesh)
+    if not isinstance(gears[0].toothing, Gear):  # lobes touch all around, so show them whole
+        return plan(train, train.face(mesh)[0], gears)
     pair = train.pair(mesh)
     pinion, wheel, module, angle = pair.pinion, pair.wheel, pair.pinion.module, pair.working_angle
     radius = pinion.pitch_radius * pair.pitch_scale
@@ -182,11 +182,11 @@ def close_up(train: Train, mesh: Mesh) -> str:
     middle = on_line((start + end) / 2) if end > start else np.zeros(2)
     half = np.array([5.0, 3.1]) * module
     root, drawing = framed(
-        middle - half, middle + half, f"mesh of {wheels[0].group} and {wheels[1].group}"
+        middle - half, middle + half, f"mesh of {gears[0].group} and {gears[1].group}"
     )
     for gear, shown, center in (
-        (pinion, wheels[0], -radius),
-        (wheel, wheels[1], wheel.sign * pair.distance - radius),
+        (pinion, gears[0], -radius),
+        (wheel, gears[1], wheel.sign * pair.distance - radius),
     ):
         facing = np.pi / 2 if gear is pinion or gear.internal else -np.pi / 2 + np.pi / gear.teeth
         seen = float(np.arctan2(middle[1] - center, middle[0]))

@@ -18,10 +18,8 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
     }
     if not flows:
         return None
-    shafts, sets = (
-        list(dict.fromkeys((*state.inputs, *(shaft for shaft, _ in flows), *state.outputs))),
-        list(dict.fromkeys(name for _, name in flows)),
-    )
+    shafts = list(dict.fromkeys((*state.inputs, *(shaft for shaft, _ in flows), *state.outputs)))
+    sets = list(dict.fromkeys(name for _, name in flows))
     width, colors = max(WIDTH, 110 * max(len(shafts), len(sets))), shaft_colors(train)
     root = canvas("power flow", width)
     above, below = (

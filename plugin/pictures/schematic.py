@@ -10,25 +10,23 @@ from .svg import serialized
 
 def schematic(train: Train) -> str:
     """Draw half of the train cut along its axis: a bar for each gear, in its shaft's color."""
-    wheels, colors = train.distinct_wheels, shaft_colors(train)
-    columns = sorted({round(low, 6) for wheel in wheels for low, _ in wheel.spans})
+    gears, colors = train.distinct_gears, shaft_colors(train)
+    columns = sorted({round(low, 6) for gear in gears for low, _ in gear.spans})
     width = max(WIDTH, 135 * len(columns) + 60)
 
-    def extent(wheel: MountedGear) -> tuple[float, float, float]:
+    def extent(gear: MountedGear) -> tuple[float, float, float]:
         """Return the heights of the gear's axis and of the two ends of its bar, mm."""
-        axis, radius = (
-            float(np.hypot(*train.shafts[wheel.shaft].position)),
-            float(wheel.toothing.pitch_radius),
-        )
-        if train.slides(wheel.shaft):
-            return axis - radius, axis - radius, axis - radius + 2 * wheel.toothing.module
+        axis = float(np.hypot(*train.shafts[gear.shaft].position))
+        radius = float(gear.toothing.pitch_radius)
+        if train.slides(gear.shaft):
+            return axis - radius, axis - radius, axis - radius + 2 * gear.toothing.module
         return (
             (axis, axis + radius, axis + 1.12 * radius)
-            if wheel.toothing.internal
+            if gear.toothing.internal
             else (axis, axis - radius * bool(axis), axis + radius)
         )
 
-    scale, floor = (HEIGHT - 60) / max(extent(wheel)[2] for wheel in wheels), HEIGHT - 30
+    scale, floor = (HEIGHT - 60) / max(extent(gear)[2] for gear in gears), HEIGHT - 30
     root = canvas("schematic", width)
     draw_line(root, (10, floor), (width - 10, floor), color=FAINT, width=1, dashed=True)
     places = {
@@ -36,34 +34,32 @@ def schematic(train: Train) -> str:
         for index, column in enumerate(columns)
     }
     held = {shaft for shaft in train.shafts if all(shaft in state.hold for state in train.states)}
-    for shaft in dict.fromkeys(wheel.shaft for wheel in wheels):
-        own, carrier = (
-            [wheel for wheel in wheels if wheel.shaft == shaft],
-            train.shafts[shaft].carrier,
-        )
-        columns_of = [places[round(low, 6)] for wheel in own for low, _ in wheel.spans]
+    for shaft in dict.fromkeys(gear.shaft for gear in gears):
+        own = [gear for gear in gears if gear.shaft == shaft]
+        carrier = train.shafts[shaft].carrier
+        columns_of = [places[round(low, 6)] for gear in own for low, _ in gear.spans]
         axis = floor - scale * extent(own[0])[0]
-        for wheel in own:
-            low, high = (floor - scale * height for height in extent(wheel)[1:])
-            for x in (places[round(start, 6)] for start, _ in wheel.spans):
+        for gear in own:
+            low, high = (floor - scale * height for height in extent(gear)[1:])
+            for x in (places[round(start, 6)] for start, _ in gear.spans):
                 draw_line(root, (x, low), (x, high), color=colors[shaft], width=3)
                 for y in (
                     (low,)
-                    if wheel.toothing.internal
+                    if gear.toothing.internal
                     else (high,)
                     if low == floor
                     else (low + -1.5, high + 1.5)
                 ):
                     draw_line(root, (x - 9, y), (x + 9, y), color=colors[shaft])
             name = train.shafts[shaft].group
-            text = f"{name}, {wheel.teeth}{' (held)' * (shaft in held)}"
+            text = f"{name}, {gear.teeth}{' (held)' * (shaft in held)}"
             draw_label(
                 root,
-                x if wheel.toothing.internal else x + 7,
-                high - 5 if wheel.toothing.internal else (min(low, axis) + high) / 2 + 4,
-                text if carrier == FRAME else str(wheel.teeth),
+                x if gear.toothing.internal else x + 7,
+                high - 5 if gear.toothing.internal else (min(low, axis) + high) / 2 + 4,
+                text if carrier == FRAME else str(gear.teeth),
                 colors[shaft],
-                "middle" if wheel.toothing.internal else "start",
+                "middle" if gear.toothing.internal else "start",
             )
         if not own[0].toothing.internal:
             left, right = min(columns_of) - 14, max(columns_of) + 14

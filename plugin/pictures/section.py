@@ -49,11 +49,11 @@ def angles(scene: Scene) -> tuple[float, float]:
     toward = {
         part: round(float(np.degrees(np.angle(at))), 1) % 360
         for part, at in _axes(scene).items()
-        if abs(at) > 1 and part.sort is not PartKind.SET_SCREW
+        if abs(at) > 1 and part.kind is not PartKind.SET_SCREW
     }
     crossed = {angle: _crossed(scene, angle) for angle in sorted({0.0, *toward.values()})}
-    gears = {part.group for part in scene.parts if part.wheels}
-    through_gears = sorted({angle for part, angle in toward.items() if part.wheels}) or [0.0]
+    gears = {part.group for part in scene.parts if part.gears}
+    through_gears = sorted({angle for part, angle in toward.items() if part.gears}) or [0.0]
     right = max(through_gears, key=lambda angle: (len(crossed[angle] & gears), len(crossed[angle])))
     if not scene.train.carriers or scene.train.is_tilted:
         return right, (right + 180) % 360

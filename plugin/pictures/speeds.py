@@ -18,30 +18,30 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
     the lines of meshing gears cross at the pitch point."""
     drawn, colors = {}, shaft_colors(train)
     for name, meshes in stage_meshes(train).items():
-        wheels = [wheel for mesh in meshes for wheel in train.mates(mesh)]
+        gears = [gear for mesh in meshes for gear in train.mates(mesh)]
         speeds, carrier = {**state.speeds, FRAME: 0.0}, meshes[0].carrier
         if (
             not all(mesh.parallel for mesh in meshes)
-            or any(train.slides(w.shaft) or speeds.get(w.shaft) is None for w in wheels)
+            or any(train.slides(g.shaft) or speeds.get(g.shaft) is None for g in gears)
             or speeds.get(carrier) is None
         ):
             continue
         # Axes are unfolded into one line, as if each gear stood straight outside the last.
-        axes = {wheels[0].shaft: float(np.hypot(*train.seat(wheels[0], carrier).position))}
+        axes = {gears[0].shaft: float(np.hypot(*train.seat(gears[0], carrier).position))}
         lines: dict[str, list[float]] = {}
         for mesh in meshes * 2:
-            (first, second), apart = train.mates(mesh), train.engagement(mesh).spacing
+            (first, second), apart = train.mates(mesh), train.geometry(mesh).spacing
             if first.shaft not in axes and second.shaft not in axes:
                 continue
             if second.toothing.internal:
                 axes.setdefault(second.shaft, axes.get(first.shaft, 0.0) - apart)
-            for wheel, mate in ((first, second), (second, first)):
-                central = train.seat(wheel, carrier).position == (0.0, 0.0)
-                axes.setdefault(wheel.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + apart)
+            for gear, mate in ((first, second), (second, first)):
+                central = train.seat(gear, carrier).position == (0.0, 0.0)
+                axes.setdefault(gear.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + apart)
             outward = np.sign(axes[second.shaft] - axes[first.shaft]) * second.toothing.sign
-            for wheel in (first, second):
-                lines.setdefault(wheel.shaft, [axes[wheel.shaft]]).append(
-                    axes[first.shaft] + outward * train.engagement(mesh).contacts()[0].radius
+            for gear in (first, second):
+                lines.setdefault(gear.shaft, [axes[gear.shaft]]).append(
+                    axes[first.shaft] + outward * train.geometry(mesh).contacts()[0].radius
                 )
         if carrier != FRAME:
             lines[carrier], axes[carrier] = [0.0, max(axes.values())], 0.0
@@ -87,7 +87,7 @@ def lever_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
     drawn, colors = {}, shaft_colors(train)
     for name, meshes in stage_meshes(train).items():
         carrier = meshes[0].carrier
-        shafts = dict.fromkeys(wheel.shaft for mesh in meshes for wheel in train.mates(mesh))
+        shafts = dict.fromkeys(gear.shaft for mesh in meshes for gear in train.mates(mesh))
         members = [shaft for shaft in shafts if train.shafts[shaft].carrier != carrier]
         if (
             carrier == FRAME

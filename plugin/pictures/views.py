@@ -59,8 +59,7 @@ def usual_camera(train: Train) -> Array:
     if train.is_tilted:
         return camera(-115, 18)
     return camera(
-        -70,
-        35 if train.hardware or len({wheel.stage for wheel in train.wheels.values()}) > 1 else 52,
+        -70, 35 if train.hardware or len({gear.stage for gear in train.gears.values()}) > 1 else 52
     )
 
 

@@ -63,7 +63,7 @@ def _layout(pattern: HolePattern) -> str:
     )
 
 
-def bench_data(verdict: Verdict) -> dict[str, Any]:
+def assembly_data(verdict: Verdict) -> dict[str, Any]:
     if not verdict.has_shape:
         return {"steps": [], "section": None}
     scene = Scene(verdict.model)

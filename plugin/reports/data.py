@@ -37,47 +37,47 @@ def plain(value: Any) -> Any:
     return str(value) if isinstance(value, Fraction | str) else value
 
 
-def gear_data(train: Train, wheel: MountedGear) -> dict[str, Any]:
+def gear_data(train: Train, gear: MountedGear) -> dict[str, Any]:
     """Return what a drawing of the gear needs. Lengths are in mm and angles in degrees."""
-    gear, shaft = wheel.toothing, train.shafts[wheel.shaft]
+    toothing, shaft = gear.toothing, train.shafts[gear.shaft]
     data: dict[str, Any] = {
-        "teeth": wheel.teeth,
-        "form": "ring" if gear.internal else wheel.form,
-        "module": gear.module,
-        "pressure_angle": gear.pressure_angle if isinstance(gear, Gear) else None,
-        "helix": gear.helix,
-        "herringbone": wheel.herringbone,
-        "shift": gear.shift,
-        "iso_shift": gear.sign * gear.shift,
-        "width": wheel.width,
-        "shaft": wheel.shaft,
+        "teeth": gear.teeth,
+        "form": "ring" if toothing.internal else gear.form,
+        "module": toothing.module,
+        "pressure_angle": toothing.pressure_angle if isinstance(toothing, Gear) else None,
+        "helix": toothing.helix,
+        "herringbone": gear.herringbone,
+        "shift": toothing.shift,
+        "iso_shift": toothing.sign * toothing.shift,
+        "width": gear.width,
+        "shaft": gear.shaft,
     }
     if shaft.carrier != FRAME:
         outward = math.degrees(math.atan2(*shaft.position[::-1]))
         data["angle"] = round(shaft.azimuth if shaft.tilt else outward, 9) % 360
-    data |= wheel.sizes() | flank_sizes(wheel)
-    if "over_pins" in data and (ball := train.duty.ball.get(wheel.group)):
+    data |= gear.sizes() | flank_sizes(gear)
+    if "over_pins" in data and (ball := train.duty.ball.get(gear.group)):
         data |= {
             "pin_diameter": ball,
-            "over_pins": tooth_measurement.true_size_over(wheel.involute, ball),
+            "over_pins": tooth_measurement.true_size_over(gear.involute, ball),
         }
     return data
 
 
 def mesh_data(verdict: Verdict, mesh: Mesh) -> dict[str, Any]:
     train = verdict.train
-    engagement, measured = train.engagement(mesh), verdict.of_mesh(mesh)
-    transverse, overlap = engagement.contact_ratio, engagement.overlap_ratio
+    geometry, measured = train.geometry(mesh), verdict.of_mesh(mesh)
+    transverse, overlap = geometry.contact_ratio, geometry.overlap_ratio
     return {
-        "gears": mesh.wheels,
-        "center_distance": engagement.distance,
-        "shaft_angle": abs(engagement.crossing.angle) if engagement.crossing else 0.0,
-        "working_pressure_angle": math.degrees(engagement.pressure_angle),
+        "gears": mesh.gears,
+        "center_distance": geometry.distance,
+        "shaft_angle": abs(geometry.crossing.angle) if geometry.crossing else 0.0,
+        "working_pressure_angle": math.degrees(geometry.pressure_angle),
         "contact_ratio": transverse,
         "overlap_ratio": overlap,
         "total_contact_ratio": transverse + overlap if transverse > 0 else 0.0,
-        "specific_sliding": engagement.specific_sliding,
-        "root_clearance": engagement.root_clearance,
+        "specific_sliding": geometry.specific_sliding,
+        "root_clearance": geometry.root_clearance,
         "planet_phasing": planet_phasing(train, mesh),
         "backlash": mesh.backlash,
         "measured_backlash": measured and measured.backlash,
@@ -109,7 +109,7 @@ def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
             "least_gap": verdict.least_gap,
             "tolerance": train.tolerance,
             "findings": verdict.findings,
-            "gears": {name: gear_data(train, wheel) for name, wheel in train.wheels.items()},
+            "gears": {name: gear_data(train, gear) for name, gear in train.gears.items()},
             "meshes": [mesh_data(verdict, mesh) for mesh in train.meshes if train.buildable],
             "clearances": [
                 {"parts": result.parts, "gap": result.gap, "meshing": bool(result.mesh)}

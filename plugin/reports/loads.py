@@ -20,7 +20,7 @@ def load_tables(train: Train, state: StateAnalysis, asked: State) -> list[TextTa
     )
     first = {shaft.group: name for name, shaft in reversed(list(train.shafts.items()))}
     shafts = {train.shafts[name].group: name for name in state.speeds if name in first.values()}
-    distinct = {mesh.wheels: train.group_name(mesh) for mesh in train.distinct_meshes}
+    distinct = {mesh.gears: train.group_name(mesh) for mesh in train.distinct_meshes}
     tables = [
         table(
             "Shafts" + f", for {' and '.join(units)}" * bool(units),

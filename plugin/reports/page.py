@@ -20,7 +20,7 @@ from epicycle.pictures.schematic import schematic
 from epicycle.pictures.spots import Spot, overlaps, spots_of
 
 from . import tables
-from .assembly import bench_data
+from .assembly import assembly_data
 from .data import bill_of_materials, check_data
 from .datasheet import basis, datasheet_lines
 from .inspection import inspection_tables, summary
@@ -60,11 +60,8 @@ def plan_figures(train: Train, spots: Sequence[Spot] = ()) -> list[Figure]:
     """Return a figure for each plane of gears, or none if an axis is tilted."""
     planes = plans.planes(train)[:MOST_FIGURES] if train.buildable and not train.is_tilted else []
     return [
-        (
-            ", ".join({f"{w.group} {w.teeth}": 0 for w in wheels}),
-            plans.plan(train, z, wheels, spots),
-        )
-        for z, wheels in planes
+        (", ".join({f"{g.group} {g.teeth}": 0 for g in gears}), plans.plan(train, z, gears, spots))
+        for z, gears in planes
     ]
 
 
@@ -123,7 +120,7 @@ def render_report(verdict: Verdict) -> str:
         schematic=all(mesh.parallel for mesh in train.meshes) and schematic(train),
         states=[] if analysis is None else _states(train, analysis),
         assumptions=() if analysis is None else basis(train, analysis),
-        bench=bench_data(verdict),
+        assembly=assembly_data(verdict),
         bill=bill_of_materials(verdict.model) if verdict.has_shape else [],
         script_data={
             "motion": motion_data(train),

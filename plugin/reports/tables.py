@@ -93,10 +93,10 @@ _GEAR_ROWS = {
 
 def gear_table(train: Train, data: Mapping[str, Any], *, full: bool) -> TextTable:
     """Tabulate the distinct gears: a row each, or if `full` a column each with drawing data."""
-    gears = {wheel.group: data["gears"][wheel.name] for wheel in train.distinct_wheels}
+    gears = {gear.group: data["gears"][gear.name] for gear in train.distinct_gears}
     if full:
         rows = [
-            [label, *(gear.get(key) for gear in gears.values())]
+            [label, *(each.get(key) for each in gears.values())]
             for key, label in _GEAR_ROWS.items()
         ]
         return table(
@@ -104,7 +104,7 @@ def gear_table(train: Train, data: Mapping[str, Any], *, full: bool) -> TextTabl
             dict.fromkeys((" ", *gears), ".4f"),
             [row for row in rows if any(value is not None for value in row[1:])],
         )
-    groups = [wheel.group for wheel in train.wheels.values()]
+    groups = [gear.group for gear in train.gears.values()]
     columns = {
         "Gear": "",
         "Count": "",

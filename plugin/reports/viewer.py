@@ -64,7 +64,7 @@ def motion_data(train: Train) -> dict[str, Any]:
         pitch = 360 / teeth_per_turn(train, state.name)
         turning = (name for name in (*state.outputs, *train.carriers) if not train.slides(name))
         slowest = min((abs(float(rates[name])) for name in turning if rates[name]), default=1.0)
-        racks = [wheel.teeth for wheel in train.wheels.values() if train.slides(wheel.shaft)]
+        racks = [gear.teeth for gear in train.gears.values() if train.slides(gear.shaft)]
         span = pitch * max(1, min(racks) // 4) if racks else min(360 / slowest, 2000 * pitch)
         own = [float(train.on_carrier(name, rates)) for name in train.shafts]
         shown = {"rates": own, "span": span, "pace": 1.5 * pitch, "swings": bool(racks)}
@@ -98,7 +98,7 @@ def model_data(model: Model) -> dict[str, Any]:
                 "location": part.location.ravel().tolist(),
                 "color": COLORS[part.role],
                 "away": moves[part].tolist(),
-                "hides": not part.wheels,
+                "hides": not part.gears,
             }
             for part in scene.parts
         ],

@@ -48,10 +48,8 @@ def build_part(model: Model, name: str | None) -> cq.Solid:
         (name,) = known
     # A name for several, such as "planet", stands for the first.
     part = known.get(str(name)) or known.get(numbered(str(name), 1)) if name else None
-    gears = {
-        wheel.name for wheel in model.train.wheels.values() if name in (wheel.name, wheel.group)
-    }
-    bearers = [each for each in known.values() if gears & each.wheels.keys()]
+    gears = {gear.name for gear in model.train.gears.values() if name in (gear.name, gear.group)}
+    bearers = [each for each in known.values() if gears & each.gears.keys()]
     if not part and len({each.group for each in bearers}) > 1:
         names = listed(repr(each.name) for each in bearers)
         raise InputError(f"part: {name} is made as the parts {names}. Name one of those.", "part")

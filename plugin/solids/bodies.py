@@ -44,8 +44,8 @@ def _capped(body: WallBody, skins: Sequence[Skin]) -> Any:
             kernel.add(shell, face.Reversed() if wall.hole else face)
     for cap in body.caps:
         wires = [
-            skins[cap.outer.wall].ends[cap.outer.station],
-            *(skins[end.wall].ends[end.station].Reversed() for end in cap.inner),
+            skins[cap.outer.wall].ends[cap.outer.section],
+            *(skins[end.wall].ends[end.section].Reversed() for end in cap.inner),
         ]
         face = kernel.face(kernel.plane((0, 0, cap.z)), wires)
         kernel.add(shell, face if cap.faces_up else face.Reversed())
@@ -67,8 +67,8 @@ def build_solid(body: WallBody, module: float) -> Any:
 
 
 def _module(train: Train, part: Part) -> float:
-    wheels = [train.wheels[name] for name in part.wheels] or train.wheels.values()
-    return float(min(wheel.toothing.module for wheel in wheels))
+    gears = [train.gears[name] for name in part.gears] or train.gears.values()
+    return float(min(gear.toothing.module for gear in gears))
 
 
 def _walled(part: Part) -> WallBody:

@@ -63,16 +63,16 @@ def _samples(wall: ConeWall, module: float) -> list[list[Array]]:
 
 
 def _apron(
-    station: Section,
+    section: Section,
     samples: Sequence[Array],
     tracks: Sequence[Track],
     vertex: Any,
     pitch: float,
     tolerance: float,
 ) -> _Apron:
-    root, radius = samples[0][0], float(np.hypot(*station.first_point))
+    root, radius = samples[0][0], float(np.hypot(*section.first_point))
     seam, root_radius = float(np.arctan2(root[1], root[0])), float(np.hypot(*root[:2]))
-    rim, rise = np.array([radius * cos(seam), radius * sin(seam), station.z]), station.z - root[2]
+    rim, rise = np.array([radius * cos(seam), radius * sin(seam), section.z]), section.z - root[2]
     surface, length = kernel.revolved(
         (0, 0, root[2]), root_radius, seam - pitch, radius - root_radius, rise
     )
@@ -82,7 +82,7 @@ def _apron(
         chart = np.column_stack([turned + pitch, (points[:, 2] - root[2]) * length / rise])
         traces.append(kernel.trace((to_poles(len(chart) - 1) @ chart).tolist(), track))
     generator = kernel.spline(np.array([root, rim]))
-    circle = kernel.arc((0, 0, station.z), radius, seam, seam + pitch)
+    circle = kernel.arc((0, 0, section.z), radius, seam, seam + pitch)
     sheet = Sheet(surface, ((pitch, 0.0), (2 * pitch, 0.0), (2 * pitch, length), (pitch, length)))
     traces += sheet.traces(circle, generator, circle, generator)[1:]
     corner = kernel.vertex(rim.tolist(), tolerance)
@@ -103,7 +103,7 @@ def cone_pattern(wall: ConeWall, module: float) -> FacePattern:
     net = Net(lattice, tolerance)
     aprons = [
         _apron(
-            wall.stations[end],
+            wall.sections[end],
             [points[end] for points in samples[end]],
             lattice.level[end],
             net.first_vertices[end],

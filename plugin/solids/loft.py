@@ -19,7 +19,7 @@ _ALONG, _ACROSS = np.linspace(0, 1, 17), np.linspace(0, 1, 65)
 def loft_pattern(wall: Loft, module: float) -> FacePattern:
     """Return a loft's faces as cubic patches. Those of one band share their knots along it, and
     those of one surface their knots across, so that neighbors share their edges."""
-    levels, error = (station.z for station in wall.stations), LOFT_ERROR * module / 2
+    levels, error = (section.z for section in wall.sections), LOFT_ERROR * module / 2
     heights = [low + _ALONG * (high - low) for low, high in pairwise(levels)]
     samples = np.array([[surface(z, _ACROSS) for surface in wall.surfaces] for z in heights])
     along = [refined(_ALONG, np.moveaxis(band, 1, 0), error) for band in samples]
@@ -33,4 +33,4 @@ def loft_pattern(wall: Loft, module: float) -> FacePattern:
         for own, band in zip(along, samples, strict=True)
     ]
     net = Net(lattice_of(nets, along, across), edge_tolerance(module))
-    return FacePattern(net.period, wall.stations[0].outline.repeats, (0.0, 0.0))
+    return FacePattern(net.period, wall.sections[0].outline.repeats, (0.0, 0.0))

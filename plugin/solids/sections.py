@@ -86,7 +86,7 @@ def _mirrored(spline: Spline) -> Spline:
 
 
 @lru_cache(maxsize=64)
-def sections(outlines: tuple[Outline, ...], module: float) -> dict[Outline, list[Stretch]]:
+def stretches_of(outlines: tuple[Outline, ...], module: float) -> dict[Outline, list[Stretch]]:
     """Return the stretches of one repeat of each outline. Matching splines share their knots."""
     runs = _runs(outlines[0])
     courses = [_smoothed(outline, runs) for outline in outlines]

@@ -17,7 +17,7 @@ from . import kernel
 from .fitting import Spline, arc_degree, least_degree, nodes, to_poles
 from .kernel import Track
 from .pattern import FacePattern, Period
-from .sections import Stretch, sections
+from .sections import Stretch, stretches_of
 
 SEAM_ERROR = 5e-5
 """The error allowed where a fitted edge lies on a cylinder or cone, mm per mm of module."""
@@ -95,32 +95,32 @@ class Net:
         return faces, level
 
 
-def _stations(wall: Wall) -> list[Section]:
+def _sections(wall: Wall) -> list[Section]:
     """Return the wall's sections, with more where a face would twist too far to fit."""
-    stations = [wall.stations[0]]
-    for lower, upper in pairwise(wall.stations):
+    sections = [wall.sections[0]]
+    for lower, upper in pairwise(wall.sections):
         bands = max(1, ceil(abs(upper.angle - lower.angle) / LONGEST_TWIST))
         for share in (band / bands for band in range(1, bands)):
             between = {
                 key: getattr(lower, key) + share * (getattr(upper, key) - getattr(lower, key))
                 for key in ("z", "angle", "scale")
             }
-            stations.append(replace(lower, **between))
-        stations.append(upper)
-    return stations
+            sections.append(replace(lower, **between))
+        sections.append(upper)
+    return sections
 
 
-def _circle(station: Section, segment: Arc) -> tuple[list[float], float, float, float]:
+def _circle(section: Section, segment: Arc) -> tuple[list[float], float, float, float]:
     """Return the center, radius, start and end of an arc as the section places it."""
-    x, y = (station.scale * value for value in segment.center)
-    cosine, sine = cos(station.angle), sin(station.angle)
+    x, y = (section.scale * value for value in segment.center)
+    cosine, sine = cos(section.angle), sin(section.angle)
     center = [
-        x * cosine - y * sine + station.offset[0],
-        x * sine + y * cosine + station.offset[1],
-        station.z,
+        x * cosine - y * sine + section.offset[0],
+        x * sine + y * cosine + section.offset[1],
+        section.z,
     ]
-    start, end = segment.start + station.angle, segment.end + station.angle
-    return center, segment.radius * station.scale, start, end
+    start, end = segment.start + section.angle, segment.end + section.angle
+    return center, segment.radius * section.scale, start, end
 
 
 def _exact_sheet(
@@ -136,10 +136,8 @@ def _exact_sheet(
         and isinstance(above, Arc)
         and (below.start, below.end) == (above.start, above.end)
     ):
-        (center, radius, start, end), (top, top_radius, top_start, _) = (
-            _circle(lower, below),
-            _circle(upper, above),
-        )
+        center, radius, start, end = _circle(lower, below)
+        top, top_radius, top_start, _ = _circle(upper, above)
         if dist(center[:2], top[:2]) < 1e-9:
             seam = min(start, top_start)
             surface, length = kernel.revolved(
@@ -201,8 +199,8 @@ def _rise_degree(lower: Section, upper: Section, below: Array, above: Array, mod
 
 
 def _lattice(wall: Wall, module: float) -> Lattice:
-    stations = _stations(wall)
-    stretches = sections(tuple(dict.fromkeys(station.outline for station in stations)), module)
+    sections = _sections(wall)
+    stretches = stretches_of(tuple(dict.fromkeys(section.outline for section in sections)), module)
     splines = [_splines(alike, module) for alike in zip(*stretches.values(), strict=True)]
     knots = [alike[0].knots for alike in splines]
     # Turning and scaling are linear, so carrying the poles along the wall carries the curves.
@@ -214,22 +212,22 @@ def _lattice(wall: Wall, module: float) -> Lattice:
     lattice = Lattice([], [], [], [])
     # The kernel chamfers circles by a method of their own, which at some sizes fails to meet the
     # chamfer of a leaning flank. So twisted tips are true cylinders, with splines for edges.
-    twisted = any(station.angle != stations[0].angle for station in stations)
+    twisted = any(section.angle != sections[0].angle for section in sections)
 
-    def add_row(station: Section, points: Array) -> None:
+    def add_row(section: Section, points: Array) -> None:
         lattice.corners.append(points[starts[:-1]].tolist())
         lattice.level.append(
             [
-                kernel.arc(*_circle(station, stretch))
+                kernel.arc(*_circle(section, stretch))
                 if isinstance(stretch, Arc) and not twisted
                 else kernel.spline(points[start:end], inner)
                 for stretch, inner, (start, end) in zip(
-                    stretches[station.outline], knots, pairwise(starts), strict=True
+                    stretches[section.outline], knots, pairwise(starts), strict=True
                 )
             ]
         )
 
-    for lower, upper in pairwise(stations):
+    for lower, upper in pairwise(sections):
         below, above = poles[lower.outline], poles[upper.outline]
         rise = _rise_degree(lower, upper, below, above, module)
         grid = blend(lower, upper, below, above, nodes(rise))
@@ -254,7 +252,7 @@ def edge_tolerance(module: float) -> float:
 
 
 def wall_pattern(wall: Wall, module: float) -> FacePattern:
-    first = wall.stations[0]
-    exact = all(is_prism(first, station) for station in wall.stations)
+    first = wall.sections[0]
+    exact = all(is_prism(first, section) for section in wall.sections)
     net = Net(_lattice(wall, module), 1e-7 if exact else edge_tolerance(module))
     return FacePattern(net.period, first.outline.repeats, first.offset)

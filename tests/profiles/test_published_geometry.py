@@ -19,7 +19,7 @@ def meshed(pinion, wheel):
 
 
 def diameters(train, kind):
-    return [2 * getattr(wheel.gear, f"{kind}_radius") for wheel in train.distinct_wheels]
+    return [2 * getattr(gear.toothing, f"{kind}_radius") for gear in train.distinct_gears]
 
 
 def all_printed(text):
@@ -218,7 +218,7 @@ def test_nrel_planetary_stage():
         backlash=0,
         root_radius={"ring": 0.3},
     )
-    gears = [wheel.gear for wheel in train.distinct_wheels]
+    gears = [wheel.toothing for wheel in train.distinct_gears]
     pairs = [train.pair(mesh) for mesh in train.distinct_meshes]
     assert [gear.sign * gear.shift for gear in gears] == all_printed("0.6170 0.8021 -0.5013")
     assert [pair.working_pressure_angle for pair in pairs] == all_printed("28.118 17.161")
@@ -294,7 +294,7 @@ def test_specific_sliding_is_one_less_the_ratio_of_surface_speeds():
 
 def test_standard_straight_bevel_pair_of_sdp_section_8():
     train = ep.bevel_pair(teeth=[20, 40], module=3, width=22)
-    gears = [wheel.cones for wheel in train.wheels.values()]
+    gears = [wheel.cones for wheel in train.gears.values()]
     tips = [gear.meridian(gear.addendum) for gear in gears]
     assert [degrees(gear.cone) for gear in gears] == all_printed("26.56505 63.43495")
     assert gears[0].cone_distance == printed("67.08204")

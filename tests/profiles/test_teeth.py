@@ -125,7 +125,7 @@ def test_awkward_gears_are_simple_valid_and_closed(keys):
     assert ep.solid(train).isValid()
     assert part_mesh(train).is_volume
     assert shapely.LinearRing(
-        parts(train)[0].body.walls[0].stations[0].outline.polygon(1e-4)
+        parts(train)[0].body.walls[0].sections[0].outline.polygon(1e-4)
     ).is_simple
 
 

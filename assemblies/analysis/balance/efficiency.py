@@ -80,7 +80,7 @@ def locking_findings(
         value = forward.usual if forward.usual <= 0 else forward.least
         findings.append(severity(Code.SELF_LOCKING, message, value=value, limit=0, remedy=remedy))
     train, easier = operation.train, ""
-    if not all(train.engagement(mesh).virtual_pair for mesh in train.meshes):
+    if not all(train.geometry(mesh).virtual_pair for mesh in train.meshes):
         easier = "To back-drive it, lubricate it, or use more starts or a steeper lead angle."
     elif not train.involute_meshes:
         easier = "To back-drive it, lubricate it, lower the ratio, or give its discs a bearing."

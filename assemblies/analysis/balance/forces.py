@@ -31,17 +31,15 @@ class PinLoad:
 
 
 def tooth_force(train: Train, mesh: Mesh, flow: Flow) -> ToothForce:
-    first, second = train.engagement(mesh).contacts()
+    first, second = train.geometry(mesh).contacts()
     own, other = (1000 * torque for torque in flow.torques[mesh])
     radial, axial = first.pushes(own / first.radius, other / second.radius)
     return ToothForce(tangential=abs(own) / first.radius, radial=radial, axial=abs(axial))
 
 
 def pin_force(material_map: MaterialMap, mesh: Mesh, flow: Flow) -> float | None:
-    virtual_pair, torque = (
-        material_map.train.engagement(mesh).virtual_pair,
-        1000 * abs(flow.torques[mesh][0]),
-    )
+    virtual_pair = material_map.train.geometry(mesh).virtual_pair
+    torque = 1000 * abs(flow.torques[mesh][0])
     if not (virtual_pair and (pins := virtual_pair.pins)) or pins.sharpest_bend <= pins.pin_radius:
         return None
     if materials := material_map.mates(mesh):
@@ -71,16 +69,16 @@ def _pin_load(train: Train, shaft: Shaft, loads: Sequence[Load]) -> PinLoad:
         return round(parts[0], 9) + 0.0, round(parts[1], 9) + 0.0, round(parts[2], 9) + 0.0
 
     by_mate = {
-        wheel.name: load.force
+        gear.name: load.force
         for load in loads
         if isinstance(load.source, Mesh)
-        for wheel in train.mates(load.source)
-        if wheel.shaft != shaft.name
+        for gear in train.mates(load.source)
+        if gear.shaft != shaft.name
     }
     from_pins = [load.force for load in loads if not isinstance(load.source, Mesh)]
     total, heights = sum(load.force for load in loads), [load.height for load in loads]
     middle, force = (min(heights) + max(heights)) / 2, vector(total)
-    riders = (train.shafts[train.wheels[mate].shaft] for mate in by_mate)
+    riders = (train.shafts[train.gears[mate].shaft] for mate in by_mate)
     axes = {shaft.carrier: (0.0, 0.0)}
     axes |= {rider.name: rider.position for rider in riders if rider.carrier == shaft.carrier}
     arms = {name: complex(*shaft.position) - complex(*at) for name, at in axes.items()}

@@ -70,11 +70,9 @@ class MeshSite(NamedTuple):
 
 
 def sites(train: Train, mesh: Mesh) -> list[MeshSite]:
-    both = zip(
-        train.mates(mesh), train.engagement(mesh).contacts(), facing(train, mesh), strict=True
-    )
+    both = zip(train.mates(mesh), train.geometry(mesh).contacts(), facing(train, mesh), strict=True)
     return [
-        MeshSite(wheel.shaft, contact, rect(1.0, direction)) for wheel, contact, direction in both
+        MeshSite(gear.shaft, contact, rect(1.0, direction)) for gear, contact, direction in both
     ]
 
 
@@ -92,7 +90,7 @@ class Loads:
         if not mesh.parallel:
             radii = (site.contact.radius for site in self.sites[mesh])
             return [1000 * torque / radius for torque, radius in zip(torques, radii, strict=True)]
-        force = 1000 * sum(torques) / train.engagement(mesh).spacing
+        force = 1000 * sum(torques) / train.geometry(mesh).spacing
         return [mesh.sign * force, force]
 
     def _from_teeth(self) -> Iterator[tuple[str, Load]]:
@@ -115,11 +113,11 @@ class Loads:
         train = self.material_map.train
         for pins in self.material_map.output_pins:
             for disc in (train.shafts[name] for name in pins.discs):
-                wheel, source = train.wheels_on(disc.name)[0], (pins.shaft, disc.name)
+                gear, source = train.gears_on(disc.name)[0], (pins.shaft, disc.name)
                 size = 4000 * abs(self.flow.amounts[source]) / (pi * pins.radius)
                 force = -size * complex(*disc.position) / abs(complex(*disc.position))
                 for shaft, sense in ((disc.name, 1), (disc.carrier, 1), (pins.shaft, -1)):
-                    yield shaft, Load(source, (wheel.bottom + wheel.top) / 2, sense * force)
+                    yield shaft, Load(source, (gear.bottom + gear.top) / 2, sense * force)
 
     @cached_property
     def on(self) -> dict[str, list[Load]]:
@@ -155,9 +153,9 @@ class Loads:
             for side in (-1e-9, 1e-9)
         )
 
-    def _from_wheels(self, wheels: Iterable[str]) -> float:
-        names = set(wheels)
-        both = (zip(mesh.wheels, pair, strict=True) for mesh, pair in self.flow.torques.items())
+    def _from_gears(self, gears: Iterable[str]) -> float:
+        names = set(gears)
+        both = (zip(mesh.gears, pair, strict=True) for mesh, pair in self.flow.torques.items())
         return sum(torque for sides in both for name, torque in sides if name in names)
 
     def torque(self, which: Torque) -> float:
@@ -166,14 +164,14 @@ class Loads:
         if which.shaft == FRAME:
             options = [sum(ports.values()), *ports.values()]
         elif which.gears:
-            options = [self._from_wheels(wheels) for wheels in which.gears]
+            options = [self._from_gears(gears) for gears in which.gears]
         else:
-            places = [self._from_wheels([wheel.name]) for wheel in train.wheels_on(which.shaft)]
+            places = [self._from_gears([gear.name]) for gear in train.gears_on(which.shaft)]
             carried: dict[int, float] = {}
             for mesh, torques in self.flow.torques.items():
-                for wheel, torque in zip(train.mates(mesh), torques, strict=True):
-                    if mesh.carrier == which.shaft and not train.shafts[wheel.shaft].tilt:
-                        carried[wheel.stage] = carried.get(wheel.stage, 0.0) - torque
+                for gear, torque in zip(train.mates(mesh), torques, strict=True):
+                    if mesh.carrier == which.shaft and not train.shafts[gear.shaft].tilt:
+                        carried[gear.stage] = carried.get(gear.stage, 0.0) - torque
             options = [passed([*places, *carried.values()]), ports.get(which.shaft, 0.0)]
         return 1000 * which.share * max(map(abs, options))
 

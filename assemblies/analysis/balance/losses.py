@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from epicycle.profiles.involute import Array
 
 from ...graph import Mesh
-from ...hardware.allowances import THRUST_RING
+from ...hardware.margins import THRUST_RING
 from ..standards.friction import Friction
 from .loads import Flow, Loads, MeshSite, Source, sites
 from .material_map import MaterialMap
@@ -77,7 +77,7 @@ class Losses:
             known[train.group(mesh)] = [
                 (mesh.efficiency,) * 2
                 if mesh.efficiency
-                else train.engagement(mesh).efficiencies(friction)
+                else train.geometry(mesh).efficiencies(friction)
                 for friction in self.material_map.tooth_friction(mesh)
             ]
         rows = [known[train.group(mesh)] for mesh in self.meshes]
@@ -152,10 +152,8 @@ class Losses:
         senses: dict[tuple[str, str], dict[str, int]] = {}
         for shaft, on, source, torque in self._drags(self.loads(flow), level):
             if (shaft, on) not in senses:
-                terms, speed = (
-                    self.train.relative(shaft, on),
-                    self.train.seen_from(on, shaft, speeds),
-                )
+                terms = self.train.relative(shaft, on)
+                speed = self.train.seen_from(on, shaft, speeds)
                 sense = (speed > 0) - (speed < 0)
                 senses[shaft, on] = {name: -sense * share for name, share in terms.items()}
             for name, share in senses[shaft, on].items() if torque else ():

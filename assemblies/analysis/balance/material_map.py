@@ -7,7 +7,7 @@ from ...graph import Mesh, MountedGear
 from ...graph.bad_input import InputError
 from ...graph.material import Material
 from ...hardware.gearbox import Gearbox
-from ...hardware.links import STEEL, Link, OutputPins, Support
+from ...hardware.links import BOUGHT_SHAFT, Link, OutputPins, Support
 from ...layout.teeth.soundness import teeth_exist
 from ...model import Model
 from ...parts.body import Web
@@ -58,26 +58,26 @@ class MaterialMap:
 
     def material(self, name: str) -> Material:
         """Return the material of the named part. The train must have materials."""
-        part = None if name == STEEL else self.parts[name]
+        part = None if name == BOUGHT_SHAFT else self.parts[name]
         if part is None or part.bought is not None:
-            return FASTENER if part and part.sort is PartKind.SCREW else ROD
-        if part.wheels:
-            return self.duty.materials[self.train.wheels[next(iter(part.wheels))].group]
+            return FASTENER if part and part.kind is PartKind.SCREW else ROD
+        if part.gears:
+            return self.duty.materials[self.train.gears[next(iter(part.gears))].group]
         assert self.duty.housing_material
         return self.duty.housing_material
 
     def mates(self, mesh: Mesh) -> list[Material]:
         """Return the materials of the mesh's two flanks, or an empty list if none are given."""
         materials = self.duty.materials
-        wheels = (wheel for wheel in self.train.mates(mesh) if wheel.group in materials)
-        return [ROLLER if wheel.rollers else materials[wheel.group] for wheel in wheels]
+        gears = (gear for gear in self.train.mates(mesh) if gear.group in materials)
+        return [ROLLER if gear.rollers else materials[gear.group] for gear in gears]
 
-    def bearers(self, wheel: MountedGear) -> list[Part]:
+    def bearers(self, gear: MountedGear) -> list[Part]:
         """Return the parts that have the gear's teeth; none if they cannot be drawn."""
-        return [part for part in self.parts.values() if wheel.name in part.wheels]
+        return [part for part in self.parts.values() if gear.name in part.gears]
 
-    def web(self, wheel: MountedGear) -> Web | None:
-        return next((part.webs.get(wheel.group) for part in self.bearers(wheel)), None)
+    def web(self, gear: MountedGear) -> Web | None:
+        return next((part.webs.get(gear.group) for part in self.bearers(gear)), None)
 
     def lubricant(self, mesh: Mesh) -> str:
         return self.duty.lubricant or usual_lubricant(self.mates(mesh))

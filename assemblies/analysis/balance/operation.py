@@ -84,4 +84,4 @@ class Operation:
     def tooth_rates(self) -> dict[tuple[str, str], Fraction]:
         """The teeth that pass per minute in each mesh, keyed by the names of its gears."""
         meshes = self.train.meshes
-        return {mesh.wheels: self.statics.tooth_rate(mesh, self.speeds) for mesh in meshes}
+        return {mesh.gears: self.statics.tooth_rate(mesh, self.speeds) for mesh in meshes}

@@ -19,12 +19,12 @@ MOST_OFFSET = 0.3
 """The pinion's largest offset s/l for which the standard's shaft layouts hold."""
 
 
-def _layout(support: str, wheel: MountedGear) -> ShaftLayout | None:
+def _layout(support: str, gear: MountedGear) -> ShaftLayout | None:
     """Return the shaft layout, with a bearing as wide as the shaft is thick beside the pinion."""
-    mounting = wheel.mounting
+    mounting = gear.mounting
     shaft = bearing_size(mounting.bearing).bore if mounting.bearing else mounting.bore
-    shaft = shaft or float(2 * wheel.toothing.root_radius)
-    to_bearing = (wheel.width + shaft) / 2
+    shaft = shaft or float(2 * gear.toothing.root_radius)
+    to_bearing = (gear.width + shaft) / 2
     if support == "overhung":
         return ShaftLayout(1.33, to_bearing / MOST_OFFSET, to_bearing, shaft)
     span = to_bearing / (0.5 - MOST_OFFSET)
@@ -37,16 +37,14 @@ class MeshFace:
     def __init__(
         self, service: Service, mesh: Mesh, virtual_pair: VirtualPair, copies: int
     ) -> None:
-        self.service, self.mesh, self.virtual_pair, self.copies = (
-            service,
-            mesh,
-            virtual_pair,
-            copies,
-        )
+        self.service = service
+        self.mesh = mesh
+        self.virtual_pair = virtual_pair
+        self.copies = copies
         self.train, self.materials = service.train, service.material_map.mates(mesh)
-        self.wheels = self.train.mates(mesh)
+        self.gears = self.train.mates(mesh)
         self._has_plastic = any(material.is_plastic for material in self.materials)
-        self._externals = [w for w in self.wheels if not (w.toothing.internal or w.slides)]
+        self._externals = [g for g in self.gears if not (g.toothing.internal or g.slides)]
 
     @cached_property
     def fixed_factor(self) -> float | None:
@@ -61,30 +59,30 @@ class MeshFace:
 
     @cached_property
     def _pinion(self) -> MountedGear:
-        return min(self._externals, key=lambda wheel: wheel.teeth)
+        return min(self._externals, key=lambda gear: gear.teeth)
 
     @cached_property
     def support(self) -> str:
         """Where the pinion stands on its shaft. Two on one fixed shaft cannot both be central."""
         train, shaft = self.train, self._pinion.shaft
-        is_layshaft = train.shafts[shaft].carrier == FRAME and len(train.wheels_on(shaft)) > 1
+        is_layshaft = train.shafts[shaft].carrier == FRAME and len(train.gears_on(shaft)) > 1
         usual = "off_center" if is_layshaft and self.copies == 1 else "centered"
         return train.duty.support.get(frozenset(train.group(self.mesh)), usual)
 
-    def _deflection(self, wheel: MountedGear, width: float) -> float:
+    def _deflection(self, gear: MountedGear, width: float) -> float:
         """Return f_sh under a line load of 1. The forces of a sun's planets cancel, and bend
         nothing."""
-        meshes = self.copies if self.train.shafts[wheel.shaft].carrier == FRAME else 1
-        is_bent = wheel is self._pinion and meshes == 1
+        meshes = self.copies if self.train.shafts[gear.shaft].carrier == FRAME else 1
+        is_bent = gear is self._pinion and meshes == 1
         of_steel = face_load.shaft_deflection(
             1.0,
             width,
-            float(2 * wheel.toothing.pitch_radius),
-            _layout(self.support, wheel) if is_bent else None,
+            float(2 * gear.toothing.pitch_radius),
+            _layout(self.support, gear) if is_bent else None,
             meshes=meshes,
-            herringbone=wheel.herringbone,
+            herringbone=gear.herringbone,
         )
-        return of_steel * dynamics.STEEL_MODULUS / self.train.duty.materials[wheel.group].modulus
+        return of_steel * dynamics.STEEL_MODULUS / self.train.duty.materials[gear.group].modulus
 
     @cached_property
     def _deflections(self) -> tuple[float, float]:
@@ -92,7 +90,7 @@ class MeshFace:
         virtual_pair = self.virtual_pair
         narrow = virtual_pair.width * NARROW_PLASTIC * virtual_pair.module / virtual_pair.run
         own, other = (
-            max(self._deflection(wheel, width) for wheel in self._externals)
+            max(self._deflection(gear, width) for gear in self._externals)
             for width in (virtual_pair.width, narrow)
         )
         return own, other
@@ -100,8 +98,8 @@ class MeshFace:
     @cached_property
     def _manufacturing(self) -> float:
         """The misalignment f_ma from helix slope tolerances, µm. A rack takes its pinion's."""
-        wheels = (self._pinion if wheel.slides else wheel for wheel in self.wheels)
-        return hypot(*(tolerances_of(self.train, wheel).helix_slope for wheel in wheels))
+        gears = (self._pinion if gear.slides else gear for gear in self.gears)
+        return hypot(*(tolerances_of(self.train, gear).helix_slope for gear in gears))
 
     def factor(self, line_load: float, stiffness: float) -> float:
         """Return K_Hβ under a line load that includes K_v, for a mesh stiffness c_γα."""

@@ -10,7 +10,7 @@ def groove_limits(links: LinkRatings) -> Iterator[LoadLimit]:
     """Yield the grooves' limits. With play, one roller may bear it all at the pitch radius."""
     train = links.service.train
     for mesh in train.distinct_meshes:
-        disc, ring = (train.wheels[name] for name in mesh.wheels)
+        disc, ring = (train.gears[name] for name in mesh.gears)
         if (rollers := ring.rollers) and (parts := links.material_map.bearers(ring)):
             part, eccentricity, width = parts[0].name, disc.toothing.module, disc.width
             force = 1000 * abs(links.service.flow.torques[mesh][0]) / (eccentricity * disc.teeth)

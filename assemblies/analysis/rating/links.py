@@ -69,7 +69,7 @@ class LinkRatings:
 
     def _stronger(self, part: str, *ways: str) -> str:
         is_made = self.material_map.parts[part].bought is None
-        key = "material" if self.material_map.parts[part].wheels else "housing_material"
+        key = "material" if self.material_map.parts[part].gears else "housing_material"
         return ", or ".join([*ways, *[f"a stronger {key}"] * is_made])
 
     def _larger(self, key: str) -> str:
@@ -126,16 +126,16 @@ class LinkRatings:
             )
 
     @limits.register
-    def _studs(self, studs: BoltCircle) -> Iterator[LoadLimit]:
+    def _bolt_circle(self, circle: BoltCircle) -> Iterator[LoadLimit]:
         """Yield a bolt circle's limits, ignoring friction, since plastic lets screws go slack."""
-        shaft, spread = studs.torque.shaft, sum(radius**2 for radius in studs.radii)
-        force = self.loads.torque(studs.torque) * max(studs.radii) / spread
-        what, key = "dowels" if studs.is_loose else "screws", studs.sized_by
+        shaft, spread = circle.torque.shaft, sum(radius**2 for radius in circle.radii)
+        force = self.loads.torque(circle.torque) * max(circle.radii) / spread
+        what, key = "dowels" if circle.is_loose else "screws", circle.sized_by
         better, limit = f"a larger {key}", partial(self.limit, shaft=shaft, sized_by=key)
-        if studs.part:
-            shearing = SHEARING * FASTENER.strength * pi * studs.diameter**2 / 4
-            yield limit(studs.part, "shear", ratio(shearing, force), better)
-        for hold in studs.holds:
+        if circle.part:
+            shearing = SHEARING * FASTENER.strength * pi * circle.diameter**2 / 4
+            yield limit(circle.part, "shear", ratio(shearing, force), better)
+        for hold in circle.holds:
             crushing = self.strength(hold.part) * hold.diameter * hold.depth
             remedy = self._stronger(hold.part, better)
             yield limit(hold.part, f"pressure under {what}", ratio(crushing, force), remedy)
@@ -179,10 +179,8 @@ class LinkRatings:
     def _output_pins(self, pins: OutputPins) -> Iterator[LoadLimit]:
         """Yield the limits of output pins, which are bent anew with every orbit."""
         train, pin, lasting = self.service.train, pins.pin, LASTING
-        material, disc = (
-            self.material_map.material(pin.part),
-            self.material_map.material(pins.disc_part),
-        )
+        material = self.material_map.material(pin.part)
+        disc = self.material_map.material(pins.disc_part)
         if material.is_plastic:
             speed = self.service.relative_speed(train.shafts[pins.discs[0]].carrier, pins.shaft)
             cycles = min(60 * speed * self.service.life, plastics.MOST_CYCLES)
@@ -192,9 +190,9 @@ class LinkRatings:
         for name, load in zip(pins.discs, disc_loads(pins, self.loads), strict=True):
             yield from self._best_path(pin, [load], name, lasting)
             # Hertz's line contact, in a hole that is wider by the orbit.
-            wheel, orbit = train.wheels_on(name)[0], 2 * hypot(*train.shafts[name].position)
+            gear, orbit = train.gears_on(name)[0], 2 * hypot(*train.shafts[name].position)
             curvature = 2 / pin.diameter - 2 / (pin.diameter + orbit + pins.gap)
-            force = pi * softness * hardest**2 * wheel.width / curvature
+            force = pi * softness * hardest**2 * gear.width / curvature
             remedy = self._stronger(pins.disc_part, "a larger module or width")
             breaking = ratio(force, abs(load.force))
             yield self.limit(pins.disc_part, "pressure in its holes", breaking, remedy, name)

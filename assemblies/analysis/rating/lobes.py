@@ -26,7 +26,7 @@ class LoadedPins(LoadedMesh):
 
     @property
     def unsuited(self) -> str:
-        exist = not any(limit.fails for wheel in self.wheels for limit in wheel.limits(0.0))
+        exist = not any(limit.fails for gear in self.gears for limit in gear.limits(0.0))
         return "" if exist else "its lobes or its pins do not exist"
 
     @property
@@ -88,7 +88,7 @@ class PlasticLobes(_Lobes, PlasticTeeth):
         pins, mesh = self.mesh.pins, self.mesh
         torque = mesh.force * mesh.virtual_pair.arms[self.side] / 1000
         work = 2 * pi * torque * self.cycles * pins.loss_factor
-        return self.material.wear * work / (mesh.width * self.wheel.teeth * pins.touched(self.side))
+        return self.material.wear * work / (mesh.width * self.gear.teeth * pins.touched(self.side))
 
     @property
     def _deflection(self) -> float:

@@ -36,7 +36,7 @@ class LoadedMesh:
     ) -> None:
         self.service, self.sharing, self.mesh = service, sharing, mesh
         train = self.train = service.train
-        self.duty, self.wheels = train.duty, train.mates(mesh)
+        self.duty, self.gears = train.duty, train.mates(mesh)
         self.materials = service.material_map.mates(mesh)
         self.lubricant = service.material_map.lubricant(mesh)
         self.has_plastic = any(material.is_plastic for material in self.materials)
@@ -55,8 +55,8 @@ class LoadedMesh:
     @cached_property
     def copies(self) -> int:
         """The number of copies of the mesh in its plane. Hypocycloid discs have a plane each."""
-        heights = [[wheel.bottom for wheel in self.train.mates(mesh)] for mesh in self._alike]
-        return heights.count([wheel.bottom for wheel in self.wheels])
+        heights = [[gear.bottom for gear in self.train.mates(mesh)] for mesh in self._alike]
+        return heights.count([gear.bottom for gear in self.gears])
 
     @cached_property
     def force(self) -> float:
@@ -95,26 +95,26 @@ class LoadedMesh:
 
     @cached_property
     def _deviations(self) -> dynamics.Deviations:
-        limits = [tolerances_of(self.train, wheel) for wheel in self.wheels if not wheel.slides]
+        limits = [tolerances_of(self.train, gear) for gear in self.gears if not gear.slides]
         pitch = max(each.single_pitch for each in limits) * cos(self.pair.pinion.transverse_angle)
         return dynamics.run_in(pitch, max(each.profile_form for each in limits), self.materials)
 
-    def _mass(self, wheel: MountedGear, material: Material) -> float:
+    def _mass(self, gear: MountedGear, material: Material) -> float:
         """Return the share of a gear's equivalent mass m* that each of its meshes shakes, kg/mm."""
-        if wheel.slides or (
-            not self.service.operation.speeds[wheel.shaft] and wheel.toothing.internal
+        if gear.slides or (
+            not self.service.operation.speeds[gear.shaft] and gear.toothing.internal
         ):
             return inf
-        edge = bore_reach(wheel.mounting, self.train.fit)
-        edge = wheel.toothing.root_radius + wheel.rim if wheel.toothing.internal else edge
-        edge = web.outer if (web := self.service.material_map.web(wheel)) else edge
-        groups = Counter(self.train.group(m) for m in self.train.meshes if wheel.name in m.wheels)
-        mass = dynamics.equivalent_mass(wheel.involute, material, float(2 * edge))
+        edge = bore_reach(gear.mounting, self.train.allowances)
+        edge = gear.toothing.root_radius + gear.rim if gear.toothing.internal else edge
+        edge = web.outer if (web := self.service.material_map.web(gear)) else edge
+        groups = Counter(self.train.group(m) for m in self.train.meshes if gear.name in m.gears)
+        mass = dynamics.equivalent_mass(gear.involute, material, float(2 * edge))
         return max(mass, 1e-12) / groups[self.train.group(self.mesh)]
 
     @cached_property
     def reduced_mass(self) -> float:
-        return 1 / sum(1 / mass for mass in map(self._mass, self.wheels, self.materials))
+        return 1 / sum(1 / mass for mass in map(self._mass, self.gears, self.materials))
 
     def _stiffnesses(self, line_load: float) -> tuple[float, float]:
         single = self.single_stiffness * dynamics.seating(line_load)

@@ -6,7 +6,7 @@ from epicycle.profiles.root_form import root_form
 
 from ..accuracy import roughness_of
 from ..standards import endurance, stress
-from .teeth import FLANK, ROOT, Gap, Teeth
+from .teeth import FLANK, ROOT, Teeth, Unrated
 
 ROUGHEST_ROOT = 40.0
 """The largest root roughness Rz for which Y_RrelT holds, µm."""
@@ -29,14 +29,14 @@ class MetalTeeth(Teeth):
     @cached_property
     def _root_curve(self) -> endurance.LifeCurve:
         form, module = root_form(self.pair, self.side), float(self.toothing.module)
-        roughness, both_ways = roughness_of(self.duty, self.wheel)[1], self.bends_both_ways
+        roughness, both_ways = roughness_of(self.duty, self.gear)[1], self.bends_both_ways
         return endurance.root_curve(self.material, form, module, roughness, both_ways=both_ways)
 
     @cached_property
     def _flank_curve(self) -> endurance.LifeCurve:
         speed, radius = self.service.pitch_speed(self.mesh.mesh), self.mesh.relative_radius
         film = endurance.Film(self.service.viscosity, speed, radius)
-        own, other = (roughness_of(self.duty, wheel)[0] for wheel in (self.wheel, self.mate))
+        own, other = (roughness_of(self.duty, gear)[0] for gear in (self.gear, self.mate))
         return endurance.flank_curve(self.material, self.mate_material, film, own, other)
 
     def root_limit(self, scale: float) -> float:
@@ -49,13 +49,13 @@ class MetalTeeth(Teeth):
         root, flank = self.least_safeties
         return self._root_curve.static / root, self._flank_curve.static / flank
 
-    def gap(self, mode: str) -> Gap | None:
-        roughness = roughness_of(self.duty, self.wheel)[1]
-        if gap := super().gap(mode) or self.resonance:
+    def unrated(self, mode: str) -> Unrated | None:
+        roughness = roughness_of(self.duty, self.gear)[1]
+        if gap := super().unrated(mode) or self.resonance:
             return gap
         if mode == FLANK and self.mesh.lubricant == "dry" and not self.mesh.has_plastic:
-            return Gap("dry metal teeth wear, which ISO 6336 does not rate", "grease or oil")
+            return Unrated("dry metal teeth wear, which ISO 6336 does not rate", "grease or oil")
         if mode == ROOT and roughness > ROUGHEST_ROOT:
             reason = f"its Rz is {roughness:g} µm, and the surface factor ends at {ROUGHEST_ROOT:g}"
-            return Gap(reason, "a smoother root")
+            return Unrated(reason, "a smoother root")
         return None

@@ -8,7 +8,7 @@ from ..balance.operation import WATTS
 from ..mass_properties import surface_of
 from ..standards import endurance, plastics
 from .limits import PEAK_SAFETY, LoadLimit, ratio, too_hot
-from .teeth import ROOT, Gap, Teeth
+from .teeth import ROOT, Teeth, Unrated
 
 FASTEST = 20.0
 """The highest pitch line speed that is rated, m/s, since vibration is not counted."""
@@ -26,12 +26,12 @@ class PlasticTeeth(Teeth):
     def _warming(self) -> tuple[float, float]:
         """The warming of root and flank at scale 1, from all meshes and a closed housing, K."""
         service, train, root, flank = self.service, self.service.train, 0.0, 0.0
-        for mesh in (mesh for side in service.flanks[self.wheel.name].values() for mesh in side):
+        for mesh in (mesh for side in service.flanks[self.gear.name].values() for mesh in side):
             sides = zip(service.flow.torques[mesh], train.mates(mesh), strict=True)
-            per_tooth = [abs(torque) / float(wheel.toothing.teeth) for torque, wheel in sides]
+            per_tooth = [abs(torque) / float(gear.toothing.teeth) for torque, gear in sides]
             loss = WATTS * 60 * service.frequency(mesh) * (max(per_tooth) - min(per_tooth))
-            mate = service.material_map.mates(mesh)[mesh.wheels[0] == self.wheel.name]
-            sizes = self.mesh.width, self.wheel.teeth, service.pitch_speed(mesh)
+            mate = service.material_map.mates(mesh)[mesh.gears[0] == self.gear.name]
+            sizes = self.mesh.width, self.gear.teeth, service.pitch_speed(mesh)
             own = plastics.warming(loss, *sizes, float(self.toothing.module), mate)
             root, flank = root + own[0], flank + own[1]
         air, speeds, box = 0.0, service.operation.speeds, service.material_map.box
@@ -74,20 +74,20 @@ class PlasticTeeth(Teeth):
     def _deflection(self) -> float:
         return plastics.deflection(self.pair, self.mesh.force, self.mesh.width, self.mesh.materials)
 
-    def gap(self, mode: str) -> Gap | None:
+    def unrated(self, mode: str) -> Unrated | None:
         material, speed = self.material, self.service.pitch_speed(self.mesh.mesh)
-        if gap := super().gap(mode):
+        if gap := super().unrated(mode):
             return gap
         if speed > FASTEST:
             reason = f"it runs at {speed:.3g} m/s, and plastic is rated up to {FASTEST:g}"
-            return Gap(reason, "a lower speed")
+            return Unrated(reason, "a lower speed")
         if self.cycles > plastics.MOST_CYCLES * (1 + 1e-6):
             hours = self.service.life * plastics.MOST_CYCLES / self.cycles
             reason = (
                 f"it sees {self.cycles:.2g} cycles, and the curves of {material.name} end at "
                 f"{plastics.MOST_CYCLES:.0g}"
             )
-            return Gap(reason, f"a life under {hours:.3g} h, or a lower speed")
+            return Unrated(reason, f"a life under {hours:.3g} h, or a lower speed")
         return None
 
     def limits(self) -> Iterator[LoadLimit]:
@@ -108,7 +108,7 @@ class PlasticTeeth(Teeth):
         if bent := self._deflection:
             modes["tooth deflection"] = (
                 self.mesh.sharing.nominal(
-                    self.wheel.shaft, plastics.MOST_DEFLECTION * module / bent
+                    self.gear.shaft, plastics.MOST_DEFLECTION * module / bent
                 ),
                 "a larger module or width, or a stiffer material",
             )

@@ -33,16 +33,14 @@ def _round_down(value: float) -> float:
 class Service:
     def __init__(self, operation: Operation) -> None:
         self.operation, self.train = operation, operation.train
-        self.material_map, self.duty, self.flow = (
-            operation.material_map,
-            self.train.duty,
-            operation.flow,
-        )
+        self.material_map = operation.material_map
+        self.duty = self.train.duty
+        self.flow = operation.flow
 
     def _pitch_speed(self, mesh: Mesh) -> float:
-        gear = self.train.mates(mesh)[0].toothing
-        turns = abs(self.operation.tooth_rates[mesh.wheels]) / int(gear.teeth)
-        return float(turns * 2 * pi * abs(gear.pitch_radius) / 60_000)
+        toothing = self.train.mates(mesh)[0].toothing
+        turns = abs(self.operation.tooth_rates[mesh.gears]) / int(toothing.teeth)
+        return float(turns * 2 * pi * abs(toothing.pitch_radius) / 60_000)
 
     @cached_property
     def pace(self) -> float:
@@ -67,7 +65,7 @@ class Service:
         return self.pace * self._pitch_speed(mesh)
 
     def frequency(self, mesh: Mesh) -> float:
-        return self.pace * abs(float(self.operation.tooth_rates[mesh.wheels])) / 60
+        return self.pace * abs(float(self.operation.tooth_rates[mesh.gears])) / 60
 
     def relative_speed(self, shaft: str, on: str) -> float:
         return self.pace * abs(float(self.train.seen_from(on, shaft, self.operation.speeds)))
@@ -75,18 +73,18 @@ class Service:
     @cached_property
     def flanks(self) -> dict[str, dict[bool, list[Mesh]]]:
         """The meshes that load each side of each gear's teeth."""
-        found: dict[str, dict[bool, list[Mesh]]] = {name: {} for name in self.train.wheels}
+        found: dict[str, dict[bool, list[Mesh]]] = {name: {} for name in self.train.gears}
         for mesh, torques in self.flow.torques.items():
-            for name, torque in zip(mesh.wheels, torques, strict=True):
+            for name, torque in zip(mesh.gears, torques, strict=True):
                 if torque:
                     found[name].setdefault(torque > 0, []).append(mesh)
         return found
 
-    def _hourly_cycles(self, wheel: MountedGear) -> float:
+    def _hourly_cycles(self, gear: MountedGear) -> float:
         """Return the load cycles per hour on the busier side of a tooth."""
-        sides = self.flanks[wheel.name].values()
+        sides = self.flanks[gear.name].values()
         busiest = max((sum(map(self.frequency, meshes)) for meshes in sides), default=0.0)
-        return 3600 * busiest / wheel.teeth
+        return 3600 * busiest / gear.teeth
 
     @cached_property
     def life(self) -> float:
@@ -94,13 +92,13 @@ class Service:
         if self.duty.life:
             return self.duty.life
         lives = [usual_life(material) for material in self.duty.materials.values()]
-        for wheel in self.train.distinct_wheels:
-            if self.duty.materials[wheel.group].is_plastic and self._hourly_cycles(wheel):
-                lives.append(plastics.MOST_CYCLES / self._hourly_cycles(wheel))
+        for gear in self.train.distinct_gears:
+            if self.duty.materials[gear.group].is_plastic and self._hourly_cycles(gear):
+                lives.append(plastics.MOST_CYCLES / self._hourly_cycles(gear))
         return _round_down(min(lives))
 
-    def cycles(self, wheel: MountedGear) -> float:
-        return self.life * self._hourly_cycles(wheel)
+    def cycles(self, gear: MountedGear) -> float:
+        return self.life * self._hourly_cycles(gear)
 
     @property
     def viscosity(self) -> float:

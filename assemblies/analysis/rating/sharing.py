@@ -11,7 +11,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 
 from ...graph import FRAME, Mesh
-from ..stiffness import mesh_compliance
+from ..stiffness import mesh_strain_work
 from .limits import capacity
 from .service import Service
 
@@ -72,11 +72,11 @@ class Sharing:
     def _sets(self) -> dict[int, _Set]:
         """The planet set of each stage whose planets stand on pins in a carrier."""
         train, flow, found = self.train, self.service.flow, {}
-        for stage in {wheel.stage for wheel in train.distinct_wheels}:
+        for stage in {gear.stage for gear in train.distinct_gears}:
             meshes = [mesh for mesh in train.meshes if train.mates(mesh)[0].stage == stage]
-            shafts = {w.shaft: train.shafts[w.shaft] for mesh in meshes for w in train.mates(mesh)}
+            shafts = {g.shaft: train.shafts[g.shaft] for mesh in meshes for g in train.mates(mesh)}
             planets = [s for s in shafts.values() if s.carrier != FRAME and any(s.position)]
-            gives = [mesh_compliance(self.service.material_map, flow, mesh) for mesh in meshes]
+            gives = [mesh_strain_work(self.service.material_map, flow, mesh) for mesh in meshes]
             torque = 1000 * abs(sum(sum(flow.torques[mesh]) for mesh in meshes))
             if planets and torque and None not in gives:
                 places = [each.position for each in planets if each.group == planets[0].group]
@@ -99,7 +99,7 @@ class Sharing:
         """Return the scale at which the most loaded planet carries what `scale` would put on it
         if all shared alike."""
         train = self.train
-        on_it = (mesh for mesh in train.meshes if any(w.shaft == shaft for w in train.mates(mesh)))
+        on_it = (mesh for mesh in train.meshes if any(g.shaft == shaft for g in train.mates(mesh)))
         meshes = [mesh for mesh in on_it if mesh.carrier == train.shafts[shaft].carrier != FRAME]
         if not meshes or not 0 < scale < np.inf:
             return scale

@@ -74,11 +74,9 @@ def _bearing(
 def _journal(
     links: LinkRatings, support: Support, force: float, speed: float
 ) -> Iterator[LoadLimit]:
-    service, material_map, faces = (
-        links.service,
-        links.material_map,
-        (support.part, support.against),
-    )
+    service = links.service
+    material_map = links.material_map
+    faces = (support.part, support.against)
     area = support.area or support.diameter * abs(support.ends[1] - support.ends[0])
     pressure, sliding = force / area, pi * support.diameter * speed / 60_000
     remedy = "a ball bearing, or a thicker pin"

@@ -18,7 +18,7 @@ ROOT, FLANK, RIM = "tooth root", "tooth flank", "rim bending"
 _LARGER = "a larger module or width, or a stronger material"
 
 
-class Gap(NamedTuple):
+class Unrated(NamedTuple):
     """Why there is no figure, and what would give one."""
 
     reason: str
@@ -58,11 +58,11 @@ class Teeth:
     def __init__(self, mesh: LoadedMesh, side: int) -> None:
         self.mesh, self.side = mesh, side
         self.service, self.duty = mesh.service, mesh.duty
-        self.wheel, self.mate = mesh.wheels[side], mesh.wheels[1 - side]
+        self.gear, self.mate = mesh.gears[side], mesh.gears[1 - side]
         self.material, self.mate_material = mesh.materials[side], mesh.materials[1 - side]
-        self.cycles = self.service.cycles(self.wheel)
-        self.bends_both_ways = len(self.service.flanks[self.wheel.name]) > 1
-        self.toothing = self.service.train.engagement(mesh.mesh).toothings[side]
+        self.cycles = self.service.cycles(self.gear)
+        self.bends_both_ways = len(self.service.flanks[self.gear.name]) > 1
+        self.toothing = self.service.train.geometry(mesh.mesh).toothings[side]
 
     @property
     def pair(self) -> Pair:
@@ -70,11 +70,9 @@ class Teeth:
 
     @cached_property
     def rim(self) -> rims.Rim:
-        rated, arm = (
-            (self.pair.pinion, self.pair.wheel)[self.side],
-            self.mesh.virtual_pair.arms[self.side],
-        )
-        return rims.rim_of(self.service.material_map, self.wheel, rated, arm)
+        rated = (self.pair.pinion, self.pair.wheel)[self.side]
+        arm = self.mesh.virtual_pair.arms[self.side]
+        return rims.rim_of(self.service.material_map, self.gear, rated, arm)
 
     @property
     def rim_factor(self) -> float | None:
@@ -100,13 +98,13 @@ class Teeth:
         """Return the stresses allowed once at root and flank, with their safety taken off, MPa."""
         raise NotImplementedError
 
-    def gap(self, mode: str) -> Gap | None:
+    def unrated(self, mode: str) -> Unrated | None:
         if reason := too_hot(self.material, self.duty.temperature):
-            return Gap(reason, COOLER, has_peak=False)
+            return Unrated(reason, COOLER, has_peak=False)
         if mode == ROOT and self.rim_factor is None:
             rim, least, _ = self.rim
             reason = f"its rim is {rim:.2f} mm, and the rim factor starts at {least:.2f} mm"
-            return Gap(
+            return Unrated(
                 reason, "a thicker rim, or a smaller bore", has_peak=False, sized_by="module"
             )
         return None
@@ -139,7 +137,7 @@ class Teeth:
 
     def rim_limits(self) -> Iterator[LoadLimit]:
         """Yield the rim limit of an unsupported ring, which each planet bends out and back."""
-        if not self.wheel.toothing.internal or self.mesh.copies == 1 or self.gap(ROOT):
+        if not self.gear.toothing.internal or self.mesh.copies == 1 or self.unrated(ROOT):
             return
         mesh, rim = self.mesh, self.rim.thickness
         nominal = stress.ring_bending_stress(self.pair, mesh.force, mesh.width, rim, mesh.copies)
@@ -150,21 +148,19 @@ class Teeth:
     def limit(
         self, mode: str, torque: float | None, peak: float | None, remedy: str, key: str = "width"
     ) -> LoadLimit:
-        where = {"part": self.wheel.group, "mode": mode, "shaft": self.wheel.shaft}
+        where = {"part": self.gear.group, "mode": mode, "shaft": self.gear.shaft}
         return LoadLimit(torque=torque, peak=peak, remedy=remedy, sized_by=key, **where)
 
     def limits(self) -> Iterator[LoadLimit]:
         for mode, (lasting, peak) in self.capacities.items():
-            if gap := self.gap(mode):
+            if gap := self.unrated(mode):
                 limit = self.limit(mode, None, peak if gap.has_peak else None, gap.remedy)
                 yield replace(limit, reason=gap.reason, sized_by=gap.sized_by)
                 continue
             remedy = _LARGER
             if mode == ROOT and (self.rim_factor or 1) > 1.2:
                 rim = (
-                    "a thicker rim"
-                    if self.wheel.toothing.internal
-                    else "more teeth around its bore"
+                    "a thicker rim" if self.gear.toothing.internal else "more teeth around its bore"
                 )
                 remedy = f"{rim}, {remedy}"
             yield self.limit(mode, lasting, peak, remedy)
@@ -181,13 +177,13 @@ class Teeth:
                 root = self.rim_factor * (self.root_stress * mesh.on_root(1, at=scale))
             flank = self.flank_stress * mesh.on_flank(1, at=scale)
         extras = self.extras(scale)
-        has_root = ROOT in self.capacities and not self.gap(ROOT)
+        has_root = ROOT in self.capacities and not self.unrated(ROOT)
         if has_root and not self._is_too_hot(extras.get("root_temperature")):
             root_limit = self.root_limit(scale)
-        if not self.gap(FLANK) and not self._is_too_hot(extras.get("flank_temperature")):
+        if not self.unrated(FLANK) and not self._is_too_hot(extras.get("flank_temperature")):
             flank_limit = self.flank_limit(scale)
         return ToothRating(
-            gear=self.wheel.group,
+            gear=self.gear.group,
             mate=self.mate.group,
             material=self.material.name,
             root_stress=root,
@@ -209,7 +205,7 @@ class Teeth:
         return is_known and (temperature or 0.0) > self.material.hottest * (1 + 1e-9)
 
     @cached_property
-    def resonance(self) -> Gap | None:
+    def resonance(self) -> Unrated | None:
         """Why resonance bars a rating, if so: judged at capacity, as stiffness grows with load."""
         if not self.mesh.computes_dynamics:
             return None
@@ -221,4 +217,4 @@ class Teeth:
             f"it meshes with {self.mate.group} at {share:.2f} times their resonance, and K_v is "
             f"known up to {most:.2f}"
         )
-        return Gap(reason, "a lower speed, or a dynamic_factor of your own")
+        return Unrated(reason, "a lower speed, or a dynamic_factor of your own")

@@ -27,22 +27,22 @@ def _stress(web: Web, torque: float, leaning: float) -> float:
     return NOTCH * (dished + moment / (web.thickness * web.width**2 / 6))
 
 
-def _loads(links: LinkRatings, wheel: MountedGear, web: Web) -> tuple[float, float]:
+def _loads(links: LinkRatings, gear: MountedGear, web: Web) -> tuple[float, float]:
     """Return the largest torque (of one mesh, or all) and thrust moment on a gear's rim, N·mm."""
-    meshes = [mesh for mesh in links.service.train.meshes if wheel.name in mesh.wheels]
-    torques = [1000 * links.service.flow.torques[m][m.wheels.index(wheel.name)] for m in meshes]
-    own = [load for load in links.loads.on[wheel.shaft] if load.source in meshes]
+    meshes = [mesh for mesh in links.service.train.meshes if gear.name in mesh.gears]
+    torques = [1000 * links.service.flow.torques[m][m.gears.index(gear.name)] for m in meshes]
+    own = [load for load in links.loads.on[gear.shaft] if load.source in meshes]
     thrust = max((abs(load.thrust) for load in own), default=0.0)
-    arm = float(wheel.toothing.pitch_radius) - web.inner
+    arm = float(gear.toothing.pitch_radius) - web.inner
     return max(map(abs, (sum(torques), *torques))), thrust * arm
 
 
 def web_limits(links: LinkRatings) -> Iterator[LoadLimit]:
     material_map = links.material_map
-    for wheel in links.service.train.distinct_wheels:
-        if web := material_map.web(wheel):
-            part = material_map.bearers(wheel)[0].name
-            breaking = ratio(links.strength(part), _stress(web, *_loads(links, wheel, web)))
+    for gear in links.service.train.distinct_gears:
+        if web := material_map.web(gear):
+            part = material_map.bearers(gear)[0].name
+            breaking = ratio(links.strength(part), _stress(web, *_loads(links, gear, web)))
             mode = "spoke bending" if web.is_spoked else "web"
             remedy = "a thicker web, " + "more spokes, " * web.is_spoked + "or a stronger material"
-            yield links.limit(part, mode, breaking, remedy, wheel.shaft, sized_by="web")
+            yield links.limit(part, mode, breaking, remedy, gear.shaft, sized_by="web")

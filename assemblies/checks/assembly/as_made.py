@@ -20,16 +20,16 @@ LEAST_DEPTH = 0.5
 
 
 def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
-    train, size_error = contacts.train, contacts.train.fit.size_error
+    train, size_error = contacts.train, contacts.train.allowances.size_error
     for mesh in train.distinct_meshes:
         first, second = next(
             pair
             for pair, meshes in contacts.meshes.items()
-            if mesh in meshes and mesh.wheels[0] in pair[0].wheels
+            if mesh in meshes and mesh.gears[0] in pair[0].gears
         )
         if fault := _fault(contacts, sideways, mesh, (first, second), 0.0):
-            message = f"In the play of their joints, {listed(mesh.wheels)} {fault[0]}."
-            yield error(Code.AS_MADE, message, *mesh.wheels, value=fault[1], limit=fault[2])
+            message = f"In the play of their joints, {listed(mesh.gears)} {fault[0]}."
+            yield error(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
             continue
         if size_error and mesh.backlash < 2 * size_error - 1e-9:
             fault = (
@@ -40,8 +40,8 @@ def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding
         elif size_error:
             fault = _fault(contacts, sideways, mesh, (first, second), size_error)
         if fault:
-            message = f"With sizes {size_error:g} mm off, {listed(mesh.wheels)} {fault[0]}."
-            yield warning(Code.AS_MADE, message, *mesh.wheels, value=fault[1], limit=fault[2])
+            message = f"With sizes {size_error:g} mm off, {listed(mesh.gears)} {fault[0]}."
+            yield warning(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
 
 
 def _offsets(
@@ -76,9 +76,9 @@ def _fault(
     # Planets center a member only where no joint locates it.
     chains = (_offsets(joints, mates, error) for joints in (sideways.fitted, sideways.links))
     held, free = next(filter(None, chains), (0.0, 0.0))
-    engagement = train.engagement(mesh)
-    depth = engagement.depth - free - error
-    if depth < (least := LEAST_DEPTH * train.mates(mesh)[0].toothing.module) <= engagement.depth:
+    geometry = train.geometry(mesh)
+    depth = geometry.depth - free - error
+    if depth < (least := LEAST_DEPTH * train.mates(mesh)[0].toothing.module) <= geometry.depth:
         return f"can part by {free:.2f} mm, and skip", float(depth), float(least)
     if not held or not mesh.parallel or not (both := stances(contacts.scene, mesh, *mates)):
         return None
@@ -88,7 +88,7 @@ def _fault(
     play = min(float(each.free.sum(axis=0).min()) for each in rolled) + 2 * error
     if one.shape.rounded:  # pins stand all around, so no turning gets it clear
         play = min(each.gap for each in rolled) + error
-    play = min(play, engagement.root_clearance + error - held)
+    play = min(play, geometry.root_clearance + error - held)
     if play < -2 * train.tolerance:
         return f"can be held {held:.2f} mm off their distance, and jam", play, 0.0
     return None

@@ -15,7 +15,7 @@ from epicycle.profiles.involute import Array
 
 from ...hardware.gearbox import JointKind
 from ...parts.part import Part, PartKind
-from .contacts import SCREWS, Contacts, PartPair
+from .contacts import SCREW_KINDS, Contacts, PartPair
 from .fasteners import way_out
 from .paths import Move, Paths
 from .placings import Placing, Unit, merged_steps
@@ -58,7 +58,7 @@ class ByHand:
             if joint.kind in (JointKind.PRESS, JointKind.MELT, JointKind.DROP)
             for name in joint.parts
         }
-        motor = [part for part in contacts.parts if part.sort is PartKind.MOTOR]
+        motor = [part for part in contacts.parts if part.kind is PartKind.MOTOR]
         self.hosts |= dict.fromkeys(motor[1:], motor[0]) if motor else {}
         self._retries = MOST_RETRIES
         self.tied: dict[Part, list[Part]] = {part: [] for part in contacts.parts}
@@ -76,7 +76,7 @@ class ByHand:
         first = taken[-1].onto if taken else ()
         units = [
             first,
-            *(way.parts for way in taken[::-1] if way.parts[-1].sort is not PartKind.NUT),
+            *(way.parts for way in taken[::-1] if way.parts[-1].kind is not PartKind.NUT),
         ]
         apart = (unit for unit in units if len(self._units(list(unit))) > 1)
         return [*(step for unit in apart for step in self._built(unit)), *taken[::-1]]
@@ -105,7 +105,7 @@ class ByHand:
             main = chains[np.argmax(chains.sum(axis=1))]
             apart = [part for part, is_linked in zip(left, main, strict=True) if not is_linked]
             return StuckError(Snag.ADRIFT, apart or leads)
-        screws = [part for part in leads if part.sort in SCREWS]
+        screws = [part for part in leads if part.kind in SCREW_KINDS]
         return StuckError(Snag.NO_KEY, screws) if screws else StuckError(Snag.CAPTIVE, leads)
 
     def _is_one_unit(self, parts: list[Part]) -> bool:
@@ -114,7 +114,7 @@ class ByHand:
     def _preference(self, part: Part) -> tuple[float, bool, int]:
         """Return a key that sorts parts from the top down, then screws first, then by volume."""
         top = round(float(self.scene.boxes[part][1, 2]), 3)
-        return -top, part.sort not in SCREWS, round(self.contacts.volumes[part])
+        return -top, part.kind not in SCREW_KINDS, round(self.contacts.volumes[part])
 
     def _units(self, parts: list[Part]) -> list[Unit]:
         """Group each part with those pressed into it. Split a lone group, unless it is a motor."""
@@ -124,15 +124,15 @@ class ByHand:
             for part in parts
             if part not in guests
         ]
-        if len(units) == 1 and units[0][0].sort is not PartKind.MOTOR:
-            guests.sort(key=lambda part: part.sort is PartKind.INSERT)  # the hot work is done first
+        if len(units) == 1 and units[0][0].kind is not PartKind.MOTOR:
+            guests.sort(key=lambda part: part.kind is PartKind.INSERT)  # the hot work is done first
             return [(part,) for part in (*guests, units[0][0])]
         return units
 
     def _ways(self, units: list[Unit], left: list[Part], last: list[Placing]) -> Iterator[Placing]:
         """Yield the removals that leave the rest standing, the most natural first."""
         later, leads = [], [way.parts[0] for way in last]
-        screws = tuple(part for part in leads if part.sort in SCREWS)
+        screws = tuple(part for part in leads if part.kind in SCREW_KINDS)
         alike = leads[-1].group if leads else None
         units = sorted(units, key=lambda unit: unit[0].group != alike)
         for unit, direction in self._free(units, left):
@@ -141,16 +141,18 @@ class ByHand:
                 continue
             way = Placing((unit,), rest, direction)
             if (
-                unit[0].sort is PartKind.SET_SCREW
+                unit[0].kind is PartKind.SET_SCREW
                 or not self.scene.gearbox.is_whole
                 or (
                     self._stands(unit)
                     and self._keeps_its_holes_in_line(unit)
-                    and self._is_at_rest(rest, screws + unit[:1] * (unit[0].sort in SCREWS), ())
+                    and self._is_at_rest(
+                        rest, screws + unit[:1] * (unit[0].kind in SCREW_KINDS), ()
+                    )
                 )
             ):
                 yield way
-            elif unit[0].sort in SCREWS or self._stands(unit):
+            elif unit[0].kind in SCREW_KINDS or self._stands(unit):
                 later.append(way)
         for way in later:
             pins = tuple(part for part in (*leads, way.parts[0]) if self._is_pin(part))
@@ -159,7 +161,7 @@ class ByHand:
 
     def _is_pin(self, part: Part) -> bool:
         """Tell whether the part is a bought pin or screw, which goes through other parts."""
-        return bool(part.bought) and part.sort in (PartKind.PLAIN, PartKind.SCREW)
+        return bool(part.bought) and part.kind in (PartKind.PLAIN, PartKind.SCREW)
 
     def _is_at_rest(self, parts: Unit, screws: Unit, pins: Unit) -> bool:
         """Tell whether all `parts` are located and stay so when let go. They may be waiting for
@@ -171,7 +173,9 @@ class ByHand:
     def _keeps_its_holes_in_line(self, unit: Unit) -> bool:
         """Tell whether the unit's holes stay in line, so that no shaft has to go in blind."""
         numbers = [self.contacts.number[part] for part in unit]
-        return unit[0].sort in SCREWS or bool(_chained(self._fits[np.ix_(numbers, numbers)]).all())
+        return unit[0].kind in SCREW_KINDS or bool(
+            _chained(self._fits[np.ix_(numbers, numbers)]).all()
+        )
 
     def _linked(self, *pairs: PartPair) -> Array:
         table = self.contacts.matrix((pair, 0.0) for pair in pairs) == 0
@@ -193,13 +197,13 @@ class ByHand:
         for sense in (1, -1):
             closure = cache(partial(self._closure, units=units, sense=sense))
             for unit in units:
-                if unit[0].sort is PartKind.SCREW and self._bears_gears(unit[0], left):
+                if unit[0].kind is PartKind.SCREW and self._bears_gears(unit[0], left):
                     whole = closure(unit)
                     if sense == way_out(self.contacts, unit[0]) and not any(
                         part in whole for part in self.tied[unit[0]]
                     ):
                         later.append((whole, np.array([0.0, 0.0, sense])))
-                elif unit[0].sort in SCREWS:
+                elif unit[0].kind in SCREW_KINDS:
                     yield from self._unscrewed(unit[0], left) if sense > 0 else ()
                 elif self.contacts.is_tilted(unit[0]) and (way := self._drawn_out(unit, left)):
                     yield way
@@ -213,7 +217,7 @@ class ByHand:
                     else:
                         yield whole, direction
         for unit in units:
-            if any(self.scene.train.wheels[name].herringbone for name in unit[0].wheels):
+            if any(self.scene.train.gears[name].herringbone for name in unit[0].gears):
                 yield from self._pushed_aside(unit, left)
         yield from later
 
@@ -263,8 +267,8 @@ class ByHand:
         gears turn on stays in them and is only turned out of its thread."""
         if other not in self.tied[part]:
             return False
-        screw = other if other.sort is PartKind.SCREW else part
-        if screw.sort is PartKind.SCREW and self._bears_gears(screw, left):
+        screw = other if other.kind is PartKind.SCREW else part
+        if screw.kind is PartKind.SCREW and self._bears_gears(screw, left):
             return self._is_clear((screw,), left, way_out(self.contacts, screw))
         return self.hosts.get(part) is other
 
@@ -280,7 +284,7 @@ class ByHand:
 
     def _drawn_out(self, unit: Unit, left: list[Part]) -> tuple[Unit, Array] | None:
         """Return a tilted unit and its way out along its own axis, or None if it is held."""
-        if any(other in left and other.sort in SCREWS for p in unit for other in self.tied[p]):
+        if any(other in left and other.kind in SCREW_KINDS for p in unit for other in self.tied[p]):
             return None
         direction = self.contacts.views[unit[0]].direction
         sense = next((sense for sense in (1, -1) if self._is_clear(unit, left, sense)), 0)
@@ -289,7 +293,7 @@ class ByHand:
     def _unscrewed(self, screw: Part, left: list[Part]) -> Iterator[tuple[Unit, Array]]:
         """Yield the screw with its loose nuts, and its way out, if key and spanner have room."""
         sense = way_out(self.contacts, screw)
-        nuts = [part for part in self.tied[screw] if part.sort is PartKind.NUT and part in left]
+        nuts = [part for part in self.tied[screw] if part.kind is PartKind.NUT and part in left]
         loose = [nut for nut in nuts if not self._in_pocket(nut, left)]
         rest = [part for part in left if part is not screw]
         if self._is_clear((screw,), left, sense) and all(

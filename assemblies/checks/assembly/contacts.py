@@ -18,13 +18,13 @@ from .view import FLUSH, AxialView, Seat, Stop
 
 PartPair = tuple[Part, Part]
 
-SCREWS = (PartKind.SCREW, PartKind.SET_SCREW)
+SCREW_KINDS = (PartKind.SCREW, PartKind.SET_SCREW)
 THREADED = (PartKind.INSERT, PartKind.NUT, PartKind.MOTOR)
 
 CLOSE = 0.6
 """The most play at which a hole guides a part, mm, unless a running fit has more."""
 
-NEAR = 2.5
+STOP_RANGE = 2.5
 """The first range in which axial stops are looked for, mm. It is widened if there are none."""
 
 WEDGE_STEPS = (0.25, 0.5, 1.0, 2.0)
@@ -76,8 +76,8 @@ class Contacts:
     def moves_on(self, first: Part, second: Part) -> bool:
         """Tell whether the two parts would rub if they touched."""
         rolls = (
-            PartKind.BEARING in (first.sort, second.sort)
-            or first.sort is second.sort is PartKind.MOTOR
+            PartKind.BEARING in (first.kind, second.kind)
+            or first.kind is second.kind is PartKind.MOTOR
         )
         rolls |= (first, second) in self.meshes
         return not rolls and self.body_of(first) != self.body_of(second)
@@ -86,7 +86,7 @@ class Contacts:
     def anchor(self) -> Part:
         """The part that others are measured against: the motor, or the frame's largest part."""
         held = [part for part in self.parts if self.body_of(part) == FRAME] or self.parts
-        return max(held, key=lambda part: (part.sort is PartKind.MOTOR, self.volumes[part]))
+        return max(held, key=lambda part: (part.kind is PartKind.MOTOR, self.volumes[part]))
 
     @cached_property
     def volumes(self) -> dict[Part, float]:
@@ -97,12 +97,12 @@ class Contacts:
         """The meshes between each pair of parts, listed under both orders of the pair."""
         bearers: dict[str, list[Part]] = {}
         for part in self.parts:
-            for name in part.wheels:
+            for name in part.gears:
                 bearers.setdefault(name, []).append(part)
         found: dict[PartPair, list[Mesh]] = {}
         for mesh in self.train.meshes:
-            for first in bearers[mesh.wheels[0]]:
-                for second in bearers[mesh.wheels[1]]:
+            for first in bearers[mesh.gears[0]]:
+                for second in bearers[mesh.gears[1]]:
                     found.setdefault((first, second), []).append(mesh)
                     found.setdefault((second, first), []).append(mesh)
         return found
@@ -117,7 +117,7 @@ class Contacts:
             if self.scene.box_gap(first, second) < -FLUSH and (first, second) not in self.meshes:
                 view = self.view_of(first, second)
                 for pair in ((first, second), (second, first)):
-                    is_roller = pair[0].tooth_of in pair[1].wheels
+                    is_roller = pair[0].tooth_of in pair[1].gears
                     if seats := self._groove(*pair) if is_roller else view.seats(*pair):
                         found[pair] = seats
         return found
@@ -132,8 +132,8 @@ class Contacts:
 
     def view_of(self, first: Part, second: Part) -> AxialView:
         """Return the view along the axis of the fastener, or else of whichever part is tilted."""
-        fasteners = (*SCREWS, PartKind.INSERT)
-        lead = max((first, second), key=lambda part: (part.sort in fasteners, self.is_tilted(part)))
+        fasteners = (*SCREW_KINDS, PartKind.INSERT)
+        lead = max((first, second), key=lambda part: (part.kind in fasteners, self.is_tilted(part)))
         return self.views[lead]
 
     @property
@@ -143,7 +143,9 @@ class Contacts:
 
     @cached_property
     def close(self) -> float:
-        return max(CLOSE, self.train.fit.hole_allowance / 2 + self.train.fit.running_gap)
+        return max(
+            CLOSE, self.train.allowances.hole_allowance / 2 + self.train.allowances.running_gap
+        )
 
     @cached_property
     def guides(self) -> dict[PartPair, list[Seat]]:
@@ -155,15 +157,15 @@ class Contacts:
 
     def runs_in(self, seat: Seat) -> bool:
         """Tell whether the seat is a fit that can bear a part, and not just a clearance hole."""
-        fit, play = self.train.fit, (seat.narrowest - seat.diameter) / 2
-        return play < (fit.hole_allowance + fit.running_gap) / 2 + self.slack
+        allowances, play = self.train.allowances, (seat.narrowest - seat.diameter) / 2
+        return play < (allowances.hole_allowance + allowances.running_gap) / 2 + self.slack
 
     def threads(self, screw: Part) -> dict[Part, list[Seat]]:
         """Return the screw's threads: holes with no play. Only a set screw cuts its own."""
         found, most = {}, self.slack
         for other in self.parts:
             tight = [seat for seat in self.guides.get((screw, other), ()) if seat.play < most]
-            if tight and (screw.sort is PartKind.SET_SCREW or other.sort in THREADED):
+            if tight and (screw.kind is PartKind.SET_SCREW or other.kind in THREADED):
                 found[other] = tight
         return found
 
@@ -186,22 +188,22 @@ class Contacts:
     @cached_property
     def ties(self) -> set[PartPair]:
         """The pairs of parts fixed to each other, in both orders. A press fit does not count."""
-        pairs = list(combinations((part for part in self.parts if part.sort is PartKind.MOTOR), 2))
+        pairs = list(combinations((part for part in self.parts if part.kind is PartKind.MOTOR), 2))
         for part in self.parts:
-            if part.sort in SCREWS:
+            if part.kind in SCREW_KINDS:
                 pairs += [(part, other) for other in self.threads(part)]
-            if part.sort is PartKind.SET_SCREW and self.threads(part):
+            if part.kind is PartKind.SET_SCREW and self.threads(part):
                 pairs += [(part, other) for other in self.bitten(part)]
-        melted = self.train.fit.hole_allowance / 2 + self.slack
+        melted = self.train.allowances.hole_allowance / 2 + self.slack
         for (inner, outer), seats in self.guides.items():
-            if inner.sort is PartKind.INSERT and min(seat.play for seat in seats) < melted:
+            if inner.kind is PartKind.INSERT and min(seat.play for seat in seats) < melted:
                 pairs.append((inner, outer))
         return {*pairs, *(pair[::-1] for pair in pairs)}
 
     # Along the axes.
 
     def gap(
-        self, part: Part, other: Part, view: AxialView | None = None, most: float = NEAR
+        self, part: Part, other: Part, view: AxialView | None = None, most: float = STOP_RANGE
     ) -> float:
         """Return how far `part` rises before it meets `other`, mm, with the train at rest. Beyond
         `most`, the result may be infinite."""
@@ -221,7 +223,7 @@ class Contacts:
             return self._wedged(part, other, view)
         for mesh in (mesh for mesh in meshes if self._interlock(mesh, part, other)):
             helix = np.radians(abs(self.train.mates(mesh)[0].toothing.helix))
-            return float(min(max(mesh.backlash, 0.0) / (2 * np.tan(helix)), NEAR))
+            return float(min(max(mesh.backlash, 0.0) / (2 * np.tan(helix)), STOP_RANGE))
         seats = self.guides.get((part, other)) or self.guides.get((other, part))
         if seats and view is not self.view_of(part, other):
             return min(seat.play for seat in seats)
@@ -239,7 +241,7 @@ class Contacts:
         return np.asarray(beside & (low[:, None, 2] < high[:, 2]) & ~np.eye(len(low), dtype=bool))
 
     def _teeth(self, mesh: Mesh, part: Part) -> tuple[float, float]:
-        wall = next(part.wheels[name] for name in mesh.wheels if name in part.wheels)
+        wall = next(part.gears[name] for name in mesh.gears if name in part.gears)
         return wall.bottom, wall.top
 
     def _in_teeth(self, mesh: Mesh, part: Part, other: Part, stop: Stop) -> bool:
@@ -252,9 +254,9 @@ class Contacts:
 
     def _interlock(self, mesh: Mesh, part: Part, other: Part) -> bool:
         """Tell whether herringbone teeth would have to pass the height where their hand changes."""
-        wheel = self.train.mates(mesh)[0]
+        gear = self.train.mates(mesh)[0]
         start, end = self._teeth(mesh, part), self._teeth(mesh, other)
-        spans = wheel.spans if wheel.herringbone else ()
+        spans = gear.spans if gear.herringbone else ()
         middles = ((low + high) / 2 for low, high in spans)
         return any(start[0] + FLUSH < middle < end[1] - FLUSH for middle in middles)
 
@@ -291,7 +293,7 @@ class Contacts:
     @cached_property
     def rises(self) -> Array:
         """The table of how far each part rises before it pushes each other part nearby, mm."""
-        return self.rises_within(NEAR)
+        return self.rises_within(STOP_RANGE)
 
     def rises_within(self, most: float) -> Array:
         """Return `rises` up to `most` mm. A stop counts only if it stays as the train turns."""

@@ -24,15 +24,15 @@ ENGAGEMENT = {PartKind.NUT: 0.75, PartKind.INSERT: 1.0, PartKind.MOTOR: 1.0, Par
 def way_out(contacts: Contacts, screw: Part) -> int:
     """Return 1 if the screw comes out along its view's direction, and -1 if against it."""
     layers = own_layers(screw.body, contacts.train.tolerance)
-    head_on_top = screw.sort is PartKind.SET_SCREW or layers[-1].outer > layers[0].outer
+    head_on_top = screw.kind is PartKind.SET_SCREW or layers[-1].outer > layers[0].outer
     return 1 if head_on_top == (contacts.views[screw].matrix(screw)[2, 2] > 0) else -1
 
 
 def fastener_findings(contacts: Contacts) -> Iterator[Finding]:
     for part in contacts.parts:
-        if part.sort is PartKind.SCREW:
+        if part.kind is PartKind.SCREW:
             yield from _of_screw(contacts, part)
-        elif part.sort is PartKind.SET_SCREW:
+        elif part.kind is PartKind.SET_SCREW:
             yield from _of_set_screw(contacts, part)
 
 
@@ -51,7 +51,7 @@ def _thread(contacts: Contacts, screw: Part, diameter: float) -> Iterator[Findin
         return
     length = sum(seat.length for seats in threads.values() for seat in seats)
     part = next(iter(threads))
-    if length < (least := ENGAGEMENT[part.sort] * diameter) - FLUSH:
+    if length < (least := ENGAGEMENT[part.kind] * diameter) - FLUSH:
         message = f"{screw.name} has {length:.2f} mm of thread in {part.name}, and needs {least:g}."
         yield error(Code.FASTENER, message, screw.name, value=length, limit=least)
 
@@ -100,7 +100,7 @@ def _of_screw(contacts: Contacts, screw: Part) -> Iterator[Finding]:
 def _clamps(contacts: Contacts, screw: Part, under_head: list[Part], *, down: bool) -> bool:
     """Tell whether a chain of touching parts leads from the screw's head to its thread."""
     gaps = contacts.rises.copy()
-    gaps[[at for part, at in contacts.number.items() if part.sort is PartKind.SCREW]] = np.inf
+    gaps[[at for part, at in contacts.number.items() if part.kind is PartKind.SCREW]] = np.inf
     reach = shortest(gaps).T if down else shortest(gaps)
     heads, threads = (
         [contacts.number[part] for part in parts] for parts in (under_head, contacts.threads(screw))

@@ -11,7 +11,7 @@ from .support import support_findings
 from .torque import torque_findings
 
 
-def bench_findings(contacts: Contacts, sideways: Sideways) -> list[Finding]:
+def assembly_findings(contacts: Contacts, sideways: Sideways) -> list[Finding]:
     findings = list(fastener_findings(contacts))
     if contacts.scene.gearbox.is_whole:
         for check in (torque_findings, retention_findings, support_findings):

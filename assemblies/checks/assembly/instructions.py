@@ -7,7 +7,7 @@ from ...graph import FRAME
 from ...graph.findings import listed
 from ...hardware.gearbox import Joint, JointKind
 from ...parts.part import Part, PartKind
-from .contacts import SCREWS, Contacts
+from .contacts import SCREW_KINDS, Contacts
 from .placings import Placing, Unit
 
 _FIRMEST_FIRST = (
@@ -21,7 +21,7 @@ _FIRMEST_FIRST = (
 
 def lead(contacts: Contacts, unit: Unit) -> Part:
     """Return the part that a unit is named after: its screw, or else its largest part."""
-    return unit[0] if unit[0].sort in SCREWS else max(unit, key=contacts.volumes.__getitem__)
+    return unit[0] if unit[0].kind in SCREW_KINDS else max(unit, key=contacts.volumes.__getitem__)
 
 
 def _made(contacts: Contacts, step: Placing) -> list[Joint]:
@@ -43,11 +43,11 @@ def action(contacts: Contacts, step: Placing) -> str:
     riding = {name for name, shaft in contacts.train.shafts.items() if shaft.carrier != FRAME}
     host = lead(contacts, step.onto).group
     verb = "push" if kind is JointKind.SLIDE and not rise else kind.value
-    is_bare = all(part.sort is not PartKind.SCREW and part.bought for part in step.parts)
+    is_bare = all(part.kind is not PartKind.SCREW and part.bought for part in step.parts)
     place = f"into {host}" if is_bare and kind not in (JointKind.SLIDE, JointKind.THREAD) else "in"
     words = [f"{verb} {place} from {side}"]
     loose = (
-        part for part in step.units[0] if part.sort is not PartKind.INSERT and part.bought != ""
+        part for part in step.units[0] if part.kind is not PartKind.INSERT and part.bought != ""
     )
     if others := [part.group for part in loose if part.group != first.group]:
         groups = list(dict.fromkeys(others))
@@ -58,9 +58,7 @@ def action(contacts: Contacts, step: Placing) -> str:
         lubricants = sorted(set(map(MaterialMap(contacts.scene.model).lubricant, meshes)) - {"dry"})
         wetting = f"{lubricants[0]} the teeth, and " if lubricants else ""
         words.append(f"{wetting}turn the gears until they mesh")
-        timed = (
-            len(part.wheels) > 1 and part.shaft in riding for part in (*step.parts, *step.onto)
-        )
+        timed = (len(part.gears) > 1 and part.shaft in riding for part in (*step.parts, *step.onto))
         words += [
             "each timing dot has to show at its window, at the angle that the findings give"
         ] * any(timed)

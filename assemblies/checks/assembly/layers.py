@@ -69,7 +69,7 @@ def own_layers(body: Body, tolerance: float) -> list[Layer]:
     solid = manifold(body, tolerance)
     low, high = solid.bounding_box()[2::3]
     plain = (wall for wall in (*body.walls, *body.cuts) if not wall.teeth)
-    heights = [low, high, *body.levels, *(station.z for wall in plain for station in wall.stations)]
+    heights = [low, high, *body.levels, *(section.z for wall in plain for section in wall.sections)]
     heights += [drill.z + side * drill.diameter / 2 for drill in body.drills for side in (-1, 1)]
     if not body.is_prismatic:
         heights += grid(low, high, max(CURVED_STEP, (high - low) / 10))

@@ -47,16 +47,16 @@ class Order:
 def _plainly_captive(model: Model) -> tuple[str, ...]:
     """Return the parts of a herringbone set in a one-piece ring, which need no search to refuse."""
     train = model.train
-    for ring in train.wheels.values():
-        around = [wheel.name for wheel in train.wheels.values() if wheel.stage == ring.stage]
-        planets = sum(ring.name in mesh.wheels for mesh in train.meshes)
+    for ring in train.gears.values():
+        around = [gear.name for gear in train.gears.values() if gear.stage == ring.stage]
+        planets = sum(ring.name in mesh.gears for mesh in train.meshes)
         if (
             ring.toothing.internal
             and ring.herringbone
-            and not train.fit.split_ring
+            and not train.allowances.split_ring
             and 3 <= planets < len(around) - 1
         ):
-            return tuple(part.name for part in model.parts if part.wheels.keys() & set(around))
+            return tuple(part.name for part in model.parts if part.gears.keys() & set(around))
     return ()
 
 
@@ -109,12 +109,12 @@ def take_apart(model: Model) -> Order:
 
 
 def order_findings(train: Train, order: Order) -> list[Finding]:
-    if not order.stuck or train.fit.in_place:
+    if not order.stuck or train.allowances.in_place:
         return []
     message = f"{listed(order.stuck)} {order.snag.value}."
     if order.snag is Snag.NO_KEY:
         return [error(Code.FASTENER, message, *order.stuck)]
     # Without any of these, the export may be a model to go on with, and not parts to make.
-    to_be_made = train.hardware or train.fit.split_ring or train.fit.process
+    to_be_made = train.hardware or train.allowances.split_ring or train.allowances.process
     severity = Severity.ERROR if to_be_made else Severity.WARNING
     return [stated(severity, Code.ASSEMBLY, message, *order.stuck)]

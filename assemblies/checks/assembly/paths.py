@@ -43,12 +43,12 @@ class Paths:
         matrix = self.scene.matrices[part]
         if not sideways:
             twists = [0.0]
-            for wheel in map(self.scene.train.wheels.__getitem__, part.wheels):
-                if wheel.toothing.twist and not self.scene.train.slides(wheel.shaft):
+            for gear in map(self.scene.train.gears.__getitem__, part.gears):
+                if gear.toothing.twist and not self.scene.train.slides(gear.shaft):
                     twists += (
-                        [wheel.toothing.twist, -wheel.toothing.twist]
-                        if wheel.herringbone
-                        else [wheel.toothing.twist]
+                        [gear.toothing.twist, -gear.toothing.twist]
+                        if gear.herringbone
+                        else [gear.toothing.twist]
                     )
             yield from (
                 Move((0.0, 0.0, side), float(twist)) for side in (1.0, -1.0) for twist in twists
@@ -60,7 +60,7 @@ class Paths:
                 Move((side * matrix[0, 2], side * matrix[1, 2], side * matrix[2, 2]))
                 for side in (1, -1)
             )
-        elif part.wheels:
+        elif part.gears:
             outward = np.angle(complex(*matrix[:2, 3]))
             yield from (
                 Move((side * float(np.cos(outward)), side * float(np.sin(outward)), 0.0))
@@ -71,9 +71,9 @@ class Paths:
         """Yield a move straight away from each mate whose axis is not parallel to the part's."""
         train = self.scene.train
         for mesh in (mesh for mesh in train.meshes if not mesh.parallel):
-            for wheel, toward in zip(train.mates(mesh), facing(train, mesh), strict=True):
-                if wheel.name in part.wheels:
-                    frame = self.scene.shafts[mesh.carrier] @ train.seat(wheel, mesh.carrier).mount
+            for gear, toward in zip(train.mates(mesh), facing(train, mesh), strict=True):
+                if gear.name in part.gears:
+                    frame = self.scene.shafts[mesh.carrier] @ train.seat(gear, mesh.carrier).mount
                     x, y, z = (frame[:3, :2] @ (-np.cos(toward), -np.sin(toward))).tolist()
                     yield Move((x, y, z))
 
@@ -122,11 +122,9 @@ class Paths:
 
     def _blocks_stepping(self, part: Part, move: Move, other: Part) -> bool:
         """Tell whether the part hits `other`, moving it in steps that are fine while in mesh."""
-        one, two, direction = (
-            self.scene.boxes[part],
-            self.scene.boxes[other],
-            np.array(move.direction),
-        )
+        one = self.scene.boxes[part]
+        two = self.scene.boxes[other]
+        direction = np.array(move.direction)
         module = min(self.scene.train.modules)
         stride = max(module, min(np.min(one[1] - one[0]), np.min(two[1] - two[0])) / 2)
         far = np.linalg.norm(np.maximum(one[1], two[1]) - np.minimum(one[0], two[0]))

@@ -9,7 +9,7 @@ from epicycle.profiles.involute import Array
 
 from ...graph.findings import Code, Finding, error, listed, warning
 from ...parts.part import Part, PartKind
-from .contacts import NEAR, Contacts, shortest
+from .contacts import STOP_RANGE, Contacts, shortest
 from .sideways import Sideways
 from .view import FLUSH, LEDGE, AxialView
 
@@ -22,7 +22,7 @@ LEAST_FACE = 0.8
 
 def retention_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
     reach, anchor = shortest(contacts.rises), contacts.number[contacts.anchor]
-    if (reach[anchor] + reach[:, anchor]).max() > NEAR:
+    if (reach[anchor] + reach[:, anchor]).max() > STOP_RANGE:
         reach = shortest(contacts.rises_within(np.inf))
     travels = {part: reach[anchor, at] + reach[at, anchor] for part, at in contacts.number.items()}
     travels |= _tilted_travels(contacts)
@@ -83,9 +83,9 @@ def _tilted_travels(contacts: Contacts) -> dict[Part, float]:
 def _faces(contacts: Contacts, reach: Array) -> Iterator[Finding]:
     train = contacts.train
     for mesh in (mesh for mesh in train.meshes if mesh.parallel):
-        bearers = [[part for part in contacts.parts if name in part.wheels] for name in mesh.wheels]
+        bearers = [[part for part in contacts.parts if name in part.gears] for name in mesh.gears]
         walls = [
-            [p.wheels[name] for p in own] for name, own in zip(mesh.wheels, bearers, strict=True)
+            [p.gears[name] for p in own] for name, own in zip(mesh.gears, bearers, strict=True)
         ]
         (low, high), (bottom, top) = (
             (min(wall.bottom for wall in own), max(wall.top for wall in own)) for own in walls
@@ -96,9 +96,9 @@ def _faces(contacts: Contacts, reach: Array) -> Iterator[Finding]:
         start, end = train.face(mesh)
         if (share := max(least, 0.0) / (end - start)) < LEAST_FACE - 1e-9:
             message = (
-                f"{listed(mesh.wheels)} can slide apart until {share:.0%} of their face is left."
+                f"{listed(mesh.gears)} can slide apart until {share:.0%} of their face is left."
             )
-            yield error(Code.LOOSE, message, *mesh.wheels, value=share, limit=LEAST_FACE)
+            yield error(Code.LOOSE, message, *mesh.gears, value=share, limit=LEAST_FACE)
 
 
 def _thrusts(contacts: Contacts, reach: Array) -> Iterator[Finding]:
@@ -106,7 +106,7 @@ def _thrusts(contacts: Contacts, reach: Array) -> Iterator[Finding]:
     rubs = np.array([[contacts.moves_on(a, b) for b in contacts.parts] for a in contacts.parts])
     rubbing, anchor = np.where(rubs, contacts.rises, np.inf), contacts.number[contacts.anchor]
     rolling = shortest(np.where(rubs, np.inf, contacts.rises))
-    carried = {inner.shaft for inner, outer in contacts.guides if outer.sort is PartKind.BEARING}
+    carried = {inner.shaft for inner, outer in contacts.guides if outer.kind is PartKind.BEARING}
     for port in (part for part in contacts.parts if part.port and part.shaft in carried):
         at = contacts.number[port]
         if at == anchor or contacts.is_tilted(port):
@@ -126,7 +126,7 @@ def _thrusts(contacts: Contacts, reach: Array) -> Iterator[Finding]:
 
 def _races(contacts: Contacts) -> Iterator[Finding]:
     """Yield an error for each part that rests on both races of a bearing."""
-    for bearing in (part for part in contacts.parts if part.sort is PartKind.BEARING):
+    for bearing in (part for part in contacts.parts if part.kind is PartKind.BEARING):
         near = (p for p in contacts.parts if contacts.scene.box_gap(bearing, p) < FLUSH)
         for other in (part for part in near if part is not bearing):
             if _races_touched(contacts.views[bearing], bearing, other) > 1:

@@ -30,7 +30,7 @@ class Locator(NamedTuple):
 
 def radial_room(contacts: Contacts, mesh: Mesh) -> float:
     """Return how far two mates can move toward each other before their backlash is gone, mm."""
-    return float(mesh.backlash / (2 * np.tan(contacts.train.engagement(mesh).pressure_angle)))
+    return float(mesh.backlash / (2 * np.tan(contacts.train.geometry(mesh).pressure_angle)))
 
 
 class Sideways:
@@ -61,7 +61,7 @@ class Sideways:
             if contacts.moves_on(inner, outer) and not any(map(contacts.runs_in, seats)):
                 continue
             play = min(seat.play for seat in seats)
-            taken = self.train.fit.hole_allowance / 2 * (outer.bought is None)
+            taken = self.train.allowances.hole_allowance / 2 * (outer.bought is None)
             play = max(play - taken - self.train.tolerance, 0.0)
             printed = (inner.bought is None) + (outer.bought is None)
             link = Locator(play, contacts.moves_on(inner, outer), printed)
@@ -110,6 +110,6 @@ class Sideways:
         """Return the parts of its carrier that a planet turns on, directly or on its bearings."""
         contacts, carrier = self.contacts, self.train.shafts[planet.shaft].carrier
         inside = [inner for inner, outer in contacts.guides if outer is planet]
-        bearings = [part for part in inside if part.sort is PartKind.BEARING]
+        bearings = [part for part in inside if part.kind is PartKind.BEARING]
         inside += [inner for inner, outer in contacts.guides if outer in bearings]
         return list(dict.fromkeys(part for part in inside if part.shaft == carrier))

@@ -18,15 +18,15 @@ LONG_JOURNAL = 0.75
 def support_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
     train, seen = contacts.train, set[str]()
     for name, shaft in train.shafts.items():
-        own = [p for p in contacts.parts if p.shaft == name and p.sort is not PartKind.BEARING]
-        loaded = name in train.carriers or any(part.wheels for part in own)
+        own = [p for p in contacts.parts if p.shaft == name and p.kind is not PartKind.BEARING]
+        loaded = name in train.carriers or any(part.gears for part in own)
         if not own or not loaded or shaft.group in seen or train.slides(name):
             continue
         seen.add(shaft.group)
         if contacts.body_of(own[0]) != FRAME:
             yield from _of_shaft(contacts, sideways, name, own)
         if shaft.carrier != FRAME and not shaft.tilt:
-            yield from _of_pins(contacts, sideways, next(part for part in own if part.wheels))
+            yield from _of_pins(contacts, sideways, next(part for part in own if part.gears))
 
 
 def _supports(contacts: Contacts, sideways: Sideways, name: str, own: list[Part]) -> list[Seat]:
@@ -56,12 +56,12 @@ def _is_centered(contacts: Contacts, sideways: Sideways, name: str, own: list[Pa
 def _of_shaft(
     contacts: Contacts, sideways: Sideways, name: str, own: list[Part]
 ) -> Iterator[Finding]:
-    if any(part.sort is PartKind.MOTOR for part in own):
+    if any(part.kind is PartKind.MOTOR for part in own):
         return
     seats = _supports(contacts, sideways, name, own)
     ports = [part for part in own if part.port]
     # A member may float, unless a load hangs on it. A brake's disc on a journal loads it evenly.
-    journals = all(PartKind.BEARING not in (seat.inner.sort, seat.outer.sort) for seat in seats)
+    journals = all(PartKind.BEARING not in (seat.inner.kind, seat.outer.kind) for seat in seats)
     if _is_centered(contacts, sideways, name, own) and (not ports or (seats and journals)):
         return
     if not seats:
@@ -69,12 +69,12 @@ def _of_shaft(
         return
     low, high = min(seat.low for seat in seats), max(seat.high for seat in seats)
     others = {seat.outer if seat.inner in own else seat.inner for seat in seats}
-    rolling = all(part.sort is PartKind.BEARING for part in others)
+    rolling = all(part.kind is PartKind.BEARING for part in others)
     spaced = high - low > sum(seat.length for seat in seats) + FLUSH
     long = not rolling and high - low >= LONG_JOURNAL * min(seat.diameter for seat in seats)
     if len(others) > 1 or spaced or long:
         return
-    middles = [(w.bottom + w.top) / 2 for w in contacts.train.wheels_on(name) if w.planar]
+    middles = [(g.bottom + g.top) / 2 for g in contacts.train.gears_on(name) if g.planar]
     tips = not all(low <= middle <= high for middle in middles) or name in contacts.train.carriers
     if tips or ports:
         message = (

@@ -26,12 +26,12 @@ def _working(contacts: Contacts, sideways: Sideways) -> dict[str, list[Part]]:
     """Return the parts through which torque enters or leaves each shaft."""
     train, found = contacts.train, dict[str, list[Part]]()
     for part in contacts.parts:
-        riding = part.wheels and train.shafts[part.shaft].carrier != FRAME
+        riding = part.gears and train.shafts[part.shaft].carrier != FRAME
         for each in (part, *(sideways.holder_of(part) if riding else ())):
-            if each is not part or part.wheels or part.port or part.sort is PartKind.MOTOR:
+            if each is not part or part.gears or part.port or part.kind is PartKind.MOTOR:
                 found.setdefault(contacts.body_of(each), []).append(each)
     for shaft, disc in train.couplings:
-        pins = [a for a, b in contacts.seats if (a.shaft, b.shaft) == (shaft, disc) and b.wheels]
+        pins = [a for a, b in contacts.seats if (a.shaft, b.shaft) == (shaft, disc) and b.gears]
         found.setdefault(shaft, []).extend(pins)
     return {shaft: list(dict.fromkeys(parts)) for shaft, parts in found.items()}
 
@@ -41,11 +41,11 @@ def torque_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]
         pair
         for pair, seats in contacts.guides.items()
         if not contacts.moves_on(*pair)
-        and PartKind.BEARING not in (pair[0].sort, pair[1].sort)
+        and PartKind.BEARING not in (pair[0].kind, pair[1].kind)
         and any(_locks(contacts, seat) for seat in seats)
     ]
     gaps = contacts.matrix((pair, 0.0) for each in locked for pair in (each, each[::-1]))
-    motor = [at for part, at in contacts.number.items() if part.sort is PartKind.MOTOR]
+    motor = [at for part, at in contacts.number.items() if part.kind is PartKind.MOTOR]
     gaps[np.ix_(motor, motor)] = np.inf
     reach = shortest(gaps)
     for first, *others in _working(contacts, sideways).values():

@@ -10,30 +10,31 @@ from ...graph.findings import Code, Finding, listed, note, warning
 
 def _bores(train: Train) -> Iterator[Finding]:
     """Report bores that may not fit. One measured on a print file has its allowance already."""
-    added, bored = train.fit.hole_allowance, [w for w in train.distinct_wheels if w.mounting.bore]
+    added = train.allowances.hole_allowance
+    bored = [g for g in train.distinct_gears if g.mounting.bore]
     if added and bored:
         sizes = listed(
-            f"{wheel.group} {wheel.mounting.bore:g} to {wheel.mounting.bore + added:g} mm"
-            for wheel in bored
+            f"{gear.group} {gear.mounting.bore:g} to {gear.mounting.bore + added:g} mm"
+            for gear in bored
         )
         message = (
             f"hole_allowance adds {added:g} mm to each bore: {sizes}. If a bore was measured on a "
             "file for printing, give the shaft's own size."
         )
-        names = (wheel.group for wheel in bored)
+        names = (gear.group for gear in bored)
         yield note(Code.SIZE_CHOSEN, message, *names, parameters=("bore", "hole_allowance"))
-    for wheel in (wheel for wheel in bored if wheel.mounting.flat is None):
-        drawn, sold = shape_of(wheel.mounting).across_flat, FLATS.get(wheel.mounting.bore, 0.0)
+    for gear in (gear for gear in bored if gear.mounting.flat is None):
+        drawn, sold = shape_of(gear.mounting).across_flat, FLATS.get(gear.mounting.bore, 0.0)
         if drawn and drawn < sold - 0.01:
             message = (
-                f"The bore of {wheel.group} is {drawn:g} mm across its flat. Motors with such a "
+                f"The bore of {gear.group} is {drawn:g} mm across its flat. Motors with such a "
                 f"shaft are sold with {sold:g} mm, and do not fit it."
             )
             remedy = f"For one of those, give flat = {sold:g}."
             yield warning(
                 Code.MISFIT,
                 message,
-                wheel.group,
+                gear.group,
                 value=drawn,
                 limit=sold,
                 remedy=remedy,
@@ -47,11 +48,11 @@ def _play(train: Train) -> Iterator[Finding]:
     if "thinning" in keys and "backlash" in keys and not train.meshes:
         message = "backlash has no effect, since thinning is given too."
         yield warning(Code.BACKLASH, message, remedy="Leave one of them out.")
-    elif "thinning" in keys and "backlash" not in keys and train.fit.process:
-        thinnings = listed(f"{w.group} {w.toothing.thinning:.3g} mm" for w in train.distinct_wheels)
+    elif "thinning" in keys and "backlash" not in keys and train.allowances.process:
+        thinnings = listed(f"{g.group} {g.toothing.thinning:.3g} mm" for g in train.distinct_gears)
         message = (
             f"A given thinning is kept, and print adds no play to it: {thinnings}. To get the "
-            f"profile's, give --backlash {train.fit.backlash:g}."
+            f"profile's, give --backlash {train.allowances.backlash:g}."
         )
         yield note(Code.BACKLASH, message)
 

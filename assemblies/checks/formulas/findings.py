@@ -20,15 +20,15 @@ def formulas_suffice(train: Train) -> bool:
     That is so for one bare gear, pair or planetary set with standard heights and the usual play, if
     no hub stands out and nothing has to be put together from herringbone parts.
     """
-    wheels, fit = train.distinct_wheels, train.fit
-    is_made = fit.process or fit.split_ring
+    gears, allowances = train.distinct_gears, train.allowances
+    is_made = allowances.process or allowances.split_ring
     return (
         train.given_keys.get("kind") in ("gear", "pair", "planetary")
         and not _NOT_STANDARD & train.given_keys.keys()
         and all(mesh.backlash >= AMPLE_PLAY * max(train.modules) for mesh in train.meshes)
-        and len({wheel.stage for wheel in wheels}) == 1
-        and not (train.hardware or fit.in_place)
-        and not any(wheel.mounting.has_hub or (wheel.herringbone and is_made) for wheel in wheels)
+        and len({gear.stage for gear in gears}) == 1
+        and not (train.hardware or allowances.in_place)
+        and not any(gear.mounting.has_hub or (gear.herringbone and is_made) for gear in gears)
     )
 
 

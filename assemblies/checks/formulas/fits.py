@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...graph import Mounting, Train
 from ...graph.findings import Code, Finding, error, listed, warning
-from ...graph.placed_gear import NO_FINISH
+from ...graph.placed_gear import UNMODIFIED
 from ...graph.settings import OF_BODIES
 from ...model import Model
 from ...parts.gears import clusters
@@ -15,7 +15,7 @@ def fit_findings(model: Model) -> Iterator[Finding]:
     train = model.train
     yield from _one_piece(train)
     yield from _left_plain(model)
-    if train.fit.in_place:
+    if train.allowances.in_place:
         yield from _on_bed(model)
     yield from model.gearbox.findings
 
@@ -23,15 +23,15 @@ def fit_findings(model: Model) -> Iterator[Finding]:
 def _one_piece(train: Train) -> Iterator[Finding]:
     """Warn of unused values on a cluster gear, whose steps share one bore and one hub."""
     for shaft in {entry.group: name for name, entry in train.shafts.items()}.values():
-        for wheels in clusters(train, shaft):
-            used = mounting_of(wheels)
-            for wheel in wheels:
-                for key, value in vars(wheel.mounting).items():
+        for gears in clusters(train, shaft):
+            used = mounting_of(gears)
+            for gear in gears:
+                for key, value in vars(gear.mounting).items():
                     if value not in (getattr(Mounting, key), getattr(used, key)):
-                        names = tuple(each.group for each in wheels)
+                        names = tuple(each.group for each in gears)
                         message = (
                             f"{listed(names)} are one piece, with one {key}: {getattr(used, key)}. "
-                            f"The {value} of {wheel.group} is not used."
+                            f"The {value} of {gear.group} is not used."
                         )
                         yield warning(
                             Code.MISFIT, message, *names, remedy=f"Give {key} for one of them."
@@ -39,18 +39,18 @@ def _one_piece(train: Train) -> Iterator[Finding]:
 
 
 def _left_plain(model: Model) -> Iterator[Finding]:
-    for wheel in (wheel for wheel in model.train.distinct_wheels if wheel.finish != NO_FINISH):
-        own = [part for part in model.parts if wheel.name in part.wheels]
-        keys = [] if any(wheel.group in part.webs for part in own) else list(OF_BODIES)
+    for gear in (gear for gear in model.train.distinct_gears if gear.modifications != UNMODIFIED):
+        own = [part for part in model.parts if gear.name in part.gears]
+        keys = [] if any(gear.group in part.webs for part in own) else list(OF_BODIES)
         if not any(wall.name == "tooth count" for part in own for wall in part.body.walls):
             keys.append("engrave")
-        if keys := [key for key in keys if getattr(wheel.finish, key)]:
+        if keys := [key for key in keys if getattr(gear.modifications, key)]:
             why = "it has no room for that" + ", or the hardware draws it" * bool(
                 model.train.hardware
             )
-            message = f"{wheel.group} is made without {listed(keys)}, since {why}."
+            message = f"{gear.group} is made without {listed(keys)}, since {why}."
             remedy = "Give those keys by gear, for the gears that are large enough."
-            yield warning(Code.MISFIT, message, wheel.group, remedy=remedy, parameters=tuple(keys))
+            yield warning(Code.MISFIT, message, gear.group, remedy=remedy, parameters=tuple(keys))
 
 
 def _on_bed(model: Model) -> Iterator[Finding]:

@@ -53,19 +53,19 @@ def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 
 def _phase(train: Train) -> Iterator[Finding]:
-    misses = {mesh.wheels: abs(phase_error(train, mesh)) for mesh in train.meshes}
+    misses = {mesh.gears: abs(phase_error(train, mesh)) for mesh in train.meshes}
     if misses and (miss := max(misses.values())) > OUT_OF_PHASE:
-        wheels, shown = max(misses, key=misses.__getitem__), figures(miss, OUT_OF_PHASE)[0]
-        message = f"{listed(wheels)} are {shown} of a pitch out of phase."
-        yield error(Code.OUT_OF_PHASE, message, *wheels, value=miss, limit=OUT_OF_PHASE)
+        gears, shown = max(misses, key=misses.__getitem__), figures(miss, OUT_OF_PHASE)[0]
+        message = f"{listed(gears)} are {shown} of a pitch out of phase."
+        yield error(Code.OUT_OF_PHASE, message, *gears, value=miss, limit=OUT_OF_PHASE)
 
 
 def _crowding(train: Train) -> Iterator[Finding]:
     """Judge the gap between gears that share a plane and do not mesh, once for each two groups."""
-    meshing = {frozenset(mesh.wheels) for mesh in train.meshes}
+    meshing = {frozenset(mesh.gears) for mesh in train.meshes}
     closest: dict[frozenset[tuple[str, int]], tuple[float, MountedGear, MountedGear]] = {}
-    wheels = sorted(train.wheels.values(), key=lambda wheel: wheel.toothing.internal)
-    for first, second in combinations(wheels, 2):
+    gears = sorted(train.gears.values(), key=lambda gear: gear.toothing.internal)
+    for first, second in combinations(gears, 2):
         if (
             min(first.top, second.top) <= max(first.bottom, second.bottom)
             or first.toothing.internal
@@ -76,7 +76,7 @@ def _crowding(train: Train) -> Iterator[Finding]:
             )
         ):
             continue
-        carriers = {train.shafts[wheel.shaft].carrier for wheel in (first, second)}
+        carriers = {train.shafts[gear.shaft].carrier for gear in (first, second)}
         if len(carriers - {FRAME}) > 1 or (len(carriers) > 1 and first.stage != second.stage):
             continue  # they orbit past each other; measuring covers that
         carrier = next(iter(carriers - {FRAME}), FRAME)
@@ -86,13 +86,13 @@ def _crowding(train: Train) -> Iterator[Finding]:
             for w in (first, second)
         ):
             continue
-        own, other = (train.seat(wheel, carrier) for wheel in (first, second))
+        own, other = (train.seat(gear, carrier) for gear in (first, second))
         apart = abs(complex(*own.position) - complex(*other.position))
         around = abs(own.azimuth - other.azimuth)
         if first.parallel and own.tilt:
             continue  # measuring covers these too
         gap = first.gap_to(second, apart, min(around, 360 - around))
-        key = frozenset((train.shafts[wheel.shaft].group, wheel.stage) for wheel in (first, second))
+        key = frozenset((train.shafts[gear.shaft].group, gear.stage) for gear in (first, second))
         if gap is not None and (key not in closest or gap < closest[key][0] - 1e-9):
             closest[key] = (gap, first, second)
     for gap, first, second in closest.values():

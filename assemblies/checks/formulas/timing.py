@@ -19,7 +19,7 @@ def timing_notes(train: Train) -> Iterator[Finding]:
     """Yield notes on how to put in planets whose steps must stand at one angle."""
     groups: dict[str, list[str]] = {}
     for name, shaft in train.shafts.items():
-        if shaft.carrier != FRAME and len(train.wheels_on(name)) > 1:
+        if shaft.carrier != FRAME and len(train.gears_on(name)) > 1:
             groups.setdefault(shaft.group, []).append(name)
     for group, names in groups.items():
         shafts = [train.shafts[name] for name in names]
@@ -27,30 +27,27 @@ def timing_notes(train: Train) -> Iterator[Finding]:
         seen, start = "+Z", "straight outward"
         if shafts[0].tilt:
             seen, start = "the +Z of each", "the carrier's -Z"
-        alike = (
-            len({tuple(wheel.clocking for wheel in train.wheels_on(name)) for name in names}) == 1
-        )
+        alike = len({tuple(gear.clocking for gear in train.gears_on(name)) for name in names}) == 1
         kind = "The planets are identical." if alike else "The planets differ and are numbered."
-        if len(names) > 1 and not train.fit.in_place:
+        if len(names) > 1 and not train.allowances.in_place:
             yield note(
                 Code.TIMING,
                 f"{kind} Seen from {seen}, turn each one's dot counterclockwise from {start} "
                 f"by: {angles}.",
                 *names,
             )
-        twists = [
-            wheel.toothing.twist for wheel in train.wheels_on(names[0]) if wheel.parallel
-        ] or [0]
+        twists = [gear.toothing.twist for gear in train.gears_on(names[0]) if gear.parallel] or [0]
         if (
             np.ptp(twists) > 1e-6 * np.max(np.abs(twists))
-            and not train.wheels_on(names[0])[0].herringbone
+            and not train.gears_on(names[0])[0].herringbone
         ):
             leads = listed(
-                f"{2 * np.pi / abs(twist):.1f} mm" if twist else "no end" for twist in twists
+                f"a lead of {2 * np.pi / abs(twist):.1f} mm" if twist else "straight teeth"
+                for twist in twists
             )
             yield note(
                 Code.SCREW_IN,
-                f"The steps of {group} have leads of {leads}, so it cannot screw in between gears "
+                f"The steps of {group} have {leads}, so it cannot screw in between gears "
                 "that are both in place.",
                 group,
             )

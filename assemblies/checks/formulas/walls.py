@@ -30,12 +30,12 @@ def wall_findings(model: Model) -> Iterator[Finding]:
         for first, second, full in _walls(part.body):
             wanted = max(
                 module if first.teeth or second.teeth else min(THIN_WALL, module),
-                2 * train.fit.nozzle,
+                2 * train.allowances.nozzle,
             )
             if part.role == "spacer":  # it is only pressed on
                 wanted = min(wanted, THIN_WALL)
             what = f"wall between its {first.name or 'outside'} and its {second.name or 'outside'}"
-            thickness, eased = full, _at_faces(first, second, full, train.fit)
+            thickness, eased = full, _at_faces(first, second, full, train.allowances)
             if eased < LEAST_WALL <= full:
                 thickness, what = eased, f"{what}, after chamfer and relief,"
             if worst is None or (thickness > LEAST_WALL, thickness / wanted) < (
@@ -47,7 +47,7 @@ def wall_findings(model: Model) -> Iterator[Finding]:
         if not (worst and worst.fails):
             yield from judged(list(islice(_crossing_marks(part.body), 1)), part.name)
         for name, web in part.webs.items():
-            wanted, remedy = max(module, 2 * train.fit.nozzle), "Use a thicker web."
+            wanted, remedy = max(module, 2 * train.allowances.nozzle), "Use a thicker web."
             limit = Limit(Code.THIN_WALL, "web", web.thickness, LEAST_WALL, wanted, " mm")
             yield from judged([limit._replace(remedy=remedy)], name)
 
@@ -55,12 +55,12 @@ def wall_findings(model: Model) -> Iterator[Finding]:
 @memoized
 def _trace(wall: Wall, low: float, high: float) -> BaseGeometry:
     """Return where the wall runs between two heights, seen from above."""
-    stations = [s for s in wall.stations if low - LEVEL <= s.z <= high + LEVEL] or list(
-        wall.stations
+    sections = [s for s in wall.sections if low - LEVEL <= s.z <= high + LEVEL] or list(
+        wall.sections
     )
     if wall.teeth is None:
-        return shapely.MultiLineString([np.vstack([s.polygon, s.polygon[:1]]) for s in stations])
-    scales = [station.scale for station in stations]
+        return shapely.MultiLineString([np.vstack([s.polygon, s.polygon[:1]]) for s in sections])
+    scales = [section.scale for section in sections]
     origin = shapely.Point(0, 0)
     return origin.buffer(wall.teeth[1] * max(scales), 128) - origin.buffer(
         wall.teeth[0] * min(scales), 128
@@ -83,8 +83,8 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
             yield first, second, distance
     for wall in (wall for wall in walls if wall.hole):
         # At both of its ends, a hole has to lie in material.
-        for station, inward in ((wall.stations[0], 1), (wall.stations[-1], -1)):
-            z, point = station.z + inward * 10 * LEVEL, station.first_point
+        for section, inward in ((wall.sections[0], 1), (wall.sections[-1], -1)):
+            z, point = section.z + inward * 10 * LEVEL, section.first_point
             beside = (
                 other for other in body.walls if other is not wall and other.bottom < z < other.top
             )
@@ -93,10 +93,10 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
                 yield wall, around[-1] if around else walls[0], 0.0
 
 
-def _at_faces(first: Wall, second: Wall, full: float, fit: Allowances) -> float:
+def _at_faces(first: Wall, second: Wall, full: float, allowances: Allowances) -> float:
     """Return the thickness that chamfer and relief leave under teeth, if they could cut through."""
     # The roots lose their depth once, and the corner of a flared keyway gains it 1.4 times.
-    most_lost = 2.5 * max(fit.chamfer, fit.relief)
+    most_lost = 2.5 * max(allowances.chamfer, allowances.relief)
     if not (first.teeth or second.teeth) or full - most_lost >= LEAST_WALL:
         return full
     rooms = []
@@ -124,23 +124,23 @@ def _crossing_marks(body: Body) -> Iterator[Limit]:
 
 
 def _nearest(wall: Wall, z: float) -> Section:
-    return min(wall.stations, key=lambda station: abs(station.z - z))
+    return min(wall.sections, key=lambda section: abs(section.z - z))
 
 
 def _has_air_between(first: Wall, second: Wall) -> bool:
     solid, other = sorted((first, second), key=lambda wall: wall.hole)
-    inside = contains(other.stations[0].polygon, solid.stations[0].first_point)
+    inside = contains(other.sections[0].polygon, solid.sections[0].first_point)
     return not solid.hole and (inside or not other.hole)
 
 
 def _concentric(first: Wall, second: Wall) -> float | None:
     """Return the thickness from bore to roots, or from a ring's roots to its rim, if concentric."""
     teeth, other = (first, second) if first.teeth else (second, first)
-    if not teeth.teeth or other.stations[0].offset != (0.0, 0.0) or teeth.hole == other.hole:
+    if not teeth.teeth or other.sections[0].offset != (0.0, 0.0) or teeth.hole == other.hole:
         return None
-    radii = np.hypot(*other.stations[len(other.stations) // 2].polygon.T)
+    radii = np.hypot(*other.sections[len(other.sections) // 2].polygon.T)
     if not teeth.hole and radii.min() > teeth.teeth[1]:  # they stand in a recess, with air between
         return np.inf
     if teeth.hole:
         return float(radii.min() - teeth.teeth[1])
-    return float(teeth.teeth[0] * min(station.scale for station in teeth.stations) - radii.max())
+    return float(teeth.teeth[0] * min(section.scale for section in teeth.sections) - radii.max())

@@ -21,7 +21,7 @@ from .meshing import Clearance, MeshGauge
 from .passing import PassingGauge
 from .scene import Scene, overlap
 
-NEAR = 10.0
+AXIAL_REACH = 10.0
 """The axial distance, in modules, beyond which two parts cannot meet and are not listed."""
 
 
@@ -41,30 +41,30 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
     module = max(train.modules)
     meshes: dict[str, list[Mesh]] = {}
     for mesh in train.meshes:
-        meshes.setdefault(mesh.wheels[0], []).append(mesh)
+        meshes.setdefault(mesh.gears[0], []).append(mesh)
     results: list[Clearance] = []
     for first, second in combinations(scene.parts, 2):
         one, other = scene.boxes[first], scene.boxes[second]
-        engaged = [
+        mesh_with = [
             (mesh, a, b)
             for a, b in ((first, second), (second, first))
-            for name in a.wheels
+            for name in a.gears
             for mesh in meshes.get(name, ())
-            if mesh.wheels[1] in b.wheels
+            if mesh.gears[1] in b.gears
         ]
         if (
-            not engaged
-            and max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2]) > NEAR * module
+            not mesh_with
+            and max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2]) > AXIAL_REACH * module
             and not train.is_tilted
         ):
             continue
         progress(f"Measuring {first.name}")
         is_level = train.level(first.shaft) == train.level(second.shaft)
-        seen = scene.along(first) if is_level and first.wheels and second.wheels else scene
+        seen = scene.along(first) if is_level and first.gears and second.gears else scene
         meshing, passing = gauges(seen)
-        found = [result for mesh, a, b in engaged if (result := meshing.measure(mesh, a, b))]
-        wheels = [mesh.wheels if a is first else mesh.wheels[::-1] for mesh, a, _ in engaged]
-        gap = None if _rolls_on(meshes, first, second) else passing.gap(first, second, wheels)
+        found = [result for mesh, a, b in mesh_with if (result := meshing.measure(mesh, a, b))]
+        gears = [mesh.gears if a is first else mesh.gears[::-1] for mesh, a, _ in mesh_with]
+        gap = None if _rolls_on(meshes, first, second) else passing.gap(first, second, gears)
         if gap is not None and np.isfinite(gap):
             found.append(Clearance(parts=(first.name, second.name), gap=gap))
         results += (_in_train(seen, each) for each in _with_solids(seen, first, second, found))
@@ -73,7 +73,7 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
 
 def _rolls_on(meshes: Mapping[str, Sequence[Mesh]], *both: Part) -> bool:
     """Tell whether one part is a roller, measured against the other as a tooth of its ring."""
-    mates = {mesh.wheels[1] for p in both for name in p.wheels for mesh in meshes.get(name, ())}
+    mates = {mesh.gears[1] for p in both for name in p.gears for mesh in meshes.get(name, ())}
     return any(part.tooth_of in mates for part in both)
 
 
@@ -119,7 +119,7 @@ def _with_solids(
 
 @memoized
 def _bearings(model: Model) -> set[str]:
-    return {part.name for part in model.parts if part.sort is PartKind.BEARING}
+    return {part.name for part in model.parts if part.kind is PartKind.BEARING}
 
 
 def _least_allowed(model: Model, result: Clearance) -> float:
@@ -144,22 +144,18 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
     plays: dict[Mesh, list[tuple[float, float]]] = {mesh: [] for mesh in train.meshes}
     for result in clearances:
         if collides(model, result):
-            message, least = (
-                f"{listed(result.parts)} {how_near(result)}.",
-                _least_allowed(model, result),
-            )
+            message = f"{listed(result.parts)} {how_near(result)}."
+            least = _least_allowed(model, result)
             yield error(Code.COLLISION, message, *result.parts, value=result.gap, limit=least)
         if result.mesh and result.backlash:
             plays[result.mesh].append(result.backlash)
     for mesh, measured in plays.items():
         least, most = np.min(measured, axis=0) if measured else (np.inf, np.inf)
-        engagement, names, gear = (
-            train.engagement(mesh),
-            listed(mesh.wheels),
-            train.mates(mesh)[1].toothing,
-        )
-        limit = mesh.backlash + LOST_PLAY * gear.module * engagement.play_radius / gear.pitch_radius
-        slant = engagement.slant
+        geometry = train.geometry(mesh)
+        names = listed(mesh.gears)
+        gear = train.mates(mesh)[1].toothing
+        limit = mesh.backlash + LOST_PLAY * gear.module * geometry.play_radius / gear.pitch_radius
+        slant = geometry.slant
         if not most <= limit:
             how = (
                 f"have {most:.3f} mm of play at one point of their cycle"
@@ -167,13 +163,11 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
                 else "lose each other during their cycle"
             )
             value = most if np.isfinite(most) else None
-            yield error(
-                Code.LOST_CONTACT, f"{names} {how}.", *mesh.wheels, value=value, limit=limit
-            )
+            yield error(Code.LOST_CONTACT, f"{names} {how}.", *mesh.gears, value=value, limit=limit)
         elif (
             least > 0
             and abs(least - mesh.backlash) > (3 * train.tolerance + 0.002 * gear.module) / slant
         ):
             shown, meant = figures(least, mesh.backlash)
             message = f"Measured, {names} have {shown} mm of play, and not {meant} mm."
-            yield warning(Code.BACKLASH, message, *mesh.wheels, value=least, limit=mesh.backlash)
+            yield warning(Code.BACKLASH, message, *mesh.gears, value=least, limit=mesh.backlash)

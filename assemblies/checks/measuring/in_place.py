@@ -28,7 +28,7 @@ SPARE = 0.01
 def printed_gaps(model: Model) -> Mapping[tuple[str, str], float]:
     """Return the gaps in 3D between parts that lie close to each other on the printer, mm."""
     refuse_too_many(model.train, model.parts)
-    scene, reach = Scene(model), REACH * model.train.fit.least_gap
+    scene, reach = Scene(model), REACH * model.train.allowances.least_gap
     gaps = {
         (first.name, second.name): scene.solid(first).min_gap(scene.solid(second), reach)
         for first, second in combinations(scene.parts, 2)
@@ -38,7 +38,7 @@ def printed_gaps(model: Model) -> Mapping[tuple[str, str], float]:
 
 
 def least_gap(model: Model) -> Finding:
-    gaps, wanted = printed_gaps(model), model.train.fit.least_gap
+    gaps, wanted = printed_gaps(model), model.train.allowances.least_gap
     gap, names = min(((gap, names) for names, gap in gaps.items()), default=(REACH * wanted, ()))
     shown, asked = figures(gap, wanted)
     between = f", between {listed(names)}" if names else " or more"
@@ -60,7 +60,7 @@ def with_least_gap(train: Train, open_gears: frozenset[str]) -> Train:
     Formulas keep the flanks apart. A tip's corner beside a fillet, and the triangles' own
     error, come out only by measuring.
     """
-    thinned, wanted = train, train.fit.least_gap
+    thinned, wanted = train, train.allowances.least_gap
     for _ in range(TRIES):
         findings = unmeasured_findings(model := model_of(thinned))
         if certain(findings) or not has_shape(thinned, findings):
@@ -77,14 +77,12 @@ def with_least_gap(train: Train, open_gears: frozenset[str]) -> Train:
 
 
 def _thinned(train: Train, groups: frozenset[str], more: float) -> Train:
-    wheels = {
-        name: replace(
-            wheel, toothing=replace(wheel.toothing, thinning=wheel.toothing.thinning + more)
-        )
-        if wheel.group in groups
-        else wheel
-        for name, wheel in train.wheels.items()
+    gears = {
+        name: replace(gear, toothing=replace(gear.toothing, thinning=gear.toothing.thinning + more))
+        if gear.group in groups
+        else gear
+        for name, gear in train.gears.items()
     }
-    train = replace(train, wheels=wheels)
-    meshes = (replace(mesh, backlash=train.engagement(mesh).backlash) for mesh in train.meshes)
+    train = replace(train, gears=gears)
+    meshes = (replace(mesh, backlash=train.geometry(mesh).backlash) for mesh in train.meshes)
     return replace(train, meshes=tuple(meshes))

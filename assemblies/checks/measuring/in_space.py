@@ -15,7 +15,7 @@ from ...parts.part import Part
 from ...parts.triangles import manifold, triangles
 from .scene import Scene, overlap
 
-POSES = 6
+POSES_IN_SPACE = 6
 
 
 def _within_reach(scene: Scene, part: Part, mate: Part, swing: float) -> Any:
@@ -41,11 +41,11 @@ def in_space(
     scene: Scene, mesh: Mesh, first: Part, second: Part
 ) -> tuple[float, Array, tuple[float, float]]:
     """Return the least gap, a zero in place of its spot, and the least and most backlash, mm."""
-    train, (wheel, mate) = scene.train, scene.train.mates(mesh)
-    tolerance, half, radius = train.tolerance, mesh.backlash / 2, train.engagement(mesh).play_radius
+    train, (gear, mate) = scene.train, scene.train.mates(mesh)
+    tolerance, half, radius = train.tolerance, mesh.backlash / 2, train.geometry(mesh).play_radius
     farthest = 2 * half + 0.2 * mate.toothing.module
     solids = {
-        first: _within_reach(scene, first, second, np.pi / wheel.teeth),
+        first: _within_reach(scene, first, second, np.pi / gear.teeth),
         second: _within_reach(scene, second, first, np.pi / mate.teeth + farthest / radius),
     }
 
@@ -57,11 +57,9 @@ def in_space(
         return bool((turned(second, angle + side * np.degrees(run / radius)) ^ other).is_empty())
 
     gaps, plays = [], []
-    for share in np.arange(POSES) / POSES - 0.5:
-        other, angle = (
-            turned(first, 360 * share / wheel.teeth),
-            -mesh.sign * 360 * share / mate.teeth,
-        )
+    for share in np.arange(POSES_IN_SPACE) / POSES_IN_SPACE - 0.5:
+        other = turned(first, 360 * share / gear.teeth)
+        angle = -mesh.sign * 360 * share / mate.teeth
         gap = turned(second, angle).min_gap(other, half + 2 * tolerance)
         gaps.append(gap or -overlap(turned(second, angle), other)[0])
         sides = (partial(is_clear, other, angle, side) for side in (1, -1))

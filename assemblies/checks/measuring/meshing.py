@@ -16,7 +16,7 @@ from ...parts.part import Part
 from .in_space import in_space
 from .rolling import Envelope, Stance, envelope, roll
 from .scene import Scene
-from .slicing import like, section
+from .slicing import section, shared_height
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ Roller = tuple[Body, tuple[float, ...]]
 def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float, z: float) -> Array:
     """Return the segments of the rollers where they stand out of a ring's grooves."""
     placed = [
-        np.add(section(body, tolerance, like(body, z - lift)), (x, y))
+        np.add(section(body, tolerance, shared_height(body, z - lift)), (x, y))
         for body, (x, y, lift) in rollers
     ]
     # A chamfer may take a shallow groove away, and leave air behind the roller.
@@ -53,30 +53,34 @@ def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float,
 
 @memoized
 def _envelope(
-    body: Body, tolerance: float, z: float, wheel: MountedGear, rollers: tuple[Roller, ...]
+    body: Body, tolerance: float, z: float, gear: MountedGear, rollers: tuple[Roller, ...]
 ) -> Envelope | None:
-    segments, gear = wheel.teeth_in(section(body, tolerance, z)), wheel.toothing
+    segments, toothing = gear.teeth_in(section(body, tolerance, z)), gear.toothing
     segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
     return envelope(
-        segments, gear.teeth, tolerance, internal=gear.internal, rounded=not isinstance(gear, Gear)
+        segments,
+        toothing.teeth,
+        tolerance,
+        internal=toothing.internal,
+        rounded=not isinstance(toothing, Gear),
     )
 
 
-def _placed(scene: Scene, part: Part, wheel: MountedGear, z: float) -> Stance | None:
-    matrix, any_copy = scene.matrices[part], replace(wheel, name="", shaft="")
+def _placed(scene: Scene, part: Part, gear: MountedGear, z: float) -> Stance | None:
+    matrix, any_copy = scene.matrices[part], replace(gear, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
     rollers = tuple(
-        (p.body, tuple(p.location[:3, 3])) for p in scene.parts if p.tooth_of == wheel.name
+        (p.body, tuple(p.location[:3, 3])) for p in scene.parts if p.tooth_of == gear.name
     )
-    level = like(part.body, z - matrix[2, 3])
+    level = shared_height(part.body, z - matrix[2, 3])
     shape = _envelope(part.body, scene.train.tolerance, level, any_copy, rollers)
-    return Stance(shape, center - wheel.datum * np.exp(1j * angle), angle) if shape else None
+    return Stance(shape, center - gear.datum * np.exp(1j * angle), angle) if shape else None
 
 
 def _shared_face(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[float, float]:
     """Return the heights between which both parts have teeth."""
-    mates = zip((first, second), mesh.wheels, strict=True)
-    walls = [(part.wheels[name], scene.matrices[part][2, 3]) for part, name in mates]
+    mates = zip((first, second), mesh.gears, strict=True)
+    walls = [(part.gears[name], scene.matrices[part][2, 3]) for part, name in mates]
     bottoms, tops = zip(
         *((wall.bottom + lift, wall.top + lift) for wall, lift in walls), strict=True
     )
@@ -87,8 +91,8 @@ def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance
     """Return the stances of two mates on parallel axes, in one slice of their shared face."""
     low, high = _shared_face(scene, mesh, first, second)
     one, other = (
-        _placed(scene, part, wheel, low + 0.21 * (high - low))
-        for part, wheel in zip((first, second), scene.train.mates(mesh), strict=True)
+        _placed(scene, part, gear, low + 0.21 * (high - low))
+        for part, gear in zip((first, second), scene.train.mates(mesh), strict=True)
     )
     return (one, other) if one and other else None
 
@@ -102,7 +106,7 @@ class MeshGauge:
 
     def measure(self, mesh: Mesh, first: Part, second: Part) -> Clearance | None:
         """Measure a mesh between two parts of its gears. Return None if they share no height."""
-        scene, wheels = self.scene, self.scene.train.mates(mesh)
+        scene, gears = self.scene, self.scene.train.mates(mesh)
         if not mesh.parallel:
             between = np.linalg.solve(scene.matrices[first], scene.matrices[second])
             stance = (
@@ -119,7 +123,7 @@ class MeshGauge:
         if not levels:
             return None
         pairs = [
-            (z, _placed(scene, first, wheels[0], z), _placed(scene, second, wheels[1], z))
+            (z, _placed(scene, first, gears[0], z), _placed(scene, second, gears[1], z))
             for z in levels
         ]
         slices = list({(a, b): (z, a, b) for z, a, b in reversed(pairs) if a and b}.values())
@@ -136,7 +140,7 @@ class MeshGauge:
         key = (
             first.body,
             second.body,
-            wheels[0].group,
+            gears[0].group,
             tuple(levels),
             round(abs(line), 7),
             round(turns + 0.123, 6) % 1,
@@ -144,8 +148,8 @@ class MeshGauge:
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]
             play = np.min([result.free for result in rolled], axis=0).sum(axis=0)
-            engagement = scene.train.engagement(mesh)
-            play *= engagement.play_radius / engagement.contacts()[1].radius
+            geometry = scene.train.geometry(mesh)
+            play *= geometry.play_radius / geometry.contacts()[1].radius
             index = int(np.argmin([result.gap for result in rolled]))
             seen = (rolled[index].spot - one.center) * np.exp(-1j * np.angle(line))
             self._known[key] = (

@@ -21,9 +21,9 @@ from ...parts.part import Part, PartKind
 from ...parts.triangles import placed_vertices
 from ...parts.wall_body import WallBody
 from .scene import Scene, overlap
-from .slicing import like, section
+from .slicing import section, shared_height
 
-POSES = 12
+PASSING_POSES = 12
 SEARCH = 0.25
 """The range within which gaps are measured in 3D, mm."""
 
@@ -82,12 +82,7 @@ class PassingGauge:
             gap = self._between(one, other, ()) if level and not coupled else 0.0
             return gap if gap >= SEARCH else self._posed_gap(first, second)
         teeth = tuple(
-            (
-                first.wheels[a].bottom,
-                first.wheels[a].top,
-                second.wheels[b].bottom,
-                second.wheels[b].top,
-            )
+            (first.gears[a].bottom, first.gears[a].top, second.gears[b].bottom, second.gears[b].top)
             for a, b in meshing
         )
         return self._between(one, other, teeth)
@@ -100,7 +95,7 @@ class PassingGauge:
             body, offset, lift = self._cylinder(part, centers[0]), 0j, 0.0
         else:
             if (
-                part.bought and part.sort is not PartKind.MOTOR
+                part.bought and part.kind is not PartKind.MOTOR
             ):  # round, so all of its copies are alike
                 centers.insert(0, origin)
             body, lift = part.body, matrix[2, 3]
@@ -149,7 +144,7 @@ class PassingGauge:
         """Return the rings that the sweep fills, as rows (z, inner, outer)."""
         (body, lift, x, y, steps), tolerance = sweep, self.scene.train.tolerance
         low, high = body.levels[0] + lift, body.levels[-1] + lift
-        cuts = ((z, like(body, z - lift)) for z in levels if low < z < high)
+        cuts = ((z, shared_height(body, z - lift)) for z in levels if low < z < high)
         rings = np.array(
             [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
         )
@@ -166,8 +161,11 @@ class PassingGauge:
             (abs(float(rates[name])) for name in train.carriers if rates[name]), default=1.0
         )
         return [
-            Scene(self.scene.model, pose(train, 360 / slowest * (step + 0.37 * (step % 3)) / POSES))
-            for step in range(POSES)
+            Scene(
+                self.scene.model,
+                pose(train, 360 / slowest * (step + 0.37 * (step % 3)) / PASSING_POSES),
+            )
+            for step in range(PASSING_POSES)
         ]
 
     def _posed_gap(self, first: Part, second: Part) -> float:

@@ -58,10 +58,8 @@ class Scene:
         boxes = {}
         for part, matrix in self.matrices.items():
             low, high = triangles(part.body, self.train.tolerance).box
-            middle, half = (
-                matrix[:3, :3] @ (low + high) / 2 + matrix[:3, 3],
-                np.abs(matrix[:3, :3]) @ (high - low) / 2,
-            )
+            middle = matrix[:3, :3] @ (low + high) / 2 + matrix[:3, 3]
+            half = np.abs(matrix[:3, :3]) @ (high - low) / 2
             boxes[part] = np.array([middle - half, middle + half])
         return boxes
 
@@ -77,7 +75,7 @@ class Scene:
 
     def is_upright(self, part: Part) -> bool:
         """Tell whether the part is all walls along Z, so that slices across Z describe it fully."""
-        along_z = all(wall.teeth for wall in part.wheels.values())
+        along_z = all(wall.teeth for wall in part.gears.values())
         return along_z and bool(self.matrices[part][2, 2] > 1 - 1e-12)
 
     def axes(self, part: Part) -> list[str]:

@@ -15,7 +15,7 @@ OFF_VERTICES = 3.7e-8
 
 
 @memoized
-def like(body: Body, z: float) -> float:
+def shared_height(body: Body, z: float) -> float:
     """Return a height with the same slice as `z`, chosen so that equal slices are cut once."""
     middles = ((low + high) / 2 for low, high in body.prisms if low < z < high)
     return next(middles, round(z, 7))

@@ -10,19 +10,19 @@ from .clearance import collides, how_near
 from .meshing import Clearance
 
 
-def settled(
+def with_measured_gaps(
     model: Model, findings: Sequence[Finding], clearances: Sequence[Clearance]
 ) -> list[Finding]:
     """Add the measured gap to each suspected error, and make it a warning if the teeth clear."""
     suspects = [finding for finding in errors(findings) if finding.code in LEFT_TO_MEASURE]
-    return [_settled(model, f, clearances) if f in suspects else f for f in findings]
+    return [_with_measured_gap(model, f, clearances) if f in suspects else f for f in findings]
 
 
-def _settled(model: Model, finding: Finding, clearances: Sequence[Clearance]) -> Finding:
+def _with_measured_gap(model: Model, finding: Finding, clearances: Sequence[Clearance]) -> Finding:
     def is_named(result: Clearance) -> bool:
-        wheels = model.train.mates(result.mesh) if result.mesh else ()
-        names = {name for w in wheels for name in model.train.names_of(w)}
-        return bool(wheels) and names >= set(finding.subjects)
+        gears = model.train.mates(result.mesh) if result.mesh else ()
+        names = {name for g in gears for name in model.train.names_of(g)}
+        return bool(gears) and names >= set(finding.subjects)
 
     # A finding on several planets at once names no single mesh, and concerns them all.
     measured = list(filter(is_named, clearances)) or [r for r in clearances if r.mesh]

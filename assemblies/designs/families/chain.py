@@ -15,7 +15,7 @@ from ...layout.draft import Draft, MeshDraft, ShaftDraft
 from ..base import Design
 from ..parameters import of_counts
 from ..readers import boolean
-from .loops import moved, settled
+from .loops import moved, with_closed_loops
 from .simple import RACK_BELOW, InLine, center_distance_parameter
 
 
@@ -90,24 +90,24 @@ class Chain(InLine):
         # One idler is enough to choose shifts, and gives both the same.
         half = replace(draft, gears=draft.gears[:2] + draft.gears[3:], meshes=draft.meshes[::2])
         weights = dict.fromkeys(("first/idler_1", "last/idler_1", "idler_1/last"), 1.0)
-        wheels = self.realized(half, weights).wheels
-        kite = _Kite(*(wheel.involute for wheel in wheels.values()))
-        shifts = {name: float(wheel.toothing.shift) for name, wheel in wheels.items()}
+        gears = self.realized(half, weights).gears
+        kite = _Kite(*(gear.involute for gear in gears.values()))
+        shifts = {name: float(gear.toothing.shift) for name, gear in gears.items()}
         shifts["idler_2"] = shifts["idler_1"]
-        train = self.realized(settled(draft, shifts, {}))
+        train = self.realized(with_closed_loops(draft, shifts, {}))
         closing = closing_values(
             lambda at: moved(train, kite.places(at)), 0.02, np.pi / 2 - 0.02, kite.steps
         )
         options = list(filter(kite.has_room, closing))
         if not options:
             message = f"The loop closes in {len(closing)} positions, and gears collide in each."
-            return settled(draft, shifts, kite.places(np.pi / 4), error(Code.OUT_OF_PHASE, message))
+            return with_closed_loops(
+                draft, shifts, kite.places(np.pi / 4), error(Code.OUT_OF_PHASE, message)
+            )
         wish = self.center_distance or kite.distance(options[len(options) // 2])
         chosen = min(options, key=lambda spread: abs(kite.distance(spread) - wish))
-        distance, others = (
-            kite.distance(chosen),
-            (f"{kite.distance(at):.4f}" for at in options[::-1]),
-        )
+        distance = kite.distance(chosen)
+        others = (f"{kite.distance(at):.4f}" for at in options[::-1])
         message = f"center_distance is {distance:.4f} mm. The loop closes at {listed(others)} mm."
         choice = note(Code.POSITION_CHOSEN, message, "last", value=distance)
-        return settled(draft, shifts, kite.places(chosen), choice)
+        return with_closed_loops(draft, shifts, kite.places(chosen), choice)

@@ -19,7 +19,7 @@ from ..base import Design
 from ..parameters import of_layout
 from ..tables.gears import length
 from .epicyclic import MOST_PLANETS, WithSun
-from .loops import moved, settled
+from .loops import moved, with_closed_loops
 
 SHIFT_RANGE = 1.2
 """How far a planet's profile shift may depart from the preferred one to close its loop."""
@@ -36,14 +36,14 @@ class _Planet:
     @property
     def wish(self) -> float:
         """The profile shift that the planet would get if it had no loop to close."""
-        return float(self.train.wheels[self.name].toothing.shift)
+        return float(self.train.gears[self.name].toothing.shift)
 
     def polar(self, shift: float) -> tuple[float, float]:
         """Return the orbit radius, mm, and the cosine of the angle from the sun's side."""
-        wheels, offset = self.train.wheels, self.train.shafts["sun"].position[0]
-        planet = replace(wheels[self.name].involute, shift=shift)
-        to_sun = float(center_distance(wheels["sun"].involute, planet))
-        to_axis = float(center_distance(planet, wheels["ring"].involute))
+        gears, offset = self.train.gears, self.train.shafts["sun"].position[0]
+        planet = replace(gears[self.name].involute, shift=shift)
+        to_sun = float(center_distance(gears["sun"].involute, planet))
+        to_axis = float(center_distance(planet, gears["ring"].involute))
         return to_axis, (to_axis**2 + offset**2 - to_sun**2) / (2 * to_axis * offset)
 
     def place(self, shift: float) -> Point:
@@ -61,7 +61,7 @@ class _Planet:
     def closing_shifts(self, first: str, places: Mapping[str, Point]) -> list[float]:
         """Return the shifts at which this planet's loop with the planet `first` closes."""
         train, (low, high) = self.train, self.shift_range
-        meshes = tuple(mesh for mesh in train.meshes if {self.name, first} & set(mesh.wheels))
+        meshes = tuple(mesh for mesh in train.meshes if {self.name, first} & set(mesh.gears))
         loop = moved(replace(train, meshes=meshes), places)
 
         def shift_at(phase: float) -> float:
@@ -72,7 +72,7 @@ class _Planet:
             return moved(loop, {self.name: self.place(shift_at(phase))})
 
         swing = arccos(self.polar(high)[1]) - arccos(self.polar(low)[1])
-        steps = 6 + int(swing * (train.wheels["ring"].teeth + train.wheels["sun"].teeth))
+        steps = 6 + int(swing * (train.gears["ring"].teeth + train.gears["sun"].teeth))
         return list(map(shift_at, closing_values(loop_at, 0, np.pi, steps))) if low < high else []
 
     def cost(self, shift: float) -> float:
@@ -119,7 +119,7 @@ class Eccentric(WithSun):
                 "optimize: an eccentric train needs its shifts to close its loops.", "optimize"
             )
         train, refusals = self.realized(draft), []
-        shifts = {name: float(wheel.toothing.shift) for name, wheel in train.wheels.items()}
+        shifts = {name: float(gear.toothing.shift) for name, gear in train.gears.items()}
         places: dict[str, Point] = {}
         gears = sorted(draft.gears[1:-1], key=lambda gear: -gear.teeth)
         for index, gear in enumerate(gears):
@@ -138,4 +138,4 @@ class Eccentric(WithSun):
                 refusals.append(error(Code.OUT_OF_PHASE, message))
             shifts[gear.name] = min(options or [planet.wish], key=planet.cost)
             places[gear.name] = planet.place(shifts[gear.name])
-        return settled(draft, shifts, places, *refusals)
+        return with_closed_loops(draft, shifts, places, *refusals)

@@ -243,10 +243,8 @@ class Stepped(TwoStep):
                 "A stepped train needs sun and ring, or two tooth counts for one of them.", "sun"
             )
         if suns and rings:
-            (lower,), (upper,) = (
-                self.member("sun", ["sun"], suns, [(0,)]),
-                self.member("ring", ["ring"], rings, [(1,)]),
-            )
+            (lower,) = self.member("sun", ["sun"], suns, [(0,)])
+            (upper,) = self.member("ring", ["ring"], rings, [(1,)])
             drive = "sun carrier ring"
         else:
             key = "sun" if suns else "ring"

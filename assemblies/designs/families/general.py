@@ -13,7 +13,7 @@ from ...layout.placing.tilts import can_be_built, open_tilts
 from ..base import Design
 from ..parameters import parameter, tables
 from ..readers import several, whole
-from ..tables.gears import dressed
+from ..tables.gears import with_gear_keys
 from .entries import MOST_SHAFTS, GearEntry, SetEntry, ShaftEntry, read_meshes, read_shafts
 from .simple import RACK_BELOW
 
@@ -204,5 +204,5 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
             for key in set(form.own_keys) - set(form_of(gear).own_keys):
                 if getattr(entry, key) or (key == "spiral_angle" and entry.spiral_angle == 0):
                     raise InputError(f"{key} is for form = {name!r}.", key)
-        gear = dressed(Draft(gears=(gear,)), entry).gears[0]
+        gear = with_gear_keys(Draft(gears=(gear,)), entry).gears[0]
     return replace(gear, planes=planes and tuple(range(min(planes) - 1, max(planes))))

@@ -17,7 +17,7 @@ def moved(train: Train, places: Mapping[str, Point]) -> Train:
     return replace(train, shafts={**train.shafts, **shafts})
 
 
-def settled(
+def with_closed_loops(
     draft: Draft, shifts: Mapping[str, float], places: Mapping[str, Point], *notes: Finding
 ) -> Draft:
     """Return the draft with its open shifts taken from `shifts`, and its axes at `places`."""

@@ -123,8 +123,7 @@ class GearKeys(Table):
         each(millimeters(0, 1e5).usually(0, 25, 0.5)),
     )
     bore_shape: Each[str] = of_shaft(
-        "Shape of the bore; keyed follows DIN 6885. Default: round.",
-        each(choice(BORE_SHAPES)),
+        "Shape of the bore; keyed follows DIN 6885. Default: round.", each(choice(BORE_SHAPES))
     )
     flat: Each[float] = of_shaft(
         "Size of a D bore across its flat, mm. Default: 90% of the bore.", each(length)
@@ -187,7 +186,7 @@ def rivals_of(key: str) -> tuple[str, ...]:
     return next((rivals for rivals in sets if key in rivals), (key,))
 
 
-def dressed(draft: Draft, keys: GearKeys) -> Draft:
+def with_gear_keys(draft: Draft, keys: GearKeys) -> Draft:
     """Return the draft with `keys` given to each gear that they concern and that has no value."""
     # Whether a gear takes a bore's shape depends on its bore, and a rim on its body.
     for key in sorted(

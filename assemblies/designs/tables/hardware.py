@@ -54,9 +54,7 @@ class Hardware(Table):
         0.5,
     )
     output_style: str = parameter(
-        "A steel shaft with a flat, or a flange with threads.",
-        choice(("shaft", "flange")),
-        "shaft",
+        "A steel shaft with a flat, or a flange with threads.", choice(("shaft", "flange")), "shaft"
     )
     output_bearing: str | None = parameter(
         "The two bearings in the cover; their bore is the output's diameter.", bearing_name

@@ -111,21 +111,24 @@ class Printing(Table):
         "The printer's bed, mm, which each plate fits. Default: 220 square.", _bed
     )
 
-    def printer_fit(self) -> Allowances:
+    def printer_allowances(self) -> Allowances:
         if self.least_gap and not self.print_in_place:
             raise InputError("least_gap is for print_in_place = true.", "least_gap")
-        given = {key: getattr(self, key) for key in OF_FIT if getattr(self, key) is not None}
-        fit = replace(
+        given = {key: getattr(self, key) for key in OF_ALLOWANCES if getattr(self, key) is not None}
+        allowances = replace(
             PROFILES[self.print] if self.print else MACHINED, in_place=self.print_in_place, **given
         )
-        if not fit.in_place:
-            return replace(fit, least_gap=0.0)
+        if not allowances.in_place:
+            return replace(allowances, least_gap=0.0)
         if self.root_clearance is None:
             return replace(
-                fit, root_clearance=max(fit.root_clearance, CLEARANCE_PER_GAP * fit.least_gap)
+                allowances,
+                root_clearance=max(
+                    allowances.root_clearance, CLEARANCE_PER_GAP * allowances.least_gap
+                ),
             )
-        return fit
+        return allowances
 
 
-OF_FIT = Printing.parameters().keys() & {entry.name for entry in fields(Allowances)}
+OF_ALLOWANCES = Printing.parameters().keys() & {entry.name for entry in fields(Allowances)}
 """The keys that `Allowances` holds under the same name."""

@@ -10,8 +10,8 @@ from epicycle.profiles.slices import Band
 from ...catalog.fasteners import dowel_length, pin_diameter
 from ...graph import MountedGear
 from ...parts.rings import ring_radius
-from ..allowances import FLOOR, NESTED, PIN_PLAY, THINNEST_WALL, Gaps
 from ..joints.shafts import DOWEL_LENGTH
+from ..margins import FLOOR, NESTED, PIN_PLAY, THINNEST_WALL, Gaps
 from ..plan import Plan
 from .nesting import JoiningWeb, Nest, SetMember
 
@@ -59,14 +59,17 @@ class Bands:
         return max(pin_diameter(min(2 * min(spare), 8 * max(self.plan.train.modules))), 3.0)
 
     def _sun_edge(self, name: str) -> float:
-        sun = self.plan.train.wheels[name]
+        sun = self.plan.train.gears[name]
         return float(sun.toothing.root_radius - self._under_teeth(sun))
 
-    def _under_teeth(self, wheel: MountedGear) -> float:
+    def _under_teeth(self, gear: MountedGear) -> float:
         """Return the margin from roots to tube, mm: on the flat, with dowels a module off."""
-        eased = max(self.gaps.fit.chamfer, 0.0 if wheel.toothing.internal else self.gaps.fit.relief)
+        eased = max(
+            self.gaps.allowances.chamfer,
+            0.0 if gear.toothing.internal else self.gaps.allowances.relief,
+        )
         return float(
-            max(eased + NESTED, wheel.toothing.module - self.gaps.thinnest_wall + NESTED / 4)
+            max(eased + NESTED, gear.toothing.module - self.gaps.thinnest_wall + NESTED / 4)
         )
 
     @cached_property
@@ -76,7 +79,7 @@ class Bands:
         for stage, faces in zip(self.plan.stages, self.nest.sets, strict=True):
             roots = (ring.toothing.root_radius + self._under_teeth(ring) for ring in stage.rings)
             rim = float(max(stage.reach + self.gaps.side, *roots, 0.0))
-            given = (ring_radius(ring, self.gaps.fit) for ring in stage.rings)
+            given = (ring_radius(ring, self.gaps.allowances) for ring in stage.rings)
             inside, outside = self.axle / 2, max(rim + self.tube + NESTED, *given, 0.0)
             for member in dict.fromkeys((*faces.lower, *faces.upper)):
                 if member.kind == "inner":

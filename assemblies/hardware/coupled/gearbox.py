@@ -25,8 +25,8 @@ MOST_NESTS = 40
 
 def _faces(number: int, stage: Stage) -> Faces:
     """Return a set's members on each face. Of two suns or rings, each shows on one only."""
-    suns = [SetMember(number, "sun", wheel.shaft, wheel.name) for wheel in stage.suns]
-    rings = [SetMember(number, "ring", wheel.shaft, wheel.name) for wheel in stage.rings]
+    suns = [SetMember(number, "sun", gear.shaft, gear.name) for gear in stage.suns]
+    rings = [SetMember(number, "ring", gear.shaft, gear.name) for gear in stage.rings]
     carrier = SetMember(number, "carrier", stage.carrier)
     return Faces((*suns[:1], carrier, *rings[:1]), (*suns[-1:], carrier, *rings[-1:]))
 
@@ -54,10 +54,8 @@ def _nested(plan: Plan) -> Bands | str:
     if reason := _unsuited(plan):
         return reason
     sets = [_faces(number, stage) for number, stage in enumerate(plan.stages)]
-    shafts, states = (
-        {m.shaft for faces in sets for m in (*faces.lower, *faces.upper)},
-        plan.train.states,
-    )
+    shafts = {m.shaft for faces in sets for m in (*faces.lower, *faces.upper)}
+    states = plan.train.states
     joins = [pair for state in states for pair in state.join]
 
     def drawn(names: list[str]) -> list[str]:
@@ -102,13 +100,13 @@ def coupled_gearbox(plan: Plan) -> Gearbox:
     for stage, carrier in plan.carriers.items():
         if isinstance(stage, Discs):
             eccentric = EccentricShaft(stage, carrier.ceiling)
-            cam, section = (
-                eccentric.draw(kit, stage.bottom, on_hub=True),
-                plan.hardware.input_mounting,
-            )
+            cam = eccentric.draw(kit, stage.bottom, on_hub=True)
+            section = plan.hardware.input_mounting
             if top := eccentric.bore_top(kit.gaps.snug(section.bore)):
                 cam.add(
-                    *bore_walls(section, stage.bottom, top[0], kit.train.fit, upside_down=False)
+                    *bore_walls(
+                        section, stage.bottom, top[0], kit.train.allowances, upside_down=False
+                    )
                 )
         else:
             carrier.draw(kit, plan.carrier_name(stage), stage.carrier, opening=stage.inner)

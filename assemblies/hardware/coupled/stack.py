@@ -18,7 +18,6 @@ from ...parts.body import cylinder, hole
 from ...parts.bought import around
 from ...parts.gears import role_of
 from ...parts.rings import ring_pieces
-from ..allowances import FLOOR, NESTED, PIN_PLAY, WALL
 from ..ends import OutputEnd, output_bearing
 from ..frames.frame import Frame
 from ..gearbox import Gearbox, HolePattern, JointKind
@@ -27,6 +26,7 @@ from ..joints.screws import screw_for
 from ..joints.shafts import doweled
 from ..kit import Blank, Kit
 from ..links import Span, Torque
+from ..margins import FLOOR, NESTED, PIN_PLAY, WALL
 from .bands import DISC_RIM, Bands
 from .nesting import JoiningWeb, SetMember
 from .thrust import Slab, add_thrust_rings
@@ -118,33 +118,29 @@ class Stack:
         return self.kit.gearbox()
 
     def _set(self, number: int) -> None:
-        kit, stage, fit = self.kit, self.plan.stages[number], self.gaps.fit
-        gear_bearings(kit, [kit.adopt(part) for part in stage.gears])
+        kit, stage, allowances = self.kit, self.plan.stages[number], self.gaps.allowances
+        gear_bearings(kit, [kit.adopt(part) for part in stage.planet_parts])
         for member, (inner, outer) in self.bands.of.items():
             if member.set != number or member.kind in ("inner", "outer"):
                 continue
             if member.kind == "carrier":
                 self._carrier(member)
                 continue
-            wheel = kit.train.wheels[member.name]
-            heights, (root, tip) = (
-                (wheel.bottom, wheel.top),
-                map(float, (wheel.toothing.root_radius, wheel.toothing.tip_radius)),
-            )
+            gear = kit.train.gears[member.name]
+            heights = (gear.bottom, gear.top)
+            root, tip = map(float, (gear.toothing.root_radius, gear.toothing.tip_radius))
             if member.kind == "sun":
-                teeth = wheel.wall(fit, Ends(wheel.bottom))
+                teeth = gear.wall(allowances, Ends(gear.bottom))
                 walls = teeth, hole(2 * inner, *heights, name="bore")
-                role = role_of(kit.train, wheel.shaft)
-                pieces = [
-                    kit.make(wheel.name, wheel.shaft, role, walls, wheels={wheel.name: teeth})
-                ]
+                role = role_of(kit.train, gear.shaft)
+                pieces = [kit.make(gear.name, gear.shaft, role, walls, gears={gear.name: teeth})]
                 self.slabs += [
                     Slab(pieces[0], inner, outer, *heights),
                     Slab(None, outer, tip, *heights),
                 ]
             else:
                 pieces = self._ring(member)
-                flat = root + fit.chamfer + fit.relief
+                flat = root + allowances.chamfer + allowances.relief
                 self.slabs.append(Slab(None, tip, flat, *heights))
                 self.slabs += [
                     Slab(
@@ -152,22 +148,20 @@ class Stack:
                     )
                     for p in pieces
                 ]
-            self.bottoms[member], self.tops[member] = (
-                StackFace(pieces[0], heights[0]),
-                StackFace(pieces[-1], heights[1]),
-            )
+            self.bottoms[member] = StackFace(pieces[0], heights[0])
+            self.tops[member] = StackFace(pieces[-1], heights[1])
 
     def _ring(self, member: SetMember) -> list[Blank]:
-        wheel, pieces = self.kit.train.wheels[member.name], list[Blank]()
+        gear, pieces = self.kit.train.gears[member.name], list[Blank]()
         role = ("ring", "second ring")[
-            member.set % 2 or wheel is not self.plan.stages[member.set].rings[0]
+            member.set % 2 or gear is not self.plan.stages[member.set].rings[0]
         ]
-        for name, teeth in ring_pieces(wheel, self.gaps.fit):
+        for name, teeth in ring_pieces(gear, self.gaps.allowances):
             rim = cylinder(
                 2 * (self.bands.of[member][1] + NESTED), teeth.bottom, teeth.top, name="rim"
             )
             pieces.append(
-                self.kit.make(name, wheel.shaft, role, (teeth, rim), wheels={wheel.name: teeth})
+                self.kit.make(name, gear.shaft, role, (teeth, rim), gears={gear.name: teeth})
             )
             if len(pieces) > 1:
                 self._dowel(f"{name}_dowel", (pieces[-2], pieces[-1]), teeth.bottom, member, 0.25)
@@ -181,10 +175,8 @@ class Stack:
         )
         lower = next(blank for blank in self.kit.blanks if blank.name == f"{upper.name}_lower")
         band = stage.inner, carrier.radius
-        self.bottoms[member], self.tops[member] = (
-            StackFace(lower, carrier.underside),
-            StackFace(upper, carrier.top),
-        )
+        self.bottoms[member] = StackFace(lower, carrier.underside)
+        self.tops[member] = StackFace(upper, carrier.top)
         inner = min(
             a - stage.radius_of(name) for a, name in zip(stage.orbits, stage.planets, strict=True)
         )
@@ -202,7 +194,7 @@ class Stack:
         outer = self.bands.of[member][1]
         radius, start = outer - self.bands.tube / 2, 360 / DOWELS * share
         if member.kind == "carrier":
-            pins, posts, _ = self.plan.carriers[self.plan.stages[member.set]].stations
+            pins, posts, _ = self.plan.carriers[self.plan.stages[member.set]].pins_and_posts
             taken = np.array([*pins, *(post.place for post in posts)])
 
             def room(angle: float) -> float:
@@ -241,10 +233,8 @@ class Stack:
     def _web(self, web: JoiningWeb) -> Blank:
         (low, high), bands, kit = self.heights[web], self.bands, self.kit
         inner, outer = bands.around(self._passing(web)), bands.span(web)[1]
-        is_holder, is_held = (
-            web.is_end and web.gap > 0,
-            all(web.shaft in state.hold for state in kit.train.states),
-        )
+        is_holder = web.is_end and web.gap > 0
+        is_held = all(web.shaft in state.hold for state in kit.train.states)
         if web.is_end and (end := self.ends[web.gap > 0]):
             outer = max(outer, end.hub / 2 + NESTED)
         same = [other for webs in self.levels for other in webs if other.shaft == web.shaft]

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from ..allowances import NESTED, THINNEST_WALL, THRUST_RING, Gaps
 from ..carriers import thrust_ring
 from ..kit import Blank
+from ..margins import NESTED, THINNEST_WALL, THRUST_RING, Gaps
 
 TOUCHING = 1e-6
 SLENDEREST = 4.0

@@ -15,13 +15,13 @@ from ...parts import bought
 from ...parts.body import hole
 from ...parts.hubs import mounting_of
 from ...parts.part import Part
-from ..allowances import FLOOR, PIN_PLAY, SPACER, Gaps
 from ..gearbox import JointKind
 from ..joints.bearings import BearingPair, Running, thrust_faces
 from ..joints.screws import fix_gear
 from ..joints.shafts import key, spacers, steel_shaft
 from ..kit import Blank, Kit
 from ..links import Hold, Pin
+from ..margins import FLOOR, PIN_PLAY, SPACER, Gaps
 from .bores import RELIEF, Obstacle, is_port, reaches, running_of
 from .frame import Frame
 
@@ -43,11 +43,11 @@ class Axle:
         return self.train.shafts[self.shaft].position
 
     def mounting(self, gear: Part) -> Mounting:
-        return mounting_of([self.train.wheels[name] for name in gear.wheels])
+        return mounting_of([self.train.gears[name] for name in gear.gears])
 
     @cached_property
     def section(self) -> Mounting:
-        own = mounting_of(self.train.wheels_on(self.shaft))
+        own = mounting_of(self.train.gears_on(self.shaft))
         if own.bearing:
             return Mounting(bore=bearing_size(own.bearing).bore, bearing=own.bearing)
         return own.section
@@ -138,10 +138,8 @@ class Axle:
 
     def _seat(self, kit: Kit, plate: Blank, inside: float, outside: float, side: int) -> float:
         """Draw the bearing in one of two plates, and return the height of the shaft's end."""
-        is_open, name = (
-            side == self.exit,
-            f"{self.shaft}_bearing_{'upper' if side > 0 else 'lower'}",
-        )
+        is_open = side == self.exit
+        name = f"{self.shaft}_bearing_{'upper' if side > 0 else 'lower'}"
         floor = outside if is_open else inside + side * (self._depth + self.gaps.end + RELIEF)
         self.running.seat_in(kit, name, self.shaft, plate, (inside, floor), self.at)
         return floor + side * (self.hardware.output_length if is_open else -2 * self.gaps.end)

@@ -11,9 +11,9 @@ from ...catalog.bore_shapes import shape_of
 from ...graph import MountedGear, Mounting, Train
 from ...parts.gears import clusters
 from ...parts.hubs import HUB_GAP, hub_size, mounting_of
-from ..allowances import WALL, Gaps
 from ..joints.bearings import Running
 from ..joints.screws import set_screw_for
+from ..margins import WALL, Gaps
 
 SHAFTS = (3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 15.0, 17.0, 20.0, 25.0, 30.0, 40.0, 50.0)
 ROOT_SHARE = 0.85
@@ -44,8 +44,8 @@ def room(obstacles: Sequence[Obstacle], train: Train, shaft: str, low: float, hi
 
 
 def _own_span(train: Train, shaft: str) -> tuple[float, float]:
-    wheels = train.wheels_on(shaft)
-    return wheels[0].bottom, max(wheel.top for wheel in wheels)
+    gears = train.gears_on(shaft)
+    return gears[0].bottom, max(gear.top for gear in gears)
 
 
 def reaches(
@@ -74,8 +74,8 @@ def mounted(
 ) -> dict[str, MountedGear]:
     """Return a shaft's gears, with a bore where none is given and set screws where needed."""
     assert train.hardware
-    wheels = train.wheels_on(shaft)
-    mounting = mounting_of(wheels)
+    gears = train.gears_on(shaft)
+    mounting = mounting_of(gears)
     if mounting.bearing:
         return {}
     if not mounting.bore:
@@ -84,12 +84,12 @@ def mounted(
         mounting = Mounting(bore=bore, bore_shape=shape, flat=mounting.flat)
     sides = reaches(obstacles, train, shaft, running_of(train, gaps, shaft, mounting))
     groups, found = clusters(train, shaft), dict[str, MountedGear]()
-    has_ring = any(wheel.toothing.internal for wheel in wheels)
+    has_ring = any(gear.toothing.internal for gear in gears)
     # Where two gears share a round shaft, only set screws make them turn together.
     slips = len(groups) + has_ring > 1 and shape_of(mounting).is_plain
     unfixed = (is_driven or is_port(train, shaft) or not all(sides)) and not has_ring
-    unfixed &= not mounting_of(wheels).set_screw
-    for number, group in enumerate([*groups, *([w] for w in wheels if w.toothing.internal)]):
+    unfixed &= not mounting_of(gears).set_screw
+    for number, group in enumerate([*groups, *([g] for g in gears if g.toothing.internal)]):
         own = mounting_of(group)
         if not own.bore:
             own = replace(
@@ -97,16 +97,18 @@ def mounted(
             )
         if not group[0].toothing.internal and (slips or (unfixed and not number) or own.set_screw):
             own = _with_hub(train, gaps, group, own, obstacles)
-        for wheel in group:  # one that was given another bore keeps it, for the check to tell
-            kept = replace(own, bore=wheel.mounting.bore or own.bore, rim=wheel.mounting.rim)
-            found[wheel.name] = replace(wheel, mounting=kept)
+        for gear in group:  # one that was given another bore keeps it, for the check to tell
+            kept = replace(own, bore=gear.mounting.bore or own.bore, rim=gear.mounting.rim)
+            found[gear.name] = replace(gear, mounting=kept)
     return found
 
 
 def _thickest(train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle]) -> float:
     """Return the thickest shaft diameter that reaches as many plates as the thinnest, mm."""
-    gears = [wheel.toothing for wheel in train.wheels_on(shaft)]
-    most = min(min(ROOT_SHARE * gear.root_radius, MOST_MODULES * gear.module) for gear in gears)
+    toothings = [gear.toothing for gear in train.gears_on(shaft)]
+    most = min(
+        min(ROOT_SHARE * teeth.root_radius, MOST_MODULES * teeth.module) for teeth in toothings
+    )
 
     def passing(size: float) -> tuple[bool, ...]:
         running = running_of(train, gaps, shaft, Mounting(bore=size))
@@ -123,7 +125,7 @@ def _thickest(train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle
 def _with_hub(
     train: Train,
     gaps: Gaps,
-    wheels: Sequence[MountedGear],
+    gears: Sequence[MountedGear],
     own: Mounting,
     obstacles: Sequence[Obstacle],
 ) -> Mounting:
@@ -134,19 +136,19 @@ def _with_hub(
     lowest, highest = min(each.low for each in obstacles), max(each.high for each in obstacles)
 
     def drawback(sense: int) -> tuple[bool, bool, float]:
-        wheel, other = (wheels[-1], wheels[0])[::sense]
-        diameter, length = hub_size(own, wheel, train.fit) or (0.0, 0.0)
-        face = wheel.top if sense > 0 else wheel.bottom
+        gear, other = (gears[-1], gears[0])[::sense]
+        diameter, length = hub_size(own, gear, train.allowances) or (0.0, 0.0)
+        face = gear.top if sense > 0 else gear.bottom
         low, high = sorted((face + sense * 1e-6, face + sense * (length + HUB_GAP + gaps.axial)))
-        is_wide, is_larger = diameter / 2 > wheel.toothing.root_radius, wheel.teeth > other.teeth
-        crowded = room(obstacles, train, wheel.shaft, low, high) < diameter / 2 + gaps.side
-        crowded |= any(w.bottom < high and low < w.top for w in train.wheels_on(wheel.shaft))
+        is_wide, is_larger = diameter / 2 > gear.toothing.root_radius, gear.teeth > other.teeth
+        crowded = room(obstacles, train, gear.shaft, low, high) < diameter / 2 + gaps.side
+        crowded |= any(g.bottom < high and low < g.top for g in train.gears_on(gear.shaft))
         return (
             crowded,
-            len(wheels) > 1 and is_wide != is_larger,
+            len(gears) > 1 and is_wide != is_larger,
             max(high - highest, lowest - low, 0),
         )
 
     sense = min((1, -1), key=drawback)
-    hub = hub_size(own, wheels[-1 if sense > 0 else 0], train.fit)
+    hub = hub_size(own, gears[-1 if sense > 0 else 0], train.allowances)
     return replace(own, hub_length=sense * hub[1] if hub else None)

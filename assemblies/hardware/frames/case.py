@@ -16,13 +16,13 @@ from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
 from ...parts.hubs import hub_size
-from ..allowances import LEAST_WALL, LENGTH_STEP, PIN_PLAY, SPACER, UNDER_HEAD, WALL, Gaps
 from ..gearbox import JointKind
 from ..joints.bearings import Running, gear_journal
 from ..joints.screws import Bolting, bolted, bolting, insert_plate, screw_for
 from ..joints.shafts import collar_size
 from ..kit import Blank, Kit
 from ..links import Hold, Pin, Torque
+from ..margins import LEAST_WALL, LENGTH_STEP, PIN_PLAY, SPACER, UNDER_HEAD, WALL, Gaps
 
 KEEPER = 3.0
 """Diameter of the dowel that drops in behind each end of a cross pin, mm."""
@@ -39,24 +39,24 @@ class Case:
 
     @cached_property
     def gaps(self) -> Gaps:
-        return Gaps(self.train.fit, self.hardware.axial_gap)
+        return Gaps(self.train.allowances, self.hardware.axial_gap)
 
     @cached_property
     def planets(self) -> list[MountedGear]:
-        return [wheel for wheel in self.train.wheels.values() if wheel.group == "planet"]
+        return [gear for gear in self.train.gears.values() if gear.group == "planet"]
 
-    def back(self, wheel: MountedGear) -> float:
+    def back(self, gear: MountedGear) -> float:
         """Return the distance from the apex to a gear's thrust face, mm."""
-        hub = hub_size(wheel.mounting, wheel, self.train.fit)
-        return wheel.wall(self.train.fit).top + max(hub[1] if hub else 0.0, 0.0)
+        hub = hub_size(gear.mounting, gear, self.train.allowances)
+        return gear.wall(self.train.allowances).top + max(hub[1] if hub else 0.0, 0.0)
 
-    def front_diameter(self, wheel: MountedGear) -> float:
-        return float(2 * np.hypot(*wheel.wall(self.train.fit).stations[0].first_point))
+    def front_diameter(self, gear: MountedGear) -> float:
+        return float(2 * np.hypot(*gear.wall(self.train.allowances).sections[0].first_point))
 
-    def nearest(self, wheel: MountedGear) -> float:
+    def nearest(self, gear: MountedGear) -> float:
         """Return the distance from the apex to a gear's nearest tooth tip, along its axis, mm."""
-        assert isinstance(wheel, Bevel)
-        return float(wheel.cones.inner_scale * wheel.cones.meridian(wheel.cones.addendum)[1])
+        assert isinstance(gear, Bevel)
+        return float(gear.cones.inner_scale * gear.cones.meridian(gear.cones.addendum)[1])
 
     @property
     def module(self) -> float:
@@ -64,9 +64,9 @@ class Case:
 
     @cached_property
     def pin(self) -> float:
-        planet, fit = self.planets[0], self.train.fit
+        planet, allowances = self.planets[0], self.train.allowances
         if planet.mounting.bore and not self.hardware.pin_diameter:
-            return planet.mounting.bore - fit.running_gap
+            return planet.mounting.bore - allowances.running_gap
         most = self.front_diameter(planet) - 1.6 * self.module - self.gaps.running(0.0)
         return self.hardware.pin_diameter or pin_diameter(min(most, THICKEST_PIN))
 
@@ -81,14 +81,14 @@ class Case:
 
     def section(self, side: str) -> Mounting:
         """Return the cross-section of a side gear's shaft."""
-        own = self.train.wheels[side].mounting
+        own = self.train.gears[side].mounting
         return own.section
 
     @cached_property
     def height(self) -> float:
         """The tube's half height, mm, with room for the collars that keep the side shafts in."""
         sides = ("left", "right")
-        ends = (self.back(self.train.wheels[s]) + collar_size(self.section(s)).width for s in sides)
+        ends = (self.back(self.train.gears[s]) + collar_size(self.section(s)).width for s in sides)
         return max(ends) + self.gaps.end
 
     @property
@@ -153,24 +153,24 @@ class Case:
 
     def gear_bolting(self, gear: MountedGear) -> Bolting:
         """Return the screws that go up through a gear under the lower cap, sunk as need be."""
-        teeth, face = gear.wall(self.train.fit), self.cap_face(-1)
+        teeth, face = gear.wall(self.train.allowances), self.cap_face(-1)
         grip = max(teeth.top - teeth.bottom - LENGTH_STEP, UNDER_HEAD)
         return bolting(self.screw, face - grip, face)
 
-    def bolt_on(self, kit: Kit, gear: Blank, cap: Blank) -> None:
+    def bolt_on(self, kit: Kit, blank: Blank, cap: Blank) -> None:
         """Bolt a gear to a cap, between the cap's screws, on the widest circle that fits both."""
-        wheel, joint = self.train.wheels[gear.name], self.gear_bolting(self.train.wheels[gear.name])
-        teeth, head = gear.part.wheels[gear.name], self.gaps.counterbore(self.screw) / 2
+        gear, joint = self.train.gears[blank.name], self.gear_bolting(self.train.gears[blank.name])
+        teeth, head = blank.part.gears[blank.name], self.gaps.counterbore(self.screw) / 2
         flat = (
-            wheel.toothing.root_radius - wheel.toothing.module
-            if wheel.planar
-            else self.front_diameter(wheel) / 2
+            gear.toothing.root_radius - gear.toothing.module
+            if gear.planar
+            else self.front_diameter(gear) / 2
         )
         radius = min(flat - LEAST_WALL - head, self.radius - WALL - head)
         start = np.degrees(np.arctan2(*self.bolts[0][::-1])) + 180 / len(self.bolts)
         places = bought.around(float(radius), len(self.bolts), float(start))
         face = min(joint.mouth - (teeth.top - teeth.bottom), joint.seat)
-        name, through = f"{gear.name}_screw", [(gear, face, joint.mouth)]
+        name, through = f"{blank.name}_screw", [(blank, face, joint.mouth)]
         bolted(
             kit,
             name,

@@ -10,12 +10,12 @@ from epicycle.profiles.outline import polygon
 from ...graph import FRAME, Mounting, Train
 from ...parts.body import prism
 from ...parts.gears import gear_parts
-from ..allowances import FLOOR, SPACER, UNDER_HEAD, WALL
 from ..gearbox import Gearbox, JointKind, Spot
 from ..joints.bearings import BearingPair, Running
 from ..joints.screws import bolted, bolting, fix_gear, insert_plate
 from ..joints.shafts import collar, collar_size, spacers, steel_shaft
 from ..kit import Blank, Kit
+from ..margins import FLOOR, SPACER, UNDER_HEAD, WALL
 from .axles import Axle
 from .case import Case
 from .differential_fitting import DRIVE_GEAR, DRIVE_PINION, SIDES, case_obstacles
@@ -31,9 +31,9 @@ def differential_gearbox(train: Train) -> Gearbox:
     spots, heights = [((0.0, 0.0), case.radius)], [case.cap_face(-1), case.cap_face(1)]
     axles, block = [], None
     if drive and pinion:
-        heights.append(case.gear_bolting(train.wheels[DRIVE_GEAR]).sunk)
+        heights.append(case.gear_bolting(train.gears[DRIVE_GEAR]).sunk)
         heights += [z + drive.part.location[2, 3] for z in drive.part.body.levels]
-        spots.append(((0.0, 0.0), train.wheels[DRIVE_GEAR].sizes()["tip_diameter"] / 2))
+        spots.append(((0.0, 0.0), train.gears[DRIVE_GEAR].sizes()["tip_diameter"] / 2))
         if train.shafts[DRIVE_PINION].tilt:
             block = _PinionBlock(case, pinion)
             spots, heights = spots + block.spots, heights + block.heights
@@ -67,7 +67,7 @@ def differential_gearbox(train: Train) -> Gearbox:
 
 
 def _fix(kit: Kit, gear: Blank, axle: Blank) -> None:
-    fix_gear(kit, gear, kit.train.wheels[gear.name].mounting)
+    fix_gear(kit, gear, kit.train.gears[gear.name].mounting)
     kit.join(JointKind.SLIDE, [gear], axle, "grease its back")
 
 
@@ -75,7 +75,7 @@ def _side_shaft(kit: Kit, case: Case, gear: Blank, sense: int, outside: float) -
     section, start = case.section(gear.name), sense * (case.cross_height + kit.gaps.axial)
     ends = start, outside + sense * kit.hardware.output_length
     axle = steel_shaft(kit, f"{gear.name}_shaft", gear.shaft, section, ends, port=True)
-    back = sense * case.back(kit.train.wheels[gear.name])
+    back = sense * case.back(kit.train.gears[gear.name])
     advice = f"set it {abs(back - start):.1f} mm from the shaft's inner end"
     collar(kit, f"{gear.name}_collar", axle, section, back, sense, advice)
     _fix(kit, gear, axle)
@@ -95,7 +95,7 @@ class _PinionBlock:
 
     @property
     def back(self) -> float:
-        return self.case.back(self.case.train.wheels[DRIVE_PINION])
+        return self.case.back(self.case.train.gears[DRIVE_PINION])
 
     @cached_property
     def pair(self) -> BearingPair:
@@ -119,7 +119,7 @@ class _PinionBlock:
     @property
     def heights(self) -> list[float]:
         train = self.case.train
-        tips = train.wheels[DRIVE_PINION].sizes()["tip_diameter"] / 2
+        tips = train.gears[DRIVE_PINION].sizes()["tip_diameter"] / 2
         pocket = self.pair.running.seat / 2 + insert_plate(self.case.screw)
         return [
             train.shafts[DRIVE_PINION].height
@@ -127,12 +127,10 @@ class _PinionBlock:
         ]
 
     def draw(self, kit: Kit, frame: Frame, plates: tuple[Blank, Blank]) -> None:
-        shaft, pair, section, screw = (
-            kit.train.shafts[DRIVE_PINION],
-            self.pair,
-            self.section,
-            self.case.screw,
-        )
+        shaft = kit.train.shafts[DRIVE_PINION]
+        pair = self.pair
+        section = self.section
+        screw = self.case.screw
         top, bottom = shaft.height - frame.ceiling, shaft.height - frame.floor
         outline = polygon(
             [(top, -self.half), (bottom, -self.half), (bottom, self.half), (top, self.half)]

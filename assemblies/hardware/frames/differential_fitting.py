@@ -14,13 +14,13 @@ DRIVE_GEAR, DRIVE_PINION = "drive_gear", "drive_pinion"
 SIDES = {"left": -1, "right": 1}
 
 
-def _bored(wheel: MountedGear, room: float) -> MountedGear:
+def _bored(gear: MountedGear, room: float) -> MountedGear:
     """Return the gear with a bore within the diameter `room` unless it has one, and with a flat
     unless it is fixed some other way."""
-    own = wheel.mounting
+    own = gear.mounting
     is_plain = shape_of(own).is_plain and not own.set_screw
     own = replace(own, bore=own.bore or pin_diameter(0.5 * room))
-    return replace(wheel, mounting=replace(own, bore_shape="d") if is_plain else own)
+    return replace(gear, mounting=replace(own, bore_shape="d") if is_plain else own)
 
 
 def _side_gear(case: Case, side: MountedGear) -> MountedGear:
@@ -28,7 +28,7 @@ def _side_gear(case: Case, side: MountedGear) -> MountedGear:
     side, gap = _bored(side, case.front_diameter(side)), case.gaps.side
     mounting = side.mounting
     diameter = min(case.front_diameter(side) - 1, 2 * (case.nearest(case.planets[0]) - gap))
-    length = side.wall(case.train.fit).bottom - case.cross_height - case.gaps.end
+    length = side.wall(case.train.allowances).bottom - case.cross_height - case.gaps.end
     if (
         mounting.hub
         or mounting.hub_length
@@ -41,7 +41,7 @@ def _side_gear(case: Case, side: MountedGear) -> MountedGear:
 
 
 def case_obstacles(case: Case) -> list[Obstacle]:
-    drive = case.train.wheels[DRIVE_GEAR]
+    drive = case.train.gears[DRIVE_GEAR]
     return [
         Obstacle("carrier", (0.0, 0.0), case.radius, drive.top, case.cap_face(1)),
         Obstacle("carrier", (0.0, 0.0), float(drive.toothing.tip_radius), drive.bottom, drive.top),
@@ -50,44 +50,44 @@ def case_obstacles(case: Case) -> list[Obstacle]:
 
 def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
     """Return the train with bores, bosses on the side gears, and a place for the drive."""
-    if "left" not in train.wheels:
+    if "left" not in train.gears:
         kind = "crossed pair" if train.given_keys["kind"] == "crossed" else "bevel pair"
         raise InputError(f"hardware: there is none for a {kind}. Leave it out.", "hardware")
-    if any(wheel.mounting.bearing for wheel in train.wheels.values()):
+    if any(gear.mounting.bearing for gear in train.gears.values()):
         raise InputError(
             "bearing: a differential's hardware brings its own. Leave it out.", "bearing"
         )
-    if any(shape_of(wheel.mounting).has_key for wheel in train.wheels.values()):
+    if any(shape_of(gear.mounting).has_key for gear in train.gears.values()):
         raise InputError(
             'bore_shape: a differential\'s shafts take no key. Use "d" or "hex".', "bore_shape"
         )
-    case, wheels = Case(train, hardware), dict(train.wheels)
+    case, gears = Case(train, hardware), dict(train.gears)
     for planet in case.planets:
-        bore = planet.mounting.bore or case.pin + train.fit.running_gap
-        wheels[planet.name] = replace(planet, mounting=replace(planet.mounting, bore=bore))
-    wheels |= {name: _side_gear(case, wheels[name]) for name in SIDES}
+        bore = planet.mounting.bore or case.pin + train.allowances.running_gap
+        gears[planet.name] = replace(planet, mounting=replace(planet.mounting, bore=bore))
+    gears |= {name: _side_gear(case, gears[name]) for name in SIDES}
     flatted = [
         n
         for n in SIDES
-        if train.wheels[n].mounting.bore
-        and wheels[n].mounting.bore_shape != train.wheels[n].mounting.bore_shape
+        if train.gears[n].mounting.bore
+        and gears[n].mounting.bore_shape != train.gears[n].mounting.bore_shape
     ]
     message = "The side gears' bores have a flat, to drive their shafts."
     notes = [
         note(Code.SIZE_CHOSEN, message, *flatted, parameters=("bore_shape", "set_screw"))
     ] * bool(flatted)
-    train = replace(train, wheels=wheels, notes=(*train.notes, *notes))
-    return _with_drive(Case(train, hardware)) if DRIVE_GEAR in wheels else train
+    train = replace(train, gears=gears, notes=(*train.notes, *notes))
+    return _with_drive(Case(train, hardware)) if DRIVE_GEAR in gears else train
 
 
 def _with_drive(case: Case) -> Train:
     """The drive gear lies under the lower cap, around its trunnion."""
-    train, wheels, shafts = case.train, dict(case.train.wheels), dict(case.train.shafts)
-    drive, crossed = wheels[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
-    teeth, apex = drive.wall(train.fit), drive.bottom * bool(crossed)
+    train, gears, shafts = case.train, dict(case.train.gears), dict(case.train.shafts)
+    drive, crossed = gears[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
+    teeth, apex = drive.wall(train.allowances), drive.bottom * bool(crossed)
     lift = case.cap_face(-1) - teeth.top - apex
     bore, given = case.trunnion.abutment, drive.mounting
-    wheels[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=bore))
+    gears[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=bore))
     if given.bore or given.bearing or given.has_hub:
         message = (
             f"{DRIVE_GEAR} is screwed to the case, with a plain bore of {bore:g} mm and no hub."
@@ -95,16 +95,14 @@ def _with_drive(case: Case) -> Train:
         chosen = note(Code.SIZE_CHOSEN, message, DRIVE_GEAR, parameters=("bore", "hub"))
         train = replace(train, notes=(*train.notes, chosen))
     for name in (DRIVE_GEAR,) if crossed else (DRIVE_GEAR, DRIVE_PINION):
-        spans = tuple((low + lift, high + lift) for low, high in wheels[name].spans)
-        wheels[name] = replace(wheels[name], spans=spans)
+        spans = tuple((low + lift, high + lift) for low, high in gears[name].spans)
+        gears[name] = replace(gears[name], spans=spans)
     if crossed:
         shafts[DRIVE_PINION] = replace(shafts[DRIVE_PINION], height=lift)
-        wheels[DRIVE_PINION] = _bored(
-            wheels[DRIVE_PINION], case.front_diameter(wheels[DRIVE_PINION])
-        )
-        return replace(train, wheels=wheels, shafts=shafts)
-    train = replace(train, wheels=wheels)
+        gears[DRIVE_PINION] = _bored(gears[DRIVE_PINION], case.front_diameter(gears[DRIVE_PINION]))
+        return replace(train, gears=gears, shafts=shafts)
+    train = replace(train, gears=gears)
     others = case_obstacles(Case(train, case.hardware))
     return replace(
-        train, wheels=wheels | mounted(train, case.gaps, DRIVE_PINION, others, is_driven=True)
+        train, gears=gears | mounted(train, case.gaps, DRIVE_PINION, others, is_driven=True)
     )

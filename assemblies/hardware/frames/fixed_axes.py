@@ -13,11 +13,11 @@ from ...parts.bores import bore_walls
 from ...parts.gears import gear_parts
 from ...parts.hubs import HUB_GAP, hub_size, mounting_of
 from ...parts.rings import ring_radius
-from ..allowances import SPACER, WALL, Gaps
 from ..gearbox import Gearbox, Spot
 from ..joints.bearings import gear_bearings, thrust_faces
 from ..joints.screws import drilled_set_screw, set_screw_for
 from ..kit import Blank, Kit
+from ..margins import SPACER, WALL, Gaps
 from .axles import Axle
 from .bores import Obstacle, is_port, mounted
 from .frame import Frame
@@ -28,12 +28,12 @@ WEB = 8.0
 
 
 def _turning(train: Train) -> list[str]:
-    return list(dict.fromkeys(w.shaft for w in train.wheels.values() if not train.slides(w.shaft)))
+    return list(dict.fromkeys(g.shaft for g in train.gears.values() if not train.slides(g.shaft)))
 
 
 def _web(train: Train, gaps: Gaps, ring: MountedGear) -> tuple[float, float]:
     """Return the bottom and top of a ring's web, which lies over the ring and its mates."""
-    mates = (train.mates(mesh)[0] for mesh in train.meshes if ring.name in mesh.wheels)
+    mates = (train.mates(mesh)[0] for mesh in train.meshes if ring.name in mesh.gears)
     bottom = max(ring.top, *(mate.top for mate in mates), -np.inf) + max(gaps.axial, SPACER)
     return bottom, bottom + WEB
 
@@ -41,29 +41,31 @@ def _web(train: Train, gaps: Gaps, ring: MountedGear) -> tuple[float, float]:
 def obstacles(train: Train, gaps: Gaps) -> list[Obstacle]:
     """Every gear that turns. Inside a ring there is only its web to avoid."""
     found = []
-    for wheel in (wheel for wheel in train.wheels.values() if not train.slides(wheel.shaft)):
-        radius, heights = float(wheel.toothing.tip_radius), (wheel.bottom, wheel.top)
-        if wheel.toothing.internal:
-            radius, heights = ring_radius(wheel, train.fit), _web(train, gaps, wheel)
-        at, own = train.shafts[wheel.shaft].position, wheel.mounting
-        found.append(Obstacle(wheel.shaft, at, radius, *heights))
-        if own.hub_length and (hub := hub_size(own, wheel, train.fit)):
-            face = wheel.top if hub[1] > 0 else wheel.bottom
+    for gear in (gear for gear in train.gears.values() if not train.slides(gear.shaft)):
+        radius, heights = float(gear.toothing.tip_radius), (gear.bottom, gear.top)
+        if gear.toothing.internal:
+            radius, heights = ring_radius(gear, train.allowances), _web(train, gaps, gear)
+        at, own = train.shafts[gear.shaft].position, gear.mounting
+        found.append(Obstacle(gear.shaft, at, radius, *heights))
+        if own.hub_length and (hub := hub_size(own, gear, train.allowances)):
+            face = gear.top if hub[1] > 0 else gear.bottom
             low, high = sorted((face, face + hub[1] + np.sign(hub[1]) * HUB_GAP))
-            found.append(Obstacle(wheel.shaft, at, hub[0] / 2, low, high))
+            found.append(Obstacle(gear.shaft, at, hub[0] / 2, low, high))
     return found
 
 
 def fitted_frame(train: Train, hardware: HardwareSettings) -> Train:
     if not (shafts := _turning(train)):
         raise InputError("hardware: this design has no gear to put on an axle.", "hardware")
-    gaps = Gaps(train.fit, hardware.axial_gap)
-    train = replace(train, fit=replace(train.fit, split_ring=False))  # a pinion enters sideways
+    gaps = Gaps(train.allowances, hardware.axial_gap)
+    train = replace(
+        train, allowances=replace(train.allowances, split_ring=False)
+    )  # a pinion enters sideways
     notes = list(train.notes)
     for shaft in shafts:
         own = mounted(train, gaps, shaft, obstacles(train, gaps))
-        train = replace(train, wheels={**train.wheels, **own})
-        if is_port(train, shaft) and mounting_of(train.wheels_on(shaft)).bearing:
+        train = replace(train, gears={**train.gears, **own})
+        if is_port(train, shaft) and mounting_of(train.gears_on(shaft)).bearing:
             message = f"{shaft} turns on its own bearings, so no shaft brings its torque out."
             notes.append(warning(Code.TORQUE_PATH, message, shaft))
     return replace(train, notes=tuple(notes))
@@ -71,13 +73,12 @@ def fitted_frame(train: Train, hardware: HardwareSettings) -> Train:
 
 def _cup(kit: Kit, ring: MountedGear) -> Blank:
     """A ring with its web, on which it prints."""
-    fit, (bottom, top) = kit.train.fit, _web(kit.train, kit.gaps, ring)
-    teeth, radius = ring.wall(fit, Ends(None, ring.bottom, bottom)), ring_radius(ring, fit)
-    bore = bore_walls(ring.mounting, bottom, top, fit, upside_down=True)
+    allowances, (bottom, top) = kit.train.allowances, _web(kit.train, kit.gaps, ring)
+    teeth = ring.wall(allowances, Ends(None, ring.bottom, bottom))
+    radius = ring_radius(ring, allowances)
+    bore = bore_walls(ring.mounting, bottom, top, allowances, upside_down=True)
     walls = teeth, cylinder(2 * radius, ring.bottom, top, name="rim"), *bore
-    cup = kit.make(
-        ring.name, ring.shaft, "ring", walls, wheels={ring.name: teeth}, upside_down=True
-    )
+    cup = kit.make(ring.name, ring.shaft, "ring", walls, gears={ring.name: teeth}, upside_down=True)
     if not ring.mounting.bearing:
         screw, tip = set_screw_for(ring.mounting.bore), shape_of(ring.mounting).flat_distance
         toward = shape_of(ring.mounting).screw_direction
@@ -99,7 +100,7 @@ def framed(
     for axle in axles:
         walls = [wall for gear in axle.gears for wall in gear.part.body.walls]
         radius = max(
-            float(np.hypot(*s.polygon.T).max()) for wall in walls for s in wall.stations[1:2]
+            float(np.hypot(*s.polygon.T).max()) for wall in walls for s in wall.sections[1:2]
         )
         spots.append((axle.at, max(radius, axle.running.seat / 2 + 2 * WALL)))
         heights += [z for gear in axle.gears for z in gear.part.body.levels]
@@ -113,13 +114,13 @@ def framed(
 def framed_gearbox(train: Train) -> Gearbox:
     assert train.hardware
     kit = Kit(train, train.hardware)
-    gears = [kit.adopt(part) for part in gear_parts(train)]
-    gears += [_cup(kit, wheel) for wheel in train.wheels.values() if wheel.toothing.internal]
-    gears.sort(key=lambda gear: gear.part.body.levels[0])
-    gear_bearings(kit, gears)
-    others, racks = obstacles(train, kit.gaps), [g.part for g in gears if train.slides(g.shaft)]
+    blanks = [kit.adopt(part) for part in gear_parts(train)]
+    blanks += [_cup(kit, gear) for gear in train.gears.values() if gear.toothing.internal]
+    blanks.sort(key=lambda blank: blank.part.body.levels[0])
+    gear_bearings(kit, blanks)
+    others, racks = obstacles(train, kit.gaps), [g.part for g in blanks if train.slides(g.shaft)]
     axles = [
-        Axle(train, kit.hardware, kit.gaps, shaft, [g for g in gears if g.shaft == shaft], others)
+        Axle(train, kit.hardware, kit.gaps, shaft, [g for g in blanks if g.shaft == shaft], others)
         for shaft in _turning(train)
     ]
     spots = [spot for rack in racks for spot in rail_spots(kit, rack)]

@@ -11,11 +11,11 @@ from epicycle.profiles.outline import Point, rectangle
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import FRAME, HardwareSettings
 from ...parts.body import cylinder, hole, prism
-from ..allowances import UNDER_HEAD, WALL, Gaps
 from ..ends import threads
 from ..gearbox import HolePattern, JointKind, Spot
 from ..joints.screws import Bolting, bolted, bolting, insert_plate, inserts, screw_for
 from ..kit import Blank, Kit
+from ..margins import UNDER_HEAD, WALL, Gaps
 
 SPIGOT = 1.5
 """How far a post enters the upper plate, mm."""

@@ -15,10 +15,10 @@ from ...parts.bores import bearing_seats
 from ...parts.gears import clusters
 from ...parts.hubs import mounting_of
 from ...parts.part import Part
-from ..allowances import SPACER, THRUST_RING, Gaps
 from ..gearbox import JointKind
 from ..kit import Blank, Kit
-from ..links import STEEL, Support
+from ..links import BOUGHT_SHAFT, Support
+from ..margins import SPACER, THRUST_RING, Gaps
 from .shafts import collar, collar_size, spacers
 
 # Common sizes whose inner races are wide enough for a printed spacer.
@@ -97,8 +97,14 @@ class Running:
         end = ends[0] + copysign(
             min(abs(ends[1] - ends[0]), JOURNAL * self.width), ends[1] - ends[0]
         )
-        sizes = (ends[0], end), self.diameter, None, self.gaps.fit.running_gap, 2 * self.gaps.end
-        kit.links.append(Support(plate.name, STEEL, shaft, plate.shaft, *sizes))
+        sizes = (
+            (ends[0], end),
+            self.diameter,
+            None,
+            self.gaps.allowances.running_gap,
+            2 * self.gaps.end,
+        )
+        kit.links.append(Support(plate.name, BOUGHT_SHAFT, shaft, plate.shaft, *sizes))
 
     def seat_in(
         self,
@@ -192,26 +198,26 @@ class BearingPair:
         )
 
 
-def gear_bearings(kit: Kit, gears: list[Blank]) -> None:
+def gear_bearings(kit: Kit, blanks: list[Blank]) -> None:
     """Add the bearings that sit in the gears' own seats."""
     train = kit.train
-    for shaft, wheels in ((s, wheels) for s in train.shafts for wheels in clusters(train, s)):
-        gear = next((gear for gear in gears if wheels[0].name in gear.part.wheels), None)
-        if gear and (designation := mounting_of(wheels).bearing):
-            name, stock = shaft if len(wheels) > 1 else wheels[0].name, bought.bearing(designation)
-            for number, seat in enumerate(seats_in(gear.part, designation), 1):
-                location = [gear.part.location @ bought.at_height(seat[0])[0]]
+    for shaft, gears in ((s, gears) for s in train.shafts for gears in clusters(train, s)):
+        blank = next((blank for blank in blanks if gears[0].name in blank.part.gears), None)
+        if blank and (designation := mounting_of(gears).bearing):
+            name, stock = shaft if len(gears) > 1 else gears[0].name, bought.bearing(designation)
+            for number, seat in enumerate(seats_in(blank.part, designation), 1):
+                location = [blank.part.location @ bought.at_height(seat[0])[0]]
                 (part,) = stock.placed(f"{name}_bearing_{number}", shaft, location)
                 made = kit.adopt(replace(part, group=f"{train.shafts[shaft].group}_bearing"))
-                kit.join(JointKind.PRESS, [made], gear, "push on the outer race, until it bottoms")
+                kit.join(JointKind.PRESS, [made], blank, "push on the outer race, until it bottoms")
                 on, bore = train.shafts[shaft].carrier, bearing_size(designation).bore
                 sizes = seat, bore, designation, 0.0, 2 * kit.gaps.end
-                kit.links.append(Support(made.name, gear.name, shaft, on, *sizes))
+                kit.links.append(Support(made.name, blank.name, shaft, on, *sizes))
 
 
 def gear_journal(kit: Kit, gear: Part, pin: str, diameter: float) -> None:
     """Record that a gear with no bearing of its own runs on the part `pin`."""
-    mounting = mounting_of([kit.train.wheels[name] for name in gear.wheels])
+    mounting = mounting_of([kit.train.gears[name] for name in gear.gears])
     if not mounting.bearing:
         ends, on = (gear.body.levels[0], gear.body.levels[-1]), kit.train.shafts[gear.shaft].carrier
         plays = max(mounting.bore - diameter, 0.0), 2 * kit.gaps.end
@@ -229,10 +235,10 @@ def seats_in(gear: Part, designation: str) -> list[tuple[float, float]]:
 
 def thrust_faces(train: Train, gear: Part) -> tuple[float, float, float | None]:
     """Return the heights of a gear's thrust faces, and its bearings' abutment diameter if any."""
-    wheels = [train.wheels[name] for name in gear.wheels]
-    if wheels[0].toothing.internal:  # a cup, which takes it on its web
-        return gear.wheels[wheels[0].name].top, gear.body.levels[-1], None
-    if not (designation := mounting_of(wheels).bearing):
+    gears = [train.gears[name] for name in gear.gears]
+    if gears[0].toothing.internal:  # a cup, which takes it on its web
+        return gear.gears[gears[0].name].top, gear.body.levels[-1], None
+    if not (designation := mounting_of(gears).bearing):
         return gear.body.levels[0], gear.body.levels[-1], None
     seats = seats_in(gear, designation)
     return seats[0][0], seats[-1][1], bearing_size(designation).abutment

@@ -7,10 +7,10 @@ from ...catalog.bore_shapes import hexagon
 from ...graph import Ends, MountedGear, Mounting
 from ...parts.body import prism
 from ...parts.gears import role_of
-from ..allowances import PIN_PLAY
 from ..gearbox import JointKind
 from ..kit import Blank, Kit
 from ..links import Hub, Span, Torque
+from ..margins import PIN_PLAY
 
 PLUG_SHARE = 1.6
 """The width across a plug's flats, in root radii of its sun. Its corners stay inside the roots."""
@@ -21,10 +21,10 @@ def plugged_sun(
 ) -> None:
     """Draw a sun on a hexagon at most `widest` across corners, and its socket in `host`."""
     flats = floor(10 * min(PLUG_SHARE * sun.toothing.root_radius, 0.866 * widest)) / 10
-    teeth = sun.wall(kit.train.fit, Ends(sun.top))
+    teeth = sun.wall(kit.train.allowances, Ends(sun.top))
     plug = prism(hexagon(flats), socket[0] + PIN_PLAY, sun.bottom, name="plug")
-    role, wheels = role_of(kit.train, sun.shaft), {sun.name: teeth}
-    made = kit.make(sun.name, sun.shaft, role, (teeth, plug), wheels=wheels, upside_down=True)
+    role, gears = role_of(kit.train, sun.shaft), {sun.name: teeth}
+    made = kit.make(sun.name, sun.shaft, role, (teeth, plug), gears=gears, upside_down=True)
     host.add(prism(hexagon(kit.gaps.snug(flats)), *socket, hole=True, name="socket"))
     kit.join(JointKind.SLIDE, [made], host, "turn it until its hexagon drops in")
     section, torque = Mounting(bore=flats, bore_shape="hex"), Torque(sun.shaft)

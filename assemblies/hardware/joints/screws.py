@@ -15,10 +15,10 @@ from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Drill, hole
 from ...parts.wall_body import WallBody
-from ..allowances import FLOOR, HEAD_SINK, MELT_ROOM
 from ..gearbox import JointKind
 from ..kit import Blank, Kit
-from ..links import STEEL, BoltCircle, Hold, Hub, Torque
+from ..links import BOUGHT_SHAFT, BoltCircle, Hold, Hub, Torque
+from ..margins import FLOOR, HEAD_SINK, MELT_ROOM
 
 IN_INSERT = 1.3
 """The least that a screw enters an insert, in diameters."""
@@ -110,7 +110,7 @@ def inserts(
                 )
             )
     locations = bought.at_height(min(mouth, mouth + sense * screw.insert.length), places)
-    is_resin = kit.train.fit.process == "resin"
+    is_resin = kit.train.allowances.process == "resin"
     made = kit.put(
         bought.insert(screw, "press-in" if is_resin else "heat-set"), name, host.shaft, locations
     )
@@ -213,9 +213,9 @@ def thread_in(radius: float, section: Mounting, screw: Screw) -> float:
 
 def fix_gear(kit: Kit, gear: Blank, section: Mounting, advice: str = "") -> None:
     """Fix a gear on a steel shaft by its bore, and by a set screw if its hub has a hole for one."""
-    body, torque = gear.part.body, Torque(gear.shaft, (tuple(gear.part.wheels),))
+    body, torque = gear.part.body, Torque(gear.shaft, (tuple(gear.part.gears),))
     bores = [wall.top - wall.bottom for wall in body.walls if wall.name == "bore"]
-    grip = Hub(gear.name, STEEL, torque, section, sum(bores), sized_by="bore")
+    grip = Hub(gear.name, BOUGHT_SHAFT, torque, section, sum(bores), sized_by="bore")
     if section.set_screw and body.drills:
         drill = replace(body.drills[0], direction=shape_of(section).screw_direction)
         gear.part = replace(gear.part, body=WallBody(body.walls, (drill,)))

@@ -16,10 +16,10 @@ from ...parts import bought
 from ...parts.body import cylinder, hole, prism
 from ...parts.bought import Stock
 from ...parts.wall_body import WallBody
-from ..allowances import PIN_PLAY, SPACER, THINNEST_WALL
 from ..gearbox import JointKind
 from ..kit import Blank, Kit
 from ..links import BoltCircle, Hold, Span, Torque
+from ..margins import PIN_PLAY, SPACER, THINNEST_WALL
 from .screws import drilled_set_screw, set_screw_for
 
 NOSE = 0.4
@@ -44,7 +44,7 @@ def steel_shaft(
     sized_by: str = "bore",
 ) -> Blank:
     """Add a steel shaft. If it bears `gears`, it carries only the torque that they put on it."""
-    torque = Torque(shaft, tuple(tuple(gear.part.wheels) for gear in gears))
+    torque = Torque(shaft, tuple(tuple(gear.part.gears) for gear in gears))
     shape = shape_of(section)
     kit.links.append(Span(name, torque, shape.core, ends, sized_by=sized_by))
     sizes = f"{section.bore:g} x {round(abs(ends[1] - ends[0]), 1):g} mm"
@@ -55,10 +55,8 @@ def steel_shaft(
 def key(kit: Kit, gear: Blank, axle: Blank, section: Mounting) -> None:
     """Add a key as long as the gear, so that the gear's spacers hold it in."""
     (width, height, _), levels = keyway(section.bore), gear.part.body.levels
-    middle, length = (
-        (KeyedBore(section.bore).key_floor + height / 2, 0.0),
-        levels[-1] - levels[0] - PIN_PLAY,
-    )
+    middle = (KeyedBore(section.bore).key_floor + height / 2, 0.0)
+    length = levels[-1] - levels[0] - PIN_PLAY
     wall = prism(rectangle(height, width), levels[0], levels[0] + length, at=middle)
     title = f"key steel {width:g} x {height:g} mm, cut to {round(length, 1):g} mm"
     kit.join(

@@ -15,19 +15,12 @@ from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
 from ...parts.bought import Stock, around
 from ...parts.wall_body import WallBody
-from ..allowances import FLOOR, LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from ..gearbox import JointKind
 from ..joints.plugs import plugged_sun
-from ..joints.screws import (
-    IN_MOTOR,
-    Bolting,
-    bolted,
-    bolting,
-    drilled_set_screw,
-    insert_plate,
-)
+from ..joints.screws import IN_MOTOR, Bolting, bolted, bolting, drilled_set_screw, insert_plate
 from ..kit import Blank, Kit
 from ..links import Torque
+from ..margins import FLOOR, LEAST_WALL, NESTED, UNDER_HEAD, WALL
 from .drive import MotorMount
 from .motors import outrunner, outrunner_holes
 
@@ -170,7 +163,9 @@ class ByOutrunner(MotorMount):
         outside, seat = self._stub + 2 * screw.diameter, end - MAGNET[1] - NESTED / 2
         walls = (
             cylinder(outside, seat - MAGNET_SKIN, top),
-            prism(shape_of(section).outline(self.gaps.fit.hole_allowance), end, top, hole=True),
+            prism(
+                shape_of(section).outline(self.gaps.allowances.hole_allowance), end, top, hole=True
+            ),
             hole(self.gaps.snug(MAGNET[0]), seat, end, name="magnet seat"),
         )
         cap = kit.make("magnet_holder", rotor.shaft, "carrier", walls)

@@ -7,10 +7,10 @@ import numpy as np
 
 from ...catalog.bore_shapes import shape_of
 from ...parts.body import hole
-from ..allowances import NESTED, SPACER
 from ..joints.bearings import BearingPair, Running
 from ..joints.shafts import spacers, steel_shaft
 from ..kit import Blank, Kit
+from ..margins import NESTED, SPACER
 from .drive import OnShaft
 
 

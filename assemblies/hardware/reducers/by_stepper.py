@@ -15,12 +15,10 @@ from ...graph.limits import Limit, judged
 from ...graph.rigid import rigid
 from ...graph.settings import Stepper
 from ...parts.body import cylinder, hole
-from ..allowances import NESTED, UNDER_HEAD
 from ..gearbox import JointKind
-from ..joints.screws import (
-    bolting,
-)
+from ..joints.screws import bolting
 from ..kit import Blank, Kit
+from ..margins import NESTED, UNDER_HEAD
 from ..misfits import bore_misfit
 from .drive import BESIDE_SET_SCREW, OnShaft
 from .motors import entering, screw_stepper, stepper, stepper_holes

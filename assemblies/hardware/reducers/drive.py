@@ -12,15 +12,11 @@ from ...graph import HardwareSettings, Mounting
 from ...graph.findings import Finding
 from ...parts.body import Drill, cylinder, hole, turned
 from ...parts.bores import bore_reach, bore_walls
-from ..allowances import FLOOR, NESTED, SPACER, Gaps
-from ..joints.screws import (
-    drilled_set_screw,
-    set_screw_for,
-    thread_in,
-)
+from ..joints.screws import drilled_set_screw, set_screw_for, thread_in
 from ..joints.shafts import HUB_WALL
 from ..kit import Blank, Kit
-from ..links import STEEL, Hub, Torque
+from ..links import BOUGHT_SHAFT, Hub, Torque
+from ..margins import FLOOR, NESTED, SPACER, Gaps
 from .inputs import Input
 
 BESIDE_SET_SCREW = 1.5
@@ -85,7 +81,7 @@ class OnShaft(MotorMount):
 
     @cached_property
     def bore(self) -> float:
-        return 2 * bore_reach(self.section, self.gaps.fit)
+        return 2 * bore_reach(self.section, self.gaps.allowances)
 
     @cached_property
     def hub(self) -> float:
@@ -127,24 +123,23 @@ class OnShaft(MotorMount):
     ) -> tuple[Blank, float]:
         """Return the input and its screw's height. The hub ends at `bottom`, the shaft at `tip`."""
         hangs = self.input.underside(self.hub) if self.hub < self.input.neck else None
-        top, fit = self.ceiling if hangs is None else hangs, self.gaps.fit
+        top, allowances = self.ceiling if hangs is None else hangs, self.gaps.allowances
         hollow = self.bore * self.bore_top[1]
         blank = self.input.draw(kit, top, on_hub=hangs is None, bore=hollow)
         blank.add(cylinder(self.hub, bottom, top, name="hub"))
         if shape_of(self.section).has_flat and bottom + SPACER < flat_from < self.bore_top[0]:
             blank.add(hole(self.bore + NESTED, bottom, flat_from, name="bore"))
-            bottom, fit = flat_from, fit if hangs is not None else replace(fit, relief=0.0)
+            bottom = flat_from
+            allowances = allowances if hangs is not None else replace(allowances, relief=0.0)
         bore = bore_walls(
-            self.section, bottom, self.bore_top[0], fit, upside_down=hangs is not None
+            self.section, bottom, self.bore_top[0], allowances, upside_down=hangs is not None
         )
         blank.add(*(turned(wall, self.turn(kit)) for wall in bore))
-        length, thread = (
-            min(tip, self.bore_top[0]) - bottom,
-            thread_in(self.hub / 2, self.section, self.screw),
-        )
+        length = min(tip, self.bore_top[0]) - bottom
+        thread = thread_in(self.hub / 2, self.section, self.screw)
         torque = Torque(blank.shaft)
         grip = self._form_fit, length, self.screw, thread
-        kit.links.append(Hub(blank.name, STEEL, torque, *grip, sized_by="motor_shaft"))
+        kit.links.append(Hub(blank.name, BOUGHT_SHAFT, torque, *grip, sized_by="motor_shaft"))
         return blank, min(self.ceiling, tip) - self.screw.diameter / 2 - BESIDE_SET_SCREW
 
     def fix(

@@ -16,13 +16,13 @@ from ...graph.shafts import numbered
 from ...parts.body import cylinder, hole, prism
 from ...parts.part import Part
 from ...parts.wall_body import WallBody
-from ..allowances import FLOOR, LEAST_WALL, NESTED, SPACER, THINNEST_WALL
 from ..carriers import LEAST_BOSS, Carrier, thrust_ring
 from ..gearbox import JointKind
 from ..joints.bearings import gear_journal, thrust_faces
 from ..joints.shafts import spacers
 from ..kit import Blank, Kit
 from ..links import Hub, Span, Torque
+from ..margins import FLOOR, LEAST_WALL, NESTED, SPACER, THINNEST_WALL
 from ..stage import Discs
 
 DOT = 2.4
@@ -54,7 +54,7 @@ class EccentricShaft:
 
     @property
     def _discs(self) -> list[Part]:
-        return sorted(self.stage.gears, key=lambda disc: disc.body.levels[0])
+        return sorted(self.stage.planet_parts, key=lambda disc: disc.body.levels[0])
 
     @property
     def _cams(self) -> list[tuple[Point, float, float]]:
@@ -87,7 +87,7 @@ class EccentricShaft:
             walls = [cylinder(stage.cam, seat if has_shoulder else start, top, at, "cam")]
             walls += [cylinder(stage.shoulder, start, seat, at, "shoulder")] * has_shoulder
             if blanks:
-                socket = shape_of(spindle).outline(kit.train.fit.hole_allowance)
+                socket = shape_of(spindle).outline(kit.train.allowances.hole_allowance)
                 walls.append(prism(socket, start, top, hole=True, name="bore"))
             blanks.append(kit.make(numbered(name, number) if blanks else name, name, "sun", walls))
             gear_journal(kit, self._discs[number - 1], blanks[-1].name, stage.cam)
@@ -108,7 +108,7 @@ class EccentricShaft:
 
     def _keep_bearing(self, kit: Kit, cam: Blank, at: Point, seat: float, top: float) -> None:
         stage = self.stage
-        low, high, _ = thrust_faces(stage.train, stage.gears[0])
+        low, high, _ = thrust_faces(stage.train, stage.planet_parts[0])
         if top - (start := seat + high - low) >= SPACER / 2:
             sizes = stage.cam, stage.shoulder
             name, frames = f"{cam.name}_washer", [rigid(*at)]
@@ -130,12 +130,12 @@ def _dot(stage: Discs, holes: Array, sizes: list[float], top: float) -> Wall:
 
 def drill_discs(stage: Discs, carrier: Carrier, discs: list[Blank]) -> None:
     """A hole around each pin and post, and on each disc a ring for the next one to rest on."""
-    pins, posts, _ = carrier.stations
+    pins, posts, _ = carrier.pins_and_posts
     sizes = [stage.hole(stage.pin)] * len(pins)
     sizes += [stage.hole(post.diameter + stage.gaps.side) for post in posts]
     places = np.array([*pins, *(post.place for post in posts)])
     for disc in discs:
-        (teeth,) = disc.part.wheels.values()
+        (teeth,) = disc.part.gears.values()
         body = disc.part.body
         plain = tuple(wall for wall in body.walls if not wall.mark)  # the holes need the room
         disc.part = replace(disc.part, body=WallBody(plain, body.drills, body.cuts))
@@ -144,7 +144,7 @@ def drill_discs(stage: Discs, carrier: Carrier, discs: list[Blank]) -> None:
             disc.add(hole(size, teeth.bottom, teeth.top, (float(x), float(y)), "pin hole"))
         if len(discs) > 1:
             disc.add(_dot(stage, turned, sizes, teeth.top))
-    chamfer = stage.train.fit.chamfer
+    chamfer = stage.train.allowances.chamfer
     radii = stage.orbit + max(sizes) / 2 + NESTED / 2, stage.band[1] - chamfer - NESTED / 2
     for lower, upper in pairwise(sorted(discs, key=lambda disc: disc.part.body.levels[0])):
         heights = lower.part.body.levels[-1], upper.part.body.levels[0] - stage.gaps.end

@@ -16,12 +16,12 @@ from ...catalog.fasteners import SCREWS, Screw
 from ...graph import HardwareSettings
 from ...parts.body import prism
 from ...parts.bought import around
-from ..allowances import HEAD_SINK, LEAST_WALL, LENGTH_STEP, UNDER_HEAD, Gaps
 from ..ends import OutputEnd, into_inserts, threads
 from ..gearbox import HolePattern, JointKind, Spot
 from ..joints.screws import Bolting, bolted, bolting, insert_plate, inserts
 from ..kit import Blank, Kit
 from ..links import HOUSING_TORQUE
+from ..margins import HEAD_SINK, LEAST_WALL, LENGTH_STEP, UNDER_HEAD, Gaps
 from .drive import MotorMount
 from .motors import entering, stepper_holes
 from .outlines import Round, Square
@@ -146,7 +146,8 @@ class Housing:
 
     @cached_property
     def _around_bolts(self) -> Square | Round:
-        step, head = LIP + self.gaps.fit.hole_allowance / 2, self.gaps.counterbore(self.screw) / 2
+        step = LIP + self.gaps.allowances.hole_allowance / 2
+        head = self.gaps.counterbore(self.screw) / 2
         size = (
             self.gaps.passage(self.screw) / 2 + LEAST_WALL if self.into_motor else self._bolt_radius
         )
@@ -191,20 +192,20 @@ class Housing:
         rows = [(bottom, full), (top + lip * has_lip, full)]
         if number:
             step = bottom + lip + OVER_LIP
-            slope = min(LIP + self.gaps.fit.hole_allowance / 2, (top - step) / 2)
+            slope = min(LIP + self.gaps.allowances.hole_allowance / 2, (top - step) / 2)
             rows[:1] = [
                 (bottom, self._outlines[2]),
                 (step, self._outlines[2]),
                 (step + slope, full),
             ]
-        stations = tuple(Section(z=z, outline=outline, angle=shape.angle) for z, outline in rows)
+        sections = tuple(Section(z=z, outline=outline, angle=shape.angle) for z, outline in rows)
         inside = prism(self._outlines[1], top, top + lip, angle=shape.angle, hole=True, name="lip")
-        return [Wall(stations=stations, name="outside"), *[inside] * has_lip]
+        return [Wall(sections=sections, name="outside"), *[inside] * has_lip]
 
     @cached_property
     def _outlines(self) -> list[Outline]:
         """The outlines of the outside, of the inside of a lip, and of the step that enters it."""
-        insets = 0.0, LIP, LIP + self.gaps.fit.hole_allowance / 2
+        insets = 0.0, LIP, LIP + self.gaps.allowances.hole_allowance / 2
         return [self.shape.outline(inset) for inset in insets]
 
     def bolt(self, kit: Kit, blanks: Sequence[Blank]) -> None:

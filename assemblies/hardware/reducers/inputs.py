@@ -7,9 +7,9 @@ from ...graph import Ends, MountedGear, Mounting
 from ...parts.body import cylinder
 from ...parts.gears import role_of
 from ...parts.hubs import NESTING, hub_size
-from ..allowances import FLOOR, LEAST_WALL, NESTED, THINNEST_WALL
 from ..kit import Blank, Kit
 from ..links import Span, Torque
+from ..margins import FLOOR, LEAST_WALL, NESTED, THINNEST_WALL
 from ..stage import Stage
 
 UNDER_TEETH = 0.9
@@ -66,16 +66,23 @@ class Sun:
         """Diameter and length of a hub that was asked for on top."""
         sun = self.stage.suns[0]
         asked = (sun.mounting.hub_length or 0.0) > 0
-        hub = hub_size(sun.mounting, sun, self.stage.train.fit) if asked else None
+        hub = hub_size(sun.mounting, sun, self.stage.train.allowances) if asked else None
         return hub and (min(hub[0], self._widest_hub), hub[1])
 
     @property
     def _widest_hub(self) -> float:
-        gear, fit = self.stage.suns[0].toothing, self.stage.train.fit
-        return float(2 * (gear.root_radius - max(fit.chamfer, fit.relief) - NESTING * gear.module))
+        toothing, allowances = self.stage.suns[0].toothing, self.stage.train.allowances
+        return float(
+            2
+            * (
+                toothing.root_radius
+                - max(allowances.chamfer, allowances.relief)
+                - NESTING * toothing.module
+            )
+        )
 
     def bore_top(self, bore: float) -> tuple[float, bool] | None:
-        sun, nozzle = self.stage.suns[0], self.stage.train.fit.nozzle
+        sun, nozzle = self.stage.suns[0], self.stage.train.allowances.nozzle
         least = max(UNDER_TEETH * sun.toothing.module, 1.5 * nozzle, THINNEST_WALL / 1.5)
         if sun.toothing.root_radius - bore / 2 < least:  # it ends in the neck, under solid teeth
             return (self._neck_top - FLOOR, False) if self.neck - bore > 2 * LEAST_WALL else None
@@ -89,10 +96,10 @@ class Sun:
         core = float(2 * sun.toothing.root_radius)
         kit.links.append(Span(sun.name, Torque(sun.shaft), core, (foot, sun.bottom), bore))
         start = self._neck_top if on_hub else foot
-        teeth = sun.wall(kit.train.fit, Ends(None if on_hub else sun.top, start))
+        teeth = sun.wall(kit.train.allowances, Ends(None if on_hub else sun.top, start))
         walls, role = [teeth], role_of(kit.train, sun.shaft)
         walls += [cylinder(self.neck, foot, start, name="neck")] * on_hub
         if self._crown:
             walls.append(cylinder(self._crown[0], sun.top, sun.top + self._crown[1], name="hub"))
-        wheels = {sun.name: teeth}
-        return kit.make(sun.name, sun.shaft, role, walls, wheels=wheels, upside_down=not on_hub)
+        gears = {sun.name: teeth}
+        return kit.make(sun.name, sun.shaft, role, walls, gears=gears, upside_down=not on_hub)

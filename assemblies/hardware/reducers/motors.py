@@ -12,11 +12,11 @@ from ...parts import bought
 from ...parts.body import cylinder, hole, prism
 from ...parts.bought import around
 from ...parts.part import PartKind
-from ..allowances import SPACER, UNDER_HEAD
 from ..gearbox import JointKind
 from ..joints.screws import IN_MOTOR, Bolting, bolted, bolting
 from ..kit import Blank, Kit
 from ..links import Span, Torque
+from ..margins import SPACER, UNDER_HEAD
 from .outlines import cut_square
 
 THREAD_DEPTH = 1.5
@@ -33,8 +33,8 @@ def _pair(
 ) -> tuple[Blank, Blank]:
     shaft = kit.train.states[0].inputs[0]
     return (
-        kit.make("motor", housing, "motor", stator, bought=title, sort=PartKind.MOTOR),
-        kit.make("motor_shaft", shaft, "steel", rotor, bought="", sort=PartKind.MOTOR),
+        kit.make("motor", housing, "motor", stator, bought=title, kind=PartKind.MOTOR),
+        kit.make("motor_shaft", shaft, "steel", rotor, bought="", kind=PartKind.MOTOR),
     )
 
 

@@ -73,10 +73,8 @@ class Round:
         radius, size = self.half - inset, size - inset
         # An ear whose bolt lies inside the circle has no straight sides but these short ones.
         foot = float(np.sqrt(radius**2 - size**2))
-        center, side = (
-            max(center, float(np.sqrt(self.half**2 - (size + inset) ** 2)) + LEAST_EAR),
-            float(np.arcsin(size / radius)),
-        )
+        center = max(center, float(np.sqrt(self.half**2 - (size + inset) ** 2)) + LEAST_EAR)
+        side = float(np.arcsin(size / radius))
         segments = (
             Line(start=(foot, -size), end=(center, -size)),
             Arc(radius=size, start=-np.pi / 2, end=np.pi / 2, center=(center, 0.0)),

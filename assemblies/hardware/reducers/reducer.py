@@ -18,7 +18,6 @@ from ...parts.bought import around
 from ...parts.gears import gear_parts
 from ...parts.part import Part
 from ...parts.rings import ring_pieces, ring_radius, roller_parts
-from ..allowances import FLOOR, LEAST_WALL, NESTED, PIN_PLAY, THRUST_RING, WALL
 from ..carriers import PILOT, thrust_ring
 from ..ends import OutputEnd, output_bearing
 from ..gearbox import Gearbox, JointKind
@@ -27,6 +26,7 @@ from ..joints.plugs import plugged_sun
 from ..joints.screws import bolted, insert_plate, screw_for
 from ..kit import Blank, Kit
 from ..links import Span, Torque
+from ..margins import FLOOR, LEAST_WALL, NESTED, PIN_PLAY, THRUST_RING, WALL
 from ..misfits import stage_findings
 from ..plan import Plan
 from ..stage import Discs, Stage
@@ -101,7 +101,9 @@ class Reducer:
         """The radius that a stage's planets and plates sweep between two heights."""
         carrier, radii = self.plan.carriers[stage], [0.0]
         low, high = low - stage.gaps.end / 2, high + stage.gaps.end / 2
-        for gear, orbit in zip(stage.gears, map(self._orbit, stage.gears), strict=True):
+        for gear, orbit in zip(
+            stage.planet_parts, map(self._orbit, stage.planet_parts), strict=True
+        ):
             walls = (w for w in gear.body.walls if not w.hole and w.bottom < high and low < w.top)
             radii += [orbit + wall.radius for wall in walls]
         if carrier.lowest < high and low < carrier.top:
@@ -109,7 +111,7 @@ class Reducer:
         if low < self.plan.top(stage) and carrier.ceiling < high:
             radii.append(self.holder_radius(stage))
             if ring := self.plan.output_ring(stage):
-                radii.append(ring_radius(ring, self.plan.train.fit))
+                radii.append(ring_radius(ring, self.plan.train.allowances))
         return float(max(radii) + stage.gaps.side)
 
     def _orbit(self, gear: Part) -> float:
@@ -125,10 +127,10 @@ class Reducer:
         rings, found = [self.plan.held_ring(stage) for stage in self.stages], []
         tops = [*(ring.bottom for ring in rings[1:]), self.end.inside]
         for ring, top in zip(rings, tops, strict=True):
-            root = float(ring.toothing.root_radius) + self.plan.train.fit.chamfer
+            root = float(ring.toothing.root_radius) + self.plan.train.allowances.chamfer
             # Grooves run all the way through, so that base and cover shut their rollers in.
             end = top if ring.rollers else None
-            for name, teeth in ring_pieces(ring, self.plan.train.fit, top=end):
+            for name, teeth in ring_pieces(ring, self.plan.train.allowances, top=end):
                 piece = HousingPiece(teeth.bottom, teeth.top, root)
                 if teeth.top == ring.top:
                     piece = HousingPiece(
@@ -147,7 +149,7 @@ class Reducer:
         )
         cover = HousingPiece(end.inside, end.pair.face, end.hollow / 2 + NESTED)
         pieces = [base, *(piece for *_, piece in self._rings), cover]
-        step = LIP + gaps.fit.hole_allowance / 2
+        step = LIP + gaps.allowances.hole_allowance / 2
         rims = (
             ring.toothing.root_radius
             + max(ring.rim, step + max(ring.toothing.module, LEAST_WALL + NESTED))
@@ -164,7 +166,7 @@ class Reducer:
 
     def gearbox(self) -> Gearbox:
         plan, kit = self.plan, Kit(self.plan.train, self.plan.hardware)
-        planets = {stage: [kit.adopt(part) for part in stage.gears] for stage in self.stages}
+        planets = {stage: [kit.adopt(part) for part in stage.planet_parts] for stage in self.stages}
         gear_bearings(kit, [gear for gears in planets.values() for gear in gears])
         blanks = self._stack(kit)
         self.drive.draw(kit, blanks[0], self.housing.shape.reach + 1)
@@ -210,7 +212,7 @@ class Reducer:
         blanks = [kit.make("motor_plate", shaft, "housing", (*housing.shell(0), cavity))]
         for number, (ring, name, teeth, piece) in enumerate(self._rings, 1):
             walls = (teeth, *housing.shell(number))
-            blanks.append(kit.make(name, ring.shaft, "ring", walls, wheels={ring.name: teeth}))
+            blanks.append(kit.make(name, ring.shaft, "ring", walls, gears={ring.name: teeth}))
             if piece.top > teeth.top:
                 blanks[-1].add(hole(2 * piece.hollow, teeth.top, piece.top, name="cavity"))
             length = float(np.floor(2 * (piece.top - piece.bottom - PIN_PLAY)) / 2)
@@ -238,7 +240,7 @@ class Reducer:
             below = self.stages[number - 1]
             if not below.is_centered and not stage.suns[0].herringbone:
                 floor = next(
-                    blank for blank in kit.blanks if stage.suns[0].name in blank.part.wheels
+                    blank for blank in kit.blanks if stage.suns[0].name in blank.part.gears
                 )
                 _pilot(kit, floor, stage.suns[0].top, holder, carrier.ceiling)
         if isinstance(stage, Discs) and len(stage.planets) > 1:
@@ -258,23 +260,25 @@ class Reducer:
         elif above:
             feet = {above.suns[0].name: self.plan.top(stage)}
             drawn = gear_parts(kit.train, feet, only=[above.suns[0].shaft])
-            sun = next(p for p in drawn if above.suns[0].name in p.wheels)
+            sun = next(p for p in drawn if above.suns[0].name in p.gears)
             holder.add(*sun.body.walls)
-            holder.part = replace(holder.part, wheels=sun.wheels, webs=sun.webs)
-            wheel = above.suns[0]
-            core, ends = float(2 * wheel.toothing.root_radius), (self.plan.top(stage), wheel.bottom)
+            holder.part = replace(holder.part, gears=sun.gears, webs=sun.webs)
+            gear = above.suns[0]
+            core, ends = float(2 * gear.toothing.root_radius), (self.plan.top(stage), gear.bottom)
             kit.links.append(Span(holder.name, Torque(holder.shaft), core, ends))
         return holder
 
     def _cup(self, kit: Kit, stage: Stage, ring: MountedGear, carrier: Blank) -> Blank:
         """The output ring, whose teeth run on past the carrier to a web. It prints on that web, so
         what grows from it is a part of its own."""
-        joint, fit, top = self.plan.web(stage), kit.train.fit, self.plan.carriers[stage].top
-        teeth = ring.wall(fit, Ends(None, ring.bottom, joint.sunk))
-        rim = cylinder(2 * ring_radius(ring, fit), ring.bottom, joint.mouth, name="rim")
-        wheels = {ring.name: teeth}
+        joint = self.plan.web_bolting(stage)
+        allowances = kit.train.allowances
+        top = self.plan.carriers[stage].top
+        teeth = ring.wall(allowances, Ends(None, ring.bottom, joint.sunk))
+        rim = cylinder(2 * ring_radius(ring, allowances), ring.bottom, joint.mouth, name="rim")
+        gears = {ring.name: teeth}
         cup = kit.make(
-            ring.name, ring.shaft, "second ring", (teeth, rim), wheels=wheels, upside_down=True
+            ring.name, ring.shaft, "second ring", (teeth, rim), gears=gears, upside_down=True
         )
         margin = kit.gaps.counterbore(joint.screw) / 2 + WALL
         circle = float(ring.toothing.tip_radius) - margin
@@ -284,7 +288,7 @@ class Reducer:
         places, through = around(circle, 4 if circle < 20 else 6), [(cup, joint.sunk, joint.mouth)]
         torque, name = Torque(ring.shaft), f"{ring.name}_screw"
         bolted(kit, name, joint, places, through, plate, fitted=True, carries=torque)
-        outside, inside = 2 * ring_radius(ring, fit), float(2 * ring.toothing.root_radius)
+        outside, inside = 2 * ring_radius(ring, allowances), float(2 * ring.toothing.root_radius)
         kit.links.append(Span(cup.name, torque, outside, (ring.top, joint.sunk), inside))
         radii = PILOT / 2 + NESTED, PILOT / 2 + NESTED + THRUST_RING
         thrust_ring(carrier, radii, top, joint.sunk - kit.gaps.end)

@@ -17,20 +17,13 @@ from ...graph import FRAME, Mounting, Train
 from ...parts.body import Drill, prism
 from ...parts.gears import gear_parts
 from ...parts.part import Part
-from ..allowances import HEAD_SINK, NESTED, SPACER, WALL
 from ..ends import threads
 from ..gearbox import Gearbox, HolePattern
 from ..joints.bearings import Running, bearing_for
-from ..joints.screws import (
-    bolted,
-    bolting,
-    fix_gear,
-    insert_plate,
-    inserts,
-    screw_for,
-)
+from ..joints.screws import bolted, bolting, fix_gear, insert_plate, inserts, screw_for
 from ..joints.shafts import collar, collar_size, spacers, steel_shaft
 from ..kit import Blank, Kit
+from ..margins import HEAD_SINK, NESTED, SPACER, WALL
 from .motors import stepper_holes
 from .worm_fitting import SHOULDER, WHEEL, WORM
 from .worm_shaft import SUNK, WormShaft
@@ -56,7 +49,7 @@ class _Box:
     @cached_property
     def _middle(self) -> float:
         """The middle of the wheel's face, along its own shaft, mm."""
-        return self.kit.train.wheels[WHEEL].crossing_height
+        return self.kit.train.gears[WHEEL].crossing_height
 
     @cached_property
     def center(self) -> tuple[float, float]:
@@ -66,7 +59,7 @@ class _Box:
 
     @cached_property
     def running(self) -> Running:
-        bore = self.kit.train.wheels[WHEEL].mounting.bore
+        bore = self.kit.train.gears[WHEEL].mounting.bore
         bearing = self.kit.hardware.output_bearing or bearing_for(Mounting(bore=bore), np.inf)
         return Running(self.kit.gaps, bore, bearing)
 
@@ -77,7 +70,7 @@ class _Box:
 
     @cached_property
     def shaft(self) -> WormShaft:
-        kit, worm, z = self.kit, self.kit.train.wheels[WORM], self.center[1]
+        kit, worm, z = self.kit, self.kit.train.gears[WORM], self.center[1]
         beside = (1 - SUNK) * THRUST_BEARINGS[worm.mounting.bore].height + kit.gaps.end + 2 * SPACER
         half = max(self.radius, worm.width / 2 + beside)
         under = (
@@ -172,17 +165,13 @@ class _Box:
 
     def _wheel_shaft(self, housing: Blank) -> None:
         """Draw the wheel's shaft. Its bearings go in from outside, each kept in by a collar."""
-        kit, running, (x, z), own = (
-            self.kit,
-            self.running,
-            self.center,
-            self.kit.train.wheels[WHEEL].mounting,
-        )
+        kit = self.kit
+        running = self.running
+        x, z = self.center
+        own = self.kit.train.gears[WHEEL].mounting
         assert running.bearing
-        section, seat = (
-            Mounting(bore=own.bore, bore_shape="d", flat=own.flat),
-            self.half - running.width,
-        )
+        section = Mounting(bore=own.bore, bore_shape="d", flat=own.flat)
+        seat = self.half - running.width
         outside = self.half + SPACER + collar_size(section).width
         ends = self._middle - outside, self._middle + outside + kit.hardware.output_length
         axle = steel_shaft(

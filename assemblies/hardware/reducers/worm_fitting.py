@@ -11,12 +11,10 @@ from ...catalog.thrust_bearings import THRUST_BEARINGS
 from ...graph import HardwareSettings, MountedGear, Mounting, Train
 from ...graph.bad_input import InputError
 from ...graph.findings import Code, listed, note
-from ..allowances import Gaps
 from ..frames.bores import MOST_MODULES, SHAFTS
 from ..joints.bearings import bearing_for
-from ..joints.screws import (
-    set_screw_for,
-)
+from ..joints.screws import set_screw_for
+from ..margins import Gaps
 
 WORM, WHEEL = "worm", "wheel"
 SHOULDER = 2.0
@@ -28,7 +26,7 @@ def _refuse_unfit(train: Train, hardware: HardwareSettings) -> None:
         raise InputError('motor: a worm reducer takes a stepper, or "none".', "hardware", "motor")
     if hardware.motor and any(state.inputs != (WORM,) for state in train.states):
         raise InputError('input: the motor drives the worm. Or give motor = "none".', "input")
-    for wheel in train.wheels.values():
+    for wheel in train.gears.values():
         if wheel.mounting.bearing:
             raise InputError("bearing: a worm reducer brings its own. Leave it out.", "bearing")
         if not ((shape := shape_of(wheel.mounting)).is_plain or shape.has_flat):
@@ -45,7 +43,7 @@ def _worm_mounting(worm: MountedGear, gaps: Gaps) -> Mounting:
             f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone.", key
         )
     room = min(
-        2 * (worm.toothing.root_radius - wall) - gaps.fit.hole_allowance,
+        2 * (worm.toothing.root_radius - wall) - gaps.allowances.hole_allowance,
         1.4 * worm.toothing.root_radius,
     )
     bore = own.bore or max(
@@ -79,9 +77,11 @@ def _wheel_mounting(wheel: MountedGear, hardware: HardwareSettings) -> Mounting:
 def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
     """Return the train with bores, turned so that a hex key reaches each set screw."""
     _refuse_unfit(train, hardware)
-    worm, wheel, shaft = train.wheels[WORM], train.wheels[WHEEL], train.shafts[WHEEL]
-    gaps, (mesh,), pitch = Gaps(train.fit, hardware.axial_gap), train.meshes, 360 / wheel.teeth
-    wheels = {
+    worm, wheel, shaft = train.gears[WORM], train.gears[WHEEL], train.shafts[WHEEL]
+    gaps = Gaps(train.allowances, hardware.axial_gap)
+    (mesh,) = train.meshes
+    pitch = 360 / wheel.teeth
+    gears = {
         WORM: replace(worm, mounting=_worm_mounting(worm, gaps)),
         WHEEL: replace(wheel, mounting=_wheel_mounting(wheel, hardware)),
     }
@@ -89,7 +89,7 @@ def fitted_worm_box(train: Train, hardware: HardwareSettings) -> Train:
     downward = degrees(atan2(-shaft.mount[2, 1], -shaft.mount[2, 0]))
     phase += pitch * round((downward - phase) / pitch)
     shafts = {WORM: replace(train.shafts[WORM], phase=0.0), WHEEL: replace(shaft, phase=phase)}
-    bores = listed(f"{each.mounting.bore:g} mm in {name}" for name, each in wheels.items())
+    bores = listed(f"{each.mounting.bore:g} mm in {name}" for name, each in gears.items())
     message, about = f"The bores are {bores}, each with a flat.", ("bore", "flat")
-    chosen = note(Code.SIZE_CHOSEN, message, *wheels, parameters=about)
-    return replace(train, wheels=wheels, shafts=shafts, notes=(*train.notes, chosen))
+    chosen = note(Code.SIZE_CHOSEN, message, *gears, parameters=about)
+    return replace(train, gears=gears, shafts=shafts, notes=(*train.notes, chosen))

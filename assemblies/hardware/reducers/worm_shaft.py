@@ -18,13 +18,13 @@ from ...graph import FRAME, HardwareSettings, MountedGear, Mounting
 from ...graph.settings import Stepper
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
-from ..allowances import FLOOR, LEAST_WALL, SPACER, WALL, Gaps
 from ..gearbox import JointKind
 from ..joints.bearings import Running
 from ..joints.screws import drilled_set_screw, fix_gear, set_screw_for, thread_in
 from ..joints.shafts import HUB_WALL, collar, collar_size, spacers, steel_shaft
 from ..kit import Blank, Kit
-from ..links import STEEL, Hub, Thrust, Torque
+from ..links import BOUGHT_SHAFT, Hub, Thrust, Torque
+from ..margins import FLOOR, LEAST_WALL, SPACER, WALL, Gaps
 from .motors import screw_stepper, stepper, stepper_holes
 
 SUNK = 0.5
@@ -161,7 +161,7 @@ class WormShaft:
         walls = [cylinder(self.coupling, bottom, end + GRIP)]
         walls += (
             prism(
-                shape_of(section).outline(gaps.fit.hole_allowance),
+                shape_of(section).outline(gaps.allowances.hole_allowance),
                 low,
                 high,
                 hole=True,
@@ -188,5 +188,5 @@ class WormShaft:
             )
             thread = thread_in(radius, section, screw)
             kit.links.append(
-                Hub(sleeve.name, STEEL, Torque(shaft), section, high - low, screw, thread)
+                Hub(sleeve.name, BOUGHT_SHAFT, Torque(shaft), section, high - low, screw, thread)
             )

@@ -14,8 +14,8 @@ from ...graph.rigid import rigid
 from .helices import herringbone, stretches
 from .rows import FEWEST_IN_A_ROW, rows_in
 from .shapes import FEWEST_FACES, Shape
-from .site import ToothRow
 from .slices import outlines
+from .tooth_row import ToothRow
 
 MOST_SLICES = 32
 """The most slices that are cut along one axis."""
@@ -30,7 +30,7 @@ UPWARD = np.array([0.11, 0.37, 0.92])
 
 
 class Found(NamedTuple):
-    sites: list[ToothRow]
+    rows: list[ToothRow]
     has_other_teeth: bool
     """Whether the part has teeth of another kind, such as a bevel gear's, a worm's or a screw's."""
 
@@ -91,55 +91,55 @@ def _heights(shape: Shape) -> list[float]:
     return [heights[i] for i in distinct[:MOST_SLICES] if begun[i] - ended[i] >= FEWEST_POINTS]
 
 
-def is_of_teeth(shape: Shape, site: ToothRow) -> NDArray[np.bool_]:
-    """Return which triangles lie on the teeth of `site`. `shape` is in that row's frame."""
-    shallow, deep = shape.ranges(site.depth(site.out(shape.vertices)))
+def is_of_teeth(shape: Shape, row: ToothRow) -> NDArray[np.bool_]:
+    """Return which triangles lie on the teeth of `row`. `shape` is in that row's frame."""
+    shallow, deep = shape.ranges(row.depth(row.out(shape.vertices)))
     low, high = shape.ranges(shape.vertices[:, 2])
     is_within = (shallow > -MARGIN) & (deep < 1 + MARGIN)
-    is_within &= (high > site.bottom) & (low < site.top)
+    is_within &= (high > row.bottom) & (low < row.top)
     under_roots = shape.faces[is_within & (shallow > 1)]
-    is_behind = np.isin(shape.faces, _facing_back(shape, site, under_roots)).any(axis=1)
+    is_behind = np.isin(shape.faces, _facing_back(shape, row, under_roots)).any(axis=1)
     return np.asarray(is_within & ~is_behind)
 
 
-def _facing_back(shape: Shape, site: ToothRow, faces: Indices) -> Indices:
+def _facing_back(shape: Shape, row: ToothRow, faces: Indices) -> Indices:
     """Return those faces that look away from the teeth, as a bore under a thin rim does."""
     normals = Triangles(vertices=shape.vertices, faces=faces).areas()
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
     middles = shape.vertices[faces].mean(axis=1)
-    ahead = middles + 0.1 * site.height * normals
-    deeper = site.depth(site.out(ahead)) - site.depth(site.out(middles))
+    ahead = middles + 0.1 * row.height * normals
+    deeper = row.depth(row.out(ahead)) - row.depth(row.out(middles))
     return np.compress(deeper > 0.05, faces, axis=0)
 
 
-def _seen_again(shape: Shape, site: ToothRow, share: float) -> ToothRow | None:
-    """Return the row as found again at this share of its face width, in the frame of `site`."""
-    for loop in outlines(shape, site.across(share), FEWEST_POINTS):
+def _seen_again(shape: Shape, known: ToothRow, share: float) -> ToothRow | None:
+    """Return the row as found again at this share of its face width, in the frame of `known`."""
+    for loop in outlines(shape, known.across(share), FEWEST_POINTS):
         for row in rows_in(loop):
-            if site.is_rack and row.is_rack and row.matrix[0, 0] > 0.99:
+            if known.is_rack and row.is_rack and row.matrix[0, 0] > 0.99:
                 row = replace(row, tip=row.tip + row.origin[0], root=row.root + row.origin[0])
-            elif row.count != site.count or np.hypot(*row.origin[:2]) > site.height / 2:
+            elif row.count != known.count or np.hypot(*row.origin[:2]) > known.height / 2:
                 continue
-            if abs(site.depth(row.at_depth(0.5)) - 0.5) < 0.7:
+            if abs(known.depth(row.at_depth(0.5)) - 0.5) < 0.7:
                 return row
     return None
 
 
-def _cylindrical(shape: Shape, site: ToothRow) -> ToothRow | None:
+def _cylindrical(shape: Shape, known: ToothRow) -> ToothRow | None:
     """Return the row with its tip and root from mid-face, or None if it is not cylindrical."""
-    rows = [_seen_again(shape, site, share) for share in (0.23, 0.51, 0.77)]
+    rows = [_seen_again(shape, known, share) for share in (0.23, 0.51, 0.77)]
     seen = [row for row in rows if row]
     if len(seen) < 2:
         return None
-    if np.ptp([row.root for row in seen]) > MOST_TAPER * site.height:
+    if np.ptp([row.root for row in seen]) > MOST_TAPER * known.height:
         return None
     fullest = max(seen, key=lambda row: row.height)
-    return replace(site, tip=fullest.tip, root=fullest.root)
+    return replace(known, tip=fullest.tip, root=fullest.root)
 
 
-def _paired(sites: list[ToothRow]) -> list[ToothRow]:
+def _paired(rows: list[ToothRow]) -> list[ToothRow]:
     """Join halves that mirror each other into herringbone gears."""
-    waiting, done = sorted(sites, key=lambda site: site.origin @ site.axis), []
+    waiting, done = sorted(rows, key=lambda row: row.origin @ row.axis), []
     while waiting:
         lower = waiting.pop(0)
         for upper in waiting:
@@ -159,7 +159,7 @@ def find_teeth(part: Shape) -> Found:
     if not areas.any():
         return Found([], False)
     normals, areas = normals[areas > 0] / areas[areas > 0, None], areas[areas > 0]
-    sites, has_other_teeth = [], False
+    rows, has_other_teeth = [], False
     for axis in [np.eye(3)[2]] if part.is_drawing else _axes(normals, areas):
         frame = _frame(axis)
         upright = part.seen_from(frame)
@@ -169,10 +169,10 @@ def find_teeth(part: Shape) -> Found:
                 row = replace(row, matrix=frame @ rigid(0, 0, z) @ row.matrix)
                 for stretch in _paired(stretches(row.own(part), row)):
                     own = stretch.own(part)
-                    if not (site := _cylindrical(own, stretch)):
+                    if not (whole := _cylindrical(own, stretch)):
                         has_other_teeth |= stretch.width > stretch.height and row.teeth >= 8
                         continue
-                    sites.append(site)
-                    part = part.only(~is_of_teeth(own, site))  # so it is found only once
+                    rows.append(whole)
+                    part = part.only(~is_of_teeth(own, whole))  # so it is found only once
                     upright = part.seen_from(frame)
-    return Found(_paired(sites), has_other_teeth)
+    return Found(_paired(rows), has_other_teeth)

@@ -11,7 +11,7 @@ from epicycle.profiles.slices import crossings
 
 from ...graph.rigid import seen_from
 from .shapes import Shape
-from .site import ToothRow
+from .tooth_row import ToothRow
 
 DEPTH = 0.6
 """The depth at which teeth are followed, in tooth heights under the tip: below most chamfers."""
@@ -22,23 +22,23 @@ LEAST_TURN = 0.04
 """A twist that turns back by less than this many pitches is roughness."""
 
 
-def _heights(ends: Array, site: ToothRow) -> Array:
+def _heights(ends: Array, row: ToothRow) -> Array:
     """Return heights to sample: evenly spread, and close beside those where many edges end."""
-    margin = 2e-4 * site.module
+    margin = 2e-4 * row.module
     levels, counts = np.unique(np.rint(ends / (margin / 2)), return_counts=True)
     busiest = np.argsort(-counts)[:SAMPLES]
     busy = levels[busiest[counts[busiest] >= 4]] * margin / 2
-    count = int(np.clip(8 * np.ptp(ends) / site.module, SAMPLES, 20 * SAMPLES))
+    count = int(np.clip(8 * np.ptp(ends) / row.module, SAMPLES, 20 * SAMPLES))
     even = np.linspace(ends.min() - margin, ends.max() + margin, count)
     return np.unique(np.concatenate([even, busy - margin, busy + margin, [0.0]]))
 
 
-def _flanks(segments: Array, heights: Array, site: ToothRow) -> Array:
+def _flanks(segments: Array, heights: Array, row: ToothRow) -> Array:
     """Return (2, heights): the summed phases of all lobes' first flanks, and of their second."""
     start, end = segments[:, 0], segments[:, 1]
     which, level, share = crossings(start[:, 2], end[:, 2], heights)
-    phases = np.exp(2j * np.pi * site.along(start[which] + share[:, None] * (end - start)[which]))
-    is_second = (end[which, 2] > start[which, 2]) != site.internal
+    phases = np.exp(2j * np.pi * row.along(start[which] + share[:, None] * (end - start)[which]))
+    is_second = (end[which, 2] > start[which, 2]) != row.internal
     sums = np.zeros((2, len(heights)), complex)
     np.add.at(sums, (is_second.astype(int), level), phases)
     return sums
@@ -56,21 +56,21 @@ def _reversals(middles: Array) -> Iterator[int]:
             extreme, sense = index, -sense
 
 
-def stretches(shape: Shape, site: ToothRow) -> list[ToothRow]:
-    """Return the unbroken teeth that pass through z = 0 of `site`, in stretches of one hand.
+def stretches(shape: Shape, row: ToothRow) -> list[ToothRow]:
+    """Return the unbroken teeth that pass through z = 0 of `row`, in stretches of one hand.
     `shape` is in that row's frame."""
-    segments = shape.cut(site.out(shape.vertices) - site.at_depth(DEPTH))
+    segments = shape.cut(row.out(shape.vertices) - row.at_depth(DEPTH))
     if not len(segments):
         return []
-    heights = _heights(segments[..., 2].ravel(), site)
-    sums, seen = _flanks(segments, heights, site), int(np.searchsorted(heights, 0.0))
+    heights = _heights(segments[..., 2].ravel(), row)
+    sums, seen = _flanks(segments, heights, row), int(np.searchsorted(heights, 0.0))
     strength = np.abs(sums).min(axis=0)
     if strength[seen] < 2.5:
         return []
     steps = np.abs(np.angle(sums[:, 1:] * sums[:, :-1].conj())).max(axis=0) / (2 * np.pi)
     is_there = strength > strength[seen] / 2
     is_joined = is_there[1:] & is_there[:-1]
-    is_joined &= steps < LEAST_JUMP + 3 * np.diff(heights) / site.pitch
+    is_joined &= steps < LEAST_JUMP + 3 * np.diff(heights) / row.pitch
     breaks = np.flatnonzero(~is_joined)
     first = max(breaks[breaks < seen], default=-1) + 1
     last = min(breaks[breaks >= seen], default=len(heights) - 1)
@@ -84,7 +84,7 @@ def stretches(shape: Shape, site: ToothRow) -> list[ToothRow]:
         bottom, top = float(heights[low]), float(heights[high])
         even = np.linspace(bottom, top, 41)[2:-2]
         twist, phase = np.polyfit(even - even.mean(), np.interp(even, heights, middles), 1)
-        whole = replace(site, bottom=bottom, top=top, twist=float(twist))
+        whole = replace(row, bottom=bottom, top=top, twist=float(twist))
         found.append(whole.shifted(float(phase), float(even.mean())))
     return found
 

@@ -16,7 +16,7 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.triangles import Indices
 
 from ...graph.rigid import rigid
-from .site import ToothRow
+from .tooth_row import ToothRow
 
 LEAST_SWING = np.radians(30)
 FEWEST_IN_A_ROW = 4
@@ -78,25 +78,23 @@ def _step(places: Array, roughly: float) -> float:
     return float(np.polyfit(counts, places, 1)[0])
 
 
-def _row_through(row: Array, tips: Array) -> tuple[ToothRow, Indices]:
-    """Return the ToothRow through `row`, without tip or root, and which of `tips` lie on it."""
-    chord, numbers = float(np.median(np.abs(np.diff(row)))), np.arange(len(row))
-    forward = np.polyfit(numbers, row, 1)[0]
+def _row_through(run: Array, tips: Array) -> tuple[ToothRow, Indices]:
+    """Return the ToothRow through `run`, without tip or root, and which of `tips` lie on it."""
+    chord, numbers = float(np.median(np.abs(np.diff(run)))), np.arange(len(run))
+    forward = np.polyfit(numbers, run, 1)[0]
     outward = -1j * forward / abs(forward)
-    bend = np.polyfit(numbers, ((row - row.mean()) / outward).real, 2)[0]
-    is_closed = abs(row[-1] - row[0]) < chord * (len(row) - 1) / 2
-    if not is_closed and abs(bend) * len(row) ** 2 / 4 < 0.03 * chord:
-        seen = (tips - row.mean()) / outward
-        matrix = rigid(row.mean().real, row.mean().imag, 0, turn=np.degrees(np.angle(outward)))
-        site = ToothRow(
-            matrix=matrix, teeth=len(row), rack_pitch=float(abs(forward)), tip=0, root=0
-        )
-        return site, np.flatnonzero(np.abs(seen.real) < 0.15 * chord)
-    center, radius = _circle(row)
+    bend = np.polyfit(numbers, ((run - run.mean()) / outward).real, 2)[0]
+    is_closed = abs(run[-1] - run[0]) < chord * (len(run) - 1) / 2
+    if not is_closed and abs(bend) * len(run) ** 2 / 4 < 0.03 * chord:
+        seen = (tips - run.mean()) / outward
+        matrix = rigid(run.mean().real, run.mean().imag, 0, turn=np.degrees(np.angle(outward)))
+        row = ToothRow(matrix=matrix, teeth=len(run), rack_pitch=float(abs(forward)), tip=0, root=0)
+        return row, np.flatnonzero(np.abs(seen.real) < 0.15 * chord)
+    center, radius = _circle(run)
     members = np.flatnonzero(np.abs(np.abs(tips - center) - radius) < 0.08 * chord)
-    if len(members) > len(row):
+    if len(members) > len(run):
         center, radius = _circle(tips[members])
-    turns = np.angle((row[1:] - center) / (row[:-1] - center))
+    turns = np.angle((run[1:] - center) / (run[:-1] - center))
     step = _step(np.append(0, np.cumsum(np.abs(turns))), float(np.median(np.abs(turns))))
     matrix, teeth = rigid(center.real, center.imag, 0), round(2 * np.pi / step)
     return ToothRow(
@@ -109,17 +107,17 @@ def _rows(loop: Array) -> Iterator[tuple[ToothRow, int]]:
     twice = np.tile(loop, 2)
     tips, starts = _tips(twice)
     ends = np.append(starts[1:], starts[:1] + len(loop))
-    while len(tips) >= FEWEST_IN_A_ROW and len(row := _longest_row(tips)):
-        site, members = _row_through(tips[row], tips)
-        own = (loop - complex(*site.origin[:2])) / complex(*site.matrix[:2, 0])
-        out = np.tile(own.real if site.is_rack else np.abs(own), 3)
-        teeth = [out[starts[index] : ends[index] + 1] for index in row[:-1]]
+    while len(tips) >= FEWEST_IN_A_ROW and len(run := _longest_row(tips)):
+        row, members = _row_through(tips[run], tips)
+        own = (loop - complex(*row.origin[:2])) / complex(*row.matrix[:2, 0])
+        out = np.tile(own.real if row.is_rack else np.abs(own), 3)
+        teeth = [out[starts[index] : ends[index] + 1] for index in run[:-1]]
         inner, outer = np.median([(each.min(), each.max()) for each in teeth], axis=0).tolist()
-        tip, root = (inner, outer) if site.internal else (outer, inner)
-        site = replace(site, tip=tip, root=root)
-        if site.teeth >= FEWEST_IN_A_ROW and HEIGHTS[0] < site.height / site.pitch < HEIGHTS[1]:
-            yield site, max(len(members), len(row))
-        used = np.union1d(row, members)
+        tip, root = (inner, outer) if row.internal else (outer, inner)
+        row = replace(row, tip=tip, root=root)
+        if row.teeth >= FEWEST_IN_A_ROW and HEIGHTS[0] < row.height / row.pitch < HEIGHTS[1]:
+            yield row, max(len(members), len(run))
+        used = np.union1d(run, members)
         tips, starts, ends = np.delete(tips, used), np.delete(starts, used), np.delete(ends, used)
 
 
@@ -133,7 +131,7 @@ def rows_in(loop: Array) -> list[ToothRow]:
         )[:-1]
         if len(points) >= 2 * FEWEST_IN_A_ROW:
             tries.append(list(_rows(points @ np.array([1, 1j]))))
-        if any(seen == site.teeth and not site.is_rack for site, seen in tries[-1]):
+        if any(seen == row.teeth and not row.is_rack for row, seen in tries[-1]):
             break
-    best = max(tries, key=lambda rows: sum(seen * site.pitch for site, seen in rows))
-    return [site for site, _ in best]
+    best = max(tries, key=lambda rows: sum(seen * row.pitch for row, seen in rows))
+    return [row for row, _ in best]

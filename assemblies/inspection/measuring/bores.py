@@ -9,8 +9,8 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.slices import radial_ranges
 
 from ..finding.shapes import Shape
-from ..finding.site import ToothRow
 from ..finding.slices import outlines
+from ..finding.tooth_row import ToothRow
 
 ROUND = 0.96
 """A round hole's least ratio of narrowest to widest radius; twelve facets reach it."""
@@ -48,12 +48,12 @@ def _named(loop: Array) -> Bore:
     return Bore(2 * nearest, "other")
 
 
-def bore_of(part: Shape, site: ToothRow) -> Bore | None:
+def bore_of(part: Shape, row: ToothRow) -> Bore | None:
     """Return the narrowest hole around the axis within the face. `part` is in the gear's frame."""
     found = []
     for share in (0.06, 0.3, 0.52, 0.7, 0.94):
-        loops = outlines(part, site.across(share))
-        inner = (loop for loop in loops if np.hypot(*loop.T).max() < site.root)
+        loops = outlines(part, row.across(share))
+        inner = (loop for loop in loops if np.hypot(*loop.T).max() < row.root)
         around = [loop for loop in inner if shapely.contains_xy(shapely.Polygon(loop), 0, 0)]
         least = min(around, key=lambda loop: np.hypot(*loop.T).min(), default=None)
         if least is not None and not shapely.LinearRing(least).is_ccw:
@@ -63,12 +63,12 @@ def bore_of(part: Shape, site: ToothRow) -> Bore | None:
     return min(named or found, default=None)
 
 
-def rim_of(part: Shape, site: ToothRow) -> float | None:
+def rim_of(part: Shape, row: ToothRow) -> float | None:
     """Return the rim thickness, mm: from the roots to a rack's back or a ring's nearest outside."""
-    z = site.across(0.47)
-    if site.is_rack:
-        return float(site.root - part.section(z)[..., 0].min())
+    z = row.across(0.47)
+    if row.is_rack:
+        return float(row.root - part.section(z)[..., 0].min())
     outside = (loop for loop in outlines(part, z) if shapely.LinearRing(loop).is_ccw)
     around = (loop for loop in outside if shapely.contains_xy(shapely.Polygon(loop), 0, 0))
-    radii = (float(np.hypot(*loop.T).min()) - site.root for loop in around)
+    radii = (float(np.hypot(*loop.T).min()) - row.root for loop in around)
     return min((rim for rim in radii if rim > 0), default=None)

@@ -16,7 +16,7 @@ from epicycle.profiles.involute import Array, Real, leg
 from epicycle.profiles.slices import crossings
 
 from ..finding.shapes import Shape
-from ..finding.site import ToothRow
+from ..finding.tooth_row import ToothRow
 
 ROUGH_POINTS, MOST_POINTS = 600, 2000
 SHARES = (0.21, 0.47, 0.79)
@@ -38,33 +38,33 @@ class Flank:
     crowning: float = 0.0
     """The crowning, like the tip relief, is in mm along the line of action."""
 
-    def base_pitch(self, site: ToothRow) -> Real:
-        return 2 * np.pi * self.base_radius / site.count
+    def base_pitch(self, row: ToothRow) -> Real:
+        return 2 * np.pi * self.base_radius / row.count
 
-    def roll(self, site: ToothRow, out: Real) -> Real:
-        return leg(site.datum + out, self.base_radius)
+    def roll(self, row: ToothRow, out: Real) -> Real:
+        return leg(row.datum + out, self.base_radius)
 
-    def half(self, site: ToothRow, out: Real) -> Real:
+    def half(self, row: ToothRow, out: Real) -> Real:
         """Return half the thickness of a lobe at `out`, in pitches."""
-        tangent = self.roll(site, out) / self.base_radius
-        return self.base_half - (tangent - np.arctan(tangent)) * site.count / (2 * np.pi)
+        tangent = self.roll(row, out) / self.base_radius
+        return self.base_half - (tangent - np.arctan(tangent)) * row.count / (2 * np.pi)
 
-    def eased(self, site: ToothRow, points: Array) -> Array:
+    def eased(self, row: ToothRow, points: Array) -> Array:
         """Return what tip relief and crowning take off at these points, mm."""
-        under_tip = np.abs(self.roll(site, site.out(points)) - self.roll(site, site.tip))
-        relieved = np.maximum(1 - under_tip / (RELIEVED * self.base_pitch(site)), 0)
-        z, low, high = points[..., 2], site.bottom, site.top
-        if site.herringbone:
-            z, low, high = np.abs(z), site.groove / 2, site.width / 2
+        under_tip = np.abs(self.roll(row, row.out(points)) - self.roll(row, row.tip))
+        relieved = np.maximum(1 - under_tip / (RELIEVED * self.base_pitch(row)), 0)
+        z, low, high = points[..., 2], row.bottom, row.top
+        if row.herringbone:
+            z, low, high = np.abs(z), row.groove / 2, row.width / 2
         crowned = (2 * z - low - high) / (high - low)
         return np.asarray(self.relief * relieved**2 + self.crowning * crowned**2)
 
-    def excess(self, site: ToothRow, points: Array) -> Array:
+    def excess(self, row: ToothRow, points: Array) -> Array:
         """Return how far points stand out of the flank, mm, square to it within their slice."""
-        wider = np.abs(site.aside(points)) - self.half(site, site.out(points))
-        excess = site.sign * wider * self.base_pitch(site)
+        wider = np.abs(row.aside(points)) - self.half(row, row.out(points))
+        excess = row.sign * wider * self.base_pitch(row)
         return np.asarray(
-            excess + self.eased(site, points) if self.relief or self.crowning else excess
+            excess + self.eased(row, points) if self.relief or self.crowning else excess
         )
 
     @property
@@ -73,18 +73,18 @@ class Flank:
 
 
 class FlankFit(NamedTuple):
-    site: ToothRow
+    row: ToothRow
     flank: Flank
     points: Array
     """The points that the fit rests on, in the file's frame."""
 
     @property
     def own_points(self) -> Array:
-        return (self.points - self.site.origin) @ self.site.matrix[:3, :3]
+        return (self.points - self.row.origin) @ self.row.matrix[:3, :3]
 
     @property
     def excess(self) -> Array:
-        return self.flank.excess(self.site, self.own_points)
+        return self.flank.excess(self.row, self.own_points)
 
     @property
     def scatter(self) -> float:
@@ -93,7 +93,7 @@ class FlankFit(NamedTuple):
     @property
     def roughness(self) -> float:
         """How much points at one depth differ from each other, mm, whatever the flank's shape."""
-        in_order = self.excess[np.argsort(self.site.out(self.own_points))]
+        in_order = self.excess[np.argsort(self.row.out(self.own_points))]
         return float(np.median(np.abs(np.diff(in_order))))
 
 
@@ -102,24 +102,24 @@ def _some(points: Array, most: int = MOST_POINTS) -> Array:
     return points[chosen]
 
 
-def _in_file(site: ToothRow, points: Array) -> Array:
-    return points @ site.matrix[:3, :3].T + site.origin
+def _in_file(row: ToothRow, points: Array) -> Array:
+    return points @ row.matrix[:3, :3].T + row.origin
 
 
-def facing_out(site: ToothRow, segments: Array, z: float) -> Array:
+def facing_out(row: ToothRow, segments: Array, z: float) -> Array:
     """Return the segments that face as a flank there would; those of a hole or a break do not."""
     middles = np.column_stack([segments.mean(axis=1), np.full(len(segments), z)])
-    rise, aside = np.diff(site.out(segments))[:, 0], site.aside(middles)
-    is_land = (np.abs(aside) < 0.02) | (np.abs(aside) > 0.48) | (np.abs(rise) < 0.02 * site.height)
-    return np.asarray(segments[is_land | (rise * aside * site.sign < 0)])
+    rise, aside = np.diff(row.out(segments))[:, 0], row.aside(middles)
+    is_land = (np.abs(aside) < 0.02) | (np.abs(aside) > 0.48) | (np.abs(rise) < 0.02 * row.height)
+    return np.asarray(segments[is_land | (rise * aside * row.sign < 0)])
 
 
-def surface(teeth: Shape, site: ToothRow, depths: Array, shares: tuple[float, ...]) -> Array:
+def surface(teeth: Shape, row: ToothRow, depths: Array, shares: tuple[float, ...]) -> Array:
     """Return points (n, 3) on the facets, at rising `depths` and at these shares of the face."""
     points = []
-    for z in map(site.across, shares):
-        segments = facing_out(site, teeth.section(z), z)
-        ends = site.depth(site.out(segments))
+    for z in map(row.across, shares):
+        segments = facing_out(row, teeth.section(z), z)
+        ends = row.depth(row.out(segments))
         which, _, share = crossings(ends[:, 0], ends[:, 1], depths)
         start, end = segments[which, 0], segments[which, 1]
         flat = start + share[:, None] * (end - start)
@@ -127,41 +127,39 @@ def surface(teeth: Shape, site: ToothRow, depths: Array, shares: tuple[float, ..
     return np.concatenate(points)
 
 
-def judged_depths(site: ToothRow, flank: Flank) -> Array:
+def judged_depths(row: ToothRow, flank: Flank) -> Array:
     shallowest, deepest = SHALLOWEST, DEEPEST
-    if site.internal:
-        shallowest = float(np.clip(site.depth(1.003 * flank.base_radius), SHALLOWEST, 0.4))
-    elif not site.is_rack:
-        lowest = np.hypot(flank.base_radius, LEAST_ROLL * flank.roll(site, site.tip))
-        deepest = float(np.clip(site.depth(lowest), 0.3, DEEPEST))
+    if row.internal:
+        shallowest = float(np.clip(row.depth(1.003 * flank.base_radius), SHALLOWEST, 0.4))
+    elif not row.is_rack:
+        lowest = np.hypot(flank.base_radius, LEAST_ROLL * flank.roll(row, row.tip))
+        deepest = float(np.clip(row.depth(lowest), 0.3, DEEPEST))
     return np.linspace(shallowest, deepest, 25)
 
 
 def _changed(fit: FlankFit, changes: Array) -> FlankFit:
     """Return the fit with each of its parameters changed by so many modules."""
-    site, flank = fit.site, fit.flank
-    thicker, steeper, along, twisted, x, y, lean_x, lean_y, apex, *eased = changes * site.module
-    middle, outer = site.at_depth(0.35), site.datum + max(site.tip, site.root)
-    angle = np.arccos(flank.base_radius / outer) + steeper / site.height
-    half = flank.half(site, middle) + thicker / site.pitch
-    step, length = np.eye(4), site.teeth * site.pitch
-    if site.is_rack:
-        turn, site = (
-            (0, lean_y / site.width, x / length),
-            replace(site, rack_pitch=site.rack_pitch + y / site.teeth),
-        )
-        outer = site.datum + site.tip
+    row, flank = fit.row, fit.flank
+    thicker, steeper, along, twisted, x, y, lean_x, lean_y, apex, *eased = changes * row.module
+    middle, outer = row.at_depth(0.35), row.datum + max(row.tip, row.root)
+    angle = np.arccos(flank.base_radius / outer) + steeper / row.height
+    half = flank.half(row, middle) + thicker / row.pitch
+    step, length = np.eye(4), row.teeth * row.pitch
+    if row.is_rack:
+        turn = (0, lean_y / row.width, x / length)
+        row = replace(row, rack_pitch=row.rack_pitch + y / row.teeth)
+        outer = row.datum + row.tip
     else:
         turn, step[:2, 3] = (lean_x / length, lean_y / length, 0), (x, y)
     step[:3, :3] = Rotation.from_rotvec(turn).as_matrix()
-    twist = site.twist + twisted / site.pitch / site.width
-    site = replace(site, matrix=site.matrix @ step, twist=twist)
-    site = site.shifted(along / site.pitch, apex * site.herringbone)
+    twist = row.twist + twisted / row.pitch / row.width
+    row = replace(row, matrix=row.matrix @ step, twist=twist)
+    row = row.shifted(along / row.pitch, apex * row.herringbone)
     flank = replace(flank, base_radius=outer * np.cos(angle), base_half=0.0)
-    flank = replace(flank, base_half=half - flank.half(site, middle))
+    flank = replace(flank, base_half=half - flank.half(row, middle))
     if eased:
         flank = replace(flank, relief=flank.relief + eased[0], crowning=flank.crowning + eased[1])
-    return FlankFit(site, flank, fit.points)
+    return FlankFit(row, flank, fit.points)
 
 
 def _refined(fit: FlankFit, spread: float, *, eased: bool = False) -> FlankFit:
@@ -182,22 +180,22 @@ def _refined(fit: FlankFit, spread: float, *, eased: bool = False) -> FlankFit:
     return _changed(fit, best.x)
 
 
-def _settled(fit: FlankFit) -> FlankFit:
+def _without_outliers(fit: FlankFit) -> FlankFit:
     """Refit up to three times, each time without the outliers."""
     for _ in range(3):
-        spread = max(1.5 * float(np.median(np.abs(fit.excess))), EXACT * fit.site.module / 10)
+        spread = max(1.5 * float(np.median(np.abs(fit.excess))), EXACT * fit.row.module / 10)
         fit = _refined(fit, spread)
         off = np.abs(fit.excess)
-        is_near = off < 8 * np.median(off) + 3 * EXACT * fit.site.module
+        is_near = off < 8 * np.median(off) + 3 * EXACT * fit.row.module
         if is_near.all():
             break
         fit = fit._replace(points=fit.points[is_near])
     return fit
 
 
-def levels(site: ToothRow, points: Array) -> int:
+def levels(row: ToothRow, points: Array) -> int:
     """Return the number of depths at which many of the points lie."""
-    depths = np.sort(site.depth(site.out(points)))
+    depths = np.sort(row.depth(row.out(points)))
     count, index, enough = 0, 0, max(len(depths) // 50, 2)
     while index + enough <= len(depths):
         end = int(np.searchsorted(depths, depths[index] + 0.03))
@@ -205,68 +203,68 @@ def levels(site: ToothRow, points: Array) -> int:
     return count
 
 
-def corners(teeth: Shape, site: ToothRow, shallowest: float, deepest: float) -> Array:
+def corners(teeth: Shape, row: ToothRow, shallowest: float, deepest: float) -> Array:
     """Return the vertices of facets that reach between two depths, away from the face's ends."""
-    shallow, deep = teeth.ranges(site.depth(site.out(teeth.vertices)))
+    shallow, deep = teeth.ranges(row.depth(row.out(teeth.vertices)))
     low, high = teeth.ranges(teeth.vertices[:, 2])
-    is_inside = (high > site.across(0.22)) & (low < site.across(0.78)) & (high > low)
-    if site.groove:
-        is_inside &= np.maximum(high, -low) > site.groove / 2 + site.width / 20
+    is_inside = (high > row.across(0.22)) & (low < row.across(0.78)) & (high > low)
+    if row.groove:
+        is_inside &= np.maximum(high, -low) > row.groove / 2 + row.width / 20
     faces = teeth.faces[is_inside & (deep > shallowest) & (shallow < deepest)]
     return teeth.vertices[np.unique(faces)]
 
 
-def _first_fit(teeth: Shape, site: ToothRow) -> FlankFit | None:
-    points = surface(teeth, site, np.linspace(SHALLOWEST, 0.42, 12), SHARES)
+def _first_fit(teeth: Shape, row: ToothRow) -> FlankFit | None:
+    points = surface(teeth, row, np.linspace(SHALLOWEST, 0.42, 12), SHARES)
     if len(points) < 24:
         return None
-    out, aside = site.out(points), np.abs(site.aside(points))
-    lean = -np.polyfit(out, aside, 1)[0] * site.pitch
-    radius = site.datum + out.mean()
+    out, aside = row.out(points), np.abs(row.aside(points))
+    lean = -np.polyfit(out, aside, 1)[0] * row.pitch
+    radius = row.datum + out.mean()
     flank = Flank(base_radius=radius / np.hypot(1, max(lean, 0.05)), base_half=0.0)
-    flank = replace(flank, base_half=np.median(aside - flank.half(site, out)))
+    flank = replace(flank, base_half=np.median(aside - flank.half(row, out)))
     return _refined(
-        FlankFit(site, flank, _in_file(site, _some(points, ROUGH_POINTS))), 0.02 * site.module
+        FlankFit(row, flank, _in_file(row, _some(points, ROUGH_POINTS))), 0.02 * row.module
     )
 
 
-def fitted(part: Shape, site: ToothRow) -> FlankFit | None:
+def fitted(part: Shape, row: ToothRow) -> FlankFit | None:
     """Return the involute that fits the row best, if any. `part` need only hold the teeth."""
-    if not (rough := _first_fit(site.own(part), site)):
+    if not (rough := _first_fit(row.own(part), row)):
         return None
-    site, flank, _ = rough
-    teeth, depths = site.own(part), judged_depths(site, flank)
-    facets = _some(surface(teeth, site, depths, SHARES), ROUGH_POINTS)
-    rough = _refined(FlankFit(site, flank, _in_file(site, facets)), 0.02 * site.module)
+    row, flank, _ = rough
+    teeth, depths = row.own(part), judged_depths(row, flank)
+    facets = _some(surface(teeth, row, depths, SHARES), ROUGH_POINTS)
+    rough = _refined(FlankFit(row, flank, _in_file(row, facets)), 0.02 * row.module)
 
     def on(points: Array, deepest: float) -> FlankFit:
-        out = site.out(points)
+        out = row.out(points)
         # Relief may take a tip's corner far from the involute.
-        near = 6 * rough.scatter + site.module * np.where(site.depth(out) < depths[0], 0.25, 0.05)
-        is_kept = (site.depth(out) < deepest) & (site.datum + out > rough.flank.base_radius)
-        is_kept &= np.abs(flank.excess(site, points)) < near
-        return rough._replace(points=_in_file(site, _some(points[is_kept])))
+        near = 6 * rough.scatter + row.module * np.where(row.depth(out) < depths[0], 0.25, 0.05)
+        is_kept = (row.depth(out) < deepest) & (row.datum + out > rough.flank.base_radius)
+        is_kept &= np.abs(flank.excess(row, points)) < near
+        return rough._replace(points=_in_file(row, _some(points[is_kept])))
 
-    around = corners(teeth, site, depths[0], depths[-1])
+    around = corners(teeth, row, depths[0], depths[-1])
     tries = (on(around, deepest) for deepest in (depths[-1], 0.97, np.inf))
-    start = next((each for each in tries if levels(site, each.own_points) >= 3), None)
+    start = next((each for each in tries if levels(row, each.own_points) >= 3), None)
     if start is None:
         return rough
-    fit = _settled(start)
-    if levels(fit.site, fit.own_points) < 3:
-        fit = _refined(start, 0.02 * site.module)
-    return _with_easing(fit, on(corners(teeth, site, 0.01, depths[-1]), depths[-1]).points)
+    fit = _without_outliers(start)
+    if levels(fit.row, fit.own_points) < 3:
+        fit = _refined(start, 0.02 * row.module)
+    return _with_easing(fit, on(corners(teeth, row, 0.01, depths[-1]), depths[-1]).points)
 
 
 def _with_easing(fit: FlankFit, points: Array) -> FlankFit:
     """Add tip relief and crowning, if they explain nearly all that a plain involute does not."""
-    plain, least = fit._replace(points=points), 5 * EXACT * fit.site.module
-    if levels(fit.site, plain.own_points) < 5 or plain.scatter < least / 5:
+    plain, least = fit._replace(points=points), 5 * EXACT * fit.row.module
+    if levels(fit.row, plain.own_points) < 5 or plain.scatter < least / 5:
         return fit
     eased = _refined(plain, plain.scatter, eased=True)
-    site, flank, own = eased.site, eased.flank, eased.own_points
-    is_relieved = replace(flank, relief=1.0, crowning=0.0).eased(site, own) > 0.01
-    is_plain = flank.relief > least and levels(site, own[is_relieved]) < 2
+    row, flank, own = eased.row, eased.flank, eased.own_points
+    is_relieved = replace(flank, relief=1.0, crowning=0.0).eased(row, own) > 0.01
+    is_plain = flank.relief > least and levels(row, own[is_relieved]) < 2
     if eased.scatter > plain.scatter / 8 or is_plain or min(flank.relief, flank.crowning) < -least:
         return fit
     sizes = {name: getattr(flank, name) for name in ("relief", "crowning")}

@@ -10,7 +10,7 @@ from epicycle.profiles.involute import Array
 
 from ..finding.finder import is_of_teeth
 from ..finding.shapes import Shape
-from ..finding.site import ToothRow
+from ..finding.tooth_row import ToothRow
 from .bores import Bore, bore_of, rim_of
 from .flanks import EXACT, Flank, FlankFit, corners, fitted, judged_depths, levels, surface
 
@@ -30,7 +30,7 @@ MOST_SAMPLES = 200
 class Measured:
     name: str = ""
     part: Shape
-    site: ToothRow
+    row: ToothRow
     teeth: Shape
     """The triangles of the teeth, in the gear's own frame."""
     present: int
@@ -60,138 +60,134 @@ class Measured:
     @cached_property
     def doubt(self) -> float:
         """The smallest difference in the flank that the file can vouch for, mm."""
-        least, facets = EXACT * self.site.module, 0.1 * self.sag
+        least, facets = EXACT * self.row.module, 0.1 * self.sag
         if self.levels < ENOUGH_LEVELS:
             return 0.3 * self.scatter + facets + 16 * least
         return 0.3 * self.scatter + min(facets, 2 * self.scatter) + least
 
     def moved(self, matrix: Array, part: Shape) -> Self:
-        return replace(self, part=part, site=replace(self.site, matrix=matrix @ self.site.matrix))
+        return replace(self, part=part, row=replace(self.row, matrix=matrix @ self.row.matrix))
 
 
-def _land(site: ToothRow, points: Array, outward: int, roughness: float) -> float:
+def _land(row: ToothRow, points: Array, outward: int, roughness: float) -> float:
     """Return how far out the tips or the roots are, from points near them."""
     middle = 0.0 if outward > 0 else 0.5
-    lobes = np.unique(np.rint(site.along(points) - middle) % site.count, return_inverse=True)[1]
-    out, reaches = outward * site.out(points), np.full(lobes.max() + 1, -np.inf)
+    lobes = np.unique(np.rint(row.along(points) - middle) % row.count, return_inverse=True)[1]
+    out, reaches = outward * row.out(points), np.full(lobes.max() + 1, -np.inf)
     np.maximum.at(reaches, lobes, out)
     # On a rough surface the farthest point of each tooth lies well beyond the land.
     is_land = np.abs(out - np.quantile(reaches, 0.5, method="nearest")) <= 5 * roughness
     return outward * float(np.median(out[is_land]))
 
 
-def _with_heights(teeth: Shape, site: ToothRow, roughness: float) -> ToothRow:
+def _with_heights(teeth: Shape, row: ToothRow, roughness: float) -> ToothRow:
     """Return the row with tip and root taken from vertices, as chords dip under the circles."""
-    tips, roots = corners(teeth, site, -1, 0.3), corners(teeth, site, 0.7, 2)
+    tips, roots = corners(teeth, row, -1, 0.3), corners(teeth, row, 0.7, 2)
     if not len(tips) or not len(roots):
-        return site
-    tip, root = _land(site, tips, site.sign, roughness), _land(site, roots, -site.sign, roughness)
-    return replace(site, tip=tip, root=root) if site.sign * (tip - root) > site.height / 2 else site
+        return row
+    tip, root = _land(row, tips, row.sign, roughness), _land(row, roots, -row.sign, roughness)
+    return replace(row, tip=tip, root=root) if row.sign * (tip - root) > row.height / 2 else row
 
 
-def _present(teeth: Shape, site: ToothRow) -> int:
+def _present(teeth: Shape, row: ToothRow) -> int:
     """Count the teeth at the height that has most, as a mark or a set screw takes some away."""
 
     def whole(share: float) -> int:
-        points = surface(teeth, site, np.array([0.3]), (share,))
-        flanks = np.unique(np.floor(2 * site.along(points) - site.internal) % (2 * site.count))
-        return int(np.isin((flanks[flanks % 2 == 1] + 1) % (2 * site.count), flanks).sum())
+        points = surface(teeth, row, np.array([0.3]), (share,))
+        flanks = np.unique(np.floor(2 * row.along(points) - row.internal) % (2 * row.count))
+        return int(np.isin((flanks[flanks % 2 == 1] + 1) % (2 * row.count), flanks).sum())
 
     return max(map(whole, (0.11, 0.47, 0.89)))
 
 
-def _active(teeth: Shape, site: ToothRow, flank: Flank, allowed: float) -> tuple[float, float]:
+def _active(teeth: Shape, row: ToothRow, flank: Flank, allowed: float) -> tuple[float, float]:
     depths = np.linspace(0.005, 0.995, 100)
-    points = surface(teeth, site, depths, (0.29,))
-    level = np.rint((site.depth(site.out(points)) - depths[0]) / 0.01)
-    excess = replace(flank, relief=0.0).excess(site, points)
+    points = surface(teeth, row, depths, (0.29,))
+    level = np.rint((row.depth(row.out(points)) - depths[0]) / 0.01)
+    excess = replace(flank, relief=0.0).excess(row, points)
     is_off = np.array(
         [
             not np.any(level == index) or abs(np.median(excess[level == index])) > allowed
             for index in range(len(depths))
         ]
     )
-    is_off |= site.datum + site.at_depth(depths) < flank.base_radius
+    is_off |= row.datum + row.at_depth(depths) < flank.base_radius
     off = depths[is_off]
     ends = max(off[off < 0.25] + 0.005, default=0.0), min(off[off >= 0.25], default=1.0)
-    return float(site.at_depth(ends[0])), float(site.at_depth(ends[1]))
+    return float(row.at_depth(ends[0])), float(row.at_depth(ends[1]))
 
 
-def _folded(site: ToothRow, points: Array, eased: Array | float = 0.0) -> Array:
-    folded = np.array([site.out(points), np.abs(site.aside(points)) + site.sign * eased])
+def _folded(row: ToothRow, points: Array, eased: Array | float = 0.0) -> Array:
+    folded = np.array([row.out(points), np.abs(row.aside(points)) + row.sign * eased])
     return folded[:, np.argsort(folded[0])[:: len(points) // MOST_SAMPLES + 1]]
 
 
 def _straightened(fit: FlankFit) -> FlankFit:
     """Drop a twist that is too slight to be meant."""
-    site = fit.site
-    lean = abs(site.twist) * site.pitch * site.width
-    is_meant = lean > 3 * fit.scatter + 20 * EXACT * site.module
-    return fit if is_meant else fit._replace(site=replace(site, twist=0.0, herringbone=False))
+    row = fit.row
+    lean = abs(row.twist) * row.pitch * row.width
+    is_meant = lean > 3 * fit.scatter + 20 * EXACT * row.module
+    return fit if is_meant else fit._replace(row=replace(row, twist=0.0, herringbone=False))
 
 
-def _has_teeth_at(teeth: Shape, site: ToothRow, z: float) -> bool:
-    return bool(np.any(site.depth(site.out(teeth.section(z))) < 0.5))
+def _has_teeth_at(teeth: Shape, row: ToothRow, z: float) -> bool:
+    return bool(np.any(row.depth(row.out(teeth.section(z))) < 0.5))
 
 
 def _is_involute(gear: Measured) -> bool:
-    site = gear.site
-    is_near = (
-        gear.scatter < VERTICES_WITHIN * site.height and gear.sag < FACETS_WITHIN * site.height
-    )
+    row = gear.row
+    is_near = gear.scatter < VERTICES_WITHIN * row.height and gear.sag < FACETS_WITHIN * row.height
     if gear.levels <= 2:
-        bulge = (0.8 * site.height) ** 2 / 8
-        is_near &= bulge < STRAIGHT_WITHIN * site.height * gear.flank.roll(
-            site, site.at_depth(0.45)
-        )
-    is_exact = gear.scatter < 5 * EXACT * site.module and gear.levels >= ENOUGH_LEVELS
-    is_long = np.ptp(gear.active) > LEAST_FLANK * site.height
-    return bool(is_near and (is_exact or (is_long and site.height > LEAST_HEIGHT * site.pitch)))
+        bulge = (0.8 * row.height) ** 2 / 8
+        is_near &= bulge < STRAIGHT_WITHIN * row.height * gear.flank.roll(row, row.at_depth(0.45))
+    is_exact = gear.scatter < 5 * EXACT * row.module and gear.levels >= ENOUGH_LEVELS
+    is_long = np.ptp(gear.active) > LEAST_FLANK * row.height
+    return bool(is_near and (is_exact or (is_long and row.height > LEAST_HEIGHT * row.pitch)))
 
 
 def _looks_like_teeth(gear: Measured) -> bool:
     """Tell teeth from rows of lugs, fins or slots. A non-involute counts only as a whole gear."""
-    site, middle = gear.site, gear.site.at_depth(0.45)
-    if not 0.2 < 2 * gear.flank.half(site, middle) < 0.8 or gear.present < 4:
+    row, middle = gear.row, gear.row.at_depth(0.45)
+    if not 0.2 < 2 * gear.flank.half(row, middle) < 0.8 or gear.present < 4:
         return False
-    if site.is_rack or gear.present < 0.7 * site.teeth:
-        lean = gear.flank.roll(site, middle) / gear.flank.base_radius
+    if row.is_rack or gear.present < 0.7 * row.teeth:
+        lean = gear.flank.roll(row, middle) / gear.flank.base_radius
         return bool(gear.involute and gear.present >= 5 and LEANS[0] < lean < LEANS[1])
-    return gear.involute or site.teeth >= 6
+    return gear.involute or row.teeth >= 6
 
 
-def measure(part: Shape, site: ToothRow) -> Measured | None:
+def measure(part: Shape, row: ToothRow) -> Measured | None:
     """Measure a row of teeth, or return None if they turn out not to be teeth."""
-    toothed = part.only(is_of_teeth(site.own(part), site))
-    if site.groove and _has_teeth_at(site.own(toothed), site, 0.0):
-        site = replace(site, groove=0.0)
-    if not len(toothed.faces) or not (fit := fitted(toothed, site)):
+    toothed = part.only(is_of_teeth(row.own(part), row))
+    if row.groove and _has_teeth_at(row.own(toothed), row, 0.0):
+        row = replace(row, groove=0.0)
+    if not len(toothed.faces) or not (fit := fitted(toothed, row)):
         return None
     fit = _straightened(fit)
-    teeth, flank, points = fit.site.own(toothed), fit.flank, fit.own_points
-    site = _with_heights(teeth, fit.site, fit.roughness)
-    depths, module = judged_depths(site, flank), site.module
-    facets = surface(teeth, site, depths, (0.23, 0.41, 0.57, 0.77))
+    teeth, flank, points = fit.row.own(toothed), fit.flank, fit.own_points
+    row = _with_heights(teeth, fit.row, fit.roughness)
+    depths, module = judged_depths(row, flank), row.module
+    facets = surface(teeth, row, depths, (0.23, 0.41, 0.57, 0.77))
     if not len(facets):
         return None
-    worst, sag = (np.quantile(np.abs(f.excess(site, facets)), 0.98) for f in (flank.plain, flank))
-    present, own = _present(teeth, site), site.own(part)
-    is_round_gear = not (site.internal or site.is_rack)
-    under = corners(teeth, site, depths[-1], 2)
+    worst, sag = (np.quantile(np.abs(f.excess(row, facets)), 0.98) for f in (flank.plain, flank))
+    present, own = _present(teeth, row), row.own(part)
+    is_round_gear = not (row.internal or row.is_rack)
+    under = corners(teeth, row, depths[-1], 2)
     gear = Measured(
         part=part,
-        site=replace(site, teeth=present) if site.is_rack else site,
+        row=replace(row, teeth=present) if row.is_rack else row,
         teeth=teeth,
         present=present,
         flank=flank,
-        levels=levels(site, corners(teeth, site, depths[0], depths[-1])),
+        levels=levels(row, corners(teeth, row, depths[0], depths[-1])),
         fit_error=float(worst),
         scatter=fit.scatter,
         sag=float(sag),
-        samples=_folded(site, points, flank.eased(site, points) / flank.base_pitch(site)),
-        roots=_folded(site, under[np.abs(site.depth(site.out(under)) - 0.8) < 0.21]),
-        active=_active(teeth, site, flank, 1.5 * sag + 0.01 * module),
-        bore=bore_of(own, site) if is_round_gear else None,
-        rim=None if is_round_gear else rim_of(own, site),
+        samples=_folded(row, points, flank.eased(row, points) / flank.base_pitch(row)),
+        roots=_folded(row, under[np.abs(row.depth(row.out(under)) - 0.8) < 0.21]),
+        active=_active(teeth, row, flank, 1.5 * sag + 0.01 * module),
+        bore=bore_of(own, row) if is_round_gear else None,
+        rim=None if is_round_gear else rim_of(own, row),
     )
     return gear if _looks_like_teeth(gear) else None

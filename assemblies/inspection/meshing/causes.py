@@ -22,23 +22,23 @@ def _base_pitches(meeting: Meeting) -> tuple[float, float] | None:
     """Return both base pitches, mm, if they differ by more than the facets leave in doubt."""
     if not all(gear.involute for gear in meeting.gears):
         return None
-    own, other = (float(gear.flank.base_pitch(gear.site)) for gear in meeting.gears)
+    own, other = (float(gear.flank.base_pitch(gear.row)) for gear in meeting.gears)
     doubt = sum(gear.doubt for gear in meeting.gears) / meeting.module
     return (own, other) if abs(own / other - 1) > OTHER_PITCH + 2 * doubt else None
 
 
 def _mismatch(meeting: Meeting) -> tuple[str, str] | None:
     """Return the cause and the remedy if the two gears are not mates."""
-    own, other = (gear.site for gear in meeting.gears)
+    own, other = (gear.row for gear in meeting.gears)
     if pitches := _base_pitches(meeting):
         cause = "their base pitches are {} and {} mm".format(*figures(*pitches))
         return cause, "Mates need one module and one pressure angle. Replace one of the two."
     low, high = meeting.face
     twists = [
-        site.twist * (-np.sign(z) if site.herringbone else 1)
+        row.twist * (-np.sign(z) if row.herringbone else 1)
         for share in (0.2, 0.8)
         for at in [low + share * (high - low)]
-        for site, z in ((own, at), (other, meeting.place(at)[2]))
+        for row, z in ((own, at), (other, meeting.place(at)[2]))
     ]
     misses = np.abs(np.add(twists[::2], meeting.sign * np.array(twists[1::2])))
     if misses.max() > OTHER_TWIST * np.abs(twists).max() and misses.max() * (high - low) > 0.01:
@@ -71,7 +71,7 @@ def _jam(meeting: Meeting, rolling: Rolling) -> tuple[Code, str, str]:
         cause = f"tips reach {-meeting.root_clearance:.3f} mm into the mate's roots"
         return Code.ROOT_CLEARANCE, cause, ""
     depths = [
-        gear.site.depth(abs(rolling.best_spot - stance.center) - gear.site.datum)
+        gear.row.depth(abs(rolling.best_spot - stance.center) - gear.row.datum)
         for gear, stance in zip(meeting.gears, rolling.stances, strict=True)
     ]
     if meeting.sign < 0 and max(depths) < 0.4:
@@ -80,7 +80,7 @@ def _jam(meeting: Meeting, rolling: Rolling) -> tuple[Code, str, str]:
     if not all(gear.involute for gear in meeting.gears):
         return Code.COLLISION, "their flanks do not roll on each other", f"Set them {away}."
     cause = f"the tips of {digging.name} dig in under the involute of {dug.name}"
-    if digging.site.internal:
+    if digging.row.internal:
         return Code.INVOLUTE_INTERFERENCE, cause, ""
     return Code.FILLET_INTERFERENCE, cause, ""
 
@@ -133,15 +133,15 @@ def _of_mesh(meeting: Meeting, rolling: Rolling | None) -> Iterator[Finding]:
         message = f"{both} have no backlash to speak of; any error in making them will jam them."
         remedy = f"Save the design, and build it with more thinning, such as {module / 20:.2g} mm."
         yield warning(Code.BACKLASH, message, *names, value=least, limit=limit, remedy=remedy)
-    shared, face = np.ptp(meeting.face), min(gear.site.width for gear in meeting.gears)
+    shared, face = np.ptp(meeting.face), min(gear.row.width for gear in meeting.gears)
     if shared < LEAST_FACE * face:
         message = f"{both} share only {shared:.2f} mm of a face of {face:.2f} mm."
         remedy = "Move one along its axis."
         yield warning(
             Code.LOOSE, message, *names, value=shared, limit=LEAST_FACE * face, remedy=remedy
         )
-    for gear in (gear for gear in meeting.gears if gear.present < gear.site.teeth):
-        missing = gear.site.teeth - gear.present
+    for gear in (gear for gear in meeting.gears if gear.present < gear.row.teeth):
+        missing = gear.row.teeth - gear.present
         message = (
             f"{both} drive each other for less than a turn: {gear.name} lacks {missing} of its "
             "teeth."
@@ -154,7 +154,7 @@ def mesh_findings(rolled: Mapping[Meeting, Rolling | None]) -> list[Finding]:
     alike: dict[object, list[Finding]] = {}
     for meeting, rolling in rolled.items():
         for finding in _of_mesh(meeting, rolling):
-            teeth = tuple(gear.site.teeth for gear in meeting.gears)
+            teeth = tuple(gear.row.teeth for gear in meeting.gears)
             alike.setdefault((finding.code, finding.severity, teeth), []).append(finding)
     return [_as_one(findings) for findings in alike.values()]
 

@@ -23,7 +23,7 @@ def _halves(coaxial: Sequence[Link]) -> Iterator[Link]:
     """Yield the upper and the lower half of each split herringbone ring."""
     for pair in coaxial:
         lower, upper = sorted(pair, key=lambda gear: height_of(gear, pair[0]))
-        if lower.site.internal and herringbone(lower.site, upper.site):
+        if lower.row.internal and herringbone(lower.row, upper.row):
             yield upper, lower
 
 
@@ -33,7 +33,7 @@ def mesh_terms(
     """Return the factors of shaft speeds that sum to zero in a mesh. A rack's speed is in teeth."""
     terms = Counter[str]()
     for gear in mesh:
-        teeth = gear.site.sign * (1 if gear.site.is_rack else gear.site.teeth)
+        teeth = gear.row.sign * (1 if gear.row.is_rack else gear.row.teeth)
         terms.update({shafts[gear]: teeth})
         terms.update({carrier: -teeth} if carrier else {})
     return {shaft: factor for shaft, factor in terms.items() if factor}
@@ -43,7 +43,7 @@ class Drivetrain:
     """The train that inspected gears make. In `gears`, a split ring is its lower half alone."""
 
     def __init__(self, gears: Sequence[Measured], meetings: Sequence[Meeting]) -> None:
-        coaxial = [(a, b) for a, b in combinations(gears, 2) if are_coaxial(a.site, b.site)]
+        coaxial = [(a, b) for a, b in combinations(gears, 2) if are_coaxial(a.row, b.row)]
         self.halves = dict(_halves(coaxial))
         self.gears = [gear for gear in gears if gear not in self.halves]
         coaxial = [pair for pair in coaxial if self.halves.keys().isdisjoint(pair)]
@@ -139,7 +139,7 @@ class Drivetrain:
 
     @property
     def _racks(self) -> set[str]:
-        return {self.shafts[gear] for gear in self.gears if gear.site.is_rack}
+        return {self.shafts[gear] for gear in self.gears if gear.row.is_rack}
 
     @cached_property
     def ends(self) -> tuple[str, str] | None:

@@ -39,26 +39,24 @@ class Gauge:
         self._known: dict[tuple[Shape, float], Envelope | None] = {}
 
     def _envelope(self, gear: Measured, z: float) -> Envelope | None:
-        site = gear.site
-        z = site.across(float(np.clip((z - site.bottom) / site.width, 1e-3, 0.999)))
-        if (key := (gear.teeth, round(z / site.module, 4))) not in self._known:
-            segments = facing_out(site, gear.teeth.section(z), z)
-            out = site.at_depth(np.minimum(site.depth(site.out(segments)), 1.0))
+        row = gear.row
+        z = row.across(float(np.clip((z - row.bottom) / row.width, 1e-3, 0.999)))
+        if (key := (gear.teeth, round(z / row.module, 4))) not in self._known:
+            segments = facing_out(row, gear.teeth.section(z), z)
+            out = row.at_depth(np.minimum(row.depth(row.out(segments)), 1.0))
             x, y = segments.transpose(2, 0, 1)
-            angles = y / site.datum if site.is_rack else np.arctan2(y, x)
-            tolerance = float(np.clip(gear.sag, 1e-3 * site.module, 0.01 * site.height))
-            flags = {"internal": site.internal, "rounded": not gear.involute}
-            points = polar(site.datum + out, angles)
+            angles = y / row.datum if row.is_rack else np.arctan2(y, x)
+            tolerance = float(np.clip(gear.sag, 1e-3 * row.module, 0.01 * row.height))
+            flags = {"internal": row.internal, "rounded": not gear.involute}
+            points = polar(row.datum + out, angles)
             with np.errstate(invalid="ignore"):  # where a radius meets no flank
-                found = (
-                    envelope(points, site.count, tolerance, **flags) if len(points) > 8 else None
-                )
+                found = envelope(points, row.count, tolerance, **flags) if len(points) > 8 else None
             is_whole = found and np.isfinite([found.low, found.high]).all()
             self._known[key] = found if is_whole else None
         return self._known[key]
 
     def _stances(self, meeting: Meeting, z: float) -> tuple[Stance, Stance] | None:
-        own, other, place = meeting.first.site, meeting.second.site, meeting.place(z)
+        own, other, place = meeting.first.row, meeting.second.row, meeting.place(z)
         shapes = self._envelope(meeting.first, z), self._envelope(meeting.second, place[2])
         if not (shapes[0] and shapes[1]):
             return None
@@ -71,7 +69,7 @@ class Gauge:
 
     def rolled(self, meeting: Meeting) -> Rolling | None:
         """Roll two gears, or return None if one has no teeth where they meet."""
-        (low, high), is_twisted = meeting.face, any(gear.site.twist for gear in meeting.gears)
+        (low, high), is_twisted = meeting.face, any(gear.row.twist for gear in meeting.gears)
         count = TWISTED_SLICES if is_twisted else STRAIGHT_SLICES
         heights = low + (np.arange(count) + 0.47) / count * (high - low)
         slices = {z: both for z in heights.tolist() if (both := self._stances(meeting, z))}

@@ -10,7 +10,7 @@ import numpy as np
 from epicycle.profiles.involute import Array, arccos
 
 from ...graph.rigid import seen_from
-from ..finding.site import ToothRow
+from ..finding.tooth_row import ToothRow
 from ..measuring.gears import Measured
 
 PARALLEL = np.radians(5)
@@ -48,68 +48,68 @@ class Meeting:
 
     @property
     def sign(self) -> int:
-        return self.second.site.sign
+        return self.second.row.sign
 
     @property
     def module(self) -> float:
-        return min(gear.site.module for gear in self.gears)
+        return min(gear.row.module for gear in self.gears)
 
     @cached_property
     def face(self) -> tuple[float, float]:
         """The heights between which both gears have teeth, mm, in the first gear's frame."""
-        own, other = self.first.site, self.second.site
+        own, other = self.first.row, self.second.row
         lift = -float(seen_from(other.matrix, own.matrix)[2, 3])
         return max(own.bottom, other.bottom + lift), min(own.top, other.top + lift)
 
     def place(self, z: float) -> Array:
         """Return the point at `z` on the first gear's axis, in the second gear's frame."""
-        return (seen_from(self.second.site.matrix, self.first.site.matrix) @ (0, 0, z, 1))[:3]
+        return (seen_from(self.second.row.matrix, self.first.row.matrix) @ (0, 0, z, 1))[:3]
 
     @cached_property
     def distance(self) -> float:
         """The center distance a, mm. A rack counts as a very large gear, with a far axis."""
-        site = self.second.site
-        return site.datum + float(site.out(self.place(sum(self.face) / 2)))
+        row = self.second.row
+        return row.datum + float(row.out(self.place(sum(self.face) / 2)))
 
     @property
     def reach(self) -> float:
         """How far the tip circles overlap, mm; negative where they miss."""
-        site = self.second.site
-        return self.first.site.tip + self.sign * (site.datum + site.tip - self.distance)
+        row = self.second.row
+        return self.first.row.tip + self.sign * (row.datum + row.tip - self.distance)
 
     @property
     def root_clearance(self) -> float:
-        return min(gear.site.height for gear in self.gears) - self.reach
+        return min(gear.row.height for gear in self.gears) - self.reach
 
     @property
     def is_buried(self) -> bool:
-        return -self.root_clearance > BURIED * max(gear.site.height for gear in self.gears)
+        return -self.root_clearance > BURIED * max(gear.row.height for gear in self.gears)
 
     @property
     def is_fused(self) -> bool:
         """Whether the gears are one body, whose teeth in mesh have run together."""
         is_one = self.first.part is self.second.part
-        return is_one and any(gear.present < gear.site.teeth for gear in self.gears)
+        return is_one and any(gear.present < gear.row.teeth for gear in self.gears)
 
     @property
     def tilt(self) -> float:
         """The sine of the angle between the two axes."""
-        return float(np.linalg.norm(np.cross(self.first.site.axis, self.second.site.axis)))
+        return float(np.linalg.norm(np.cross(self.first.row.axis, self.second.row.axis)))
 
     @property
     def is_spline(self) -> bool:
-        own, other = self.first.site, self.second.site
+        own, other = self.first.row, self.second.row
         return other.internal and own.teeth == other.teeth and self.distance < own.height
 
     @property
     def pitch_radius(self) -> float:
         """The working pitch radius r_w of the first gear, mm."""
-        own, other = self.first.site.count, self.second.site.count
+        own, other = self.first.row.count, self.second.row.count
         return self.distance * own / (other + self.sign * own)
 
     @property
     def pitch(self) -> float:
-        return 2 * np.pi * self.pitch_radius / self.first.site.count
+        return 2 * np.pi * self.pitch_radius / self.first.row.count
 
     @property
     def working_angle(self) -> float:
@@ -121,9 +121,7 @@ class Meeting:
         """The circumferential backlash that the two fitted involutes leave by formula, mm."""
         own, other = (
             2
-            * gear.flank.half(
-                gear.site, self.pitch * gear.site.count / (2 * np.pi) - gear.site.datum
-            )
+            * gear.flank.half(gear.row, self.pitch * gear.row.count / (2 * np.pi) - gear.row.datum)
             for gear in self.gears
         )
         return float(((other if self.sign < 0 else 1 - other) - own) * self.pitch)
@@ -133,16 +131,14 @@ class Meeting:
         """The transverse and total contact ratios, ε_α and ε_γ, of the involutes as measured."""
         if not (self.first.involute and self.second.involute):
             return None
-        own, other = (gear.flank.roll(gear.site, np.array(gear.active)) for gear in self.gears)
+        own, other = (gear.flank.roll(gear.row, np.array(gear.active)) for gear in self.gears)
         other = self.sign * (self.distance * np.sin(self.working_angle) - other)
-        site = self.first.site
+        row = self.first.row
         length = min(own[0], other[1]) - max(own[1], other[0])
-        transverse = max(float(length / self.first.flank.base_pitch(site)), 0.0)
+        transverse = max(float(length / self.first.flank.base_pitch(row)), 0.0)
         low, high = self.face
-        run = (
-            max(high, -low) - site.groove / 2 if site.herringbone and low < 0 < high else high - low
-        )
-        return transverse, transverse + abs(site.twist) * run
+        run = max(high, -low) - row.groove / 2 if row.herringbone and low < 0 < high else high - low
+        return transverse, transverse + abs(row.twist) * run
 
     @property
     def allowed(self) -> float:
@@ -154,8 +150,8 @@ class Meeting:
 def meetings(gears: Sequence[Measured]) -> Iterator[Meeting]:
     """Yield each pair of gears that share a plane, and whose tip circles overlap or nearly do."""
     for pair in combinations(gears, 2):
-        meeting = Meeting(*sorted(pair, key=lambda gear: (gear.site.internal, gear.site.count)))
-        own, other = (gear.site for gear in meeting.gears)
+        meeting = Meeting(*sorted(pair, key=lambda gear: (gear.row.internal, gear.row.count)))
+        own, other = (gear.row for gear in meeting.gears)
         apart = np.linalg.norm(own.origin - other.origin) - own.width - other.width
         if not other.is_rack and apart > own.tip + other.tip + 2 * own.height:
             continue

@@ -37,42 +37,42 @@ def boxes_meet(one: Array, other: Array) -> bool:
 
 def _deepest(gear: Measured, other: Shape) -> tuple[float, Array]:
     """Return how far and where `other`, in the gear's frame, reaches into the path of the teeth."""
-    site, found = gear.site, [(0.0, np.zeros(3))]
-    for z in map(site.across, SHARES):
+    row, found = gear.row, [(0.0, np.zeros(3))]
+    for z in map(row.across, SHARES):
         own, segments = gear.teeth.section(z), other.section(z)
         if not len(own) or not len(segments):
             continue
-        tip = max(float(site.depth(site.out(own)).min()), 0.0)  # a chamfer lowers it
-        shallow, deep = np.sort([site.depth(each) for each in radial_ranges(segments)], axis=0)
+        tip = max(float(row.depth(row.out(own)).min()), 0.0)  # a chamfer lowers it
+        shallow, deep = np.sort([row.depth(each) for each in radial_ranges(segments)], axis=0)
         # What lies just under the roots is the gear's own seat.
         reaches = (np.minimum(deep, 1.0) - tip) * (shallow < 0.9)
         index = int(np.argmax(reaches))
         middle = segments[index].mean(axis=0)
-        spot = middle * site.at_depth(tip + reaches[index] / 2) / np.hypot(*middle)
-        found.append((float(reaches[index] * site.height), np.append(spot, z)))
+        spot = middle * row.at_depth(tip + reaches[index] / 2) / np.hypot(*middle)
+        found.append((float(reaches[index] * row.height), np.append(spot, z)))
     return max(found, key=lambda each: each[0])
 
 
 def is_swept(gear: Measured) -> bool:
     """Return whether its teeth need a clear path. Rollers and belts belong in the path of
     non-involute teeth, and a rack's travel is unknown."""
-    return gear.involute and not gear.site.is_rack
+    return gear.involute and not gear.row.is_rack
 
 
-def strikes(gears: Sequence[Measured], parts: Sequence[Shape]) -> Iterator[Collision]:
+def collisions(gears: Sequence[Measured], parts: Sequence[Shape]) -> Iterator[Collision]:
     """Yield the parts that teeth sweep through. Other gears' teeth are left to the rolling."""
 
     @cache
     def bare(part: Shape) -> Shape:
-        for site in [gear.site for gear in gears if gear.part is part]:
-            part = part.only(~is_of_teeth(site.own(part), site)) if len(part.faces) else part
+        for row in [gear.row for gear in gears if gear.part is part]:
+            part = part.only(~is_of_teeth(row.own(part), row)) if len(part.faces) else part
         return part
 
     for gear in filter(is_swept, gears):
-        box = gear.teeth.moved(gear.site.matrix).box
+        box = gear.teeth.moved(gear.row.matrix).box
         for part in (part for part in parts if part is not gear.part and boxes_meet(box, part.box)):
-            depth, spot = _deepest(gear, gear.site.own(bare(part)))
-            if depth > (limit := LEAST_DEPTH * gear.site.module):
+            depth, spot = _deepest(gear, gear.row.own(bare(part)))
+            if depth > (limit := LEAST_DEPTH * gear.row.module):
                 message = (
                     f"The teeth of {gear.name} strike {part.name}, which reaches {depth:.3f} mm "
                     "into their path."
@@ -100,7 +100,7 @@ def overlaps(
             return None
         return made if made.status() == manifold3d.Error.NoError else None
 
-    modules = {gear.part: gear.site.module for gear in gears}
+    modules = {gear.part: gear.row.module for gear in gears}
     for pair in combinations((part for part in parts if not part.is_drawing), 2):
         toothed = [part for part in pair if part in modules]
         if not toothed or frozenset(pair) in known or not boxes_meet(pair[0].box, pair[1].box):

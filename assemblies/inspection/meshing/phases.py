@@ -38,8 +38,8 @@ def _open_loop(rolled: Rolled, shafts: Mapping[Measured, str]) -> tuple[float, l
 def _turning(rolled: Rolled, wrong: list[Meeting], worst: Meeting) -> str:
     """Return advice to turn the gear that is in phase in the fewest meshes, such as a planet."""
     right = [gear for each in rolled if each not in wrong for gear in each.gears]
-    gear = min(worst.gears, key=lambda each: (each.site.is_rack, right.count(each)))
-    turn = 360 * rolled[worst].phase / gear.site.teeth * (1 if gear is worst.first else worst.sign)
+    gear = min(worst.gears, key=lambda each: (each.row.is_rack, right.count(each)))
+    turn = 360 * rolled[worst].phase / gear.row.teeth * (1 if gear is worst.first else worst.sign)
     others = " and the others to suit" * any(gear not in each.gears for each in wrong)
     return (
         f"Loose, they do go together; printed in place they would fuse. Turn {gear.name} by "

@@ -55,17 +55,15 @@ class FoundStage:
 
     def carries(self, sun: Measured) -> bool:
         """Return whether `sun` is one piece with what may be this stage's carrier."""
-        site, planet = sun.site, self.clusters[0][0].site
-        orbit = np.linalg.norm(np.cross(planet.origin - site.origin, site.axis))
-        return bool(
-            site.out(site.own(sun.part).vertices).max() > max(orbit, site.tip + site.height)
-        )
+        row, planet = sun.row, self.clusters[0][0].row
+        orbit = np.linalg.norm(np.cross(planet.origin - row.origin, row.axis))
+        return bool(row.out(row.own(sun.part).vertices).max() > max(orbit, row.tip + row.height))
 
 
 def height_of(gear: Measured, seen_from: Measured) -> float:
     """Return the height of the middle of a gear's face along the axis of `seen_from`, mm."""
-    lift = (gear.site.origin - seen_from.site.origin) @ seen_from.site.axis
-    return float(lift) + gear.site.bottom + gear.site.width / 2
+    lift = (gear.row.origin - seen_from.row.origin) @ seen_from.row.axis
+    return float(lift) + gear.row.bottom + gear.row.width / 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,11 +84,11 @@ def _among(gears: Sequence[Measured], links: Sequence[Link]) -> list[list[Measur
 def _stage(
     centrals: Cluster, clusters: Sequence[Sequence[Measured]], links: MeshGraph
 ) -> FoundStage:
-    suns = [gear for gear in centrals if not gear.site.internal]
-    rings = [gear for gear in centrals if gear.site.internal]
+    suns = [gear for gear in centrals if not gear.row.internal]
+    rings = [gear for gear in centrals if gear.row.internal]
     first = min(suns or rings, key=lambda gear: height_of(gear, centrals[0]))
     if suns and rings:
-        first = min(suns, key=lambda gear: gear.site.teeth)
+        first = min(suns, key=lambda gear: gear.row.teeth)
 
     def in_order(gears: Sequence[Measured]) -> Cluster:
         def place(gear: Measured) -> tuple[bool, bool, float]:
@@ -109,7 +107,7 @@ def stages_in(
     """Return the planetary stages, input first, among gears that meshes and common axes join."""
 
     def weight(axis: Sequence[Measured]) -> tuple[bool, int]:
-        return any(gear.site.internal for gear in axis), sum(len(links.mates(g)) for g in axis)
+        return any(gear.row.internal for gear in axis), sum(len(links.mates(g)) for g in axis)
 
     axis = max(_among(group, links.coaxial), key=weight)
     others, joints = [gear for gear in group if gear not in axis], [*links.meshes, *links.keyed]
@@ -127,9 +125,9 @@ def stages_in(
         for cluster in _among(others, joints + steps):
             around.setdefault(touched(cluster), []).append(cluster)
         for centrals, clusters in around.items():
-            ring = next((gear.site.teeth for gear in centrals if gear.site.internal), None)
+            ring = next((gear.row.teeth for gear in centrals if gear.row.internal), None)
             is_disc = ring and all(
-                len(c) == 1 and c[0].site.teeth > LEAST_DISC * ring for c in clusters
+                len(c) == 1 and c[0].row.teeth > LEAST_DISC * ring for c in clusters
             )
             if is_disc or (len({shafts[gear] for gear in centrals}) > 1 and (ring or clusters[1:])):
                 yield _stage(centrals, clusters, links)

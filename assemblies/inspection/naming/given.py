@@ -49,8 +49,7 @@ class Given(Table):
         "The gear's teeth; then its mate's, for center_distance.", several(teeth_count, 1, 2)
     )
     tip_diameter: float | Sequence[float] | None = _of_calipers(
-        "Across the tips, mm, as the calipers read; then the mate's, if known.",
-        one_or_two(length),
+        "Across the tips, mm, as the calipers read; then the mate's, if known.", one_or_two(length)
     )
     root_diameter: float | None = _of_calipers("Across the roots, mm.", length)
     span: float | Sequence[float] | None = _of_calipers(
@@ -83,7 +82,7 @@ class Given(Table):
             if isinstance(typed := getattr(self, key), CommaPair):
                 places = len(self.listed(counted)) or 2
                 with about(key):
-                    value = typed.settled(places)
+                    value = typed.decided(places)
                 object.__setattr__(self, key, value if isinstance(value, tuple) else (value,))
 
     @property

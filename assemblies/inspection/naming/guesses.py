@@ -48,31 +48,31 @@ def _oddness(off: float, within: float, first: float) -> float:
 
 def _helix(gear: Measured, tool: Tool) -> float | None:
     """Return the helix angle β that the tool needs for the measured lead, degrees."""
-    site = gear.site
-    lean = site.twist * np.pi * tool.size.module
+    row = gear.row
+    lean = row.twist * np.pi * tool.size.module
     if not tool.is_transverse and abs(lean) > 0.9:
         return None
     helix = float(np.degrees(np.arctan(lean) if tool.is_transverse else np.arcsin(lean)))
-    run = site.width / (1 + site.herringbone)
+    run = row.width / (1 + row.herringbone)
     within = np.degrees(6 * gear.doubt / run) * np.cos(np.radians(helix)) ** 2
     return tidy(2 * helix, min(2 * within, 0.3)) / 2
 
 
 def _shifted(gear: Measured, blank: Gear, tool: Tool, flank: Flank) -> tuple[float, Gear]:
     """Return the cost of the likeliest shift, and the gear with it, its heights and thinning."""
-    site, module, sign = gear.site, blank.module, blank.sign
+    row, module, sign = gear.row, blank.module, blank.sign
     # A rack's reference line may be anywhere, so there the shift only stands for its place.
-    reference = 0.0 if site.is_rack else float(blank.pitch_radius)
+    reference = 0.0 if row.is_rack else float(blank.pitch_radius)
     slope, unit = np.tan(blank.normal_angle), tool.size.module / module
-    cut = float((2 * np.pi * flank.half(site, reference) - np.pi / 2) / (2 * slope))
-    tip, root = (site.tip - reference) / module, (site.root - reference) / module
+    cut = float((2 * np.pi * flank.half(row, reference) - np.pi / 2) / (2 * slope))
+    tip, root = (row.tip - reference) / module, (row.root - reference) / module
     within = (2 * gear.scatter + gear.doubt) / module + 5e-4
     options = []
     shifts = (root + sign * 1.25 * unit, tip - sign * unit, cut)
-    for shift in (*[0.0] * (not site.is_rack), *(tidy(each, within / 4) for each in shifts)):
+    for shift in (*[0.0] * (not row.is_rack), *(tidy(each, within / 4) for each in shifts)):
         thinner = sign * (shift - cut) * 2 * slope
         addendum, dedendum = sign * (tip - shift), sign * (shift - root)
-        cost = 0.0 if site.is_rack else shift_cost(shift)
+        cost = 0.0 if row.is_rack else shift_cost(shift)
         cost += _oddness(addendum - unit, within, 1.4 if addendum < unit else 1.9)
         cost += _oddness(dedendum - 1.25 * unit, within, 1.6)
         cost += _oddness(0.8 * thinner, within, 0.5)
@@ -81,28 +81,28 @@ def _shifted(gear: Measured, blank: Gear, tool: Tool, flank: Flank) -> tuple[flo
     cost, shift, addendum, dedendum, thinner = min(options)
     return cost, replace(
         blank,
-        shift=0.0 if site.is_rack else shift,
+        shift=0.0 if row.is_rack else shift,
         rack=BasicRack(addendum=tidy(addendum, within / 4), dedendum=tidy(dedendum, within / 2)),
         thinning=tidy(thinner * module / blank.helix_cosine, within * module / 4),
     )
 
 
 def _guess(gear: Measured, tool: Tool) -> Guess | None:
-    site, helix = gear.site, _helix(gear, tool)
+    row, helix = gear.row, _helix(gear, tool)
     if helix is None or not 10 <= tool.pressure_angle(helix) <= 60:
         return None
-    blank = tool.blank(site.count, helix, internal=site.internal)
-    radius = site.datum if site.is_rack else blank.pitch_radius
+    blank = tool.blank(row.count, helix, internal=row.internal)
+    radius = row.datum if row.is_rack else blank.pitch_radius
     flank = Flank(base_radius=radius * np.cos(blank.transverse_angle), base_half=0.0)
     out, halves = gear.samples
-    widths = (halves - flank.half(site, out)) * flank.base_pitch(site)
-    best = (halves - gear.flank.half(site, out)) * flank.base_pitch(site)
+    widths = (halves - flank.half(row, out)) * flank.base_pitch(row)
+    best = (halves - gear.flank.half(row, out)) * flank.base_pitch(row)
     squared = max(widths.var() - best.var(), 0.0)
-    if site.is_rack:
-        squared += ((np.pi * blank.module / blank.helix_cosine - site.pitch) * site.teeth) ** 2 / 12
-    if squared > (8 * gear.doubt + 0.02 * site.module) ** 2:
+    if row.is_rack:
+        squared += ((np.pi * blank.module / blank.helix_cosine - row.pitch) * row.teeth) ** 2 / 12
+    if squared > (8 * gear.doubt + 0.02 * row.module) ** 2:
         return None
-    flank = replace(flank, base_half=widths.mean() / flank.base_pitch(site))
+    flank = replace(flank, base_half=widths.mean() / flank.base_pitch(row))
     cost, shifted = _shifted(gear, blank, tool, flank)
     cost += tool.rarity + 2 * np.log1p(squared / gear.doubt**2) + 0.7 * (helix % 0.5 > 0)
     return Guess(tool=tool, gear=shifted, cost=float(cost), miss=float(np.sqrt(squared)))
@@ -110,22 +110,22 @@ def _guess(gear: Measured, tool: Tool) -> Guess | None:
 
 def _on_circle(gear: Measured, transverse_module: float) -> tuple[float, float, float]:
     """Return m_n, mm, and α_t and α_n, degrees, on the reference circle of a transverse module."""
-    site = gear.site
-    radius = site.datum if site.is_rack else site.teeth * transverse_module / 2
-    cosine = 1 / np.hypot(1, site.twist * np.pi * transverse_module)
+    row = gear.row
+    radius = row.datum if row.is_rack else row.teeth * transverse_module / 2
+    cosine = 1 / np.hypot(1, row.twist * np.pi * transverse_module)
     angle = np.arccos(min(gear.flank.base_radius / radius, 1.0))
     normal = np.arctan(np.tan(angle) * cosine)
     return transverse_module * cosine, float(np.degrees(angle)), float(np.degrees(normal))
 
 
 def _transverse_module(gear: Measured, size: ToothSize) -> float:
-    lean = gear.site.twist * np.pi * size.module * (size.key != "transverse_module")
+    lean = gear.row.twist * np.pi * size.module * (size.key != "transverse_module")
     return size.module / float(np.sqrt(max(1 - lean**2, 0.1)))
 
 
 def _sizes_for(gear: Measured, transverse_module: float) -> Iterator[ToothSize]:
     yield from sizes_near(_on_circle(gear, transverse_module)[0])
-    if gear.site.twist:
+    if gear.row.twist:
         yield from map(as_transverse, sizes_near(transverse_module))
 
 
@@ -144,7 +144,7 @@ def _with_angles(gear: Measured, size: ToothSize, known: float | None) -> Iterat
 
 def _with_sizes(gear: Measured, angle: float, rarity: float) -> Iterator[Tool]:
     """Yield tools of this pressure angle, with the size that the base pitch needs."""
-    twist, base_module = gear.site.twist, float(gear.flank.base_pitch(gear.site)) / np.pi
+    twist, base_module = gear.row.twist, float(gear.flank.base_pitch(gear.row)) / np.pi
     module = transverse = base_module / np.cos(np.radians(angle))
     for _ in range(8):  # the helix, and so the transverse angle, depends on the module
         slope = np.tan(np.radians(angle)) * np.hypot(1, twist * np.pi * module)
@@ -157,15 +157,15 @@ def _with_sizes(gear: Measured, angle: float, rarity: float) -> Iterator[Tool]:
 def _tools(
     gear: Measured, known_size: ToothSize | None, known_angle: float | None
 ) -> Iterator[Tool]:
-    site, base_module = gear.site, float(gear.flank.base_pitch(gear.site)) / np.pi
+    row, base_module = gear.row, float(gear.flank.base_pitch(gear.row)) / np.pi
     sizes = standard_sizes(
-        0.9 * base_module / np.hypot(1, site.twist * site.pitch), 1.5 * base_module
+        0.9 * base_module / np.hypot(1, row.twist * row.pitch), 1.5 * base_module
     )
-    sizes += [as_transverse(size) for size in sizes if site.twist and size.key != "circular_pitch"]
-    sizes += _sizes_for(gear, site.unshifted_module)
+    sizes += [as_transverse(size) for size in sizes if row.twist and size.key != "circular_pitch"]
+    sizes += _sizes_for(gear, row.unshifted_module)
     for size in [known_size] if known_size else sizes:
         yield from _with_angles(gear, size, known_angle)
-    if not (site.is_rack or known_size):
+    if not (row.is_rack or known_size):
         for angle, rarity in ({known_angle: 0.0} if known_angle else ANGLES).items():
             yield from _with_sizes(gear, angle, rarity)
 
@@ -211,7 +211,7 @@ def named(
     near = (
         pair
         for pair in combinations(alone, 2)
-        if 0.7 < pair[0].site.module / pair[1].site.module < 1.4
+        if 0.7 < pair[0].row.module / pair[1].row.module < 1.4
     )
     groups = connected(alone, (pair for pair in near if suits(*pair) or suits(*pair[::-1])))
     for group in (group for group in groups if group[1:]):
@@ -236,5 +236,5 @@ def _joint_cost(guesses: Sequence[Guess]) -> float:
 
 def rivals(gear: Measured, guesses: Sequence[Guess]) -> list[Guess]:
     """Return the guesses after the first whose flank fits as well."""
-    allowed = max(guesses[0].miss, 2 * gear.doubt, RIVAL_WITHIN * gear.site.module)
+    allowed = max(guesses[0].miss, 2 * gear.doubt, RIVAL_WITHIN * gear.row.module)
     return [guess for guess in guesses[1:] if guess.miss <= allowed]

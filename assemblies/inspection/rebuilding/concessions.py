@@ -49,7 +49,7 @@ def _faults(keys: Keys) -> list[Finding]:
         return suspected
 
 
-def settled(keys: Keys, progress: Progress) -> tuple[Keys, list[Finding]]:
+def passing_keys(keys: Keys, progress: Progress) -> tuple[Keys, list[Finding]]:
     """Return keys that pass the check if any do, and warnings. It is for gears that can turn."""
     progress("Trying its design")
     if not (faults := _faults(keys)):

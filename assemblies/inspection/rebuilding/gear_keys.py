@@ -23,14 +23,14 @@ def with_rounding(gear: Gear, root_radius: float) -> Gear:
 
 def _root_radius(gear: Measured, named: Gear) -> float:
     """Return the tool's tip radius, in modules, that cuts the root nearest to the measured one."""
-    site, (out, half) = gear.site, gear.roots
-    points = shapely.points(site.depth(out) * site.height, half * site.pitch)
+    row, (out, half) = gear.row, gear.roots
+    points = shapely.points(row.depth(out) * row.height, half * row.pitch)
 
     def miss(radius: float) -> float:
         outline = gear_outline(with_rounding(named, radius))
         x, y = outline.period([np.linspace(0, 1, 17)] * len(outline.segments)).T
         depth = named.sign * (named.tip_radius - np.hypot(x, y))
-        aside = np.abs(np.arctan2(y, x)) * named.teeth / (2 * np.pi) * site.pitch
+        aside = np.abs(np.arctan2(y, x)) * named.teeth / (2 * np.pi) * row.pitch
         return float(
             np.mean(shapely.distance(shapely.linestrings(depth, aside), points) ** 2) ** 0.5
         )
@@ -53,19 +53,19 @@ def tooth_keys(guess: Guess) -> Keys:
 
 
 def gear_keys(gear: Measured, guess: Guess) -> Keys:
-    site, named, bore = gear.site, guess.gear, gear.bore
-    near, across = gear.scatter + 5e-4 * site.module, np.cos(named.base_helix)
-    form = {"internal": site.internal, "rack": site.is_rack}
+    row, named, bore = gear.row, guess.gear, gear.bore
+    near, across = gear.scatter + 5e-4 * row.module, np.cos(named.base_helix)
+    form = {"internal": row.internal, "rack": row.is_rack}
     face = {
-        "herringbone": site.herringbone,
-        "herringbone_gap": tidy(site.groove, 4 * near),
-        "width": not gear.part.is_drawing and tidy(site.width, 4 * near),
+        "herringbone": row.herringbone,
+        "herringbone_gap": tidy(row.groove, 4 * near),
+        "width": not gear.part.is_drawing and tidy(row.width, 4 * near),
     }
     teeth: Keys = {"thinning": float(named.thinning)}
     teeth |= (
         {"addendum": named.rack.addendum}
-        if site.is_rack
-        else {"tip_diameter": tidy(2 * site.tip, near)}
+        if row.is_rack
+        else {"tip_diameter": tidy(2 * row.tip, near)}
     )
     teeth["dedendum"] = float(named.rack.dedendum)
     if (rounding := _root_radius(gear, named)) != USUAL_ROUNDING:
@@ -78,7 +78,7 @@ def gear_keys(gear: Measured, guess: Guess) -> Keys:
         "bore_shape": bore and bore.shape not in ("round", "other") and bore.shape,
         "flat": bore and bore.flat and tidy(bore.flat, 10 * near),
     }
-    head = {"kind": "gear", "teeth": site.teeth}
+    head = {"kind": "gear", "teeth": row.teeth}
     return head | _stated(form) | tooth_keys(guess) | _stated(face) | teeth | _stated(rest)
 
 

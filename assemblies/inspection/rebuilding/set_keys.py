@@ -68,7 +68,7 @@ class Rebuilder:
         self.designs = {gear: dict(designs[gear]) for gear in drive.gears}
         self.faces = {gear: self._own_face(gear) for gear in (*drive.gears, *drive.halves)}
         for upper, lower in drive.halves.items():
-            if whole := herringbone(lower.site, upper.site):
+            if whole := herringbone(lower.row, upper.row):
                 width = tidy(whole.width, 2e-3 * whole.module)
                 self.designs[lower] |= {"herringbone": True, "width": width}
                 self.faces[lower] = self.faces[lower][0], self.faces[upper][1]
@@ -79,7 +79,7 @@ class Rebuilder:
             # Leave out the run to the neighboring step, which the builder adds by itself.
             own = [self.planes[index] for index in self._planes_of(gear)]
             if "width" in (design := self.designs[gear]):
-                used = tidy(own[-1][1] - own[0][0], 2e-3 * gear.site.module)
+                used = tidy(own[-1][1] - own[0][0], 2e-3 * gear.row.module)
                 design["width"] = min(design["width"], used)
 
     @staticmethod
@@ -93,7 +93,7 @@ class Rebuilder:
 
     def _own_face(self, gear: Measured) -> Face:
         middle = height_of(gear, self.drive.gears[0])
-        return middle - gear.site.width / 2, middle + gear.site.width / 2
+        return middle - gear.row.width / 2, middle + gear.row.width / 2
 
     def _planes(self) -> list[Face]:
         """Return the planes of gears: the faces that mates share, and those of unmated gears."""
@@ -114,13 +114,13 @@ class Rebuilder:
     @property
     def _gap(self) -> Keys:
         gaps = [max(upper[0] - lower[1], 0.0) for lower, upper in pairwise(self.planes)]
-        return {"gap": tidy(min(gaps), 0.01 * self.drive.gears[0].site.module)} if gaps else {}
+        return {"gap": tidy(min(gaps), 0.01 * self.drive.gears[0].row.module)} if gaps else {}
 
     def _distance(self, meeting: Meeting) -> float:
-        site, named = meeting.second.site, self.named[meeting.second].gear
-        pitch_line = site.tip - named.rack.addendum * named.module if site.is_rack else 0.0
+        row, named = meeting.second.row, self.named[meeting.second].gear
+        pitch_line = row.tip - named.rack.addendum * named.module if row.is_rack else 0.0
         near = sum(gear.doubt for gear in meeting.gears) + 3e-4 * meeting.module
-        return tidy(meeting.distance - site.datum - pitch_line, near)
+        return tidy(meeting.distance - row.datum - pitch_line, near)
 
     def _pair(self, first: Measured, second: Measured) -> Keys:
         designs = {"first": self.designs[first], "second": self.designs[second]}
@@ -134,10 +134,10 @@ class Rebuilder:
 
     @staticmethod
     def _spacing(stage: FoundStage) -> Keys:
-        center, count = stage.centrals[0].site.matrix, len(stage.clusters)
+        center, count = stage.centrals[0].row.matrix, len(stage.clusters)
         if len(stage.centrals) == 1:
             return {"discs": count}
-        places = (seen_from(center, each[0].site.matrix)[:2, 3] for each in stage.clusters)
+        places = (seen_from(center, each[0].row.matrix)[:2, 3] for each in stage.clusters)
         angles = np.sort([np.degrees(np.arctan2(y, x)) for x, y in places])
         if np.abs(angles - angles[0] - 360 * np.arange(count) / count).max() < 0.05:
             return {"planets": count}
@@ -166,7 +166,7 @@ class Rebuilder:
     def _entry(self, gear: Measured) -> Keys:
         design, planes = self.designs[gear], [index + 1 for index in self._planes_of(gear)]
         entry = {"name": gear.name, "shaft": self.drive.shafts[gear], "plane": _one_or_list(planes)}
-        entry |= {"form": "rack"} if gear.site.is_rack else {}
+        entry |= {"form": "rack"} if gear.row.is_rack else {}
         return entry | {key: design[key] for key in design if key not in ("kind", "rack")}
 
     def _shaft(self, gear: Measured) -> Keys:
@@ -175,16 +175,14 @@ class Rebuilder:
             count = next(len(stage.clusters) for stage in drive.stages if gear in stage.planets)
             return {"carrier": carrier, "planets": count}
         fixed = (
-            each
-            for each in drive.gears
-            if not each.site.is_rack and drive.carrier_of(each) == FRAME
+            each for each in drive.gears if not each.row.is_rack and drive.carrier_of(each) == FRAME
         )
         origin = drive.stages[0].centrals[0] if drive.stages else next(fixed, gear)
-        matrix = seen_from(origin.site.matrix, gear.site.matrix)
-        if gear.site.is_rack:
+        matrix = seen_from(origin.row.matrix, gear.row.matrix)
+        if gear.row.is_rack:
             return {"direction": tidy(np.degrees(np.arctan2(-matrix[1, 0], -matrix[0, 0])), 0.01)}
         x, y = (matrix[:2, 3].round(4) + 0.0).tolist()
-        return {"position": [x, y] if np.hypot(x, y) > 0.01 * gear.site.module else [0.0, 0.0]}
+        return {"position": [x, y] if np.hypot(x, y) > 0.01 * gear.row.module else [0.0, 0.0]}
 
     def _general(self) -> Keys:
         drive = self.drive
@@ -206,19 +204,19 @@ class Rebuilder:
 
     def _of_loose_gears(self) -> Keys | None:
         """Return the design of loose gears, as on a print bed, if their counts leave no doubt."""
-        gears = sorted(self.drive.gears, key=lambda gear: (gear.site.internal, gear.site.count))
+        gears = sorted(self.drive.gears, key=lambda gear: (gear.row.internal, gear.row.count))
         *outer, last = gears
         is_alike = len({self.named[gear].tool for gear in gears}) == 1
-        if not is_alike or outer[-1].site.internal or outer[-1].site.is_rack:
+        if not is_alike or outer[-1].row.internal or outer[-1].row.is_rack:
             return None
         if len(gears) == 2:
             return self._pair(*gears)
         # Of gears that are alike, the planets are those that are copies of each other.
         for sun in sorted(outer, key=lambda gear: sum(each.teeth is gear.teeth for each in outer)):
             planet, *copies = (gear for gear in outer if gear is not sun)
-            spare = last.site.count - sun.site.count - 2 * planet.site.count
-            is_alike = all(copy.site.count == planet.site.count for copy in copies)
-            if last.site.internal and is_alike and abs(spare) <= 2:
+            spare = last.row.count - sun.row.count - 2 * planet.row.count
+            is_alike = all(copy.row.count == planet.row.count for copy in copies)
+            if last.row.internal and is_alike and abs(spare) <= 2:
                 stage = FoundStage(suns=(sun,), rings=(last,), clusters=((planet,),))
                 count = {"planets": 1 + len(copies)} if copies else {}
                 return self._family(stage, "planetary") | count

@@ -30,7 +30,7 @@ class Blocks:
 
     def __init__(self, scheme: Scheme, train: Train) -> None:
         self.scheme, self.train = scheme, train
-        links = [[w.shaft for w in train.mates(mesh)] for mesh in train.meshes if mesh.parallel]
+        links = [[g.shaft for g in train.mates(mesh)] for mesh in train.meshes if mesh.parallel]
         for name, shaft in train.shafts.items():
             sharing = (other for other in train.shafts if scheme.are_coaxial(name, other))
             links.append([name, *sharing])
@@ -42,7 +42,7 @@ class Blocks:
         for name, shaft in train.shafts.items():
             own = replace(shaft, tilt=0.0).mount
             self.upright[name] = own if self.leads(shaft) else self.upright[shaft.carrier] @ own
-        self.meshing = {frozenset(mesh.wheels) for mesh in train.meshes}
+        self.meshing = {frozenset(mesh.gears) for mesh in train.meshes}
 
     def leads(self, shaft: Shaft) -> bool:
         """Whether the shaft's carrier lies outside the shaft's block."""
@@ -51,13 +51,13 @@ class Blocks:
     @cached_property
     def sweeps(self) -> dict[str, Sweep]:
         """The solid that each gear sweeps, before it is lifted along its shaft."""
-        wheels, fit = self.train.wheels.items(), self.train.fit
-        return {name: Sweep.of(_hub(wheel, wheel.meridian(fit))) for name, wheel in wheels}
+        gears, allowances = self.train.gears.items(), self.train.allowances
+        return {name: Sweep.of(_hub(gear, gear.meridian(allowances))) for name, gear in gears}
 
 
-def _hub(wheel: MountedGear, corners: Array) -> Array:
+def _hub(gear: MountedGear, corners: Array) -> Array:
     """Return the corners of a gear's axial section, with room for a hub at its end."""
-    mounting, module = wheel.mounting, wheel.toothing.module
+    mounting, module = gear.mounting, gear.toothing.module
     if not mounting.has_hub or corners[0, 0]:
         return corners
     radius = (mounting.hub or mounting.bore + max(10.0, 4 * module)) / 2
@@ -78,14 +78,14 @@ class Arrangement:
 
     def posed(self, block: int, pose: Array) -> Self:
         """Return the arrangement with a block placed, and the gears of its parallel meshes."""
-        wheels = self.blocks.train.wheels.values()
-        own = (w.name for w in wheels if w.parallel and self.blocks.number[w.shaft] == block)
+        gears = self.blocks.train.gears.values()
+        own = (g.name for g in gears if g.parallel and self.blocks.number[g.shaft] == block)
         return replace(
             self, poses={**self.poses, block: pose}, lifts={**dict.fromkeys(own, 0.0), **self.lifts}
         )
 
-    def with_lift(self, wheel: str, lift: float) -> Self:
-        return replace(self, lifts={**self.lifts, wheel: round(float(lift), 9) + 0.0})
+    def with_lift(self, gear: str, lift: float) -> Self:
+        return replace(self, lifts={**self.lifts, gear: round(float(lift), 9) + 0.0})
 
     def is_placed(self, shaft: str) -> bool:
         return self.blocks.number[shaft] in self.poses
@@ -96,8 +96,8 @@ class Arrangement:
             return np.eye(4)
         return np.asarray(self.poses[self.blocks.number[shaft]] @ self.blocks.upright[shaft])
 
-    def crossing_frame(self, wheel: MountedGear) -> Array:
-        return self.frame(wheel.shaft) @ rigid(z=wheel.crossing_height + self.lifts[wheel.name])
+    def crossing_frame(self, gear: MountedGear) -> Array:
+        return self.frame(gear.shaft) @ rigid(z=gear.crossing_height + self.lifts[gear.name])
 
     def shaft(self, name: str) -> Shaft:
         """Return the named shaft as it is placed in its carrier."""
@@ -115,15 +115,15 @@ class Arrangement:
     @cached_property
     def _sweep_frames(self) -> dict[str, Array]:
         return {
-            wheel.name: self.frame(wheel.shaft) @ rigid(z=self.lifts[wheel.name]) @ wheel.sweep_axis
-            for wheel in self._wheels()
+            gear.name: self.frame(gear.shaft) @ rigid(z=self.lifts[gear.name]) @ gear.sweep_axis
+            for gear in self._gears()
         }
 
     def _filled(self, name: str, observer: str) -> tuple[Sweep, Array]:
         """Return the solid that a gear sweeps, and its frame. A planet fills its whole orbit,
         unless the `observer` shaft rides on its carrier or turns about that carrier's axis."""
         train, sweep = self.blocks.train, self.blocks.sweeps[name]
-        shaft = train.shafts[train.wheels[name].shaft]
+        shaft = train.shafts[train.gears[name].shaft]
         frame = self._sweep_frames[name]
         other = train.shafts[observer]
         is_beside = other.carrier == shaft.carrier and (other.tilt > 0) == (shaft.tilt > 0)
@@ -143,44 +143,42 @@ class Arrangement:
         other, other_frame = self._filled(second.name, first.shaft)
         gap = (
             LEAST_GAP * min(first.toothing.module, second.toothing.module)
-            + self.blocks.train.fit.backlash
+            + self.blocks.train.allowances.backlash
         )
         return are_closer(own, other, seen_from(frame, other_frame), gap)
 
-    def _wheels(self) -> list[MountedGear]:
-        wheels = (self.blocks.train.wheels[name] for name in self.lifts)
-        return [wheel for wheel in wheels if self.is_placed(wheel.shaft)]
+    def _gears(self) -> list[MountedGear]:
+        gears = (self.blocks.train.gears[name] for name in self.lifts)
+        return [gear for gear in gears if self.is_placed(gear.shaft)]
 
-    def span(self, wheel: MountedGear) -> tuple[float, float]:
-        low, high = self.blocks.sweeps[wheel.name].heights
-        return low + self.lifts[wheel.name], high + self.lifts[wheel.name]
+    def span(self, gear: MountedGear) -> tuple[float, float]:
+        low, high = self.blocks.sweeps[gear.name].heights
+        return low + self.lifts[gear.name], high + self.lifts[gear.name]
 
-    def _bars_axle(self, wheel: MountedGear, shaft: str, on_it: list[MountedGear]) -> bool:
+    def _bars_axle(self, gear: MountedGear, shaft: str, on_it: list[MountedGear]) -> bool:
         """Whether the gear stands where `shaft` has to pass from one of its gears to the next."""
         if (
             len(on_it) < 2
-            or wheel.shaft == shaft
-            or self.blocks.scheme.are_coaxial(wheel.shaft, shaft)
+            or gear.shaft == shaft
+            or self.blocks.scheme.are_coaxial(gear.shaft, shaft)
         ):
             return False
         lows, highs = zip(*map(self.span, on_it), strict=True)
         radius = max(w.mounting.bore / 2 + AXLE * w.toothing.module for w in on_it)
         radius = min(radius, *(float(w.toothing.root_radius) / 2 for w in on_it))
-        own, frame = self._filled(wheel.name, shaft)
-        axle, between = (
-            Sweep.cylinder(radius, min(highs), max(lows)),
-            seen_from(frame, self.frame(shaft)),
-        )
+        own, frame = self._filled(gear.name, shaft)
+        axle = Sweep.cylinder(radius, min(highs), max(lows))
+        between = seen_from(frame, self.frame(shaft))
         return min(highs) < max(lows) and are_closer(
-            own, axle, between, LEAST_GAP * wheel.toothing.module
+            own, axle, between, LEAST_GAP * gear.toothing.module
         )
 
     def collisions(self, newcomers: Iterable[str]) -> Iterator[tuple[MountedGear, MountedGear]]:
         """Yield each collision of a gear in `newcomers` with another gear, or with its shaft."""
-        wheels, names, blocks = self._wheels(), set(newcomers), self.blocks
-        on = {w.shaft: [each for each in wheels if each.shaft == w.shaft] for w in wheels}
-        for index, first in enumerate(wheels):
-            for second in wheels[:index]:
+        gears, names, blocks = self._gears(), set(newcomers), self.blocks
+        on = {g.shaft: [each for each in gears if each.shaft == g.shaft] for g in gears}
+        for index, first in enumerate(gears):
+            for second in gears[:index]:
                 is_laid_out = (
                     first.parallel
                     and second.parallel
@@ -199,8 +197,8 @@ class Arrangement:
     def size(self) -> float:
         """Return the diagonal of the box around the placed gears, mm."""
         corners = []
-        for wheel in self._wheels():
-            sweep, frame = self.blocks.sweeps[wheel.name], self._sweep_frames[wheel.name]
+        for gear in self._gears():
+            sweep, frame = self.blocks.sweeps[gear.name], self._sweep_frames[gear.name]
             across = sweep.radius * np.sqrt(np.maximum(1 - frame[:3, 2] ** 2, 0))
             ends = (frame[:3, 3] + z * frame[:3, 2] for z in sweep.heights)
             corners += [end + side * across for end in ends for side in (-1, 1)]
@@ -208,7 +206,5 @@ class Arrangement:
 
     def train(self) -> Train:
         train = self.blocks.train
-        wheels = {name: w.lifted(self.lifts.get(name, 0.0)) for name, w in train.wheels.items()}
-        return replace(
-            train, shafts={name: self.shaft(name) for name in train.shafts}, wheels=wheels
-        )
+        gears = {name: w.lifted(self.lifts.get(name, 0.0)) for name, w in train.gears.items()}
+        return replace(train, shafts={name: self.shaft(name) for name in train.shafts}, gears=gears)

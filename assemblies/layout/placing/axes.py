@@ -20,9 +20,9 @@ def given_positions(scheme: Scheme, carrier: str) -> dict[str, complex]:
     return known
 
 
-def unplaced(scheme: Scheme, wheels: Iterable[MountedGear]) -> dict[str, Shaft]:
+def unplaced(scheme: Scheme, gears: Iterable[MountedGear]) -> dict[str, Shaft]:
     """Return every shaft at its carrier's origin, with the direction that its axis is to have."""
-    shafts, datums = {}, {wheel.shaft: wheel.datum for wheel in wheels}
+    shafts, datums = {}, {gear.shaft: gear.datum for gear in gears}
     for name, draft in scheme.shafts.items():
         shaft = Shaft(name=name, group=name, carrier=draft.carrier, tilt=draft.tilt)
         if radius := datums.get(name):  # from its far axis, it faces back toward the gears

@@ -50,8 +50,8 @@ def _stance(arrangement: Arrangement, first: MountedGear, second: MountedGear) -
 def _loop_fault(arrangement: Arrangement, mesh: Mesh) -> str:
     """Return why a mesh does not fit the axes that other meshes have placed, or "" if it does."""
     train = arrangement.blocks.train
-    wheels, wanted = train.mates(mesh), train.engagement(mesh).crossing
-    stance, slack = _stance(arrangement, *wheels), SLACK * wheels[0].toothing.module
+    gears, wanted = train.mates(mesh), train.geometry(mesh).crossing
+    stance, slack = _stance(arrangement, *gears), SLACK * gears[0].toothing.module
     assert wanted
     if abs(abs(stance.angle) - abs(wanted.angle)) > SLACK:
         return "stand at {}° to each other, and are cut for {}°".format(
@@ -63,21 +63,21 @@ def _loop_fault(arrangement: Arrangement, mesh: Mesh) -> str:
         )
     if abs(stance.angle - wanted.angle) > SLACK:
         return "would turn against the way that their other meshes drive them"
-    for wheel, height in zip(wheels, stance.heights, strict=True):
-        if abs(off := wheel.crossing_height + arrangement.lifts[wheel.name] - height) > slack:
-            return f"cross {abs(off):.3f} mm from where {wheel.name} lies for its other mate"
+    for gear, height in zip(gears, stance.heights, strict=True):
+        if abs(off := gear.crossing_height + arrangement.lifts[gear.name] - height) > slack:
+            return f"cross {abs(off):.3f} mm from where {gear.name} lies for its other mate"
     return ""
 
 
 def _with_loops(arrangement: Arrangement, meshes: list[Mesh]) -> Arrangement:
     """Lift the gears of each mesh whose two axes are placed to where those axes cross."""
     train = arrangement.blocks.train
-    for wheels in map(train.mates, meshes):
-        if all(arrangement.is_placed(wheel.shaft) for wheel in wheels):
-            heights = _stance(arrangement, *wheels).heights
-            for wheel, height in zip(wheels, heights, strict=True):
-                if wheel.name not in arrangement.lifts:
-                    arrangement = arrangement.with_lift(wheel.name, height - wheel.crossing_height)
+    for gears in map(train.mates, meshes):
+        if all(arrangement.is_placed(gear.shaft) for gear in gears):
+            heights = _stance(arrangement, *gears).heights
+            for gear, height in zip(gears, heights, strict=True):
+                if gear.name not in arrangement.lifts:
+                    arrangement = arrangement.with_lift(gear.name, height - gear.crossing_height)
     return arrangement
 
 
@@ -88,7 +88,7 @@ class _Joining:
         self.start, self.meshes, self.blocks = start, meshes, start.blocks
         train = self.blocks.train
         self.old, self.new = sorted(train.mates(mesh), key=lambda w: not start.is_placed(w.shaft))
-        self.block, crossing = self.blocks.number[self.new.shaft], train.engagement(mesh).crossing
+        self.block, crossing = self.blocks.number[self.new.shaft], train.geometry(mesh).crossing
         assert crossing
         self.crossing = crossing
 
@@ -100,21 +100,21 @@ class _Joining:
         pose = frame @ np.linalg.inv(self.blocks.upright[new.shaft])
         return _with_loops(placed.posed(self.block, pose), self.meshes)
 
-    def _neighbors(self, wheel: MountedGear) -> list[tuple[float, float]]:
+    def _neighbors(self, gear: MountedGear) -> list[tuple[float, float]]:
         """Return the bottom and top of each gear that already lies on this gear's axis."""
         blocks, arrangement = self.blocks, self.start.posed(self.block, np.eye(4))
         return [
             arrangement.span(other)
-            for other in blocks.train.wheels.values()
+            for other in blocks.train.gears.values()
             if other.name in arrangement.lifts
-            and (other.shaft == wheel.shaft or blocks.scheme.are_coaxial(other.shaft, wheel.shaft))
+            and (other.shaft == gear.shaft or blocks.scheme.are_coaxial(other.shaft, gear.shaft))
         ]
 
-    def _starts(self, wheel: MountedGear) -> list[tuple[float, float]]:
+    def _starts(self, gear: MountedGear) -> list[tuple[float, float]]:
         """Return lifts that put a gear just past its neighbors, each with a step away from them."""
-        if wheel.name in self.start.lifts or not (spans := self._neighbors(wheel)):
-            return [(self.start.lifts.get(wheel.name, 0.0), 0.0)]
-        (low, high), step = self.blocks.sweeps[wheel.name].heights, float(wheel.toothing.module)
+        if gear.name in self.start.lifts or not (spans := self._neighbors(gear)):
+            return [(self.start.lifts.get(gear.name, 0.0), 0.0)]
+        (low, high), step = self.blocks.sweeps[gear.name].heights, float(gear.toothing.module)
         above, below = max(top for _, top in spans) - low, min(bottom for bottom, _ in spans) - high
         return [(above + step, step), (below - step, -step)]
 
@@ -130,15 +130,13 @@ class _Joining:
             collisions = list(arrangement.collisions(newcomers))
             # Gears that lie at the crossing stay there, whichever way the blocks slide.
             behind = [w for both in collisions for w in both if w.name != self.old.name]
-            of_old = any(wheel.name in self.start.lifts for wheel in behind)
-            of_new = any(wheel.name in newcomers and wheel.parallel for wheel in behind)
+            of_old = any(gear.name in self.start.lifts for gear in behind)
+            of_new = any(gear.name in newcomers and gear.parallel for gear in behind)
             steps = first_step * of_old, second_step * of_new
             if not any(steps) or arrangement.size() > largest:
                 break
-            first, second = (
-                first + steps[0] * (1 + tries // 4),
-                second + steps[1] * (1 + tries // 4),
-            )
+            first = first + steps[0] * (1 + tries // 4)
+            second = second + steps[1] * (1 + tries // 4)
         return arrangement, len(collisions)
 
     def _is_all_alike(self) -> bool:
@@ -159,7 +157,7 @@ class _Joining:
     def _faults(self, arrangement: Arrangement) -> int:
         train = self.blocks.train
         closed = (
-            m for m in self.meshes if all(arrangement.is_placed(w.shaft) for w in train.mates(m))
+            m for m in self.meshes if all(arrangement.is_placed(g.shaft) for g in train.mates(m))
         )
         faults = sum(bool(_loop_fault(arrangement, mesh)) for mesh in closed)
         return faults + sum(
@@ -211,7 +209,7 @@ def arranged(scheme: Scheme, train: Train) -> Arrangement:
     arrangement = Arrangement(Blocks(scheme, train))
     meshes = [mesh for mesh in train.meshes if not mesh.parallel]
     while len(arrangement.poses) < len(arrangement.blocks.members):
-        sides = {m: [arrangement.is_placed(w.shaft) for w in train.mates(m)] for m in meshes}
+        sides = {m: [arrangement.is_placed(g.shaft) for g in train.mates(m)] for m in meshes}
         if mesh := next(
             (mesh for mesh in meshes if any(sides[mesh]) and not all(sides[mesh])), None
         ):
@@ -224,11 +222,11 @@ def arranged(scheme: Scheme, train: Train) -> Arrangement:
 def _findings(arrangement: Arrangement) -> Iterator[Finding]:
     scheme, train = arrangement.blocks.scheme, arrangement.blocks.train
     for mesh in (mesh for mesh in train.meshes if not mesh.parallel):
-        if (fault := _loop_fault(arrangement, mesh)) and not train.engagement(mesh).misfit():
-            message = f"The axes of {listed(mesh.wheels)} {fault}."
+        if (fault := _loop_fault(arrangement, mesh)) and not train.geometry(mesh).misfit():
+            message = f"The axes of {listed(mesh.gears)} {fault}."
             remedy = "Give their shafts a tilt or a direction that fits, or change a tooth count."
             yield error(
-                Code.CENTER_DISTANCE, message, *mesh.wheels, remedy=remedy, parameters=("shafts",)
+                Code.CENTER_DISTANCE, message, *mesh.gears, remedy=remedy, parameters=("shafts",)
             )
     for name, draft in scheme.shafts.items():
         shaft = arrangement.shaft(name)
@@ -252,5 +250,5 @@ def crossed(scheme: Scheme, train: Train) -> Attempt:
         return Attempt(train, ())
     arrangement = arranged(scheme, train)
     whole = replace(arrangement.train(), notes=(*train.notes, *_findings(arrangement)))
-    collisions = arrangement.collisions(train.wheels if scheme.draft.is_general else ())
+    collisions = arrangement.collisions(train.gears if scheme.draft.is_general else ())
     return Attempt(whole, [both for both in collisions if not any(w.parallel for w in both)])

@@ -35,8 +35,8 @@ def _with(
 
 
 def _options(draft: Draft, both: tuple[MountedGear, MountedGear], train: Train) -> Iterator[Draft]:
-    def reach(wheel: MountedGear) -> float:
-        corners = wheel.meridian(train.fit) - (0, wheel.crossing_height)
+    def reach(gear: MountedGear) -> float:
+        corners = gear.meridian(train.allowances) - (0, gear.crossing_height)
         return float((corners**2).sum(axis=1).max())
 
     inner, outer = sorted(both, key=reach)
@@ -46,16 +46,16 @@ def _options(draft: Draft, both: tuple[MountedGear, MountedGear], train: Train) 
     )
     if within is around:
         return
-    if not any(gear.width for gear in around):
+    if not any(each.width for each in around):
         widths = (round(share * outer.width, 2) for share in NARROWER)
         usable = (width for width in widths if width >= NARROWEST * outer.toothing.module)
         yield from (_with(draft, around, "width", width, inner) for width in usable)
-    for gears, wheel, other, scales in (
+    for gears, gear, other, scales in (
         (around, outer, inner, LARGER),
         (within, inner, outer, SMALLER),
     ):
-        if all(gear.has_open_size for gear in gears):
-            modules = (round(scale * wheel.stated_module, 9) for scale in scales)
+        if all(each.has_open_size for each in gears):
+            modules = (round(scale * gear.stated_module, 9) for scale in scales)
             yield from (_with(draft, gears, "module", module, other) for module in modules)
 
 

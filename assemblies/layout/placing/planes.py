@@ -15,7 +15,7 @@ def with_planes(draft: Draft) -> Draft:
         return draft
     scheme = Scheme(draft)
     mates: dict[str, list[str]] = {name: [] for name in scheme.gears}
-    for first, second in (mesh.wheels for mesh in scheme.meshes):
+    for first, second in (mesh.gears for mesh in scheme.meshes):
         mates[first].append(second)
         mates[second].append(first)
     planes = {gear.name: set(gear.planes) for gear in draft.gears if gear.planes}

@@ -91,10 +91,10 @@ def _misfit(
     fits = f"Planets fit only at multiples of 360°/{places}"
     if places < repeat.count:
         central = {
-            f"{wheel.name} ({wheel.teeth})": None
+            f"{gear.name} ({gear.teeth})": None
             for mates in map(train.mates, train.meshes)
-            for wheel, mate in (mates, mates[::-1])
-            if mate.shaft in shafts and wheel.shaft not in shafts
+            for gear, mate in (mates, mates[::-1])
+            if mate.shaft in shafts and gear.shaft not in shafts
         }
         message = (
             f"The teeth of {listed(central)} line up for a planet at only {places} "
@@ -129,13 +129,13 @@ def repeated(train: Train, spacing: Spacing) -> Train:
         name, position = numbered(shaft.name, number), (float(place.real), float(place.imag))
         return replace(shaft, name=name, position=position, azimuth=azimuth)
 
-    def wheel_copy(wheel: MountedGear, number: int) -> MountedGear:
-        spans = wheel.spans[number - 1 : number] if spacing.staggered else wheel.spans
-        name, shaft = numbered(wheel.name, number), numbered(wheel.shaft, number)
-        return replace(wheel, name=name, shaft=shaft, spans=spans)
+    def gear_copy(gear: MountedGear, number: int) -> MountedGear:
+        spans = gear.spans[number - 1 : number] if spacing.staggered else gear.spans
+        name, shaft = numbered(gear.name, number), numbered(gear.shaft, number)
+        return replace(gear, name=name, shaft=shaft, spans=spans)
 
-    shafts, wheels, meshes = [], [], []
-    moving = {name for name, wheel in train.wheels.items() if wheel.shaft in spacing.shafts}
+    shafts, gears, meshes = [], [], []
+    moving = {name for name, gear in train.gears.items() if gear.shaft in spacing.shafts}
     for name, shaft in train.shafts.items():
         shaft = (
             replace(shaft, carrier=numbered(shaft.carrier, 1))
@@ -145,16 +145,16 @@ def repeated(train: Train, spacing: Spacing) -> Train:
         shafts += (
             [shaft_copy(shaft, *copy) for copy in copies] if name in spacing.shafts else [shaft]
         )
-    for name, wheel in train.wheels.items():
-        wheels += [wheel_copy(wheel, number) for number, _ in copies] if name in moving else [wheel]
+    for name, gear in train.gears.items():
+        gears += [gear_copy(gear, number) for number, _ in copies] if name in moving else [gear]
     for mesh in train.meshes:
-        for number, _ in copies if moving & set(mesh.wheels) else copies[:1]:
+        for number, _ in copies if moving & set(mesh.gears) else copies[:1]:
             first, second = (
-                numbered(name, number) if name in moving else name for name in mesh.wheels
+                numbered(name, number) if name in moving else name for name in mesh.gears
             )
             carrier = numbered(mesh.carrier, 1) if mesh.carrier in spacing.shafts else mesh.carrier
-            meshes.append(replace(mesh, wheels=(first, second), carrier=carrier))
-    for entries in (shafts, wheels):
+            meshes.append(replace(mesh, gears=(first, second), carrier=carrier))
+    for entries in (shafts, gears):
         names = [entry.name for entry in entries]
         if len(set(names)) < len(names):
             raise InputError(
@@ -165,7 +165,7 @@ def repeated(train: Train, spacing: Spacing) -> Train:
     return replace(
         train,
         shafts={shaft.name: shaft for shaft in shafts},
-        wheels={wheel.name: wheel for wheel in wheels},
+        gears={gear.name: gear for gear in gears},
         meshes=tuple(meshes),
         notes=train.notes + spacing.findings,
     )

@@ -26,18 +26,18 @@ def module_of(gear: GearDraft) -> float:
     return gear.module or DEFAULT_MODULE
 
 
-def backlash_of(gear: GearDraft, fit: Allowances) -> float:
+def backlash_of(gear: GearDraft, allowances: Allowances) -> float:
     return (
-        max(DEFAULT_BACKLASH * module_of(gear), fit.backlash)
+        max(DEFAULT_BACKLASH * module_of(gear), allowances.backlash)
         if gear.backlash is None
         else gear.backlash
     )
 
 
-def _gear(draft: GearDraft, fit: Allowances) -> Gear:
+def _gear(draft: GearDraft, allowances: Allowances) -> Gear:
     module, standard = module_of(draft), BasicRack()
     addendum = draft.addendum or standard.addendum
-    clearance = max(standard.dedendum - standard.addendum, fit.root_clearance / module)
+    clearance = max(standard.dedendum - standard.addendum, allowances.root_clearance / module)
     rack = BasicRack(
         addendum=addendum,
         dedendum=draft.dedendum or addendum + clearance,
@@ -66,17 +66,17 @@ def _given(table: type[Table], draft: GearDraft) -> Table:
     return table(**{key: value for key, value in values if value is not None})
 
 
-def _refuse_unfit_finishes(wheel: MountedGear, draft: GearDraft) -> None:
+def _refuse_unfit_modifications(gear: MountedGear, draft: GearDraft) -> None:
     for key in (*OF_FLANKS, *OF_BODIES):
-        if getattr(draft, key) and key not in wheel.modifiable:
+        if getattr(draft, key) and key not in gear.modifiable:
             raise InputError(
-                f"{key}: {wheel.name} is of the form {wheel.form}, which takes none.", key
+                f"{key}: {gear.name} is of the form {gear.form}, which takes none.", key
             )
     if draft.spokes and draft.lightening_holes:
-        raise InputError(f"Give {wheel.name} spokes or lightening_holes, not both.", "spokes")
+        raise InputError(f"Give {gear.name} spokes or lightening_holes, not both.", "spokes")
     if draft.herringbone_gap and not draft.herringbone:
         raise InputError("herringbone_gap is for herringbone = true.", "herringbone_gap")
-    face, module = min(high - low for low, high in wheel.spans), wheel.toothing.module
+    face, module = min(high - low for low, high in gear.spans), gear.toothing.module
     mosts = {
         "herringbone_gap": face / 2,
         "web": face,
@@ -86,27 +86,27 @@ def _refuse_unfit_finishes(wheel: MountedGear, draft: GearDraft) -> None:
     for key, most in mosts.items():
         if (given := getattr(draft, key) or 0.0) > most:
             raise InputError(
-                f"{key} of {wheel.name} may be up to {most:.4g} mm, not {given:g}.", key
+                f"{key} of {gear.name} may be up to {most:.4g} mm, not {given:g}.", key
             )
 
 
-def _blank(draft: GearDraft, fit: Allowances, spans: Spans, stage: int) -> MountedGear:
-    wheel = MountedGear(
+def _blank(draft: GearDraft, allowances: Allowances, spans: Spans, stage: int) -> MountedGear:
+    gear = MountedGear(
         name=draft.name,
         group=draft.name,
         shaft=draft.shaft,
         form=draft.form,
         teeth=draft.teeth,
-        toothing=(gear := _gear(draft, fit)),
+        toothing=(toothing := _gear(draft, allowances)),
         spans=spans,
         mounting=_given(Mounting, draft),
-        finish=_given(Modifications, draft),
+        modifications=_given(Modifications, draft),
         stage=stage,
-        herringbone=bool(draft.herringbone and gear.helix),
+        herringbone=bool(draft.herringbone and toothing.helix),
         flipped=draft.flipped,
         keys=draft.keys,
     )
-    return form_of(draft).blank(wheel, draft)
+    return form_of(draft).blank(gear, draft)
 
 
 def _spans(gears: Mapping[str, GearDraft], gap: float | None) -> dict[str, Spans]:
@@ -129,41 +129,41 @@ def _spans(gears: Mapping[str, GearDraft], gap: float | None) -> dict[str, Spans
 
 
 def blanks(
-    scheme: Scheme, fit: Allowances, gap: float | None
+    scheme: Scheme, allowances: Allowances, gap: float | None
 ) -> tuple[dict[str, MountedGear], list[Finding]]:
     spans, stages = _spans(scheme.gears, gap), scheme.stages()
-    wheels = {}
+    gears = {}
     for name, draft in scheme.gears.items():
         with given_at(draft.keys):
-            wheels[name] = _blank(draft, fit, spans[name], stages[name])
+            gears[name] = _blank(draft, allowances, spans[name], stages[name])
     hands = scheme.draft.hands()
     for mesh in scheme.meshes:
         first, second = drafts = scheme.mates(mesh)
         mates = Mates(
-            wheels=(wheels[first.name], wheels[second.name]),
+            gears=(gears[first.name], gears[second.name]),
             drafts=drafts,
             tilt=scheme.tilt(mesh),
             hands=(hands[first.name], hands[second.name]),
             distance=mesh.distance,
-            backlash=backlash_of(first, fit),
-            fit=fit,
+            backlash=backlash_of(first, allowances),
+            allowances=allowances,
             is_general=scheme.draft.is_general,
         )
         with given_at(first.keys + second.keys):
-            wheels.update(zip(mesh.wheels, form_of(first).meshed(mates), strict=True))
+            gears.update(zip(mesh.gears, form_of(first).meshed(mates), strict=True))
     for name, draft in scheme.gears.items() if scheme.draft.buildable else ():
         with given_at(draft.keys):
-            _refuse_unfit_finishes(wheels[name], draft)
-    return wheels, list(_size_notes(scheme, wheels))
+            _refuse_unfit_modifications(gears[name], draft)
+    return gears, list(_size_notes(scheme, gears))
 
 
-def _size_notes(scheme: Scheme, wheels: Mapping[str, MountedGear]) -> Iterator[Finding]:
+def _size_notes(scheme: Scheme, gears: Mapping[str, MountedGear]) -> Iterator[Finding]:
     if any(not gear.module for gear in scheme.gears.values()):
         message = f"module is {DEFAULT_MODULE:g} mm."
         yield note(Code.SIZE_CHOSEN, message, value=DEFAULT_MODULE, parameters=("module",))
     widths: dict[float, list[str]] = {}
-    for name in (name for name in wheels if not scheme.gears[name].width):
-        low, high = wheels[name].spans[0]
+    for name in (name for name in gears if not scheme.gears[name].width):
+        low, high = gears[name].spans[0]
         widths.setdefault(round(high - low, 6), []).append(name)
     for width, names in sorted(widths.items()):
         message = f"width is {width:.4g} mm{f' on {listed(names)}' * (len(widths) > 1)}."

@@ -30,8 +30,8 @@ def _tip_notes(cut: Mapping[str, Gear]) -> list[Finding]:
     return [note(Code.TIP_SHORTENED, f"Tips are shortened: {tips}.", *heights)] * bool(heights)
 
 
-def self_sized_notes(scheme: Scheme, wheels: Sequence[MountedGear]) -> list[Finding]:
-    drafts = [(wheel, scheme.gears[wheel.name]) for wheel in wheels]
+def self_sized_notes(scheme: Scheme, gears: Sequence[MountedGear]) -> list[Finding]:
+    drafts = [(gear, scheme.gears[gear.name]) for gear in gears]
     shifts = {
         w.name: w.stated_shift for w, draft in drafts if draft.shift is None and w.takes_shift
     }
@@ -46,19 +46,17 @@ def self_sized_notes(scheme: Scheme, wheels: Sequence[MountedGear]) -> list[Find
             f"To fit its clearance, {name} has a root_radius of {radius:.3f} module.",
             name,
         )
-        for name, radius in fitted_roundings(scheme, wheels).items()
+        for name, radius in fitted_roundings(scheme, gears).items()
     ]
     return shift_notes(shifts) + _tip_notes(tips) + roots
 
 
-def fitted_roundings(scheme: Scheme, wheels: Iterable[MountedGear]) -> dict[str, float]:
+def fitted_roundings(scheme: Scheme, gears: Iterable[MountedGear]) -> dict[str, float]:
     """Return the open root radii that are under the standard one, of gears on skew axes."""
     radii = {
-        wheel.name: float(
-            wheel.involute.rack.root_radius * wheel.involute.module / wheel.stated_module
-        )
-        for wheel in wheels
-        if wheel.form in ("worm", "crossed") and scheme.gears[wheel.name].root_radius is None
+        gear.name: float(gear.involute.rack.root_radius * gear.involute.module / gear.stated_module)
+        for gear in gears
+        if gear.form in ("worm", "crossed") and scheme.gears[gear.name].root_radius is None
     }
     return {name: each for name, each in radii.items() if each < BasicRack().root_radius - 1e-6}
 

@@ -53,11 +53,9 @@ class Linkage:
         matrix = self.sums[:, self.open]
         left, sizes, right = np.linalg.svd(matrix)
         rank = int(np.sum(sizes > 1e-9))
-        self.inverse, self.null, self.surplus = (
-            np.linalg.pinv(matrix),
-            right[rank:].T,
-            left[:, rank:].T,
-        )
+        self.inverse = np.linalg.pinv(matrix)
+        self.null = right[rank:].T
+        self.surplus = left[:, rank:].T
         if not self.bound:
             self.null = np.eye(len(self.open))
         self.free = [

@@ -21,7 +21,7 @@ def implied_modules(scheme: Scheme, bare: Train) -> Iterator[tuple[str, dict[str
     """
 
     def gear(name: str) -> Gear:
-        return replace(bare.wheels[name].involute, shift=scheme.gears[name].shift or 0.0)
+        return replace(bare.gears[name].involute, shift=scheme.gears[name].shift or 0.0)
 
     by_tip = {
         name: [draft.tip_diameter / 2 / gear(name).tip_radius]
@@ -30,16 +30,16 @@ def implied_modules(scheme: Scheme, bare: Train) -> Iterator[tuple[str, dict[str
     }
     by_distance: dict[str, list[float]] = {}
     for mesh, distance in given_distances(scheme, bare).items():
-        first, second = map(gear, mesh.wheels)
+        first, second = map(gear, mesh.gears)
         given = Pair(pinion=first, wheel=second, distance=distance)
         own = replace(given, distance=center_distance(first, second))
-        by_distance.setdefault(mesh.wheels[0], []).append(
+        by_distance.setdefault(mesh.gears[0], []).append(
             given.stated_distance / own.stated_distance
         )
     for mesh in bare.meshes:
-        if mesh.distance and bare.engagement(mesh).distance:
-            own_distance = sum(g.pitch_radius + g.shift * g.module for g in map(gear, mesh.wheels))
-            by_distance.setdefault(mesh.wheels[0], []).append(mesh.distance / own_distance)
+        if mesh.distance and bare.geometry(mesh).distance:
+            own_distance = sum(g.pitch_radius + g.shift * g.module for g in map(gear, mesh.gears))
+            by_distance.setdefault(mesh.gears[0], []).append(mesh.distance / own_distance)
     for source, scales in (("tip diameter", by_tip), ("center distance", by_distance)):
         if modules := _scaled(scheme, bare, scales):
             yield source, modules
@@ -50,7 +50,7 @@ def _scaled(scheme: Scheme, bare: Train, scales: Mapping[str, list[float]]) -> d
     for mates in scheme.draft.trains_of_mates():
         found = [scale for gear in mates for scale in scales.get(gear.name, ())]
         if found and mates[0].has_open_size:
-            module = round(float(np.median(found) * bare.wheels[mates[0].name].stated_module), 9)
+            module = round(float(np.median(found) * bare.gears[mates[0].name].stated_module), 9)
             if SMALLEST_MODULE <= module <= LARGEST_MODULE:
                 modules |= {gear.name: module for gear in mates}
     return modules

@@ -33,7 +33,7 @@ def _solved(
 
 def _span(scheme: Scheme, mesh: Mesh) -> tuple[str, ...]:
     """Return a key that is the same for all meshes between the same two axes."""
-    return (mesh.carrier, *sorted(scheme.axes(mesh))) if mesh.parallel else ("", "", *mesh.wheels)
+    return (mesh.carrier, *sorted(scheme.axes(mesh))) if mesh.parallel else ("", "", *mesh.gears)
 
 
 def _given_distance(scheme: Scheme, train: Train, mesh: Mesh, entry: MeshDraft) -> float | None:
@@ -69,12 +69,12 @@ def sized(
     entries = dict(zip(train.meshes, scheme.draft.meshes, strict=True))
     spans: dict[tuple[str, ...], list[str]] = {}
     for mesh in toothed:
-        spans.setdefault(_span(scheme, mesh), []).extend(mesh.wheels)
-    wheels, notes = dict(train.wheels), list(train.notes)
+        spans.setdefault(_span(scheme, mesh), []).extend(mesh.gears)
+    gears, notes = dict(train.gears), list(train.notes)
     results: dict[Mesh, tuple[Pair, float]] = {}
-    for names in connected(train.wheels, spans.values()):
-        meshes = [mesh for mesh in toothed if mesh.wheels[0] in names]
-        if train.wheels[names[0]].sizes_itself:
+    for names in connected(train.gears, spans.values()):
+        meshes = [mesh for mesh in toothed if mesh.gears[0] in names]
+        if train.gears[names[0]].sizes_itself:
             continue
         order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
         links = []
@@ -88,46 +88,46 @@ def sized(
                 wheel=names.index(second.name),
                 span=order.index(_span(scheme, mesh)),
                 run=round(train.run(mesh), 9),
-                backlash=backlash_of(draft, train.fit),
-                normal_gap=GAP_MARGIN * train.fit.least_gap * (draft.backlash is None),
-                least_clearance=train.fit.root_clearance,
+                backlash=backlash_of(draft, train.allowances),
+                normal_gap=GAP_MARGIN * train.allowances.least_gap * (draft.backlash is None),
+                least_clearance=train.allowances.root_clearance,
                 distance=_given_distance(scheme, train, mesh, entries[mesh]),
                 neighbor_angle=neighbors.get(planet.shaft) if orbits else None,
                 planet=names.index(planet.name),
             )
             links.append(link)
-        members = tuple(_member(scheme, train, train.wheels[name]) for name in names)
+        members = tuple(_member(scheme, train, train.gears[name]) for name in names)
         shares = tuple(weights.get(mesh.name, 0.0) for mesh in meshes)
         result = _solved(members, tuple(links), aim if links else None, shares)
         for name, gear in zip(names, result.gears, strict=True):
-            wheels[name] = wheels[name].cut(gear)
+            gears[name] = gears[name].cut(gear)
         results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
         notes += choice_notes(scheme, names, members, result.gears)
-    notes += self_sized_notes(scheme, [w for w in train.wheels.values() if w.sizes_itself])
+    notes += self_sized_notes(scheme, [g for g in train.gears.values() if g.sizes_itself])
     apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
     apart |= {
-        mesh: train.engagement(mesh).spacing
+        mesh: train.geometry(mesh).spacing
         for mesh in train.meshes
         if mesh.parallel and mesh not in results
     }
     plays = {mesh: float(backlash) for mesh, (_, backlash) in results.items()}
     for mesh in (mesh for mesh in train.meshes if mesh not in results):
-        plays[mesh] = backlash_of(scheme.mates(mesh)[0], train.fit)
+        plays[mesh] = backlash_of(scheme.mates(mesh)[0], train.allowances)
     final = tuple(replace(mesh, backlash=plays[mesh]) for mesh in train.meshes)
     distances = list(map(apart.get, train.meshes))
-    return replace(train, wheels=wheels, meshes=final, notes=tuple(notes)), distances
+    return replace(train, gears=gears, meshes=final, notes=tuple(notes)), distances
 
 
-def _member(scheme: Scheme, train: Train, wheel: MountedGear) -> LinkedGear:
-    draft = scheme.gears[wheel.name]
+def _member(scheme: Scheme, train: Train, gear: MountedGear) -> LinkedGear:
+    draft = scheme.gears[gear.name]
     return LinkedGear(
-        gear=wheel.virtual,
-        shift=0.0 if train.slides(wheel.shaft) and draft.shift is None else draft.shift,
+        gear=gear.virtual,
+        shift=0.0 if train.slides(gear.shaft) and draft.shift is None else draft.shift,
         tip_radius=draft.tip_diameter and draft.tip_diameter / 2,
         thinning=draft.thinning,
         fixed_addendum=draft.addendum is not None,
         fixed_root=draft.dedendum is not None,
         fixed_rounding=draft.root_radius is not None,
-        lone_thinning=backlash_of(draft, train.fit) / 2,
-        nozzle=train.fit.nozzle,
+        lone_thinning=backlash_of(draft, train.allowances) / 2,
+        nozzle=train.allowances.nozzle,
     )

@@ -26,20 +26,20 @@ STEEPEST_OVERHANG = 45.0
 
 def teeth_exist(train: Train) -> bool:
     with np.errstate(all="ignore"):
-        return not any(limit.fails for wheel in train.distinct_wheels for limit in wheel.limits(0))
+        return not any(limit.fails for gear in train.distinct_gears for limit in gear.limits(0))
 
 
 def tooth_findings(train: Train) -> list[Finding]:
     """Return what is amiss with the gears and their meshes, wherever they stand."""
     with np.errstate(all="ignore"):
-        stages = dict.fromkeys(wheel.stage for wheel in train.distinct_wheels)
+        stages = dict.fromkeys(gear.stage for gear in train.distinct_gears)
         return [finding for stage in stages for finding in _stage(train, stage)]
 
 
 def _stage(train: Train, stage: int) -> list[Finding]:
     meshes = [mesh for mesh in train.distinct_meshes if train.mates(mesh)[0].stage == stage]
-    wheels = (wheel for wheel in train.distinct_wheels if wheel.stage == stage)
-    findings = [finding for wheel in wheels for finding in _wheel(train.fit, wheel)]
+    gears = (gear for gear in train.distinct_gears if gear.stage == stage)
+    findings = [finding for gear in gears for finding in _of_gear(train.allowances, gear)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
     placing = [finding for mesh in meshes for finding in _placing(train, mesh)]
     whole = (mesh for mesh in meshes if broken.isdisjoint(train.group(mesh)))
@@ -53,7 +53,7 @@ def _with_rival(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding
     """Where a planet's meshes ask for two distances, say which tooth count does not suit."""
 
     def standard(mesh: Mesh) -> float:
-        return float(reference_distance(*(wheel.toothing for wheel in train.mates(mesh))))
+        return float(reference_distance(*(gear.toothing for gear in train.mates(mesh))))
 
     plain = [mesh for mesh in meshes if mesh.parallel and mesh in train.involute_meshes]
     for inner, outer in permutations(plain, 2):
@@ -98,9 +98,9 @@ def _unbridged(
             yield error(Code.CENTER_DISTANCE, message, *names, value=value, limit=limit)
 
 
-def _wheel(fit: Allowances, wheel: MountedGear) -> Iterator[Finding]:
-    limits = wheel.limits(fit.nozzle)
-    gear, found = wheel.toothing, list(judged(limits, wheel.group))
+def _of_gear(allowances: Allowances, gear: MountedGear) -> Iterator[Finding]:
+    limits = gear.limits(allowances.nozzle)
+    toothing, found = gear.toothing, list(judged(limits, gear.group))
     thin = [finding for finding in found if finding.code is Code.THIN_TIP]
     found = [finding for finding in found if finding not in thin]
     if errors(found):
@@ -108,37 +108,37 @@ def _wheel(fit: Allowances, wheel: MountedGear) -> Iterator[Finding]:
         yield errors(found)[-1]
         return
     yield from found
-    is_judged = isinstance(gear, Gear) and any(limit.code is Code.UNDERCUT for limit in limits)
-    if not found and is_judged and (undercut := wheel.virtual.undercut) > 0.005:
+    is_judged = isinstance(toothing, Gear) and any(limit.code is Code.UNDERCUT for limit in limits)
+    if not found and is_judged and (undercut := gear.virtual.undercut) > 0.005:
         yield note(
             Code.UNDERCUT,
-            f"{wheel.group} is slightly undercut; {undercut:.3f} more shift would avoid it.",
-            wheel.group,
+            f"{gear.group} is slightly undercut; {undercut:.3f} more shift would avoid it.",
+            gear.group,
             value=undercut,
         )
     yield from thin
-    if fit.process in ("fdm", "resin") and wheel.finish.herringbone_gap:
-        message = f"{wheel.group}: the teeth above its herringbone_gap start in the air."
+    if allowances.process in ("fdm", "resin") and gear.modifications.herringbone_gap:
+        message = f"{gear.group}: the teeth above its herringbone_gap start in the air."
         remedy = "Leave the gap out, which only cutters need, or print it with support."
-        yield warning(Code.OVERHANG, message, wheel.group, remedy=remedy)
-    elif fit.process in ("fdm", "resin") and (lean := wheel.overhang) > STEEPEST_OVERHANG:
+        yield warning(Code.OVERHANG, message, gear.group, remedy=remedy)
+    elif allowances.process in ("fdm", "resin") and (lean := gear.overhang) > STEEPEST_OVERHANG:
         shown, most = figures(lean, STEEPEST_OVERHANG, 1)
         message = (
-            f"{wheel.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
+            f"{gear.group}: the teeth overhang by {shown}°, and printers manage about {most}°."
         )
-        remedy = "" if wheel.planar else "Print it in thin layers, or with support."
+        remedy = "" if gear.planar else "Print it in thin layers, or with support."
         yield warning(
-            Code.OVERHANG, message, wheel.group, value=lean, limit=STEEPEST_OVERHANG, remedy=remedy
+            Code.OVERHANG, message, gear.group, value=lean, limit=STEEPEST_OVERHANG, remedy=remedy
         )
 
 
 def _placing(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    engagement, names = train.engagement(mesh), train.group(mesh)
-    if misfit := engagement.misfit():
+    geometry, names = train.geometry(mesh), train.group(mesh)
+    if misfit := geometry.misfit():
         yield error(Code.CENTER_DISTANCE, f"{listed(names)} {misfit}", *names)
     elif mesh in train.involute_meshes:
         yield from _distance(train, mesh)
-    elif not (play := engagement.backlash) >= -NO_PLAY * engagement.toothings[0].module:
+    elif not (play := geometry.backlash) >= -NO_PLAY * geometry.toothings[0].module:
         message = f"{listed(names)} jam: their shifts leave teeth {-play:.3f} mm too thick."
         yield error(Code.CENTER_DISTANCE, message, *names, value=play, limit=0)
 
@@ -181,8 +181,8 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 
 def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
-    (first, second), names = train.engagement(mesh).toothings, train.group(mesh)
-    found = list(judged(train.engagement(mesh).limits(), *names))
+    (first, second), names = train.geometry(mesh).toothings, train.group(mesh)
+    found = list(judged(train.geometry(mesh).limits(), *names))
     # A tip that is too long misses several limits at once, of which the first tells most.
     suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
     yield from (finding for finding in found if finding not in suspected[1:])

@@ -17,7 +17,7 @@ RIM = 2 * (1.25 + DEFAULT_RIM)
 
 @dataclass(frozen=True, kw_only=True)
 class Batch:
-    sort: str
+    family: str
     """A label that is shared by all batches that differ only in their tooth counts."""
     keys: Callable[[int], dict[str, Any]]
     """Returns the design keys of the candidate at an index, without its sizes."""

@@ -115,7 +115,7 @@ def _batches(query: Query, name: str, teeth: Teeth, drive: Sequence[int]) -> Ite
     for planets in query.planet_counts if family.crowding else (1,):
         crowding = family.crowding(teeth, planets) if family.crowding else 0 * size
         yield Batch(
-            sort=f"{name} {drive} {planets}",
+            family=f"{name} {drive} {planets}",
             keys=partial(_keys, family, teeth, planets, drive),
             ratio=ratio,
             error=query.error(ratio),

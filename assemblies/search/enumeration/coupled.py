@@ -189,7 +189,7 @@ def _batch(
     force = (1 + worst / max(query.tooth_friction, 0.01)) / size  # circulation raises it
     keys = partial(_keys, coupling, teeth, planets, ports, holds)
     return Batch(
-        sort=f"{coupling} {planets}",
+        family=f"{coupling} {planets}",
         keys=keys,
         ratio=ratio,
         error=error,

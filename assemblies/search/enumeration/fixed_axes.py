@@ -113,7 +113,7 @@ def _pairs(
             # At one center distance all are one size, so the finest teeth would always win.
             effort = np.abs(stretch) / 2 + 4 * np.abs(np.log(pinion / USUAL_PINION))
         yield Batch(
-            sort="internal pair" if internal else "pair",
+            family="internal pair" if internal else "pair",
             keys=partial(_pair_keys, query, np.array([driving, driven]), internal, module),
             ratio=ratio,
             error=query.error(ratio),
@@ -204,7 +204,7 @@ def _trains(query: Query, driving: Teeth, driven: Teeth) -> Batch:
         )
     idle = np.sum(np.log(steps) * np.log(np.abs(ratio)) <= 0, axis=0)  # or even going backward
     return Batch(
-        sort=f"fixed_axes {stages}",
+        family=f"fixed_axes {stages}",
         keys=partial(_train_keys, query, np.array([driving, driven]), modules),
         ratio=ratio,
         error=query.error(ratio),

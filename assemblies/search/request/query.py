@@ -174,7 +174,7 @@ class Query(Scope):
         return any(key.startswith("motor") for key in keys) and keys.get("motor") != "none"
 
     @property
-    def places(self) -> int:
+    def list_length(self) -> int:
         """The number of designs to list; fewer with hardware, as each takes seconds to measure."""
         return self.count or (3 if self.has_hardware else 5)
 

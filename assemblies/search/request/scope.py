@@ -121,10 +121,8 @@ class Scope(Job):
                 raise InputError(f"{key} is for planets, and fixed axes have none.", key)
 
     def _refuse_impossible_axes(self) -> None:
-        counts, of_pair = (
-            set(self._stage_counts),
-            "mate" if self.mate else "internal" * self.internal,
-        )
+        counts = set(self._stage_counts)
+        of_pair = "mate" if self.mate else "internal" * self.internal
         pair = of_pair or "kind pair" * (self.kind == ("pair",))
         if pair and counts - {1}:
             raise InputError(f"stages: {pair} means one mesh.", "stages")

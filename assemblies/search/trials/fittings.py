@@ -115,10 +115,10 @@ class Fittings:
             size = _thicker(train.hardware.input_mounting.bore, growth, max(SHAFTS))
             return self._with(motor="none", motor_shaft=size) if size else None
         if key == "bore" and not train.carriers and "pin_diameter" not in self.given:
-            wheels = train.wheels_on(limit.shaft)
-            most = min(thickest_axle(w.teeth, float(w.toothing.module)) for w in wheels)
-            size = _thicker(wheels[0].mounting.bore, growth, most)
-            is_open = size and not any(wheel.toothing.internal for wheel in wheels)
+            gears = train.gears_on(limit.shaft)
+            most = min(thickest_axle(g.teeth, float(g.toothing.module)) for g in gears)
+            size = _thicker(gears[0].mounting.bore, growth, most)
+            is_open = size and not any(gear.toothing.internal for gear in gears)
             return replace(self, bores=self.bores | {limit.shaft: size}) if is_open else None
         if key == "output_bearing" and key not in self.given and is_reducer(train):
             # A flange's screws stay the same, and only move outward.
@@ -128,12 +128,12 @@ class Fittings:
 
     def _larger_output(self, train: Train, growth: float) -> Self | None:
         assert train.hardware
-        style = train.hardware.output_style
+        proportions = train.hardware.output_style
         reach = Plan(train, train.hardware).stages[-1].reach
         bore = bearing_size(output_bearing(train.hardware, reach)).bore
-        larger = [name for name in OUTPUT_BEARINGS[style] if BEARINGS[name].bore > bore]
+        larger = [name for name in OUTPUT_BEARINGS[proportions] if BEARINGS[name].bore > bore]
         enough = [name for name in larger if BEARINGS[name].bore >= growth * bore]
-        if not enough and style == "shaft" and "output_style" not in self.given:
+        if not enough and proportions == "shaft" and "output_style" not in self.given:
             chosen = {key: value for key, value in self.chosen.items() if key != "output_bearing"}
             return replace(self, chosen=chosen | {"output_style": "flange"})
         return self._with(output_bearing=(enough or larger[::-1])[0]) if larger else None

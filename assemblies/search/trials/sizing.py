@@ -95,16 +95,16 @@ class Sizer:
         """Return the planes of a limit's gear, or its shaft's smallest gear, or the last plane."""
         if limit.sized_by in ("width", "rim") or (limit.reason and limit.part in self.planes):
             return self.planes[limit.part]
-        own = (wheel for wheel in train.wheels_on(limit.shaft) if not wheel.toothing.internal)
-        smallest = min(own, key=lambda wheel: wheel.toothing.root_radius, default=None)
+        own = (gear for gear in train.gears_on(limit.shaft) if not gear.toothing.internal)
+        smallest = min(own, key=lambda gear: gear.toothing.root_radius, default=None)
         return self.planes[smallest.group] if smallest else (self.candidate.draft.plane_count - 1,)
 
-    def _teeth_module(self, volume: float, style: Proportions) -> float:
+    def _teeth_module(self, volume: float, proportions: Proportions) -> float:
         width = self.query.width
         return self.candidate.module(
             sqrt(volume / width)
             if width
-            else (volume / style.slenderness / self.candidate.tooth) ** (1 / 3)
+            else (volume / proportions.slenderness / self.candidate.tooth) ** (1 / 3)
         )
 
     def _width(self, volume: float, module: float) -> float:
@@ -117,16 +117,14 @@ class Sizer:
     ) -> dict[str, float]:
         """Return the rims that have to be thicker than usual at the new `sizes`, mm."""
         rims: dict[str, float] = {}
-        wheels = {wheel.group: wheel for wheel in sized.train.distinct_wheels}
+        gears = {gear.group: gear for gear in sized.train.distinct_gears}
         misfits = sized.model.gearbox.findings if sizes.fittings and sized.sizes.rims else ()
         overruled = {name for finding in misfits for name in finding.subjects}
         for limit in (limit for limit in limits if limit.sized_by == "rim" and limit.torque):
             name, plane = limit.part, self.planes[limit.part][0]
             # A housing's wall may be thick enough by itself.
-            own, made = (
-                sized.sizes.rims.get(name),
-                drawn_rim(MaterialMap(sized.model), wheels[name]),
-            )
+            own = sized.sizes.rims.get(name)
+            made = drawn_rim(MaterialMap(sized.model), gears[name])
             is_wall = name in overruled if own else sizes.fittings
             narrowing = sized.sizes.widths[plane] / sizes.widths[plane]
             needed = made if is_wall or not own else own
@@ -160,13 +158,13 @@ class Sizer:
         return Needs(volumes, modules, fittings, ceiling)
 
     def _modules(
-        self, now: Sizes, needs: Needs, least: list[float], style: Proportions
+        self, now: Sizes, needs: Needs, least: list[float], proportions: Proportions
     ) -> tuple[float, ...]:
         """Return the next modules. One found too small raises `least`, so it is not tried again."""
         candidate, modules, usual = self.candidate, list(now.modules), list(now.modules)
         for planes in candidate.stages:
             module, volume = now.modules[planes[0]], max(needs.volumes[plane] for plane in planes)
-            wanted = self._teeth_module(volume, style)
+            wanted = self._teeth_module(volume, proportions)
             # Links are judged once the teeth are large enough, and if that can be of any use.
             if wanted <= module and needs.ceiling > WORTH_ROLLING:
                 most = LINK_ROOM * max(self._teeth_module(volume, Proportions()), DEFAULT_MODULE)
@@ -183,27 +181,27 @@ class Sizer:
             ]
         return candidate.reaching(modules)
 
-    def _first(self, volume: float, style: Proportions, least: list[float]) -> Sizes:
+    def _first(self, volume: float, proportions: Proportions, least: list[float]) -> Sizes:
         query, fittings = self.query, None
         if query.has_hardware:
-            rolls = style.rolls or self.candidate.has_discs
+            rolls = proportions.rolls or self.candidate.has_discs
             on_bearings = self.candidate.riders if rolls else frozenset()
             fittings = Fittings(given=query.hardware, chosen={}, on_bearings=on_bearings)
-        start = self._teeth_module(volume, style)
+        start = self._teeth_module(volume, proportions)
         modules = self.candidate.reaching(
             [self.candidate.module(max(start, each)) for each in least]
         )
         if query.is_loaded:
             widths = tuple(self._width(volume, module) for module in modules)
         else:
-            share = min(UNLOADED_WIDTH, style.slenderness) * self.candidate.tooth
+            share = min(UNLOADED_WIDTH, proportions.slenderness) * self.candidate.tooth
             widths = tuple(query.width or round(share * module, 3) for module in modules)
         return Sizes(modules=modules, widths=widths, fittings=fittings)
 
-    def sized(self, volume: float, style: Proportions) -> SizedDesign:
+    def sized(self, volume: float, proportions: Proportions) -> SizedDesign:
         """Return the smallest design that holds, or the last try. `volume` is a first guess."""
-        least = list(style.least_modules or [0.0] * self.candidate.draft.plane_count)
-        sizes = self._first(volume, style, least)
+        least = list(proportions.least_modules or [0.0] * self.candidate.draft.plane_count)
+        sizes = self._first(volume, proportions, least)
         if not self.query.is_loaded:
             return self._laid_out(sizes)
         tried, holding = list[Sizes](), list[SizedDesign]()
@@ -215,7 +213,7 @@ class Sizer:
                 break
             needs = self._needs(sized, limits, margin := 1 + MARGIN * len(tried))
             sized = replace(sized, volume=max(needs.volumes), ceiling=needs.ceiling)
-            modules = self._modules(sizes, needs, least, style)
+            modules = self._modules(sizes, needs, least, proportions)
             widths = tuple(map(self._width, needs.volumes, modules))
             sizes = Sizes(modules=modules, widths=widths, fittings=needs.fittings)
             sizes = replace(sizes, rims=self._rims(sized, limits, sizes, margin))

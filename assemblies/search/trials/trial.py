@@ -177,39 +177,41 @@ def _analyzed(query: Query, sized: SizedDesign) -> Trial:
     return Trial(misses=misses, sized=sized, result=result, figures=figures, sheets=loaded)
 
 
-def _restyled(query: Query, trial: Trial, style: Proportions) -> Proportions | None:
+def _other_proportions(query: Query, trial: Trial, proportions: Proportions) -> Proportions | None:
     """Return other proportions, which may meet the limits that this trial missed."""
     if not trial.sized:
         return None
     misses, sizes = trial.misses, trial.sized.sizes
     slenderness = max(w / m for w, m in zip(sizes.widths, sizes.modules, strict=True))
     rubs = _OF_FRICTION & misses.keys() or (query.back_drive and "back_drive" in misses)
-    if rubs and query.has_hardware and trial.sized.train.carriers and not style.rolls:
-        return style._replace(rolls=True)
+    if rubs and query.has_hardware and trial.sized.train.carriers and not proportions.rolls:
+        return proportions._replace(rolls=True)
     if query.sizes_module and misses.keys() == {UNBUILT}:
         finest = min(sizes.modules)
-        return style._replace(least_modules=tuple(max(m, 1.01 * finest) for m in sizes.modules))
+        return proportions._replace(
+            least_modules=tuple(max(m, 1.01 * finest) for m in sizes.modules)
+        )
     if query.sizes_module and misses.keys() == {"max_lost_motion"}:
         # Gaps that are given in mm count for less on larger teeth.
         coarsest, growth = max(sizes.modules), exp(misses["max_lost_motion"])
         least = tuple(m * growth * (m == coarsest) for m in sizes.modules)
         is_absolute = query.print or query.backlash is not None or query.has_hardware
-        return style._replace(least_modules=least) if is_absolute and growth < 2 else None
+        return proportions._replace(least_modules=least) if is_absolute and growth < 2 else None
     if query.width or trial.sized.ceiling < 1:
         return None
     if query.sizes_module and "max_diameter" in misses and "max_length" not in misses:
-        wider = max(slenderness * exp(3 * misses["max_diameter"]), 1.6 * style.slenderness)
-        return style._replace(slenderness=min(wider, WIDEST))
+        wider = max(slenderness * exp(3 * misses["max_diameter"]), 1.6 * proportions.slenderness)
+        return proportions._replace(slenderness=min(wider, WIDEST))
     excess = max(misses.get("max_length", 0.0), misses.get("max_mass", 0.0) * (not query.is_loaded))
     if excess and (query.sizes_module or not query.is_loaded) and "max_diameter" not in misses:
         narrower = 0.95 * slenderness * exp(-(3 if query.has_hardware else 1.5) * excess)
-        return style._replace(slenderness=max(round(2 * narrower - 0.5) / 2, NARROWEST))
+        return proportions._replace(slenderness=max(round(2 * narrower - 0.5) / 2, NARROWEST))
     return None
 
 
-def _in_style(sizer: Sizer, volume: float, style: Proportions) -> Trial:
+def _in_proportions(sizer: Sizer, volume: float, proportions: Proportions) -> Trial:
     try:
-        return _analyzed(sizer.query, sizer.sized(volume, style))
+        return _analyzed(sizer.query, sizer.sized(volume, proportions))
     except OutOfReachError:
         name = "reverted" if sizer.query.reverted else "center_distance"
         return Trial(misses={name: inf}, cause="The stages do not reach from input to output.")
@@ -220,7 +222,7 @@ def _in_style(sizer: Sizer, volume: float, style: Proportions) -> Trial:
 
 
 def tried(
-    query: Query, keys: dict[str, Any], ratio: float, volume: float, style: Proportions
+    query: Query, keys: dict[str, Any], ratio: float, volume: float, proportions: Proportions
 ) -> tuple[Trial, int]:
     """Return a candidate's trial that comes nearest to the limits, and how many layouts it took."""
     try:
@@ -228,8 +230,10 @@ def tried(
     except InputError as error:
         return Trial(misses={UNSOUND: inf}, cause=str(error)), 1
     trials = dict[Proportions, Trial]()
-    while style not in trials and len(trials) < MOST_STYLES:
-        trials[style] = trial = _in_style(sizer, volume, style)
+    while proportions not in trials and len(trials) < MOST_STYLES:
+        trials[proportions] = trial = _in_proportions(sizer, volume, proportions)
         volume = (trial.sized and trial.sized.volume) or volume
-        style = (trial.misses and _restyled(query, trial, style)) or style
+        proportions = (
+            trial.misses and _other_proportions(query, trial, proportions)
+        ) or proportions
     return min(trials.values(), key=lambda trial: trial.shortfall), max(sizer.layouts, 1)

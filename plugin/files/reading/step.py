@@ -83,10 +83,8 @@ def _read(path: Path, name: str) -> tuple[list[Shape], float]:
         file.seek(max(path.stat().st_size - 4000, 0))
         if b"END-ISO-10303-21" not in file.read():
             raise InputError("it is cut off: its last line is not END-ISO-10303-21.")
-    document, reader = (
-        TDocStd_Document(TCollection_ExtendedString("XmlOcaf")),
-        STEPCAFControl_Reader(),
-    )
+    document = TDocStd_Document(TCollection_ExtendedString("XmlOcaf"))
+    reader = STEPCAFControl_Reader()
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     reader.SetColorMode(False)  # one bad color would end the reading
     with own_settings():

@@ -111,7 +111,7 @@ def test_an_axle_is_bent_between_its_bearings():
     """An idler's carries no torque, and both tooth forces add."""
     train = ep.train(**in_a_row(20, 30, 20), material="steel", friction=0, bore=5, hardware=True)
     heights = {part.name: part.location[2, 3] + 2.5 for part in parts(train)}
-    shaft = train.wheels[train.meshes[0].wheels[1]].shaft
+    shaft = train.gears[train.meshes[0].gears[1]].shaft
     below, above = (abs(heights[f"{shaft}_bearing_{side}"] - 5) for side in ("lower", "upper"))
     moment = 2 * 100 * below * above / (below + above)  # for 1 N·m
     expected = 370 * np.pi * 5**3 / 32 / 1.5 / moment

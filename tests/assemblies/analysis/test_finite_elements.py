@@ -20,8 +20,8 @@ LOADED = {"material": "steel", "torque": 1, "friction": 0, "backlash": 0} | NOMI
 
 def modeled(train, name, hold, mates=1):
     """In MPa, with each mate at the outer point of single contact."""
-    gear, pair = train.wheels[name].gear, train.pair(train.meshes[0])
-    part = next(part for part in parts(train) if name in part.wheels)
+    gear, pair = train.gears[name].toothing, train.pair(train.meshes[0])
+    part = next(part for part in parts(train) if name in part.gears)
     loops = manifold(part.body, 2e-4).slice(5).to_polygons()
     outside, inside = sorted(loops, key=lambda loop: -np.hypot(*loop.T).max())
     roll = gear.roll(gear.tip_radius) - gear.sign * gear.base_pitch * (pair.contact_ratio - 1)
@@ -92,7 +92,7 @@ def test_a_ring_with_one_mate_in_each_plane_says_what_holds_it_round():
 
 def bored(teeth, heights):
     """With a rim of so many tooth heights."""
-    gear = ep.pair(teeth=[teeth, 40], **LOADED).wheels["first"].gear
+    gear = ep.pair(teeth=[teeth, 40], **LOADED).gears["first"].toothing
     rim = heights * (gear.tip_radius - gear.root_radius)
     return ep.pair(teeth=[teeth, 40], bore={"first": 2 * (gear.root_radius - rim)}, **LOADED)
 

@@ -63,7 +63,7 @@ def test_a_helical_planet_is_tilted_by_its_thrusts_and_not_pushed():
 def test_a_helix_thrusts_the_way_that_it_would_screw():
     """A right-handed pinion that drives is pushed where the right thumb points."""
     train = ep.pair(teeth=[20, 30], helix=20, torque=1)
-    assert train.wheels["first"].gear.helix > 0
+    assert train.gears["first"].toothing.helix > 0
     loads = Operation(MaterialMap(model_of(train)), train.states[0]).loads
     assert loads.thrust("first") == pytest.approx(-loads.thrust("second"))
     assert loads.thrust("first") > 0

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
-from helpers import bench_findings, by_hand, codes, example, gearbox
+from helpers import assembly_findings, by_hand, codes, example, gearbox
 
 import epicycle as ep
 from epicycle.assemblies.catalog.fasteners import SCREWS
@@ -45,7 +45,7 @@ def sabotaged(name, **changes):
 
 def found(code, name, severity="error", **changes):
     """The findings of one code on a sabotaged gearbox."""
-    findings = bench_findings(sabotaged(name, **changes))
+    findings = assembly_findings(sabotaged(name, **changes))
     return [f for f in findings if (f.code, f.severity) == (code, severity)]
 
 
@@ -57,7 +57,7 @@ def rebored(name, diameter):
     """Its holes of that name are round, and of this size."""
 
     def redrawn(wall):
-        return hole(diameter, wall.bottom, wall.top, wall.stations[0].offset, name)
+        return hole(diameter, wall.bottom, wall.top, wall.sections[0].offset, name)
 
     return walls(lambda old: (redrawn(w) if w.hole and w.name == name else w for w in old))
 
@@ -73,13 +73,13 @@ def moved(z):
 @pytest.mark.parametrize("name", ["nema17_5to1", "pair"])
 def test_what_is_not_sabotaged_has_no_finding(name):
     contacts = sabotaged(name)
-    assert (bench_findings(contacts), by_hand(contacts).stuck) == ([], ())
+    assert (assembly_findings(contacts), by_hand(contacts).stuck) == ([], ())
 
 
 def test_a_sun_with_no_hub_slides_out_of_mesh():
     def bare(part):
-        teeth = train_of("nema17_5to1").wheels["sun"].wall(train_of("nema17_5to1").fit)
-        return replace(part, body=WallBody((teeth, hole(5.2, 0, 10))), wheels={"sun": teeth})
+        teeth = train_of("nema17_5to1").gears["sun"].wall(train_of("nema17_5to1").allowances)
+        return replace(part, body=WallBody((teeth, hole(5.2, 0, 10))), gears={"sun": teeth})
 
     face, *_ = found("loose", "nema17_5to1", sun=bare, sun_set_screw=None)
     assert (face.subjects, face.value) == (("sun", "planet_1"), 0)
@@ -87,11 +87,13 @@ def test_a_sun_with_no_hub_slides_out_of_mesh():
 
 def test_a_gear_with_no_spacer_keeps_too_little_of_its_face():
     contacts = sabotaged("pair", first_spacer_1=None, first_spacer_2=None, first_set_screw=None)
-    assert "first_axle" in next(f for f in bench_findings(contacts) if f.code == "loose").subjects
+    assert (
+        "first_axle" in next(f for f in assembly_findings(contacts) if f.code == "loose").subjects
+    )
     contacts = sabotaged("pair", second_spacer_2=None)
     boxes = {part.name: box for part, box in contacts.scene.boxes.items()}
     room = boxes["second_bearing_upper"][0, 2] - boxes["second"][1, 2]
-    (face,) = (f for f in bench_findings(contacts) if f.subjects == ("first", "second"))
+    (face,) = (f for f in assembly_findings(contacts) if f.subjects == ("first", "second"))
     assert face.value == pytest.approx(max(1 - (room + 0.2) / 5, 0), abs=1e-6)
 
 
@@ -172,7 +174,7 @@ def test_faults_of_screws_are_found(changes, words):
 def test_a_screw_that_closes_on_nothing_solid_is_a_warning():
     def short(old):
         posts = [wall for wall in old if wall.top > 11 and wall.name in ("post", "screw hole")]
-        cut = (replace(w, stations=(w.stations[0], replace(w.stations[1], z=9.0))) for w in posts)
+        cut = (replace(w, stations=(w.sections[0], replace(w.sections[1], z=9.0))) for w in posts)
         return *(wall for wall in old if wall not in posts), *cut
 
     # The pins bottom in their holes only after another 0.2 mm.
@@ -182,7 +184,7 @@ def test_a_screw_that_closes_on_nothing_solid_is_a_warning():
 def test_a_head_that_is_closed_over_is_reached_by_no_key():
     def roofed(old):
         bores = [wall for wall in old if wall.name == "counterbore"]
-        cut = (hole(6.1, w.bottom, w.bottom + 4, w.stations[0].offset) for w in bores)
+        cut = (hole(6.1, w.bottom, w.bottom + 4, w.sections[0].offset) for w in bores)
         return *(wall for wall in old if wall not in bores), *cut
 
     assert "housing_bolt_1" in by_hand(sabotaged("nema17_5to1", cover=walls(roofed))).stuck
@@ -236,7 +238,7 @@ def test_a_cover_that_floats_on_its_bolts_can_be_tightened_into_a_jam():
 
 
 def _scaled(wall, scale):
-    return replace(wall, stations=tuple(replace(each, scale=scale) for each in wall.stations))
+    return replace(wall, stations=tuple(replace(each, scale=scale) for each in wall.sections))
 
 
 def test_loose_journals_let_fine_teeth_skip():
@@ -276,7 +278,7 @@ def test_overhangs_are_found_and_bridges_and_ledges_pass(extra, words):
 def test_a_cone_prints_up_to_50_degrees(spread, count):
     wall = prism(circle(4), 0, 4)
     cone = replace(
-        wall, stations=(wall.stations[0], replace(wall.stations[1], scale=1 + spread / 2))
+        wall, stations=(wall.sections[0], replace(wall.sections[1], scale=1 + spread / 2))
     )
     change = walls(lambda _: [cone])
     assert len(found("overhang", "pair", "warning", first_spacer_1=change)) == count

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import STYLES, codes, example, parts, shared_volume, with_shaft, with_wheel
+from helpers import STYLES, codes, example, parts, shared_volume, with_gear, with_shaft
 
 import epicycle as ep
 from epicycle.assemblies.checks.measuring import slicing
@@ -43,7 +43,7 @@ def test_a_planet_half_a_tooth_out_collides(train):
 
 
 def test_a_planet_is_clear_within_its_play_and_in_contact_past_it(train):
-    degrees_per_mm = np.degrees(1 / train.wheels["planet_1"].gear.pitch_radius)
+    degrees_per_mm = np.degrees(1 / train.gears["planet_1"].toothing.pitch_radius)
     for side in (1, -1):
         within, past = (
             with_shaft(
@@ -56,9 +56,9 @@ def test_a_planet_is_clear_within_its_play_and_in_contact_past_it(train):
 
 
 def test_a_ring_tip_too_long_collides(train):
-    ring = train.wheels["ring"].gear
+    ring = train.gears["ring"].toothing
     assert ("collision", "planet_1", "ring") in measured(
-        with_wheel(train, "ring", gear=ring.with_tip(ring.tip_radius - 0.42))
+        with_gear(train, "ring", toothing=ring.with_tip(ring.tip_radius - 0.42))
     )
 
 
@@ -69,7 +69,7 @@ def test_a_set_that_is_clear_at_rest_and_jams_in_motion_is_caught():
     resting = replace(
         train,
         shafts={
-            n: replace(s, phase=s.phase + np.argmin(volumes) * 30 / train.wheels[n].teeth)
+            n: replace(s, phase=s.phase + np.argmin(volumes) * 30 / train.gears[n].teeth)
             for n, s in train.shafts.items()
         },
     )
@@ -80,7 +80,7 @@ def test_a_set_that_is_clear_at_rest_and_jams_in_motion_is_caught():
 def test_a_part_buried_in_another_collides():
     train = ep.pair(teeth=[10, 60], width=[4, 10])
     buried = replace(
-        with_wheel(with_shaft(train, "second", position=(3.0, 0.0)), "first", spans=((3.0, 7.0),)),
+        with_gear(with_shaft(train, "second", position=(3.0, 0.0)), "first", spans=((3.0, 7.0),)),
         meshes=(),
     )
     assert measured(buried) == {("collision", "first", "second")}
@@ -100,7 +100,7 @@ def test_a_herringbone_too_slight_to_twist_is_still_sliced():
 def test_the_wrong_hand_collides():
     train = ep.pair(teeth=[20, 30], helix=10)
     assert measured(
-        with_wheel(train, "second", gear=replace(train.wheels["second"].gear, helix=10))
+        with_gear(train, "second", toothing=replace(train.gears["second"].toothing, helix=10))
     ) == {("collision", "first", "second")}
 
 
@@ -108,7 +108,7 @@ def test_a_sun_that_hits_the_step_it_should_pass_collides():
     train = ep.stepped(sun=24, planet=[15, 24], ring=63, planets=3, width=6)
     assert not measured(train)
     assert ("collision", "planet_1", "sun") in measured(
-        with_wheel(train, "sun", spans=((0.0, 9.0),))
+        with_gear(train, "sun", spans=((0.0, 9.0),))
     )
 
 

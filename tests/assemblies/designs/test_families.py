@@ -147,13 +147,13 @@ def test_steps_of_different_lead_are_told_and_equal_leads_are_not():
 
 
 def test_steps_may_have_their_own_modules():
-    assert [wheel.gear.module for wheel in example("stepped").distinct_wheels] == [1, 1, 1.2, 1.2]
+    assert [gear.toothing.module for gear in example("stepped").distinct_gears] == [1, 1, 1.2, 1.2]
 
 
 def test_a_split_ring_set_keeps_one_module_and_one_center_distance():
     train = example("wolfrom")
     assert train.ratio == -174
-    assert {wheel.gear.module for wheel in train.wheels.values()} == {1}
+    assert {gear.toothing.module for gear in train.gears.values()} == {1}
     assert ep.check(train).ok
     assert codes(ep.check(example("wolfrom", planets=3))) == {"unequal_spacing"}
 
@@ -258,7 +258,7 @@ def test_a_ravigneaux_written_as_a_graph_finds_its_own_planes():
     )
     assert ep.check(train).ok
     assert train.ratio == Fraction(12, 5)
-    assert [len(train.wheels[name].spans) for name in ("short_1", "long_1")] == [1, 2]
+    assert [len(train.gears[name].spans) for name in ("short_1", "long_1")] == [1, 2]
 
 
 def test_pinions_on_one_rack_stand_in_a_row():

@@ -60,7 +60,7 @@ def loaded(tmp_path):
 )
 def test_variants_give_the_clean_result(variant, loaded):
     clean = ep.planetary(sun=20, planet=22, module=1.5, sun_shift=0.25, herringbone=True, helix=-20)
-    assert loaded(variant).wheels == clean.wheels
+    assert loaded(variant).gears == clean.gears
 
 
 TRAIN = (

@@ -24,7 +24,7 @@ DISC = {"kind": "cycloidal", "planet": 19}
 
 def test_a_transverse_module_on_crossed_gears_gives_their_pitch_diameters():
     train = ep.crossed(teeth=[15, 24], transverse_module=2)
-    assert [2 * w.gear.pitch_radius for w in train.wheels.values()] == pytest.approx([30, 48])
+    assert [2 * w.toothing.pitch_radius for w in train.gears.values()] == pytest.approx([30, 48])
 
 
 def test_crossed_gears_get_a_root_that_stays_open():
@@ -32,9 +32,9 @@ def test_crossed_gears_get_a_root_that_stays_open():
 
 
 def test_a_cycloidal_set_takes_the_sizes_of_its_train():
-    disc = ep.train(sets=[DISC], width=8, module=2).distinct_wheels[0]
-    alone = ep.cycloidal(planet=19, width=8, module=2).distinct_wheels[0]
-    assert (disc.width, disc.gear.tip_radius) == (8, alone.gear.tip_radius)
+    disc = ep.train(sets=[DISC], width=8, module=2).distinct_gears[0]
+    alone = ep.cycloidal(planet=19, width=8, module=2).distinct_gears[0]
+    assert (disc.width, disc.toothing.tip_radius) == (8, alone.toothing.tip_radius)
 
 
 @thorough
@@ -42,7 +42,7 @@ def test_a_resolved_file_keeps_the_optimized_drive_of_a_differential():
     keys = {"side": 18, "planet": 12, "drive_teeth": [14, 60], "optimize": "strength"}
     first = ep.differential(hardware=True, **keys)
     second = ep.differential(**first.resolved_keys)
-    shifts = [[wheel.gear.shift for wheel in each.distinct_wheels] for each in (first, second)]
+    shifts = [[gear.toothing.shift for gear in each.distinct_gears] for each in (first, second)]
     assert shifts[1] == pytest.approx(shifts[0])
     assert shifts[0][-1]
 
@@ -85,7 +85,7 @@ def test_the_efficiency_of_a_mesh_goes_by_its_gears_in_either_order():
 def test_a_list_of_one_means_the_same_once_it_is_saved(kind, keys):
     first = getattr(ep, kind)(**keys)
     second = getattr(ep, kind)(**first.given_keys)
-    sizes = [[(w.width, w.gear.shift) for w in each.distinct_wheels] for each in (first, second)]
+    sizes = [[(w.width, w.toothing.shift) for w in each.distinct_gears] for each in (first, second)]
     assert sizes[0] == sizes[1]
 
 
@@ -110,10 +110,10 @@ def test_coarser_teeth_are_tried_in_the_measure_that_the_design_uses():
 
 def test_the_equation_of_a_helical_rack_holds_for_its_speeds():
     train = example("rack_and_pinion")
-    analysis, (pinion, rack) = ep.analyze(train, show_working=True), train.wheels.values()
+    analysis, (pinion, rack) = ep.analyze(train, show_working=True), train.gears.values()
     (state,), (working,) = analysis.states.values(), analysis.working.values()
     text = re.sub(r"[wv]\[(\w+)\]", lambda at: f"({state.speeds[at[1]]})", working.equations[0])
-    module = rack.gear.module / math.cos(math.radians(pinion.gear.helix))
+    module = rack.toothing.module / math.cos(math.radians(pinion.toothing.helix))
     text = text.replace("(π m_t)", str(math.pi * module)).replace(" (", " * (")
     assert abs(eval(text.replace("/ *", "/").removesuffix("= 0"))) < 1e-6
 
@@ -151,7 +151,7 @@ FRAMED = {"teeth": [20, 40], "module": 2, "width": 10, "hardware": True}
 @thorough
 def test_a_frame_keeps_the_shape_of_a_bore_whose_size_it_chooses():
     train = ep.pair(bore_shape="hex", **FRAMED)
-    assert {wheel.mounting.bore_shape for wheel in train.wheels.values()} == {"hex"}
+    assert {gear.mounting.bore_shape for gear in train.gears.values()} == {"hex"}
     assert ep.check(train).ok
 
 
@@ -183,7 +183,7 @@ def test_no_set_screw_stands_over_a_key():
     keys = {"teeth": [30, 80], "internal": True, "bore": 20, "bore_shape": "keyed"}
     train = ep.pair(**FRAMED | keys)
     screws = [
-        part for part in parts(train) if (part.sort, part.shaft) == (PartKind.SET_SCREW, "first")
+        part for part in parts(train) if (part.kind, part.shaft) == (PartKind.SET_SCREW, "first")
     ]
     toward = [(part.location @ (0, 0, part.body.levels[-1], 1))[0] for part in screws]
     assert len(screws) > 1
@@ -216,13 +216,16 @@ def test_a_resolved_file_keeps_the_sizes_of_a_cycloidal_set():
     (kept,), alone = first.resolved_keys["sets"], ep.cycloidal(planet=19).resolved_keys
     for key in ("pin_circle", "ring_pin", "eccentricity"):
         assert kept[key] == alone[key]
-    assert ep.train(**first.resolved_keys).distinct_wheels[0].gear == first.distinct_wheels[0].gear
+    assert (
+        ep.train(**first.resolved_keys).distinct_gears[0].toothing
+        == first.distinct_gears[0].toothing
+    )
 
 
 def test_a_transverse_pressure_angle_on_spiral_bevels_is_turned_into_the_normal_one():
     train = ep.bevel_pair(teeth=[20, 40], spiral_angle=35, transverse_pressure_angle=25)
-    for wheel in train.wheels.values():
-        assert math.degrees(wheel.virtual.transverse_angle) == pytest.approx(25)
+    for gear in train.gears.values():
+        assert math.degrees(gear.virtual.transverse_angle) == pytest.approx(25)
 
 
 def test_a_peak_of_nothing_is_the_weakest():
@@ -231,7 +234,7 @@ def test_a_peak_of_nothing_is_the_weakest():
 
 
 def test_the_pin_stands_out_past_long_teeth_and_none_is_given_for_shallow_ones():
-    long, shallow = (ep.gear(teeth=30, addendum=each).distinct_wheels[0] for each in (1.3, 0.1))
+    long, shallow = (ep.gear(teeth=30, addendum=each).distinct_gears[0] for each in (1.3, 0.1))
     assert long.sizes()["over_pins"] > long.sizes()["tip_diameter"]
     assert shallow.sizes()["over_pins"] is None
 

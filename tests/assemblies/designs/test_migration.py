@@ -27,7 +27,7 @@ TIGHT = [
 
 
 def distance(train):
-    return train.engagement(train.meshes[0]).distance
+    return train.geometry(train.meshes[0]).distance
 
 
 def loaded(tmp_path, text, **overrides):
@@ -39,7 +39,7 @@ def loaded(tmp_path, text, **overrides):
 def test_an_inch_worm_goes_by_its_wheels_pitch(pitch):
     """The wheel is 40/16 in across, and the worm 0.625 in."""
     train = ep.worm(**STOCK, **pitch, center_distance="1.5625in", shift=0)
-    assert train.wheels["wheel"].sizes()["pitch_diameter"] == pytest.approx(2.5 * 25.4)
+    assert train.gears["wheel"].sizes()["pitch_diameter"] == pytest.approx(2.5 * 25.4)
     assert codes(formula_findings(train)) == set()
 
 
@@ -62,8 +62,8 @@ def test_a_file_that_states_no_format_is_told_how_its_pitch_is_read(tmp_path):
 @pytest.mark.parametrize("keys", TIGHT)
 def test_an_open_root_radius_fits_the_clearance_but_not_in_format_1(keys, tmp_path):
     def radius(train):
-        wheel = train.distinct_wheels[1]
-        return wheel.gear.rack.root_radius * wheel.gear.module / wheel.stated_module
+        wheel = train.distinct_gears[1]
+        return wheel.toothing.rack.root_radius * wheel.toothing.module / wheel.stated_module
 
     train = loaded(tmp_path, text := design_text(keys))
     assert "fillet_interference" not in {finding.code for finding in formula_findings(train)}

@@ -97,7 +97,7 @@ def test_the_advice_on_a_lone_unit_works(typed, bores):
     with pytest.raises(ep.InputError) as refusal:
         ep.pair(teeth=[11, 47], bore=typed)
     train = ep.pair(teeth=[11, 47], bore=re.search(r"as in (\S+)\.$", str(refusal.value))[1])
-    assert [wheel.mounting.bore for wheel in train.wheels.values()] == bores
+    assert [gear.mounting.bore for gear in train.gears.values()] == bores
 
 
 def test_a_large_bore_gets_its_keyway_and_a_larger_one_no_advice_of_a_flat():
@@ -218,7 +218,7 @@ def test_two_values_of_like_size_are_not_read_as_thousands():
 )
 def test_inches_need_no_quotes_in_a_file(typed, width, tmp_path):
     (tmp_path / "gear.toml").write_text(f'kind = "gear"\nteeth = 20\nwidth = {typed} # wide\n')
-    assert ep.load(tmp_path / "gear.toml").wheels["gear"].width == width
+    assert ep.load(tmp_path / "gear.toml").gears["gear"].width == width
 
 
 def test_a_unit_that_is_missing_or_unknown_is_named_as_the_cause(tmp_path):

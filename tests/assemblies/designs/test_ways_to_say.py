@@ -15,7 +15,7 @@ from epicycle.assemblies.search.request.query import Query
 
 
 def width_of(train, name="gear"):
-    return train.wheels[name].top - train.wheels[name].bottom
+    return train.gears[name].top - train.gears[name].bottom
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_units_go_in_lists_and_tables_of_flags(flags, capsys):
 
 def test_names_that_end_in_digits_are_still_a_list():
     train = ep.pair(teeth=[30, 40], bearing="608 MR105", set_screw="M3 M4")
-    mountings = [(w.mounting.bearing, w.mounting.set_screw) for w in train.wheels.values()]
+    mountings = [(w.mounting.bearing, w.mounting.set_screw) for w in train.gears.values()]
     assert mountings == [("608", "M3"), ("MR105", "M4")]
 
 
@@ -95,7 +95,7 @@ def test_a_file_takes_units_with_or_without_quotes(tmp_path):
     text = 'kind = "gear"\nteeth = 20\nwidth = 1/2 in  # face\nbore = "0.25in"\ntorque = 45 Ncm\n'
     (tmp_path / "inch.toml").write_text(text)
     train = ep.load(tmp_path / "inch.toml")
-    found = width_of(train), train.wheels["gear"].mounting.bore, train.states[0].torques["gear"]
+    found = width_of(train), train.gears["gear"].mounting.bore, train.states[0].torques["gear"]
     assert found == (12.7, 6.35, 0.45)
 
 
@@ -144,8 +144,8 @@ def test_transverse_values_are_those_of_the_slice():
     """KHK's technical reference, table 4.11: a transverse module of 3 at 20°, with a 30° helix."""
     keys = {"teeth": [12, 60], "helix": 30, "width": 2, "shift": [0.4, 0]}
     train = ep.pair(transverse_module=3, transverse_pressure_angle=20, **keys)
-    for wheel, diameter in zip(train.wheels.values(), (36, 180), strict=True):
-        sizes = 2 * wheel.gear.pitch_radius, 2 * wheel.gear.base_radius
+    for wheel, diameter in zip(train.gears.values(), (36, 180), strict=True):
+        sizes = 2 * wheel.toothing.pitch_radius, 2 * wheel.toothing.base_radius
         assert sizes == pytest.approx((diameter, diameter * np.cos(np.radians(20))))
 
 
@@ -168,7 +168,7 @@ def test_a_flag_overrides_another_way_of_saying_the_same(tmp_path):
         'kind = "gear"\nteeth = 20\nmodule = 2\npressure_angle = 25'
     )
     train = ep.load(tmp_path / "gear.toml", transverse_module=3, transverse_pressure_angle=20)
-    gear = train.wheels["gear"].gear
+    gear = train.gears["gear"].toothing
     assert (gear.module, gear.pressure_angle) == pytest.approx((3, 20))
 
 

@@ -39,7 +39,7 @@ def test_the_solid_has_the_standard_tip_diameter_and_a_flat_back():
 
 
 def test_a_small_pinion_is_shifted_against_undercut():
-    pinion, wheel = (wheel.gear.shift for wheel in ep.bevel_pair(teeth=[9, 40]).wheels.values())
+    pinion, wheel = (wheel.toothing.shift for wheel in ep.bevel_pair(teeth=[9, 40]).gears.values())
     assert pinion == pytest.approx(-wheel)
     assert pinion > 0.25
 
@@ -100,7 +100,7 @@ def test_the_edges_of_a_small_pinion_lie_on_its_end_cones(keys):
 @pytest.mark.parametrize("teeth", [[20, 40], [10, 50], [8, 60]])
 def test_crown_and_internal_bevel_gears_build(teeth):
     train = ep.bevel_pair(teeth=teeth, shaft_angle=120)
-    assert np.degrees(train.wheels["second"].cones.cone) > 89.99
+    assert np.degrees(train.gears["second"].cones.cone) > 89.99
     assert ep.check(train).ok
     assert ep.solid(train, "second").isValid()
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import shapely
 from helpers import (
-    bench_findings,
+    assembly_findings,
     codes,
     example,
     gearbox,
@@ -42,7 +42,7 @@ PAIRS = {
 
 
 def sizes_of(train, *keys):
-    first, second = (wheel.sizes() for wheel in train.wheels.values())
+    first, second = (gear.sizes() for gear in train.gears.values())
     return [each[key] for key in keys for each in (first, second) if key in each]
 
 
@@ -59,21 +59,21 @@ def test_published_worms_of_an_axial_module(diameter, published):
     lead, *rest = sizes_of(
         train, "lead_angle", "tip_diameter", "outside_diameter", "root_diameter", "throat_radius"
     )
-    distance = train.engagement(train.meshes[0]).distance
+    distance = train.geometry(train.meshes[0]).distance
     assert [lead, distance, *rest] == list(map(printed, published.split()))
 
 
 def test_the_published_worm_of_a_normal_module():
     """KHK, Calculation of Gear Dimensions: the shift follows from the center distance."""
     train = ep.worm(teeth=[2, 30], module=3, worm_diameter=44, center_distance=67)
-    found = *sizes_of(train, "lead_angle", "pitch_diameter"), train.wheels["wheel"].stated_shift
+    found = *sizes_of(train, "lead_angle", "pitch_diameter"), train.gears["wheel"].stated_shift
     assert list(found) == list(map(printed, ("7.83748", "44.000", "90.8486", "-0.1414")))
 
 
 def test_the_published_spiral_bevel_blanks():
     """KHK, Calculation of Gear Dimensions, Gleason spiral bevel gears."""
     train = ep.bevel_pair(teeth=[20, 40], module=3, spiral_angle=35, width=20)
-    cones = [wheel.cones for wheel in train.wheels.values()]
+    cones = [gear.cones for gear in train.gears.values()]
     found = [degrees(cones[0].virtual.transverse_angle), cones[0].cone_distance]
     found += [each.addendum for each in cones] + [each.dedendum for each in cones]
     found += sizes_of(train, "tip_diameter", "apex_to_crown")
@@ -86,7 +86,7 @@ def test_the_middle_of_a_solid_worm_wheel_is_an_involute_gear():
     train = ep.worm(teeth=[2, 30], axial_module=2, worm_diameter=20, thinning=0.05)
     angle = degrees(atan(tan(radians(20)) / cos(atan(4 / 20))))
     spur = ep.gear(teeth=30, module=2, pressure_angle=angle, thinning=0.05, width=2)
-    middle = section_of(ep.solid(train, "wheel"), train.wheels["wheel"].width / 2, 0.002)
+    middle = section_of(ep.solid(train, "wheel"), train.gears["wheel"].width / 2, 0.002)
     points = np.array(middle.exterior.coords)
     flanks = shapely.points(points[np.abs(np.hypot(*points.T) - 30.3) < 1.5])
     assert shapely.distance(section_of(ep.solid(spur), 1).exterior, flanks).max() < 0.003
@@ -117,9 +117,9 @@ def test_the_triangles_of_an_undercut_worm_wheel_keep_their_tolerance_between_it
 @pytest.mark.parametrize("name", PAIRS)
 def test_each_pair_turns_evenly_with_the_backlash_asked_for(name):
     train = PAIRS[name](backlash=0.12, tolerance=0.003)
-    (mesh,), pitch = train.meshes, 360 / next(iter(train.wheels.values())).teeth
-    radius = train.wheels[mesh.wheels[1]].sizes()["pitch_diameter"] / 2
-    runs = np.array([play_in_space(train, *mesh.wheels, radius, pitch * n / 3) for n in range(3)])
+    (mesh,), pitch = train.meshes, 360 / next(iter(train.gears.values())).teeth
+    radius = train.gears[mesh.gears[1]].sizes()["pitch_diameter"] / 2
+    runs = np.array([play_in_space(train, *mesh.gears, radius, pitch * n / 3) for n in range(3)])
     assert runs.sum(axis=1) == pytest.approx(0.12, abs=0.02)
     assert np.ptp(runs, axis=0).max() < 0.12 / 4
     assert ep.check(train).of_mesh(mesh).backlash == pytest.approx((0.12, 0.12), abs=0.02)
@@ -146,11 +146,9 @@ def test_half_a_tooth_out_is_found_by_measuring(name):
 )
 def test_the_wrong_hand_is_found_by_measuring(kind, keys, mirrored):
     train, other = (getattr(ep, kind)(**keys | more) for more in ({}, mirrored))
-    name = train.meshes[0].wheels[1]
+    name = train.meshes[0].gears[1]
     assert measured(train) == set()
-    assert "collision" in measured(
-        replace(train, wheels={**train.wheels, name: other.wheels[name]})
-    )
+    assert "collision" in measured(replace(train, gears={**train.gears, name: other.gears[name]}))
 
 
 @pytest.mark.parametrize(("starts", "diameter", "locks"), [(1, 30, True), (4, 20, False)])
@@ -171,7 +169,7 @@ def test_a_worms_efficiency_and_forces_follow_from_its_lead_angle(starts, diamet
 def test_a_resolved_file_gives_the_same_gears(name):
     train = PAIRS[name]()
     again = getattr(ep, train.resolved_keys["kind"])(**train.resolved_keys)
-    for wheel, other in zip(train.wheels.values(), again.wheels.values(), strict=True):
+    for wheel, other in zip(train.gears.values(), again.gears.values(), strict=True):
         assert other.sizes() == pytest.approx(wheel.sizes(), abs=1e-9)
 
 
@@ -256,7 +254,7 @@ def test_a_worm_without_its_thrust_bearing_is_loose():
     train = example("worm_reducer")
     box = gearbox(train)
     kept = tuple(part for part in box.parts if part.name != "thrust_bearing_upper")
-    found = bench_findings(Contacts(Scene(Model(train, replace(box, parts=kept, joints=())))))
+    found = assembly_findings(Contacts(Scene(Model(train, replace(box, parts=kept, joints=())))))
     assert any(finding.code == "loose" and "worm" in finding.subjects for finding in found)
 
 
@@ -271,8 +269,8 @@ def test_a_thrust_bearing_carries_the_wheels_tangential_force():
     limit = next(
         each for each in ep.analyze(train).datasheet.limits if each.part == "thrust_bearing_lower"
     )
-    dynamic, static = THRUST_BEARINGS[train.wheels["worm"].mounting.bore].ratings
-    arm = train.wheels["wheel"].sizes()["pitch_diameter"] / 2000
+    dynamic, static = THRUST_BEARINGS[train.gears["worm"].mounting.bore].ratings
+    arm = train.gears["wheel"].sizes()["pitch_diameter"] / 2000
     assert (limit.torque, limit.peak) == pytest.approx(
         (dynamic / 36 ** (1 / 3) * arm, static * arm), rel=0.01
     )

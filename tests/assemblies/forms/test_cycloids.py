@@ -7,7 +7,7 @@ import pytest
 import shapely
 import shapely.affinity
 from helpers import (
-    bench_findings,
+    assembly_findings,
     codes,
     errors_of,
     example,
@@ -42,7 +42,7 @@ def path_of(pins, count=20_000):
 
 def test_the_reference_set():
     train = ep.cycloidal(**SET, backlash=0)
-    disc = train.wheels["planet_1"].sizes()
+    disc = train.gears["planet_1"].sizes()
     assert train.ratio == -19
     assert (disc["tip_diameter"], disc["root_diameter"]) == (77, 71)
     assert PINS.sharpest_bend == printed("6.227")
@@ -129,7 +129,7 @@ def test_open_sizes_work_and_are_resolved(lobes, keys):
     train = ep.cycloidal(planet=lobes, **keys, bed=500)
     assert codes(verdict := ep.check(train)) | codes(verdict, "warning") == set()
     assert {"pin_circle", "ring_pin", "eccentricity"} <= train.resolved_keys.keys()
-    assert ep.cycloidal(**train.resolved_keys).wheels == train.wheels
+    assert ep.cycloidal(**train.resolved_keys).gears == train.gears
 
 
 def on_each_pin(pins, phase):
@@ -211,7 +211,9 @@ def test_rollers_that_nothing_shuts_in_are_found():
     train = example("cycloidal_drive")
     box = gearbox(train)
     opened = replace(box, parts=tuple(p for p in box.parts if p.name != "cover"), joints=())
-    loose = [f for f in bench_findings(Contacts(Scene(Model(train, opened)))) if f.code == "loose"]
+    loose = [
+        f for f in assembly_findings(Contacts(Scene(Model(train, opened)))) if f.code == "loose"
+    ]
     assert "ring_pin" in loose[0].message
 
 

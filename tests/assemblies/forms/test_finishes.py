@@ -89,7 +89,7 @@ def test_crowning_and_a_gap_reach_the_rating():
 def test_a_herringbones_gap_is_a_plain_groove_under_the_roots(keys):
     keys = GEAR | keys | {"helix": 30, "herringbone": True}
     train = ep.gear(**keys, herringbone_gap=4)
-    solid, gear = ep.solid(train), train.wheels["gear"].gear
+    solid, gear = ep.solid(train), train.gears["gear"].toothing
     for z in (8.1, 11.9):
         cut = section_of(solid, z)
         radii = np.hypot(*np.array((cut.interiors[0] if gear.internal else cut.exterior).coords).T)

@@ -122,7 +122,7 @@ def test_a_round_housing_stays_close_to_its_ring_between_its_ears():
     train = example("nema17_5to1", hardware={"housing": "round", "bolts": 3})
     outside = max(posed_solids(train)["ring"].slice(5).to_polygons(), key=lambda loop: np.ptp(loop))
     radii = np.hypot(*outside.T)
-    assert radii.min() == pytest.approx(train.wheels["ring"].gear.root_radius + 3, abs=0.3)
+    assert radii.min() == pytest.approx(train.gears["ring"].toothing.root_radius + 3, abs=0.3)
     assert radii.max() > radii.min() + 3
 
 
@@ -288,7 +288,7 @@ def test_fixed_axes_get_plates_and_an_axle_that_fills_each_bore(name):
     solids = posed_solids(train)
     whole(train)
     assert are_valid(train)
-    for part in (part for part in parts(train) if part.wheels and not train.slides(part.shaft)):
+    for part in (part for part in parts(train) if part.gears and not train.slides(part.shaft)):
         gap = solids[part.name].min_gap(solids[f"{part.shaft}_axle"], 1)
         assert gap == pytest.approx(0.1, abs=0.03)
 
@@ -367,7 +367,7 @@ def test_given_values_that_are_weak_or_unused_are_named(kind, keys, words):
 
 def test_timing_dots_show_through_the_carrier():
     train = ep.stepped(sun=12, planet=[30, 15], ring=57, width=6, print="fdm", hardware=True)
-    solids, top = posed_solids(train), train.wheels["planet_b_1"].top
+    solids, top = posed_solids(train), train.gears["planet_b_1"].top
     plate = solids["carrier"].slice(top + 3)
     for number in (1, 2, 3):
         planet = solids[f"planet_{number}"]

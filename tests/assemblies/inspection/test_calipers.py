@@ -73,7 +73,7 @@ def test_the_command_saves_a_gear_that_builds(command, tmp_path):
     status, text, _ = command("inspect", flags, tmp_path / "a.toml")
     assert (status, json.loads(text)["gears"][0]["design"]["diametral_pitch"]) == (0, 16)
     train = ep.load(tmp_path / "a.toml")
-    assert (ep.check(train).ok, train.wheels["gear"].gear.pressure_angle) == (True, 14.5)
+    assert (ep.check(train).ok, train.gears["gear"].toothing.pressure_angle) == (True, 14.5)
 
 
 @pytest.mark.parametrize(

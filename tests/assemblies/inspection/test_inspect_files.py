@@ -107,7 +107,7 @@ def test_our_own_assemblies_are_read_in_each_format(ending, tmp_path):
     if ending in ("step", "dxf"):
         assert (found.ratio, len(found.meshes)) == (4, 6)
     if ending == "step":
-        assert {gear.name for gear in found.gears} == set(train.wheels)
+        assert {gear.name for gear in found.gears} == set(train.gears)
 
 
 @pytest.mark.thorough
@@ -254,7 +254,7 @@ def test_saving_one_gear_and_what_cannot_be_saved(tmp_path, command):
     status, _, message = command("inspect", path, "--save", design)
     assert (status, "--pick" in message, design.exists()) == (2, True, False)
     assert command("inspect", path, "--pick 2 --save", design)[0] == 0
-    assert ep.load(design).wheels["gear"].teeth == 20
+    assert ep.load(design).gears["gear"].teeth == 20
     before = path.read_bytes()
     assert command("inspect", path, "--pick 2 --save", path)[0] == 2
     assert path.read_bytes() == before
@@ -273,4 +273,4 @@ def test_json_has_the_promised_fields(tmp_path, command):
         None,
     ]
     assert (gear["thickness"], gear["fit_error"] < 0.06) == (pytest.approx(np.pi, abs=2e-3), True)
-    assert ep.gear(**gear["design"]).wheels["gear"].gear.module == 2
+    assert ep.gear(**gear["design"]).gears["gear"].toothing.module == 2

@@ -52,7 +52,7 @@ def test_our_gears_moved_and_coarsened_return_their_parameters(seed, tmp_path):
     train, matrix = ep.gear(**keys), anywhere(seed)
     coarse = solid_of(train).simplify(0.02 * module)
     gear = only_gear(saved(tmp_path / "gear.stl", coarse, matrix=matrix))
-    design, own = {"bore_shape": "round"} | gear.design, train.wheels["gear"].gear
+    design, own = {"bore_shape": "round"} | gear.design, train.gears["gear"].toothing
     if keys.get("herringbone"):  # its hand depends on which way up it lies
         design["helix"] *= np.sign(np.dot(gear.axis, matrix[:3, 2]))
     within = {"shift": 0.02, "helix": 0.05, "width": 0.04 * module}  # each face may move
@@ -228,7 +228,7 @@ def test_chamfers_a_keyway_a_hub_and_a_label_do_not_mislead(tmp_path):
     train = ep.gear(**keys, hub=20, set_screw="M3", engrave=True, print="fdm", hole_allowance=0)
     design = only_gear(saved(tmp_path / "gear.stl", solid_of(train), matrix=anywhere(3))).design
     assert {key: design[key] for key in keys} == keys
-    assert design["dedendum"] == pytest.approx(train.wheels["gear"].gear.rack.dedendum, abs=0.01)
+    assert design["dedendum"] == pytest.approx(train.gears["gear"].toothing.rack.dedendum, abs=0.01)
 
 
 @pytest.mark.thorough

@@ -76,7 +76,7 @@ def test_planets_that_were_not_timed_jam_and_the_saved_design_turns(tmp_path, co
         False,
     )
     train = ep.load(design)
-    assert (train.ratio, ep.check(train).ok, len(train.wheels)) == (5, True, 6)
+    assert (train.ratio, ep.check(train).ok, len(train.gears)) == (5, True, 6)
 
 
 @pytest.mark.thorough
@@ -195,7 +195,7 @@ def test_our_sets_turn_and_are_rebuilt(name, kind, tmp_path):
     assert (again.ratio, ep.check(again).ok) == (train.ratio, True)
     for size in ("teeth", "module", "base_radius", "tip_radius", "root_radius"):
         old, new = (
-            sorted(getattr(w.gear, size) for w in t.wheels.values()) for t in (train, again)
+            sorted(getattr(w.toothing, size) for w in t.gears.values()) for t in (train, again)
         )
         assert new == pytest.approx(old, abs=0.005, rel=1e-7)
 

@@ -50,13 +50,11 @@ def test_any_two_counts_give_the_third():
         ep.planetary(**keys)
         for keys in ({"sun": 18, "planet": 21}, {"sun": 18, "ring": 60}, {"planet": 21, "ring": 60})
     ]
-    assert [[wheel.teeth for wheel in train.distinct_wheels] for train in trains] == [
-        [18, 21, 60]
-    ] * 3
+    assert [[gear.teeth for gear in train.distinct_gears] for train in trains] == [[18, 21, 60]] * 3
 
 
 def test_shifts_are_zero_where_that_is_sound():
-    assert [wheel.gear.shift for wheel in ep.planetary(sun=18, planet=18).distinct_wheels] == [
+    assert [gear.toothing.shift for gear in ep.planetary(sun=18, planet=18).distinct_gears] == [
         0,
         0,
         0,
@@ -68,7 +66,7 @@ def test_chosen_shifts_are_the_smallest_that_are_sound():
     """Against a plain scan over the sun's and the planet's shift."""
 
     def size(train):
-        return sum(wheel.gear.shift**2 for wheel in train.distinct_wheels)
+        return sum(gear.toothing.shift**2 for gear in train.distinct_gears)
 
     from epicycle.assemblies.checks.formulas.teeth import formula_findings
 
@@ -95,7 +93,7 @@ def test_chosen_shifts_are_the_smallest_that_are_sound():
 )
 def test_given_values_are_kept_and_the_rest_solved(given):
     train = ep.planetary(sun=30, planet=23, ring=78, planets=4, **given)
-    found = {f"{wheel.group}_shift": wheel.gear.shift for wheel in train.distinct_wheels}
+    found = {f"{gear.group}_shift": gear.toothing.shift for gear in train.distinct_gears}
     found["center_distance"] = np.hypot(*train.shafts["planet_1"].position)
     assert {key: found[key] for key in given} == pytest.approx(given)
     assert ep.check(train).ok
@@ -108,7 +106,7 @@ def test_shifts_that_conflict_are_refused_not_changed():
         "center_distance",
         "Tried and working: leave out ring_shift.",
     )
-    assert [wheel.gear.shift for wheel in train.distinct_wheels] == [0.3, 0.2, 0]
+    assert [gear.toothing.shift for gear in train.distinct_gears] == [0.3, 0.2, 0]
 
 
 def test_planets_that_cannot_be_spaced_equally_go_to_the_nearest_legal_angles():
@@ -190,7 +188,7 @@ def test_backlash_is_millimeters_on_the_solids_and_changes_no_diameter():
     )
     assert free_play(pinion, (0, 0), ring, 20, 1) == pytest.approx(0.5, abs=0.003)
     sizes = [
-        [(w.gear.root_radius, w.gear.tip_radius) for w in each.wheels.values()]
+        [(w.toothing.root_radius, w.toothing.tip_radius) for w in each.gears.values()]
         for each in (train, tight)
     ]
     assert np.array(sizes[0]) == pytest.approx(np.array(sizes[1]), abs=1e-6)
@@ -212,14 +210,14 @@ def test_each_mesh_of_a_shifted_helical_set_has_the_backlash_asked_for():
 
 def test_hands_follow_from_the_sun():
     assert [
-        wheel.gear.helix for wheel in ep.planetary(sun=18, planet=18, helix=15).distinct_wheels
+        gear.toothing.helix for gear in ep.planetary(sun=18, planet=18, helix=15).distinct_gears
     ] == [15, -15, -15]
 
 
 def test_diametral_pitch_replaces_module():
-    assert ep.planetary(sun=18, planet=18, diametral_pitch=32).wheels[
+    assert ep.planetary(sun=18, planet=18, diametral_pitch=32).gears[
         "sun"
-    ].gear.pitch_radius == pytest.approx(18 / 64 * 25.4)
+    ].toothing.pitch_radius == pytest.approx(18 / 64 * 25.4)
 
 
 def test_posing_turns_the_carrier_by_the_ratio():

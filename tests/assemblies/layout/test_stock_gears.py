@@ -84,10 +84,11 @@ def test_stock_gears_stay_as_they_are_wherever_they_stand(distance):
         ep.pair(teeth=[24, 40], shift=0, center_distance=at, width=1) for at in (None, distance)
     )
     assert ep.check(moved).ok
-    for name, wheel in usual.wheels.items():
-        gear = moved.wheels[name].gear
+    for name, wheel in usual.gears.items():
+        gear = moved.gears[name].toothing
         assert (gear.module, gear.thinning, gear.tip_radius) == pytest.approx(
-            (1, wheel.gear.thinning, wheel.gear.tip_radius), abs=0.005 * (distance < 32) + 1e-9
+            (1, wheel.toothing.thinning, wheel.toothing.tip_radius),
+            abs=0.005 * (distance < 32) + 1e-9,
         )
 
 
@@ -117,7 +118,7 @@ def test_stock_planets_a_little_small_for_their_ring_stand_between_both_distance
 
 def test_an_open_root_radius_gives_way_to_a_bought_ring():
     train = ep.pair(**BOUGHT_RING)
-    pinion, ring = (wheel.gear for wheel in train.wheels.values())
+    pinion, ring = (wheel.toothing for wheel in train.gears.values())
     assert not codes(ep.check(train)) | codes(ep.check(train), "warning")
     assert (ring.tip_radius, pinion.rack.dedendum) == (24.5, 1.25)
     assert 0.2 <= pinion.fillet_radius / 0.5 < 0.38
@@ -129,7 +130,7 @@ def test_with_the_root_radius_given_too_it_is_a_warning_and_still_builds():
         True,
         {"fillet_interference"},
     )
-    assert train.wheels["first"].gear.fillet_radius == 0.19
+    assert train.gears["first"].toothing.fillet_radius == 0.19
     assert len(ep.assembly(train).children) == 2
     assert turns_clear(train, 9)
 
@@ -151,7 +152,7 @@ def test_open_shifts_stay_modest_in_a_bought_ring(sun, planet):
         sun=sun, planet=planet, ring_shift=0, tip_diameter={"ring": ring - 2}, width=1
     )
     assert judge(train).ok
-    assert max(abs(wheel.gear.shift) for wheel in train.distinct_wheels) < 0.2
+    assert max(abs(gear.toothing.shift) for gear in train.distinct_gears) < 0.2
     assert min(train.pair(mesh).contact_ratio for mesh in train.meshes) > 1.1
 
 
@@ -172,7 +173,9 @@ def test_a_pinion_is_found_for_a_small_bought_ring():
 def test_gears_whose_heights_are_given_are_not_recut_to_pass(keys, code):
     train = ep.pair(module=1, shift=0, addendum=1, dedendum=1.25, width=1, **keys)
     assert codes(judge(train)) == {code}
-    assert [2 * w.gear.tip_radius - w.teeth for w in train.wheels.values()] == pytest.approx([2, 2])
+    assert [2 * w.toothing.tip_radius - w.teeth for w in train.gears.values()] == pytest.approx(
+        [2, 2]
+    )
 
 
 def test_the_last_distance_that_works_does_not_depend_on_the_one_given():
@@ -221,7 +224,7 @@ def test_short_helical_teeth_are_measured_where_they_carry(width):
 
 def test_a_root_is_deepened_before_a_tip_is_shortened_too_far():
     train = ep.pair(**WIDE_PINION)
-    pinion, wheel = (each.gear for each in train.wheels.values())
+    pinion, wheel = (each.toothing for each in train.gears.values())
     assert ep.check(train).ok
     assert (2 * wheel.tip_radius, wheel.rack.dedendum) == pytest.approx((78.74, 1.25))
     assert 1.25 < pinion.rack.dedendum <= 1.5
@@ -250,10 +253,12 @@ def test_open_tips_and_roots_give_way_and_the_resolved_file_repeats_it(kind, key
     assert turns_clear(train, 60)
     (tmp_path / "resolved.toml").write_text(design_text(train.resolved_keys))
     for one, other in zip(
-        train.distinct_wheels, ep.load(tmp_path / "resolved.toml").distinct_wheels, strict=True
+        train.distinct_gears, ep.load(tmp_path / "resolved.toml").distinct_gears, strict=True
     ):
         for size in ("tip_radius", "root_radius", "fillet_radius"):
-            assert getattr(other.gear, size) == pytest.approx(getattr(one.gear, size), abs=1e-6)
+            assert getattr(other.toothing, size) == pytest.approx(
+                getattr(one.toothing, size), abs=1e-6
+            )
 
 
 @pytest.mark.parametrize(
@@ -314,7 +319,7 @@ def test_an_open_module_follows_from_a_distance_or_a_tip_where_1_fails(
     assert ep.check(train).ok
     (tmp_path / "resolved.toml").write_text(design_text(train.resolved_keys))
     for each in (train, ep.load(tmp_path / "resolved.toml")):
-        assert [wheel.gear.module for wheel in each.distinct_wheels] == list(map(printed, modules))
+        assert [gear.toothing.module for gear in each.distinct_gears] == list(map(printed, modules))
 
 
 def test_thinning_is_by_gear_and_the_backlash_follows():
@@ -329,7 +334,7 @@ def test_thinning_is_by_gear_and_the_backlash_follows():
 
 def test_gears_whose_thinning_is_open_make_up_the_backlash():
     train = ep.planetary(sun=18, planet=18, thinning={"ring": 0}, backlash=0.2)
-    assert [wheel.gear.thinning for wheel in train.distinct_wheels] == pytest.approx([0, 0.2, 0])
+    assert [gear.toothing.thinning for gear in train.distinct_gears] == pytest.approx([0, 0.2, 0])
 
 
 def test_planets_may_stand_off_their_angles_as_far_as_their_play_allows():
@@ -352,8 +357,8 @@ def test_a_remedy_keeps_the_gear_that_is_described_most():
     before, after = (ep.pair(**each) for each in (keys, keys | change))
     assert ep.check(after).ok
     for size in ("shift", "tip_radius", "root_radius", "fillet_radius"):
-        assert getattr(after.wheels["second"].gear, size) == pytest.approx(
-            getattr(before.wheels["second"].gear, size)
+        assert getattr(after.gears["second"].toothing, size) == pytest.approx(
+            getattr(before.gears["second"].toothing, size)
         )
 
 

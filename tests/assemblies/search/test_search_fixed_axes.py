@@ -169,10 +169,10 @@ def test_the_sign_on_fixed_axes(keys, sign):
 def test_a_given_gear_keeps_its_teeth_and_its_hand(ratio, name):
     teeth = {"diametral_pitch": 16, "helix": 15, "pressure_angle": 14.5}
     found = ep.search(mate=30, ratio=ratio, center_distance=74.5, ratio_tolerance=2, **teeth)
-    own = ep.gear(teeth=30, **teeth).wheels["gear"].gear
+    own = ep.gear(teeth=30, **teeth).gears["gear"].toothing
     assert found.results
     for train in (result.train() for result in found.results):
-        gear = train.wheels[name].gear
+        gear = train.gears[name].toothing
         assert (gear.teeth, gear.shift, gear.helix) == (30, 0, 15)
         assert (gear.tip_radius, gear.root_radius) == pytest.approx(
             (own.tip_radius, own.root_radius)
@@ -191,8 +191,8 @@ def test_change_gears_are_used_once_and_stay_standard():
     for result in results:
         teeth = [count for side in gears_of(result.design) for count in side]
         assert all(teeth.count(count) <= LATHE.count(count) for count in teeth)
-        for wheel in result.train().wheels.values():
-            assert (wheel.gear.shift, 2 * wheel.gear.tip_radius) == (0, wheel.teeth + 2)
+        for gear in result.train().gears.values():
+            assert (gear.toothing.shift, 2 * gear.toothing.tip_radius) == (0, gear.teeth + 2)
 
 
 @pytest.mark.parametrize("stages", [2, 3, 4])

@@ -132,7 +132,7 @@ def test_a_direct_drive_does_not_stop_a_gearbox_from_being_sized():
 def test_each_stage_is_sized_for_its_own_torque(keys):
     (result,) = ep.search(ratio=25, torque=20, material="petg", count=1, **keys).results
     train, limits = result.train(), sheet_of(result).limits
-    stages = {wheel.group: wheel.stage for wheel in train.wheels.values()}
+    stages = {gear.group: gear.stage for gear in train.gears.values()}
     for stage in (0, 1):
         assert 20 <= min(limit.torque for limit in limits if stages[limit.part] == stage) < 23
 

@@ -150,8 +150,10 @@ def test_the_hardware_that_was_chosen_is_on_the_bill(name):
 )
 def test_typing_in_a_chosen_value_changes_nothing(name):
     def sizes(texts):
-        wheels = train_of(design_keys(texts)).distinct_wheels
-        return [(w.teeth, w.gear.module, w.gear.shift, w.width, w.mounting.bore) for w in wheels]
+        gears = train_of(design_keys(texts)).distinct_gears
+        return [
+            (w.teeth, w.toothing.module, w.toothing.shift, w.width, w.mounting.bore) for w in gears
+        ]
 
     texts = design_texts(tomllib.loads(FILES[name]))
     before, chosen, refused = np.array(sizes(texts)), told(answers.glance, texts)["chosen"], {}

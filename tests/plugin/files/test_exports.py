@@ -77,10 +77,10 @@ def test_plates_fit_the_bed_from_its_origin_and_hold_every_part_once(name, bed, 
     for plate in plates:
         assert np.all(plate.bounds[0] >= -1e-6)
         assert np.all(plate.bounds[1, :2] <= ((130, 90) if bed else 220))
-        boxes = [mesh.bounds for mesh in plate.dump()] * (not train.fit.in_place)
+        boxes = [mesh.bounds for mesh in plate.dump()] * (not train.allowances.in_place)
         assert all(np.any((a[0] > b[1]) | (b[0] > a[1])) for a, b in combinations(boxes, 2))
     made = [part.name for part in parts(train) if part.bought is None]
-    made = [train.name] if train.fit.in_place else made
+    made = [train.name] if train.allowances.in_place else made
     assert sorted(name for plate in plates for name in plate.geometry) == sorted(made)
 
 
@@ -194,7 +194,7 @@ def test_user_text_stays_text_and_names_cannot_leave_the_folder(tmp_path):
     assert [
         title.text for title in ElementTree.parse(out / "assembly.svg").iterfind(".//{*}title")
     ] == names
-    assert list(ep.load(out / "resolved.toml").wheels) == names
+    assert list(ep.load(out / "resolved.toml").gears) == names
     step = cq.Assembly.load(str(out / "assembly.step"))
     assert [child.name for child in step.children] == ["..-..-évil", *names[1:]]
     assert len(cq.importers.importStep(str(out / "assembly.step")).solids().vals()) == 5

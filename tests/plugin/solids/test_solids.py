@@ -135,7 +135,7 @@ def test_a_root_is_one_face_that_leaves_the_flanks_without_a_kink(internal, heli
 def worst_miss(keys):
     """How far the splines of a solid's end face stray from the tooth, in modules."""
     train = ep.gear(**keys)
-    gear = train.wheels["gear"].gear
+    gear = train.gears["gear"].toothing
     true = shapely.LinearRing(gear_outline(gear).polygon(1e-5 * gear.module))
     edges = cq.Workplane(obj=ep.solid(train)).faces("<Z").edges("%BSPLINE").vals()[:6]
     points = [

@@ -39,31 +39,31 @@ PIN_PLAY = 0.2
 class Gaps:
     """The allowances that follow from the printer."""
 
-    fit: Allowances
+    allowances: Allowances
     axial: float
     """The gap between faces that pass each other and never touch, mm."""
 
     @property
     def end(self) -> float:
         """The gap at each thrust face, mm. Two add up to at most the running gap plus 0.1 mm."""
-        return min(self.axial, self.fit.running_gap / 2 + 0.05)
+        return min(self.axial, self.allowances.running_gap / 2 + 0.05)
 
     @property
     def side(self) -> float:
         """The radial gap between parts that pass each other and never touch, mm."""
-        return self.fit.running_gap + 0.2
+        return self.allowances.running_gap + 0.2
 
     @property
     def thinnest_wall(self) -> float:
         """The thinnest wall, mm: two printed lines, and a little for the chords of a hole."""
-        return max(THINNEST_WALL, 2 * self.fit.nozzle + 0.05)
+        return max(THINNEST_WALL, 2 * self.allowances.nozzle + 0.05)
 
     def snug(self, diameter: float) -> float:
         """Return the diameter to draw for a hole that prints with no play, mm."""
-        return diameter + self.fit.hole_allowance
+        return diameter + self.allowances.hole_allowance
 
     def running(self, diameter: float) -> float:
-        return self.snug(diameter) + self.fit.running_gap
+        return self.snug(diameter) + self.allowances.running_gap
 
     def passage(self, screw: Screw) -> float:
         return self.snug(screw.clearance)
