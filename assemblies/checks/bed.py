@@ -15,7 +15,6 @@ def bed_findings(model: Model) -> Iterator[Finding]:
         names, size = tuple(piece.name for piece in large), np.max([p.size for p in large], axis=0)
         width, depth = (figures(side, room, 1)[0] for side, room in zip(size, bed, strict=True))
         worst = int(np.argmax(size / bed))
-        message = (
-            f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed[0]:g} x {bed[1]:g} mm."
-        )
+        bed_size = f"{bed[0]:g} x {bed[1]:g}"
+        message = f"{listed(names)}: up to {width} x {depth} mm, on a bed of {bed_size} mm."
         yield warning(Code.OFF_BED, message, *names, value=size[worst], limit=bed[worst])

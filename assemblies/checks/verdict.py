@@ -1,6 +1,6 @@
 """The whole check of a train, which reports causes before their symptoms."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import overload
@@ -61,11 +61,9 @@ class Verdict(Sequence[Finding]):
             return "is refused"
         if self.is_captive:
             return "turns, but cannot be put together from these parts"
-        return (
-            "turns, printed in place"
-            if self.train.allowances.in_place
-            else "goes together and turns"
-        )
+        if self.train.allowances.in_place:
+            return "turns, printed in place"
+        return "goes together and turns"
 
     @property
     def least_gap(self) -> float | None:
@@ -73,10 +71,8 @@ class Verdict(Sequence[Finding]):
         for finding in self.findings:
             if finding.code is Code.LEAST_GAP and finding.subjects:
                 return finding.value
-        return min(
-            (c.gap for c in self.clearances if c.mesh or abs(c.gap) > 2 * self.train.tolerance),
-            default=None,
-        )
+        gaps = (c.gap for c in self.clearances if c.mesh or abs(c.gap) > 2 * self.train.tolerance)
+        return min(gaps, default=None)
 
     @cached_property
     def order(self) -> Order | None:
@@ -85,9 +81,8 @@ class Verdict(Sequence[Finding]):
 
     def of_mesh(self, mesh: Mesh) -> Clearance | None:
         """Return the clearance measured on a mesh; on a split ring, that of its tighter half."""
-        return min(
-            (c for c in self.clearances if c.mesh == mesh), key=lambda c: c.gap, default=None
-        )
+        own = (clearance for clearance in self.clearances if clearance.mesh == mesh)
+        return min(own, key=lambda clearance: clearance.gap, default=None)
 
     def beyond(self, findings: Iterable[Finding]) -> list[Finding]:
         """Return those of other `findings` that say something new."""
@@ -117,25 +112,16 @@ def _may_be_captive(train: Train) -> bool:
     return bool(train.hardware) or any(gear.herringbone for gear in train.gears.values())
 
 
-def _distinct(model: Model, findings: Iterator[Finding]) -> list[Finding]:
+def _distinct(model: Model, findings: Iterable[Finding]) -> list[Finding]:
     """Return one finding for each fault, however many planets share it."""
-    groups = {
-        name: entry.group
-        for entries in (model.train.shafts, model.train.gears)
-        for name, entry in entries.items()
-    }
+    groups = {name: shaft.group for name, shaft in model.train.shafts.items()}
+    groups |= {name: gear.group for name, gear in model.train.gears.items()}
     groups |= {part.name: part.group for part in model.parts}
-    kinds: dict[object, Finding] = {}
+    faults: dict[object, Finding] = {}
     for finding in findings:
-        kinds.setdefault(
-            (
-                finding.code,
-                finding.severity,
-                frozenset(groups.get(name, name) for name in finding.subjects),
-            ),
-            finding,
-        )
-    return list(kinds.values())
+        subjects = frozenset(groups.get(name, name) for name in finding.subjects)
+        faults.setdefault((finding.code, finding.severity, subjects), finding)
+    return list(faults.values())
 
 
 def judge(model: Model, progress: Progress = silent) -> Verdict:
@@ -160,7 +146,7 @@ def judge(model: Model, progress: Progress = silent) -> Verdict:
         progress("Checking that it holds together")
         contacts = Contacts(Scene(model))
         sideways = Sideways(contacts)
-        findings += _distinct(model, iter(assembly_findings(contacts, sideways)))
+        findings += _distinct(model, assembly_findings(contacts, sideways))
     if not errors(findings) and not train.allowances.in_place and _may_be_captive(train):
         progress("Finding an assembly order")
         order = by_hand(contacts, sideways) if train.hardware else take_apart(model)

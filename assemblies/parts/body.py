@@ -158,6 +158,7 @@ class Body(ABC):
 
 
 def contains(polygon: Array, point: Array) -> bool:
+    """Tell whether a ray from the point toward +X crosses the polygon an odd number of times."""
     above = polygon[:, 1] > point[1]
     crossing = np.flatnonzero(above[1:] != above[:-1]).tolist() + [-1] * bool(above[0] != above[-1])
     edges = ((*(polygon[n] - point).tolist(), *(polygon[n + 1] - point).tolist()) for n in crossing)

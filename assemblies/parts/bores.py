@@ -38,33 +38,22 @@ def bore_walls(
     if mounting.bearing:
         bearing = bearing_size(mounting.bearing)
         seats = bearing_seats(mounting.bearing, bottom, top, centered=centered)
-        walls = [
-            hole(bearing.outside + allowances.hole_allowance, *seat, name="bearing seat")
-            for seat in seats
-        ]
+        diameter = bearing.outside + allowances.hole_allowance
+        walls = [hole(diameter, *seat, name="bearing seat") for seat in seats]
         between = (seats[0][1] if len(seats) > 1 else bottom, seats[-1][0])
         return walls + [hole(bearing.shoulder, *between, name="bore")] * (between[1] > between[0])
     if not mounting.bore:
         return []
-    wall = prism(
-        shape_of(mounting).outline(allowances.hole_allowance), bottom, top, hole=True, name="bore"
-    )
-    if not allowances.relief or top - bottom < 4 * allowances.relief_height:
+    shape, flare_height = shape_of(mounting), allowances.relief_height
+    wall = prism(shape.outline(allowances.hole_allowance), bottom, top, hole=True, name="bore")
+    if not allowances.relief or top - bottom < 4 * flare_height:
         return [wall]
     low, high = wall.sections
-    flared = shape_of(mounting).outline(allowances.hole_allowance + 2 * allowances.relief)
+    flared = shape.outline(allowances.hole_allowance + 2 * allowances.relief)
     if upside_down:
-        sections = (
-            low,
-            replace(high, z=top - allowances.relief_height),
-            Section(z=top, outline=flared),
-        )
-        return [replace(wall, sections=sections)]
-    sections = (
-        Section(z=bottom, outline=flared),
-        replace(low, z=bottom + allowances.relief_height),
-        high,
-    )
+        sections = low, replace(high, z=top - flare_height), Section(z=top, outline=flared)
+    else:
+        sections = Section(z=bottom, outline=flared), replace(low, z=bottom + flare_height), high
     return [replace(wall, sections=sections)]
 
 
@@ -72,10 +61,7 @@ def bore_reach(mounting: Mounting, allowances: Allowances) -> float:
     """The largest radius of the bore."""
     if mounting.bearing:
         return (bearing_size(mounting.bearing).outside + allowances.hole_allowance) / 2
-    return (
-        float(
-            np.max(np.hypot(*shape_of(mounting).outline(allowances.hole_allowance).polygon(0.1).T))
-        )
-        if mounting.bore
-        else 0.0
-    )
+    if not mounting.bore:
+        return 0.0
+    points = shape_of(mounting).outline(allowances.hole_allowance).polygon(0.1)
+    return float(np.max(np.hypot(*points.T)))

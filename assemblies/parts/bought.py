@@ -67,10 +67,8 @@ def at_height(z: float, places: Sequence[Point] = ORIGIN) -> list[Array]:
 
 def around(radius: float, count: int, start: float = 0.0) -> list[Point]:
     """Points on a circle, the first at `start` degrees."""
-    return [
-        (float(x), float(y))
-        for x, y in polar(radius, np.radians(start + 360 * np.arange(count) / count))
-    ]
+    angles = np.radians(start + 360 * np.arange(count) / count)
+    return [(float(x), float(y)) for x, y in polar(radius, angles)]
 
 
 @lru_cache(maxsize=64)
@@ -82,9 +80,8 @@ def screw(size: Screw, length: float, sense: int) -> Stock:
         cylinder(size.diameter, 0.0, sense * length),
         prism(hexagon(size.key), top, top / 2, hole=True),
     )
-    return Stock(
-        WallBody(walls), f"socket head screw {size.name} x {length:g} mm", kind=PartKind.SCREW
-    )
+    title = f"socket head screw {size.name} x {length:g} mm"
+    return Stock(WallBody(walls), title, kind=PartKind.SCREW)
 
 
 @lru_cache(maxsize=64)
@@ -109,9 +106,8 @@ def insert(size: Screw, sort: str) -> Stock:
     bands = ((1.0, 0.0, 0.4), (KNURL_GROOVE, 0.4, 0.6), (1.0, 0.6, 1.0))
     walls = (cylinder(share * drawn, low * length, high * length) for share, low, high in bands)
     title = f"{sort} insert {size.name} x {length:g} mm, {outside:g} mm outside"
-    return Stock(
-        WallBody((*walls, hole(size.diameter, 0.0, length))), title, "brass", PartKind.INSERT
-    )
+    body = WallBody((*walls, hole(size.diameter, 0.0, length)))
+    return Stock(body, title, "brass", PartKind.INSERT)
 
 
 @lru_cache(maxsize=64)

@@ -46,17 +46,16 @@ def _lightened(
     for gear, own in zip(gears, teeth, strict=True):
         modifications, others = gear.modifications, [wall for wall in plain if wall is not own]
         if modifications.web or modifications.spokes or modifications.lightening_holes:
-            wall = max(
-                AROUND_BORE * gear.toothing.module, 0.4 * bore_reach(gear.mounting, allowances), 2.0
-            )
-            inner = _reach(others, own.bottom, own.top, wall) + NESTING * gear.toothing.module
+            module = gear.toothing.module
+            around = max(AROUND_BORE * module, 0.4 * bore_reach(gear.mounting, allowances), 2.0)
+            inner = _reach(others, own.bottom, own.top, around) + NESTING * module
             if found := lightening(gear, own, inner, allowances, upside_down=upside_down):
                 webs[gear.group] = found[0]
                 extras += found[1]
     return webs
 
 
-def _counts(
+def _tooth_counts(
     gears: Sequence[MountedGear],
     teeth: Sequence[Wall],
     extras: Sequence[Wall],
@@ -97,32 +96,23 @@ def stepped_body(
         else:
             smaller, end, larger, face = index + 1, 0, lower, lower.top
         ends[smaller][end], joined[smaller][end] = face, True
-        scales[smaller][end] = _shrink(
-            gears[smaller], larger.toothing.root_radius - allowances.chamfer
-        )
-    upside_down = (
-        bool(gears[-1].toothing.tip_radius > gears[0].toothing.tip_radius)
-        and not allowances.in_place
-    )
+        room = larger.toothing.root_radius - allowances.chamfer
+        scales[smaller][end] = _shrink(gears[smaller], room)
+    top_heavy = bool(gears[-1].toothing.tip_radius > gears[0].toothing.tip_radius)
+    upside_down = top_heavy and not allowances.in_place
     if foot is not None:
         ends[0][0] = foot
     extent, extras, drills = [ends[0][0], ends[-1][1]], [], list[Drill]()
     if hub := hub_size(mounting, gears[-1 if (mounting.hub_length or 1) > 0 else 0], allowances):
         (diameter, length), side = hub, -1 if hub[1] > 0 else 0
-        wide = (
-            diameter / 2
-            > gears[side].toothing.root_radius
-            - allowances.chamfer
-            - NESTING * gears[side].toothing.module
-        )
+        toothing = gears[side].toothing
+        wide = diameter / 2 > toothing.root_radius - allowances.chamfer - NESTING * toothing.module
         if wide:
             ends[side][side] += np.sign(length) * HUB_GAP
             scales[side][side] = _shrink(gears[side], diameter / 2)
         start = ends[side][side]
         extent[side] = start + length
-        extras.append(
-            cylinder(diameter, min(start, start + length), max(start, start + length), name="hub")
-        )
+        extras.append(cylinder(diameter, start, start + length, name="hub"))
         upside_down = bool(wide == (length > 0))
         drills, traps = set_screw_holes(mounting, allowances, start, hub)
         extras += traps
@@ -131,28 +121,21 @@ def stepped_body(
         gear.wall(allowances, Ends(bed, low, high, (scale[0], scale[1]), (joint[0], joint[1])))
         for gear, (low, high), scale, joint in zip(gears, ends, scales, joined, strict=True)
     ]
+    bottom, top = extent
     extras += bore_walls(
-        mounting,
-        extent[0],
-        extent[1],
-        allowances,
-        upside_down=upside_down,
-        centered=bool(train.hardware),
+        mounting, bottom, top, allowances, upside_down=upside_down, centered=bool(train.hardware)
     )
-    webs = _lightened(gears, teeth, extras, allowances, bool(upside_down))
+    webs = _lightened(gears, teeth, extras, allowances, upside_down)
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         gear, face = gears[side], ends[side][side]
         depth = min(0.5 * gear.toothing.module, gear.width / 4)
         heights = (face - depth, face) if side else (face, face + depth)
         outer = float(gear.toothing.root_radius) - max(allowances.chamfer, allowances.relief)
-        inner = (
-            webs[gear.group].outer
-            if gear.group in webs
-            else bore_reach(mounting, allowances) + allowances.relief
-        )
+        web = webs.get(gear.group)
+        inner = web.outer if web else bore_reach(mounting, allowances) + allowances.relief
         extras += marks(inner, outer, heights, number)
-    extras += _counts(gears, teeth, extras, allowances, upside_down)
+    extras += _tooth_counts(gears, teeth, extras, allowances, upside_down)
     return Drawn(WallBody((*teeth, *extras), tuple(drills)), teeth, upside_down, webs)
 
 
@@ -164,11 +147,8 @@ def _face_radius(teeth: Wall, end: int, allowances: Allowances) -> float:
 
 
 def _neck(lower: Wall, upper: Wall, module: float, allowances: Allowances) -> Wall:
-    radius = (
-        min(_face_radius(lower, -1, allowances), _face_radius(upper, 0, allowances))
-        - NESTING * module
-    )
-    return cylinder(2 * radius, lower.top, upper.bottom, name="neck")
+    face_radius = min(_face_radius(lower, -1, allowances), _face_radius(upper, 0, allowances))
+    return cylinder(2 * (face_radius - NESTING * module), lower.top, upper.bottom, name="neck")
 
 
 def necked_body(
@@ -182,17 +162,15 @@ def necked_body(
     ends, side = Ends(in_place=len(gears) > 1), -1 if (mounting.hub_length or 1) > 0 else 0
     teeth = [gear.wall(allowances, ends) for gear in gears]
     hub = hub_size(mounting, gears[side], allowances)
-    # A flat back is the face to print on.
-    upside_down = (
-        not teeth[-1].teeth or gears[-1].toothing.tip_radius > gears[0].toothing.tip_radius
-    )
+    top_heavy = bool(gears[-1].toothing.tip_radius > gears[0].toothing.tip_radius)
+    upside_down = not teeth[-1].teeth or top_heavy  # a flat back is the face to print on
     extent, drills = [teeth[0].bottom, teeth[-1].top], list[Drill]()
     extras = [_neck(*both, module, allowances) for both in pairwise(teeth)]
     if hub:
         diameter, length = hub
         inside = _face_radius(teeth[side], side, allowances) - NESTING * module
         if radii := teeth[side].teeth:
-            upside_down = (diameter / 2 > inside) == (length > 0)
+            upside_down = bool((diameter / 2 > inside) == (length > 0))
             in_teeth = inside < diameter / 2 < radii[1] + NESTING * module
             gap = max(HUB_GAP * in_teeth, gears[side].hub_start(diameter / 2))
             if gap and inside < diameter / 2:
@@ -202,16 +180,15 @@ def necked_body(
         drills, traps = set_screw_holes(mounting, allowances, extent[side], hub)
         extras += traps
         extent[side] += length
-    teeth = [gear.wall(allowances, ends._replace(bed=extent[bool(upside_down)])) for gear in gears]
-    extras += bore_walls(mounting, extent[0], extent[1], allowances, upside_down=bool(upside_down))
-    webs = _lightened(gears, teeth, extras, allowances, bool(upside_down))
+    teeth = [gear.wall(allowances, ends._replace(bed=extent[upside_down])) for gear in gears]
+    extras += bore_walls(mounting, extent[0], extent[1], allowances, upside_down=upside_down)
+    webs = _lightened(gears, teeth, extras, allowances, upside_down)
     if mark:
         side = 0 if hub and hub[1] > 0 else -1
         face, depth = teeth[side].sections[side].z, module / 2 * (-1 if side else 1)
         web = webs.get(gears[side].group)
         inner = web.outer if web else bore_reach(mounting, allowances) + allowances.relief
-        extras += marks(
-            inner, _face_radius(teeth[side], side, allowances), (face, face + depth), number
-        )
-    extras += _counts(gears, teeth, extras, allowances, bool(upside_down))
-    return Drawn(WallBody((*teeth, *extras), tuple(drills)), teeth, bool(upside_down), webs)
+        outer = _face_radius(teeth[side], side, allowances)
+        extras += marks(inner, outer, (face, face + depth), number)
+    extras += _tooth_counts(gears, teeth, extras, allowances, upside_down)
+    return Drawn(WallBody((*teeth, *extras), tuple(drills)), teeth, upside_down, webs)

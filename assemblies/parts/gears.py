@@ -37,15 +37,10 @@ def _necks_join(train: Train, gears: Sequence[MountedGear]) -> bool:
         for name, shaft in train.shafts.items()
         if shaft.carrier == own.carrier and np.allclose(shaft.mount[:, 2:], own.mount[:, 2:])
     )
-    others = (
-        g
-        for name in coaxial
-        for g in train.gears_on(name)
-        if g not in gears and not g.toothing.internal
-    )
-    return not any(
-        spans[0][0] < sum(_extent(g, train.allowances)) / 2 < spans[-1][1] for g in others
-    )
+    on_axis = (gear for name in coaxial for gear in train.gears_on(name))
+    others = (gear for gear in on_axis if gear not in gears and not gear.toothing.internal)
+    middles = (sum(_extent(gear, train.allowances)) / 2 for gear in others)
+    return not any(spans[0][0] < middle < spans[-1][1] for middle in middles)
 
 
 def clusters(train: Train, shaft: str) -> list[list[MountedGear]]:
@@ -65,17 +60,11 @@ def clusters(train: Train, shaft: str) -> list[list[MountedGear]]:
 
 
 def role_of(train: Train, shaft: str) -> str:
-    if train.shafts[shaft].carrier != FRAME and train.shafts[shaft].group != "sun":
-        groups = list(
-            dict.fromkeys(
-                s.group for s in train.shafts.values() if s.carrier == train.shafts[shaft].carrier
-            )
-        )
-        return (
-            "second planet"
-            if len(groups) == 2 and groups[1] == train.shafts[shaft].group
-            else "planet"
-        )
+    own = train.shafts[shaft]
+    if own.carrier != FRAME and own.group != "sun":
+        riders = (other for other in train.shafts.values() if other.carrier == own.carrier)
+        groups = list(dict.fromkeys(rider.group for rider in riders))
+        return "second planet" if len(groups) == 2 and groups[1] == own.group else "planet"
     central = [
         name
         for name, other in train.shafts.items()
@@ -94,15 +83,7 @@ def gear_parts(
 
     def likeness(gears: Sequence[MountedGear]) -> tuple[object, ...]:
         return tuple(
-            (
-                gear.group,
-                gear.toothing,
-                gear.clocking,
-                gear.spans,
-                gear.mounting,
-                gear.modifications,
-            )
-            for gear in gears
+            (g.group, g.toothing, g.clocking, g.spans, g.mounting, g.modifications) for g in gears
         )
 
     parts, made = [], dict[object, Drawn]()
@@ -112,13 +93,14 @@ def gear_parts(
         for number, (shaft, gears) in enumerate(group, 1):
             first = gears[0]
             timed = len(gears) > 1 and train.shafts[shaft].carrier != FRAME
-            key = (likeness(gears), number if differ and timed else None)
+            label = number if differ and timed else None
+            key = likeness(gears), label
             foot, location = (feet or {}).get(first.name), np.eye(4)
             with given_at(each for gear in gears for each in gear.keys):
                 if all(gear.parallel for gear in gears) or (first.planar and len(gears) == 1):
-                    made[key] = made.get(key) or stepped_body(gears, train, timed, key[1], foot)
+                    made[key] = made.get(key) or stepped_body(gears, train, timed, label, foot)
                 else:
-                    made[key] = made.get(key) or necked_body(gears, train, timed, key[1])
+                    made[key] = made.get(key) or necked_body(gears, train, timed, label)
                     location = first.location if len(gears) == 1 else location
             body, teeth, upside_down, webs = made[key]
             whole = len(gears) == len(train.gears_on(shaft)) > 1 and shaft not in train.gears

@@ -30,9 +30,8 @@ def mounting_of(gears: Sequence[MountedGear]) -> Mounting:
     merged = Mounting()
     for gear in reversed(gears):
         own = vars(gear.mounting)
-        merged = replace(
-            merged, **{key: own[key] for key in own if own[key] != getattr(Mounting, key)}
-        )
+        given = {key: own[key] for key in own if own[key] != getattr(Mounting, key)}
+        merged = replace(merged, **given)
     return merged
 
 
@@ -64,28 +63,22 @@ def hub_size(
     """Diameter and signed length of the hub, if there is one."""
     if not mounting.has_hub:
         return None
+    toothing = gear.toothing
     screw = SCREWS[mounting.set_screw].diameter if mounting.set_screw else 0.0
-    radius = bore_reach(mounting, allowances) + max(1.25 * screw, 2 * gear.toothing.module)
+    radius = bore_reach(mounting, allowances) + max(1.25 * screw, 2 * toothing.module)
     shortest = 1.2 * screw
     if mounting.nut_trap and screw:
         _, end, width, corner = _slot(mounting, allowances)
         radius = max(radius, np.hypot(end, width / 2) + BEHIND_NUT)
         shortest = 2 * corner + 2 * NUT_PLAY
     diameter = mounting.hub or 2 * radius
-    margin = 2 * NESTING * gear.toothing.module
-    if (
-        not mounting.hub
-        and (
-            teeth := (gear.toothing.root_radius, gear.toothing.tip_radius)
-            if gear.planar
-            else gear.wall(allowances).teeth
-        )
-        and teeth[0] - margin < diameter / 2 < teeth[1] + margin
-    ):
-        diameter = 2 * (teeth[1] + margin)
-    length = mounting.hub_length or max(
-        2 * screw, 5 * gear.toothing.module, float(np.ceil(shortest))
-    )
+    margin = 2 * NESTING * toothing.module
+    if not mounting.hub:  # a hub whose edge would cross the teeth grows past their tips
+        radii = toothing.root_radius, toothing.tip_radius
+        teeth = radii if gear.planar else gear.wall(allowances).teeth
+        if teeth and teeth[0] - margin < diameter / 2 < teeth[1] + margin:
+            diameter = 2 * (teeth[1] + margin)
+    length = mounting.hub_length or max(2 * screw, 5 * toothing.module, float(np.ceil(shortest)))
     if abs(length) < shortest:
         raise InputError(
             f"hub_length must be at least {shortest:.4g} mm for a set screw of "
@@ -108,6 +101,5 @@ def set_screw_holes(
         return [drill], []
     inner, outer, width, corner = _slot(mounting, allowances)
     heights, at = (drill.z - np.sign(length) * corner, start + length), ((inner + outer) / 2, 0.0)
-    return [drill], [
-        prism(rectangle(outer - inner, width), *heights, at=at, hole=True, name="nut trap")
-    ]
+    trap = prism(rectangle(outer - inner, width), *heights, at=at, hole=True, name="nut trap")
+    return [drill], [trap]

@@ -1,4 +1,4 @@
-"""A body in its place in a train, and what sort of thing it is."""
+"""A body in its place in a train, and what kind of thing it is."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -52,7 +52,7 @@ class Part:
     shaft: str
     body: Body
     role: str
-    """What sort of part it is, which decides its color."""
+    """What the part serves as: a key of COLORS."""
     group: str = ""
     """The name that the part's copies share, by default its own."""
     location: Array = field(default_factory=lambda: np.eye(4))
@@ -64,7 +64,7 @@ class Part:
     tooth_of: str = ""
     """The name of the gear that the part serves as a tooth."""
     bought: str | None = None
-    """What to order; None for a part that is made."""
+    """What to order: None for a part that is made, and "" for one that comes with another."""
     upside_down: bool = False
     """Whether the part prints best on its top face."""
     kind: PartKind = PartKind.PLAIN

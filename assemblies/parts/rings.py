@@ -33,11 +33,9 @@ def _dowel_diameter(gear: MountedGear) -> float:
 
 def ring_radius(gear: MountedGear, allowances: Allowances) -> float:
     """Return a ring's outside radius when no housing sets it, mm."""
-    for_dowels = is_split(gear, allowances) * (
-        _dowel_diameter(gear)
-        + allowances.hole_allowance
-        + 2 * max(DOWEL_WALL, gear.toothing.module + 0.1)
-    )
+    dowel_hole = _dowel_diameter(gear) + allowances.hole_allowance
+    wall = max(DOWEL_WALL, gear.toothing.module + 0.1)
+    for_dowels = dowel_hole + 2 * wall if is_split(gear, allowances) else 0.0
     return float(gear.toothing.root_radius + (gear.mounting.rim or max(gear.rim, for_dowels)))
 
 
@@ -66,12 +64,11 @@ def ring_parts(gear: MountedGear, allowances: Allowances, role: str) -> list[Par
     radius, diameter = ring_radius(gear, allowances), _dowel_diameter(gear)
     points = polar((gear.toothing.root_radius + radius) / 2, np.radians(DOWEL_ANGLES))
     places = [(float(x), float(y)) for x, y in points] if is_split(gear, allowances) else []
+    dowel_hole = diameter + allowances.hole_allowance
     parts = []
     for name, teeth in ring_pieces(gear, allowances):
         heights = teeth.bottom, teeth.top
-        holes = (
-            hole(diameter + allowances.hole_allowance, *heights, at, "dowel hole") for at in places
-        )
+        holes = (hole(dowel_hole, *heights, at, "dowel hole") for at in places)
         band = float(gear.toothing.root_radius) + allowances.chamfer, radius
         is_engraved = gear.modifications.engrave and teeth.top == gear.top
         count = tooth_count(gear.teeth, band, *heights[::-1]) if is_engraved else []
@@ -81,10 +78,9 @@ def ring_parts(gear: MountedGear, allowances: Allowances, role: str) -> list[Par
     width = gear.width
     parts += roller_parts(gear, gear.bottom, round(width, 9))
     length = float(2 * ((width + 1e-6) // 2) or width)
-    dowels = bought.at_height(gear.bottom + (width - length) / 2, places)
-    return parts + bought.pin(diameter, length, 0.0).placed(
-        f"{gear.name}_dowel", gear.shaft, dowels
-    )
+    dowel = bought.pin(diameter, length, 0.0)
+    locations = bought.at_height(gear.bottom + (width - length) / 2, places)
+    return parts + dowel.placed(f"{gear.name}_dowel", gear.shaft, locations)
 
 
 def loose_rings(train: Train) -> list[Part]:

@@ -46,9 +46,8 @@ def refuse_too_many(train: Train, parts: Iterable[Part]) -> None:
             coarsest = COARSEST_TOLERANCE * min(train.modules)
             options = (float(f"{size:.2g}") for size in train.tolerance * 1.25 ** np.arange(1, 26))
             enough = (t for t in options if t <= coarsest and _count(walls, t) <= MOST_TRIANGLES)
-            advice = (
-                f"Give tolerance = {size:g}, or lower" if (size := next(enough, 0)) else "Lower"
-            )
+            coarser = next(enough, 0)
+            advice = f"Give tolerance = {coarser:g}, or lower" if coarser else "Lower"
             raise TooManyTrianglesError(
                 f"tolerance: at {train.tolerance:g} mm these teeth need {count:,} triangles, and "
                 f"the limit is {MOST_TRIANGLES:,}. {advice} the width or the helix.",

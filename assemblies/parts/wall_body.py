@@ -19,7 +19,7 @@ from .body import INSET, Body, Cap, Drill, WallEnd, contains
 
 
 def _untwisted(wall: Wall) -> Wall:
-    """A helix changes neither mass nor size, and would take many triangles."""
+    """Return the wall without its helix, which costs triangles and changes no mass or size."""
     if not wall.teeth or type(wall) is not Wall:
         return wall
     return replace(wall, sections=tuple(replace(each, angle=0.0) for each in wall.sections))
@@ -61,10 +61,8 @@ class WallBody(Body):
         for wall in self.walls:
             found += [section.z + INSET for section in wall.sections[1:-1]]
             for lower, upper in pairwise(wall.sections):
-                if (lower.angle, lower.offset) != (
-                    upper.angle,
-                    upper.offset,
-                ) and lower.outline is upper.outline:
+                moves = (lower.angle, lower.offset) != (upper.angle, upper.offset)
+                if moves and lower.outline is upper.outline:
                     found.append(lower.z + 0.43 * (upper.z - lower.z))
         return tuple(sorted({round(z, 7) for z in found}))
 

@@ -36,10 +36,8 @@ def capped(walls: Sequence[Wall], caps: Sequence[Cap], tolerance: float) -> Tria
         count += len(tube.vertices)
     vertices = np.concatenate(points)
     for cap in caps:
-        loops = [
-            ends[cap.outer.wall][cap.outer.section],
-            *(ends[end.wall][end.section][::-1] for end in cap.inner),
-        ]
+        loops = [ends[cap.outer.wall][cap.outer.section]]
+        loops += [ends[end.wall][end.section][::-1] for end in cap.inner]
         flat = np.concatenate(loops)[manifold3d.triangulate([vertices[loop, :2] for loop in loops])]
         faces.append(flat if cap.faces_up else flat[:, ::-1])
     return Triangles(vertices=vertices, faces=np.concatenate(faces))

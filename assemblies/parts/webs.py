@@ -80,15 +80,12 @@ def _opened(
     if modifications.lightening_holes:
         size = min(outer - inner, pitch - width)
         walls = [hole(size, *heights, at, "window") for at in around(middle, count, 180 / count)]
-        return (
-            (web._replace(bridges=count, width=pitch - size), walls) if size >= NARROWEST else None
-        )
+        bridged = web._replace(bridges=count, width=pitch - size)
+        return (bridged, walls) if size >= NARROWEST else None
     if not (window := _window(inner, outer, pi / count, width)):
         return None
-    angles = (2 * np.arange(count) + 1) * pi / count
-    walls = [
-        prism(window, *heights, angle=angle, hole=True, name="window") for angle in angles.tolist()
-    ]
+    angles = ((2 * np.arange(count) + 1) * pi / count).tolist()
+    walls = [prism(window, *heights, angle=angle, hole=True, name="window") for angle in angles]
     return web._replace(bridges=count, width=width, is_spoked=True), walls
 
 
@@ -103,17 +100,13 @@ def lightening(
     if web.outer - web.inner < NARROWEST * max(float(gear.toothing.module), 1.0) + 2 * LEDGE:
         return None
     spare = max(high - low - web.thickness, 0.0)
-    bottom = low + spare * (
-        float(upside_down) if allowances.process or allowances.in_place else 0.5
-    )
+    share_below = float(upside_down) if allowances.process or allowances.in_place else 0.5
+    bottom = low + spare * share_below
     heights, walls = (bottom, bottom + high - low - spare), []
-    for recess in (
-        each for each in ((low, heights[0]), (heights[1], high)) if each[1] - each[0] > 1e-6
-    ):
-        walls += [
-            hole(2 * outer, *recess, name="recess"),
-            cylinder(2 * web.inner, *recess, name="hub"),
-        ]
+    for start, end in ((low, heights[0]), (heights[1], high)):
+        if end - start > 1e-6:
+            walls.append(hole(2 * outer, start, end, name="recess"))
+            walls.append(cylinder(2 * web.inner, start, end, name="hub"))
     if not (modifications.spokes or modifications.lightening_holes):
         return web, walls
     opened = _opened(gear, web, heights)

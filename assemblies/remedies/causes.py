@@ -28,16 +28,16 @@ def with_parameters(
     known = set(all_parameters() if isinstance(design, GeneralTrain) else design.parameters())
     known |= Hardware.parameters().keys() if design.hardware else set()
     spelled = {rival: key for key in train.given_keys for rival in rivals_of(key)}
-    declared = draft.gears
     for finding in findings:
         gears = train.named(finding.subjects) or train.distinct_gears
         if finding.code in OF_A_WHOLE_SET:
             stages = {gear.stage for gear in gears}
             gears = [gear for gear in train.distinct_gears if gear.stage in stages]
         groups = {gear.group for gear in gears}
+        drafts = [gear for gear in draft.gears if gear.name in groups]
         own = {
-            "teeth": [_name(g.teeth_key) for g in declared if g.name in groups and g.teeth_key],
-            "shift": [_name(g.shift_key) for g in declared if g.name in groups and g.shift_key],
+            "teeth": [_name(g.teeth_key) for g in drafts if g.teeth_key],
+            "shift": [_name(g.shift_key) for g in drafts if g.shift_key],
         }
         names = (name for each in finding.parameters for name in own.get(each, [each]))
         kept = (spelled.get(name, name) for name in names if name in known)

@@ -21,6 +21,7 @@ _OF_TEETH = ("tip_diameter", "addendum", "dedendum", "root_radius", "thinning")
 _OF_ALL_GEARS = (*_OF_TEETH, "backlash", "root_clearance", "rim", "hub", "bearing", "bore")
 _OF_PINS = ("ring_pin", "eccentricity", "pin_circle", "rollers")
 _SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
+_TOOTH_STEPS = (1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9)
 
 
 def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
@@ -37,10 +38,8 @@ def _set(keys: dict[str, Any], values: Sequence[tuple[KeyPath, Any]]) -> Change:
 
 
 def _without(keys: dict[str, Any], names: Sequence[str]) -> Change:
-    return Change(
-        f"leave out {' and '.join(names)}",
-        {key: value for key, value in keys.items() if key not in names},
-    )
+    rest = {key: value for key, value in keys.items() if key not in names}
+    return Change(f"leave out {' and '.join(names)}", rest)
 
 
 def _released(keys: dict[str, Any], names: Sequence[str]) -> Iterator[Change]:
@@ -66,9 +65,8 @@ def around_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     yield from _released(keys, _AROUND_GEARS)
     if finding.code in (*SPACING, Code.CROWDED, Code.COLLISION) and "angles" not in keys:
         for repeat in dict.fromkeys(shaft.repeat for shaft in draft.shafts if shaft.repeat):
-            yield from (
-                _set(keys, [(repeat.key, fewer)]) for fewer in range(repeat.count - 1, 1, -1)
-            )
+            for count in range(repeat.count - 1, 1, -1):
+                yield _set(keys, [(repeat.key, count)])
 
 
 def _one_gear(keys: dict[str, Any], draft: Draft, gear: GearDraft) -> Iterator[Change]:
@@ -76,9 +74,8 @@ def _one_gear(keys: dict[str, Any], draft: Draft, gear: GearDraft) -> Iterator[C
     if gear.shift is not None and gear.shift_key and gear.shift_key[0] in keys:
         key = str(gear.shift_key[0])
         if key == "shift":
-            others = (
-                g for g in draft.gears if g.shift is not None and g.shift_key != gear.shift_key
-            )
+            shifted = (g for g in draft.gears if g.shift is not None)
+            others = (g for g in shifted if g.shift_key != gear.shift_key)
             kept = {str(g.shift_key[-1]): g.shift for g in others if g.shift_key}
             yield _set(keys, [((key,), kept)]) if kept else _without(keys, [key])
         elif key in _SHIFTS:
@@ -131,7 +128,7 @@ def within_gears(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
     ):
         sizes = ("pin_circle", *rivals_of("module"))
         key = next((key for key in sizes if type(keys.get(key)) is float), "module")
-        size = max(w.stated_module for w in train.distinct_gears) if key == "module" else keys[key]
+        size = max(g.stated_module for g in train.distinct_gears) if key == "module" else keys[key]
         for more in (1.25, 1.5, 2, 3):
             coarser = size / more if key == "diametral_pitch" else size * more
             yield _set(keys, [((key,), round(coarser, 2))])
@@ -155,9 +152,7 @@ def other_counts(train: Train, draft: Draft, finding: Finding) -> Iterator[Chang
         list(zip(chosen, steps, strict=True))
         for keys_changed in (1, 2, 3)
         for chosen in combinations(teeth, keys_changed)
-        for steps in product(
-            (1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9)[: 12 // keys_changed], repeat=keys_changed
-        )
+        for steps in product(_TOOTH_STEPS[: 12 // keys_changed], repeat=keys_changed)
     ]
     if finding.code is Code.CROWDED and len(teeth) == 2:  # room takes larger steps than phase does
         options += [

@@ -27,9 +27,8 @@ def last_working(train: Train, released: Change) -> Iterator[Change]:
 
         def works(value: float, key: str = key) -> bool:
             try:
-                return not errors(
-                    unmeasured_findings(Model(read_design(keys | {key: value}).train()))
-                )
+                model = Model(read_design(keys | {key: value}).train())
+                return not errors(unmeasured_findings(model))
             except InputError:
                 return False
 

@@ -26,28 +26,23 @@ from .changes import SPACING, around_gears, other_counts, within_gears
 from .nearest import last_working
 
 MOST_TRIES = 24
-"""The most designs solved in full for one sort of change. Those ruled out by spacing are free."""
+"""The most designs solved in full for one kind of change. Those ruled out by spacing are free."""
 
 MOST_MEASURED = 6
-"""The most designs measured for one sort of change, since each can take seconds."""
+"""The most designs measured for one kind of change, since each can take seconds."""
 
 _NOT_THE_TEETH = (Code.ASSEMBLY, Code.MISFIT, Code.LEAST_GAP)
+_NO_REMEDY = (Code.LOCKED, Code.NOT_BUILDABLE, Code.OVERHANG)
 
 
 def _far_too_close(bare: Train, spacing: Spacing) -> bool:
     """Tell whether unshifted planets on a sun overlap by more than modest shifts would mend."""
     for first, second in (bare.mates(mesh) for mesh in bare.meshes if mesh.parallel):
-        if (
-            spacing.least_angle
-            and second.shaft in spacing.shafts
-            and first.shaft not in spacing.shafts
-        ):
-            chord = (
-                2
-                * (first.toothing.pitch_radius + second.toothing.pitch_radius)
-                * sin(spacing.least_angle / 2)
-            )
-            if 2 * second.toothing.tip_radius - chord > second.toothing.module:
+        is_on_sun = second.shaft in spacing.shafts and first.shaft not in spacing.shafts
+        if spacing.least_angle and is_on_sun:
+            sun, planet = first.toothing, second.toothing
+            chord = 2 * (sun.pitch_radius + planet.pitch_radius) * sin(spacing.least_angle / 2)
+            if 2 * planet.tip_radius - chord > planet.module:
                 return True
     return False
 
@@ -97,15 +92,8 @@ def _working(given: Train, changes: Iterator[Change], finding: Finding) -> Itera
 
 def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> list[Finding]:
     """Return the findings, with tried remedies on the first error, or else on unequal spacing."""
-    failures = [
-        finding
-        for finding in errors(findings)
-        if finding.code not in (Code.LOCKED, Code.NOT_BUILDABLE, Code.OVERHANG)
-    ]
-    wanting = (
-        failures[:1]
-        or [finding for finding in findings if finding.code is Code.UNEQUAL_SPACING][:1]
-    )
+    failures = [finding for finding in errors(findings) if finding.code not in _NO_REMEDY]
+    wanting = failures or [finding for finding in findings if finding.code is Code.UNEQUAL_SPACING]
     if not wanting or len(train.gears) > 100:
         return list(findings)
     finding = wanting[0]

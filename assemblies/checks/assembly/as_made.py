@@ -22,23 +22,20 @@ LEAST_DEPTH = 0.5
 def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
     train, size_error = contacts.train, contacts.train.allowances.size_error
     for mesh in train.distinct_meshes:
-        first, second = next(
+        mates = next(
             pair
             for pair, meshes in contacts.meshes.items()
             if mesh in meshes and mesh.gears[0] in pair[0].gears
         )
-        if fault := _fault(contacts, sideways, mesh, (first, second), 0.0):
+        if fault := _fault(contacts, sideways, mesh, mates, 0.0):
             message = f"In the play of their joints, {listed(mesh.gears)} {fault[0]}."
             yield error(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
             continue
         if size_error and mesh.backlash < 2 * size_error - 1e-9:
-            fault = (
-                f"have {mesh.backlash:g} mm of backlash, and bind",
-                mesh.backlash,
-                2 * size_error,
-            )
+            words = f"have {mesh.backlash:g} mm of backlash, and bind"
+            fault = words, mesh.backlash, 2 * size_error
         elif size_error:
-            fault = _fault(contacts, sideways, mesh, (first, second), size_error)
+            fault = _fault(contacts, sideways, mesh, mates, size_error)
         if fault:
             message = f"With sizes {size_error:g} mm off, {listed(mesh.gears)} {fault[0]}."
             yield warning(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
@@ -69,7 +66,7 @@ def _offsets(
 
 
 def _fault(
-    contacts: Contacts, sideways: Sideways, mesh: Mesh, mates: tuple[Part, Part], error: float
+    contacts: Contacts, sideways: Sideways, mesh: Mesh, mates: PartPair, error: float
 ) -> tuple[str, float, float] | None:
     """Return the mesh's fault if printed sizes are `error` mm lean: its words, value and limit."""
     train = contacts.train

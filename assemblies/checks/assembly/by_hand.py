@@ -17,7 +17,7 @@ from ...hardware.gearbox import JointKind
 from ...parts.part import Part, PartKind
 from .contacts import SCREW_KINDS, Contacts, PartPair
 from .fasteners import way_out
-from .paths import Move, Paths
+from .paths import Paths
 from .placings import Placing, Unit, merged_steps
 from .sideways import Sideways
 from .view import LEDGE, AxialView
@@ -74,11 +74,8 @@ class ByHand:
         left = sorted(parts, key=self._preference)
         taken = self._taken_apart(left, [])
         first = taken[-1].onto if taken else ()
-        units = [
-            first,
-            *(way.parts for way in taken[::-1] if way.parts[-1].kind is not PartKind.NUT),
-        ]
-        apart = (unit for unit in units if len(self._units(list(unit))) > 1)
+        added = (way.parts for way in taken[::-1] if way.parts[-1].kind is not PartKind.NUT)
+        apart = (unit for unit in (first, *added) if len(self._units(list(unit))) > 1)
         return [*(step for unit in apart for step in self._built(unit)), *taken[::-1]]
 
     def _taken_apart(self, left: list[Part], taken: list[Placing]) -> list[Placing]:
@@ -100,8 +97,7 @@ class ByHand:
     def _snag(self, units: list[Unit], left: list[Part]) -> StuckError:
         leads = [unit[0] for unit in units]
         if next(self._free(units, left), None):
-            numbers = [self.contacts.number[part] for part in left]
-            chains = _chained(self._locates[np.ix_(numbers, numbers)])
+            chains = self._chains(self._locates, left)
             main = chains[np.argmax(chains.sum(axis=1))]
             apart = [part for part, is_linked in zip(left, main, strict=True) if not is_linked]
             return StuckError(Snag.ADRIFT, apart or leads)
@@ -140,16 +136,12 @@ class ByHand:
             if any(self.hosts.get(part) in unit for part in rest):
                 continue
             way = Placing((unit,), rest, direction)
-            if (
-                unit[0].kind is PartKind.SET_SCREW
-                or not self.scene.gearbox.is_whole
-                or (
-                    self._stands(unit)
-                    and self._keeps_its_holes_in_line(unit)
-                    and self._is_at_rest(
-                        rest, screws + unit[:1] * (unit[0].kind in SCREW_KINDS), ()
-                    )
-                )
+            to_come = (*screws, unit[0]) if unit[0].kind in SCREW_KINDS else screws
+            may_be_loose = unit[0].kind is PartKind.SET_SCREW or not self.scene.gearbox.is_whole
+            if may_be_loose or (
+                self._stands(unit)
+                and self._keeps_its_holes_in_line(unit)
+                and self._is_at_rest(rest, to_come, ())
             ):
                 yield way
             elif unit[0].kind in SCREW_KINDS or self._stands(unit):
@@ -166,16 +158,13 @@ class ByHand:
     def _is_at_rest(self, parts: Unit, screws: Unit, pins: Unit) -> bool:
         """Tell whether all `parts` are located and stay so when let go. They may be waiting for
         `screws` to locate them, or be held by hand until `pins` go in."""
-        numbers = [self.contacts.number[part] for part in dict.fromkeys((*parts, *screws, *pins))]
-        is_located = _chained(self._locates[np.ix_(numbers, numbers)])[0, : len(parts)].all()
+        chains = self._chains(self._locates, dict.fromkeys((*parts, *screws, *pins)))
+        is_located = chains[0, : len(parts)].all()
         return bool(is_located) and self._stands((*parts, *pins), on_bench=True)
 
     def _keeps_its_holes_in_line(self, unit: Unit) -> bool:
         """Tell whether the unit's holes stay in line, so that no shaft has to go in blind."""
-        numbers = [self.contacts.number[part] for part in unit]
-        return unit[0].kind in SCREW_KINDS or bool(
-            _chained(self._fits[np.ix_(numbers, numbers)]).all()
-        )
+        return unit[0].kind in SCREW_KINDS or bool(self._chains(self._fits, unit).all())
 
     def _linked(self, *pairs: PartPair) -> Array:
         table = self.contacts.matrix((pair, 0.0) for pair in pairs) == 0
@@ -183,8 +172,7 @@ class ByHand:
 
     @cached_property
     def _fits(self) -> Array:
-        contacts = self.contacts
-        return self._linked(*contacts.meshes, *self.sideways.fitted, *self.hosts.items())
+        return self._linked(*self.contacts.meshes, *self.sideways.fitted, *self.hosts.items())
 
     @cached_property
     def _locates(self) -> Array:
@@ -232,11 +220,8 @@ class ByHand:
         while len(whole) < len(homes):
             for part in (taken := list(whole)):
                 for other in self._pushes[sense][part]:
-                    if (
-                        other in homes
-                        and other not in whole
-                        and not self._lets_go(part, other, homes)
-                    ):
+                    is_new = other in homes and other not in whole
+                    if is_new and not self._lets_go(part, other, homes):
                         whole |= dict.fromkeys(homes[other])
                         taken += homes[other]
             far = (
@@ -323,7 +308,6 @@ class ByHand:
     def _pushed_aside(self, unit: Unit, left: list[Part]) -> Iterator[tuple[Unit, Array]]:
         """Yield the unit's free ways out sideways, the only way that herringbone mates separate."""
         others = [part for part in left if part not in unit]
-        move: Move
         for move in self._paths.moves(unit[0], sideways=True):
             if not any(self._paths.blocks(part, move, other) for other in others for part in unit):
                 yield unit, np.array(move.direction)
@@ -338,8 +322,7 @@ class ByHand:
 
     def _stands(self, parts: Unit, *, on_bench: bool = False) -> bool:
         """Tell whether all parts rest on one of them, or on the bench, with either end up."""
-        numbers = [self.contacts.number[part] for part in parts]
-        chains = _chained(self._rests_on[np.ix_(numbers, numbers)])
+        chains = self._chains(self._rests_on, parts)
         lows, highs = np.array([self.scene.boxes[part][:, 2] for part in parts]).T
         for rest, ends in ((chains, lows), (chains.T, -highs)):
             grounded = rest[:, ends <= ends.min() + REST].any(axis=1).all()
@@ -347,10 +330,11 @@ class ByHand:
                 return True
         return False
 
-
-def _chained(links: Array) -> Array:
-    """Return the table of whether a chain of links leads from each part to each other."""
-    chains = (links | np.eye(len(links), dtype=bool)).astype(np.float32)
-    for _ in range(len(links).bit_length()):
-        chains = np.minimum(chains @ chains, 1)
-    return np.asarray(chains > 0)
+    def _chains(self, table: Array, parts: Collection[Part]) -> Array:
+        """Return whether a chain of the table's links, among `parts`, leads from each to each."""
+        numbers = [self.contacts.number[part] for part in parts]
+        links = table[np.ix_(numbers, numbers)]
+        chains = (links | np.eye(len(links), dtype=bool)).astype(np.float32)
+        for _ in range(len(links).bit_length()):
+            chains = np.minimum(chains @ chains, 1)
+        return np.asarray(chains > 0)

@@ -75,10 +75,8 @@ class Contacts:
 
     def moves_on(self, first: Part, second: Part) -> bool:
         """Tell whether the two parts would rub if they touched."""
-        rolls = (
-            PartKind.BEARING in (first.kind, second.kind)
-            or first.kind is second.kind is PartKind.MOTOR
-        )
+        kinds = {first.kind, second.kind}
+        rolls = PartKind.BEARING in kinds or kinds == {PartKind.MOTOR}
         rolls |= (first, second) in self.meshes
         return not rolls and self.body_of(first) != self.body_of(second)
 
@@ -143,15 +141,14 @@ class Contacts:
 
     @cached_property
     def close(self) -> float:
-        return max(
-            CLOSE, self.train.allowances.hole_allowance / 2 + self.train.allowances.running_gap
-        )
+        allowances = self.train.allowances
+        return max(CLOSE, allowances.hole_allowance / 2 + allowances.running_gap)
 
     @cached_property
     def guides(self) -> dict[PartPair, list[Seat]]:
         """The seats that are close enough to locate a part."""
         near = {
-            pair: [s for s in all_ if s.play <= self.close] for pair, all_ in self.seats.items()
+            pair: [s for s in seats if s.play <= self.close] for pair, seats in self.seats.items()
         }
         return {pair: seats for pair, seats in near.items() if seats}
 
@@ -267,13 +264,12 @@ class Contacts:
         key = part.body, other.body, toward
         if key not in self._wedges:
             steps = min(self.train.modules) * np.array(WEDGE_STEPS) if toward > 0 else ()
-            moved = (
-                (step, self.scene.solid(part, rigid(*step * view.direction))) for step in steps
-            )
-            hits = (
-                step for step, solid in moved if not (solid ^ self.scene.solid(other)).is_empty()
-            )
-            self._wedges[key] = float(next(hits, np.inf))
+            self._wedges[key] = np.inf
+            for step in steps:
+                moved = self.scene.solid(part, rigid(*step * view.direction))
+                if not (moved ^ self.scene.solid(other)).is_empty():
+                    self._wedges[key] = float(step)
+                    break
         return self._wedges[key]
 
     @cached_property

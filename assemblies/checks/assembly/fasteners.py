@@ -102,7 +102,6 @@ def _clamps(contacts: Contacts, screw: Part, under_head: list[Part], *, down: bo
     gaps = contacts.rises.copy()
     gaps[[at for part, at in contacts.number.items() if part.kind is PartKind.SCREW]] = np.inf
     reach = shortest(gaps).T if down else shortest(gaps)
-    heads, threads = (
-        [contacts.number[part] for part in parts] for parts in (under_head, contacts.threads(screw))
-    )
+    heads = [contacts.number[part] for part in under_head]
+    threads = [contacts.number[part] for part in contacts.threads(screw)]
     return bool(reach[np.ix_(heads, threads)].min() < FLUSH)

@@ -24,7 +24,7 @@ def lead(contacts: Contacts, unit: Unit) -> Part:
     return unit[0] if unit[0].kind in SCREW_KINDS else max(unit, key=contacts.volumes.__getitem__)
 
 
-def _made(contacts: Contacts, step: Placing) -> list[Joint]:
+def _joints_made(contacts: Contacts, step: Placing) -> list[Joint]:
     """Return the joints between the parts that a step adds and those already there."""
     moved, there = ({part.name for part in parts} for parts in (step.parts, step.onto))
     return [
@@ -36,7 +36,8 @@ def _made(contacts: Contacts, step: Placing) -> list[Joint]:
 
 
 def action(contacts: Contacts, step: Placing) -> str:
-    joints, first = _made(contacts, step), lead(contacts, step.units[0])
+    unit = step.units[0]
+    joints, first = _joints_made(contacts, step), lead(contacts, unit)
     kind = min((joint.kind for joint in joints), key=_FIRMEST_FIRST.index, default=JointKind.SLIDE)
     rise = round(float(step.way_out[2]))
     side = {1: "above", -1: "below", 0: "the side"}[rise]
@@ -46,9 +47,7 @@ def action(contacts: Contacts, step: Placing) -> str:
     is_bare = all(part.kind is not PartKind.SCREW and part.bought for part in step.parts)
     place = f"into {host}" if is_bare and kind not in (JointKind.SLIDE, JointKind.THREAD) else "in"
     words = [f"{verb} {place} from {side}"]
-    loose = (
-        part for part in step.units[0] if part.kind is not PartKind.INSERT and part.bought != ""
-    )
+    loose = (part for part in unit if part.kind is not PartKind.INSERT and part.bought != "")
     if others := [part.group for part in loose if part.group != first.group]:
         groups = list(dict.fromkeys(others))
         words[0] += f", with {listed(groups) if len(groups) < 4 else 'all that is on it'}"
@@ -59,8 +58,9 @@ def action(contacts: Contacts, step: Placing) -> str:
         wetting = f"{lubricants[0]} the teeth, and " if lubricants else ""
         words.append(f"{wetting}turn the gears until they mesh")
         timed = (len(part.gears) > 1 and part.shaft in riding for part in (*step.parts, *step.onto))
-        words += [
-            "each timing dot has to show at its window, at the angle that the findings give"
-        ] * any(timed)
+        if any(timed):
+            words.append(
+                "each timing dot has to show at its window, at the angle that the findings give"
+            )
     words += dict.fromkeys(joint.advice for joint in joints if joint.advice)
     return "; ".join(words)

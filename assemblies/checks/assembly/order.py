@@ -50,12 +50,8 @@ def _plainly_captive(model: Model) -> tuple[str, ...]:
     for ring in train.gears.values():
         around = [gear.name for gear in train.gears.values() if gear.stage == ring.stage]
         planets = sum(ring.name in mesh.gears for mesh in train.meshes)
-        if (
-            ring.toothing.internal
-            and ring.herringbone
-            and not train.allowances.split_ring
-            and 3 <= planets < len(around) - 1
-        ):
+        encloses = ring.toothing.internal and ring.herringbone and not train.allowances.split_ring
+        if encloses and 3 <= planets < len(around) - 1:
             return tuple(part.name for part in model.parts if part.gears.keys() & set(around))
     return ()
 
@@ -109,7 +105,7 @@ def take_apart(model: Model) -> Order:
 
 
 def order_findings(train: Train, order: Order) -> list[Finding]:
-    if not order.stuck or train.allowances.in_place:
+    if not order.stuck:
         return []
     message = f"{listed(order.stuck)} {order.snag.value}."
     if order.snag is Snag.NO_KEY:

@@ -53,13 +53,9 @@ def _overhang(body: Body, tolerance: float, upside_down: bool) -> tuple[float, f
     lows, highs = heights[hanging].min(axis=1), heights[hanging].max(axis=1)
     flat = highs - lows < _OFF_FACE
     steps = [(z - _OFF_FACE, z + _OFF_FACE) for z in np.unique(lows[flat].round(5))]
-    sloping = {
-        step
-        for low, high in set(
-            zip(*((each[~flat] - bed) // SLOPE_STEP for each in (lows, highs)), strict=True)
-        )
-        for step in range(int(low), int(high) + 1)
-    }
+    firsts, lasts = ((each[~flat] - bed) // SLOPE_STEP for each in (lows, highs))
+    spans = set(zip(firsts, lasts, strict=True))
+    sloping = {step for first, last in spans for step in range(int(first), int(last) + 1)}
     steps += [(z + 2 * _OFF_FACE, z + SLOPE_STEP) for z in bed + SLOPE_STEP * np.array([*sloping])]
     for low, high in sorted(step for step in steps if step[0] > bed):
         under, over = solid.slice(sense * low), solid.slice(sense * high)

@@ -24,10 +24,8 @@ class Move(NamedTuple):
     def __str__(self) -> str:
         if abs(self.direction[2]) < 1 - 1e-9:
             return "push in from the side"
-        return (
-            f"{'screw' if self.twist else 'slide'} in from "
-            f"{'above' if self.direction[2] > 0 else 'below'}"
-        )
+        side = "above" if self.direction[2] > 0 else "below"
+        return f"{'screw' if self.twist else 'slide'} in from {side}"
 
 
 class Paths:
@@ -44,28 +42,20 @@ class Paths:
         if not sideways:
             twists = [0.0]
             for gear in map(self.scene.train.gears.__getitem__, part.gears):
-                if gear.toothing.twist and not self.scene.train.slides(gear.shaft):
-                    twists += (
-                        [gear.toothing.twist, -gear.toothing.twist]
-                        if gear.herringbone
-                        else [gear.toothing.twist]
-                    )
-            yield from (
-                Move((0.0, 0.0, side), float(twist)) for side in (1.0, -1.0) for twist in twists
-            )
+                twist = gear.toothing.twist
+                if twist and not self.scene.train.slides(gear.shaft):
+                    twists += [twist, -twist] if gear.herringbone else [twist]
+            for side in (1.0, -1.0):
+                yield from (Move((0.0, 0.0, side), float(each)) for each in twists)
             return
         yield from self._off_mates(part)
         if abs(matrix[2, 2]) < 1 - 1e-9:
-            yield from (
-                Move((side * matrix[0, 2], side * matrix[1, 2], side * matrix[2, 2]))
-                for side in (1, -1)
-            )
+            for side in (1, -1):
+                yield Move((side * matrix[0, 2], side * matrix[1, 2], side * matrix[2, 2]))
         elif part.gears:
             outward = np.angle(complex(*matrix[:2, 3]))
-            yield from (
-                Move((side * float(np.cos(outward)), side * float(np.sin(outward)), 0.0))
-                for side in (1, -1)
-            )
+            for side in (1, -1):
+                yield Move((side * float(np.cos(outward)), side * float(np.sin(outward)), 0.0))
 
     def _off_mates(self, part: Part) -> Iterator[Move]:
         """Yield a move straight away from each mate whose axis is not parallel to the part's."""
@@ -80,9 +70,8 @@ class Paths:
     def blocks(self, part: Part, move: Move, other: Part) -> bool:
         if (part, move, other) not in self._blocks:
             along = abs(move.direction[2]) == 1 and self._upright(part, other)
-            self._blocks[part, move, other] = (
-                self._blocks_along if along else self._blocks_stepping
-            )(part, move, other)
+            test = self._blocks_along if along else self._blocks_stepping
+            self._blocks[part, move, other] = test(part, move, other)
         return self._blocks[part, move, other]
 
     def _upright(self, *both: Part) -> bool:
@@ -91,16 +80,12 @@ class Paths:
     def _sliced(self, part: Part, *, shrunk: bool) -> list[tuple[float, Any]]:
         if (part, shrunk) not in self._slices:
             if shrunk:
-                found = [
-                    (z, shape.offset(-2 * self.tolerance, JoinType.Miter))
-                    for z, shape in self._sliced(part, shrunk=False)
-                ]
+                full = self._sliced(part, shrunk=False)
+                found = [(z, cut.offset(-2 * self.tolerance, JoinType.Miter)) for z, cut in full]
             else:
                 lift = self.scene.matrices[part][2, 3]
-                found = [
-                    (z + lift, self.scene.solid(part).slice(z + lift))
-                    for z in part.body.slice_heights
-                ]
+                heights = (z + lift for z in part.body.slice_heights)
+                found = [(z, self.scene.solid(part).slice(z)) for z in heights]
             self._slices[part, shrunk] = found
         return self._slices[part, shrunk]
 
@@ -128,10 +113,8 @@ class Paths:
         module = min(self.scene.train.modules)
         stride = max(module, min(np.min(one[1] - one[0]), np.min(two[1] - two[0])) / 2)
         far = np.linalg.norm(np.maximum(one[1], two[1]) - np.minimum(one[0], two[0]))
-        for distance in (
-            *(module * np.array([1.0, 0.4, 1.8, 2.8])),
-            *np.arange(4 * module, far, stride),
-        ):
+        in_mesh = module * np.array([1.0, 0.4, 1.8, 2.8])
+        for distance in (*in_mesh, *np.arange(4 * module, far, stride)):
             box = one + distance * direction
             near = np.all(np.maximum(box[0] - two[1], two[0] - box[1]) < 0)
             if near and (move.twist or self._hits(part, distance * direction, other)):
@@ -140,23 +123,20 @@ class Paths:
 
     def _hits(self, part: Part, shift: Array, other: Part) -> bool:
         if not self._upright(part, other):
-            return (
-                overlap(self.scene.solid(part, rigid(*shift)), self.scene.solid(other))[0]
-                > self.tolerance
-            )
-        low, high = self.scene.boxes[other][:, 2]
-        levels = [
-            (z, shape, self.scene.solid(other).slice)
-            for z, shape in self._sliced(part, shrunk=True)
-            if low < z < high
-        ]
-        low, high = self.scene.boxes[part][:, 2]
+            depth, _ = overlap(self.scene.solid(part, rigid(*shift)), self.scene.solid(other))
+            return depth > self.tolerance
         return any(
-            (shape.translate(shift[:2]) ^ cut(z)).area() > self.tolerance**2
-            for z, shape, cut in levels
-        ) or any(
-            (self.scene.solid(part).slice(z).translate(shift[:2]) ^ shape).area()
-            > self.tolerance**2
-            for z, shape in self._sliced(other, shrunk=True)
-            if low < z < high
+            (own.translate(shift[:2]) ^ obstacle).area() > self.tolerance**2
+            for own, obstacle in self._level_slices(part, other)
         )
+
+    def _level_slices(self, part: Part, other: Part) -> Iterator[tuple[Any, Any]]:
+        """Yield slices of both parts at one height: at those of the first, then of the second."""
+        low, high = self.scene.boxes[other][:, 2]
+        for z, shape in self._sliced(part, shrunk=True):
+            if low < z < high:
+                yield shape, self.scene.solid(other).slice(z)
+        low, high = self.scene.boxes[part][:, 2]
+        for z, shape in self._sliced(other, shrunk=True):
+            if low < z < high:
+                yield self.scene.solid(part).slice(z), shape

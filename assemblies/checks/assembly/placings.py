@@ -30,11 +30,11 @@ def merged_steps(steps: list[Placing]) -> list[Placing]:
     """Merge the steps of copies that go in one after another, and of identical subassemblies."""
     merged: list[Placing] = []
     for _, run in groupby(steps, key=_likeness):
-        first, *others = alike = list(run)
+        alike = list(run)
         units = tuple(unit for step in alike for unit in step.units)
         moved = {part for unit in units for part in unit}
-        onto = (part for step in (first, *others) for part in step.onto if part not in moved)
-        step = Placing(units, tuple(dict.fromkeys(onto)), first.way_out)
+        onto = (part for step in alike for part in step.onto if part not in moved)
+        step = Placing(units, tuple(dict.fromkeys(onto)), alike[0].way_out)
         twins = (n for n, known in enumerate(merged) if _are_twins(known, step))
         if (twin := next(twins, None)) is None:
             merged.append(step)
@@ -45,6 +45,6 @@ def merged_steps(steps: list[Placing]) -> list[Placing]:
 
 
 def _are_twins(first: Placing, second: Placing) -> bool:
-    groups = ({part.group for part in step.onto} for step in (first, second))
+    own, other = ({part.group for part in step.onto} for step in (first, second))
     apart = not set(first.onto) & set(second.onto)
-    return apart and _likeness(first) == _likeness(second) and next(groups) == next(groups)
+    return apart and _likeness(first) == _likeness(second) and own == other

@@ -27,10 +27,10 @@ def retention_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Findi
     travels = {part: reach[anchor, at] + reach[at, anchor] for part, at in contacts.number.items()}
     travels |= _tilted_travels(contacts)
     if gone := [part for part, travel in travels.items() if np.isinf(travel)]:
-        yield error(Code.LOOSE, f"Nothing keeps {_names(gone)} from sliding out.", *_each(gone))
+        yield error(Code.LOOSE, f"Nothing keeps {_groups(gone)} from sliding out.", *_names(gone))
         return
     if adrift := [p for p, at in contacts.number.items() if np.isinf(sideways.reach[anchor, at])]:
-        yield error(Code.LOOSE, f"Nothing locates {_names(adrift)} sideways.", *_each(adrift))
+        yield error(Code.LOOSE, f"Nothing locates {_groups(adrift)} sideways.", *_names(adrift))
     yield from _faces(contacts, reach)
     yield from _rattles(contacts, travels)
     yield from _thrusts(contacts, reach)
@@ -47,17 +47,16 @@ def _rattles(contacts: Contacts, travels: dict[Part, float]) -> Iterator[Finding
     for is_out, (first, *others) in ((key, parts) for key, parts in loose.items() if parts):
         more = f", and {len(others)} more parts over {MOST_TRAVEL:g}" * bool(others)
         message = f"{first.name} can slide {travels[first]:.2f} mm along its axis{more}."
-        say = error if is_out else warning
-        yield say(
-            Code.LOOSE, message, *_each([first, *others]), value=travels[first], limit=MOST_TRAVEL
-        )
+        report = error if is_out else warning
+        names = _names([first, *others])
+        yield report(Code.LOOSE, message, *names, value=travels[first], limit=MOST_TRAVEL)
 
 
-def _each(parts: list[Part]) -> list[str]:
+def _names(parts: list[Part]) -> list[str]:
     return [part.name for part in parts]
 
 
-def _names(parts: list[Part]) -> str:
+def _groups(parts: list[Part]) -> str:
     return listed(dict.fromkeys(part.group for part in parts))
 
 
@@ -95,9 +94,8 @@ def _faces(contacts: Contacts, reach: Array) -> Iterator[Finding]:
         least = min(min(high + shift, top) - max(low + shift, bottom) for shift in shifts)
         start, end = train.face(mesh)
         if (share := max(least, 0.0) / (end - start)) < LEAST_FACE - 1e-9:
-            message = (
-                f"{listed(mesh.gears)} can slide apart until {share:.0%} of their face is left."
-            )
+            names = listed(mesh.gears)
+            message = f"{names} can slide apart until {share:.0%} of their face is left."
             yield error(Code.LOOSE, message, *mesh.gears, value=share, limit=LEAST_FACE)
 
 
@@ -114,9 +112,8 @@ def _thrusts(contacts: Contacts, reach: Array) -> Iterator[Finding]:
         for start, end, way in ((at, anchor, "up"), (anchor, at, "down")):
             chains = reach[start, :, None] + rubbing + reach[:, end]
             if chains.min() <= rolling[start, end] + 1e-6:
-                names = [
-                    contacts.parts[n].name for n in np.unravel_index(chains.argmin(), rubs.shape)
-                ]
+                first_to_rub = np.unravel_index(chains.argmin(), rubs.shape)
+                names = [contacts.parts[n].name for n in first_to_rub]
                 message = (
                     f"Pushed {way} by {chains.min():.2f} mm, {port.name} makes {listed(names)} "
                     "rub before a bearing stops it."

@@ -97,9 +97,8 @@ def _of_pins(contacts: Contacts, sideways: Sideways, planet: Part) -> Iterator[F
         heights = [z for seat in held for z in (seat.low, seat.high)]
         layers, _, lift = view.placed(pin)
         thickest = max(seat.diameter for seat in contacts.seats.get((pin, planet), seats))
-        plates = (
-            each for each in layers if each.outer > thickest and len(each.shape.decompose()) == 1
-        )
+        wider = (layer for layer in layers if layer.outer > thickest)
+        plates = (layer for layer in wider if len(layer.shape.decompose()) == 1)
         heights += [z + lift for each in plates for z in (each.low, each.high)]  # of its own part
         if not heights or min(heights) > low - 1 or max(heights) < high + 1:
             message = f"The pins of {planet.group} are held at one end only, and bend under load."

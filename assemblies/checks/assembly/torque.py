@@ -22,7 +22,7 @@ def _locks(contacts: Contacts, seat: Seat) -> bool:
     return off_axis > seat.diameter / 2 + seat.play or seat.diameter > seat.narrowest + LEDGE
 
 
-def _working(contacts: Contacts, sideways: Sideways) -> dict[str, list[Part]]:
+def _torque_ends(contacts: Contacts, sideways: Sideways) -> dict[str, list[Part]]:
     """Return the parts through which torque enters or leaves each shaft."""
     train, found = contacts.train, dict[str, list[Part]]()
     for part in contacts.parts:
@@ -48,10 +48,9 @@ def torque_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]
     motor = [at for part, at in contacts.number.items() if part.kind is PartKind.MOTOR]
     gaps[np.ix_(motor, motor)] = np.inf
     reach = shortest(gaps)
-    for first, *others in _working(contacts, sideways).values():
-        apart = [
-            p.name for p in others if np.isinf(reach[contacts.number[first], contacts.number[p]])
-        ]
+    for first, *others in _torque_ends(contacts, sideways).values():
+        from_first = reach[contacts.number[first]]
+        apart = [part.name for part in others if np.isinf(from_first[contacts.number[part]])]
         if apart:
             message = f"Nothing but friction makes {listed(apart)} turn with {first.name}."
             yield error(Code.TORQUE_PATH, message, first.name, *apart)

@@ -142,9 +142,8 @@ class AxialView:
         """Return the layers of a part whose own axis is not the view's."""
         solid, window = self.scene.solid(part, self._inverse), None
         if self.tilted and part not in self.tilted:
-            boxes = np.array(
-                [self.scene.solid(p, self._inverse).bounding_box() for p in self.tilted]
-            )
+            solids = (self.scene.solid(each, self._inverse) for each in self.tilted)
+            boxes = np.array([each.bounding_box() for each in solids])
             low, high = boxes[:, :3].min(axis=0) - 1.5, boxes[:, 3:].max(axis=0) + 1.5
             window, (low[2], high[2]) = (low[2], high[2]), (-1e4, 1e4)
             solid ^= Manifold.cube(high - low).translate(low)

@@ -1,4 +1,4 @@
-"""The part of the check that needs no triangles, and so is quick."""
+"""All findings that need no triangles, and whether they are enough to judge a train."""
 
 from ...graph import Train
 from ...graph.codes import Code

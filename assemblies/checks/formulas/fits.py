@@ -33,9 +33,8 @@ def _one_piece(train: Train) -> Iterator[Finding]:
                             f"{listed(names)} are one piece, with one {key}: {getattr(used, key)}. "
                             f"The {value} of {gear.group} is not used."
                         )
-                        yield warning(
-                            Code.MISFIT, message, *names, remedy=f"Give {key} for one of them."
-                        )
+                        remedy = f"Give {key} for one of them."
+                        yield warning(Code.MISFIT, message, *names, remedy=remedy)
 
 
 def _left_plain(model: Model) -> Iterator[Finding]:
@@ -45,9 +44,9 @@ def _left_plain(model: Model) -> Iterator[Finding]:
         if not any(wall.name == "tooth count" for part in own for wall in part.body.walls):
             keys.append("engrave")
         if keys := [key for key in keys if getattr(gear.modifications, key)]:
-            why = "it has no room for that" + ", or the hardware draws it" * bool(
-                model.train.hardware
-            )
+            why = "it has no room for that"
+            if model.train.hardware:
+                why += ", or the hardware draws it"
             message = f"{gear.group} is made without {listed(keys)}, since {why}."
             remedy = "Give those keys by gear, for the gears that are large enough."
             yield warning(Code.MISFIT, message, gear.group, remedy=remedy, parameters=tuple(keys))
@@ -57,9 +56,6 @@ def _on_bed(model: Model) -> Iterator[Finding]:
     bottoms = {part.name: part.body.levels[0] for part in model.parts}
     lowest = min(bottoms.values())
     if floating := [name for name, z in bottoms.items() if model.train.is_tilted or z > lowest]:
-        yield error(
-            Code.OVERHANG,
-            f"Printed in place, {listed(floating)} would start in the air.",
-            *floating,
-            remedy="Leave out print_in_place, and print the parts one by one.",
-        )
+        message = f"Printed in place, {listed(floating)} would start in the air."
+        remedy = "Leave out print_in_place, and print the parts one by one."
+        yield error(Code.OVERHANG, message, *floating, remedy=remedy)

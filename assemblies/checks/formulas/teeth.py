@@ -33,7 +33,7 @@ def formula_findings(train: Train) -> list[Finding]:
         findings = [*(f for f in train.notes if f.severity is not Severity.WARNING), *findings]
     else:
         findings = [*train.notes, *findings, *_crowding(train)]
-        findings += [finding for mesh in train.meshes for finding in _reach(train, mesh)]
+        findings += [finding for mesh in train.meshes for finding in _mate_limits(train, mesh)]
     if not certain(findings) and not errors(train.notes):
         findings += _phase(train)
     for state in train.states:
@@ -46,7 +46,7 @@ def formula_findings(train: Train) -> list[Finding]:
     return list({f.message: f for f in (*findings, *timing_notes(train))}.values())
 
 
-def _reach(train: Train, mesh: Mesh) -> Iterator[Finding]:
+def _mate_limits(train: Train, mesh: Mesh) -> Iterator[Finding]:
     second = train.mates(mesh)[1]
     toward = np.exp(-1j * np.radians(train.shafts[second.shaft].spin))
     return judged(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
@@ -76,15 +76,13 @@ def _crowding(train: Train) -> Iterator[Finding]:
             )
         ):
             continue
-        carriers = {train.shafts[gear.shaft].carrier for gear in (first, second)}
+        shafts = train.shafts[first.shaft], train.shafts[second.shaft]
+        carriers = {shaft.carrier for shaft in shafts}
         if len(carriers - {FRAME}) > 1 or (len(carriers) > 1 and first.stage != second.stage):
             continue  # they orbit past each other; measuring covers that
         carrier = next(iter(carriers - {FRAME}), FRAME)
-        if any(
-            train.shafts[w.shaft].carrier != carrier
-            and train.shafts[w.shaft].position != train.shafts[carrier].position
-            for w in (first, second)
-        ):
+        off_carrier = (shaft for shaft in shafts if shaft.carrier != carrier)
+        if any(shaft.position != train.shafts[carrier].position for shaft in off_carrier):
             continue
         own, other = (train.seat(gear, carrier) for gear in (first, second))
         apart = abs(complex(*own.position) - complex(*other.position))

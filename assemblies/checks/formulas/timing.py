@@ -28,26 +28,16 @@ def timing_notes(train: Train) -> Iterator[Finding]:
         if shafts[0].tilt:
             seen, start = "the +Z of each", "the carrier's -Z"
         alike = len({tuple(gear.clocking for gear in train.gears_on(name)) for name in names}) == 1
-        kind = "The planets are identical." if alike else "The planets differ and are numbered."
+        likeness = "The planets are identical." if alike else "The planets differ and are numbered."
         if len(names) > 1 and not train.allowances.in_place:
-            yield note(
-                Code.TIMING,
-                f"{kind} Seen from {seen}, turn each one's dot counterclockwise from {start} "
-                f"by: {angles}.",
-                *names,
-            )
-        twists = [gear.toothing.twist for gear in train.gears_on(names[0]) if gear.parallel] or [0]
-        if (
-            np.ptp(twists) > 1e-6 * np.max(np.abs(twists))
-            and not train.gears_on(names[0])[0].herringbone
-        ):
+            how = f"turn each one's dot counterclockwise from {start} by: {angles}"
+            yield note(Code.TIMING, f"{likeness} Seen from {seen}, {how}.", *names)
+        steps = train.gears_on(names[0])
+        twists = [gear.toothing.twist for gear in steps if gear.parallel] or [0]
+        if np.ptp(twists) > 1e-6 * np.max(np.abs(twists)) and not steps[0].herringbone:
             leads = listed(
                 f"a lead of {2 * np.pi / abs(twist):.1f} mm" if twist else "straight teeth"
                 for twist in twists
             )
-            yield note(
-                Code.SCREW_IN,
-                f"The steps of {group} have {leads}, so it cannot screw in between gears "
-                "that are both in place.",
-                group,
-            )
+            result = "it cannot screw in between gears that are both in place"
+            yield note(Code.SCREW_IN, f"The steps of {group} have {leads}, so {result}.", group)

@@ -27,21 +27,17 @@ def wall_findings(model: Model) -> Iterator[Finding]:
     module = min(train.modules)
     for part in one_of_each(part for part in model.parts if part.bought is None):
         worst: Limit | None = None
-        for first, second, full in _walls(part.body):
-            wanted = max(
-                module if first.teeth or second.teeth else min(THIN_WALL, module),
-                2 * train.allowances.nozzle,
-            )
+        for first, second, full in _thicknesses(part.body):
+            usual = module if first.teeth or second.teeth else min(THIN_WALL, module)
+            wanted = max(usual, 2 * train.allowances.nozzle)
             if part.role == "spacer":  # it is only pressed on
                 wanted = min(wanted, THIN_WALL)
             what = f"wall between its {first.name or 'outside'} and its {second.name or 'outside'}"
             thickness, eased = full, _at_faces(first, second, full, train.allowances)
             if eased < LEAST_WALL <= full:
                 thickness, what = eased, f"{what}, after chamfer and relief,"
-            if worst is None or (thickness > LEAST_WALL, thickness / wanted) < (
-                worst.value > LEAST_WALL,
-                worst.value / worst.preferred,
-            ):
+            rank = thickness > LEAST_WALL, thickness / wanted
+            if worst is None or rank < (worst.value > LEAST_WALL, worst.value / worst.preferred):
                 worst = Limit(Code.THIN_WALL, what, thickness, LEAST_WALL, wanted, " mm")
         yield from judged([worst] if worst else [], part.name)
         if not (worst and worst.fails):
@@ -55,19 +51,17 @@ def wall_findings(model: Model) -> Iterator[Finding]:
 @memoized
 def _trace(wall: Wall, low: float, high: float) -> BaseGeometry:
     """Return where the wall runs between two heights, seen from above."""
-    sections = [s for s in wall.sections if low - LEVEL <= s.z <= high + LEVEL] or list(
-        wall.sections
-    )
+    within = [s for s in wall.sections if low - LEVEL <= s.z <= high + LEVEL]
+    sections = within or list(wall.sections)
     if wall.teeth is None:
         return shapely.MultiLineString([np.vstack([s.polygon, s.polygon[:1]]) for s in sections])
     scales = [section.scale for section in sections]
+    inner, outer = wall.teeth[0] * min(scales), wall.teeth[1] * max(scales)
     origin = shapely.Point(0, 0)
-    return origin.buffer(wall.teeth[1] * max(scales), 128) - origin.buffer(
-        wall.teeth[0] * min(scales), 128
-    )
+    return origin.buffer(outer, 128) - origin.buffer(inner, 128)
 
 
-def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
+def _thicknesses(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
     """Yield pairs of walls and the thickness between them, mm; 0 or less where they cross."""
     walls = [wall for wall in body.walls if not wall.mark]
     for first, second in combinations(walls, 2):
@@ -85,9 +79,8 @@ def _walls(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
         # At both of its ends, a hole has to lie in material.
         for section, inward in ((wall.sections[0], 1), (wall.sections[-1], -1)):
             z, point = section.z + inward * 10 * LEVEL, section.first_point
-            beside = (
-                other for other in body.walls if other is not wall and other.bottom < z < other.top
-            )
+            others = (other for other in body.walls if other is not wall)
+            beside = (other for other in others if other.bottom < z < other.top)
             around = [other for other in beside if contains(_nearest(other, z).polygon, point)]
             if sum(-1 if other.hole else 1 for other in around) != 1:
                 yield wall, around[-1] if around else walls[0], 0.0

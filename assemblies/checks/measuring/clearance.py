@@ -52,11 +52,8 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
             for mesh in meshes.get(name, ())
             if mesh.gears[1] in b.gears
         ]
-        if (
-            not mesh_with
-            and max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2]) > AXIAL_REACH * module
-            and not train.is_tilted
-        ):
+        axial_gap = max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2])
+        if not mesh_with and axial_gap > AXIAL_REACH * module and not train.is_tilted:
             continue
         progress(f"Measuring {first.name}")
         is_level = train.level(first.shaft) == train.level(second.shaft)
@@ -102,9 +99,8 @@ def _with_solids(
     # Slices tell all about straight teeth, and about parts whose whole sweeps are apart.
     twisted = any(r.mesh and scene.train.mates(r.mesh)[0].toothing.helix for r in found)
     settled = found and not twisted and all(r.gap > 0 for r in found)
-    if scene.box_gap(first, second) >= 0 or (
-        settled and all(map(scene.is_upright, (first, second)))
-    ):
+    upright = scene.is_upright(first) and scene.is_upright(second)
+    if scene.box_gap(first, second) >= 0 or (settled and upright):
         return found
     if not found and _copies_are_clear(scene, first, second.group):
         return found
@@ -153,9 +149,10 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
         least, most = np.min(measured, axis=0) if measured else (np.inf, np.inf)
         geometry = train.geometry(mesh)
         names = listed(mesh.gears)
-        gear = train.mates(mesh)[1].toothing
-        limit = mesh.backlash + LOST_PLAY * gear.module * geometry.play_radius / gear.pitch_radius
-        slant = geometry.slant
+        toothing = train.mates(mesh)[1].toothing
+        lost = LOST_PLAY * toothing.module * geometry.play_radius / toothing.pitch_radius
+        limit = mesh.backlash + lost
+        accuracy = 3 * train.tolerance + 0.002 * toothing.module
         if not most <= limit:
             how = (
                 f"have {most:.3f} mm of play at one point of their cycle"
@@ -164,10 +161,7 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
             )
             value = most if np.isfinite(most) else None
             yield error(Code.LOST_CONTACT, f"{names} {how}.", *mesh.gears, value=value, limit=limit)
-        elif (
-            least > 0
-            and abs(least - mesh.backlash) > (3 * train.tolerance + 0.002 * gear.module) / slant
-        ):
+        elif least > 0 and abs(least - mesh.backlash) > accuracy / geometry.slant:
             shown, meant = figures(least, mesh.backlash)
             message = f"Measured, {names} have {shown} mm of play, and not {meant} mm."
             yield warning(Code.BACKLASH, message, *mesh.gears, value=least, limit=mesh.backlash)

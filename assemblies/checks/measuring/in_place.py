@@ -43,9 +43,8 @@ def least_gap(model: Model) -> Finding:
     shown, asked = figures(gap, wanted)
     between = f", between {listed(names)}" if names else " or more"
     message = f"The least gap is {shown} mm{between}; {asked} mm was asked for."
-    return (error if gap < wanted else note)(
-        Code.LEAST_GAP, message, *names, value=gap, limit=wanted
-    )
+    report = error if gap < wanted else note
+    return report(Code.LEAST_GAP, message, *names, value=gap, limit=wanted)
 
 
 def as_printed(model: Model, clearances: Sequence[Clearance]) -> list[Clearance]:

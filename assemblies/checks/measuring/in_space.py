@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 from manifold3d import Manifold
 
-from epicycle.profiles.involute import Array
-
 from ...graph import Mesh
 from ...graph.rigid import rigid, seen_from, transformed
 from ...parts.part import Part
@@ -39,8 +37,8 @@ def _within_reach(scene: Scene, part: Part, mate: Part, swing: float) -> Any:
 
 def in_space(
     scene: Scene, mesh: Mesh, first: Part, second: Part
-) -> tuple[float, Array, tuple[float, float]]:
-    """Return the least gap, a zero in place of its spot, and the least and most backlash, mm."""
+) -> tuple[float, tuple[float, float]]:
+    """Return the least gap, and the least and most backlash, mm."""
     train, (gear, mate) = scene.train, scene.train.mates(mesh)
     tolerance, half, radius = train.tolerance, mesh.backlash / 2, train.geometry(mesh).play_radius
     farthest = 2 * half + 0.2 * mate.toothing.module
@@ -64,7 +62,7 @@ def in_space(
         gaps.append(gap or -overlap(turned(second, angle), other)[0])
         sides = (partial(is_clear, other, angle, side) for side in (1, -1))
         plays.append(sum(_free_run(side, half, farthest, tolerance) for side in sides))
-    return float(min(gaps)), np.zeros(3), (min(plays), max(plays))
+    return float(min(gaps)), (min(plays), max(plays))
 
 
 def _free_run(

@@ -81,10 +81,9 @@ def _shared_face(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[f
     """Return the heights between which both parts have teeth."""
     mates = zip((first, second), mesh.gears, strict=True)
     walls = [(part.gears[name], scene.matrices[part][2, 3]) for part, name in mates]
-    bottoms, tops = zip(
-        *((wall.bottom + lift, wall.top + lift) for wall, lift in walls), strict=True
-    )
-    return max(bottoms), min(tops)
+    bottom = max(wall.bottom + lift for wall, lift in walls)
+    top = min(wall.top + lift for wall, lift in walls)
+    return bottom, top
 
 
 def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance, Stance] | None:
@@ -103,22 +102,21 @@ class MeshGauge:
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
         self._known: dict[Hashable, tuple[float, Array, tuple[float, float]]] = {}
+        self._known_in_space: dict[Hashable, tuple[float, tuple[float, float]]] = {}
 
     def measure(self, mesh: Mesh, first: Part, second: Part) -> Clearance | None:
         """Measure a mesh between two parts of its gears. Return None if they share no height."""
         scene, gears = self.scene, self.scene.train.mates(mesh)
+        names = first.name, second.name
         if not mesh.parallel:
             between = np.linalg.solve(scene.matrices[first], scene.matrices[second])
-            stance = (
-                np.linalg.norm(between[:3, 3]),
-                *between[2, 2:],
-                abs(phase_error(scene.train, mesh)),
-            )
-            key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in stance))
-            if key not in self._known:
-                self._known[key] = in_space(scene, mesh, first, second)
-            gap, _, backlash = self._known[key]
-            return Clearance(parts=(first.name, second.name), gap=gap, mesh=mesh, backlash=backlash)
+            distance = np.linalg.norm(between[:3, 3])
+            position = distance, *between[2, 2:], abs(phase_error(scene.train, mesh))
+            key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in position))
+            if key not in self._known_in_space:
+                self._known_in_space[key] = in_space(scene, mesh, first, second)
+            gap, backlash = self._known_in_space[key]
+            return Clearance(parts=names, gap=gap, mesh=mesh, backlash=backlash)
         levels = self._levels(mesh, first, second)
         if not levels:
             return None
@@ -128,23 +126,15 @@ class MeshGauge:
         ]
         slices = list({(a, b): (z, a, b) for z, a, b in reversed(pairs) if a and b}.values())
         if not slices:
-            return Clearance(
-                parts=(first.name, second.name), gap=np.inf, mesh=mesh, backlash=(np.inf, np.inf)
-            )
+            return Clearance(parts=names, gap=np.inf, mesh=mesh, backlash=(np.inf, np.inf))
         _, one, other = slices[0]
         line = one.center - other.center
         turns = sum(
             sign * p.shape.teeth * (p.angle - np.angle(line))
             for sign, p in ((1, one), (mesh.sign, other))
         ) / (2 * np.pi)
-        key = (
-            first.body,
-            second.body,
-            gears[0].group,
-            tuple(levels),
-            round(abs(line), 7),
-            round(turns + 0.123, 6) % 1,
-        )
+        phase = round(turns + 0.123, 6) % 1
+        key = first.body, second.body, gears[0].group, tuple(levels), round(abs(line), 7), phase
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]
             play = np.min([result.free for result in rolled], axis=0).sum(axis=0)
@@ -159,7 +149,7 @@ class MeshGauge:
             )
         gap, (x, y, z), backlash = self._known[key]
         spot = one.center + complex(x, y) * np.exp(1j * np.angle(line))
-        names, at = (first.name, second.name), (float(spot.real), float(spot.imag), float(z))
+        at = float(spot.real), float(spot.imag), float(z)
         return Clearance(parts=names, gap=gap, spot=at, mesh=mesh, backlash=backlash)
 
     def _levels(self, mesh: Mesh, first: Part, second: Part) -> list[float]:
@@ -178,11 +168,10 @@ class MeshGauge:
     def _carrying_levels(self, mesh: Mesh, low: float, high: float) -> list[float]:
         """Return more heights over an axial pitch if ε_α < 1, so that some slice is in contact."""
         train = self.scene.train
-        if not (
-            train.mates(mesh)[0].toothing.helix and 0 < (pair := train.pair(mesh)).contact_ratio < 1
-        ):
+        is_helical = train.mates(mesh)[0].toothing.helix
+        if not (is_helical and 0 < (pair := train.pair(mesh)).contact_ratio < 1):
             return []
-        run = min(self.scene.train.run(mesh), high - low)
+        run = min(train.run(mesh), high - low)
         reach = run / max(pair.overlap_ratio(run), 1.0)
         steps = int(np.ceil(pair.overlap_ratio(reach) / max(pair.contact_ratio, 0.1)))
         return [low + reach * step / steps - INSET for step in range(1, steps + 1)]

@@ -36,9 +36,8 @@ def _rings(body: Body, tolerance: float, z: float, x: float, y: float) -> list[t
 def _seen_from(rings: Array, distance: float) -> Array:
     """Return the rings (z, inner, outer) that `rings` sweep about a center `distance` away."""
     z, inner, outer = rings.T
-    return np.column_stack(
-        [z, np.maximum(np.maximum(distance - outer, inner - distance), 0), distance + outer]
-    )
+    nearest = np.maximum(np.maximum(distance - outer, inner - distance), 0)
+    return np.column_stack([z, nearest, distance + outer])
 
 
 class _Sweep(NamedTuple):
@@ -94,9 +93,8 @@ class PassingGauge:
         if not self.scene.is_upright(part):
             body, offset, lift = self._cylinder(part, centers[0]), 0j, 0.0
         else:
-            if (
-                part.bought and part.kind is not PartKind.MOTOR
-            ):  # round, so all of its copies are alike
+            # Bought parts are round, so all of their copies sweep alike.
+            if part.bought and part.kind is not PartKind.MOTOR:
                 centers.insert(0, origin)
             body, lift = part.body, matrix[2, 3]
             offset = (centers[0] - origin) * complex(matrix[0, 0], -matrix[1, 0])
@@ -107,9 +105,8 @@ class PassingGauge:
     def _cylinder(self, part: Part, center: complex) -> Body:
         """Return a cylinder around a part that slices cannot describe. Most parts clear it."""
         if (part, center) not in self._cylinders:
-            points = placed_vertices(
-                part.body, self.scene.matrices[part], self.scene.train.tolerance
-            )
+            matrix = self.scene.matrices[part]
+            points = placed_vertices(part.body, matrix, self.scene.train.tolerance)
             radius = np.hypot(*(points[:, :2] - (center.real, center.imag)).T).max()
             wall = cylinder(2 * radius, points[:, 2].min(), points[:, 2].max())
             self._cylinders[part, center] = WallBody((wall,))
@@ -127,11 +124,8 @@ class PassingGauge:
         one, other = (self._swept(each, sorted(levels)) for each in (first, second))
         radial = np.maximum(one[:, None, 1] - other[:, 2], other[:, 1] - one[:, None, 2])
         axial = np.abs(one[:, None, 0] - other[:, 0])
-        gaps = np.where(
-            axial > 0,
-            np.hypot(np.maximum(radial, 0), np.maximum(axial - 2 * INSET - 1e-6, 0)),
-            radial,
-        )
+        diagonal = np.hypot(np.maximum(radial, 0), np.maximum(axial - 2 * INSET - 1e-6, 0))
+        gaps = np.where(axial > 0, diagonal, radial)
         for low, high, bottom, top in teeth:
             own, theirs = one[:, 0] - first.lift, other[:, 0] - second.lift
             gaps[np.ix_((low < own) & (own < high), (bottom < theirs) & (theirs < top))] = np.inf
@@ -145,9 +139,8 @@ class PassingGauge:
         (body, lift, x, y, steps), tolerance = sweep, self.scene.train.tolerance
         low, high = body.levels[0] + lift, body.levels[-1] + lift
         cuts = ((z, shared_height(body, z - lift)) for z in levels if low < z < high)
-        rings = np.array(
-            [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
-        )
+        rows = [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
+        rings = np.array(rows)
         for step in steps:
             rings = _seen_from(rings, step)
         return rings
@@ -157,16 +150,11 @@ class PassingGauge:
         """The train at uneven steps through a whole turn of its slowest carrier."""
         train = self.scene.train
         rates = Motion(train, train.states[0]).rates(dict.fromkeys(train.states[0].inputs[:1], 1.0))
-        slowest = min(
-            (abs(float(rates[name])) for name in train.carriers if rates[name]), default=1.0
-        )
-        return [
-            Scene(
-                self.scene.model,
-                pose(train, 360 / slowest * (step + 0.37 * (step % 3)) / PASSING_POSES),
-            )
-            for step in range(PASSING_POSES)
-        ]
+        speeds = (abs(float(rates[name])) for name in train.carriers if rates[name])
+        cycle = 360 / min(speeds, default=1.0)
+        steps = (step + 0.37 * (step % 3) for step in range(PASSING_POSES))
+        angles = (cycle * step / PASSING_POSES for step in steps)
+        return [Scene(self.scene.model, pose(train, angle)) for angle in angles]
 
     def _posed_gap(self, first: Part, second: Part) -> float:
         least = np.inf

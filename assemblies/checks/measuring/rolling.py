@@ -43,7 +43,7 @@ class Envelope:
         return float(self.radii[-1 if self.internal else 0])
 
 
-def _levels(inner: float, outer: float, tolerance: float, internal: bool, rounded: bool) -> Array:
+def _radii(inner: float, outer: float, tolerance: float, internal: bool, rounded: bool) -> Array:
     """Return the radii to sample, clear of the lands, whose chords would pass for flanks."""
     if not rounded:
         return np.linspace(inner + 1.5 * tolerance, outer - 1.5 * tolerance, RADII)
@@ -60,15 +60,15 @@ def envelope(
     inner, outer = ends.min(), ends.max()
     if outer - inner < 8 * tolerance:
         return None
-    radii = _levels(inner, outer, tolerance, internal, rounded)
+    radii = _radii(inner, outer, tolerance, internal, rounded)
     which, level, _ = crossings(ends[:, 0], ends[:, 1], radii)
     start, step = segments[which, 0], segments[which, 1] - segments[which, 0]
     outward = ends[which, 1] > ends[which, 0]
+    # A quadratic gives the share of each segment at which it crosses its radius.
     square, along = np.sum(step**2, axis=1), np.sum(start * step, axis=1)
     short = (radii[level] - ends[which, 0]) * (radii[level] + ends[which, 0])
-    share = (
-        np.where(outward, 1, -1) * np.sqrt(np.maximum(along**2 + square * short, 0)) - along
-    ) / square
+    root = np.sqrt(np.maximum(along**2 + square * short, 0))
+    share = (np.where(outward, 1, -1) * root - along) / square
     angles = np.arctan2(*(start + share[:, None] * step).T[::-1])
     pitch, halfway = 2 * np.pi / teeth, level == RADII // 2
     if not (np.any(halfway & outward) and np.any(halfway & ~outward)):
@@ -76,20 +76,16 @@ def envelope(
     rising, falling = angles[halfway & outward][0], angles[halfway & ~outward][0]
     middle = (rising + (falling - rising) % pitch / 2 + pitch / 2) % pitch - pitch / 2
     low, high = np.full(RADII, np.inf), np.full(RADII, -np.inf)
-    np.minimum.at(
-        low, level[outward], (angles[outward] - middle + 0.75 * pitch) % pitch - 0.75 * pitch
-    )
-    np.maximum.at(
-        high, level[~outward], (angles[~outward] - middle + 0.25 * pitch) % pitch - 0.25 * pitch
-    )
+    aside = angles - middle
+    np.minimum.at(low, level[outward], (aside[outward] + 0.75 * pitch) % pitch - 0.75 * pitch)
+    np.maximum.at(high, level[~outward], (aside[~outward] + 0.25 * pitch) % pitch - 0.25 * pitch)
     # Carry the flank on to the true tip.
     end, inward = (0, 1) if internal else (-1, -2)
     tip = radial_ranges(segments)[0].min() if internal else outer
     tip = radii[end] if rounded else tip
     for flank in (low, high):
-        flank[end] += (
-            (flank[end] - flank[inward]) * (tip - radii[end]) / (radii[end] - radii[inward])
-        )
+        rise = flank[end] - flank[inward]
+        flank[end] += rise * (tip - radii[end]) / (radii[end] - radii[inward])
     radii[end] = tip
     return Envelope(
         teeth=teeth,
@@ -120,14 +116,12 @@ class Rolled(NamedTuple):
 def roll(first: Stance, second: Stance) -> Rolled:
     """Roll two gears about their own axes through a mesh cycle. Only the second may be a ring."""
     sense = 1 if second.shape.internal else -1
-    pitch_radius = abs(first.center - second.center) / abs(
-        second.shape.teeth - sense * first.shape.teeth
-    )
+    distance = abs(first.center - second.center)
+    half_module = distance / abs(second.shape.teeth - sense * first.shape.teeth)
     one, other = _pass(first, second, 1, sense), _pass(second, first, sense, 1)
-    # A flank that leads on the pinion meets one that leads on a wheel, and one that trails on a
-    # ring.
+    # A leading flank meets a leading one on an external gear, and a trailing one on a ring.
     mirrored = other.free[::-1] if second.shape.internal else other.free
-    free = np.minimum(one.free * first.shape.teeth, mirrored * second.shape.teeth) * pitch_radius
+    free = np.minimum(one.free * first.shape.teeth, mirrored * second.shape.teeth) * half_module
     return Rolled(*min((one, other), key=lambda result: result.gap)[:2], free)
 
 
@@ -143,36 +137,27 @@ def _pass(gear: Stance, mate: Stance, gear_sense: int, mate_sense: int) -> Rolle
     """Follow one tooth of `mate` all the way through the teeth of `gear`; `free` is in radians."""
     own, other, apart = gear.shape, mate.shape, gear.center - mate.center
     toward = np.angle(-apart if own.internal else apart)
-    cosine = (abs(apart) ** 2 + (other.tip - own.tip) * (other.tip + own.tip)) / (
-        2 * max(abs(apart), 1e-12) * other.tip
-    )
-    window = min(
-        float(arccos(-cosine if own.internal else cosine)) / other.pitch + 1, other.teeth / 2
-    )
-    nearest = (
-        mate_sense
-        * ((toward - mate.angle - other.middle + np.pi) % (2 * np.pi) - np.pi)
-        / other.pitch
-    )
+    # The law of cosines gives the angle on the mate at which the two tip circles cross.
+    squares = abs(apart) ** 2 + (other.tip - own.tip) * (other.tip + own.tip)
+    cosine = squares / (2 * max(abs(apart), 1e-12) * other.tip)
+    crossing = float(arccos(-cosine if own.internal else cosine))
+    window = min(crossing / other.pitch + 1, other.teeth / 2)
+    to_mesh = (toward - mate.angle - other.middle + np.pi) % (2 * np.pi) - np.pi
+    nearest = mate_sense * to_mesh / other.pitch
     pitches = np.arange(np.floor(nearest - window), np.ceil(nearest + window))
     time = (pitches[:, None] + np.arange(POSES) / POSES)[..., None]
-    tooth = np.tile(other.radii, 2) * np.exp(
-        1j * (np.concatenate([other.low, other.high]) + other.middle)
-    )
+    flanks = np.concatenate([other.low, other.high]) + other.middle
+    tooth = np.tile(other.radii, 2) * np.exp(1j * flanks)
     points = tooth * np.exp(1j * (mate.angle + mate_sense * other.pitch * time)) - apart
     radius = np.abs(points)
     within = np.nonzero(radius > own.tip if own.internal else radius < own.tip)
     free = np.full((2, POSES), np.inf)
     if not len(within[0]):
-        return Rolled(
-            float(np.min(np.abs(radius - own.tip))),
-            gear.center + points.flat[np.argmin(np.abs(radius - own.tip))],
-            free,
-        )
+        misses = np.abs(radius - own.tip)
+        return Rolled(float(np.min(misses)), gear.center + points.flat[np.argmin(misses)], free)
     points, radius = points[within], radius[within]
-    angle = (
-        np.angle(points) - gear.angle - own.middle - gear_sense * own.pitch * within[1] / POSES
-    ) % own.pitch
+    turned = gear_sense * own.pitch * within[1] / POSES
+    angle = (np.angle(points) - gear.angle - own.middle - turned) % own.pitch
     gaps = (own.root - radius) if own.internal else (radius - own.root)
     for side, flank in enumerate((own.high, own.low)):
         edge = np.interp(radius, own.radii, flank)

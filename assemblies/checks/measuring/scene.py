@@ -95,6 +95,5 @@ def overlap(first: Any, second: Any) -> tuple[float, Array]:
     shared = first ^ second
     if shared.is_empty() or shared.volume() < 1e-12:
         return 0.0, np.zeros(3)
-    return float(2 * shared.volume() / shared.surface_area()), np.reshape(
-        shared.bounding_box(), (2, 3)
-    ).mean(axis=0)
+    middle = np.reshape(shared.bounding_box(), (2, 3)).mean(axis=0)
+    return float(2 * shared.volume() / shared.surface_area()), middle

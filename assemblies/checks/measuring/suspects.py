@@ -31,7 +31,6 @@ def _with_measured_gap(model: Model, finding: Finding, clearances: Sequence[Clea
         return finding
     if collides(model, least):
         return replace(finding, message=f"{finding.message} Measured, the teeth {how_near(least)}.")
-    message = (
-        f"{finding.message} Measured, the teeth pass with a gap of {max(least.gap, 0):.3f} mm."
-    )
+    gap = max(least.gap, 0)
+    message = f"{finding.message} Measured, the teeth pass with a gap of {gap:.3f} mm."
     return replace(finding, severity=Severity.WARNING, message=message)
