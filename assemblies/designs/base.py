@@ -123,9 +123,8 @@ class Design(Loading, Printing, Drive, GearKeys):
         draft = self.placed(draft)
         train, aim = self.realized(draft), self.optimize
         if aim and train.meshes and not (train.involute_meshes or draft.is_general):
-            raise InputError(
-                "optimize: this design has no shifts that it could choose.", "optimize"
-            )
+            message = "optimize: this design has no shifts that it could choose."
+            raise InputError(message, "optimize")
         return optimized(train, aim, partial(self.realized, draft)) if aim else train
 
     def _resized(self, draft: Draft, train: Train) -> Train:
@@ -171,9 +170,6 @@ def _needs_split_ring(train: Train) -> bool:
     """Tell whether printed herringbone gears cannot enter a one-piece ring, even sideways."""
     if not train.allowances.process or train.allowances.in_place:
         return False
-    inside = [
-        mesh
-        for mesh in train.meshes
-        if (ring := train.mates(mesh)[1]).toothing.internal and ring.herringbone
-    ]
+    mates = {mesh: train.mates(mesh)[1] for mesh in train.meshes}
+    inside = [mesh for mesh, gear in mates.items() if gear.toothing.internal and gear.herringbone]
     return len(inside) > 1 or any(train.pair(mesh).trimming_margin < 0 for mesh in inside)

@@ -92,17 +92,16 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
     repeated = next((shaft.name for shaft in draft.shafts if shaft.repeat), None)
     planets = [shaft for shaft in train.shafts.values() if shaft.group == repeated]
     # A set's center distance is that of its ring, and a pair has only the one.
-    meshes = sorted(
-        train.distinct_meshes, key=lambda mesh: not train.mates(mesh)[1].toothing.internal
-    )
-    is_one = len(meshes) == 1 or bool(planets and meshes)
+    in_ring = [mesh for mesh in train.distinct_meshes if train.mates(mesh)[1].toothing.internal]
+    meshes = train.distinct_meshes
+    has_one = len(meshes) == 1 or bool(planets and meshes)
     spans = sorted({span for gear in train.gears.values() for span in gear.spans})
     above = [low - spans[0][1] for low, _ in spans if low >= spans[0][1]]
     return {
         "name": train.name,
         "planets": len(planets) or None,
         "angles": [degrees(atan2(*shaft.position[::-1])) % 360 for shaft in planets],
-        "center_distance": train.geometry(meshes[0]).distance if is_one else None,
+        "center_distance": train.geometry((in_ring or meshes)[0]).distance if has_one else None,
         "gap": None if train.is_tilted or train.hardware else min(above, default=None),
         "tolerance": train.tolerance,
     }
@@ -111,13 +110,11 @@ def _of_layout(draft: Draft, train: Train) -> dict[str, Any]:
 def _of_making(train: Train) -> dict[str, Any]:
     allowances, materials, state = train.allowances, train.duty.materials, train.states[0]
     drive = {"input": state.inputs, "output": state.outputs, "hold": state.hold}
+    names = {group: material.name for group, material in materials.items()}
     return {
         **{key: getattr(allowances, key) for key in OF_ALLOWANCES},
         "least_gap": allowances.least_gap if allowances.in_place else None,
-        "material": _by_gear(
-            train.distinct_gears,
-            lambda w: materials[w.group].name if materials.get(w.group) else None,
-        ),
+        "material": _by_gear(train.distinct_gears, lambda gear: names.get(gear.group)),
         **(drive if len(train.states) == 1 else {}),
     }
 
@@ -128,10 +125,8 @@ def _of_forms(train: Train) -> dict[str, Any]:
     sizes = {} if first.planar else first.sizes()
     own = {key: sizes.get(key) for key in ("axial_module", "lead_angle")}
     if lead_angle := own["lead_angle"]:
-        own |= {
-            "worm_diameter": sizes["pitch_diameter"],
-            "hand": "left" if lead_angle < 0 else "right",
-        }
+        own["worm_diameter"] = sizes["pitch_diameter"]
+        own["hand"] = "left" if lead_angle < 0 else "right"
     notes = (note for note in train.notes if note.code is Code.SIZE_CHOSEN and note.value)
     rings = [gear.teeth for gear in train.distinct_gears if gear.toothing.internal]
     return {"ring": rings} | own | {note.parameters[0]: note.value for note in notes}

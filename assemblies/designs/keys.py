@@ -54,11 +54,8 @@ def overridden(keys: Mapping[str, Any], overrides: Mapping[str, Any]) -> dict[st
     merged = {key: value for key, value in keys.items() if plain_key(key) not in replaced}
     earlier = {plain_key(key): value for key, value in keys.items()}
     for key, value in overrides.items():
-        if (
-            key == "hardware"
-            and isinstance(earlier.get(key), Mapping)
-            and (value is True or isinstance(value, Mapping))
-        ):
+        is_table = value is True or isinstance(value, Mapping)
+        if key == "hardware" and is_table and isinstance(earlier.get(key), Mapping):
             value = overridden(earlier[key], {} if value is True else value)
         merged[key] = value
     return merged

@@ -63,7 +63,6 @@ def read_design(keys: Mapping[str, Any]) -> Design:
         takers = [name for name, other in KINDS.items() if key in other.parameters()]
         if takers and kind.kind not in takers:
             hint = f" {kind.hint(key)}" * (key in ("teeth", "shift"))
-            raise InputError(
-                f"{key} is not a parameter of kind {kind.kind}, but of {listed(takers)}.{hint}", key
-            )
+            message = f"{key} is not a parameter of kind {kind.kind}, but of {listed(takers)}."
+            raise InputError(message + hint, key)
     return kind.read(rest)

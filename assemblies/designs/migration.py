@@ -22,11 +22,8 @@ def stated_format(keys: Mapping[str, Any]) -> int | None:
     stated = (value for key, value in keys.items() if plain_key(key) == "format")
     version: int | None = next((whole(1, 10**9)(value, "format") for value in stated), None)
     if version and version > FORMAT:
-        raise InputError(
-            f"format {version} is newer than this epicycle, which reads format {FORMAT}. Update "
-            "epicycle.",
-            "format",
-        )
+        cause = f"format {version} is newer than this epicycle, which reads format {FORMAT}."
+        raise InputError(f"{cause} Update epicycle.", "format")
     return version
 
 

@@ -134,11 +134,9 @@ class Table:
             or within[:1]
             or ("teeth" in words and counts)
         )
-        return (
-            f"Did you mean {' or '.join(map(repr, meant))}?"
-            if meant
-            else suggestion(name, declared)
-        )
+        if not meant:
+            return suggestion(name, declared)
+        return f"Did you mean {' or '.join(map(repr, meant))}?"
 
     @classmethod
     def read(cls, keys: Any) -> Self:
@@ -163,10 +161,9 @@ class Table:
 
     def given(self) -> dict[str, Any]:
         """Return the values that differ from their defaults, as a design file holds them."""
-        values = {name: getattr(self, name) for name in self.parameters()}
-        return {
-            name: as_stored(v) for name, v in values.items() if v != self.parameters()[name].default
-        }
+        declared = self.parameters()
+        changed = (name for name in declared if getattr(self, name) != declared[name].default)
+        return {name: as_stored(getattr(self, name)) for name in changed}
 
 
 def as_stored(value: Any) -> Any:

@@ -167,9 +167,8 @@ def choice(options: Iterable[str]) -> Reader:
     def read(value: Any, label: str) -> str:
         word = re.sub(r"[-_ ]", "", text(value, label).lower())
         if word not in known:
-            raise InputError(
-                f"{label}: {_shown(value)} is unknown. {suggestion(str(value), known.values())}"
-            )
+            hint = suggestion(str(value), known.values())
+            raise InputError(f"{label}: {_shown(value)} is unknown. {hint}")
         return known[word]
 
     return Reader(read, ", ".join(known.values()), tuple(known.values()))
@@ -257,13 +256,8 @@ def several(item: Reader, least: int = 1, most: int = 1000) -> Reader:
         return tuple(item(entry, label) for entry in items)
 
     count = f"{least} values" if least == most else f"{least} to {most} values"
-    return Reader(
-        read,
-        f"{count if most < 100 else 'a list'}, each {item.takes}",
-        item.choices,
-        item.units,
-        item.usual,
-    )
+    takes = f"{count if most < 100 else 'a list'}, each {item.takes}"
+    return Reader(read, takes, item.choices, item.units, item.usual)
 
 
 def each(item: Reader) -> Reader:
@@ -273,9 +267,8 @@ def each(item: Reader) -> Reader:
         if isinstance(value, str) and "=" in value:
             pieces = re.split(r"[,;\s]*([^\s,;=]+)\s*=\s*", value.strip())
             if pieces[0]:
-                raise InputError(
-                    f"{label}: write a table as name=value,name=value, not {_shown(value)}."
-                )
+                advice = "write a table as name=value,name=value"
+                raise InputError(f"{label}: {advice}, not {_shown(value)}.")
             value = dict(zip(pieces[1::2], pieces[2::2], strict=True))
         if isinstance(value, Mapping) and value:
             return {text(key, label): item(entry, f"{label}.{key}") for key, entry in value.items()}
@@ -325,8 +318,7 @@ class InOrder(tuple[Any, ...]):
 
 
 class CommaPair:
-    """Text like "1,5": one and a half, or one and five. It is read once it is known how many
-    fit."""
+    """Text like "1,5": 1.5, or 1 and 5. It is read once it is known how many values are wanted."""
 
     def __init__(self, typed: str, item: Reader, label: str) -> None:
         self.typed, self.item, self.label = typed, item, label
@@ -372,16 +364,14 @@ def _spread(value: Any, names: list[str], label: str) -> dict[str, Any]:
     if isinstance(value, Mapping):
         for name in value:
             if name not in names:
-                raise InputError(
-                    f"{label}: there is no {name!r} to take it. {suggestion(name, names)}"
-                )
+                hint = suggestion(name, names)
+                raise InputError(f"{label}: there is no {name!r} to take it. {hint}")
         return dict(value)
     if isinstance(value, tuple):
         if len(value) == 1:
             return dict.fromkeys(names, value[0])
         if len(value) != len(names):
-            raise InputError(
-                f"{label} has {len(value)} values, for {len(names)}: {', '.join(names)}."
-            )
+            takers = ", ".join(names)
+            raise InputError(f"{label} has {len(value)} values, for {len(names)}: {takers}.")
         return dict(zip(names, value, strict=True))
     return {} if value is None else dict.fromkeys(names, value)

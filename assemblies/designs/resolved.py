@@ -22,7 +22,7 @@ def resolved_keys(
             shifts.setdefault(declared.shift_key, set()).add(gears[declared.name].stated_shift)
     # Stages share their keys; if their shifts differ, they stay open.
     if all(len(values) == 1 for values in shifts.values()):
-        if all(any(declared.shift_key for declared in mates) for mates in draft.trains_of_mates()):
+        if all(any(declared.shift_key for declared in mates) for mates in draft.connected_gears()):
             keys.pop("optimize", None)  # or it still has gears to choose for, which have no key
         for path, (shift,) in shifts.items():
             keys = with_value(keys, path, shift)
@@ -30,11 +30,8 @@ def resolved_keys(
         if isinstance(keys.get(key), list) and len(keys[key]) == 1:
             keys[key] = keys[key][0]
     modules = {name: gear.stated_module for name, gear in gears.items()}
-    chosen = {
-        modules[declared.name]
-        for declared in draft.shared(signed=False).gears
-        if declared.has_open_size
-    }
+    drafted = draft.shared(signed=False).gears
+    chosen = {modules[declared.name] for declared in drafted if declared.has_open_size}
     if len(chosen) == 1 and all(declared.has_open_size for declared in draft.gears):
         keys["module"] = chosen.pop()
     elif chosen and train.buildable:

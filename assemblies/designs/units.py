@@ -29,59 +29,55 @@ class Units(NamedTuple):
         return self.factors.get(re.sub(r"[-·⋅*.\s]", "", unit).lower().replace("/", "per"))
 
 
-def _spelled(spellings: Mapping[str, float]) -> dict[str, float]:
-    return {word: factor for words, factor in spellings.items() for word in words.split()}
+def _units(own: str, spellings: Mapping[str, float], examples: str) -> Units:
+    """Return units whose `spellings` are parted by spaces where they share a factor."""
+    factors = {word: factor for words, factor in spellings.items() for word in words.split()}
+    return Units(own, factors, examples)
 
 
-LENGTH = Units(
+LENGTH = _units(
     "mm",
-    _spelled(
-        {
-            "mm": 1.0,
-            "cm": 10.0,
-            "m": 1000.0,
-            _MICROMETER: 0.001,
-            'in inch inches " \N{DOUBLE PRIME}': INCH,
-            "thou": INCH / 1000,
-            "ft": 12 * INCH,
-        }
-    ),
+    {
+        "mm": 1.0,
+        "cm": 10.0,
+        "m": 1000.0,
+        _MICROMETER: 0.001,
+        'in inch inches " \N{DOUBLE PRIME}': INCH,
+        "thou": INCH / 1000,
+        "ft": 12 * INCH,
+    },
     "mm, cm, m, um, in, thou or ft",
 )
-TORQUE = Units(
+TORQUE = _units(
     "N·m",
-    _spelled(
-        {
-            "nm": 1.0,
-            "ncm": 0.01,
-            "nmm mnm": 0.001,
-            "knm": 1000.0,
-            "kgcm kgfcm": _GRAVITY / 100,
-            "gcm gfcm": _GRAVITY / 100_000,
-            "ozin ozfin inoz inozf": _POUND_INCH / 16,
-            "lbin lbfin inlb inlbf inlbs": _POUND_INCH,
-            "lbft lbfft ftlb ftlbf ftlbs": 12 * _POUND_INCH,
-        }
-    ),
+    {
+        "nm": 1.0,
+        "ncm": 0.01,
+        "nmm mnm": 0.001,
+        "knm": 1000.0,
+        "kgcm kgfcm": _GRAVITY / 100,
+        "gcm gfcm": _GRAVITY / 100_000,
+        "ozin ozfin inoz inozf": _POUND_INCH / 16,
+        "lbin lbfin inlb inlbf inlbs": _POUND_INCH,
+        "lbft lbfft ftlb ftlbf ftlbs": 12 * _POUND_INCH,
+    },
     "Nm, Ncm, Nmm, mNm, kNm, kg-cm, g-cm, oz-in, lb-in or lb-ft",
 )
 
-ANGLE = Units("°", _spelled({"° º deg degree degrees": 1.0, "rad": degrees(1)}), "°, deg or rad")
-PLAY = Units("arcmin", _spelled({"arcmin ' \N{PRIME}": 1.0, "° º deg": 60.0}), "arcmin, ° or deg")
-SPEED = Units("rpm", _spelled({"rpm rpermin upermin": 1.0, "radpers": 30 / pi}), "rpm or rad/s")
-ACCELERATION = Units("rpm/s", _spelled({"rpmpers": 1.0}), "rpm/s")
-TEMPERATURE = Units("°C", _spelled({"°c ºc \N{DEGREE CELSIUS} c degc °": 1.0}), "°C")
-TIME = Units(
-    "h", _spelled({"h hr hrs hour hours": 1.0, "min": 1 / 60, "s": 1 / 3600}), "h, min or s"
-)
-SHARE = Units("", {"%": 0.01}, "%")
-PERCENT = Units("%", {"%": 1.0}, "%")
-MASS = Units("kg", {"kg": 1.0, "g": 0.001, "lb": _POUND}, "kg, g or lb")
-STRESS = Units("MPa", _spelled({"mpa npermm²": 1.0, "gpa": 1000.0}), "MPa or GPa")
-DENSITY = Units("g/cm³", _spelled({"gpercm³": 1.0, "kgperm³": 0.001}), "g/cm³ or kg/m³")
-VISCOSITY = Units("mm²/s", _spelled({"mm²pers cst": 1.0}), "mm²/s or cSt")
-ROUGHNESS = Units("µm", _spelled({_MICROMETER: 1.0}), "µm or um")
-HARDNESS = Units("HB", {"hb": 1.0}, "HB")
+ANGLE = _units("°", {"° º deg degree degrees": 1.0, "rad": degrees(1)}, "°, deg or rad")
+PLAY = _units("arcmin", {"arcmin ' \N{PRIME}": 1.0, "° º deg": 60.0}, "arcmin, ° or deg")
+SPEED = _units("rpm", {"rpm rpermin upermin": 1.0, "radpers": 30 / pi}, "rpm or rad/s")
+ACCELERATION = _units("rpm/s", {"rpmpers": 1.0}, "rpm/s")
+TEMPERATURE = _units("°C", {"°c ºc \N{DEGREE CELSIUS} c degc °": 1.0}, "°C")
+TIME = _units("h", {"h hr hrs hour hours": 1.0, "min": 1 / 60, "s": 1 / 3600}, "h, min or s")
+SHARE = _units("", {"%": 0.01}, "%")
+PERCENT = _units("%", {"%": 1.0}, "%")
+MASS = _units("kg", {"kg": 1.0, "g": 0.001, "lb": _POUND}, "kg, g or lb")
+STRESS = _units("MPa", {"mpa npermm²": 1.0, "gpa": 1000.0}, "MPa or GPa")
+DENSITY = _units("g/cm³", {"gpercm³": 1.0, "kgperm³": 0.001}, "g/cm³ or kg/m³")
+VISCOSITY = _units("mm²/s", {"mm²pers cst": 1.0}, "mm²/s or cSt")
+ROUGHNESS = _units("µm", {_MICROMETER: 1.0}, "µm or um")
+HARDNESS = _units("HB", {"hb": 1.0}, "HB")
 _ALL = (
     *(LENGTH, TORQUE, ANGLE, PLAY, SPEED, ACCELERATION, TEMPERATURE, TIME, SHARE),
     *(MASS, STRESS, DENSITY, VISCOSITY, HARDNESS),

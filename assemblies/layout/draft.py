@@ -85,17 +85,14 @@ class Draft:
             chain: list[str] = []
             while name != FRAME and name not in ordered:
                 if name in chain:
-                    raise InputError(
-                        f"shaft {name!r} is its own carrier, by way of {', '.join(chain)}.",
-                        "shafts",
-                        name,
-                    )
+                    message = f"shaft {name!r} is its own carrier, by way of {', '.join(chain)}."
+                    raise InputError(message, "shafts", name)
                 chain.append(name)
                 name = declared[name].carrier if name in declared else FRAME
             ordered |= {link: declared.get(link, ShaftDraft(name=link)) for link in reversed(chain)}
         return ordered
 
-    def trains_of_mates(self) -> list[list[GearDraft]]:
+    def connected_gears(self) -> list[list[GearDraft]]:
         """Return the gears in groups that are connected by meshes."""
         gears = {gear.name: gear for gear in self.gears}
         islands = connected(gears, (mesh.gears for mesh in self.meshes))
@@ -109,22 +106,26 @@ class Draft:
         )
         return replace(self, gears=gears)
 
-    def hands(self) -> dict[str, int]:
-        """Return each gear's helix hand, ±1: opposite in an external mesh, alike in a ring."""
-        internal = {gear.name: gear.internal for gear in self.gears}
-        mates: dict[str, list[str]] = {name: [] for name in internal}
+    def mates(self) -> dict[str, list[str]]:
+        """Return the gears that each gear meshes with."""
+        mates: dict[str, list[str]] = {gear.name: [] for gear in self.gears}
         for first, second in (mesh.gears for mesh in self.meshes):
             mates[first].append(second)
             mates[second].append(first)
+        return mates
+
+    def hands(self) -> dict[str, int]:
+        """Return each gear's helix hand, ±1: opposite in an external mesh, alike in a ring."""
+        internal = {gear.name: gear.internal for gear in self.gears}
+        mates = self.mates()
         hands: dict[str, int] = {}
         for start in mates:
             waiting = [(start, 1)]
             for name, hand in waiting:
                 if name not in hands:
                     hands[name] = hand
-                    waiting += [
-                        (m, hand if internal[name] or internal[m] else -hand) for m in mates[name]
-                    ]
+                    for mate in mates[name]:
+                        waiting.append((mate, hand if internal[name] or internal[mate] else -hand))
         return hands
 
     def shared(self, *, signed: bool) -> Self:
@@ -135,7 +136,7 @@ class Draft:
         """
         hands = self.hands()
         changes: dict[str, dict[str, Any]] = {gear.name: {} for gear in self.gears}
-        for island in self.trains_of_mates():
+        for island in self.connected_gears():
             unshared = {key for gear in island for key in form_of(gear).unshared}
             for key in (key for key in SHARED_BY_MATES if key not in unshared):
                 givers = [gear for gear in island if getattr(gear, key) is not None]

@@ -58,7 +58,7 @@ class Scheme:
             first, second = second, first
         parallel = form_of(first).gear.parallel
         carrier = _common_carrier(first, second, self.shafts)
-        problem = _mismatch(first, second, self.shafts, carrier, parallel=parallel)
+        problem = _mismatch(first, second, self.shafts, carrier)
         if problem or carrier is None:
             carriers = " and ".join(self.shafts[gear.shaft].carrier for gear in (first, second))
             problem = problem or f"they ride on {carriers}, so no body holds both axes"
@@ -107,9 +107,8 @@ class Scheme:
         riding = [name for name, shaft in self.shafts.items() if shaft.carrier != FRAME]
         links = ([gear.shaft for gear in self.mates(mesh)] for mesh in self.meshes)
         carrier = {name: self.shafts[name].carrier for name in riding}
-        islands = connected(
-            riding, ((a, b) for a, b in links if carrier.get(a, FRAME) == carrier.get(b))
-        )
+        on_one_carrier = ((a, b) for a, b in links if carrier.get(a, FRAME) == carrier.get(b))
+        islands = connected(riding, on_one_carrier)
         return [island for island in islands if any(self.shafts[name].repeat for name in island)]
 
 
@@ -118,12 +117,7 @@ def _out_of_order(first: GearDraft, second: GearDraft) -> bool:
 
 
 def _mismatch(
-    first: GearDraft,
-    second: GearDraft,
-    shafts: Mapping[str, ShaftDraft],
-    carrier: str | None,
-    *,
-    parallel: bool,
+    first: GearDraft, second: GearDraft, shafts: Mapping[str, ShaftDraft], carrier: str | None
 ) -> str | None:
     if first.shaft == second.shaft:
         return f"both are on shaft {first.shaft}"
@@ -135,7 +129,7 @@ def _mismatch(
         return f"the ring needs more teeth than {first.teeth}, and has {second.teeth}"
     # A gear that is coaxial with the mesh's carrier is upright there, however that is tilted.
     tilts = {s.tilt * (s.carrier == carrier) for s in (shafts[first.shaft], shafts[second.shaft])}
-    if parallel and len(tilts) > 1:
+    if form_of(first).gear.parallel and len(tilts) > 1:
         return "their axes are not parallel, so they would have to be bevel gears"
     return None
 

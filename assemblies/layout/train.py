@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from ..graph.findings import Code, Finding, figures, listed, note, warning
 from ..graph.phasing import phased
 from .draft import Aim, Draft
 from .placing.axes import placed, unplaced
-from .placing.crossings import crossed
+from .placing.crossings import with_crossings
 from .placing.nesting import Attempt, nested
 from .placing.planes import with_planes
 from .placing.planets import Spacing, repeated, space
@@ -55,20 +54,18 @@ def laid_out(
     draft: Draft, settings: Settings, aim: Aim | None, weights: Mapping[str, float]
 ) -> Train:
     """Size and place the gears, and repeat planets. A faulty train is returned for the check."""
-    return nested(draft, partial(_attempt, settings=settings, aim=aim, weights=weights))
 
+    def attempt(option: Draft) -> Attempt:
+        scheme, train, spacings = skeleton(option, settings)
+        train, distances = sized(scheme, train, spacings, aim, weights)
+        train, collisions = with_crossings(scheme, placed(scheme, train, distances))
+        train = _with_real_backlash(scheme, train)
+        train = replace(train, tolerance=settings.tolerance or _tolerance(train))
+        for spacing in spacings:
+            train = repeated(train, spacing)
+        return Attempt(train, collisions)
 
-def _attempt(
-    draft: Draft, settings: Settings, aim: Aim | None, weights: Mapping[str, float]
-) -> Attempt:
-    scheme, train, spacings = skeleton(draft, settings)
-    train, distances = sized(scheme, train, spacings, aim, weights)
-    train, collisions = crossed(scheme, placed(scheme, train, distances))
-    train = _with_real_backlash(scheme, train)
-    train = replace(train, tolerance=settings.tolerance or _tolerance(train))
-    for spacing in spacings:
-        train = repeated(train, spacing)
-    return Attempt(train, collisions)
+    return nested(draft, attempt)
 
 
 def in_mesh(train: Train, draft: Draft) -> Train:
@@ -76,9 +73,8 @@ def in_mesh(train: Train, draft: Draft) -> Train:
     if not train.buildable:
         return train
     identical = {shaft.name for shaft in draft.shafts if shaft.repeat and shaft.repeat.identical}
-    train = phased(
-        train, [name for name, own in train.shafts.items() if own.group not in identical]
-    )
+    clockable = [name for name, shaft in train.shafts.items() if shaft.group not in identical]
+    train = phased(train, clockable)
     return replace(train, notes=(*train.notes, *_clocking_notes(train)))
 
 
@@ -109,9 +105,8 @@ def _tolerance(train: Train) -> float:
     """Return the triangles' chord error, mm: a tenth of the backlash, bounded by the module."""
     module = min(train.modules)
     play = min((mesh.backlash for mesh in train.meshes), default=np.inf)
-    return round(
-        float(np.clip(play / 10, module / 1000, max(module / 1000, min(module / 200, 0.02)))), 9
-    )
+    coarsest = max(module / 1000, min(module / 200, 0.02))
+    return round(float(np.clip(play / 10, module / 1000, coarsest)), 9)
 
 
 def _clocking_notes(train: Train) -> list[Finding]:

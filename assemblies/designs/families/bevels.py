@@ -95,9 +95,8 @@ class Differential(Design):
 
     def _drive(self, teeth: Sequence[int]) -> Draft:
         if not self.hardware:
-            raise InputError(
-                "drive_teeth needs hardware: the drive gear is bolted to the case.", "drive_teeth"
-            )
+            message = "drive_teeth needs hardware: the drive gear is bolted to the case."
+            raise InputError(message, "drive_teeth")
         bevel = self.drive_form == "bevel"
         drive = partial(GearDraft, form="bevel" if bevel else "cylindrical", planes=(1,))
         gears = (
@@ -107,6 +106,5 @@ class Differential(Design):
             drive(name=DRIVE_GEAR, shaft="carrier", teeth=teeth[1], teeth_key=("drive_teeth", 1)),
         )
         pinion = ShaftDraft(name=DRIVE_PINION, tilt=90.0 if bevel else 0.0)
-        return Draft(
-            gears=gears, shafts=(pinion,), meshes=(MeshDraft(gears=(DRIVE_PINION, DRIVE_GEAR)),)
-        )
+        mesh = MeshDraft(gears=(DRIVE_PINION, DRIVE_GEAR))
+        return Draft(gears=gears, shafts=(pinion,), meshes=(mesh,))

@@ -30,9 +30,8 @@ class _Kite:
     @cached_property
     def reaches(self) -> tuple[float, float]:
         """The center distances from the first gear to an idler, and from there to the last, mm."""
-        return float(center_distance(self.first, self.idler)), float(
-            center_distance(self.idler, self.last)
-        )
+        to_idler = float(center_distance(self.first, self.idler))
+        return to_idler, float(center_distance(self.idler, self.last))
 
     @property
     def steps(self) -> int:
@@ -101,9 +100,8 @@ class Chain(InLine):
         options = list(filter(kite.has_room, closing))
         if not options:
             message = f"The loop closes in {len(closing)} positions, and gears collide in each."
-            return with_closed_loops(
-                draft, shifts, kite.places(np.pi / 4), error(Code.OUT_OF_PHASE, message)
-            )
+            refusal = error(Code.OUT_OF_PHASE, message)
+            return with_closed_loops(draft, shifts, kite.places(np.pi / 4), refusal)
         wish = self.center_distance or kite.distance(options[len(options) // 2])
         chosen = min(options, key=lambda spread: abs(kite.distance(spread) - wish))
         distance = kite.distance(chosen)

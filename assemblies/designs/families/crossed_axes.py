@@ -90,14 +90,11 @@ class WormPair(Design):
     )
 
     def _refuse_contradictions(self) -> None:
-        for rivals in (("lead_angle", "worm_diameter"), rivals_of("module")):
-            if len(given := [key for key in rivals if getattr(self, key) is not None]) > 1:
-                raise InputError(f"Give {given[0]} or {given[1]}, not both.", given[1])
+        self._refuse_rivals(("lead_angle", "worm_diameter"), rivals_of("module"))
         for key in ("helix", "herringbone", "transverse_pressure_angle"):
             if getattr(self, key):
-                raise InputError(
-                    f"{key}: a worm takes none. Give lead_angle, hand or pressure_angle.", key
-                )
+                advice = "Give lead_angle, hand or pressure_angle."
+                raise InputError(f"{key}: a worm takes none. {advice}", key)
         if self.hand == "right" and (self.lead_angle or 0) < 0:
             raise InputError('hand is "right", and a negative lead_angle is left-handed.', "hand")
         if self.teeth[0] > min(MOST_STARTS, self.teeth[1]):

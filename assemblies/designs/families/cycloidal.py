@@ -19,13 +19,14 @@ from ..readers import boolean, whole
 from ..tables.gears import MOST_TEETH, RIVALS, length, teeth_count
 
 USUAL_SHORTENING = 0.7
+"""The usual shortening coefficient of the cycloid: twice the eccentricity, in modules."""
 USUAL_PIN = 1.6
 """The usual pin diameter, in modules. Pins are then about as wide as the gaps between them."""
 SMALLEST_CIRCLE, LEAST_MODULE = 60.0, 2.0
 """The least default pin circle and module, mm. They leave room for a bearing and output pins."""
 NARROWEST, WIDEST = 2.0, 1 / 3
 """The limits of a disc's default width: the least in modules, the most in pin circle radii."""
-OF_BEND = 0.7
+PIN_PER_BEND = 0.7
 """The largest chosen ratio of a pin's radius to its path's least radius of curvature."""
 ROLLER_REACH = 0.4
 """The largest default eccentricity, in roller radii. A roller's groove is then half round."""
@@ -99,20 +100,18 @@ class Cycloidal(Design):
         if not isinstance(self.module, float | None):
             raise InputError("module takes one value here.", "module")
 
-    def _circle(self, pins: int) -> float:
+    def _pin_circle(self, pins: int) -> float:
         if given := self.pin_circle or (isinstance(self.module, float) and self.module * pins):
             return given
-        modules = [
-            (self.ring_pin or 0) / USUAL_PIN,
-            2 * (self.eccentricity or 0) / USUAL_SHORTENING,
-        ]
-        suited = round(max(modules) * pins, 1)
+        module_for_pin = (self.ring_pin or 0) / USUAL_PIN
+        module_for_eccentricity = 2 * (self.eccentricity or 0) / USUAL_SHORTENING
+        suited = round(max(module_for_pin, module_for_eccentricity) * pins, 1)
         return suited or max(SMALLEST_CIRCLE, LEAST_MODULE * pins)
 
     @cached_property
     def _pins(self) -> PinWheel:
         count = self.planet + 1
-        module = self._circle(count) / count
+        module = self._pin_circle(count) / count
         pins = PinWheel(
             pins=count,
             radius=module * count / 2,
@@ -120,7 +119,7 @@ class Cycloidal(Design):
             eccentricity=self.eccentricity or _rounded_down(USUAL_SHORTENING * module / 2),
         )
         if not self.ring_pin:
-            most = 2 * min(pins.pin_radius, OF_BEND * pins.sharpest_bend or pins.pin_radius)
+            most = 2 * min(pins.pin_radius, PIN_PER_BEND * pins.sharpest_bend or pins.pin_radius)
             diameter = pin_diameter(1.15 * most) if self.rollers else _rounded_down(most)
             pins = replace(pins, pin_radius=diameter / 2)
         if not self.eccentricity:
@@ -131,7 +130,7 @@ class Cycloidal(Design):
 
     def _suits(self, pins: PinWheel) -> bool:
         is_held = not self.rollers or pins.eccentricity <= ROLLER_REACH * pins.pin_radius
-        return is_held and pins.pin_radius <= OF_BEND * pins.sharpest_bend
+        return is_held and pins.pin_radius <= PIN_PER_BEND * pins.sharpest_bend
 
     @property
     def _sizes(self) -> dict[str, float]:

@@ -115,9 +115,8 @@ class Eccentric(WithSun):
     def placed(self, draft: Draft) -> Draft:
         """Place the largest planet first, and each further one so that it closes a loop with it."""
         if self.optimize:
-            raise InputError(
-                "optimize: an eccentric train needs its shifts to close its loops.", "optimize"
-            )
+            message = "optimize: an eccentric train needs its shifts to close its loops."
+            raise InputError(message, "optimize")
         train, refusals = self.realized(draft), []
         shifts = {name: float(gear.toothing.shift) for name, gear in train.gears.items()}
         places: dict[str, Point] = {}

@@ -130,9 +130,8 @@ class Concentric(WithSun):
 
     def riding(self, *planets: str, identical: bool | None = None) -> tuple[ShaftDraft, ...]:
         if self.angles and self.planets not in (None, len(self.angles)):
-            raise InputError(
-                f"angles has {len(self.angles)} values, for {self.planets} planets.", "angles"
-            )
+            message = f"angles has {len(self.angles)} values, for {self.planets} planets."
+            raise InputError(message, "angles")
         if self.angles and self.equal_spacing:
             raise InputError("Give angles or equal_spacing, not both.", "angles")
         count = len(self.angles) if self.angles else self.planets or 3
@@ -151,6 +150,7 @@ def _draft(
     meshes: Sequence[MeshDraft],
     drive: str,
 ) -> Draft:
+    """Return a family's draft. `drive` names its usual input, output and held shaft."""
     source, load, held = drive.split()
     return Draft(
         gears=tuple(gears),
@@ -179,21 +179,17 @@ class Planetary(Concentric):
     def declare(self) -> Draft:
         sun, planet, ring = (sum(self.counts(key, 0, 1)) for key in ("sun", "planet", "ring"))
         if [sun, planet, ring].count(0) > 1:
-            raise InputError(
-                "A planetary set needs the teeth of two of sun, planet and ring.",
-                "planet" if sun else "sun",
-            )
+            message = "A planetary set needs the teeth of two of sun, planet and ring."
+            raise InputError(message, "planet" if sun else "sun")
         if ring and ring <= sun:
             raise InputError(f"ring needs more teeth than the sun's {sun}, and has {ring}.", "ring")
-        sun, planet, ring = (
-            sun or ring - 2 * planet,
-            planet or (ring - sun) // 2,
-            ring or sun + 2 * planet,
-        )
+        sun = sun or ring - 2 * planet
+        planet = planet or (ring - sun) // 2
+        ring = ring or sun + 2 * planet
         gears = [
-            gear
-            for key, teeth in (("sun", sun), ("planet", planet), ("ring", ring))
-            for gear in self.member(key, [key], [teeth], [(0,)])
+            *self.member("sun", ["sun"], [sun], [(0,)]),
+            *self.member("planet", ["planet"], [planet], [(0,)]),
+            *self.member("ring", ["ring"], [ring], [(0,)]),
         ]
         meshes = self.path("sun", "planet", "ring", distance=self.center_distance)
         stage = _draft(gears, self.riding("planet"), meshes, "sun carrier ring")
@@ -202,9 +198,8 @@ class Planetary(Concentric):
         links = ["sun", *(f"stage{number}_carrier" for number in range(1, self.stages)), "carrier"]
         stack = replace(stage, gears=(), shafts=(), meshes=())
         for index, (source, load) in enumerate(pairwise(links)):
-            stack += stage.renamed(
-                f"stage{index + 1}_", {"sun": source, "carrier": load, "ring": "ring"}, index, ()
-            )
+            shafts = {"sun": source, "carrier": load, "ring": "ring"}
+            stack += stage.renamed(f"stage{index + 1}_", shafts, index, ())
         return stack
 
 
@@ -217,13 +212,10 @@ class TwoStep(Concentric):
     )
 
     def steps(self, teeth: Sequence[int]) -> list[GearDraft]:
-        first, second = self.member(
-            "planet", ["planet_a", "planet_b"], teeth, [(0,), (1,)], "planet"
-        )
-        return [
-            first,
-            replace(second, hand=-1),
-        ]  # both steps lean the same way, so their thrusts oppose
+        names = ["planet_a", "planet_b"]
+        first, second = self.member("planet", names, teeth, [(0,), (1,)], "planet")
+        # Both steps lean the same way, so their thrusts oppose.
+        return [first, replace(second, hand=-1)]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -239,23 +231,20 @@ class Stepped(TwoStep):
         if len(suns) + len(rings) == 1:
             suns, rings = suns or (rings[0] - sum(steps),), rings or (suns[0] + sum(steps),)
         if len(suns) + len(rings) != 2:
-            raise InputError(
-                "A stepped train needs sun and ring, or two tooth counts for one of them.", "sun"
-            )
+            message = "A stepped train needs sun and ring, or two tooth counts for one of them."
+            raise InputError(message, "sun")
         if suns and rings:
             (lower,) = self.member("sun", ["sun"], suns, [(0,)])
             (upper,) = self.member("ring", ["ring"], rings, [(1,)])
             drive = "sun carrier ring"
         else:
             key = "sun" if suns else "ring"
-            lower, upper = self.member(
-                key, [f"first_{key}", f"second_{key}"], suns or rings, [(0,), (1,)]
-            )
+            names = [f"first_{key}", f"second_{key}"]
+            lower, upper = self.member(key, names, suns or rings, [(0,), (1,)])
             drive = f"carrier {lower.name} {upper.name}"
         first, second = self.steps(steps)
-        meshes = self.path(
-            lower.name, "planet_a", "", "planet_b", upper.name, distance=self.center_distance
-        )
+        path = (lower.name, "planet_a", "", "planet_b", upper.name)
+        meshes = self.path(*path, distance=self.center_distance)
         gears = [lower, first, replace(second, hand=1) if lower.internal else second, upper]
         return _draft(gears, self.riding("planet", identical=self.identical_planets), meshes, drive)
 
@@ -269,15 +258,13 @@ class Wolfrom(TwoStep):
 
     def declare(self) -> Draft:
         planets, rings = self.counts("planet", 1, 2), self.counts("ring", 2)
-        steps = (
-            self.steps(planets)
-            if len(planets) == 2
-            else self.member("planet", ["planet"], planets, [(0, 1)])
-        )
+        if len(planets) == 2:
+            steps = self.steps(planets)
+        else:
+            steps = self.member("planet", ["planet"], planets, [(0, 1)])
+        suns = self.counts("sun", 0, 1) or (rings[0] - 2 * planets[0],)
         gears = [
-            *self.member(
-                "sun", ["sun"], self.counts("sun", 0, 1) or (rings[0] - 2 * planets[0],), [(0,)]
-            ),
+            *self.member("sun", ["sun"], suns, [(0,)]),
             *steps,
             *self.member("ring", ["held_ring", "output_ring"], rings, [(0,), (1,)]),
         ]
@@ -346,14 +333,10 @@ class Hypocycloid(Members):
     def declare(self) -> Draft:
         planes = [tuple(range(self.discs))]
         gears = [
-            gear
-            for key in ("planet", "ring")
-            for gear in self.member(key, [key], self.counts(key, 1), planes)
+            *self.member("planet", ["planet"], self.counts("planet", 1), planes),
+            *self.member("ring", ["ring"], self.counts("ring", 1), planes),
         ]
-        disc = ShaftDraft(
-            name="planet",
-            carrier="eccentric",
-            repeat=Repeat(count=self.discs, staggered=True, key=("discs",)),
-        )
+        repeat = Repeat(count=self.discs, staggered=True, key=("discs",))
+        disc = ShaftDraft(name="planet", carrier="eccentric", repeat=repeat)
         meshes = self.path("planet", "ring", distance=self.center_distance)
         return _draft(gears, [disc], meshes, "eccentric planet ring")

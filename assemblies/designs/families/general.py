@@ -59,22 +59,16 @@ class GeneralTrain(Design):
         held = tuple(gear.name for gear in draft.gears if gear.shaft == FRAME)
         draft = draft.changed({name: {"shaft": name} for name in held})
         draft = replace(draft, meshes=draft.meshes + self._meshes(names), fixed=held)
-        draft = replace(
-            draft, shafts=self._shafts(draft), buildable=can_be_built(draft), is_general=True
-        )
-        if (
-            sum(shaft.repeat.count if shaft.repeat else 1 for shaft in draft.all_shafts().values())
-            > MOST_SHAFTS
-        ):
-            raise InputError(
-                f"The train has more than {MOST_SHAFTS} shafts, which is the limit.", "gears"
-            )
-        ends = (
-            [gear.shaft for gear in draft.gears if gear.name not in held] if not self.sets else []
-        )
-        return with_planes(
-            replace(draft, inputs=tuple(ends[:1]), outputs=tuple(ends[1:][-1:])).shared(signed=True)
-        )
+        shafts = self._shafts(draft)
+        draft = replace(draft, shafts=shafts, buildable=can_be_built(draft), is_general=True)
+        repeats = (shaft.repeat for shaft in draft.all_shafts().values())
+        if sum(repeat.count if repeat else 1 for repeat in repeats) > MOST_SHAFTS:
+            message = f"The train has more than {MOST_SHAFTS} shafts, which is the limit."
+            raise InputError(message, "gears")
+        if not self.sets:  # the first gear drives, and the last one is driven
+            turning = tuple(gear.shaft for gear in draft.gears if gear.name not in held)
+            draft = replace(draft, inputs=turning[:1], outputs=turning[1:][-1:])
+        return with_planes(draft.shared(signed=True))
 
     def open_sizes(self) -> dict[KeyPath, float]:
         return {
@@ -124,17 +118,11 @@ class GeneralTrain(Design):
                 shafts[name] = replace(shafts[name], carrier=carrier)
         for name, shaft in shafts.items():
             forms = {form_of(gear) for gear in draft.gears if gear.shaft == name}
-            if (slides := any(form.gear.slides for form in forms)) and (
-                shaft.carrier != FRAME
-                or len(forms) > 1
-                or (name in entries and entries[name].position)
-            ):
-                raise InputError(
-                    f"shaft {name}: a rack slides in the frame, alone, and is placed by its "
-                    "direction.",
-                    "shafts",
-                    name,
-                )
+            slides = any(form.gear.slides for form in forms)
+            has_position = name in entries and entries[name].position
+            if slides and (shaft.carrier != FRAME or len(forms) > 1 or has_position):
+                rule = "a rack slides in the frame, alone, and is placed by its direction."
+                raise InputError(f"shaft {name}: {rule}", "shafts", name)
             shafts[name] = replace(shaft, direction=RACK_BELOW if slides else None)
         given = {name: entry.tilt for name, entry in entries.items() if entry.tilt is not None}
         for name, tilt in open_tilts(draft, shafts, given).items():
@@ -155,15 +143,14 @@ def _described(
         raise InputError(f"coaxial: {other} rides on another carrier.", "coaxial")
     if entry.planets and shaft.carrier == FRAME:
         raise InputError("planets needs a carrier.", "planets")
+    count_key = ("shafts", shaft.name, "planets")
     return replace(
         shaft,
         coaxial=entry.coaxial,
         position=(entry.position[0], entry.position[1]) if entry.position else None,
         direction=shaft.direction if entry.direction is None else entry.direction,
         tilt=shaft.tilt if entry.tilt is None else entry.tilt,
-        repeat=Repeat(count=entry.planets, key=("shafts", shaft.name, "planets"))
-        if entry.planets
-        else shaft.repeat,
+        repeat=Repeat(count=entry.planets, key=count_key) if entry.planets else shaft.repeat,
     )
 
 

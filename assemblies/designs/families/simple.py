@@ -47,11 +47,8 @@ class InLine(Design):
                 f"{names[0]}={self.shift:g}.",
                 "shift",
             )
-        shifts = spread(
-            self.shift,
-            names[:1] if isinstance(self.shift, float) and self.shift else names,
-            "shift",
-        )
+        is_one_shift = isinstance(self.shift, float) and self.shift
+        shifts = spread(self.shift, names[:1] if is_one_shift else names, "shift")
         return [
             GearDraft(
                 name=name,
@@ -97,9 +94,8 @@ class SingleGear(Straight):
 
     def _steps(self, counts: Sequence[int]) -> list[GearDraft]:
         if self.internal or self.rack:
-            raise InputError(
-                f"teeth: a ring or a rack takes one count, not {len(counts)}.", "teeth"
-            )
+            message = f"teeth: a ring or a rack takes one count, not {len(counts)}."
+            raise InputError(message, "teeth")
         if self.gap is None:
             raise InputError(
                 f"teeth: for a cluster gear of {listed(map(str, counts))} teeth, also give the gap "
@@ -122,12 +118,11 @@ class GearPair(Straight):
     center_distance: float | None = center_distance_parameter()
 
     def declare(self) -> Draft:
+        mesh = MeshDraft(gears=("first", "second"), distance=self.center_distance, key=("teeth",))
         return Draft(
             gears=tuple(self.in_line("first", "second", internal=self.internal, rack=self.rack)),
             shafts=(ShaftDraft(name="second", direction=RACK_BELOW if self.rack else None),),
-            meshes=(
-                MeshDraft(gears=("first", "second"), distance=self.center_distance, key=("teeth",)),
-            ),
+            meshes=(mesh,),
             inputs=("first",),
             outputs=("second",),
         )

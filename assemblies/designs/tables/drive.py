@@ -67,22 +67,16 @@ def resolve_states(
 ) -> tuple[State, ...]:
     """Return the states. Each takes missing keys from `common`, then from the family's defaults."""
     if not states:
-        return (_state("default", (), Drive(), common, draft, train, draft.hold),)
+        return (_state("default", (), Drive(), common, draft, train),)
     return tuple(
-        _state(name, ("states", name), own, common, draft, train, ())
-        for name, own in states.items()
+        _state(name, ("states", name), own, common, draft, train) for name, own in states.items()
     )
 
 
 def _state(
-    name: str,
-    where: tuple[str, ...],
-    own: Drive,
-    common: Drive,
-    draft: Draft,
-    train: Train,
-    usual_hold: tuple[str, ...],
+    name: str, where: tuple[str, ...], own: Drive, common: Drive, draft: Draft, train: Train
 ) -> State:
+    """Return one state. `where` is the path of its table, and empty if the design names none."""
     aliases = {shaft.group: shaft.name for shaft in reversed(list(train.shafts.values()))}
     aliases |= {shaft: shaft for shaft in (*train.shafts, FRAME)}
 
@@ -106,24 +100,25 @@ def _state(
         return spread(value, names, *place)
 
     speed, speed_place = pick("speed")
-    inputs = shafts(*pick("input")) or (
-        shafts(list(speed), speed_place) if isinstance(speed, Mapping) else ()
-    )
+    inputs = shafts(*pick("input"))
+    if not inputs and isinstance(speed, Mapping):
+        inputs = shafts(list(speed), speed_place)
     outputs = shafts(*pick("output"))
     hold = shafts(common.hold, ("hold",)) + shafts(own.hold, (*where, "hold"))
-    usual = [shafts(names) for names in (draft.inputs, draft.outputs, usual_hold)]
-    members = [shaft for role in usual for shaft in role] + list(shafts(draft.hold))
+    usual_inputs, usual_outputs = shafts(draft.inputs), shafts(draft.outputs)
+    members = usual_inputs + usual_outputs + shafts(draft.hold)
 
     def fill(role: tuple[str, ...], *taken: tuple[str, ...]) -> tuple[str, ...]:
         """Return the usual shafts of a role, or the next member that has no other role."""
         free = [shaft for shaft in (*role, *members) if not any(shaft in names for names in taken)]
         return tuple(shaft for shaft in role if shaft in free) or tuple(free[:1] if role else ())
 
-    kept = outputs or tuple(shaft for shaft in usual[1] if shaft not in (*inputs, *hold))
-    inputs = inputs or fill(usual[0], kept, hold)
-    outputs = outputs or fill(usual[1], inputs, hold)
-    if pick("hold")[0] is None and pick("join")[0] is None and len(inputs) == 1:
-        hold = fill(usual[2], inputs, outputs)
+    kept = outputs or tuple(shaft for shaft in usual_outputs if shaft not in (*inputs, *hold))
+    inputs = inputs or fill(usual_inputs, kept, hold)
+    outputs = outputs or fill(usual_outputs, inputs, hold)
+    is_hold_open = not where and pick("hold")[0] is None and pick("join")[0] is None
+    if is_hold_open and len(inputs) == 1:
+        hold = fill(shafts(draft.hold), inputs, outputs)
     if both := set(inputs) & set(outputs):
         with inside(*where, "output"):
             raise InputError(f"{both.pop()} is an input already.")
@@ -134,14 +129,13 @@ def _state(
             if len(joins[-1]) == 1 and FRAME not in pair:
                 with inside(*place, "join"):
                     raise InputError(f"it needs two different shafts, and {listed(pair)} are one.")
+    joined_to_frame = (pair[0] for pair in joins if len(pair) == 1)
     torque = pick("torque")[0]
     return State(
         name=name,
         inputs=inputs,
         outputs=outputs,
-        hold=tuple(
-            dict.fromkeys((*hold, *draft.fixed, *(pair[0] for pair in joins if len(pair) == 1)))
-        ),
+        hold=tuple(dict.fromkeys((*hold, *draft.fixed, *joined_to_frame))),
         join=tuple((pair[0], pair[1]) for pair in joins if len(pair) == 2),
         speeds=dict.fromkeys(inputs, 1.0) | table("speed", inputs),
         has_speed=speed is not None,

@@ -160,7 +160,10 @@ class GearKeys(Table):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        for rivals in RIVALS:
+        self._refuse_rivals(*RIVALS)
+
+    def _refuse_rivals(self, *alternatives: Sequence[str]) -> None:
+        for rivals in alternatives:
             if len(given := [key for key in rivals if getattr(self, key) is not None]) > 1:
                 raise InputError(f"Give {given[0]} or {given[1]}, not both.", given[1])
 
@@ -188,10 +191,9 @@ def rivals_of(key: str) -> tuple[str, ...]:
 
 def with_gear_keys(draft: Draft, keys: GearKeys) -> Draft:
     """Return the draft with `keys` given to each gear that they concern and that has no value."""
-    # Whether a gear takes a bore's shape depends on its bore, and a rim on its body.
-    for key in sorted(
-        GearKeys.parameters(), key=lambda key: key not in ("bore", "bearing", *OF_BODIES)
-    ):
+    # These come first: whether a gear takes a bore's shape depends on its bore, a rim on its body.
+    early = ("bore", "bearing", *OF_BODIES)
+    for key in sorted(GearKeys.parameters(), key=lambda key: key not in early):
         if (value := getattr(keys, key)) is None:
             continue
         values = _by_gear(draft, key, value)
@@ -210,22 +212,16 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
     elif key in _OF_EXTERNALS:
         takers = [gear for gear in takers if not _has_rim(gear)]
     if not takers:
-        raise InputError(
-            f"{key} is for {'rings and racks' if key == 'rim' else 'external gears'}, and "
-            "this design has none.",
-            key,
-        )
+        wanted = "rings and racks" if key == "rim" else "external gears"
+        raise InputError(f"{key} is for {wanted}, and this design has none.", key)
     if isinstance(value, str | float | int):
         takers = [gear for gear in takers if _has_use_for(gear, key)] or takers
     planes = [f"plane {index}" for index in range(1, max(draft.plane_count, 1) + 1)]
     if isinstance(value, Mapping) or not (key in _BY_PLANE or (key == "width" and len(planes) > 1)):
         return spread(value, (gear.name for gear in takers), key)
     by_plane = spread(value, planes, key)
-    if (
-        key != "width"
-        and len(set(by_plane.values())) > 1
-        and any(len(gear.planes or ()) > 1 for gear in takers)
-    ):
+    has_long_gear = any(len(gear.planes or ()) > 1 for gear in takers)
+    if key != "width" and len(set(by_plane.values())) > 1 and has_long_gear:
         raise InputError(f"{key} takes one value here, since one gear works in two planes.", key)
     return {gear.name: by_plane[planes[(gear.planes or (0,))[0]]] for gear in takers}
 

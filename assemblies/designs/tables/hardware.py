@@ -18,7 +18,7 @@ from .materials import material_name
 _size = millimeters(0.5, 1000)
 _pattern = hole_pattern(_size)
 
-# The keys that change each sort of motor, with the fields that they set.
+# The keys that change each kind of motor, with the fields that they set.
 _OF_BOTH = {"motor_screw": "screw", "motor_shaft_length": "shaft_length"}
 _OF_STEPPER = _OF_BOTH | {"motor_pattern": "pattern", "motor_pilot": "pilot"}
 _OF_OUTRUNNER = (
@@ -125,15 +125,10 @@ class Hardware(Table):
         motor = self._motor()
         if isinstance(motor, Outrunner):
             _refuse_impossible(motor, shaft)
-        if (
-            self.output_style == "flange"
-            and self.output_bearing
-            and bearing_size(self.output_bearing).bore < 20
-        ):
-            raise InputError(
-                "output_bearing: a flange needs a bore of 20 mm or more, such as 6804.",
-                "output_bearing",
-            )
+        bearing = self.output_bearing
+        if self.output_style == "flange" and bearing and bearing_size(bearing).bore < 20:
+            message = "output_bearing: a flange needs a bore of 20 mm or more, such as 6804."
+            raise InputError(message, "output_bearing")
 
     def _shaft(self) -> tuple[float, float]:
         """Return the input shaft's diameter and its size across the flat, mm."""

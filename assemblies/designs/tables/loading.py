@@ -37,7 +37,7 @@ def _edition(value: Any, label: str) -> int:
 @reader("a fit of DIN 3967 such as cd25, or its number alone")
 def _allowance(value: Any, label: str) -> str:
     word = str(text(value, label)).lower()
-    letters, series = _split_fit(word)
+    letters, series = _split_designation(word)
     if (letters and letters not in tolerances.ALLOWANCES) or series not in tolerances.TOLERANCES:
         raise InputError(
             f"{label} must be one of {', '.join(tolerances.ALLOWANCES)} and then a number from 21 "
@@ -46,7 +46,7 @@ def _allowance(value: Any, label: str) -> str:
     return word
 
 
-def _split_fit(word: str) -> tuple[str, int]:
+def _split_designation(word: str) -> tuple[str, int]:
     found = re.fullmatch(r"([a-z]*)([0-9]{2})", word)
     return (found[1], int(found[2])) if found else ("", 0)
 
@@ -152,9 +152,9 @@ class Loading(Table):
 
     def with_allowances(self, draft: Draft) -> Draft:
         """Return the draft with the thinning that the letters of `allowance` stand for."""
-        changes, fits = {}, self._by_gear("allowance", draft)
-        for gear in draft.normal().gears if fits else ():
-            if letters := _split_fit(fits.get(gear.name, ""))[0]:
+        changes, designations = {}, self._by_gear("allowance", draft)
+        for gear in draft.normal().gears if designations else ():
+            if letters := _split_designation(designations.get(gear.name, ""))[0]:
                 if gear.thinning is not None or gear.backlash is not None:
                     raise InputError(
                         f"allowance: its letters set the thinning of {gear.name}. Leave out "
@@ -178,8 +178,8 @@ class Loading(Table):
         values = {key: getattr(self, key) for key in shared - {"materials"}}
         values |= {key: self._by_gear(key, draft) for key in _BY_GEAR}
         values |= {key: self._by_mesh(key, draft) for key in (*_BY_MESH, "support")}
-        fits = self._by_gear("allowance", draft).items()
-        series = {name: _split_fit(word)[1] for name, word in fits}
+        designations = self._by_gear("allowance", draft).items()
+        series = {name: _split_designation(word)[1] for name, word in designations}
         return Duty(
             materials=materials, housing_material=softest, thickness_series=series, **values
         )

@@ -66,11 +66,8 @@ def read_materials(value: Any, label: str) -> dict[str, MaterialEntry]:
         )
     for name in value:
         if not re.fullmatch(r"[\w.+-]+", text(name, label)):
-            raise InputError(
-                f"{label}: {name!r} could be read as a list. Use letters, digits and dashes.",
-                label,
-                name,
-            )
+            message = f"{label}: {name!r} could be read as a list. Use letters, digits and dashes."
+            raise InputError(message, label, name)
         if _material_name(name, label) in MATERIALS:
             raise InputError(f"{label}: {name!r} is taken. Give yours another name.", label, name)
     return {

@@ -115,18 +115,13 @@ class Printing(Table):
         if self.least_gap and not self.print_in_place:
             raise InputError("least_gap is for print_in_place = true.", "least_gap")
         given = {key: getattr(self, key) for key in OF_ALLOWANCES if getattr(self, key) is not None}
-        allowances = replace(
-            PROFILES[self.print] if self.print else MACHINED, in_place=self.print_in_place, **given
-        )
+        profile = PROFILES[self.print] if self.print else MACHINED
+        allowances = replace(profile, in_place=self.print_in_place, **given)
         if not allowances.in_place:
             return replace(allowances, least_gap=0.0)
         if self.root_clearance is None:
-            return replace(
-                allowances,
-                root_clearance=max(
-                    allowances.root_clearance, CLEARANCE_PER_GAP * allowances.least_gap
-                ),
-            )
+            needed = CLEARANCE_PER_GAP * allowances.least_gap
+            return replace(allowances, root_clearance=max(allowances.root_clearance, needed))
         return allowances
 
 

@@ -52,10 +52,10 @@ class Blocks:
     def sweeps(self) -> dict[str, Sweep]:
         """The solid that each gear sweeps, before it is lifted along its shaft."""
         gears, allowances = self.train.gears.items(), self.train.allowances
-        return {name: Sweep.of(_hub(gear, gear.meridian(allowances))) for name, gear in gears}
+        return {name: Sweep.of(_with_hub(gear, gear.meridian(allowances))) for name, gear in gears}
 
 
-def _hub(gear: MountedGear, corners: Array) -> Array:
+def _with_hub(gear: MountedGear, corners: Array) -> Array:
     """Return the corners of a gear's axial section, with room for a hub at its end."""
     mounting, module = gear.mounting, gear.toothing.module
     if not mounting.has_hub or corners[0, 0]:
@@ -80,9 +80,8 @@ class Arrangement:
         """Return the arrangement with a block placed, and the gears of its parallel meshes."""
         gears = self.blocks.train.gears.values()
         own = (g.name for g in gears if g.parallel and self.blocks.number[g.shaft] == block)
-        return replace(
-            self, poses={**self.poses, block: pose}, lifts={**dict.fromkeys(own, 0.0), **self.lifts}
-        )
+        lifts = {**dict.fromkeys(own, 0.0), **self.lifts}
+        return replace(self, poses={**self.poses, block: pose}, lifts=lifts)
 
     def with_lift(self, gear: str, lift: float) -> Self:
         return replace(self, lifts={**self.lifts, gear: round(float(lift), 9) + 0.0})
@@ -110,8 +109,6 @@ class Arrangement:
         x, y, height = (round(value, 11) + 0.0 for value in mount[:3, 3].tolist())
         return replace(shaft, position=(x, y), height=height, tilt=tilt, azimuth=azimuth, roll=roll)
 
-    # What collides.
-
     @cached_property
     def _sweep_frames(self) -> dict[str, Array]:
         return {
@@ -119,7 +116,7 @@ class Arrangement:
             for gear in self._gears()
         }
 
-    def _filled(self, name: str, observer: str) -> tuple[Sweep, Array]:
+    def _swept(self, name: str, observer: str) -> tuple[Sweep, Array]:
         """Return the solid that a gear sweeps, and its frame. A planet fills its whole orbit,
         unless the `observer` shaft rides on its carrier or turns about that carrier's axis."""
         train, sweep = self.blocks.train, self.blocks.sweeps[name]
@@ -127,24 +124,18 @@ class Arrangement:
         frame = self._sweep_frames[name]
         other = train.shafts[observer]
         is_beside = other.carrier == shaft.carrier and (other.tilt > 0) == (shaft.tilt > 0)
-        if (
-            shaft.carrier == FRAME
-            or is_beside
-            or self.blocks.scheme.are_coaxial(shaft.carrier, observer)
-            or observer == shaft.carrier
-        ):
+        is_central = self.blocks.scheme.are_coaxial(shaft.carrier, observer)
+        if shaft.carrier in (FRAME, observer) or is_beside or is_central:
             return sweep, frame
         matrix = seen_from(self.frame(shaft.carrier), frame)
         x, y, z = transformed(sweep.points, matrix).T
         return Sweep.cylinder(np.hypot(x, y).max(), z.min(), z.max()), self.frame(shaft.carrier)
 
     def collide(self, first: MountedGear, second: MountedGear) -> bool:
-        own, frame = self._filled(first.name, second.shaft)
-        other, other_frame = self._filled(second.name, first.shaft)
-        gap = (
-            LEAST_GAP * min(first.toothing.module, second.toothing.module)
-            + self.blocks.train.allowances.backlash
-        )
+        own, frame = self._swept(first.name, second.shaft)
+        other, other_frame = self._swept(second.name, first.shaft)
+        module = min(first.toothing.module, second.toothing.module)
+        gap = LEAST_GAP * module + self.blocks.train.allowances.backlash
         return are_closer(own, other, seen_from(frame, other_frame), gap)
 
     def _gears(self) -> list[MountedGear]:
@@ -155,23 +146,19 @@ class Arrangement:
         low, high = self.blocks.sweeps[gear.name].heights
         return low + self.lifts[gear.name], high + self.lifts[gear.name]
 
-    def _bars_axle(self, gear: MountedGear, shaft: str, on_it: list[MountedGear]) -> bool:
+    def _obstructs(self, gear: MountedGear, shaft: str, on_it: list[MountedGear]) -> bool:
         """Whether the gear stands where `shaft` has to pass from one of its gears to the next."""
-        if (
-            len(on_it) < 2
-            or gear.shaft == shaft
-            or self.blocks.scheme.are_coaxial(gear.shaft, shaft)
-        ):
+        scheme = self.blocks.scheme
+        if len(on_it) < 2 or gear.shaft == shaft or scheme.are_coaxial(gear.shaft, shaft):
             return False
         lows, highs = zip(*map(self.span, on_it), strict=True)
-        radius = max(w.mounting.bore / 2 + AXLE * w.toothing.module for w in on_it)
-        radius = min(radius, *(float(w.toothing.root_radius) / 2 for w in on_it))
-        own, frame = self._filled(gear.name, shaft)
+        radius = max(g.mounting.bore / 2 + AXLE * g.toothing.module for g in on_it)
+        radius = min(radius, *(float(g.toothing.root_radius) / 2 for g in on_it))
+        own, frame = self._swept(gear.name, shaft)
         axle = Sweep.cylinder(radius, min(highs), max(lows))
         between = seen_from(frame, self.frame(shaft))
-        return min(highs) < max(lows) and are_closer(
-            own, axle, between, LEAST_GAP * gear.toothing.module
-        )
+        gap = LEAST_GAP * gear.toothing.module
+        return min(highs) < max(lows) and are_closer(own, axle, between, gap)
 
     def collisions(self, newcomers: Iterable[str]) -> Iterator[tuple[MountedGear, MountedGear]]:
         """Yield each collision of a gear in `newcomers` with another gear, or with its shaft."""
@@ -179,18 +166,15 @@ class Arrangement:
         on = {g.shaft: [each for each in gears if each.shaft == g.shaft] for g in gears}
         for index, first in enumerate(gears):
             for second in gears[:index]:
-                is_laid_out = (
-                    first.parallel
-                    and second.parallel
-                    and blocks.number[first.shaft] == blocks.number[second.shaft]
-                )
+                in_one_block = blocks.number[first.shaft] == blocks.number[second.shaft]
+                is_laid_out = first.parallel and second.parallel and in_one_block
                 if is_laid_out or names.isdisjoint((first.name, second.name)):
                     continue
                 meshes = frozenset((first.name, second.name)) in blocks.meshing
                 if not meshes and (
                     self.collide(first, second)
-                    or self._bars_axle(first, second.shaft, on[second.shaft])
-                    or self._bars_axle(second, first.shaft, on[first.shaft])
+                    or self._obstructs(first, second.shaft, on[second.shaft])
+                    or self._obstructs(second, first.shaft, on[first.shaft])
                 ):
                     yield first, second
 
@@ -206,5 +190,5 @@ class Arrangement:
 
     def train(self) -> Train:
         train = self.blocks.train
-        gears = {name: w.lifted(self.lifts.get(name, 0.0)) for name, w in train.gears.items()}
+        gears = {name: g.lifted(self.lifts.get(name, 0.0)) for name, g in train.gears.items()}
         return replace(train, shafts={name: self.shaft(name) for name in train.shafts}, gears=gears)

@@ -39,11 +39,8 @@ def placed(scheme: Scheme, train: Train, distances: Sequence[float | None]) -> T
     shafts = dict(train.shafts)
     racks = set(filter(train.slides, shafts))
     for carrier in dict.fromkeys(shaft.carrier for shaft in scheme.shafts.values()):
-        riders = {
-            name: scheme.axis(name, carrier)
-            for name, shaft in scheme.shafts.items()
-            if shaft.carrier == carrier
-        }
+        carried = (name for name, shaft in scheme.shafts.items() if shaft.carrier == carrier)
+        riders = {name: scheme.axis(name, carrier) for name in carried}
         apart: dict[str, dict[str, float]] = {axis: {} for axis in (ORIGIN, *riders.values())}
         for mesh, distance in zip(scheme.meshes, distances, strict=True):
             if mesh.carrier == carrier and distance is not None:
@@ -59,23 +56,17 @@ def placed(scheme: Scheme, train: Train, distances: Sequence[float | None]) -> T
             axis = max(
                 waiting, key=lambda at: (len(apart[at].keys() & known.keys()), at not in racks)
             )
-            anchors = [
-                (known[other], distance)
-                for other, distance in apart[axis].items()
-                if other in known
-            ]
+            neighbors = [other for other in apart[axis] if other in known]
+            anchors = [(known[other], apart[axis][other]) for other in neighbors]
             taken = [place for other, place in known.items() if carrier != FRAME or other != ORIGIN]
             direction = directions.get(axis)
-            if rack := next(
-                (other for other in apart[axis] if other in racks and other in known), None
-            ):
+            if rack := next((other for other in neighbors if other in racks), None):
                 # Further pinions stand in a row along the rack, on alternate sides of the first.
                 count = len(apart[rack].keys() & known.keys())
                 along = _room_on(scheme, rack) * ((count + 1) // 2) * (-1) ** count
                 direction = (directions[rack] or 0.0) + 180 + np.degrees(along / apart[axis][rack])
-            if (
-                axis in racks and not anchors
-            ):  # its pitch line goes through the origin, not its axis
+            if axis in racks and not anchors:
+                # Its pitch line goes through the origin, not its axis.
                 anchors, direction = [(0j, shafts[axis].slide_radius)], shafts[axis].azimuth - 180
             known[axis] = _place(anchors, taken, direction)
         for name, axis in riders.items():
@@ -100,18 +91,14 @@ def _place(
         if direction is not None:
             return complex(start + reach * np.exp(1j * np.radians(direction)))
         options = [start + reach * turn for turn in (1, 1j, -1, -1j)]
-        return next(
-            (at for at in options if all(abs(at - other) > 0.999 * reach for other in taken)),
-            options[0],
-        )
+        clear = (at for at in options if all(abs(at - other) > 0.999 * reach for other in taken))
+        return next(clear, options[0])
     end, other_reach = others[0]
     base = abs(end - start)
     along = np.clip((reach**2 - other_reach**2 + base**2) / (2 * base), -reach, reach)
-    options = [
-        start + (end - start) / base * complex(along, side * leg(reach, along)) for side in (1, -1)
-    ]
+    across = leg(reach, along)
+    options = [start + (end - start) / base * complex(along, side * across) for side in (1, -1)]
     if direction is not None:
-        return complex(
-            max(options, key=lambda at: ((at - start) * np.exp(-1j * np.radians(direction))).real)
-        )
+        turn_back = np.exp(-1j * np.radians(direction))
+        return complex(max(options, key=lambda at: ((at - start) * turn_back).real))
     return complex(max(options, key=lambda at: round(min(abs(at - other) for other in taken), 6)))

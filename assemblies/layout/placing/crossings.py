@@ -24,7 +24,7 @@ SLACK = 1e-3
 """The amount by which a loop of meshes may fail to close, in modules and in degrees."""
 
 
-class _Stance(NamedTuple):
+class _AxisPair(NamedTuple):
     """How a mesh's second axis stands to its first."""
 
     angle: float
@@ -33,37 +33,35 @@ class _Stance(NamedTuple):
     """The height on each axis at which the two are nearest, mm."""
 
 
-def _stance(arrangement: Arrangement, first: MountedGear, second: MountedGear) -> _Stance:
+def _axis_pair(arrangement: Arrangement, first: MountedGear, second: MountedGear) -> _AxisPair:
     between = seen_from(arrangement.frame(first.shaft), arrangement.frame(second.shaft))
     origin, axis = between[:3, 3], between[:3, 2]
     sine = float(np.hypot(*axis[:2]))
     if sine < 1e-9:
-        return _Stance(0.0 if axis[2] > 0 else 180.0, float(np.hypot(*origin[:2])), (0.0, 0.0))
+        return _AxisPair(0.0 if axis[2] > 0 else 180.0, float(np.hypot(*origin[:2])), (0.0, 0.0))
     along = -float(origin[:2] @ axis[:2]) / sine**2
     passing = float(origin[0] * axis[1] - origin[1] * axis[0]) / sine
     angle = float(np.degrees(np.arctan2(sine, axis[2])))
     if abs(passing) > SLACK * first.toothing.module:
         angle = float(np.copysign(angle, passing))
-    return _Stance(angle, abs(passing), (float(origin[2] + along * axis[2]), along))
+    return _AxisPair(angle, abs(passing), (float(origin[2] + along * axis[2]), along))
 
 
 def _loop_fault(arrangement: Arrangement, mesh: Mesh) -> str:
     """Return why a mesh does not fit the axes that other meshes have placed, or "" if it does."""
     train = arrangement.blocks.train
     gears, wanted = train.mates(mesh), train.geometry(mesh).crossing
-    stance, slack = _stance(arrangement, *gears), SLACK * gears[0].toothing.module
+    axes, slack = _axis_pair(arrangement, *gears), SLACK * gears[0].toothing.module
     assert wanted
-    if abs(abs(stance.angle) - abs(wanted.angle)) > SLACK:
-        return "stand at {}° to each other, and are cut for {}°".format(
-            *figures(abs(stance.angle), abs(wanted.angle))
-        )
-    if abs(stance.distance - wanted.distance) > slack:
-        return "stand {} mm apart, and are cut for {} mm".format(
-            *figures(stance.distance, wanted.distance)
-        )
-    if abs(stance.angle - wanted.angle) > SLACK:
+    if abs(abs(axes.angle) - abs(wanted.angle)) > SLACK:
+        actual, meant = figures(abs(axes.angle), abs(wanted.angle))
+        return f"stand at {actual}° to each other, and are cut for {meant}°"
+    if abs(axes.distance - wanted.distance) > slack:
+        actual, meant = figures(axes.distance, wanted.distance)
+        return f"stand {actual} mm apart, and are cut for {meant} mm"
+    if abs(axes.angle - wanted.angle) > SLACK:
         return "would turn against the way that their other meshes drive them"
-    for gear, height in zip(gears, stance.heights, strict=True):
+    for gear, height in zip(gears, axes.heights, strict=True):
         if abs(off := gear.crossing_height + arrangement.lifts[gear.name] - height) > slack:
             return f"cross {abs(off):.3f} mm from where {gear.name} lies for its other mate"
     return ""
@@ -74,7 +72,7 @@ def _with_loops(arrangement: Arrangement, meshes: list[Mesh]) -> Arrangement:
     train = arrangement.blocks.train
     for gears in map(train.mates, meshes):
         if all(arrangement.is_placed(gear.shaft) for gear in gears):
-            heights = _stance(arrangement, *gears).heights
+            heights = _axis_pair(arrangement, *gears).heights
             for gear, height in zip(gears, heights, strict=True):
                 if gear.name not in arrangement.lifts:
                     arrangement = arrangement.with_lift(gear.name, height - gear.crossing_height)
@@ -87,7 +85,7 @@ class _Joining:
     def __init__(self, start: Arrangement, mesh: Mesh, meshes: list[Mesh]) -> None:
         self.start, self.meshes, self.blocks = start, meshes, start.blocks
         train = self.blocks.train
-        self.old, self.new = sorted(train.mates(mesh), key=lambda w: not start.is_placed(w.shaft))
+        self.old, self.new = sorted(train.mates(mesh), key=lambda g: not start.is_placed(g.shaft))
         self.block, crossing = self.blocks.number[self.new.shaft], train.geometry(mesh).crossing
         assert crossing
         self.crossing = crossing
@@ -129,7 +127,7 @@ class _Joining:
             newcomers = arrangement.lifts.keys() - self.start.lifts.keys()
             collisions = list(arrangement.collisions(newcomers))
             # Gears that lie at the crossing stay there, whichever way the blocks slide.
-            behind = [w for both in collisions for w in both if w.name != self.old.name]
+            behind = [g for both in collisions for g in both if g.name != self.old.name]
             of_old = any(gear.name in self.start.lifts for gear in behind)
             of_new = any(gear.name in newcomers and gear.parallel for gear in behind)
             steps = first_step * of_old, second_step * of_new
@@ -139,36 +137,29 @@ class _Joining:
             second = second + steps[1] * (1 + tries // 4)
         return arrangement, len(collisions)
 
-    def _is_all_alike(self) -> bool:
+    def _is_axisymmetric(self) -> bool:
         """Whether it makes no difference in which direction from the old gear the new one lies."""
         scheme, shafts, axis = self.blocks.scheme, self.blocks.train.shafts, self.old.shaft
         placed = (shaft for shaft in shafts.values() if self.start.is_placed(shaft.name))
-        axes = (
-            shaft.name if shaft.tilt or shaft.carrier == FRAME else shaft.carrier
-            for shaft in placed
-        )
+        axes = (s.name if s.tilt or s.carrier == FRAME else s.carrier for s in placed)
         return not shafts[axis].tilt and all(scheme.are_coaxial(axis, other) for other in axes)
 
     def _turns(self) -> Iterator[tuple[float, float]]:
         given = self.blocks.scheme.shafts[self.new.shaft].direction
-        around = (given or 0.0,) if given is not None or self._is_all_alike() else QUARTERS
+        around = (given or 0.0,) if given is not None or self._is_axisymmetric() else QUARTERS
         return product(around, QUARTERS if len(self.blocks.members[self.block]) > 1 else (0.0,))
 
     def _faults(self, arrangement: Arrangement) -> int:
-        train = self.blocks.train
-        closed = (
-            m for m in self.meshes if all(arrangement.is_placed(g.shaft) for g in train.mates(m))
-        )
+        mates = self.blocks.train.mates
+        shafts = self.blocks.members[self.block]
+        closed = (m for m in self.meshes if all(arrangement.is_placed(g.shaft) for g in mates(m)))
         faults = sum(bool(_loop_fault(arrangement, mesh)) for mesh in closed)
-        return faults + sum(
-            _is_astray(arrangement, name) for name in self.blocks.members[self.block]
-        )
+        return faults + sum(_has_other_tilt(arrangement, name) for name in shafts)
 
     def best(self) -> Arrangement:
         if not self.blocks.scheme.draft.is_general:
-            return self.arranged(
-                next(self._turns()), (self.start.lifts.get(self.old.name, 0.0), 0.0)
-            )
+            lift = self.start.lifts.get(self.old.name, 0.0)
+            return self.arranged(next(self._turns()), (lift, 0.0))
         starts = list(product(self._starts(self.old), self._starts(self.new)))
         lifts = (starts[0][0][0], starts[0][1][0])
         faults = {turns: self._faults(self.arranged(turns, lifts)) for turns in self._turns()}
@@ -181,7 +172,7 @@ class _Joining:
         return best
 
 
-def _is_astray(arrangement: Arrangement, name: str) -> bool:
+def _has_other_tilt(arrangement: Arrangement, name: str) -> bool:
     """Whether the shaft has come to stand at another tilt than the one in the draft."""
     drafted = arrangement.blocks.train.shafts[name]
     if not drafted.tilt or not (drafted.carrier == FRAME or arrangement.is_placed(drafted.carrier)):
@@ -189,7 +180,7 @@ def _is_astray(arrangement: Arrangement, name: str) -> bool:
     return abs(arrangement.shaft(name).tilt - drafted.tilt) > SLACK
 
 
-def _rooted(arrangement: Arrangement) -> Arrangement:
+def _with_next_block(arrangement: Arrangement) -> Arrangement:
     """Place the next block that no mesh places: as it is drafted, and clear of all else."""
     blocks, shafts = arrangement.blocks, arrangement.blocks.train.shafts.values()
     waiting = [shaft for shaft in shafts if not arrangement.is_placed(shaft.name)]
@@ -205,17 +196,16 @@ def _rooted(arrangement: Arrangement) -> Arrangement:
     return arrangement.posed(blocks.number[shaft.name], pose)
 
 
-def arranged(scheme: Scheme, train: Train) -> Arrangement:
+def _arranged(scheme: Scheme, train: Train) -> Arrangement:
     arrangement = Arrangement(Blocks(scheme, train))
     meshes = [mesh for mesh in train.meshes if not mesh.parallel]
     while len(arrangement.poses) < len(arrangement.blocks.members):
         sides = {m: [arrangement.is_placed(g.shaft) for g in train.mates(m)] for m in meshes}
-        if mesh := next(
-            (mesh for mesh in meshes if any(sides[mesh]) and not all(sides[mesh])), None
-        ):
+        half_placed = (mesh for mesh in meshes if any(sides[mesh]) and not all(sides[mesh]))
+        if mesh := next(half_placed, None):
             arrangement = _Joining(arrangement, mesh, meshes).best()
         else:
-            arrangement = _with_loops(_rooted(arrangement), meshes)
+            arrangement = _with_loops(_with_next_block(arrangement), meshes)
     return arrangement
 
 
@@ -231,7 +221,7 @@ def _findings(arrangement: Arrangement) -> Iterator[Finding]:
     for name, draft in scheme.shafts.items():
         shaft = arrangement.shaft(name)
         is_moved = draft.position and not np.allclose(draft.position, shaft.position, atol=SLACK)
-        if is_moved or _is_astray(arrangement, name):
+        if is_moved or _has_other_tilt(arrangement, name):
             x, y = shaft.position
             message = (
                 f"Its meshes put {name} at x = {x:.3f} and y = {y:.3f} mm with a tilt of "
@@ -243,12 +233,12 @@ def _findings(arrangement: Arrangement) -> Iterator[Finding]:
             )
 
 
-def crossed(scheme: Scheme, train: Train) -> Attempt:
+def with_crossings(scheme: Scheme, train: Train) -> Attempt:
     """Put the train's blocks together, with a finding for each mesh that does not fit."""
     is_upright = all(mesh.parallel for mesh in train.meshes) and not train.is_tilted
     if is_upright or not train.buildable:
         return Attempt(train, ())
-    arrangement = arranged(scheme, train)
+    arrangement = _arranged(scheme, train)
     whole = replace(arrangement.train(), notes=(*train.notes, *_findings(arrangement)))
     collisions = arrangement.collisions(train.gears if scheme.draft.is_general else ())
-    return Attempt(whole, [both for both in collisions if not any(w.parallel for w in both)])
+    return Attempt(whole, [both for both in collisions if not any(g.parallel for g in both)])

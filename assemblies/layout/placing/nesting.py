@@ -24,11 +24,11 @@ class Attempt(NamedTuple):
     """The colliding gears that lie at a crossing of axes, so that nothing can slide them apart."""
 
 
-def _with(
-    draft: Draft, gears: Sequence[GearDraft], key: str, size: float, why: MountedGear
+def _resized(
+    draft: Draft, gears: Sequence[GearDraft], key: str, size: float, obstacle: MountedGear
 ) -> Draft:
     names = [gear.name for gear in gears]
-    message = f"{key} is {size:.4g} mm on {listed(names)}, to clear {why.name}."
+    message = f"{key} is {size:.4g} mm on {listed(names)}, to clear {obstacle.name}."
     chosen = note(Code.SIZE_CHOSEN, message, *names, value=size, parameters=(key,))
     changed = draft.changed({name: {key: size} for name in names})
     return replace(changed, notes=(*draft.notes, chosen))
@@ -40,23 +40,21 @@ def _options(draft: Draft, both: tuple[MountedGear, MountedGear], train: Train) 
         return float((corners**2).sum(axis=1).max())
 
     inner, outer = sorted(both, key=reach)
-    islands = draft.trains_of_mates()
-    within, around = (
-        next(i for i in islands if w.name in (g.name for g in i)) for w in (inner, outer)
-    )
+    island_of = {gear.name: island for island in draft.connected_gears() for gear in island}
+    within, around = island_of[inner.name], island_of[outer.name]
     if within is around:
         return
     if not any(each.width for each in around):
         widths = (round(share * outer.width, 2) for share in NARROWER)
         usable = (width for width in widths if width >= NARROWEST * outer.toothing.module)
-        yield from (_with(draft, around, "width", width, inner) for width in usable)
+        yield from (_resized(draft, around, "width", width, inner) for width in usable)
     for gears, gear, other, scales in (
         (around, outer, inner, LARGER),
         (within, inner, outer, SMALLER),
     ):
         if all(each.has_open_size for each in gears):
             modules = (round(scale * gear.stated_module, 9) for scale in scales)
-            yield from (_with(draft, gears, "module", module, other) for module in modules)
+            yield from (_resized(draft, gears, "module", module, other) for module in modules)
 
 
 def nested(draft: Draft, attempt: Callable[[Draft], Attempt]) -> Train:
@@ -64,11 +62,13 @@ def nested(draft: Draft, attempt: Callable[[Draft], Attempt]) -> Train:
     best = attempt(draft)
     for _ in range(len(best.collisions)):
         options = (each for both in best.collisions for each in _options(draft, both, best.train))
-        tried = ((option, attempt(option)) for option in options)
         found = None
-        for option, result in tried:
-            if len(result.collisions) < len((found or (draft, best))[1].collisions):
+        fewest = len(best.collisions)
+        for option in options:
+            result = attempt(option)
+            if len(result.collisions) < fewest:
                 found = option, result
+                fewest = len(result.collisions)
             if not result.collisions:
                 break
         if not found:

@@ -14,13 +14,10 @@ def with_planes(draft: Draft) -> Draft:
     if all(gear.planes for gear in draft.gears):
         return draft
     scheme = Scheme(draft)
-    mates: dict[str, list[str]] = {name: [] for name in scheme.gears}
-    for first, second in (mesh.gears for mesh in scheme.meshes):
-        mates[first].append(second)
-        mates[second].append(first)
+    mates = draft.mates()
     planes = {gear.name: set(gear.planes) for gear in draft.gears if gear.planes}
     free = draft.plane_count
-    for island in draft.trains_of_mates():
+    for island in draft.connected_gears():
         base = min((min(gear.planes) for gear in island if gear.planes), default=free)
         stacks: dict[tuple[str, bool], list[str]] = {}
         for gear in island:
@@ -36,13 +33,11 @@ def with_planes(draft: Draft) -> Draft:
         planes |= {name: {base} for name in loose if name in central}
         for name in loose:
             settled = (m for m in mates[name] if m in planes and (m not in loose or m in central))
-            planes[name] = planes.get(name, set()).union(*map(planes.__getitem__, settled)) or {
-                base
-            }
+            reached = planes.get(name, set()).union(*(planes[mate] for mate in settled))
+            planes[name] = reached or {base}
         for name in sorted(loose, key=lambda name: -len(mates[name])):
-            planes[name] = planes[name].union(
-                *(planes[m] for m in mates[name] if not planes[m] & planes[name])
-            )
+            unreached = (planes[mate] for mate in mates[name] if not planes[mate] & planes[name])
+            planes[name] = planes[name].union(*unreached)
         free = max(free, 1 + max(max(planes[gear.name]) for gear in island))
     spans = {name: tuple(range(min(own), max(own) + 1)) for name, own in planes.items()}
     return draft.changed({name: {"planes": span} for name, span in spans.items()})

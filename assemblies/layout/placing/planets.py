@@ -56,10 +56,8 @@ def space(train: Train, shafts: Sequence[str], repeat: Repeat) -> Spacing:
     wishes = repeat.angles or tuple(360 * index / repeat.count for index in range(repeat.count))
     exact = repeat.equal or repeat.angles is not None
     if repeat.count > 1 and train.carriers & set(shafts):
-        raise InputError(
-            f"planets: {listed(shafts)} cannot be repeated, since it carries planets itself.",
-            "planets",
-        )
+        message = f"planets: {listed(shafts)} cannot be repeated, since it carries planets itself."
+        raise InputError(message, "planets")
 
     def miss(places: int) -> float:
         return float(np.max(np.abs(np.subtract(_nearest(wishes, places), wishes))))
@@ -137,14 +135,12 @@ def repeated(train: Train, spacing: Spacing) -> Train:
     shafts, gears, meshes = [], [], []
     moving = {name for name, gear in train.gears.items() if gear.shaft in spacing.shafts}
     for name, shaft in train.shafts.items():
-        shaft = (
-            replace(shaft, carrier=numbered(shaft.carrier, 1))
-            if shaft.carrier in spacing.shafts
-            else shaft
-        )
-        shafts += (
-            [shaft_copy(shaft, *copy) for copy in copies] if name in spacing.shafts else [shaft]
-        )
+        if shaft.carrier in spacing.shafts:
+            shaft = replace(shaft, carrier=numbered(shaft.carrier, 1))
+        if name in spacing.shafts:
+            shafts += [shaft_copy(shaft, *copy) for copy in copies]
+        else:
+            shafts.append(shaft)
     for name, gear in train.gears.items():
         gears += [gear_copy(gear, number) for number, _ in copies] if name in moving else [gear]
     for mesh in train.meshes:
@@ -157,11 +153,9 @@ def repeated(train: Train, spacing: Spacing) -> Train:
     for entries in (shafts, gears):
         names = [entry.name for entry in entries]
         if len(set(names)) < len(names):
-            raise InputError(
-                f"The name {max(names, key=names.count)!r} is taken by a repeated planet; choose "
-                "another.",
-                "gears",
-            )
+            taken = max(names, key=names.count)
+            message = f"The name {taken!r} is taken by a repeated planet; choose another."
+            raise InputError(message, "gears")
     return replace(
         train,
         shafts={shaft.name: shaft for shaft in shafts},

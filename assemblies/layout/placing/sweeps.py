@@ -76,7 +76,7 @@ def are_closer(first: Sweep, second: Sweep, between: Array, gap: float) -> bool:
     origin, axis = between[:3, 3], between[:3, 2]
     if dist(origin + other_height * axis, (0, 0, height)) > radius + other_radius + gap:
         return False
-    # Turning either about its own axis changes nothing, so many stances are the same one.
+    # Turning either about its own axis changes nothing, so many poses share one cached answer.
     azimuth, tilt = direction_of(between)
     offset = complex(*origin[:2])
     offset = offset * np.exp(-1j * np.radians(azimuth)) if tilt % 180 else abs(offset)

@@ -1,6 +1,7 @@
 """What the forms of a general train's gears say about its axes."""
 
 from collections.abc import Iterator, Mapping
+from itertools import product
 from math import acos, degrees
 
 from ...forms import form_of
@@ -22,13 +23,13 @@ def _is_parallel(first: GearDraft, second: GearDraft) -> bool:
 
 def can_be_built(draft: Draft) -> bool:
     """Whether each gear that is shaped by its mate has one, and no mate of another kind."""
-    sorts: dict[str, set[bool]] = {gear.name: set() for gear in draft.gears}
+    kinds: dict[str, set[bool]] = {gear.name: set() for gear in draft.gears}
     for own, mate in _mates(draft):
-        sorts[own.name].add(_is_parallel(own, mate))
+        kinds[own.name].add(_is_parallel(own, mate))
         if form_of(own).gear.slides and not form_of(mate).gear.parallel:
             return False
     return all(
-        len(sorts[gear.name]) == 1 or (form_of(gear).gear.planar and not sorts[gear.name])
+        len(kinds[gear.name]) == 1 or (form_of(gear).gear.planar and not kinds[gear.name])
         for gear in draft.gears
     )
 
@@ -45,16 +46,15 @@ def open_tilts(
     """Return the tilt of each planet not parallel to its carrier: 90°, or as its cones need."""
     pairs = list(_mates(draft))
     parallel = ([own.shaft, mate.shaft] for own, mate in pairs if _is_parallel(own, mate))
+    not_parallel = [(own, mate) for own, mate in pairs if not _is_parallel(own, mate)]
     tilts: dict[str, float] = {}
     for block in connected(shafts, parallel):
         carriers = {shafts[name].carrier for name in block}
-        crossing = [
-            (own, mate) for own, mate in pairs if own.shaft in block and not _is_parallel(own, mate)
-        ]
+        crossing = [(own, mate) for own, mate in not_parallel if own.shaft in block]
         if len(carriers) > 1 or FRAME in carriers or not crossing:
             continue
         tilt = next((given[name] for name in block if name in given), None)
-        for (own, near), (same, far) in ((a, b) for a in crossing for b in crossing):
+        for (own, near), (same, far) in product(crossing, repeat=2):
             if tilt is None and own is same and far.flipped and not near.flipped:
                 tilt = _between_two(near, far, own)
         tilts |= dict.fromkeys(block, 90.0 if tilt is None else tilt)

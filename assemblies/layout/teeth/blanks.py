@@ -27,14 +27,11 @@ def module_of(gear: GearDraft) -> float:
 
 
 def backlash_of(gear: GearDraft, allowances: Allowances) -> float:
-    return (
-        max(DEFAULT_BACKLASH * module_of(gear), allowances.backlash)
-        if gear.backlash is None
-        else gear.backlash
-    )
+    usual = max(DEFAULT_BACKLASH * module_of(gear), allowances.backlash)
+    return usual if gear.backlash is None else gear.backlash
 
 
-def _gear(draft: GearDraft, allowances: Allowances) -> Gear:
+def _toothing(draft: GearDraft, allowances: Allowances) -> Gear:
     module, standard = module_of(draft), BasicRack()
     addendum = draft.addendum or standard.addendum
     clearance = max(standard.dedendum - standard.addendum, allowances.root_clearance / module)
@@ -46,10 +43,8 @@ def _gear(draft: GearDraft, allowances: Allowances) -> Gear:
     if draft.herringbone and not draft.helix:
         raise InputError("herringbone teeth need a helix, such as helix = 30.", "herringbone")
     if draft.teeth < form_of(draft).fewest_teeth:
-        raise InputError(
-            f"teeth: {draft.name} has {draft.teeth}; only a worm may have fewer than 3.",
-            *(draft.teeth_key or ()),
-        )
+        message = f"teeth: {draft.name} has {draft.teeth}; only a worm may have fewer than 3."
+        raise InputError(message, *(draft.teeth_key or ()))
     return Gear(
         teeth=draft.teeth,
         module=module,
@@ -69,25 +64,23 @@ def _given(table: type[Table], draft: GearDraft) -> Table:
 def _refuse_unfit_modifications(gear: MountedGear, draft: GearDraft) -> None:
     for key in (*OF_FLANKS, *OF_BODIES):
         if getattr(draft, key) and key not in gear.modifiable:
-            raise InputError(
-                f"{key}: {gear.name} is of the form {gear.form}, which takes none.", key
-            )
+            message = f"{key}: {gear.name} is of the form {gear.form}, which takes none."
+            raise InputError(message, key)
     if draft.spokes and draft.lightening_holes:
         raise InputError(f"Give {gear.name} spokes or lightening_holes, not both.", "spokes")
     if draft.herringbone_gap and not draft.herringbone:
         raise InputError("herringbone_gap is for herringbone = true.", "herringbone_gap")
     face, module = min(high - low for low, high in gear.spans), gear.toothing.module
-    mosts = {
+    limits = {
         "herringbone_gap": face / 2,
         "web": face,
         "tip_relief": module / 5,
         "crowning": module / 5,
     }
-    for key, most in mosts.items():
+    for key, most in limits.items():
         if (given := getattr(draft, key) or 0.0) > most:
-            raise InputError(
-                f"{key} of {gear.name} may be up to {most:.4g} mm, not {given:g}.", key
-            )
+            message = f"{key} of {gear.name} may be up to {most:.4g} mm, not {given:g}."
+            raise InputError(message, key)
 
 
 def _blank(draft: GearDraft, allowances: Allowances, spans: Spans, stage: int) -> MountedGear:
@@ -97,7 +90,7 @@ def _blank(draft: GearDraft, allowances: Allowances, spans: Spans, stage: int) -
         shaft=draft.shaft,
         form=draft.form,
         teeth=draft.teeth,
-        toothing=(toothing := _gear(draft, allowances)),
+        toothing=(toothing := _toothing(draft, allowances)),
         spans=spans,
         mounting=_given(Mounting, draft),
         modifications=_given(Modifications, draft),

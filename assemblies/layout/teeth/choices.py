@@ -31,24 +31,16 @@ def _tip_notes(cut: Mapping[str, Gear]) -> list[Finding]:
 
 
 def self_sized_notes(scheme: Scheme, gears: Sequence[MountedGear]) -> list[Finding]:
-    drafts = [(gear, scheme.gears[gear.name]) for gear in gears]
-    shifts = {
-        w.name: w.stated_shift for w, draft in drafts if draft.shift is None and w.takes_shift
-    }
-    tips = {
-        w.name: w.virtual
-        for w, draft in drafts
-        if isinstance(w.toothing, Gear) and not draft.tip_diameter
-    }
-    roots = [
-        note(
-            Code.ROOT_CHOSEN,
-            f"To fit its clearance, {name} has a root_radius of {radius:.3f} module.",
-            name,
-        )
-        for name, radius in fitted_roundings(scheme, gears).items()
-    ]
-    return shift_notes(shifts) + _tip_notes(tips) + roots
+    """Return the notes on gears that their form sizes, and no linkage."""
+    open_shifts = (gear for gear in gears if scheme.gears[gear.name].shift is None)
+    shifts = {gear.name: gear.stated_shift for gear in open_shifts if gear.takes_shift}
+    open_tips = (gear for gear in gears if not scheme.gears[gear.name].tip_diameter)
+    tips = {gear.name: gear.virtual for gear in open_tips if isinstance(gear.toothing, Gear)}
+    notes = shift_notes(shifts) + _tip_notes(tips)
+    for name, radius in fitted_roundings(scheme, gears).items():
+        message = f"To fit its clearance, {name} has a root_radius of {radius:.3f} module."
+        notes.append(note(Code.ROOT_CHOSEN, message, name))
+    return notes
 
 
 def fitted_roundings(scheme: Scheme, gears: Iterable[MountedGear]) -> dict[str, float]:
@@ -64,15 +56,10 @@ def fitted_roundings(scheme: Scheme, gears: Iterable[MountedGear]) -> dict[str, 
 def choice_notes(
     scheme: Scheme, names: Sequence[str], members: Sequence[LinkedGear], gears: Sequence[Gear]
 ) -> list[Finding]:
-    chosen = {
-        name: gear.shift
-        for name, member, gear in zip(names, members, gears, strict=True)
-        if member.shift is None
-    }
-    cut = zip(names, members, gears, strict=True)
-    notes = shift_notes(chosen)
+    cut = list(zip(names, members, gears, strict=True))
+    notes = shift_notes({name: gear.shift for name, member, gear in cut if member.shift is None})
     notes += _tip_notes({name: gear for name, member, gear in cut if member.tip_radius is None})
-    for name, member, gear in zip(names, members, gears, strict=True):
+    for name, member, gear in cut:
         notes += _root_notes(name, member.gear, gear)
         asked, fitting = scheme.gears[name].root_radius, gear.fillet_radius / gear.module
         if asked is not None and np.isfinite(fitting) and fitting < asked - 1e-9:

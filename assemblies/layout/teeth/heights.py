@@ -74,31 +74,26 @@ class Heights:
             tips = [gear.tip_radius for gear in usual]
         tips = self._within_reach(gears, tips, useful=remake is Remake.USEFUL_TIPS)
         wished = self._kept([self._cut(i, gear, tips[i]) for i, gear in enumerate(gears)], usual)
-        rooted = [
-            self._rooted(index, wished, sparing=remake is not Remake.ROOTS)
-            for index in range(len(gears))
-        ]
+        sparing = remake is not Remake.ROOTS
+        rooted = [self._rooted(index, wished, sparing=sparing) for index in range(len(gears))]
         return self._kept(self._tipped(rooted, tips, self.apart, close=True), usual)
 
     def _kept(self, gears: Sequence[Gear], usual: Sequence[Gear]) -> list[Gear]:
         """Return the gears with each tip whose addendum is given shortened no more than `usual`."""
-        return [
-            gear.with_tip(
-                where(gear.shortening > other.shortening, other.tip_radius, gear.tip_radius)
-            )
-            if member.fixed_addendum
-            else gear
-            for gear, other, member in zip(gears, usual, self.members, strict=True)
-        ]
+        kept = list(gears)
+        for index, (gear, other) in enumerate(zip(gears, usual, strict=True)):
+            if self.members[index].fixed_addendum:
+                tip = where(gear.shortening > other.shortening, other.tip_radius, gear.tip_radius)
+                kept[index] = gear.with_tip(tip)
+        return kept
 
     def _pairs(self, gears: Sequence[Gear]) -> list[tuple[LinkedMesh, Pair]]:
         return list(zip(self.links, pairs_of(self.links, gears, self.apart), strict=True))
 
     def _cut(self, index: int, gear: Gear, tip: Real) -> Gear:
         negligible = np.abs(tip - gear.tip_radius) < 1e-4 * gear.module
-        return gear.with_tip(
-            self.members[index].tip_radius or where(negligible, gear.tip_radius, tip)
-        )
+        given = self.members[index].tip_radius
+        return gear.with_tip(given or where(negligible, gear.tip_radius, tip))
 
     def _clearances(self, link: LinkedMesh, *, close: bool) -> tuple[float, float]:
         """Return the clearances wanted under the pinion's tip and the wheel's, mm: the basic
@@ -164,12 +159,9 @@ class Heights:
                 pair.wheel_roll(pair.tip_rolls[1]) if side else pair.tip_rolls[0]
                 for _, pair, side in meshes
             )
-            gear = with_less_undercut(
-                gear,
-                reduce(np.minimum, reaches),
-                spare_depth(close=True),
-                may_round=not member.fixed_rounding,
-            )
+            reach = reduce(np.minimum, reaches)
+            spare = spare_depth(close=True)
+            gear = with_less_undercut(gear, reach, spare, may_round=not member.fixed_rounding)
         if not member.fixed_root:
             gear = with_open_root(with_root(gear, deeper=np.maximum(-spare_depth(close=False), 0)))
         for _, pair, side in meshes:

@@ -54,27 +54,22 @@ class Linkage:
         left, sizes, right = np.linalg.svd(matrix)
         rank = int(np.sum(sizes > 1e-9))
         self.inverse = np.linalg.pinv(matrix)
-        self.null = right[rank:].T
+        self.null = right[rank:].T if self.bound else np.eye(len(self.open))
+        # Each row is a sum of constraints that no open shift changes, so distances must meet it.
         self.surplus = left[:, rank:].T
-        if not self.bound:
-            self.null = np.eye(len(self.open))
-        self.free = [
-            span
-            for span in dict.fromkeys(link.span for link in self.bound)
-            if span not in self.distances
-        ]
+        bound_spans = dict.fromkeys(link.span for link in self.bound)
+        self.free = [span for span in bound_spans if span not in self.distances]
         for span in self.free:
             self.distances[span] = self._standard_distance(span)
         self._settle_decided_spans()
         self.sharing_inverse = np.linalg.pinv(self._incidence(links, signed=False))
         # Given shifts may miss their distance. No choice of the open ones changes by how much.
+        standard = pairs_of(links, *self._shifted(np.zeros(self.size)))
         self.misplaced = [
             link.span not in self.free
             and abs(pair.distance - center_distance(pair.pinion, pair.wheel))
             > DISTANCE_TOLERANCE * pair.pinion.module
-            for link, pair in zip(
-                links, pairs_of(links, *self._shifted(np.zeros(self.size))), strict=True
-            )
+            for link, pair in zip(links, standard, strict=True)
         ]
 
     @property
@@ -128,14 +123,13 @@ class Linkage:
         """Return the variables that come nearest to `shifts`, which has one for every member."""
         return np.append(np.zeros(len(self.free)), self.null.T @ shifts[self.open])
 
-    def sized(self, variables: Array, remake: Remake = Remake.NONE) -> ShiftedGears:
+    def sized(self, variables: Array, remake: Remake) -> ShiftedGears:
         """Return the gears for `variables`, of shape (size,) or, for a batch, (size, n)."""
         gears, apart = self._shifted(variables)
+        pairs = pairs_of(self.links, gears, apart)
         own = [
             center_distance(pair.pinion, pair.wheel) if misplaced else pair.distance
-            for pair, misplaced in zip(
-                pairs_of(self.links, gears, apart), self.misplaced, strict=True
-            )
+            for pair, misplaced in zip(pairs, self.misplaced, strict=True)
         ]
         gears, backlashes = self._thinned(gears, own, variables.shape[1:])
         gears = Heights(self.members, self.links, apart, own).applied(gears, remake)
@@ -147,9 +141,8 @@ class Linkage:
         distances: dict[Hashable, Real] = dict(self.distances)
         for span, offset in zip(self.free, variables, strict=False):
             distances[span] = distances[span] + offset * module
-        solved = (
-            self.inverse @ self._wanted(distances, shape) + self.null @ variables[len(self.free) :]
-        )
+        least = self.inverse @ self._wanted(distances, shape)
+        solved = least + self.null @ variables[len(self.free) :]
         shifts = [shift + np.zeros(shape) for shift in self.given]
         for index, shift in zip(self.open, solved, strict=True):
             shifts[index] = np.round(shift, 10) + 0.0
@@ -179,15 +172,13 @@ class Linkage:
             backlashes.append(np.maximum(link.backlash, 2 * link.normal_gap / along_normal))
             # Shifts that were rounded miss their distance a little, which the thinning makes up.
             slight = 0.01 * pair.pinion.module
-            needed[row] = (
-                backlashes[-1] - np.clip(pair.backlash, -slight, slight)
-            ) / pair.pitch_scale
-        even = np.mean(needed, axis=0) / 2
-        thinnings = (
-            self._thinned_beside(given, needed)
-            if given
-            else list(even + self.sharing_inverse @ (needed - 2 * even))
-        )
+            own_play = np.clip(pair.backlash, -slight, slight)
+            needed[row] = (backlashes[-1] - own_play) / pair.pitch_scale
+        if given:
+            thinnings = self._thinned_beside(given, needed)
+        else:
+            even = np.mean(needed, axis=0) / 2
+            thinnings = list(even + self.sharing_inverse @ (needed - 2 * even))
         gears = [
             replace(gear, thinning=taken) for gear, taken in zip(gears, thinnings, strict=True)
         ]
@@ -210,9 +201,8 @@ class Linkage:
             }
             index = max(waiting, key=lambda index: len(missing[index]))
             # A gear that shares only its axes with the given ones takes its usual half.
-            taken[index] = np.maximum(
-                np.max(missing[index] or [self.members[index].lone_thinning], axis=0), 0.0
-            )
+            needs = missing[index] or [self.members[index].lone_thinning]
+            taken[index] = np.maximum(np.max(needs, axis=0), 0.0)
         return [taken[index] for index in range(len(self.members))]
 
     def limits(self, sized: ShiftedGears, *, neighbors: bool) -> list[Limit]:

@@ -21,6 +21,7 @@ class LinkedGear:
     fixed_root: bool = False
     fixed_rounding: bool = False
     lone_thinning: float = 0.0
+    """The thinning where no mate decides it, mm: half the backlash."""
     nozzle: float = 0.0
 
 

@@ -33,9 +33,8 @@ def implied_modules(scheme: Scheme, bare: Train) -> Iterator[tuple[str, dict[str
         first, second = map(gear, mesh.gears)
         given = Pair(pinion=first, wheel=second, distance=distance)
         own = replace(given, distance=center_distance(first, second))
-        by_distance.setdefault(mesh.gears[0], []).append(
-            given.stated_distance / own.stated_distance
-        )
+        scale = given.stated_distance / own.stated_distance
+        by_distance.setdefault(mesh.gears[0], []).append(scale)
     for mesh in bare.meshes:
         if mesh.distance and bare.geometry(mesh).distance:
             own_distance = sum(g.pitch_radius + g.shift * g.module for g in map(gear, mesh.gears))
@@ -47,7 +46,7 @@ def implied_modules(scheme: Scheme, bare: Train) -> Iterator[tuple[str, dict[str
 
 def _scaled(scheme: Scheme, bare: Train, scales: Mapping[str, list[float]]) -> dict[str, float]:
     modules: dict[str, float] = {}
-    for mates in scheme.draft.trains_of_mates():
+    for mates in scheme.draft.connected_gears():
         found = [scale for gear in mates for scale in scales.get(gear.name, ())]
         if found and mates[0].has_open_size:
             module = round(float(np.median(found) * bare.gears[mates[0].name].stated_module), 9)

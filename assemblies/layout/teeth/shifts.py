@@ -1,5 +1,4 @@
-"""Choosing open shifts: zero where that is sound, else the smallest that are, or the best for an
-aim."""
+"""Choosing open shifts: the smallest that are sound, or the best for an aim."""
 
 from collections.abc import Callable, Sequence
 from itertools import compress
@@ -24,7 +23,7 @@ from ..draft import Aim
 from .heights import Remake
 from .linkage import Linkage, ShiftedGears
 
-_FAILS = 1e4
+_PENALTY = 1e4
 _BATCH, _ELITE, _ROUNDS = 320, 24, 14
 
 
@@ -33,9 +32,8 @@ def aim_cost(
 ) -> Real:
     """Return the cost that `aim` minimizes. `weights` are each mesh's share of meshing power."""
     if aim == "efficiency":
-        return sum(w * pair.loss_factor for w, pair in zip(weights, pairs, strict=True)) / (
-            sum(weights) or 1
-        )
+        losses = (weight * pair.loss_factor for weight, pair in zip(weights, pairs, strict=True))
+        return sum(losses) / (sum(weights) or 1)
     if aim == "sliding":
         worst = [np.abs(value) for pair in pairs for value in pair.specific_sliding]
     else:
@@ -45,9 +43,7 @@ def aim_cost(
     return np.max(np.broadcast_arrays(*worst), axis=0) + tie_break * sum(worst) / len(worst)
 
 
-def choose_shifts(
-    linkage: Linkage, aim: Aim | None = None, weights: Sequence[float] = ()
-) -> ShiftedGears:
+def choose_shifts(linkage: Linkage, aim: Aim | None, weights: Sequence[float]) -> ShiftedGears:
     """Return the best gears found, which may still miss a limit: judging them is the check's job.
 
     Standard tips and roots are kept wherever any shifts make them sound.
@@ -116,10 +112,9 @@ def _choose(
             # An aim would gladly narrow a ring's roots to notches, which formulas do not punish.
             rings = (gear for gear in sized.gears if gear.internal)
             soft = soft + sum(np.maximum(0.25 - g.root_width / g.module, 0) / 100 for g in rings)
-            size = 0.002 * size + np.log(
-                np.maximum(aim_cost(aim, sized.pairs, weights, 0.01), 1e-9)
-            )
-        return np.nan_to_num(size + 100 * soft + _FAILS * (hard + (hard > 0)), nan=np.inf)
+            aimed = np.maximum(aim_cost(aim, sized.pairs, weights, 0.01), 1e-9)
+            size = 0.002 * size + np.log(aimed)
+        return np.nan_to_num(size + 100 * soft + _PENALTY * (hard + (hard > 0)), nan=np.inf)
 
     start = np.zeros(linkage.size)
     standard = linkage.sized(start, remake)

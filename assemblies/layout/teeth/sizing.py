@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from epicycle.profiles import Pair
 from epicycle.profiles.pair import reference_distance
 
 from ...graph import Mesh, MountedGear, Train
@@ -65,15 +64,16 @@ def sized(
 ) -> tuple[Train, list[float | None]]:
     """Return the train with its final gears, and the center distance of each of its meshes."""
     neighbors = {shaft: spacing.least_angle for spacing in spacings for shaft in spacing.shafts}
-    toothed = train.involute_meshes
+    involute = train.involute_meshes
     entries = dict(zip(train.meshes, scheme.draft.meshes, strict=True))
     spans: dict[tuple[str, ...], list[str]] = {}
-    for mesh in toothed:
+    for mesh in involute:
         spans.setdefault(_span(scheme, mesh), []).extend(mesh.gears)
     gears, notes = dict(train.gears), list(train.notes)
-    results: dict[Mesh, tuple[Pair, float]] = {}
+    apart: dict[Mesh, float] = {}
+    plays: dict[Mesh, float] = {}
     for names in connected(train.gears, spans.values()):
-        meshes = [mesh for mesh in toothed if mesh.gears[0] in names]
+        meshes = [mesh for mesh in involute if mesh.gears[0] in names]
         if train.gears[names[0]].sizes_itself:
             continue
         order = list(dict.fromkeys(_span(scheme, mesh) for mesh in meshes))
@@ -99,22 +99,19 @@ def sized(
         members = tuple(_member(scheme, train, train.gears[name]) for name in names)
         shares = tuple(weights.get(mesh.name, 0.0) for mesh in meshes)
         result = _solved(members, tuple(links), aim if links else None, shares)
-        for name, gear in zip(names, result.gears, strict=True):
-            gears[name] = gears[name].cut(gear)
-        results |= dict(zip(meshes, zip(result.pairs, result.backlashes, strict=True), strict=True))
+        for name, toothing in zip(names, result.gears, strict=True):
+            gears[name] = gears[name].cut(toothing)
+        for mesh, pair, backlash in zip(meshes, result.pairs, result.backlashes, strict=True):
+            apart[mesh] = float(pair.distance)
+            plays[mesh] = float(backlash)
         notes += choice_notes(scheme, names, members, result.gears)
     notes += self_sized_notes(scheme, [g for g in train.gears.values() if g.sizes_itself])
-    apart = {mesh: float(pair.distance) for mesh, (pair, _) in results.items() if mesh.parallel}
-    apart |= {
-        mesh: train.geometry(mesh).spacing
-        for mesh in train.meshes
-        if mesh.parallel and mesh not in results
-    }
-    plays = {mesh: float(backlash) for mesh, (_, backlash) in results.items()}
-    for mesh in (mesh for mesh in train.meshes if mesh not in results):
+    for mesh in [mesh for mesh in train.meshes if mesh not in plays]:
         plays[mesh] = backlash_of(scheme.mates(mesh)[0], train.allowances)
+        if mesh.parallel:
+            apart[mesh] = train.geometry(mesh).spacing
     final = tuple(replace(mesh, backlash=plays[mesh]) for mesh in train.meshes)
-    distances = list(map(apart.get, train.meshes))
+    distances = [apart[mesh] if mesh.parallel else None for mesh in train.meshes]
     return replace(train, gears=gears, meshes=final, notes=tuple(notes)), distances
 
 

@@ -1,4 +1,4 @@
-"""What formulas can tell about each gear and each mesh. A cause is told, and not what follows."""
+"""What formulas can tell about each gear and mesh. A cause is reported without its effects."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -33,23 +33,23 @@ def tooth_findings(train: Train) -> list[Finding]:
     """Return what is amiss with the gears and their meshes, wherever they stand."""
     with np.errstate(all="ignore"):
         stages = dict.fromkeys(gear.stage for gear in train.distinct_gears)
-        return [finding for stage in stages for finding in _stage(train, stage)]
+        return [finding for stage in stages for finding in _of_stage(train, stage)]
 
 
-def _stage(train: Train, stage: int) -> list[Finding]:
+def _of_stage(train: Train, stage: int) -> list[Finding]:
     meshes = [mesh for mesh in train.distinct_meshes if train.mates(mesh)[0].stage == stage]
     gears = (gear for gear in train.distinct_gears if gear.stage == stage)
     findings = [finding for gear in gears for finding in _of_gear(train.allowances, gear)]
     broken = {name for finding in errors(findings) for name in finding.subjects}
-    placing = [finding for mesh in meshes for finding in _placing(train, mesh)]
+    placing = [finding for mesh in meshes for finding in _of_placing(train, mesh)]
     whole = (mesh for mesh in meshes if broken.isdisjoint(train.group(mesh)))
-    findings += [finding for mesh in whole for finding in _mesh(train, mesh)]
+    findings += [finding for mesh in whole for finding in _of_mesh(train, mesh)]
     # A wrong distance spoils every mesh that shares it, and the gears that were chosen to suit.
-    causes = [*errors(placing), *_unbridged(train, meshes, certain(findings))]
-    return [_with_rival(train, meshes, cause) for cause in causes[:1]] or placing + findings
+    causes = [*errors(placing), *_beyond_shifts(train, meshes, certain(findings))]
+    return [_with_tooth_hint(train, meshes, cause) for cause in causes[:1]] or placing + findings
 
 
-def _with_rival(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding:
+def _with_tooth_hint(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding:
     """Where a planet's meshes ask for two distances, say which tooth count does not suit."""
 
     def standard(mesh: Mesh) -> float:
@@ -62,14 +62,10 @@ def _with_rival(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding
         is_coaxial = abs(train.pair(inner).distance - train.pair(outer).distance) < 1e-6
         if not (ring.toothing.internal and planet.shaft == rolling.shaft and is_coaxial):
             continue
-        excess = round(
-            ring.teeth * (standard(outer) - standard(inner)) / ring.toothing.pitch_radius
-        )
-        if (
-            excess
-            and not sun.toothing.internal
-            and {planet.group, rolling.group} & {*cause.subjects}
-        ):
+        difference = standard(outer) - standard(inner)
+        excess = round(ring.teeth * difference / ring.toothing.pitch_radius)
+        is_blamed = planet.group in cause.subjects or rolling.group in cause.subjects
+        if excess and not sun.toothing.internal and is_blamed:
             message = (
                 f"{cause.message} {ring.group} has {ring.teeth} teeth, where {sun.group} and "
                 f"{planet.group} suit {ring.teeth - excess}."
@@ -79,7 +75,7 @@ def _with_rival(train: Train, meshes: Sequence[Mesh], cause: Finding) -> Finding
     return cause
 
 
-def _unbridged(
+def _beyond_shifts(
     train: Train, meshes: Sequence[Mesh], failures: Sequence[Finding]
 ) -> Iterator[Finding]:
     """Report a center distance so far from standard that the chosen shifts spoiled the teeth."""
@@ -110,12 +106,8 @@ def _of_gear(allowances: Allowances, gear: MountedGear) -> Iterator[Finding]:
     yield from found
     is_judged = isinstance(toothing, Gear) and any(limit.code is Code.UNDERCUT for limit in limits)
     if not found and is_judged and (undercut := gear.virtual.undercut) > 0.005:
-        yield note(
-            Code.UNDERCUT,
-            f"{gear.group} is slightly undercut; {undercut:.3f} more shift would avoid it.",
-            gear.group,
-            value=undercut,
-        )
+        message = f"{gear.group} is slightly undercut; {undercut:.3f} more shift would avoid it."
+        yield note(Code.UNDERCUT, message, gear.group, value=undercut)
     yield from thin
     if allowances.process in ("fdm", "resin") and gear.modifications.herringbone_gap:
         message = f"{gear.group}: the teeth above its herringbone_gap start in the air."
@@ -132,18 +124,18 @@ def _of_gear(allowances: Allowances, gear: MountedGear) -> Iterator[Finding]:
         )
 
 
-def _placing(train: Train, mesh: Mesh) -> Iterator[Finding]:
+def _of_placing(train: Train, mesh: Mesh) -> Iterator[Finding]:
     geometry, names = train.geometry(mesh), train.group(mesh)
     if misfit := geometry.misfit():
         yield error(Code.CENTER_DISTANCE, f"{listed(names)} {misfit}", *names)
     elif mesh in train.involute_meshes:
-        yield from _distance(train, mesh)
+        yield from _of_distance(train, mesh)
     elif not (play := geometry.backlash) >= -NO_PLAY * geometry.toothings[0].module:
         message = f"{listed(names)} jam: their shifts leave teeth {-play:.3f} mm too thick."
         yield error(Code.CENTER_DISTANCE, message, *names, value=play, limit=0)
 
 
-def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
+def _of_distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
     """Report gears that stand off the center distance at which their shifts mesh."""
     pair, names, run = train.pair(mesh), train.group(mesh), train.run(mesh)
     own = replace(pair, distance=center_distance(pair.pinion, pair.wheel))
@@ -173,31 +165,23 @@ def _distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
         fault = f"They let go: their contact ratio is {shown}, and must be at least {least}."
         yield refusal(fault, lambda moved: not contact_limit(moved, run).fails)
     else:
-        result = (
-            f"They have {pair.backlash:z.3f} mm of play, and a contact ratio of "
-            f"{contact.value:.3f}."
-        )
+        ratio = contact.value
+        result = f"They have {pair.backlash:z.3f} mm of play, and a contact ratio of {ratio:.3f}."
         yield note(Code.CENTER_DISTANCE, f"{cause} {result}", *names, value=pair.stated_distance)
 
 
-def _mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
+def _of_mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
     (first, second), names = train.geometry(mesh).toothings, train.group(mesh)
     found = list(judged(train.geometry(mesh).limits(), *names))
     # A tip that is too long misses several limits at once, of which the first tells most.
     suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
     yield from (finding for finding in found if finding not in suspected[1:])
-    if mesh.backlash < NO_PLAY * first.module:
-        message = (
-            f"{listed(names)} have no backlash to speak of; any error in making them will jam them."
-        )
-        yield warning(
-            Code.BACKLASH, message, *names, value=mesh.backlash, limit=NO_PLAY * first.module
-        )
+    least = NO_PLAY * first.module
+    if mesh.backlash < least:
+        fault = "have no backlash to speak of; any error in making them will jam them."
+        message = f"{listed(names)} {fault}"
+        yield warning(Code.BACKLASH, message, *names, value=mesh.backlash, limit=least)
     is_in_ring = second.internal and mesh in train.involute_meshes
     if is_in_ring and not found and (margin := train.pair(mesh).trimming_margin) < 0:
-        yield note(
-            Code.TRIMMING_INTERFERENCE,
-            f"{names[0]} cannot be pushed into {names[1]} radially.",
-            *names,
-            value=margin,
-        )
+        message = f"{names[0]} cannot be pushed into {names[1]} radially."
+        yield note(Code.TRIMMING_INTERFERENCE, message, *names, value=margin)
