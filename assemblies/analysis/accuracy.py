@@ -15,18 +15,18 @@ Limits = tuple[float, float]
 """The values for the thickest tooth and for the thinnest."""
 
 
-def _finish(duty: Duty, gear: MountedGear) -> tuple[int, float]:
+def _usual_quality(duty: Duty, gear: MountedGear) -> tuple[int, float]:
     material = duty.materials.get(gear.group)
     return GROUND if material and material.kind is MaterialKind.CASE_HARDENED else CUT
 
 
 def accuracy_of(duty: Duty, gear: MountedGear) -> int:
-    return duty.accuracy.get(gear.group, _finish(duty, gear)[0])
+    return duty.accuracy.get(gear.group, _usual_quality(duty, gear)[0])
 
 
 def roughness_of(duty: Duty, gear: MountedGear) -> tuple[float, float]:
     """Return the roughness Rz of the gear's flank and of its root, µm."""
-    flank = duty.flank_roughness.get(gear.group, _finish(duty, gear)[1])
+    flank = duty.flank_roughness.get(gear.group, _usual_quality(duty, gear)[1])
     return flank, duty.root_roughness.get(gear.group, ROOT_ROUGHNESS)
 
 

@@ -15,7 +15,7 @@ from .balance.material_map import MaterialMap
 from .balance.operation import Operation
 from .datasheet import Datasheet, datasheet
 from .shop import Shop, shop, shop_findings
-from .states import StateAnalysis, analyze_operation, placed
+from .states import StateAnalysis, analyze_operation, in_state
 from .working import Working, working
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ NO_LOAD_DRAG = (
     "is lower at light load."
 )
 SHARING = "Equal planets share the load evenly in the tables of forces, and by K_γ in the ratings."
-_OF_DESIGN = Code.SHIFT_OPTIMIZED, Code.NO_HOUSING
+_NOTES_TO_REPEAT = Code.SHIFT_OPTIMIZED, Code.NO_HOUSING
 SHOP_KEYS = {"accuracy", "allowance", "ball", "center_tolerance"}
 
 
@@ -113,7 +113,8 @@ def analyze(
     train, material_map = model.train, MaterialMap(model)
     chosen = (train.state(only),) if only else train.states
     states, sheets, strengths = {}, {}, {}
-    findings = [*faults, *_unsound(faults), *(f for f in train.notes if f.code in _OF_DESIGN)]
+    notes = (finding for finding in train.notes if finding.code in _NOTES_TO_REPEAT)
+    findings = [*faults, *_unsound(faults), *notes]
     is_rated = train.duty.materials and not errors(faults)
     for state in chosen:
         operation = Operation(material_map, state)
@@ -122,7 +123,7 @@ def analyze(
         if is_rated and (found := _rated(operation, sheets[state.name])):
             sheets[state.name], strengths[state.name], more = found
             findings += more
-        findings += (placed(f, state.name) for f in states[state.name].findings)
+        findings += (in_state(f, state.name) for f in states[state.name].findings)
     is_for_shop = _is_for_shop(train)
     findings += shop_findings(train) if is_for_shop else ()
     return Analysis(

@@ -14,8 +14,6 @@ Stated: TypeAlias = str | tuple[str, str]
 
 @dataclass(frozen=True, kw_only=True)
 class Condition:
-    """Something that the figures rest on."""
-
     name: str
     value: str
     given: bool
@@ -68,7 +66,7 @@ def _open_sizes(train: Train) -> dict[str, Stated]:
     return {key: (span(sizes[key], ".4g"), "mm") for key in sizes if key in chosen}
 
 
-def of_making(operation: Operation) -> dict[str, Stated]:
+def design_conditions(operation: Operation) -> dict[str, Stated]:
     train, material_map, duty = operation.train, operation.material_map, operation.train.duty
     rubbing = [mesh for mesh in train.distinct_meshes if not mesh.efficiency]
     frictions = [material_map.tooth_friction(mesh) for mesh in rubbing]
@@ -78,22 +76,17 @@ def of_making(operation: Operation) -> dict[str, Stated]:
     journals = [s for own in material_map.supports.values() for s in own if not s.bearing]
     on_pins = {material_map.journal_lubricant(s.part, s.against) for s in journals} - on_teeth
     housing = duty.housing_material.name if material_map.links and duty.housing_material else ""
-    gears = list(dict.fromkeys(material.name for material in duty.materials.values()))
+    gear_materials = list(dict.fromkeys(material.name for material in duty.materials.values()))
+    gap = f"{train.allowances.running_gap:g}" if journals or material_map.output_pins else ""
+    error = f"{train.allowances.size_error:g}" if train.allowances.size_error else ""
+    lubricants = [*sorted(on_teeth), *(f"{name} on journals" for name in sorted(on_pins))]
     return {
         **_open_sizes(train),
-        "running_gap": (
-            f"{train.allowances.running_gap:g}" * bool(journals or material_map.output_pins),
-            "mm",
-        ),
-        "size_error": (
-            f"{train.allowances.size_error:g}" * bool(train.allowances.size_error),
-            "mm",
-        ),
-        "material": listed(gears),
-        "housing_material": housing * (gears != [housing]),
-        "lubricant": listed(
-            [*sorted(on_teeth), *(f"{name} on journals" for name in sorted(on_pins))]
-        ),
+        "running_gap": (gap, "mm"),
+        "size_error": (error, "mm"),
+        "material": listed(gear_materials),
+        "housing_material": "" if gear_materials == [housing] else housing,
+        "lubricant": listed(lubricants),
         "friction": (usual, f"({ends})") if "to" in ends else usual,
         **as_given(train, "mesh_efficiency", "basic_efficiency"),
     }

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from . import mass_properties
 from .balance.operation import Operation
-from .conditions import Condition, conditions, of_making
+from .conditions import Condition, conditions, design_conditions
 from .play import lost_motion
 from .rating.limits import LoadLimit
 from .states import StateAnalysis
@@ -62,9 +62,9 @@ def _with_stiffness(sheet: Datasheet, operation: Operation) -> Datasheet:
     if not unit:
         return sheet
     ideal = operation.losses.loads(operation.losses.ideal(unit))
-    drawn, fewest, most = lost_motion(ideal, output)
-    firmness = stiffness(ideal, output) if operation.train.duty.materials else None
-    return replace(sheet, lost_motion=drawn, lost_motion_range=(fewest, most), stiffness=firmness)
+    drawn, least, most = lost_motion(ideal, output)
+    torsional = stiffness(ideal, output) if operation.train.duty.materials else None
+    return replace(sheet, lost_motion=drawn, lost_motion_range=(least, most), stiffness=torsional)
 
 
 def datasheet(operation: Operation, state: StateAnalysis) -> Datasheet:
@@ -82,6 +82,6 @@ def datasheet(operation: Operation, state: StateAnalysis) -> Datasheet:
         diameter=size.diameter if size else None,
         length=size.sides[2] if size else None,
         size=size.sides if size else None,
-        conditions=conditions(operation, of_making(operation)),
+        conditions=conditions(operation, design_conditions(operation)),
     )
     return _with_stiffness(sheet, operation)

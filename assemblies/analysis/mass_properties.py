@@ -52,17 +52,13 @@ def _masses(material_map: MaterialMap) -> list[tuple[Part, float, Array]]:
     tolerance, found = _tolerance(material_map.train), []
     bearings = {link.part: link for link in material_map.links if isinstance(link, Support)}
     for part in (part for part in material_map.parts.values() if part.kind is not PartKind.MOTOR):
-        density = (
-            BRASS if part.kind is PartKind.INSERT else material_map.material(part.name).density
-        )
+        is_insert = part.kind is PartKind.INSERT
+        density = BRASS if is_insert else material_map.material(part.name).density
         own = 1e-6 * density * _moments(part.body, tolerance)
         mass = float(own[3, 3])
-        if (
-            part.kind is PartKind.BEARING
-            and (support := bearings.get(part.name))
-            and (name := support.bearing)
-        ):
-            size = bearing_size(name)
+        support = bearings.get(part.name)
+        if part.kind is PartKind.BEARING and support and support.bearing:
+            size = bearing_size(support.bearing)
             mass = rating(size).mass / 1000
             own = own * mass / own[3, 3]
             if not material_map.parts[support.against].gears:  # its outer race stands still
@@ -95,7 +91,7 @@ def inertia(operation: Operation) -> float | None:
     return float(energy / (train.shafts[inputs[0]].slide_radius or 1000) ** 2)
 
 
-def _drawn_spots(material_map: MaterialMap) -> Array:
+def _part_circles(material_map: MaterialMap) -> Array:
     """Return rows of x, y, z and a radius, whose hull holds every part that is made."""
     train, rows = material_map.train, []
     shafts, tolerance = placements(train, pose(train)), 5 * _tolerance(train)
@@ -106,7 +102,7 @@ def _drawn_spots(material_map: MaterialMap) -> Array:
     return np.concatenate(rows)
 
 
-def _gear_spots(train: Train) -> Array:
+def _gear_circles(train: Train) -> Array:
     """Return rows of x, y, z and a radius, whose hull holds the bare gears, drawing nothing."""
     rows = []
     for gear in train.gears.values():
@@ -121,18 +117,17 @@ def size_of(material_map: MaterialMap) -> OuterSize | None:
     train = material_map.train
     is_plain = (g.planar and not g.slides and not g.mounting.has_hub for g in train.gears.values())
     if not (train.is_tilted or train.hardware) and train.buildable and all(is_plain):
-        spots = _gear_spots(train)
+        circles = _gear_circles(train)
     elif material_map.box:
-        spots = _drawn_spots(material_map)
+        circles = _part_circles(material_map)
     else:
         return None
-    points, radii = spots[:, :3], spots[:, 3:] * (1, 1, 0)
+    points, radii = circles[:, :3], circles[:, 3:] * (1, 1, 0)
     low, high = (points - radii).min(axis=0), (points + radii).max(axis=0)
     middle = np.zeros(2) if train.carriers else (low + high)[:2] / 2
     x, y, z = (high - low).tolist()
-    return OuterSize(
-        float(2 * (np.hypot(*(points[:, :2] - middle).T) + radii[:, 0]).max()), (x, y, z)
-    )
+    reach = np.hypot(*(points[:, :2] - middle).T) + radii[:, 0]
+    return OuterSize(float(2 * reach.max()), (x, y, z))
 
 
 def surface_of(material_map: MaterialMap) -> float:

@@ -1,4 +1,4 @@
-"""Choosing shifts for an aim, and telling what that gained."""
+"""Choosing profile shifts for an aim, and reporting the gain."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,25 +23,20 @@ def optimized(plain: Train, aim: Aim, realized: Callable[[dict[str, float]], Tra
     if not plain.meshes:
         return best
     (before, _), (after, value) = _score(plain, aim), _score(best, aim)
-    message = (
-        f"Before optimizing{', teeth alone' * (aim == 'efficiency')}: {before}. After: {after}."
-    )
+    scope = ", teeth alone" if aim == "efficiency" else ""
+    message = f"Before optimizing{scope}: {before}. After: {after}."
     return replace(best, notes=(*best.notes, note(Code.SHIFT_OPTIMIZED, message, value=value)))
 
 
 def _score(train: Train, aim: Aim) -> tuple[str, float | None]:
     if aim == "efficiency":
         state = analyze_state(train, train.states[0])
+        if state.efficiency is None:
+            return "efficiency unknown", None
         back = "" if state.back_efficiency is None else f", {state.back_efficiency:.1%} back-driven"
         back = ", self-locking" if state.self_locking else back
-        return (
-            "efficiency unknown"
-            if state.efficiency is None
-            else f"{state.efficiency:.1%} forward{back}"
-        ), state.efficiency
+        return f"{state.efficiency:.1%} forward{back}", state.efficiency
     pairs = list(map(train.pair, train.involute_meshes))
     value = float(aim_cost(aim, pairs)) if pairs else 0.0
-    return (
-        f"worst {'specific sliding' if aim == 'sliding' else 'root factor Y_F Y_S'} {value:.3f}",
-        value,
-    )
+    measure = "specific sliding" if aim == "sliding" else "root factor Y_F Y_S"
+    return f"worst {measure} {value:.3f}", value

@@ -1,4 +1,4 @@
-"""What there is to say about a rating: that the given torque is too much, or why there is none."""
+"""The findings of a rating: that the given torque is too much, or why a part is not rated."""
 
 from collections.abc import Iterator
 from math import floor, log10
@@ -9,11 +9,11 @@ from .balance.material_map import MaterialMap
 from .balance.operation import Operation, lever
 from .rating.limits import LoadLimit, weakest_first
 from .rating.teeth import FLANK, ROOT
-from .states import placed
+from .states import in_state
 from .strength import OTHER_FORMS, Rating, rating_of
 
 
-def _unknown(limits: list[LoadLimit]) -> Iterator[Finding]:
+def _unrated(limits: list[LoadLimit]) -> Iterator[Finding]:
     alike: dict[tuple[str, str], list[LoadLimit]] = {}
     for limit in (limit for limit in limits if limit.torque is None):
         alike.setdefault((limit.reason, limit.remedy), []).append(limit)
@@ -26,17 +26,12 @@ def _unknown(limits: list[LoadLimit]) -> Iterator[Finding]:
 
 def _safety(rating: Rating, limit: LoadLimit) -> tuple[float, float] | None:
     """Return the lowest failing safety factor of a limit's teeth and its minimum, or None."""
-    found = [
-        (safety, least)
-        for teeth in rating.strength.teeth
-        for mode, safety, least in zip(
-            (ROOT, FLANK),
-            (teeth.root_safety, teeth.contact_safety),
-            teeth.least_safeties,
-            strict=True,
-        )
-        if (teeth.gear, mode) == (limit.part, limit.mode) and safety and safety < least
-    ]
+    found = []
+    for teeth in (teeth for teeth in rating.strength.teeth if teeth.gear == limit.part):
+        safeties = teeth.root_safety, teeth.contact_safety
+        for mode, safety, least in zip((ROOT, FLANK), safeties, teeth.least_safeties, strict=True):
+            if mode == limit.mode and safety and safety < least:
+                found.append((safety, least))
     return min(found, default=None)
 
 
@@ -72,7 +67,7 @@ def _overload(rating: Rating, limits: list[LoadLimit]) -> Iterator[Finding]:
     yield warning(Code.OVERLOAD, message, limit.part, value=value, limit=bound, remedy=remedy)
 
 
-def _melting(rating: Rating) -> Iterator[Finding]:
+def _overheating(rating: Rating) -> Iterator[Finding]:
     materials = rating.train.duty.materials
     hot = {
         teeth.gear: teeth.flank_temperature
@@ -90,17 +85,14 @@ def _melting(rating: Rating) -> Iterator[Finding]:
 
 def rating_findings(rating: Rating) -> list[Finding]:
     limits = weakest_first(rating.limits)
-    findings = [*_overload(rating, limits), *_melting(rating)] if rating.has_torque else []
-    findings += _unknown(limits)
-    return [placed(finding, rating.operation.state.name) for finding in findings]
+    findings = [*_overload(rating, limits), *_overheating(rating)] if rating.has_torque else []
+    findings += _unrated(limits)
+    return [in_state(finding, rating.operation.state.name) for finding in findings]
 
 
 def strength_findings(model: Model) -> list[Finding]:
     """Return the findings of the rating in each state that has a torque."""
     material_map = MaterialMap(model)
-    loaded = (
-        Operation(material_map, state)
-        for state in model.train.states
-        if any(state.torques.values())
-    )
-    return [f for each in loaded if (rating := rating_of(each)) for f in rating_findings(rating)]
+    loaded = (state for state in model.train.states if any(state.torques.values()))
+    ratings = (rating_of(Operation(material_map, state)) for state in loaded)
+    return [finding for rating in ratings if rating for finding in rating_findings(rating)]

@@ -24,7 +24,7 @@ class Play(NamedTuple):
     most: float
 
 
-def _made(force: float, gap: float, error: float) -> Play:
+def _play(force: float, gap: float, error: float) -> Play:
     return Play(force, gap, max(round(gap - error, 12), 0.0), gap + error)
 
 
@@ -41,23 +41,23 @@ def _support_plays(loads: Loads, error: float) -> Iterator[Play]:
     for shaft, reactions in loads.reactions.items():
         for support, *_, force in reactions:
             if support.bearing:
-                yield _made(abs(force), clearance(bearing_size(support.bearing)), 0.0)
+                yield _play(abs(force), clearance(bearing_size(support.bearing)), 0.0)
             else:
-                yield _made(abs(force), support.gap, error)
-        yield _made(abs(loads.thrust(shaft)), max(r.support.end_play for r in reactions), 0.0)
+                yield _play(abs(force), support.gap, error)
+        yield _play(abs(loads.thrust(shaft)), max(r.support.end_play for r in reactions), 0.0)
 
 
 def _joint_plays(link: Link, loads: Loads, error: float) -> Iterator[Play]:
     """Yield a joint's play: one size error for a sliding fit, and none for a press fit."""
     if isinstance(link, Hub) and not link.screw and (face := shape_of(link.section).driving_face):
-        yield _made(loads.torque(link.torque) / face.lever, error, error)
+        yield _play(loads.torque(link.torque) / face.lever, error, error)
     elif isinstance(link, BoltCircle) and link.is_loose:
-        yield _made(loads.torque(link.torque) / max(link.radii), error, error)
+        yield _play(loads.torque(link.torque) / max(link.radii), error, error)
     elif isinstance(link, Pin) and link.lower:
-        yield _made(abs(sum(load.force for load in rider_loads(link, loads))) / 2, error, error)
+        yield _play(abs(sum(load.force for load in rider_loads(link, loads))) / 2, error, error)
     elif isinstance(link, OutputPins):
         torque = sum(abs(loads.flow.amounts[link.shaft, disc]) for disc in link.discs)
-        yield _made(1000 * torque / link.radius, link.gap, error)
+        yield _play(1000 * torque / link.radius, link.gap, error)
 
 
 def at_output(train: Train, output: str, radians: float) -> float:
@@ -69,9 +69,8 @@ def lost_motion(ideal: Loads, output: str) -> tuple[float, float, float]:
     """Return the drawn, least and most lost motion at the output, arcminutes (mm for a rack)."""
     train, error = ideal.material_map.train, ideal.material_map.train.allowances.size_error
     plays = [*_tooth_plays(ideal), *_support_plays(ideal, error)]
-    plays += [
-        play for link in ideal.material_map.links for play in _joint_plays(link, ideal, error)
-    ]
+    for link in ideal.material_map.links:
+        plays += _joint_plays(link, ideal, error)
     torque = 1000 * abs(ideal.flow.ports[output])
     drawn, least, most = (
         at_output(train, output, sum(play.force * play[which] for play in plays) / torque)

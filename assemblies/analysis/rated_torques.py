@@ -12,7 +12,7 @@ from .rating.limits import least, weakest_first
 from .rating.metal import MetalTeeth
 from .strength import Rating
 
-_PLAIN = (
+_STATED_AS_GIVEN = (
     "dynamic_factor",
     "face_load_factor",
     "transverse_load_factor",
@@ -41,16 +41,16 @@ def rated(sheet: Datasheet, rating: Rating) -> Datasheet:
         limits=tuple(limit.times(taken) for limit in limits),
         life=rating.service.life,
         speed=rating.service.input_speed,
-        conditions=sheet.conditions + conditions(operation, _of_rating(rating, lasting)),
+        conditions=sheet.conditions + conditions(operation, _rating_conditions(rating, lasting)),
     )
 
 
-def _of_rating(rating: Rating, scale: float | None) -> dict[str, Stated]:
+def _rating_conditions(rating: Rating, scale: float | None) -> dict[str, Stated]:
     """Return the conditions of a rating, with the load factors at the rated `scale`."""
     service, duty, train = rating.service, rating.train.duty, rating.train
     source = rating.operation.state.inputs[0]
     metal = [teeth for teeth in rating.teeth if isinstance(teeth, MetalTeeth)]
-    hard = [teeth.gear for teeth in metal if not teeth.mesh.has_plastic]
+    all_metal = [teeth.gear for teeth in metal if not teeth.mesh.has_plastic]
     has_plastic = len(metal) < len(rating.teeth) or bool(service.material_map.links)
     factors = [mesh.factors(scale) for mesh in rating.meshes if scale and not mesh.unsuited]
     faces = [mesh.face for mesh in rating.meshes if not mesh.unsuited]
@@ -60,8 +60,8 @@ def _of_rating(rating: Rating, scale: float | None) -> dict[str, Stated]:
         "life": (f"{service.life:.6g}", "h"),
         "temperature": (f"{duty.temperature:g}" * has_plastic, "°C"),
         "duty_cycle": f"{duty.duty_cycle:g}" * has_plastic,
-        "viscosity": (f"{service.viscosity:g}" * bool(hard), "mm²/s"),
-        "accuracy": span(accuracy_of(duty, gear) for gear in hard),
+        "viscosity": (f"{service.viscosity:g}" * bool(all_metal), "mm²/s"),
+        "accuracy": span(accuracy_of(duty, gear) for gear in all_metal),
         "flank_roughness": (span(flank for flank, _ in roughness), "µm"),
         "root_roughness": (span(root for _, root in roughness), "µm"),
         "application_factor": f"{duty.application_factor:g}",
@@ -70,5 +70,5 @@ def _of_rating(rating: Rating, scale: float | None) -> dict[str, Stated]:
         "face_load_factor": span(each.face for each in factors if each.face > 1),
         "transverse_load_factor": span(each.transverse for each in factors if each.transverse > 1),
         "planet_load_factor": span(each.planet for each in factors if each.planet > 1),
-        **as_given(train, *_PLAIN),
+        **as_given(train, *_STATED_AS_GIVEN),
     }

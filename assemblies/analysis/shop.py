@@ -1,6 +1,6 @@
 """What a shop needs to cut and inspect the gears: tolerances, limits of size, and backlash."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import tan
 
@@ -44,13 +44,12 @@ class Shop:
 
 
 def _mesh_sheet(train: Train, mesh: Mesh) -> MeshSheet:
-    pair, off = train.pair(mesh), train.duty.center_tolerance
-    if off is None:
-        off = train.allowances.size_error or tolerances.distance_tolerance(
-            float(pair.stated_distance)
-        )
-    (least, most), moved = backlash_spread(train, mesh), 2 * off * tan(pair.working_angle)
-    return MeshSheet(center_tolerance=off, backlash=(least - moved, most + moved))
+    pair, tolerance = train.pair(mesh), train.duty.center_tolerance
+    if tolerance is None:
+        distance = float(pair.stated_distance)
+        tolerance = train.allowances.size_error or tolerances.distance_tolerance(distance)
+    (least, most), change = backlash_spread(train, mesh), 2 * tolerance * tan(pair.working_angle)
+    return MeshSheet(center_tolerance=tolerance, backlash=(least - change, most + change))
 
 
 def _wants_grade(train: Train, gear: MountedGear) -> bool:
@@ -102,8 +101,8 @@ def _gear_sheet(train: Train, gear: MountedGear) -> GearSheet:
     )
 
 
-def _allowance(gear: Gear) -> float:
-    return -float(gear.thinning * gear.helix_cosine)
+def _allowance(toothing: Gear) -> float:
+    return -float(toothing.thinning * toothing.helix_cosine)
 
 
 def ball_of(train: Train, gear: MountedGear) -> float:
@@ -124,22 +123,16 @@ def shop(train: Train) -> Shop:
     )
 
 
-def shop_findings(train: Train) -> list[Finding]:
+def shop_findings(train: Train) -> Iterator[Finding]:
     """Say why a grade or a size over balls is missing from the shop's data."""
-    findings = []
     for gear in _inspected(train):
         name, ball = gear.group, ball_of(train, gear)
         if _wants_grade(train, gear) and (reason := _outside_range(train, gear)):
             message = f"{name} has no grade: {reason}."
             remedy = "Agree on tolerances with the shop."
-            findings.append(
-                note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("accuracy",))
-            )
+            yield note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("accuracy",))
         if reason := tooth_measurement.misfit(gear.involute, ball):
             message = f"{name} has no size over balls: one of {ball:g} mm {reason}."
             ideal = tooth_measurement.ideal_pin(gear.involute)
             remedy = f"Give a ball near {ideal:.3g} mm, or use the span."
-            findings.append(
-                note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("ball",))
-            )
-    return findings
+            yield note(Code.NOT_RATED, message, name, remedy=remedy, parameters=("ball",))

@@ -1,4 +1,4 @@
-"""All that can be said of a train in each of its states."""
+"""The speeds, torques, powers and efficiency of a train in one state."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -91,18 +91,13 @@ def stage_names(train: Train) -> dict[int, str]:
     groups: dict[int, list[str]] = {}
     for gear in train.distinct_gears:
         groups.setdefault(gear.stage, []).append(gear.group)
-    prefixes = {
-        stage: {name.partition("_")[0] for name in names} for stage, names in groups.items()
-    }
-    names = {
-        stage: prefixes[stage].pop() if len(prefixes[stage]) == 1 else "/".join(names[:4])
-        for stage, names in groups.items()
-    }
-    return (
-        names
-        if len(set(names.values())) == len(names)
-        else {stage: "/".join(group) for stage, group in groups.items()}
-    )
+    names = {}
+    for stage, group in groups.items():
+        prefixes = {name.partition("_")[0] for name in group}
+        names[stage] = prefixes.pop() if len(prefixes) == 1 else "/".join(group[:4])
+    if len(set(names.values())) == len(names):
+        return names
+    return {stage: "/".join(group) for stage, group in groups.items()}
 
 
 def analyze_state(train: Train, state: State) -> StateAnalysis:
@@ -139,11 +134,8 @@ def _analyze(operation: Operation) -> StateAnalysis:
             for name, rate in rates.items()
         }
 
-    planets = [
-        shaft
-        for name, shaft in train.shafts.items()
-        if shaft.carrier != FRAME and name not in motion.undecided
-    ]
+    decided = (shaft for name, shaft in train.shafts.items() if name not in motion.undecided)
+    planets = [shaft for shaft in decided if shaft.carrier != FRAME]
     accelerations = {
         name: value / travel(train, name, 60) for name, value in state.accelerations.items()
     }
@@ -169,11 +161,12 @@ def _spin(own_axis: Array, own: float, carrier: float) -> Spin:
     total = own * own_axis + (0.0, 0.0, carrier)
     speed = float(np.linalg.norm(total))
     x, y, z = (total / speed if speed else own_axis).tolist()
-    return Spin(
-        speed=speed,
-        axis=(x, y, z),
-        angle=float(np.degrees(np.arccos(min(abs(own_axis @ (x, y, z)), 1.0)))),
-    )
+    angle = float(np.degrees(np.arccos(min(abs(own_axis @ (x, y, z)), 1.0))))
+    return Spin(speed=speed, axis=(x, y, z), angle=angle)
+
+
+def _watts(torque: Fraction, speed: Fraction) -> float:
+    return WATTS * float(torque * speed) + 0.0  # the sum turns -0.0 into 0.0
 
 
 def _outside_torques(train: Train, flow: Flow) -> dict[str, float]:
@@ -186,29 +179,25 @@ def _outside_torques(train: Train, flow: Flow) -> dict[str, float]:
 
 def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -> StateAnalysis:
     train, speeds, names = operation.train, operation.speeds, stage_names(operation.train)
-    # What the first gear gives each mesh, as seen from its carrier.
-    mesh_powers = [
-        -WATTS * float(pressure * operation.tooth_rates[mesh.gears]) + 0.0
-        for mesh, pressure in balance.pressures.items()
-    ]
-    # What each set, and each kind of mesh in it, puts on each shaft.
+    rates, per_tooth = operation.tooth_rates, balance.per_tooth
+    # The power that the first gear gives each mesh, as seen from its carrier.
+    mesh_powers = [_watts(-torque, rates[mesh.gears]) for mesh, torque in per_tooth.items()]
+    # The torques on each shaft: by stage, and by the gear or the carrier's stage that takes them.
     on_shafts: dict[int, dict[str, Fraction]] = {stage: {} for stage in names}
     places: dict[str, dict[object, Fraction]] = {name: {} for name in train.shafts}
     meshing: dict[tuple[str, str], float] = {}
-    for (mesh, pressure), power in zip(balance.pressures.items(), mesh_powers, strict=True):
+    for (mesh, torque), power in zip(per_tooth.items(), mesh_powers, strict=True):
         stage = train.mates(mesh)[0].stage
         meshing[train.group(mesh)] = meshing.get(train.group(mesh), 0) + abs(power)
         for shaft, teeth in train.equation(mesh).items():
-            on_shafts[stage][shaft] = on_shafts[stage].get(shaft, 0) + pressure * teeth
+            on_shafts[stage][shaft] = on_shafts[stage].get(shaft, 0) + torque * teeth
             place = next((gear.name for gear in train.mates(mesh) if gear.shaft == shaft), stage)
-            places[shaft][place] = places[shaft].get(place, 0) + pressure * teeth
+            places[shaft][place] = places[shaft].get(place, 0) + torque * teeth
     branches = {
-        names[stage]: {s: -WATTS * float(t * speeds[s]) + 0.0 for s, t in torques.items() if t}
+        names[stage]: {shaft: _watts(-t, speeds[shaft]) for shaft, t in torques.items() if t}
         for stage, torques in on_shafts.items()
     }
-    powers = {
-        port: WATTS * float(torque * speeds[port]) + 0.0 for port, torque in balance.ports.items()
-    }
+    powers = {port: _watts(torque, speeds[port]) for port, torque in balance.ports.items()}
     flows = {
         f"{shaft} passes to {name}": abs(power)
         for name, flow in branches.items()
@@ -217,6 +206,7 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
     # Power goes round only where there is a loop, and a disc in its ring is a single mesh.
     if len(meshing) > 1:
         flows |= {f"the mesh {'/'.join(group)} carries": power for group, power in meshing.items()}
+    usual = operation.losses.efficiencies[USUAL].tolist()
     return replace(
         result,
         torques=_outside_torques(train, operation.losses.ideal(balance)),
@@ -233,18 +223,13 @@ def _with_loads(result: StateAnalysis, operation: Operation, balance: Balance) -
         meshes=tuple(
             MeshLoad(
                 gears=mesh.gears,
-                frequency=abs(float(operation.tooth_rates[mesh.gears])) / 60,
+                frequency=abs(float(rates[mesh.gears])) / 60,
                 power=power,
-                efficiency=ways[power < 0],
+                efficiency=by_driver[power < 0],
                 force=tooth_force(train, mesh, operation.flow),
                 pin_force=pin_force(operation.material_map, mesh, operation.flow),
             )
-            for mesh, power, ways in zip(
-                train.meshes,
-                mesh_powers,
-                operation.losses.efficiencies[USUAL].tolist(),
-                strict=True,
-            )
+            for mesh, power, by_driver in zip(train.meshes, mesh_powers, usual, strict=True)
         ),
         findings=result.findings
         + _circulation(flows, sum(power for power in powers.values() if power > 0)),
@@ -276,7 +261,7 @@ def _with_losses(result: StateAnalysis, operation: Operation) -> StateAnalysis:
     )
 
 
-def placed(finding: Finding, state: str) -> Finding:
+def in_state(finding: Finding, state: str) -> Finding:
     """Return the finding with its state named. Findings about motion name it already."""
     if state == "default" or finding.code in (Code.LOCKED, Code.UNDERDRIVEN):
         return finding

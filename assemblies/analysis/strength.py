@@ -14,7 +14,7 @@ from ..hardware.links import Support, Thrust
 from .balance.operation import Operation, lever
 from .rating.grooves import groove_limits
 from .rating.limits import COOLER, LoadLimit, least, too_hot
-from .rating.links import LinkRatings
+from .rating.links import LinkRater
 from .rating.lobes import LoadedPins, MetalLobes, PlasticLobes
 from .rating.meshes import LoadedMesh
 from .rating.metal import MetalTeeth
@@ -58,13 +58,12 @@ class Rating:
 
     @cached_property
     def meshes(self) -> list[LoadedMesh]:
-        return [
-            (LoadedPins if virtual_pair.pins else LoadedMesh)(
-                self.service, self.sharing, mesh, virtual_pair
-            )
-            for mesh in self._loaded
-            if (virtual_pair := self.train.geometry(mesh).virtual_pair)
-        ]
+        found: list[LoadedMesh] = []
+        for mesh in self._loaded:
+            if virtual_pair := self.train.geometry(mesh).virtual_pair:
+                mesh_type = LoadedPins if virtual_pair.pins else LoadedMesh
+                found.append(mesh_type(self.service, self.sharing, mesh, virtual_pair))
+        return found
 
     @cached_property
     def teeth(self) -> list[Teeth]:
@@ -91,19 +90,18 @@ class Rating:
         return limits
 
     def _hardware_limits(self) -> Iterator[LoadLimit]:
-        material_map, links = self.service.material_map, LinkRatings(self.service, self.sharing)
-        for link in (link for link in material_map.links if not isinstance(link, Support | Thrust)):
-            yield from links.limits(link)
-        yield from support_limits(links)
-        yield from web_limits(links)
-        yield from groove_limits(links)
+        rater = LinkRater(self.service, self.sharing)
+        for link in rater.material_map.links:
+            if not isinstance(link, Support | Thrust):
+                yield from rater.limits(link)
+        yield from support_limits(rater)
+        yield from web_limits(rater)
+        yield from groove_limits(rater)
 
     def _too_hot(self, limit: LoadLimit) -> LoadLimit:
         material_map = self.service.material_map
-        material = material_map.material(
-            next(p.name for p in material_map.parts.values() if p.group == limit.part)
-        )
-        reason = too_hot(material, self.train.duty.temperature)
+        name = next(part.name for part in material_map.parts.values() if part.group == limit.part)
+        reason = too_hot(material_map.material(name), self.train.duty.temperature)
         unknown = replace(limit, torque=None, peak=None, reason=reason, remedy=COOLER, sized_by="")
         return unknown if reason else limit
 
@@ -117,7 +115,8 @@ class Rating:
     def strength(self) -> Strength:
         scales = [limit.times(1.0).torque for limit in self.tooth_limits]
         known = min((scale for scale in scales if scale), default=1.0)
-        at, reserve = None if self.has_torque or known == inf else known, least(scales)
+        at = None if self.has_torque or known == inf else known
+        reserve = least(scales)
         ports = self.service.flow.ports.items() if self.meshes else ()
         return Strength(
             teeth=tuple(teeth.rating(at) for teeth in self.teeth),
@@ -149,9 +148,8 @@ class Rating:
                 if mesh.copies > 1
                 else "A ring with one mate in each plane is rated as held round by its mounting."
             )
-        if any(
-            (teeth.rim_factor or 1) > 1 for teeth in self.teeth if not teeth.gear.toothing.internal
-        ):
+        externals = (teeth for teeth in self.teeth if not teeth.gear.toothing.internal)
+        if any((teeth.rim_factor or 1) > 1 for teeth in externals):
             yield "An external gear with a thin rim is rated as held round by what fills its bore."
         if len(self.meshes) < len(self._loaded):
             yield "Worms and crossed helical gears are not rated."
@@ -176,9 +174,8 @@ def rating_of(operation: Operation) -> Rating | None:
     efficiency, (load, *others) = operation.flow.efficiency, state.outputs
     if len(state.inputs) == 1 and not others and operation.drives(load):
         # A rating is of the usual direction, and so is compared at the same load on the output.
-        torque = (
-            operation.flow.ports[load] if (efficiency or 0) > 0 else operation.balance.ports[load]
-        )
+        can_run = (efficiency or 0) > 0
+        torque = operation.flow.ports[load] if can_run else operation.balance.ports[load]
         torques = {load: abs(float(torque)) / lever(train, load)}
         return rating_of(Operation(operation.material_map, replace(state, torques=torques)))
     return Rating(operation) if efficiency is None or efficiency > 0 else None

@@ -30,20 +30,16 @@ def _equation(train: Train, mesh: Mesh) -> str:
 def working(train: Train, state: State) -> Working:
     motion = Motion(train, state)
     equations = [_equation(train, mesh) for mesh in train.distinct_meshes]
-    of = {name: f"{'v' if train.slides(name) else 'w'}[{name}]" for name in train.shafts}
-    equations += [f"{of[shaft]} = 0" for shaft in state.hold]
-    equations += [f"{of[one]} = {of[other]}" for one, other in (*state.join, *train.couplings)]
-    equations += [f"{of[shaft]} = {speed:g}" for shaft, speed in state.speeds.items()]
-    turns = motion.rates(
-        state.speeds if len(state.inputs) > 1 else dict.fromkeys(state.inputs, 1.0)
-    )
+    rate = {name: f"{'v' if train.slides(name) else 'w'}[{name}]" for name in train.shafts}
+    equations += [f"{rate[shaft]} = 0" for shaft in state.hold]
+    equations += [f"{rate[one]} = {rate[other]}" for one, other in (*state.join, *train.couplings)]
+    equations += [f"{rate[shaft]} = {speed:g}" for shaft, speed in state.speeds.items()]
+    given = state.speeds if len(state.inputs) > 1 else dict.fromkeys(state.inputs, 1.0)
+    turns = motion.rates(given)
+    orbiting = [mesh for mesh in train.distinct_meshes if mesh.carrier != FRAME]
     tables = {}
     for stage, name in stage_names(train).items() if not motion.conditions else ():
-        meshes = tuple(
-            mesh
-            for mesh in train.distinct_meshes
-            if train.mates(mesh)[0].stage == stage and mesh.carrier != FRAME
-        )
+        meshes = tuple(mesh for mesh in orbiting if train.mates(mesh)[0].stage == stage)
         if len({mesh.carrier for mesh in meshes}) != 1:
             continue
         carrier = meshes[0].carrier
@@ -51,22 +47,20 @@ def working(train: Train, state: State) -> Working:
         if set(members) & set(motion.undecided):
             continue
         first = members[0]
-        held = Motion(
-            replace(train, meshes=meshes, couplings=()), State(inputs=(first,), hold=(carrier,))
-        ).rates({first: 1.0})
+        one_set = replace(train, meshes=meshes, couplings=())
+        held = Motion(one_set, State(inputs=(first,), hold=(carrier,))).rates({first: 1.0})
         times = train.seen_from(carrier, first, turns)
         columns = {train.shafts[shaft].group: shaft for shaft in (carrier, *members)}
         together = {
             label: turns[carrier] * (shaft == carrier or not train.shafts[shaft].tilt)
             for label, shaft in columns.items()
         }
-        back = {label: held[shaft] * Fraction(times) for label, shaft in columns.items()}
+        once = {label: held[shaft] for label, shaft in columns.items()}
+        scaled = {label: once[label] * Fraction(times) for label in columns}
         tables[name] = {
-            f"carrier held, {train.shafts[first].group} turned once": {
-                label: held[shaft] for label, shaft in columns.items()
-            },
-            f"the same, times {times}": back,
+            f"carrier held, {train.shafts[first].group} turned once": once,
+            f"the same, times {times}": scaled,
             f"all turned together by {turns[carrier]}": together,
-            "sum of the last two": {label: back[label] + together[label] for label in columns},
+            "sum of the last two": {label: scaled[label] + together[label] for label in columns},
         }
     return Working(equations=tuple(equations), tables=tables)

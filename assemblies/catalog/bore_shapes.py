@@ -19,9 +19,8 @@ OVER_KEY = 0.2
 
 def hexagon(flats: float) -> Outline:
     side = flats / sqrt(3)
-    return Outline(
-        segments=(Line(start=(flats / 2, -side / 2), end=(flats / 2, side / 2)),), repeats=6
-    )
+    flat = Line(start=(flats / 2, -side / 2), end=(flats / 2, side / 2))
+    return Outline(segments=(flat,), repeats=6)
 
 
 def _notched_circle(radius: float, corners: list[Point]) -> Outline:

@@ -1,5 +1,6 @@
 """Screws, nuts, inserts, pins and collars. Sizes are in mm."""
 
+from math import ceil
 from typing import NamedTuple
 
 
@@ -133,7 +134,7 @@ def dowel_length(diameter: float, least: float) -> float:
     """Return the next dowel length sold, or else a whole number of mm to cut from rod."""
     sold = tuple(length for length in DOWEL_LENGTHS if is_dowel(diameter, length))
     near = tuple(length for length in sold if length < least + 5)
-    return _next(near, float(-((1e-9 - least) // 1)))
+    return _next(near, ceil(least - 1e-9))
 
 
 def pin_diameter(most: float) -> float:

@@ -46,12 +46,10 @@ class Keyway(NamedTuple):
 
 
 def keyway(shaft: float) -> Keyway:
-    if not 6 <= shaft <= KEYWAYS[-1][0]:
-        advice = (
-            'Try bore_shape = "d".' if shaft < 6 else "Leave it round, and cut a keyway in CAD."
-        )
-        raise InputError(
-            f"bore: keyways are for shafts of 6 to {KEYWAYS[-1][0]} mm, not {shaft:g}. {advice}",
-            "bore",
-        )
+    largest = KEYWAYS[-1][0]
+    if not 6 <= shaft <= largest:
+        message = f"bore: keyways are for shafts of 6 to {largest} mm, not {shaft:g}."
+        if shaft < 6:
+            raise InputError(f'{message} Try bore_shape = "d".', "bore")
+        raise InputError(f"{message} Leave it round, and cut a keyway in CAD.", "bore")
     return Keyway(*KEYWAYS[bisect_left([row[0] for row in KEYWAYS], shaft)][1:])

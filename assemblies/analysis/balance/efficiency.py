@@ -64,9 +64,8 @@ def flow_findings(operation: Operation) -> list[Finding]:
     if not clauses:
         return []
     message, size = f"Power flows backward: {listed(clauses)}.", sum((driving or driven).values())
-    return [
-        (warning if driving else note)(Code.REVERSED_FLOW, message, *driving, *driven, value=size)
-    ]
+    severity = warning if driving else note
+    return [severity(Code.REVERSED_FLOW, message, *driving, *driven, value=size)]
 
 
 def locking_findings(

@@ -42,7 +42,7 @@ def pin_force(material_map: MaterialMap, mesh: Mesh, flow: Flow) -> float | None
     torque = 1000 * abs(flow.torques[mesh][0])
     if not (virtual_pair and (pins := virtual_pair.pins)) or pins.sharpest_bend <= pins.pin_radius:
         return None
-    if materials := material_map.mates(mesh):
+    if materials := material_map.of_mesh(mesh):
         return pin_contact(pins, torque, virtual_pair.width, materials).force
     return pins.peak_force(torque)
 

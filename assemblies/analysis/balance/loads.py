@@ -17,7 +17,7 @@ from ...hardware.links import Support, Torque
 from .material_map import MaterialMap
 
 Source: TypeAlias = Mesh | tuple[str, ...] | str
-"""An unknown of the statics: a mesh's pressure, a restraint's reaction, or the torque on a port."""
+"""An unknown of the statics: a mesh's torque per tooth, a restraint's reaction, a port's torque."""
 
 
 @dataclass(frozen=True)
@@ -71,9 +71,7 @@ class MeshSite(NamedTuple):
 
 def sites(train: Train, mesh: Mesh) -> list[MeshSite]:
     both = zip(train.mates(mesh), train.geometry(mesh).contacts(), facing(train, mesh), strict=True)
-    return [
-        MeshSite(gear.shaft, contact, rect(1.0, direction)) for gear, contact, direction in both
-    ]
+    return [MeshSite(gear.shaft, contact, rect(1.0, angle)) for gear, contact, angle in both]
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +95,8 @@ class Loads:
         train = self.material_map.train
         for mesh, both in self.sites.items():
             forces = self._tangential(mesh)
-            for (shaft, contact, outward), along, mate in zip(
-                both, forces, forces[::-1], strict=True
-            ):
+            for site, along, mate in zip(both, forces, forces[::-1], strict=True):
+                shaft, contact, outward = site
                 inward, thrust = contact.pushes(along, mate)
                 force, couple = -inward * outward, 0j
                 if not train.slides(shaft):  # a rack passes its tangential force straight on

@@ -53,14 +53,10 @@ class Losses:
         self.sources: list[Source] = [*self.meshes, *statics.restraints, *statics.ports]
         self._columns = {source: number for number, source in enumerate(self.sources)}
         self._rows = {name: number for number, name in enumerate(self.train.shafts)}
-        self._teeth = np.array(
-            [
-                (first.toothing.teeth, mesh.sign * second.toothing.teeth)
-                for mesh in self.meshes
-                for first, second in [self.train.mates(mesh)]
-            ],
-            dtype=float,
-        ).reshape(-1, 2)
+        self._teeth = np.zeros((len(self.meshes), 2))
+        for row, mesh in enumerate(self.meshes):
+            first, second = self.train.mates(mesh)
+            self._teeth[row] = first.toothing.teeth, mesh.sign * second.toothing.teeth
 
     @cached_property
     def sites(self) -> dict[Mesh, list[MeshSite]]:
@@ -110,7 +106,7 @@ class Losses:
         )
 
     def _amounts(self, balance: Balance) -> Array:
-        parts = balance.pressures, balance.reactions, balance.ports
+        parts = balance.per_tooth, balance.reactions, balance.ports
         return np.array([float(value) for part in parts for value in part.values()])
 
     def ideal(self, balance: Balance) -> Flow:
@@ -136,15 +132,13 @@ class Losses:
                     yield Drag(shaft, support.on, load.source, torque)
         for pins in self.material_map.output_pins:
             # Each pin slides around its hole once for each orbit.
-            friction = (
-                self.material_map.sliding_friction(pins.pin.part, pins.disc_part)[level] / 1000
-            )
+            levels = self.material_map.sliding_friction(pins.pin.part, pins.disc_part)
+            friction = levels[level] / 1000
             for disc in (self.train.shafts[name] for name in pins.discs):
                 source = pins.shaft, disc.name
                 push = sum(abs(load.force) for load in loads.on[disc.name] if load.source == source)
-                yield Drag(
-                    disc.carrier, pins.shaft, source, friction * push * hypot(*disc.position)
-                )
+                torque = friction * push * hypot(*disc.position)
+                yield Drag(disc.carrier, pins.shaft, source, torque)
 
     def _add_drags(
         self, matrix: Array, flow: Flow, speeds: Mapping[str, Fraction], level: int

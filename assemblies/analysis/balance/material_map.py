@@ -23,7 +23,6 @@ class MaterialMap:
     @cached_property
     def box(self) -> Gearbox | None:
         """The gearbox, or None if it cannot be drawn: the check says why, and speeds need none."""
-
         if self.train.buildable and teeth_exist(self.train):
             with suppress(InputError):
                 return self.model.gearbox
@@ -66,21 +65,21 @@ class MaterialMap:
         assert self.duty.housing_material
         return self.duty.housing_material
 
-    def mates(self, mesh: Mesh) -> list[Material]:
+    def of_mesh(self, mesh: Mesh) -> list[Material]:
         """Return the materials of the mesh's two flanks, or an empty list if none are given."""
         materials = self.duty.materials
         gears = (gear for gear in self.train.mates(mesh) if gear.group in materials)
         return [ROLLER if gear.rollers else materials[gear.group] for gear in gears]
 
-    def bearers(self, gear: MountedGear) -> list[Part]:
+    def parts_with(self, gear: MountedGear) -> list[Part]:
         """Return the parts that have the gear's teeth; none if they cannot be drawn."""
         return [part for part in self.parts.values() if gear.name in part.gears]
 
     def web(self, gear: MountedGear) -> Web | None:
-        return next((part.webs.get(gear.group) for part in self.bearers(gear)), None)
+        return next((part.webs.get(gear.group) for part in self.parts_with(gear)), None)
 
     def lubricant(self, mesh: Mesh) -> str:
-        return self.duty.lubricant or usual_lubricant(self.mates(mesh))
+        return self.duty.lubricant or usual_lubricant(self.of_mesh(mesh))
 
     def journal_lubricant(self, *parts: str) -> str:
         """Return a journal's lubricant. It is not dry by default: assembly greases the pins."""
@@ -90,7 +89,7 @@ class MaterialMap:
     def tooth_friction(self, mesh: Mesh) -> Friction:
         if (given := self.duty.friction) is not None:
             return Friction(given, given, given)
-        return friction_between(self.mates(mesh), self.lubricant(mesh))
+        return friction_between(self.of_mesh(mesh), self.lubricant(mesh))
 
     def sliding_friction(self, *parts: str) -> Friction:
         return friction_between(list(map(self.material, parts)), self.journal_lubricant(*parts))

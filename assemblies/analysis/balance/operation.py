@@ -29,9 +29,8 @@ class Operation:
         self.train, self.state, self.material_map = train, state, material_map
         self.motion = Motion(train, state)
         self.findings = self.motion.findings()
-        self.speeds = self.motion.rates(
-            {name: speed / travel(train, name, 60) for name, speed in state.speeds.items()}
-        )
+        given = {name: speed / travel(train, name, 60) for name, speed in state.speeds.items()}
+        self.speeds = self.motion.rates(given)
         self.statics = Statics(train, state)
         self.losses = Losses(self.material_map, self.statics)
 

@@ -17,7 +17,7 @@ from .loads import Load, Loads
 SAMPLES = 13
 
 
-class Held(NamedTuple):
+class EndLoad(NamedTuple):
     """What one end of a pin puts on its plate, in N and N·mm."""
 
     hold: Hold
@@ -28,20 +28,19 @@ class Held(NamedTuple):
     def pressure(self) -> float:
         """The pressure at the mouth of the hole, MPa, taken to vary linearly along it."""
         diameter, depth = self.hold.diameter, self.hold.depth
-        return (self.force * (4 if self.moment else 1) + 6 * self.moment / depth) / (
-            diameter * depth
-        )
+        at_mouth = self.force * (4 if self.moment else 1) + 6 * self.moment / depth
+        return at_mouth / (diameter * depth)
 
 
-class Path(NamedTuple):
+class LoadPath(NamedTuple):
     moments: np.ndarray
     """The magnitudes of the bending moment along the pin, N·mm."""
-    ends: list[Held]
+    ends: list[EndLoad]
     on_posts: float
     """The transverse force on each post, N."""
 
 
-def paths(pin: Pin, loads: Sequence[Load]) -> list[Path]:
+def paths(pin: Pin, loads: Sequence[Load]) -> list[LoadPath]:
     low, high = pin.ends
     inside = (load.height for load in loads if low < load.height < high)
     heights = np.array([*np.linspace(low, high, SAMPLES), *inside])
@@ -56,10 +55,10 @@ def paths(pin: Pin, loads: Sequence[Load]) -> list[Path]:
     found = []
     for force, moment in options:
         upper = abs(total - force), abs(at_top - moment - force * (high - low))
-        ends = [Held(pin.upper, upper[0], upper[1] * (upper[1] > 1e-9 * abs(at_top)))]
-        ends += [Held(pin.lower, abs(force), abs(moment))] if pin.lower else []
+        ends = [EndLoad(pin.upper, upper[0], upper[1] * (upper[1] > 1e-9 * abs(at_top)))]
+        ends += [EndLoad(pin.lower, abs(force), abs(moment))] if pin.lower else []
         moments = np.abs(free - moment - force * (heights - low))
-        found.append(Path(moments, ends, abs(force) * (pin.posts.lever if pin.posts else 0.0)))
+        found.append(LoadPath(moments, ends, abs(force) * (pin.posts.lever if pin.posts else 0.0)))
     return found
 
 

@@ -1,8 +1,7 @@
 """Torques without friction, exactly, from the transpose of the speed equations.
 
-Each mesh has one unknown, its *pressure*: the torque that it puts on a gear, per
-tooth. Where planets make the train redundant they are taken to be equally stiff,
-which shares the load evenly among equal planets.
+Each mesh has one unknown: the torque that it puts on a gear, per tooth. Where planets make the
+train redundant they are taken to be equally stiff, which shares the load evenly among equal ones.
 """
 
 from collections.abc import Mapping
@@ -16,14 +15,15 @@ from ...graph.findings import listed
 from ...graph.linear import eliminate
 from ...graph.motion import restraints
 
-_ONE = -1
+_CONST = -1
+"""The key of an equation's constant term. The unknowns are numbered from 0."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Balance:
     """One solution: all torques are those applied to the shafts, in N·m."""
 
-    pressures: Mapping[Mesh, Fraction]
+    per_tooth: Mapping[Mesh, Fraction]
     reactions: Mapping[tuple[str, ...], Fraction]
     """The torques of brakes, and of clutches on their first shaft, N·m."""
     ports: Mapping[str, Fraction]
@@ -68,22 +68,22 @@ class Statics:
         for number, port in enumerate(self.ports, self._inner):
             if port in torques:
                 given[number] = Fraction(torques[port])
-            rows[port] = rows[port] | ({_ONE: given[number]} if port in torques else {number: 1})
+            rows[port] = rows[port] | ({_CONST: given[number]} if port in torques else {number: 1})
         # Short rows first keeps the others short.
-        solved, conflicts = eliminate(sorted([*self.sharing, *rows.values()], key=len), (_ONE,))
+        solved, conflicts = eliminate(sorted([*self.sharing, *rows.values()], key=len), (_CONST,))
         if conflicts:
             raise InputError(
                 f"torque: the torques on {listed(torques)} cannot be in balance. Give one for "
                 "each output, and no more.",
                 "torque",
             )
-        solved |= {number: {_ONE: torque} for number, torque in given.items()}
+        solved |= {number: {_CONST: torque} for number, torque in given.items()}
         wanted = range(self._inner + len(self.ports))
-        if any(key not in solved or solved[key].keys() - {_ONE} for key in wanted):
+        if any(key not in solved or solved[key].keys() - {_CONST} for key in wanted):
             return None
-        values = (solved[key].get(_ONE, Fraction()) for key in wanted)
+        values = (solved[key].get(_CONST, Fraction()) for key in wanted)
         return Balance(
-            pressures=dict(zip(self.sides, values, strict=False)),
+            per_tooth=dict(zip(self.sides, values, strict=False)),
             reactions=dict(zip(self.restraints, values, strict=False)),
             ports=dict(zip(self.ports, values, strict=False)),
         )

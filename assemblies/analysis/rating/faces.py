@@ -41,7 +41,7 @@ class MeshFace:
         self.mesh = mesh
         self.virtual_pair = virtual_pair
         self.copies = copies
-        self.train, self.materials = service.train, service.material_map.mates(mesh)
+        self.train, self.materials = service.train, service.material_map.of_mesh(mesh)
         self.gears = self.train.mates(mesh)
         self._has_plastic = any(material.is_plastic for material in self.materials)
         self._externals = [g for g in self.gears if not (g.toothing.internal or g.slides)]
@@ -73,14 +73,10 @@ class MeshFace:
         """Return f_sh under a line load of 1. The forces of a sun's planets cancel, and bend
         nothing."""
         meshes = self.copies if self.train.shafts[gear.shaft].carrier == FRAME else 1
-        is_bent = gear is self._pinion and meshes == 1
+        layout = _layout(self.support, gear) if gear is self._pinion and meshes == 1 else None
+        diameter = float(2 * gear.toothing.pitch_radius)
         of_steel = face_load.shaft_deflection(
-            1.0,
-            width,
-            float(2 * gear.toothing.pitch_radius),
-            _layout(self.support, gear) if is_bent else None,
-            meshes=meshes,
-            herringbone=gear.herringbone,
+            1.0, width, diameter, layout, meshes=meshes, herringbone=gear.herringbone
         )
         return of_steel * dynamics.STEEL_MODULUS / self.train.duty.materials[gear.group].modulus
 
@@ -89,11 +85,11 @@ class MeshFace:
         """The larger f_sh of the two gears, at the real width and at that of narrow plastic."""
         virtual_pair = self.virtual_pair
         narrow = virtual_pair.width * NARROW_PLASTIC * virtual_pair.module / virtual_pair.run
-        own, other = (
+        at_real, at_narrow = (
             max(self._deflection(gear, width) for gear in self._externals)
             for width in (virtual_pair.width, narrow)
         )
-        return own, other
+        return at_real, at_narrow
 
     @cached_property
     def _manufacturing(self) -> float:

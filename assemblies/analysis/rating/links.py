@@ -11,7 +11,7 @@ from math import hypot, pi, sqrt
 from ...catalog.bore_shapes import shape_of
 from ...hardware.links import BoltCircle, Hub, OutputPins, Pin, Span
 from ..balance.loads import Load
-from ..balance.pins import Path, disc_loads, paths, rider_loads, section_modulus
+from ..balance.pins import LoadPath, disc_loads, paths, rider_loads, section_modulus
 from ..standards import plastics
 from ..standards.materials import FASTENER, contact_modulus
 from .limits import PEAK_SAFETY, LoadLimit, ratio
@@ -35,7 +35,7 @@ SET_SCREW_FRICTION = 0.3
 """A set screw's grip over its own force, from its tip and the far side of the bore together."""
 
 
-class LinkRatings:
+class LinkRater:
     """The load limits of the hardware under one state's loads."""
 
     def __init__(self, service: Service, sharing: Sharing) -> None:
@@ -118,12 +118,11 @@ class LinkRatings:
     @limits.register
     def _hub(self, hub: Hub) -> Iterator[LoadLimit]:
         """Yield the limit of the hub's best grip. A hub with none is unloaded, or was reported."""
+        shaft = hub.torque.shaft
         for torque, mode, remedy in sorted(self._grips(hub))[-1:]:
             breaking = ratio(torque, self.loads.torque(hub.torque))
             remedy = self._stronger(hub.part, remedy)
-            yield self.limit(
-                hub.part, mode, breaking, remedy, hub.torque.shaft, sized_by=hub.sized_by
-            )
+            yield self.limit(hub.part, mode, breaking, remedy, shaft, sized_by=hub.sized_by)
 
     @limits.register
     def _bolt_circle(self, circle: BoltCircle) -> Iterator[LoadLimit]:
@@ -140,7 +139,7 @@ class LinkRatings:
             remedy = self._stronger(hold.part, better)
             yield limit(hold.part, f"pressure under {what}", ratio(crushing, force), remedy)
 
-    def _along(self, pin: Pin, path: Path, shaft: str, lasting: float) -> Iterator[LoadLimit]:
+    def _along(self, pin: Pin, path: LoadPath, shaft: str, lasting: float) -> Iterator[LoadLimit]:
         modulus = section_modulus(pin.diameter)
         breaking = ratio(self.strength(pin.part, across_layers=True), path.moments.max() / modulus)
         better = ["a larger pin_diameter", *["plates = 2"] * (pin.lower is None)]

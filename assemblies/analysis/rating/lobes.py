@@ -52,10 +52,9 @@ class LoadedPins(LoadedMesh):
         full = scale * dynamic * planet * (1.0 if is_peak else duty.application_factor)
         crowding = (self._stress(self.pins, full) / self.contact_stress) ** 2 / full
         transverse = duty.transverse_load_factor.get(key) or max(crowding, 1.0)
-        assert self.face.fixed_factor
-        return LoadFactors(
-            dynamic=dynamic, face=self.face.fixed_factor, transverse=transverse, planet=planet
-        )
+        face = self.face.fixed_factor
+        assert face
+        return LoadFactors(dynamic=dynamic, face=face, transverse=transverse, planet=planet)
 
 
 class _Lobes(Teeth):
@@ -80,7 +79,7 @@ class MetalLobes(_Lobes, MetalTeeth):
 
 class PlasticLobes(_Lobes, PlasticTeeth):
     def peak_limits(self) -> tuple[float, float]:
-        """Return the peak stresses, MPa. The safety is on the load, so its root is on pressure."""
+        """Return the peak stresses, MPa. Pressure grows with the square root of the load."""
         strength = self.material.strength * self.material.warm_share(self.duty.temperature)
         return inf, CRUSHING * strength / PEAK_SAFETY**0.5
 

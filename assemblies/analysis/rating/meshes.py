@@ -37,7 +37,7 @@ class LoadedMesh:
         self.service, self.sharing, self.mesh = service, sharing, mesh
         train = self.train = service.train
         self.duty, self.gears = train.duty, train.mates(mesh)
-        self.materials = service.material_map.mates(mesh)
+        self.materials = service.material_map.of_mesh(mesh)
         self.lubricant = service.material_map.lubricant(mesh)
         self.has_plastic = any(material.is_plastic for material in self.materials)
         self.virtual_pair, self.width, self.run = virtual_pair, virtual_pair.width, virtual_pair.run
@@ -101,9 +101,8 @@ class LoadedMesh:
 
     def _mass(self, gear: MountedGear, material: Material) -> float:
         """Return the share of a gear's equivalent mass m* that each of its meshes shakes, kg/mm."""
-        if gear.slides or (
-            not self.service.operation.speeds[gear.shaft] and gear.toothing.internal
-        ):
+        is_held_ring = gear.toothing.internal and not self.service.operation.speeds[gear.shaft]
+        if gear.slides or is_held_ring:
             return inf
         edge = bore_reach(gear.mounting, self.train.allowances)
         edge = gear.toothing.root_radius + gear.rim if gear.toothing.internal else edge
@@ -116,9 +115,9 @@ class LoadedMesh:
     def reduced_mass(self) -> float:
         return 1 / sum(1 / mass for mass in map(self._mass, self.gears, self.materials))
 
-    def _stiffnesses(self, line_load: float) -> tuple[float, float]:
+    def _mesh_stiffness(self, line_load: float) -> float:
         single = self.single_stiffness * dynamics.seating(line_load)
-        return single, dynamics.mesh_stiffness(single, float(self.pair.contact_ratio))
+        return dynamics.mesh_stiffness(single, float(self.pair.contact_ratio))
 
     def line_load(self, scale: float) -> float:
         return self.duty.application_factor * scale * self.force / self.width
@@ -131,7 +130,7 @@ class LoadedMesh:
 
     def resonance_ratio(self, line_load: float) -> tuple[float, float]:
         """Return the resonance ratio N, and the limit N_S that it has to stay under."""
-        resonance = dynamics.resonance(self._stiffnesses(line_load)[1], self.reduced_mass)
+        resonance = dynamics.resonance(self._mesh_stiffness(line_load), self.reduced_mass)
         return self.service.frequency(self.mesh) / resonance, dynamics.subcritical_limit(line_load)
 
     @property
@@ -167,16 +166,12 @@ class LoadedMesh:
         dynamic = dynamic or (1.0 if self.has_plastic else self._dynamic_factor(line_load))
         face = self._face_factor(line_load, dynamic)
         if not self.has_plastic:
-            mean, errors = self._stiffnesses(line_load)[1], self._deviations
+            stiffness = self._mesh_stiffness(line_load)
             full = line_load * dynamic * face
-            uneven = dynamics.transverse_factor(full, mean, errors, self.total_ratio)
+            uneven = dynamics.transverse_factor(full, stiffness, self._deviations, self.total_ratio)
             transverse = transverse or min(uneven, self._most_transverse)
-        return LoadFactors(
-            dynamic=dynamic,
-            face=face,
-            transverse=transverse or 1.0,
-            planet=self.sharing.factor(self.mesh, scale),
-        )
+        planet = self.sharing.factor(self.mesh, scale)
+        return LoadFactors(dynamic=dynamic, face=face, transverse=transverse or 1.0, planet=planet)
 
     def _load(self, scale: float, is_peak: bool, factors_at: float | None) -> tuple[float, float]:
         """Return the scale times every load factor but K_Hβ, and K_Hβ."""

@@ -18,17 +18,17 @@ class MetalTeeth(Teeth):
     @cached_property
     def root_stress(self) -> float:
         mesh = self.mesh
-        sizes = mesh.force, mesh.width, mesh.run
-        return stress.root_stress(self.pair, self.side, *sizes, self.duty.edition)
+        edition = self.duty.edition
+        return stress.root_stress(mesh.pair, self.side, mesh.force, mesh.width, mesh.run, edition)
 
     @cached_property
     def flank_stress(self) -> float:
-        single = stress.single_contact_factor(self.pair, self.side, self.mesh.run)
+        single = stress.single_contact_factor(self.mesh.pair, self.side, self.mesh.run)
         return self.mesh.contact_stress * single
 
     @cached_property
     def _root_curve(self) -> endurance.LifeCurve:
-        form, module = root_form(self.pair, self.side), float(self.toothing.module)
+        form, module = root_form(self.mesh.pair, self.side), float(self.toothing.module)
         roughness, both_ways = roughness_of(self.duty, self.gear)[1], self.bends_both_ways
         return endurance.root_curve(self.material, form, module, roughness, both_ways=both_ways)
 
@@ -51,8 +51,8 @@ class MetalTeeth(Teeth):
 
     def unrated(self, mode: str) -> Unrated | None:
         roughness = roughness_of(self.duty, self.gear)[1]
-        if gap := super().unrated(mode) or self.resonance:
-            return gap
+        if why := super().unrated(mode) or self.resonance:
+            return why
         if mode == FLANK and self.mesh.lubricant == "dry" and not self.mesh.has_plastic:
             return Unrated("dry metal teeth wear, which ISO 6336 does not rate", "grease or oil")
         if mode == ROOT and roughness > ROUGHEST_ROOT:

@@ -20,7 +20,7 @@ class PlasticTeeth(Teeth):
     @cached_property
     def root_stress(self) -> float:
         mesh = self.mesh
-        return plastics.root_stress(self.pair, self.side, mesh.force, mesh.width, mesh.run)
+        return plastics.root_stress(mesh.pair, self.side, mesh.force, mesh.width, mesh.run)
 
     @cached_property
     def _warming(self) -> tuple[float, float]:
@@ -30,16 +30,15 @@ class PlasticTeeth(Teeth):
             sides = zip(service.flow.torques[mesh], train.mates(mesh), strict=True)
             per_tooth = [abs(torque) / float(gear.toothing.teeth) for torque, gear in sides]
             loss = WATTS * 60 * service.frequency(mesh) * (max(per_tooth) - min(per_tooth))
-            mate = service.material_map.mates(mesh)[mesh.gears[0] == self.gear.name]
+            mate = service.material_map.of_mesh(mesh)[mesh.gears[0] == self.gear.name]
             sizes = self.mesh.width, self.gear.teeth, service.pitch_speed(mesh)
             own = plastics.warming(loss, *sizes, float(self.toothing.module), mate)
             root, flank = root + own[0], flank + own[1]
         air, speeds, box = 0.0, service.operation.speeds, service.material_map.box
         if box and box.is_closed:
             loss = WATTS * sum(t * float(speeds[port]) for port, t in service.flow.ports.items())
-            air = plastics.housing_warming(
-                abs(loss) * service.pace, surface_of(service.material_map)
-            )
+            area = surface_of(service.material_map)
+            air = plastics.housing_warming(abs(loss) * service.pace, area)
         share = plastics.duty_factor(self.duty.duty_cycle)
         return (root + air) * share, (flank + air) * share
 
@@ -65,19 +64,19 @@ class PlasticTeeth(Teeth):
         return self._worn()
 
     def _worn(self) -> float:
-        torque = self.mesh.force * float(self.toothing.pitch_radius) / 1000
-        return plastics.wear(
-            self.pair, self.side, torque, self.cycles, self.material, self.mesh.width
-        )
+        mesh = self.mesh
+        torque = mesh.force * float(self.toothing.pitch_radius) / 1000
+        return plastics.wear(mesh.pair, self.side, torque, self.cycles, self.material, mesh.width)
 
     @property
     def _deflection(self) -> float:
-        return plastics.deflection(self.pair, self.mesh.force, self.mesh.width, self.mesh.materials)
+        mesh = self.mesh
+        return plastics.deflection(mesh.pair, mesh.force, mesh.width, mesh.materials)
 
     def unrated(self, mode: str) -> Unrated | None:
         material, speed = self.material, self.service.pitch_speed(self.mesh.mesh)
-        if gap := super().unrated(mode):
-            return gap
+        if why := super().unrated(mode):
+            return why
         if speed > FASTEST:
             reason = f"it runs at {speed:.3g} m/s, and plastic is rated up to {FASTEST:g}"
             return Unrated(reason, "a lower speed")
@@ -98,24 +97,17 @@ class PlasticTeeth(Teeth):
         module, is_dry = float(self.toothing.module), self._wear is not None
         heat = ratio(self.material.hottest - self.duty.temperature, self._warming[1])
         cooler = "a lower speed or duty_cycle, or a plastic that stands more heat"
-        modes = {
-            "tooth heat": (heat, "grease, " * is_dry + cooler),
-            "tooth wear": (
-                ratio(plastics.MOST_WEAR * module, self._wear or 0.0),
-                "grease, a shorter life, or a larger module or width",
-            ),
-        }
-        if bent := self._deflection:
-            modes["tooth deflection"] = (
-                self.mesh.sharing.nominal(
-                    self.gear.shaft, plastics.MOST_DEFLECTION * module / bent
-                ),
-                "a larger module or width, or a stiffer material",
-            )
-        for mode, (scale, remedy) in modes.items():
-            yield self.limit(mode, scale, inf, remedy)
+        yield self.limit("tooth heat", heat, inf, "grease, " * is_dry + cooler)
+        wear = ratio(plastics.MOST_WEAR * module, self._wear or 0.0)
+        remedy = "grease, a shorter life, or a larger module or width"
+        yield self.limit("tooth wear", wear, inf, remedy)
+        if deflection := self._deflection:
+            allowed = plastics.MOST_DEFLECTION * module
+            scale = self.mesh.sharing.nominal(self.gear.shaft, allowed / deflection)
+            remedy = "a larger module or width, or a stiffer material"
+            yield self.limit("tooth deflection", scale, inf, remedy)
 
-    def extras(self, scale: float) -> dict[str, float | None]:
+    def heat_and_wear(self, scale: float) -> dict[str, float | None]:
         root, flank = self._temperatures(scale)
         wear = self._wear and scale * self._wear
         return {"root_temperature": root, "flank_temperature": flank, "wear": wear}

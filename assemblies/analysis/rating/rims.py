@@ -41,7 +41,7 @@ def _nearest(section: Section) -> float:
 def drawn_rim(material_map: MaterialMap, gear: MountedGear) -> float:
     """Return s_R of a flat gear as drawn, mm: to the nearest hole, or to the outside of a ring."""
     rims = []
-    for part in material_map.bearers(gear):
+    for part in material_map.parts_with(gear):
         teeth = part.gears[gear.name]
         low, high = max(teeth.bottom, gear.bottom) + LEVEL, min(teeth.top, gear.top) - LEVEL
         walls = [w for w in part.body.walls if w.bottom < high and low < w.top and not w.mark]
@@ -70,6 +70,5 @@ def rim_of(material_map: MaterialMap, gear: MountedGear, rated: Gear, arm: float
     is_filled, least = bool(material_map.links) and not rated.internal, stress.thinnest_rim(rated)
     thinnest = least * (FILLED_SHARE if is_filled else 1.0)
     is_rated = thickness >= thinnest - 1e-6
-    return Rim(
-        thickness, thinnest, stress.rim_factor(rated, max(thickness, least)) if is_rated else None
-    )
+    factor = stress.rim_factor(rated, max(thickness, least)) if is_rated else None
+    return Rim(thickness, thinnest, factor)

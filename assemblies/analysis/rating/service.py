@@ -9,19 +9,15 @@ from ...graph.motion import travel
 from ..balance.operation import Operation
 from ..standards import plastics
 
-# The speed of the fastest port in rpm, and the most at a pitch circle in m/s.
+# If no speed is given: the most at any port in rpm, and the most at any pitch circle in m/s.
 METAL_SPEEDS, PLASTIC_SPEEDS = (1500.0, 5.0), (300.0, 1.0)
 USUAL_VISCOSITY = 100.0
 
 
 def usual_life(material: Material) -> float:
-    return (
-        100.0
-        if material.kind is MaterialKind.PRINTED
-        else 1000.0
-        if material.is_plastic
-        else 10_000.0
-    )
+    if material.kind is MaterialKind.PRINTED:
+        return 100.0
+    return 1000.0 if material.is_plastic else 10_000.0
 
 
 def _round_down(value: float) -> float:

@@ -30,9 +30,8 @@ def pin_forces(angles: Sequence[float], leads: Array, *, floating: bool) -> Arra
     is_loaded = np.ones(len(angles), dtype=bool)
     for _ in range(4 * len(angles)):
         loaded = moves[:, is_loaded]
-        shift = np.linalg.lstsq(loaded @ loaded.T, wanted - loaded @ leads[is_loaded], rcond=1e-9)[
-            0
-        ]
+        missing = wanted - loaded @ leads[is_loaded]
+        shift = np.linalg.lstsq(loaded @ loaded.T, missing, rcond=1e-9)[0]
         forces = shift @ moves + leads
         wrong = np.where(is_loaded, -forces, forces)
         if wrong.max() < 1e-9:
@@ -42,13 +41,13 @@ def pin_forces(angles: Sequence[float], leads: Array, *, floating: bool) -> Arra
 
 
 @lru_cache(maxsize=1024)
-def _worst(angles: tuple[float, ...], lead: float, floating: bool) -> float:
+def _worst_factor(angles: tuple[float, ...], lead: float, floating: bool) -> float:
     """Return K_γ for the worst choice of misplaced pin and of its direction."""
     errors = (sense * min(lead, 1e6) * row for row in np.eye(len(angles)) for sense in (1, -1))
     return float(max(pin_forces(angles, leads, floating=floating).max() for leads in errors))
 
 
-class _Set(NamedTuple):
+class _PlanetSet(NamedTuple):
     angles: tuple[float, ...]
     deflection: float
     """The deflection of the teeth under the state's load, as seen at a pin, mm."""
@@ -69,19 +68,20 @@ class Sharing:
         return found
 
     @cached_property
-    def _sets(self) -> dict[int, _Set]:
+    def _sets(self) -> dict[int, _PlanetSet]:
         """The planet set of each stage whose planets stand on pins in a carrier."""
         train, flow, found = self.train, self.service.flow, {}
         for stage in {gear.stage for gear in train.distinct_gears}:
             meshes = [mesh for mesh in train.meshes if train.mates(mesh)[0].stage == stage]
             shafts = {g.shaft: train.shafts[g.shaft] for mesh in meshes for g in train.mates(mesh)}
             planets = [s for s in shafts.values() if s.carrier != FRAME and any(s.position)]
-            gives = [mesh_strain_work(self.service.material_map, flow, mesh) for mesh in meshes]
+            works = [mesh_strain_work(self.service.material_map, flow, mesh) for mesh in meshes]
             torque = 1000 * abs(sum(sum(flow.torques[mesh]) for mesh in meshes))
-            if planets and torque and None not in gives:
+            if planets and torque and None not in works:
                 places = [each.position for each in planets if each.group == planets[0].group]
-                turn = sum(give or 0.0 for give in gives) / torque
-                found[stage] = _Set(tuple(atan2(y, x) for x, y in places), turn * hypot(*places[0]))
+                turn = sum(work or 0.0 for work in works) / torque
+                angles = tuple(atan2(y, x) for x, y in places)
+                found[stage] = _PlanetSet(angles, turn * hypot(*places[0]))
         return found
 
     def factor(self, mesh: Mesh, scale: float) -> float:
@@ -92,7 +92,7 @@ class Sharing:
         stage, error = self.train.mates(mesh)[0].stage, self.duty.pin_error
         if error is not None and stage in self._sets:
             angles, deflection = self._sets[stage]
-            return _worst(angles, error / (scale * deflection), bool(self.duty.floating))
+            return _worst_factor(angles, error / (scale * deflection), bool(self.duty.floating))
         return USUAL_FACTORS.get(paths, 1.47 + 0.05 * (paths - 7))
 
     def nominal(self, shaft: str, scale: float) -> float:

@@ -6,8 +6,6 @@ from functools import cached_property
 from math import inf
 from typing import ClassVar, NamedTuple
 
-from epicycle.profiles import Pair
-
 from ..standards import endurance, stress
 from . import rims
 from .limits import COOLER, LoadLimit, capacity, too_hot
@@ -64,13 +62,9 @@ class Teeth:
         self.bends_both_ways = len(self.service.flanks[self.gear.name]) > 1
         self.toothing = self.service.train.geometry(mesh.mesh).toothings[side]
 
-    @property
-    def pair(self) -> Pair:
-        return self.mesh.pair
-
     @cached_property
     def rim(self) -> rims.Rim:
-        rated = (self.pair.pinion, self.pair.wheel)[self.side]
+        rated = (self.mesh.pair.pinion, self.mesh.pair.wheel)[self.side]
         arm = self.mesh.virtual_pair.arms[self.side]
         return rims.rim_of(self.service.material_map, self.gear, rated, arm)
 
@@ -104,9 +98,8 @@ class Teeth:
         if mode == ROOT and self.rim_factor is None:
             rim, least, _ = self.rim
             reason = f"its rim is {rim:.2f} mm, and the rim factor starts at {least:.2f} mm"
-            return Unrated(
-                reason, "a thicker rim, or a smaller bore", has_peak=False, sized_by="module"
-            )
+            remedy = "a thicker rim, or a smaller bore"
+            return Unrated(reason, remedy, has_peak=False, sized_by="module")
         return None
 
     def _root_capacity(self, nominal: float, endured: float = 1.0) -> tuple[float, float]:
@@ -140,7 +133,7 @@ class Teeth:
         if not self.gear.toothing.internal or self.mesh.copies == 1 or self.unrated(ROOT):
             return
         mesh, rim = self.mesh, self.rim.thickness
-        nominal = stress.ring_bending_stress(self.pair, mesh.force, mesh.width, rim, mesh.copies)
+        nominal = stress.ring_bending_stress(mesh.pair, mesh.force, mesh.width, rim, mesh.copies)
         endured = 1.0 if self.bends_both_ways else endurance.REVERSED_BENDING
         lasting, peak = self._root_capacity(nominal, endured)
         yield self.limit(RIM, lasting, peak, "a thicker rim, or more planets", "rim")
@@ -153,30 +146,30 @@ class Teeth:
 
     def limits(self) -> Iterator[LoadLimit]:
         for mode, (lasting, peak) in self.capacities.items():
-            if gap := self.unrated(mode):
-                limit = self.limit(mode, None, peak if gap.has_peak else None, gap.remedy)
-                yield replace(limit, reason=gap.reason, sized_by=gap.sized_by)
+            if why := self.unrated(mode):
+                limit = self.limit(mode, None, peak if why.has_peak else None, why.remedy)
+                yield replace(limit, reason=why.reason, sized_by=why.sized_by)
                 continue
             remedy = _LARGER
             if mode == ROOT and (self.rim_factor or 1) > 1.2:
-                rim = (
-                    "a thicker rim" if self.gear.toothing.internal else "more teeth around its bore"
-                )
+                is_ring = self.gear.toothing.internal
+                rim = "a thicker rim" if is_ring else "more teeth around its bore"
                 remedy = f"{rim}, {remedy}"
             yield self.limit(mode, lasting, peak, remedy)
 
-    def extras(self, scale: float) -> dict[str, float | None]:
+    def heat_and_wear(self, scale: float) -> dict[str, float | None]:
         return {}
 
     def rating(self, at: float | None) -> ToothRating:
-        """Rate the teeth under the state's load. If none is given, limits are `at` a scale."""
+        """Rate the teeth under the state's load. If no torque was given, `at` is the scale at which
+        the limits and the load factors are taken."""
         mesh, scale = self.mesh, at or 1.0
         root = flank = root_limit = flank_limit = None
         if not self.resonance:
             if ROOT in self.capacities and self.rim_factor:
                 root = self.rim_factor * (self.root_stress * mesh.on_root(1, at=scale))
             flank = self.flank_stress * mesh.on_flank(1, at=scale)
-        extras = self.extras(scale)
+        extras = self.heat_and_wear(scale)
         has_root = ROOT in self.capacities and not self.unrated(ROOT)
         if has_root and not self._is_too_hot(extras.get("root_temperature")):
             root_limit = self.root_limit(scale)

@@ -96,13 +96,11 @@ def running_in(material: Material, deviation: float) -> float:
 
 def run_in(pitch: float, form: float, materials: Sequence[Material]) -> Deviations:
     """Return the deviations after running in, from the larger f_pb and f_fα of the two gears."""
-    off_pitch, off_form = (
-        sum(running_in(m, each) for m in materials) / 2 for each in (pitch, form)
-    )
+    off_pitch = sum(running_in(material, pitch) for material in materials) / 2
+    off_form = sum(running_in(material, form) for material in materials) / 2
     reliefs = (((m.contact_limit or 0.0) / 97 - 18.45) ** 2 / 18 + 1.5 for m in materials)
-    return Deviations(
-        pitch - off_pitch, form - off_form, max(pitch, form) - off_pitch, sum(reliefs) / 2
-    )
+    worst = max(pitch, form) - off_pitch
+    return Deviations(pitch - off_pitch, form - off_form, worst, sum(reliefs) / 2)
 
 
 def dynamic_factor(

@@ -25,12 +25,10 @@ def root_stress(
     helix_factor = 1 - overlap * min(abs(gear.helix), 30) / 120
     if edition == 2019:
         sharing = (1 - overlap) / (2 if contact >= 2 else 1) + overlap / contact
-        helix_factor *= (
-            0.7 if contact >= 2 and not overlap else np.sqrt(sharing)
-        ) / gear.helix_cosine**3
-    return float(
-        force / (width * gear.module) * form.form_factor * form.notch_factor * helix_factor
-    )
+        load_sharing = 0.7 if contact >= 2 and not overlap else np.sqrt(sharing)
+        helix_factor *= load_sharing / gear.helix_cosine**3
+    unit_load = force / (width * gear.module)
+    return float(unit_load * form.form_factor * form.notch_factor * helix_factor)
 
 
 def thinnest_rim(gear: Gear) -> float:
@@ -72,13 +70,8 @@ def relative_radius(pair: Pair) -> float:
 def zone_factor(pair: Pair) -> float:
     """Return the zone factor Z_H."""
     gear = pair.pinion
-    return float(
-        np.sqrt(
-            2
-            * np.cos(gear.base_helix)
-            / (np.cos(gear.transverse_angle) ** 2 * np.tan(pair.working_angle))
-        )
-    )
+    angles = np.cos(gear.transverse_angle) ** 2 * np.tan(pair.working_angle)
+    return float(np.sqrt(2 * np.cos(gear.base_helix) / angles))
 
 
 def contact_ratio_factor(pair: Pair, run: float) -> float:
@@ -94,12 +87,8 @@ def contact_stress(
     pinion, wheel = pair.pinion, pair.wheel
     elasticity = np.sqrt(contact_modulus(materials) / np.pi)
     curvature = (1 + wheel.sign * pinion.teeth / wheel.teeth) / (2 * pinion.pitch_radius)
-    factors = (
-        zone_factor(pair)
-        * elasticity
-        * contact_ratio_factor(pair, run)
-        / np.sqrt(pinion.helix_cosine)
-    )
+    zone, sharing = zone_factor(pair), contact_ratio_factor(pair, run)
+    factors = zone * elasticity * sharing / np.sqrt(pinion.helix_cosine)
     return float(factors * np.sqrt(force * curvature / width))
 
 
@@ -116,8 +105,6 @@ def single_contact_factor(pair: Pair, side: int, run: float) -> float:
 
 def root_face_power(pair: Pair, run: float) -> float:
     """Return the exponent N_F in K_Fβ = K_Hβ^N_F."""
-    ratio = max(
-        3.0,
-        run / max(abs(gear.tip_radius - gear.root_radius) for gear in (pair.pinion, pair.wheel)),
-    )
+    height = max(abs(gear.tip_radius - gear.root_radius) for gear in (pair.pinion, pair.wheel))
+    ratio = max(3.0, run / height)
     return float(ratio**2 / (1 + ratio + ratio**2))

@@ -90,9 +90,8 @@ def flank_tolerances(
 ) -> FlankTolerances:
     formulas = _grade_5_of_1995 if edition == 2006 else _grade_5_of_2013
     coarser = 2 ** ((grade - 5) / 2)
-    return FlankTolerances(
-        *(_rounded(each * coarser) for each in formulas(diameter, module, width))
-    )
+    grade_5 = formulas(diameter, module, width)
+    return FlankTolerances(*(_rounded(each * coarser) for each in grade_5))
 
 
 # DIN 3967, in µm, for reference diameters up to each of these.
