@@ -48,7 +48,9 @@ LEAST_GUIDE = 0.05
 PILOT = 4.0
 """Diameter and length of the peg that guides a carrier whose planets do not center it, mm."""
 WINDOW = 3.0
+"""The diameter of a window over a timing dot, mm."""
 LEAST_BOSS = 0.05
+"""The height of the lowest boss or thrust ring that is drawn, mm."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +65,8 @@ class Carrier:
     def riders(self) -> list[Rider]:
         """What lies between the plates at each pin."""
         if isinstance(self.stage, Discs):
-            return [
-                Rider(at, self.stage.bottom, self.stage.top, None)
-                for at in self.pins_and_posts.pins
-            ]
+            places = self.pins_and_posts.pins
+            return [Rider(at, self.stage.bottom, self.stage.top, None) for at in places]
         return self.stage.riders
 
     def thrust(self, rider: Rider) -> float:
@@ -143,9 +143,8 @@ class Carrier:
             return joint.seat
         if not self.has_two_plates:
             return self.floor
-        blind = (self.pin_depth + FLOOR) * (
-            self.stage.hardware.pins != "bolt" and not self._grows_pins
-        )
+        has_pin_holes = self.stage.hardware.pins != "bolt" and not self._grows_pins
+        blind = (self.pin_depth + FLOOR) * has_pin_holes
         return min(self.floor - max(self.stage.plate, blind), joint.sunk if joint else np.inf)
 
     @property
@@ -203,16 +202,15 @@ class Carrier:
             upper.add(hole(2 * opening, *heights, name="opening"))
         lower = self._lower_plate(kit, upper) if self.has_two_plates else None
         pin = self._pins(kit, upper, lower)
-        record_pins(kit, self.stage, self.pins_and_posts, self._beam(pin, upper, lower), shaft)
+        record_pins(kit, self.stage, self.pins_and_posts, self._pin_link(pin, upper, lower), shaft)
         self._washers(kit, upper, lower)
         self._keep_on_bearings(kit)
-        gears = [b for b in kit.blanks if b.shaft in self.stage.planets and b.part.gears]
+        planets = [b for b in kit.blanks if b.shaft in self.stage.planets and b.part.gears]
         if not any(rider.abutment for rider in self.stage.riders):
-            kit.join(JointKind.SLIDE, gears, lower or upper, "grease the pins")
-        if isinstance(self.stage, Discs) and len(gears) > 1:
-            kit.join(
-                JointKind.SLIDE, gears, lower or upper, "keep their dots up, one over the other"
-            )
+            kit.join(JointKind.SLIDE, planets, lower or upper, "grease the pins")
+        if isinstance(self.stage, Discs) and len(planets) > 1:
+            advice = "keep their dots up, one over the other"
+            kit.join(JointKind.SLIDE, planets, lower or upper, advice)
         self._windows(upper)
         return upper
 
@@ -220,12 +218,12 @@ class Carrier:
         """Cut windows in the upper plate over the timing dots of stepped planets."""
         train = self.stage.train
         shafts = placements(train, pose(train))
-        for gear in (gear for gear in self.stage.planet_parts if len(gear.gears) > 1):
-            dot = next((wall.sections[0].offset for wall in gear.body.walls if wall.mark), (0, 0))
+        for part in (part for part in self.stage.planet_parts if len(part.gears) > 1):
+            dot = next((wall.sections[0].offset for wall in part.body.walls if wall.mark), (0, 0))
             radius = float(np.hypot(*dot))
             center = max(radius, (self.stage.gaps.snug(self.stage.pin) + WINDOW) / 2 + LEAST_WALL)
             if center - radius < WINDOW / 2:
-                place = shafts[gear.shaft] @ (*np.multiply(dot, center / radius), 0, 1)
+                place = shafts[part.shaft] @ (*np.multiply(dot, center / radius), 0, 1)
                 x, y, *_ = np.linalg.solve(shafts[upper.shaft], place)
                 heights = self.ceiling - NESTED, self.top + NESTED
                 upper.cuts.append(cylinder(WINDOW, *heights, (float(x), float(y))))
@@ -250,15 +248,15 @@ class Carrier:
         """Draw the pins, and return one of them or the plate that they are part of."""
         stage, depth, places = self.stage, self.pin_depth, self.pins_and_posts.pins
         snug, kind = stage.gaps.snug(stage.pin), stage.hardware.pins
-        for rider in self.riders if lower else ():
-            assert lower
-            top, at = self._boss_top(rider), rider.place
-            if top > self.floor:
-                lower.add(boss(self.thrust(rider), self.floor, top, at))
-            if self._grows_pins:
-                lower.add(cylinder(stage.pin, top, self.ceiling + depth, at, "pin"))
-            elif kind != "bolt":
-                lower.add(hole(snug, self.floor - depth, top, at, "pin hole"))
+        if lower:
+            for rider in self.riders:
+                top, at = self._boss_top(rider), rider.place
+                if top > self.floor:
+                    lower.add(boss(self.thrust(rider), self.floor, top, at))
+                if self._grows_pins:
+                    lower.add(cylinder(stage.pin, top, self.ceiling + depth, at, "pin"))
+                elif kind != "bolt":
+                    lower.add(hole(snug, self.floor - depth, top, at, "pin hole"))
         if kind == "bolt":
             return self._bolts(kit, upper, lower)
         end = self.ceiling + depth + PIN_PLAY * bool(lower)
@@ -274,8 +272,8 @@ class Carrier:
         kit.join(JointKind.PRESS, pins, lower or upper, "until they bottom")
         return pins[0]
 
-    def _beam(self, pin: Blank, upper: Blank, lower: Blank | None) -> Pin:
-        """Return how each pin is held, with its rider left blank."""
+    def _pin_link(self, pin: Blank, upper: Blank, lower: Blank | None) -> Pin:
+        """Return how each pin is held. `record_pins` fills in the planet that rides on it."""
         stage, screw = self.stage, self.stage.pin_screw
         above = Hold(upper.name, stage.pin, self.pin_depth)
         depth = self.pin_depth * (not self._grows_pins)
@@ -300,9 +298,8 @@ class Carrier:
         kit.join(JointKind.PRESS, bolts, lower)
         for rider in self.riders:
             gaps, at = self.stage.gaps, rider.place
-            lower.add(
-                hole(gaps.snug(self.stage.pin), joint.seat, self._boss_top(rider), at, "pin hole")
-            )
+            top = self._boss_top(rider)
+            lower.add(hole(gaps.snug(self.stage.pin), joint.seat, top, at, "pin hole"))
             if self.heads_are_sunk:
                 bore = gaps.counterbore(joint.screw)
                 lower.add(hole(bore, self.underside, joint.seat, at, "counterbore"))
@@ -311,19 +308,19 @@ class Carrier:
     def _keep_on_bearings(self, kit: Kit) -> None:
         """A planet that is no wider than its bearing has no shoulder, and gets a ring instead."""
         stage = self.stage
-        for gear in stage.planet_parts if not isinstance(stage, Discs) else ():
-            name, levels = mounting_of(stage.train.gears_on(gear.shaft)).bearing, gear.body.levels
+        for part in stage.planet_parts if not isinstance(stage, Discs) else ():
+            name, levels = mounting_of(stage.train.gears_on(part.shaft)).bearing, part.body.levels
             if name and (size := bearing_size(name)).width >= levels[-1] - levels[0]:
                 gap, low = stage.train.allowances.running_gap, levels[-1]
                 inside, bearing_top = size.outside, levels[0] + size.width
                 if bearing_top - low < LEAST_GUIDE:  # then it runs around the washer
-                    rider = self.riders[stage.planets.index(gear.shaft)]
+                    rider = self.riders[stage.planets.index(part.shaft)]
                     sturdy = stage.gaps.snug(stage.pin) + 2 * THINNEST_WALL
                     inside, low = max(self.thrust(rider), sturdy), bearing_top
                 sizes = inside + gap, stage.gaps.snug(size.outside + gap) + 2 * WALL
                 ends = low, self.ceiling - stage.gaps.end
-                (ring,) = spacers(kit, f"{gear.name}_keeper", gear.shaft, sizes, ends)
-                ring.part = replace(ring.part, group=f"{gear.group}_keeper")
+                (ring,) = spacers(kit, f"{part.name}_keeper", part.shaft, sizes, ends)
+                ring.part = replace(ring.part, group=f"{part.group}_keeper")
 
     def _washers(self, kit: Kit, upper: Blank, lower: Blank | None) -> None:
         """Add a washer over each planet, since no boss can hang from the upper plate. With no lower

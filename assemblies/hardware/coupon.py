@@ -23,9 +23,8 @@ def coupon_parts() -> list[Part]:
         x = _PITCH * (index - (len(GAPS) - 1) / 2)
         for y, diameter, label in ((4.5, ROD + allowance, allowance), (-4.5, ROD + 2 * gap, gap)):
             walls.append(hole(diameter, 0.0, _HEIGHT, (x, y)))
-            walls += engraved(
-                round(100 * label), complex(x, 2.65 * y), 1.2j, (_HEIGHT - 0.8, _HEIGHT)
-            )
+            center = complex(x, 2.65 * y)
+            walls += engraved(round(100 * label), center, 1.2j, (_HEIGHT - 0.8, _HEIGHT))
         peg = WallBody((cylinder(ROD, 0.0, _HEIGHT + 3, (x, -4.5)),))
         pegs.append(Part(name=f"peg_{round(100 * gap)}", shaft="", body=peg, role="sun"))
     return [Part(name="plate", shaft="", body=WallBody(tuple(walls)), role="housing"), *pegs]

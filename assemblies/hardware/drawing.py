@@ -43,10 +43,8 @@ def draw_gearbox(train: Train) -> Gearbox:
         box = Gearbox((*gear_parts(train), *loose_rings(train)))
     names = [part.name for part in box.parts]
     if len(set(names)) < len(names):
-        raise InputError(
-            f"Two parts would be named {max(names, key=names.count)!r}; rename a gear or a shaft.",
-            "gears",
-        )
+        twice = max(names, key=names.count)
+        raise InputError(f"Two parts would be named {twice!r}; rename a gear or a shaft.", "gears")
     return box
 
 

@@ -96,9 +96,8 @@ class OutputEnd:
     def pair(self) -> BearingPair:
         shoulder = max(SPACER, self.gaps.axial + NESTED)
         start = self.hub_length + shoulder
-        return BearingPair(
-            self.running, self.at(start), self.sense, self.plate + self.gaps.axial - start
-        )
+        thickness = self.plate + self.gaps.axial - start
+        return BearingPair(self.running, self.at(start), self.sense, thickness)
 
     @property
     def hollow(self) -> float:
@@ -123,7 +122,8 @@ class OutputEnd:
     def _shaft(self, kit: Kit, name: str, holder: Blank) -> None:
         """A flat alone would round off in plastic, so a long set screw goes right through."""
         section = Mounting(bore=self.running.diameter, bore_shape="d")
-        bore = shape_of(section).outline(self.gaps.allowances.hole_allowance)
+        shape = shape_of(section)
+        bore = shape.outline(self.gaps.allowances.hole_allowance)
         holder.add(
             cylinder(self.hub, self.start, self.at(self.hub_length), name="hub"),
             prism(bore, self.start, self.pair.start, hole=True, name="bore"),
@@ -139,18 +139,15 @@ class OutputEnd:
         if is_pinned:
             thread = self._cross_pin(kit, holder, axle, screw, middle) - section.bore / 2
         else:  # too thin to drill, or thicker than any set screw is long
-            drilled_set_screw(
-                kit, holder, screw, middle, shape_of(section).flat_distance, self.hub / 2
-            )
+            drilled_set_screw(kit, holder, screw, middle, shape.flat_distance, self.hub / 2)
             thread = thread_in(self.hub / 2, section, screw)
         torque, length = Torque(holder.shaft), abs(self.pair.start - self.start)
+        twisted = self.start, middle
         kit.links += [
             Hub(
                 holder.name, axle.name, torque, section, length, screw, thread, is_pinned, SIZED_BY
             ),
-            Span(
-                holder.name, torque, self.hub, (self.start, middle), section.bore, sized_by=SIZED_BY
-            ),
+            Span(holder.name, torque, self.hub, twisted, section.bore, sized_by=SIZED_BY),
         ]
         self.pair.clamp(kit, name, axle, section)
 
@@ -165,12 +162,10 @@ class OutputEnd:
         kit.join(JointKind.SLIDE, [axle], holder, "drilled end first", drilling)
         tip = -min(reach - LEAST_WALL - FLOOR, screw.set_screw_lengths[-1] / 2)
         drilled_set_screw(kit, holder, screw, z, tip, reach, "it goes right through the shaft")
+        torque = Torque(axle.shaft)
         diameter = self.running.diameter
-        kit.links.append(
-            Span(
-                axle.name, Torque(axle.shaft), diameter, (z, z), cross_hole=size, sized_by=SIZED_BY
-            )
-        )
+        drilled = Span(axle.name, torque, diameter, (z, z), cross_hole=size, sized_by=SIZED_BY)
+        kit.links.append(drilled)
         return -tip
 
     def _flange(self, kit: Kit, name: str, holder: Blank) -> None:
@@ -181,10 +176,8 @@ class OutputEnd:
         joint = bolting(screw, pair.end + sense * max(UNDER_HEAD, SPACER + FLOOR), top)
         face = back + sense * max(insert_plate(screw), abs(joint.sunk - back))
         radius = bore / 2 - self._margin(screw)
-        peg = min(
-            floor(2 * (radius - gaps.counterbore(screw) / 2 - LEAST_WALL) - gaps.snug(0.0)),
-            WIDEST_SPIGOT,
-        )
+        room = 2 * (radius - gaps.counterbore(screw) / 2 - LEAST_WALL) - gaps.snug(0.0)
+        peg = min(floor(room), WIDEST_SPIGOT)
         holder.add(
             cylinder(bore, pair.start, top, name="hub"),
             hole(gaps.snug(peg), top, top - sense * (SPIGOT + CLAMP_GAP), name="spigot hole"),
@@ -196,11 +189,10 @@ class OutputEnd:
             cylinder(peg, pair.end, top - sense * SPIGOT, name="spigot"),
             hole(gaps.snug(peg), face, face - sense * SPIGOT, name="centering hole"),
         )
-        disc = kit.make(
-            f"{name}_flange", holder.shaft, "carrier", walls, upside_down=sense > 0, port=True
-        )
+        flange = f"{name}_flange"
+        disc = kit.make(flange, holder.shaft, "carrier", walls, upside_down=sense > 0, port=True)
         through, torque = [(disc, face, pair.end)], Torque(holder.shaft)
-        screws, places = f"{name}_flange_screw", around(radius, count)
+        screws, places = f"{flange}_screw", around(radius, count)
         bolted(
             kit,
             screws,
@@ -215,8 +207,8 @@ class OutputEnd:
         kit.links.append(Span(holder.name, torque, bore, (self.start, top), sized_by=SIZED_BY))
         circle = floor(2 * (outside / 2 - self._margin(screw)))
         places = around(circle / 2, count, 180 / count)
-        inserts(kit, f"{name}_flange_insert", screw, places, disc, face, -sense)
-        kit.links.append(into_inserts(disc, torque, screw, places, "output_bearing"))
+        inserts(kit, f"{flange}_insert", screw, places, disc, face, -sense)
+        kit.links.append(into_inserts(disc, torque, screw, places, SIZED_BY))
         center = f"a hole of {peg:g} mm, {SPIGOT:g} mm deep"
         kit.patterns.append(HolePattern(name, disc.name, tuple(places), threads(screw), center))
 
@@ -234,4 +226,5 @@ def into_inserts(
 
 
 def threads(screw: Screw) -> str:
+    """Return what the user is told about inserts for this screw."""
     return f"{screw.name}; let screws enter {screw.diameter:g} to {pocket_depth(screw) - 0.5:g} mm"

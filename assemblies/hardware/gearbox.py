@@ -37,6 +37,8 @@ class Joint(NamedTuple):
 
 Spot = tuple[Point, float]
 """A circle, by its center and radius."""
+Heights = tuple[float, float]
+"""The two ends of something along its axis, mm."""
 
 
 class HolePattern(NamedTuple):

@@ -67,9 +67,8 @@ class Kit:
         return self.blanks[-1]
 
     def make(self, name: str, shaft: str, role: str, walls: Iterable[Wall], **more: Any) -> Blank:
-        return self.adopt(
-            Part(name=name, shaft=shaft, role=role, body=WallBody(tuple(walls)), **more)
-        )
+        body = WallBody(tuple(walls))
+        return self.adopt(Part(name=name, shaft=shaft, role=role, body=body, **more))
 
     def put(self, stock: Stock, name: str, shaft: str, locations: Sequence[Array]) -> list[Blank]:
         return [self.adopt(part) for part in stock.placed(name, shaft, locations)]

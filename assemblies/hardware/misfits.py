@@ -31,12 +31,10 @@ def bore_misfit(
 
 def misfit_on_pin(train: Train, name: str, mounting: Mounting, pin: float) -> Iterator[Finding]:
     if mounting.bearing:
-        return bore_misfit(
-            f"The bearing of {name}", "its pin", bearing_size(mounting.bearing).bore, pin, pin, pin
-        )
-    return bore_misfit(
-        name, "its pin", mounting.bore, pin, pin + 2 * SLACK, pin + 2 * train.allowances.running_gap
-    )
+        bore = bearing_size(mounting.bearing).bore
+        return bore_misfit(f"The bearing of {name}", "its pin", bore, pin, pin, pin)
+    loosest = pin + 2 * train.allowances.running_gap
+    return bore_misfit(name, "its pin", mounting.bore, pin, pin + 2 * SLACK, loosest)
 
 
 def pin_findings(plan: Plan) -> Iterator[Finding]:
@@ -68,14 +66,13 @@ def hex_shaft_findings(train: Train) -> Iterator[Finding]:
 def stage_findings(plan: Plan) -> Iterator[Finding]:
     for stage in (stage for stage in plan.stages if stage.planets):
         name = plan.train.shafts[stage.planets[0]].group
-        if stage.pin < SMALL_PIN:
-            message = f"The pins of {name} are {stage.pin:g} mm thick, and break easily."
+        pin = stage.pin
+        if pin < SMALL_PIN:
+            message = f"The pins of {name} are {pin:g} mm thick, and break easily."
             remedy = "Leave pin_diameter and the planets' bores open."
-            yield warning(
-                Code.SUPPORT, message, name, value=stage.pin, limit=SMALL_PIN, remedy=remedy
-            )
+            yield warning(Code.SUPPORT, message, name, value=pin, limit=SMALL_PIN, remedy=remedy)
         if isinstance(stage, Discs) and plan.is_reducer:
-            width, needed = stage.band[1] - stage.band[0], stage.hole(stage.pin)
+            width, needed = stage.band[1] - stage.band[0], stage.hole(pin)
             if width <= needed:
                 message = (
                     f"{name} has {width:.2f} mm between its cam and its roots, and the holes for "

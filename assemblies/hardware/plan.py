@@ -22,9 +22,8 @@ class Plan:
     def stages(self) -> list[Stage]:
         """The stages from the bottom up. One on fixed axes has the frame for its carrier."""
         train, stages = self.train, []
-        for index in dict.fromkeys(
-            w.stage for w in sorted(train.gears.values(), key=lambda gear: gear.bottom)
-        ):
+        bottom_up = sorted(train.gears.values(), key=lambda gear: gear.bottom)
+        for index in dict.fromkeys(gear.stage for gear in bottom_up):
             gears = tuple(gear for gear in train.gears.values() if gear.stage == index)
             carriers = {train.shafts[gear.shaft].carrier for gear in gears} - {FRAME}
             if len(carriers) > 1 or any(train.shafts[name].carrier != FRAME for name in carriers):
@@ -49,35 +48,26 @@ class Plan:
         return next(ring for ring in stage.rings if ring.shaft in self.train.states[0].hold)
 
     def output_ring(self, stage: Stage) -> MountedGear | None:
-        return next(
-            (ring for ring in stage.rings if ring.shaft not in self.train.states[0].hold), None
-        )
+        held = self.train.states[0].hold
+        return next((ring for ring in stage.rings if ring.shaft not in held), None)
 
     @cached_property
     def is_reducer(self) -> bool:
         """Whether the input is at the bottom, the output on top, and each stage holds a ring."""
         state = self.train.states[0]
-        if (
-            len(self.train.states) > 1
-            or len(state.inputs) != 1
-            or len(state.outputs) != 1
-            or state.join
-        ):
+        has_one_path = len(state.inputs) == 1 and len(state.outputs) == 1 and not state.join
+        if len(self.train.states) > 1 or not has_one_path:
             return False
         shaft = state.inputs[0]
         for stage in self.stages:
             if sum(ring.shaft in state.hold for ring in stage.rings) != 1 or stage.carrier == FRAME:
                 return False
             if isinstance(stage, Discs):
-                return (
-                    len(self.stages) == 1
-                    and shaft == stage.carrier
-                    and (state.outputs[0] in stage.planets or bool(self.train.couplings))
-                )
+                discs_drive = state.outputs[0] in stage.planets or bool(self.train.couplings)
+                return len(self.stages) == 1 and shaft == stage.carrier and discs_drive
             turning = self.output_ring(stage)
-            if [sun.shaft for sun in stage.suns] != [shaft] or (
-                turning and (len(stage.rings) > 2 or turning is not stage.rings[-1])
-            ):
+            is_misplaced = turning and (len(stage.rings) > 2 or turning is not stage.rings[-1])
+            if [sun.shaft for sun in stage.suns] != [shaft] or is_misplaced:
                 return False
             shaft = turning.shaft if turning else stage.carrier
         return shaft == state.outputs[0]

@@ -25,8 +25,8 @@ THICKEST_POST = 12.0
 POST_PITCH = np.radians(110)
 """The angle of gap between planets per post, radians. A wide gap gets several posts."""
 
-# Pins and posts of a hypocycloid, the most first. Posts stand between pins.
-STATIONS = ((6, 3), (4, 4), (4, 2), (3, 3))
+# How many pins and posts go through a disc, the most first. Posts stand between pins.
+DISC_LAYOUTS = ((6, 3), (4, 4), (4, 2), (3, 3))
 
 
 class Post(NamedTuple):
@@ -103,17 +103,17 @@ def _in_discs(stage: Discs) -> PinsAndPosts:
     ]
     plain = [(None, THINNEST_POST + LEAST_WALL), (None, THINNEST_POST)]
     for screw, post in (*sizes, *plain) if stage.hardware.plates == 2 else ():
-        for pins, count in STATIONS:
-            if post <= thickest and has_room(pins, post):
-                posts = [Post(at, post) for at in around(orbit, count, 180 / pins)]
-                return PinsAndPosts(around(orbit, pins), posts, screw)
+        for pin_count, post_count in DISC_LAYOUTS:
+            if post <= thickest and has_room(pin_count, post):
+                posts = [Post(at, post) for at in around(orbit, post_count, 180 / pin_count)]
+                return PinsAndPosts(around(orbit, pin_count), posts, screw)
     room = int(np.pi / np.arcsin(min((stage.hole(stage.pin) + WALL) / (2 * orbit), 1.0)))
-    return PinsAndPosts(around(orbit, int(np.clip(room, 3, STATIONS[0][0]))), [], None)
+    return PinsAndPosts(around(orbit, int(np.clip(room, 3, DISC_LAYOUTS[0][0]))), [], None)
 
 
-def record_pins(kit: Kit, stage: Stage, spots: PinsAndPosts, pin: Pin, shaft: str) -> None:
+def record_pins(kit: Kit, stage: Stage, layout: PinsAndPosts, pin: Pin, shaft: str) -> None:
     """Record the links of a carrier on `shaft`, whose pins are all like `pin`."""
-    pins, posts, screw = spots
+    pins, posts, screw = layout
     if screw and pin.lower:  # posts with no screws carry nothing
         # A disc loads its pins in turn, and all of them take a quarter of the peak on average.
         loaded = len(stage.planets) / 4 if isinstance(stage, Discs) else 1.0
@@ -123,16 +123,15 @@ def record_pins(kit: Kit, stage: Stage, spots: PinsAndPosts, pin: Pin, shaft: st
         pin = pin._replace(posts=Posts(pin.lower.part, *sizes, height, float(lever), per_pin))
     if isinstance(stage, Discs):
         discs, gap = tuple(stage.planets), stage.gaps.allowances.running_gap
-        kit.links.append(
-            OutputPins(pin, shaft, discs, stage.planet_parts[0].name, len(pins), stage.orbit, gap)
-        )
+        disc_part = stage.planet_parts[0].name
+        kit.links.append(OutputPins(pin, shaft, discs, disc_part, len(pins), stage.orbit, gap))
         return
     kit.links += [pin._replace(rider=planet) for planet in stage.planets]
-    for gear in stage.planet_parts:
-        gear_journal(kit, gear, pin.part, stage.pin)
-        gears = [stage.train.gears[name] for name in gear.gears]
+    for part in stage.planet_parts:
+        gear_journal(kit, part, pin.part, stage.pin)
+        gears = [stage.train.gears[name] for name in part.gears]
         for lower, upper in pairwise(gears):
             core = float(2 * min(lower.toothing.root_radius, upper.toothing.root_radius))
             bore = 2 * bore_reach(mounting_of(gears), stage.train.allowances)
-            torque = Torque(gear.shaft, ((lower.name,),))
-            kit.links.append(Span(gear.name, torque, core, (lower.top, upper.bottom), bore))
+            torque = Torque(part.shaft, ((lower.name,),))
+            kit.links.append(Span(part.name, torque, core, (lower.top, upper.bottom), bore))

@@ -23,6 +23,7 @@ PIN_SHARE = 0.85
 CAM_SHARE = 0.7
 """The diameter of a plain cam that has room, as a share of its disc's root radius."""
 SMALL_PIN = 2.0
+"""A pin thinner than this breaks easily, mm."""
 THICKEST_PIN = 20.0
 """The thickest pin that is chosen, mm. A wider hole could not be bridged."""
 
@@ -84,9 +85,8 @@ class Stage:
     def riders(self) -> list[Rider]:
         found = []
         for name in self.planets:
-            faces = [
-                thrust_faces(self.train, part) for part in self.planet_parts if part.shaft == name
-            ]
+            parts = [part for part in self.planet_parts if part.shaft == name]
+            faces = [thrust_faces(self.train, part) for part in parts]
             place = self.train.shafts[name].position
             found.append(Rider(place, faces[0][0], faces[-1][1], faces[0][2]))
         return found
@@ -107,10 +107,8 @@ class Stage:
 
     def radius_of(self, planet: str) -> float:
         """Return the radius of the circle around a planet, mm."""
-        walls = (
-            wall for part in self.planet_parts if part.shaft == planet for wall in part.body.walls
-        )
-        return max(wall.radius for wall in walls if not wall.hole)
+        parts = (part for part in self.planet_parts if part.shaft == planet)
+        return max(wall.radius for part in parts for wall in part.body.walls if not wall.hole)
 
     @property
     def is_centered(self) -> bool:
@@ -129,13 +127,9 @@ class Stage:
     @cached_property
     def inner(self) -> float:
         """The radius that the suns need to pass a plate."""
-        tips = (
-            sun.toothing.tip_radius + self.gaps.side for sun in self.suns if self.is_central(sun)
-        )
+        central = (sun for sun in self.suns if not any(self.train.shafts[sun.shaft].position))
+        tips = (sun.toothing.tip_radius + self.gaps.side for sun in central)
         return float(max(tips, default=0.0))
-
-    def is_central(self, gear: MountedGear) -> bool:
-        return not any(self.train.shafts[gear.shaft].position)
 
     @cached_property
     def outer(self) -> float:
@@ -166,21 +160,17 @@ class Stage:
         if self.hardware.pins != "bolt":
             return self.gaps.snug(pin) / 2 + self.gaps.thinnest_wall <= self.pin_room
         screw = SCREWS.get(f"M{pin:g}")
-        return bool(
-            screw and self.gaps.counterbore(screw) / 2 + self.gaps.thinnest_wall <= self.pin_room
-        )
+        wall = self.gaps.thinnest_wall
+        return bool(screw and self.gaps.counterbore(screw) / 2 + wall <= self.pin_room)
 
     @property
     def pin_screw(self) -> Screw | None:
         if self.hardware.pins != "bolt":
             return None
         if f"M{self.pin:g}" not in SCREWS:
-            raise InputError(
-                f"pin_diameter: there is no bolt of {self.pin:g} mm. Choose from "
-                f"{', '.join(SCREWS)}.",
-                "hardware",
-                "pin_diameter",
-            )
+            sizes = ", ".join(SCREWS)
+            message = f"pin_diameter: there is no bolt of {self.pin:g} mm. Choose from {sizes}."
+            raise InputError(message, "hardware", "pin_diameter")
         return SCREWS[f"M{self.pin:g}"]
 
     def thrust(self, rider: Rider) -> float:
@@ -249,11 +239,10 @@ class Discs(Stage):
     def band(self) -> tuple[float, float]:
         """Radii between which a disc has room for holes."""
         bearing = self.disc.mounting.bearing
-        bore = (
-            bearing_size(bearing).outside
-            if bearing
-            else self.cam + self.train.allowances.running_gap
-        )
+        if bearing:
+            bore = bearing_size(bearing).outside
+        else:
+            bore = self.cam + self.train.allowances.running_gap
         return self.gaps.snug(bore) / 2, float(self.disc.toothing.root_radius)
 
     @property
@@ -264,9 +253,8 @@ class Discs(Stage):
     @cached_property
     def pin(self) -> float:
         most = min(self.widest_pin, 0.3 * self.band[1], THICKEST_PIN)
-        return self.hardware.pin_diameter or pin_diameter(
-            min(most, 8) if self.hardware.pins == "bolt" else most
-        )
+        most = min(most, 8) if self.hardware.pins == "bolt" else most
+        return self.hardware.pin_diameter or pin_diameter(most)
 
     @cached_property
     def inner(self) -> float:

@@ -64,13 +64,9 @@ class Bands:
 
     def _under_teeth(self, gear: MountedGear) -> float:
         """Return the margin from roots to tube, mm: on the flat, with dowels a module off."""
-        eased = max(
-            self.gaps.allowances.chamfer,
-            0.0 if gear.toothing.internal else self.gaps.allowances.relief,
-        )
-        return float(
-            max(eased + NESTED, gear.toothing.module - self.gaps.thinnest_wall + NESTED / 4)
-        )
+        relief = 0.0 if gear.toothing.internal else self.gaps.allowances.relief
+        on_flat = max(self.gaps.allowances.chamfer, relief) + NESTED
+        return float(max(on_flat, gear.toothing.module - self.gaps.thinnest_wall + NESTED / 4))
 
     @cached_property
     def of(self) -> dict[SetMember, Band]:
@@ -83,7 +79,9 @@ class Bands:
             inside, outside = self.axle / 2, max(rim + self.tube + NESTED, *given, 0.0)
             for member in dict.fromkeys((*faces.lower, *faces.upper)):
                 if member.kind == "inner":
-                    bands[member] = self.around(inside), (inside := self.around(inside) + self.tube)
+                    bore = self.around(inside)
+                    inside = bore + self.tube
+                    bands[member] = bore, inside
                 elif member.kind == "sun":
                     bands[member] = self.around(inside), self._sun_edge(member.name)
                 elif member.kind == "carrier":
@@ -92,10 +90,9 @@ class Bands:
                 elif member.kind == "ring":
                     bands[member] = outside - NESTED - self.tube, outside - NESTED
             for member in (member for member in faces.lower if member.kind == "outer"):
-                bands[member] = (
-                    outside + self.gaps.side,
-                    (outside := outside + self.gaps.side + self.tube),
-                )
+                bore = outside + self.gaps.side
+                outside = bore + self.tube
+                bands[member] = bore, outside
         return bands
 
     @cached_property
@@ -124,17 +121,14 @@ class Bands:
     def span(self, web: JoiningWeb) -> Band:
         """Return the radii that a web must cover, mm."""
         edges = [edge for member in (*web.below, *web.above) for edge in self.of[member]]
-        return (0.0 if web.is_end else min(edges)), (
-            self.outside if web.is_disc else max(edges) + NESTED
-        )
+        inner = 0.0 if web.is_end else min(edges)
+        return inner, self.outside if web.is_disc else max(edges) + NESTED
 
     def _crosses(self, web: JoiningWeb, members: tuple[SetMember, ...]) -> bool:
         inner, outer = self.span(web)
         margin = self.gaps.running(0.0) / 2 - NESTED - 1e-9
-        return any(
-            self.of[m][0] < outer + margin and inner - margin - NESTED < self.of[m][1]
-            for m in members
-        )
+        bands = (self.of[member] for member in members)
+        return any(low < outer + margin and inner - margin - NESTED < high for low, high in bands)
 
     @cached_property
     def levels(self) -> list[list[JoiningWeb]] | None:

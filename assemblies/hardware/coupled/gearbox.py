@@ -58,21 +58,19 @@ def _nested(plan: Plan) -> Bands | str:
     states = plan.train.states
     joins = [pair for state in states for pair in state.join]
 
-    def drawn(names: list[str]) -> list[str]:
+    def geared(names: list[str]) -> list[str]:
         """A shaft with no gear acts through those that it is clutched to."""
         bare = (name for name in names if name not in shafts)
         clutched = (shaft for name in bare for pair in joins if name in pair for shaft in pair)
         return [name for name in dict.fromkeys((*names, *clutched)) if name in shafts]
 
-    inputs = drawn([name for state in states for name in state.inputs])
-    outputs = drawn([name for state in states for name in state.outputs])
-    others = drawn(
-        [*(name for state in states for name in state.hold), *(n for pair in joins for n in pair)]
-    )
+    inputs = geared([name for state in states for name in state.inputs])
+    outputs = geared([name for state in states for name in state.outputs])
+    held = [name for state in states for name in state.hold]
+    others = geared([*held, *(name for pair in joins for name in pair)])
+    ports = list(dict.fromkeys(inputs + outputs + others))
     reason = "its shafts cross in every layout of tubes and drums that was tried"
-    for nest in islice(
-        nests(sets, list(dict.fromkeys(inputs + outputs + others)), inputs, outputs), MOST_NESTS
-    ):
+    for nest in islice(nests(sets, ports, inputs, outputs), MOST_NESTS):
         bands = Bands(plan, nest)
         if not bands.cramped and bands.levels:
             return bands
@@ -103,11 +101,8 @@ def coupled_gearbox(plan: Plan) -> Gearbox:
             cam = eccentric.draw(kit, stage.bottom, on_hub=True)
             section = plan.hardware.input_mounting
             if top := eccentric.bore_top(kit.gaps.snug(section.bore)):
-                cam.add(
-                    *bore_walls(
-                        section, stage.bottom, top[0], kit.train.allowances, upside_down=False
-                    )
-                )
+                allowances = kit.train.allowances
+                cam.add(*bore_walls(section, stage.bottom, top[0], allowances, upside_down=False))
         else:
             carrier.draw(kit, plan.carrier_name(stage), stage.carrier, opening=stage.inner)
     return kit.gearbox(is_whole=False)

@@ -11,6 +11,7 @@ from itertools import combinations, permutations, product
 from math import comb
 from typing import NamedTuple
 
+PASSES = ("inner", "outer")
 MOST_PASSES = 2
 """The most passes inside one sun, outside one ring, and in all beyond the unavoidable ones."""
 
@@ -86,6 +87,13 @@ def _cross(one: _Chord, other: _Chord) -> bool:
     return one.gap == other.gap and one.shaft != other.shaft and a < c < b < d
 
 
+def _touch(one: _Chord, other: _Chord) -> bool:
+    """Whether two chords of one shaft in one gap share an end, or cross."""
+    (a, b), (c, d) = sorted((one.ends, other.ends))
+    meet = bool({a, b} & {c, d}) or a < c < b < d
+    return one.gap == other.gap and one.shaft == other.shaft and meet
+
+
 def _uncrossed(
     choices: Sequence[Sequence[_Chord]], chosen: tuple[_Chord, ...] = ()
 ) -> tuple[_Chord, ...] | None:
@@ -107,11 +115,8 @@ def _linked(sets: Sequence[Faces], ports: Sequence[str], ends: tuple[str, str]) 
             choices.append([chord for other in earlier for chord in _chords(loops, member, other)])
         earlier.append(member)
     for port in ports:
-        ways = [
-            c
-            for member in by_shaft[port]
-            for c in _chords(loops, member, END if port in ends else OUTSIDE)
-        ]
+        way_out = END if port in ends else OUTSIDE
+        ways = [chord for member in by_shaft[port] for chord in _chords(loops, member, way_out)]
         choices.append([c for c in ways if port not in ends or ends[c.gap > 0] == port])
     chords = _uncrossed(sorted(choices, key=len))
     if chords is None:
@@ -119,49 +124,32 @@ def _linked(sets: Sequence[Faces], ports: Sequence[str], ends: tuple[str, str]) 
     used = {loops[chord.gap][end] for chord in chords for end in chord.ends}
     webs = tuple(_webs(loops, chords))
     sides = [(m in w.below, m) for w in webs for m in (*w.below, *w.above)]
-    passes = (m for m in used if m.kind in ("inner", "outer"))
+    passes = (m for m in used if m.kind in PASSES)
     # A pass that is joined at one end only leads nowhere.
-    return (
-        Nest(tuple(sets), webs)
-        if all((True, m) in sides and (False, m) in sides for m in passes)
-        else None
-    )
+    passes_connect = all((True, m) in sides and (False, m) in sides for m in passes)
+    return Nest(tuple(sets), webs) if passes_connect else None
 
 
 def _webs(loops: list[list[SetMember]], chords: Sequence[_Chord]) -> Iterator[JoiningWeb]:
-    """The chords of one shaft in one gap make one web if they touch or cross."""
+    """Yield a web for each group of chords that touch."""
     groups: list[list[_Chord]] = []
     for chord in chords:
-        unnamed = chord._replace(shaft="")
-        touching = [
-            group
-            for group in groups
-            if any(
-                c[:2] == chord[:2] and (set(c.ends) & set(chord.ends) or _cross(c, unnamed))
-                for c in group
-            )
-        ]
-        groups = [g for g in groups if g not in touching] + [
-            [chord, *(c for g in touching for c in g)]
-        ]
+        touching = [group for group in groups if any(_touch(other, chord) for other in group)]
+        merged = [chord, *(other for group in touching for other in group)]
+        groups = [*(group for group in groups if group not in touching), merged]
     for group in groups:
         gap, shaft, _ = group[0]
-        members = [
-            loops[gap][end] for end in sorted({end for chord in group for end in chord.ends})
-        ]
-        below, above = (
-            tuple(m for m in members if m.set == gap - 1 + side and m.shaft) for side in (0, 1)
-        )
+        ends = sorted({end for chord in group for end in chord.ends})
+        members = [loops[gap][end] for end in ends]
+        below = tuple(m for m in members if m.set == gap - 1 and m.shaft)
+        above = tuple(m for m in members if m.set == gap and m.shaft)
         yield JoiningWeb(gap, shaft, below, above, OUTSIDE in members, END in members)
 
 
 def _with_passes(sets: Sequence[Faces], passes: Sequence[SetMember]) -> Iterator[list[Faces]]:
     """Yield the sets with these passes added, in every order in which they can nest."""
-    places = [
-        [m for m in passes if m[:2] == (n, kind)]
-        for n in range(len(sets))
-        for kind in ("inner", "outer")
-    ]
+    slots = product(range(len(sets)), PASSES)
+    places = [[m for m in passes if (m.set, m.kind) == slot] for slot in slots]
     if max(map(len, places)) <= MOST_PASSES:
         for orders in product(*map(permutations, places)):
             yield [
@@ -174,18 +162,18 @@ def nests(
     sets: Sequence[Faces], ports: Sequence[str], inputs: Sequence[str], outputs: Sequence[str]
 ) -> Iterator[Nest]:
     """Yield layouts, simplest first, preferring an input below and an output on top."""
-    planes: dict[str, set[int]] = {}
+    sets_of: dict[str, set[int]] = {}
     for member in (member for faces in sets for member in _members(faces)):
-        planes.setdefault(member.shaft, set()).add(member.set)
+        sets_of.setdefault(member.shaft, set()).add(member.set)
     skipped = [
         (n, shaft)
-        for shaft, own in planes.items()
+        for shaft, own in sets_of.items()
         for n in range(min(own), max(own))
         if n not in own
     ]
     possible = [
         SetMember(n, kind, shaft)
-        for n, kind, shaft in product(range(len(sets)), ("inner", "outer"), planes)
+        for n, kind, shaft in product(range(len(sets)), PASSES, sets_of)
         if (n, shaft) not in skipped
     ]
     ways = [(a, b) for a, b in product((*inputs, ""), (*outputs, "")) if a != b or not a]
@@ -194,9 +182,8 @@ def nests(
     if 2 ** len(skipped) * comb(len(possible), MOST_PASSES + 1) <= MOST_LAYOUTS:
         plans.append((MOST_PASSES + 1, ways[0]))
     for extra, ends in plans:
-        for kinds, more in product(
-            product(("inner", "outer"), repeat=len(skipped)), combinations(possible, extra)
-        ):
+        routes = product(PASSES, repeat=len(skipped))
+        for kinds, more in product(routes, combinations(possible, extra)):
             passes = [
                 SetMember(n, kind, shaft) for (n, shaft), kind in zip(skipped, kinds, strict=True)
             ]

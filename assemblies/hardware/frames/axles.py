@@ -14,8 +14,7 @@ from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import hole
 from ...parts.hubs import mounting_of
-from ...parts.part import Part
-from ..gearbox import JointKind
+from ..gearbox import Heights, JointKind
 from ..joints.bearings import BearingPair, Running, thrust_faces
 from ..joints.screws import fix_gear
 from ..joints.shafts import key, spacers, steel_shaft
@@ -41,9 +40,6 @@ class Axle:
     @property
     def at(self) -> Point:
         return self.train.shafts[self.shaft].position
-
-    def mounting(self, gear: Part) -> Mounting:
-        return mounting_of([self.train.gears[name] for name in gear.gears])
 
     @cached_property
     def section(self) -> Mounting:
@@ -88,7 +84,7 @@ class Axle:
     def draw(self, kit: Kit, frame: Frame, plates: tuple[Blank, Blank]) -> None:
         faces = [thrust_faces(self.train, gear.part)[:2] for gear in self.gears]
         if self.section.bearing:
-            self._stand(kit, frame, plates, faces)
+            self._fixed_pin(kit, frame, plates, faces)
             return
         ends, stops = [faces[0][0], faces[-1][1]], [z for face in faces for z in face]
         stops = [stops[0], *stops, stops[-1]]
@@ -97,11 +93,11 @@ class Axle:
             plate, inside = (plates[1], frame.ceiling) if side > 0 else (plates[0], frame.floor)
             outside, index = frame.top if side > 0 else frame.bottom, -(side > 0)
             stops[index] = inside - side * self.gaps.end * (not self.running.bearing)
-            if len(self.sides) == 1:
-                pair = self._alone(kit, plate, inside, outside, side)
-                ends[index] = pair.shaft_end(
-                    self.section, self.hardware.output_length * bool(self.exit)
-                )
+            if len(self.sides) == 1:  # two bearings in the one plate, the second at its outside
+                pair = BearingPair(self.running, inside, side, abs(outside - inside))
+                pair.draw(kit, f"{self.shaft}_bearing", self.shaft, plate, inside, self.at)
+                free = self.hardware.output_length * bool(self.exit)
+                ends[index] = pair.shaft_end(self.section, free)
             else:
                 ends[index] = self._seat(kit, plate, inside, outside, side)
         name, heights = f"{self.shaft}_axle", (ends[0], ends[1])
@@ -113,28 +109,18 @@ class Axle:
         self._spacers(kit, self.shaft, stops, rigid())
         for gear, (low, _) in zip(self.gears, faces, strict=True):
             place = f"set the gear {low - ends[0]:.1f} mm from the shaft's lower end"
-            fix_gear(kit, gear, self.mounting(gear.part), place)
-            if shape_of(self.mounting(gear.part)).has_key:
+            mounting = mounting_of([self.train.gears[each] for each in gear.part.gears])
+            fix_gear(kit, gear, mounting, place)
+            if shape_of(mounting).has_key:
                 key(kit, gear, axle, self.section)
 
     def _spacers(self, kit: Kit, shaft: str, stops: Sequence[float], frame: Array) -> None:
         """Add a spacer between each successive pair of heights in `stops`."""
         sizes = self.running.diameter, self.running.abutment
-        spans = [
-            (low, high)
-            for low, high in zip(stops[::2], stops[1::2], strict=True)
-            if high - low > SPACER / 2
-        ]
+        between = zip(stops[::2], stops[1::2], strict=True)
+        spans = [(low, high) for low, high in between if high - low > SPACER / 2]
         for number, span in enumerate(spans, 1):
             spacers(kit, f"{self.shaft}_spacer_{number}", shaft, sizes, span, [frame])
-
-    def _alone(
-        self, kit: Kit, plate: Blank, inside: float, outside: float, side: int
-    ) -> BearingPair:
-        """Draw two bearings in the one plate that holds the shaft, the second at its outside."""
-        pair = BearingPair(self.running, inside, side, abs(outside - inside))
-        pair.draw(kit, f"{self.shaft}_bearing", self.shaft, plate, inside, self.at)
-        return pair
 
     def _seat(self, kit: Kit, plate: Blank, inside: float, outside: float, side: int) -> float:
         """Draw the bearing in one of two plates, and return the height of the shaft's end."""
@@ -144,12 +130,8 @@ class Axle:
         self.running.seat_in(kit, name, self.shaft, plate, (inside, floor), self.at)
         return floor + side * (self.hardware.output_length if is_open else -2 * self.gaps.end)
 
-    def _stand(
-        self,
-        kit: Kit,
-        frame: Frame,
-        plates: tuple[Blank, Blank],
-        faces: Sequence[tuple[float, float]],
+    def _fixed_pin(
+        self, kit: Kit, frame: Frame, plates: tuple[Blank, Blank], faces: Sequence[Heights]
     ) -> None:
         """Gears on bearings of their own turn about a pin that stands still."""
         bore, low, high = self.section.bore, frame.floor - self._depth, frame.ceiling + self._depth

@@ -37,9 +37,8 @@ class Obstacle(NamedTuple):
 def room(obstacles: Sequence[Obstacle], train: Train, shaft: str, low: float, high: float) -> float:
     """The radius about a shaft that the others leave free between two heights."""
     at = train.shafts[shaft].position
-    beside = (
-        each for each in obstacles if each.shaft != shaft and each.low < high and low < each.high
-    )
+    others = (each for each in obstacles if each.shaft != shaft)
+    beside = (each for each in others if each.low < high and low < each.high)
     return min((dist(each.center, at) - each.radius for each in beside), default=inf)
 
 
@@ -106,17 +105,13 @@ def mounted(
 def _thickest(train: Train, gaps: Gaps, shaft: str, obstacles: Sequence[Obstacle]) -> float:
     """Return the thickest shaft diameter that reaches as many plates as the thinnest, mm."""
     toothings = [gear.toothing for gear in train.gears_on(shaft)]
-    most = min(
-        min(ROOT_SHARE * teeth.root_radius, MOST_MODULES * teeth.module) for teeth in toothings
-    )
+    most = min(min(ROOT_SHARE * each.root_radius, MOST_MODULES * each.module) for each in toothings)
 
     def passing(size: float) -> tuple[bool, ...]:
         running = running_of(train, gaps, shaft, Mounting(bore=size))
-        beside = (
-            room(obstacles, train, shaft, *_own_span(train, shaft))
-            >= running.abutment / 2 + gaps.side
-        )
-        return beside, bool(running.bearing), *reaches(obstacles, train, shaft, running)
+        free = room(obstacles, train, shaft, *_own_span(train, shaft))
+        has_room = free >= running.abutment / 2 + gaps.side
+        return has_room, bool(running.bearing), *reaches(obstacles, train, shaft, running)
 
     fitting = (size for size in SHAFTS if size <= most and passing(size) == passing(SHAFTS[0]))
     return max(fitting, default=SHAFTS[0] if most > SHAFTS[0] / 2 else 2.0)
@@ -143,11 +138,8 @@ def _with_hub(
         is_wide, is_larger = diameter / 2 > gear.toothing.root_radius, gear.teeth > other.teeth
         crowded = room(obstacles, train, gear.shaft, low, high) < diameter / 2 + gaps.side
         crowded |= any(g.bottom < high and low < g.top for g in train.gears_on(gear.shaft))
-        return (
-            crowded,
-            len(gears) > 1 and is_wide != is_larger,
-            max(high - highest, lowest - low, 0),
-        )
+        prints_badly = len(gears) > 1 and is_wide != is_larger
+        return crowded, prints_badly, max(high - highest, lowest - low, 0)
 
     sense = min((1, -1), key=drawback)
     hub = hub_size(own, gears[-1 if sense > 0 else 0], train.allowances)

@@ -79,10 +79,9 @@ class Case:
         """The height above the apex of the pin, or of the block that holds several, mm."""
         return self.pin / 2 + (WALL if len(self.planets) > 2 else 0.0)
 
-    def section(self, side: str) -> Mounting:
-        """Return the cross-section of a side gear's shaft."""
-        own = self.train.gears[side].mounting
-        return own.section
+    def section(self, gear: str) -> Mounting:
+        """Return the cross-section of a gear's shaft."""
+        return self.train.gears[gear].mounting.section
 
     @cached_property
     def height(self) -> float:
@@ -161,49 +160,32 @@ class Case:
         """Bolt a gear to a cap, between the cap's screws, on the widest circle that fits both."""
         gear, joint = self.train.gears[blank.name], self.gear_bolting(self.train.gears[blank.name])
         teeth, head = blank.part.gears[blank.name], self.gaps.counterbore(self.screw) / 2
-        flat = (
-            gear.toothing.root_radius - gear.toothing.module
-            if gear.planar
-            else self.front_diameter(gear) / 2
-        )
+        if gear.planar:
+            flat = gear.toothing.root_radius - gear.toothing.module
+        else:
+            flat = self.front_diameter(gear) / 2
         radius = min(flat - LEAST_WALL - head, self.radius - WALL - head)
         start = np.degrees(np.arctan2(*self.bolts[0][::-1])) + 180 / len(self.bolts)
         places = bought.around(float(radius), len(self.bolts), float(start))
         face = min(joint.mouth - (teeth.top - teeth.bottom), joint.seat)
         name, through = f"{blank.name}_screw", [(blank, face, joint.mouth)]
-        bolted(
-            kit,
-            name,
-            joint,
-            places,
-            through,
-            cap,
-            fitted=True,
-            carries=Torque(cap.shaft),
-            sized_by="bolt",
-        )
+        torque = Torque(cap.shaft)
+        bolted(kit, name, joint, places, through, cap, fitted=True, carries=torque, sized_by="bolt")
 
     def draw(self, kit: Kit) -> Blank:
         """Draw the tube with its pins, and return it."""
         kit.record(output_bearing=str(self.trunnion.bearing), plate_thickness=self.wall)
         half, heights = self.flat * np.tan(np.pi / self.sides), (-self.height, self.height)
         side = Line(start=(self.flat, -half), end=(self.flat, half))
-        cavity = prism(
-            Outline(segments=(side,), repeats=self.sides), *heights, hole=True, name="cavity"
-        )
-        tube = kit.make(
-            "case", "carrier", "carrier", (cylinder(2 * self.radius, *heights, name="rim"), cavity)
-        )
+        outline = Outline(segments=(side,), repeats=self.sides)
+        cavity = prism(outline, *heights, hole=True, name="cavity")
+        rim = cylinder(2 * self.radius, *heights, name="rim")
+        tube = kit.make("case", "carrier", "carrier", (rim, cavity))
         shafts = [self.train.shafts[planet.shaft] for planet in self.planets]
         directions = [shaft.azimuth for shaft in shafts] if len(shafts) > 2 else [0.0, 180.0]
         start, end = self.pin_span
-        drill = Drill(
-            diameter=self.gaps.snug(self.pin),
-            z=0.0,
-            direction=0,
-            start=self.flat - 1,
-            end=self.radius + 1,
-        )
+        snug = self.gaps.snug(self.pin)
+        drill = Drill(diameter=snug, z=0.0, direction=0, start=self.flat - 1, end=self.radius + 1)
         tube.drills += [replace(drill, direction=toward) for toward in directions]
         frames = [shaft.mount for shaft in shafts] if len(shafts) > 2 else [rigid(tilt=90)]
         stock = bought.pin(self.pin, round(end - start, 6))
@@ -211,33 +193,26 @@ class Case:
         kit.join(JointKind.SLIDE, pins, tube, "grease it, and thread it through the planets")
         self._keepers(kit, tube, directions)
         hold, riders = Hold(tube.name, self.pin, end - self.flat), {s.name for s in shafts}
-        for gear in [blank.part for blank in kit.blanks if blank.shaft in riders]:
-            gear_journal(kit, gear, pins[0].name, self.pin)
-            kit.links.append(Pin(pins[0].name, gear.shaft, self.pin, (0.0, self.flat), hold))
+        for planet in [blank.part for blank in kit.blanks if blank.shaft in riders]:
+            gear_journal(kit, planet, pins[0].name, self.pin)
+            kit.links.append(Pin(pins[0].name, planet.shaft, self.pin, (0.0, self.flat), hold))
         if len(shafts) > 2:
             # If this is too large for the planets, the check says so.
             radius = max(self.nearest(self.planets[0]) - self.gaps.side, start + SPACER)
-            block = kit.make(
-                "cross_block",
-                "carrier",
-                "carrier",
-                [cylinder(2 * radius, -self.cross_height, self.cross_height)],
-            )
-            block.drills += [
-                replace(drill, direction=at, start=start, end=radius + 1) for at in directions
-            ]
+            rim = cylinder(2 * radius, -self.cross_height, self.cross_height)
+            block = kit.make("cross_block", "carrier", "carrier", [rim])
+            drill = replace(drill, start=start, end=radius + 1)
+            block.drills += [replace(drill, direction=toward) for toward in directions]
         return tube
 
     def _keepers(self, kit: Kit, tube: Blank, directions: list[float]) -> None:
         places = [bought.around(self.keeper_radius, 1, toward)[0] for toward in directions]
         length = dowel_length(KEEPER, self.height + self.pin / 2 + SPACER)
         bottom = self.height - PIN_PLAY - length
-        tube.add(
-            *(hole(self.gaps.snug(KEEPER), bottom, self.height, at, "dowel hole") for at in places)
-        )
-        keepers = kit.put(
-            bought.pin(KEEPER, length), "keeper", "carrier", bought.at_height(bottom, places)
-        )
+        snug = self.gaps.snug(KEEPER)
+        tube.add(*(hole(snug, bottom, self.height, at, "dowel hole") for at in places))
+        stock = bought.pin(KEEPER, length)
+        keepers = kit.put(stock, "keeper", "carrier", bought.at_height(bottom, places))
         kit.join(JointKind.SLIDE, keepers, tube, "they keep the cross pin in")
 
     def cap(self, kit: Kit, tube: Blank, sense: int, seat: float) -> Blank:

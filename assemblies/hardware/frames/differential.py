@@ -19,7 +19,7 @@ from ..margins import FLOOR, SPACER, UNDER_HEAD, WALL
 from .axles import Axle
 from .case import Case
 from .differential_fitting import DRIVE_GEAR, DRIVE_PINION, SIDES, case_obstacles
-from .fixed_axes import framed
+from .fixed_axes import frame_around
 from .frame import Frame
 
 
@@ -38,19 +38,12 @@ def differential_gearbox(train: Train) -> Gearbox:
             block = _PinionBlock(case, pinion)
             spots, heights = spots + block.spots, heights + block.heights
         else:
+            others = case_obstacles(case)
             axles = [
-                Axle(
-                    train,
-                    kit.hardware,
-                    kit.gaps,
-                    DRIVE_PINION,
-                    [pinion],
-                    case_obstacles(case),
-                    is_driven=True,
-                )
+                Axle(train, kit.hardware, kit.gaps, DRIVE_PINION, [pinion], others, is_driven=True)
             ]
     least = case.trunnion.width + kit.gaps.end + 2 * FLOOR
-    frame = framed(kit, axles, spots, heights, least)
+    frame = frame_around(kit, axles, spots, heights, least)
     plates, tube = frame.draw(kit), case.draw(kit)
     for (name, sense), plate in zip(SIDES.items(), plates, strict=True):
         inside, outside = (frame.ceiling, frame.top) if sense > 0 else (frame.floor, frame.bottom)
@@ -101,9 +94,8 @@ class _PinionBlock:
     def pair(self) -> BearingPair:
         """The pinion's bearings, behind a collar and a washer and clear of the case."""
         gaps, running = self.case.gaps, Running.of(self.case.gaps, self.section)
-        start = max(
-            self.back + collar_size(self.section).width + SPACER, self.case.radius + gaps.side
-        )
+        behind_washer = self.back + collar_size(self.section).width + SPACER
+        start = max(behind_washer, self.case.radius + gaps.side)
         screw = self.case.screw
         pockets = 2 * gaps.around_insert(screw) + gaps.counterbore(screw) + WALL
         return BearingPair(running, start + gaps.end * (not running.bearing), 1, pockets)
@@ -121,10 +113,8 @@ class _PinionBlock:
         train = self.case.train
         tips = train.gears[DRIVE_PINION].sizes()["tip_diameter"] / 2
         pocket = self.pair.running.seat / 2 + insert_plate(self.case.screw)
-        return [
-            train.shafts[DRIVE_PINION].height
-            - max(tips, pocket, collar_size(self.section).outside / 2)
-        ]
+        reach = max(tips, pocket, collar_size(self.section).outside / 2)
+        return [train.shafts[DRIVE_PINION].height - reach]
 
     def draw(self, kit: Kit, frame: Frame, plates: tuple[Blank, Blank]) -> None:
         shaft = kit.train.shafts[DRIVE_PINION]
@@ -132,48 +122,24 @@ class _PinionBlock:
         section = self.section
         screw = self.case.screw
         top, bottom = shaft.height - frame.ceiling, shaft.height - frame.floor
-        outline = polygon(
-            [(top, -self.half), (bottom, -self.half), (bottom, self.half), (top, self.half)]
-        )
-        block = kit.make(
-            "pinion_block",
-            FRAME,
-            "housing",
-            [prism(outline, pair.start, pair.face)],
-            location=shaft.mount,
-        )
+        corners = [(top, -self.half), (bottom, -self.half), (bottom, self.half), (top, self.half)]
+        walls = [prism(polygon(corners), pair.start, pair.face)]
+        block = kit.make("pinion_block", FRAME, "housing", walls, location=shaft.mount)
         pair.draw(kit, "drive_bearing", DRIVE_PINION, block, pair.start)
         margin = kit.gaps.around_insert(screw)
         places = [(pair.start + margin, 0.0), (pair.face - margin, 0.0)]
-        for plate, inside, outside in (
-            (plates[0], frame.floor, frame.bottom),
-            (plates[1], frame.ceiling, frame.top),
-        ):
+        faces = (frame.floor, frame.bottom), (frame.ceiling, frame.top)
+        for plate, (inside, outside) in zip(plates, faces, strict=True):
             joint = bolting(screw, inside + np.sign(outside - inside) * UNDER_HEAD, inside)
-            bolted(
-                kit,
-                f"{plate.name}_screw",
-                joint,
-                places,
-                [(plate, outside, inside)],
-                block,
-                fitted=True,
-            )
+            through = [(plate, outside, inside)]
+            bolted(kit, f"{plate.name}_screw", joint, places, through, block, fitted=True)
         ends = self.pinion.part.body.levels[0], pair.shaft_end(section, kit.hardware.output_length)
         axle = steel_shaft(kit, f"{DRIVE_PINION}_axle", DRIVE_PINION, section, ends, port=True)
         advice = f"set it {self.back - ends[0]:.1f} mm from the shaft's inner end"
         collar(kit, f"{DRIVE_PINION}_inner_collar", axle, section, self.back, 1, advice)
-        washer = (
-            self.back + collar_size(section).width,
-            pair.start - kit.gaps.end * (not pair.running.bearing),
-        )
-        spacers(
-            kit,
-            f"{DRIVE_PINION}_spacer",
-            DRIVE_PINION,
-            (pair.running.diameter, pair.running.abutment),
-            washer,
-            nose=1,
-        )
+        low = self.back + collar_size(section).width
+        high = pair.start - kit.gaps.end * (not pair.running.bearing)
+        sizes = pair.running.diameter, pair.running.abutment
+        spacers(kit, f"{DRIVE_PINION}_spacer", DRIVE_PINION, sizes, (low, high), nose=1)
         pair.clamp(kit, DRIVE_PINION, axle, section)
         _fix(kit, self.pinion, axle)

@@ -29,13 +29,7 @@ def _side_gear(case: Case, side: MountedGear) -> MountedGear:
     mounting = side.mounting
     diameter = min(case.front_diameter(side) - 1, 2 * (case.nearest(case.planets[0]) - gap))
     length = side.wall(case.train.allowances).bottom - case.cross_height - case.gaps.end
-    if (
-        mounting.hub
-        or mounting.hub_length
-        or mounting.set_screw
-        or length < 0.5
-        or diameter < 1.2 * mounting.bore + 3
-    ):
+    if mounting.has_hub or length < 0.5 or diameter < 1.2 * mounting.bore + 3:
         return side
     return replace(side, mounting=replace(mounting, hub=diameter, hub_length=-length))
 
@@ -54,37 +48,32 @@ def fitted_differential(train: Train, hardware: HardwareSettings) -> Train:
         kind = "crossed pair" if train.given_keys["kind"] == "crossed" else "bevel pair"
         raise InputError(f"hardware: there is none for a {kind}. Leave it out.", "hardware")
     if any(gear.mounting.bearing for gear in train.gears.values()):
-        raise InputError(
-            "bearing: a differential's hardware brings its own. Leave it out.", "bearing"
-        )
+        message = "bearing: a differential's hardware brings its own. Leave it out."
+        raise InputError(message, "bearing")
     if any(shape_of(gear.mounting).has_key for gear in train.gears.values()):
-        raise InputError(
-            'bore_shape: a differential\'s shafts take no key. Use "d" or "hex".', "bore_shape"
-        )
+        message = 'bore_shape: a differential\'s shafts take no key. Use "d" or "hex".'
+        raise InputError(message, "bore_shape")
     case, gears = Case(train, hardware), dict(train.gears)
     for planet in case.planets:
         bore = planet.mounting.bore or case.pin + train.allowances.running_gap
         gears[planet.name] = replace(planet, mounting=replace(planet.mounting, bore=bore))
     gears |= {name: _side_gear(case, gears[name]) for name in SIDES}
-    flatted = [
-        n
-        for n in SIDES
-        if train.gears[n].mounting.bore
-        and gears[n].mounting.bore_shape != train.gears[n].mounting.bore_shape
-    ]
-    message = "The side gears' bores have a flat, to drive their shafts."
-    notes = [
-        note(Code.SIZE_CHOSEN, message, *flatted, parameters=("bore_shape", "set_screw"))
-    ] * bool(flatted)
-    train = replace(train, gears=gears, notes=(*train.notes, *notes))
+    given = {name: train.gears[name].mounting for name in SIDES}
+    bored = [name for name in SIDES if given[name].bore]
+    flatted = [name for name in bored if gears[name].mounting.bore_shape != given[name].bore_shape]
+    train = replace(train, gears=gears)
+    if flatted:
+        message = "The side gears' bores have a flat, to drive their shafts."
+        chosen = note(Code.SIZE_CHOSEN, message, *flatted, parameters=("bore_shape", "set_screw"))
+        train = replace(train, notes=(*train.notes, chosen))
     return _with_drive(Case(train, hardware)) if DRIVE_GEAR in gears else train
 
 
 def _with_drive(case: Case) -> Train:
     """The drive gear lies under the lower cap, around its trunnion."""
     train, gears, shafts = case.train, dict(case.train.gears), dict(case.train.shafts)
-    drive, crossed = gears[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
-    teeth, apex = drive.wall(train.allowances), drive.bottom * bool(crossed)
+    drive, tilt = gears[DRIVE_GEAR], shafts[DRIVE_PINION].tilt
+    teeth, apex = drive.wall(train.allowances), drive.bottom * bool(tilt)
     lift = case.cap_face(-1) - teeth.top - apex
     bore, given = case.trunnion.abutment, drive.mounting
     gears[DRIVE_GEAR] = replace(drive, mounting=Mounting(bore=bore))
@@ -94,15 +83,14 @@ def _with_drive(case: Case) -> Train:
         )
         chosen = note(Code.SIZE_CHOSEN, message, DRIVE_GEAR, parameters=("bore", "hub"))
         train = replace(train, notes=(*train.notes, chosen))
-    for name in (DRIVE_GEAR,) if crossed else (DRIVE_GEAR, DRIVE_PINION):
+    for name in (DRIVE_GEAR,) if tilt else (DRIVE_GEAR, DRIVE_PINION):
         spans = tuple((low + lift, high + lift) for low, high in gears[name].spans)
         gears[name] = replace(gears[name], spans=spans)
-    if crossed:
+    if tilt:
         shafts[DRIVE_PINION] = replace(shafts[DRIVE_PINION], height=lift)
         gears[DRIVE_PINION] = _bored(gears[DRIVE_PINION], case.front_diameter(gears[DRIVE_PINION]))
         return replace(train, gears=gears, shafts=shafts)
     train = replace(train, gears=gears)
     others = case_obstacles(Case(train, case.hardware))
-    return replace(
-        train, gears=gears | mounted(train, case.gaps, DRIVE_PINION, others, is_driven=True)
-    )
+    pinion = mounted(train, case.gaps, DRIVE_PINION, others, is_driven=True)
+    return replace(train, gears=gears | pinion)

@@ -58,9 +58,8 @@ def fitted_frame(train: Train, hardware: HardwareSettings) -> Train:
     if not (shafts := _turning(train)):
         raise InputError("hardware: this design has no gear to put on an axle.", "hardware")
     gaps = Gaps(train.allowances, hardware.axial_gap)
-    train = replace(
-        train, allowances=replace(train.allowances, split_ring=False)
-    )  # a pinion enters sideways
+    # A pinion enters sideways, so no ring needs to be split.
+    train = replace(train, allowances=replace(train.allowances, split_ring=False))
     notes = list(train.notes)
     for shaft in shafts:
         own = mounted(train, gaps, shaft, obstacles(train, gaps))
@@ -86,7 +85,7 @@ def _cup(kit: Kit, ring: MountedGear) -> Blank:
     return cup
 
 
-def framed(
+def frame_around(
     kit: Kit,
     axles: list[Axle],
     spots: list[Spot],
@@ -99,9 +98,8 @@ def framed(
     gaps = kit.gaps
     for axle in axles:
         walls = [wall for gear in axle.gears for wall in gear.part.body.walls]
-        radius = max(
-            float(np.hypot(*s.polygon.T).max()) for wall in walls for s in wall.sections[1:2]
-        )
+        sections = (section for wall in walls for section in wall.sections[1:2])
+        radius = max(float(np.hypot(*section.polygon.T).max()) for section in sections)
         spots.append((axle.at, max(radius, axle.running.seat / 2 + 2 * WALL)))
         heights += [z for gear in axle.gears for z in gear.part.body.levels]
         heights += [thrust_faces(kit.train, gear.part)[1] for gear in axle.gears]
@@ -118,14 +116,14 @@ def framed_gearbox(train: Train) -> Gearbox:
     blanks += [_cup(kit, gear) for gear in train.gears.values() if gear.toothing.internal]
     blanks.sort(key=lambda blank: blank.part.body.levels[0])
     gear_bearings(kit, blanks)
-    others, racks = obstacles(train, kit.gaps), [g.part for g in blanks if train.slides(g.shaft)]
+    others, racks = obstacles(train, kit.gaps), [b.part for b in blanks if train.slides(b.shaft)]
     axles = [
-        Axle(train, kit.hardware, kit.gaps, shaft, [g for g in blanks if g.shaft == shaft], others)
+        Axle(train, kit.hardware, kit.gaps, shaft, [b for b in blanks if b.shaft == shaft], others)
         for shaft in _turning(train)
     ]
     spots = [spot for rack in racks for spot in rail_spots(kit, rack)]
     heights = [z for rack in racks for z in rack.body.levels]
-    frame = framed(kit, axles, spots, heights, is_open=bool(racks))
+    frame = frame_around(kit, axles, spots, heights, is_open=bool(racks))
     plates = frame.draw(kit)
     for axle in axles:
         axle.draw(kit, frame, plates)

@@ -89,12 +89,10 @@ class Frame:
         low = np.minimum(self.box[0], np.subtract(self.posts[2], margin))
         high = np.maximum(self.box[1], np.add(self.posts[0], margin))
         (x, y), outline = ((low + high) / 2).tolist(), rectangle(*(high - low).tolist())
-        under, over = (
-            [prism(outline, *heights, at=(x, y), name="plate")]
-            for heights in ((self.bottom, self.floor), (self.ceiling, self.top))
-        )
-        lower = kit.make("lower_plate", FRAME, "housing", under, port=True)
-        upper = kit.make("upper_plate", FRAME, "housing", over, upside_down=True)
+        under = prism(outline, self.bottom, self.floor, at=(x, y), name="plate")
+        over = prism(outline, self.ceiling, self.top, at=(x, y), name="plate")
+        lower = kit.make("lower_plate", FRAME, "housing", [under], port=True)
+        upper = kit.make("upper_plate", FRAME, "housing", [over], upside_down=True)
         mouth = self.bolting.mouth
         for at in self.posts:
             lower.add(cylinder(self.post, self.floor, mouth, at, "post"))

@@ -27,19 +27,13 @@ def _back(rack: Part) -> float:
 def rail_spots(kit: Kit, rack: Part) -> list[Spot]:
     """Return circles around the ends of a guide, which is as long as its pinion's tip diameter."""
     train, matrix = kit.train, placements(kit.train, pose(kit.train))[rack.shaft]
-    mates = [
-        g for mesh in train.meshes if mesh.gears[1] in rack.gears for g in train.mates(mesh)[:1]
-    ]
+    pinions = [train.mates(mesh)[0] for mesh in train.meshes if mesh.gears[1] in rack.gears]
     spots = []
-    for mate in mates:
-        along = np.linalg.solve(matrix, [*train.shafts[mate.shaft].position, 0, 1])[1]
+    for pinion in pinions:
+        along = np.linalg.solve(matrix, [*train.shafts[pinion.shaft].position, 0, 1])[1]
         for side in (-1, 1):
-            x, y, *_ = matrix @ (
-                _back(rack) - RAIL / 2,
-                along + side * mate.toothing.tip_radius,
-                0,
-                1,
-            )
+            end = along + side * pinion.toothing.tip_radius
+            x, y, *_ = matrix @ (_back(rack) - RAIL / 2, end, 0, 1)
             spots.append(((float(x), float(y)), RAIL + WALL))
     return spots
 

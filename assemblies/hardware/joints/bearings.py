@@ -15,7 +15,7 @@ from ...parts.bores import bearing_seats
 from ...parts.gears import clusters
 from ...parts.hubs import mounting_of
 from ...parts.part import Part
-from ..gearbox import JointKind
+from ..gearbox import Heights, JointKind
 from ..kit import Blank, Kit
 from ..links import BOUGHT_SHAFT, Support
 from ..margins import SPACER, THRUST_RING, Gaps
@@ -33,6 +33,7 @@ SPACING = 0.5
 """The space between the two bearings of a pair, in bearing widths."""
 JOURNAL = 2.0
 """The length of a plain bore that replaces a pair of bearings, in diameters."""
+AGAINST_WASHER = "hold the collar against its washer"
 
 
 def bearing_for(section: Mounting, most: float) -> str | None:
@@ -41,12 +42,12 @@ def bearing_for(section: Mounting, most: float) -> str | None:
     names = (*USUAL, *sorted(thinner, key=lambda name: -BEARINGS[name].outside))
     sizes = ((name, BEARINGS[name]) for name in names)
     fitting = (name for name, size in sizes if size.bore == section.bore and size.outside <= most)
-    return None if not shape_of(section).fits_bearings else next(fitting, None)
+    return next(fitting, None) if shape_of(section).fits_bearings else None
 
 
 @dataclass(frozen=True)
 class Running:
-    """How a shaft of this diameter runs in a plate."""
+    """How a shaft of this diameter runs in a plate: in a ball bearing, or else in a plain bore."""
 
     gaps: Gaps
     diameter: float
@@ -75,13 +76,7 @@ class Running:
         return self.seat + 2 * THRUST_RING
 
     def press(
-        self,
-        kit: Kit,
-        name: str,
-        shaft: str,
-        plate: Blank,
-        ends: tuple[float, float],
-        end_play: float = 0.0,
+        self, kit: Kit, name: str, shaft: str, plate: Blank, ends: Heights, end_play: float = 0.0
     ) -> None:
         if self.bearing:
             made = kit.put(bought.bearing(self.bearing), name, shaft, bought.at_height(min(ends)))
@@ -89,31 +84,16 @@ class Running:
             sizes = ends, self.diameter, self.bearing, 0.0, end_play
             kit.links.append(Support(name, plate.name, shaft, plate.shaft, *sizes))
 
-    def journal(
-        self, kit: Kit, shaft: str, plate: Blank, ends: tuple[float, float], at: Point
-    ) -> None:
+    def journal(self, kit: Kit, shaft: str, plate: Blank, ends: Heights, at: Point) -> None:
         """Draw a plain bore for a steel shaft. Length past two diameters carries no load."""
         plate.add(hole(self.seat, *ends, at, "journal"))
-        end = ends[0] + copysign(
-            min(abs(ends[1] - ends[0]), JOURNAL * self.width), ends[1] - ends[0]
-        )
-        sizes = (
-            (ends[0], end),
-            self.diameter,
-            None,
-            self.gaps.allowances.running_gap,
-            2 * self.gaps.end,
-        )
+        length = ends[1] - ends[0]
+        loaded = ends[0], ends[0] + copysign(min(abs(length), JOURNAL * self.width), length)
+        sizes = loaded, self.diameter, None, self.gaps.allowances.running_gap, 2 * self.gaps.end
         kit.links.append(Support(plate.name, BOUGHT_SHAFT, shaft, plate.shaft, *sizes))
 
     def seat_in(
-        self,
-        kit: Kit,
-        name: str,
-        shaft: str,
-        plate: Blank,
-        ends: tuple[float, float],
-        at: Point = (0.0, 0.0),
+        self, kit: Kit, name: str, shaft: str, plate: Blank, ends: Heights, at: Point = (0.0, 0.0)
     ) -> None:
         """Draw the bearing or journal at one end of a shaft. `ends` runs from the plate's inside to
         the end of the hole. An upper seat is deeper by the end play."""
@@ -187,15 +167,7 @@ class BearingPair:
         ends = self.end, self.end + self.sense * SPACER
         sizes = self.running.diameter, self.running.abutment
         spacers(kit, f"{name}_collar_washer", axle.shaft, sizes, ends, nose=-self.sense)
-        collar(
-            kit,
-            f"{name}_collar",
-            axle,
-            section,
-            ends[1],
-            self.sense,
-            "hold the collar against its washer",
-        )
+        collar(kit, f"{name}_collar", axle, section, ends[1], self.sense, AGAINST_WASHER)
 
 
 def gear_bearings(kit: Kit, blanks: list[Blank]) -> None:
@@ -215,30 +187,28 @@ def gear_bearings(kit: Kit, blanks: list[Blank]) -> None:
                 kit.links.append(Support(made.name, blank.name, shaft, on, *sizes))
 
 
-def gear_journal(kit: Kit, gear: Part, pin: str, diameter: float) -> None:
+def gear_journal(kit: Kit, part: Part, pin: str, diameter: float) -> None:
     """Record that a gear with no bearing of its own runs on the part `pin`."""
-    mounting = mounting_of([kit.train.gears[name] for name in gear.gears])
+    mounting = mounting_of([kit.train.gears[name] for name in part.gears])
     if not mounting.bearing:
-        ends, on = (gear.body.levels[0], gear.body.levels[-1]), kit.train.shafts[gear.shaft].carrier
+        ends, on = (part.body.levels[0], part.body.levels[-1]), kit.train.shafts[part.shaft].carrier
         plays = max(mounting.bore - diameter, 0.0), 2 * kit.gaps.end
-        kit.links.append(Support(gear.name, pin, gear.shaft, on, ends, diameter, None, *plays))
+        kit.links.append(Support(part.name, pin, part.shaft, on, ends, diameter, None, *plays))
 
 
-def seats_in(gear: Part, designation: str) -> list[tuple[float, float]]:
-    """Return the bottom and top of each bearing in a gear."""
-    width, levels = bearing_size(designation).width, gear.body.levels
-    return [
-        (low, low + width)
-        for low, _ in bearing_seats(designation, levels[0], levels[-1], centered=True)
-    ]
+def seats_in(part: Part, designation: str) -> list[Heights]:
+    """Return the bottom and top of each bearing in a part."""
+    width, levels = bearing_size(designation).width, part.body.levels
+    seats = bearing_seats(designation, levels[0], levels[-1], centered=True)
+    return [(low, low + width) for low, _ in seats]
 
 
-def thrust_faces(train: Train, gear: Part) -> tuple[float, float, float | None]:
+def thrust_faces(train: Train, part: Part) -> tuple[float, float, float | None]:
     """Return the heights of a gear's thrust faces, and its bearings' abutment diameter if any."""
-    gears = [train.gears[name] for name in gear.gears]
+    gears = [train.gears[name] for name in part.gears]
     if gears[0].toothing.internal:  # a cup, which takes it on its web
-        return gear.gears[gears[0].name].top, gear.body.levels[-1], None
+        return part.gears[gears[0].name].top, part.body.levels[-1], None
     if not (designation := mounting_of(gears).bearing):
-        return gear.body.levels[0], gear.body.levels[-1], None
-    seats = seats_in(gear, designation)
+        return part.body.levels[0], part.body.levels[-1], None
+    seats = seats_in(part, designation)
     return seats[0][0], seats[-1][1], bearing_size(designation).abutment

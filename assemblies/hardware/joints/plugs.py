@@ -7,7 +7,7 @@ from ...catalog.bore_shapes import hexagon
 from ...graph import Ends, MountedGear, Mounting
 from ...parts.body import prism
 from ...parts.gears import role_of
-from ..gearbox import JointKind
+from ..gearbox import Heights, JointKind
 from ..kit import Blank, Kit
 from ..links import Hub, Span, Torque
 from ..margins import PIN_PLAY
@@ -16,9 +16,7 @@ PLUG_SHARE = 1.6
 """The width across a plug's flats, in root radii of its sun. Its corners stay inside the roots."""
 
 
-def plugged_sun(
-    kit: Kit, sun: MountedGear, host: Blank, socket: tuple[float, float], widest: float
-) -> None:
+def plugged_sun(kit: Kit, sun: MountedGear, host: Blank, socket: Heights, widest: float) -> None:
     """Draw a sun on a hexagon at most `widest` across corners, and its socket in `host`."""
     flats = floor(10 * min(PLUG_SHARE * sun.toothing.root_radius, 0.866 * widest)) / 10
     teeth = sun.wall(kit.train.allowances, Ends(sun.top))

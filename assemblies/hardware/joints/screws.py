@@ -15,7 +15,7 @@ from ...graph.rigid import rigid
 from ...parts import bought
 from ...parts.body import Drill, hole
 from ...parts.wall_body import WallBody
-from ..gearbox import JointKind
+from ..gearbox import Heights, JointKind
 from ..kit import Blank, Kit
 from ..links import BOUGHT_SHAFT, BoltCircle, Hold, Hub, Torque
 from ..margins import FLOOR, HEAD_SINK, MELT_ROOM
@@ -78,7 +78,7 @@ def insert_plate(screw: Screw) -> float:
 
 
 def _holes(
-    blank: Blank, diameter: float, ends: tuple[float, float], places: Sequence[Point], name: str
+    blank: Blank, diameter: float, ends: Heights, places: Sequence[Point], name: str
 ) -> None:
     low, high = (z - blank.part.location[2, 3] for z in ends)
     blank.add(*(hole(diameter, low, high, at, name) for at in places))
@@ -92,36 +92,27 @@ def inserts(
     host: Blank,
     mouth: float,
     sense: int,
-) -> list[Blank]:
+) -> None:
     """Add inserts and their holes to the face at `mouth`, upward if `sense` is 1."""
     end, diameter = mouth + sense * pocket_depth(screw), kit.gaps.pocket(screw)
     for at in places:
         if host.part.location[2, 2] > 1 - 1e-9:
             _holes(host, diameter, (mouth, end), [at], "insert hole")
         else:  # it lies on its side, and the holes run toward its axis
-            own = np.linalg.solve(
-                host.part.location, np.transpose([[*at, mouth, 1], [*at, end, 1]])
-            )
-            (outer, inner), z = own[0].tolist(), float(own[2, 0])
+            ends = np.transpose([[*at, mouth, 1], [*at, end, 1]])
+            local = np.linalg.solve(host.part.location, ends)
+            (outer, inner), z = local[0].tolist(), float(local[2, 0])
             toward = 0.0 if outer > 0 else 180.0
-            host.drills.append(
-                Drill(
-                    diameter=diameter, z=z, direction=toward, start=abs(inner), end=abs(outer) + 1
-                )
-            )
+            start, stop = abs(inner), abs(outer) + 1
+            drill = Drill(diameter=diameter, z=z, direction=toward, start=start, end=stop)
+            host.drills.append(drill)
     locations = bought.at_height(min(mouth, mouth + sense * screw.insert.length), places)
     is_resin = kit.train.allowances.process == "resin"
-    made = kit.put(
-        bought.insert(screw, "press-in" if is_resin else "heat-set"), name, host.shaft, locations
-    )
+    stock = bought.insert(screw, "press-in" if is_resin else "heat-set")
+    made = kit.put(stock, name, host.shaft, locations)
     tool = "resin does not melt, so use press-in inserts" if is_resin else "use a soldering iron"
-    kit.join(
-        JointKind.PRESS if is_resin else JointKind.MELT,
-        made,
-        host,
-        f"{tool}, and stop flush with the face",
-    )
-    return made
+    kind = JointKind.PRESS if is_resin else JointKind.MELT
+    kit.join(kind, made, host, f"{tool}, and stop flush with the face")
 
 
 def bolted(
@@ -156,9 +147,8 @@ def bolted(
         holds = [Hold(last[0].name, screw.diameter, min(grip, BEARING_LENGTH * screw.diameter))]
         holds += [Hold(host.name, screw.insert.hole, screw.insert.length)] if host else []
         radii = tuple(float(np.hypot(*at)) for at in places)
-        kit.links.append(
-            BoltCircle(made[0].name, carries, radii, screw.core, tuple(holds), sized_by=sized_by)
-        )
+        link = BoltCircle(made[0].name, carries, radii, screw.core, tuple(holds), sized_by=sized_by)
+        kit.links.append(link)
     if host:
         inserts(kit, f"{name}_insert", screw, places, host, joint.mouth, joint.sense)
     return made
@@ -177,9 +167,8 @@ def set_screw(
     sold = screw.set_screw_lengths
     length = float(max((length for length in sold if length <= most + 1e-9), default=sold[0]))
     location = hub.part.location @ rigid(z=drill.z, turn=drill.direction, tilt=90) @ rigid(z=tip)
-    made = kit.put(
-        bought.set_screw(screw, length), f"{name or hub.name}_set_screw", hub.shaft, [location]
-    )
+    stock = bought.set_screw(screw, length)
+    made = kit.put(stock, f"{name or hub.name}_set_screw", hub.shaft, [location])
     tap = f"tap the hole in the side of {hub.name} {screw.name}" * (hub.part.bought is None)
     steps = advice, f"tighten with a {screw.set_screw_key:g} mm key"
     kit.join(JointKind.THREAD, made, hub, "; ".join(filter(None, steps)), tap)

@@ -16,7 +16,7 @@ from ...parts import bought
 from ...parts.body import cylinder, hole, prism
 from ...parts.bought import Stock
 from ...parts.wall_body import WallBody
-from ..gearbox import JointKind
+from ..gearbox import Heights, JointKind
 from ..kit import Blank, Kit
 from ..links import BoltCircle, Hold, Span, Torque
 from ..margins import PIN_PLAY, SPACER, THINNEST_WALL
@@ -37,7 +37,7 @@ def steel_shaft(
     name: str,
     shaft: str,
     section: Mounting,
-    ends: tuple[float, float],
+    ends: Heights,
     *,
     port: bool,
     gears: Sequence[Blank] = (),
@@ -59,11 +59,8 @@ def key(kit: Kit, gear: Blank, axle: Blank, section: Mounting) -> None:
     length = levels[-1] - levels[0] - PIN_PLAY
     wall = prism(rectangle(height, width), levels[0], levels[0] + length, at=middle)
     title = f"key steel {width:g} x {height:g} mm, cut to {round(length, 1):g} mm"
-    kit.join(
-        JointKind.PRESS,
-        [kit.make(f"{gear.name}_key", axle.shaft, "brass", [wall], bought=title)],
-        axle,
-    )
+    made = kit.make(f"{gear.name}_key", axle.shaft, "brass", [wall], bought=title)
+    kit.join(JointKind.PRESS, [made], axle)
 
 
 def doweled(
@@ -89,13 +86,12 @@ def doweled(
 @lru_cache(maxsize=64)
 def _spacer(bore: float, outside: float, length: float, nose: int) -> Stock:
     sturdy = bore + 2 * THINNEST_WALL
+    passage = hole(bore, 0.0, length, name="bore")
     if not nose or outside >= sturdy or length < 2 * NOSE:
-        walls = [cylinder(outside, 0.0, length)]
-        return Stock(WallBody((*walls, hole(bore, 0.0, length, name="bore"))), None, "spacer")
+        return Stock(WallBody((cylinder(outside, 0.0, length), passage)), None, "spacer")
     tip, step, back = (0.0, NOSE, length) if nose < 0 else (length, length - NOSE, 0.0)
     face = circle(min(outside, sturdy - 2 * LEAST_STEP))
-    walls = [cylinder(sturdy, back, step), prism(face, step, tip, mark=True)]
-    body = WallBody((*walls, hole(bore, 0.0, length, name="bore")))
+    body = WallBody((cylinder(sturdy, back, step), prism(face, step, tip, mark=True), passage))
     return Stock(body, None, "spacer", upside_down=nose < 0)
 
 
@@ -104,7 +100,7 @@ def spacers(
     name: str,
     shaft: str,
     diameters: tuple[float, float],
-    ends: tuple[float, float],
+    ends: Heights,
     frames: Sequence[Array] = (np.eye(4),),
     nose: int = 0,
 ) -> list[Blank]:
@@ -127,7 +123,7 @@ def collar_size(section: Mounting) -> Collar:
 
 def collar(
     kit: Kit, name: str, axle: Blank, section: Mounting, start: float, sense: int, advice: str
-) -> Blank:
+) -> None:
     size = collar_size(section)
     end, title = start + sense * size.width, None
     bore = kit.gaps.snug(shape_of(section).widest)
@@ -141,4 +137,3 @@ def collar(
     middle, toward = (start + end) / 2, shape_of(section).screw_direction
     drilled_set_screw(kit, made, screw, middle, tip, size.outside / 2, advice, toward)
     kit.join(JointKind.SLIDE, [made], axle)
-    return made

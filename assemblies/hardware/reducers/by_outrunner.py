@@ -48,7 +48,7 @@ class ByOutrunner(MotorMount):
         covered = self.motor.rotor_circle / 2 < self._clear_of_teeth(self._rotor_screw)
         return covered and not self.input.plugs_in
 
-    def _under(
+    def _screws_down(
         self, top: float, screw: Screw, entering: float | None, least: float = 0.0
     ) -> Bolting:
         """Return screws that go down through a disc whose top is at this height."""
@@ -58,15 +58,15 @@ class ByOutrunner(MotorMount):
 
     @cached_property
     def on_adapter(self) -> Bolting:
-        return self._under(self.ceiling, SCREWS["M3"], None)
+        return self._screws_down(self.ceiling, SCREWS["M3"], None)
 
     @cached_property
     def on_rotor(self) -> Bolting:
         screw = self._rotor_screw
         if not self.has_adapter:
-            return self._under(self.ceiling, screw, IN_MOTOR * screw.diameter)
+            return self._screws_down(self.ceiling, screw, IN_MOTOR * screw.diameter)
         least = insert_plate(self.on_adapter.screw)
-        return self._under(self.on_adapter.mouth, screw, IN_MOTOR * screw.diameter, least)
+        return self._screws_down(self.on_adapter.mouth, screw, IN_MOTOR * screw.diameter, least)
 
     @cached_property
     def on_stator(self) -> Bolting:
@@ -105,27 +105,21 @@ class ByOutrunner(MotorMount):
         _, rotor = outrunner(kit, self.motor, base.shaft, front)
         in_stator, in_rotor = outrunner_holes(self.motor)
         base.add(hole(self.opening, back, self.floor, name="cavity"))
-        bolted(
-            kit, "motor_screw", self.on_stator, in_stator, [(base, self.face, back)], fitted=True
-        )
-        blank, top = self._on_rotor(kit)
+        through = [(base, self.face, back)]
+        bolted(kit, "motor_screw", self.on_stator, in_stator, through, fitted=True)
+        blank, top = self._rotor_part(kit)
         blank.add(cylinder(self.flange, front, top, name="flange"))
         through, torque = [(blank, top, front)], Torque(blank.shaft)
+        name = "rotor_screw"
+        joint = self.on_rotor
         bolted(
-            kit,
-            "rotor_screw",
-            self.on_rotor,
-            in_rotor,
-            through,
-            fitted=True,
-            carries=torque,
-            sized_by="rotor_screw",
+            kit, name, joint, in_rotor, through, fitted=True, carries=torque, sized_by="rotor_screw"
         )
         self._vents(kit, base, radius)
         passage = self._magnet(kit, rotor) if self.motor.encoder_magnet else self._stub
         base.add(hole(passage + 2 * self.gaps.side, self.face, back, name="opening"))
 
-    def _on_rotor(self, kit: Kit) -> tuple[Blank, float]:
+    def _rotor_part(self, kit: Kit) -> tuple[Blank, float]:
         """The part that is screwed to the rotor, and the top of its disc."""
         if sun := self.input.plugs_in:
             adapter = kit.make("rotor_adapter", sun.shaft, "carrier", ())
@@ -158,20 +152,16 @@ class ByOutrunner(MotorMount):
 
     def _magnet(self, kit: Kit, rotor: Blank) -> float:
         """Add a cap that shuts the magnet in against the stub, and return its diameter, mm."""
-        section, screw = self.hardware.input_mounting, SCREWS["M3"]
+        shape, screw = shape_of(self.hardware.input_mounting), SCREWS["M3"]
         top, end = self.on_stator.mouth - NESTED, self.on_stator.mouth - self.motor.shaft_length
         outside, seat = self._stub + 2 * screw.diameter, end - MAGNET[1] - NESTED / 2
         walls = (
             cylinder(outside, seat - MAGNET_SKIN, top),
-            prism(
-                shape_of(section).outline(self.gaps.allowances.hole_allowance), end, top, hole=True
-            ),
+            prism(shape.outline(self.gaps.allowances.hole_allowance), end, top, hole=True),
             hole(self.gaps.snug(MAGNET[0]), seat, end, name="magnet seat"),
         )
         cap = kit.make("magnet_holder", rotor.shaft, "carrier", walls)
-        drilled_set_screw(
-            kit, cap, screw, (top + end) / 2, shape_of(section).flat_distance, outside / 2
-        )
+        drilled_set_screw(kit, cap, screw, (top + end) / 2, shape.flat_distance, outside / 2)
         title = f"diametric encoder magnet {MAGNET[0]:g} x {MAGNET[1]:g} mm"
         stock = Stock(WallBody((cylinder(MAGNET[0], 0.0, MAGNET[1]),)), title, "bearing")
         magnet = kit.put(stock, "encoder_magnet", rotor.shaft, bought.at_height(seat))

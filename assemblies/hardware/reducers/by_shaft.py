@@ -41,8 +41,7 @@ class ByShaft(OnShaft):
             kit, "input_shaft", blank.shaft, section, ends, port=True, sized_by="motor_shaft"
         )
         seat = self.hub_bottom - max(SPACER, self.gaps.axial), self.hub_bottom
-        spacers(
-            kit, "input_spacer", blank.shaft, (running.diameter, running.abutment), seat, nose=-1
-        )
+        sizes = running.diameter, running.abutment
+        spacers(kit, "input_spacer", blank.shaft, sizes, seat, nose=-1)
         pair.clamp(kit, "input", axle, section)
         self.fix(kit, blank, z, base, radius, f"the shaft enters {tip - self.hub_bottom:.1f} mm")

@@ -15,7 +15,7 @@ from ...graph.limits import Limit, judged
 from ...graph.rigid import rigid
 from ...graph.settings import Stepper
 from ...parts.body import cylinder, hole
-from ..gearbox import JointKind
+from ..gearbox import JointKind, Spot
 from ..joints.screws import bolting
 from ..kit import Blank, Kit
 from ..margins import NESTED, UNDER_HEAD
@@ -35,10 +35,6 @@ class ByStepper(OnShaft):
     def places(self) -> list[Point]:
         return stepper_holes(self.motor)
 
-    @property
-    def entering(self) -> float:
-        return entering(self.motor)
-
     @cached_property
     def face(self) -> float:
         """The motor's face, low enough for screw heads, hub, and the shaft to end in its bore."""
@@ -50,7 +46,7 @@ class ByStepper(OnShaft):
     @property
     def _heads(self) -> float:
         """How far over the motor's face the heads of its screws are sunk."""
-        return bolting(SCREWS[self.motor.screw], UNDER_HEAD, 0.0, self.entering).sunk
+        return bolting(SCREWS[self.motor.screw], UNDER_HEAD, 0.0, entering(self.motor)).sunk
 
     @property
     def rise(self) -> float:
@@ -65,7 +61,7 @@ class ByStepper(OnShaft):
         return pilot if hub <= pilot else max(hub, pilot + 2 * NESTED)
 
     @property
-    def keep_clear(self) -> list[tuple[Point, float]]:
+    def keep_clear(self) -> list[Spot]:
         return [(at, self.gaps.counterbore(SCREWS[self.motor.screw]) / 2) for at in self.places]
 
     def turn(self, kit: Kit) -> float:

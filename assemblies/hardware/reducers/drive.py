@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from epicycle.profiles.outline import Point
-
 from ...catalog.bore_shapes import shape_of
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import HardwareSettings, Mounting
 from ...graph.findings import Finding
 from ...parts.body import Drill, cylinder, hole, turned
 from ...parts.bores import bore_reach, bore_walls
+from ..gearbox import Spot
 from ..joints.screws import drilled_set_screw, set_screw_for, thread_in
 from ..joints.shafts import HUB_WALL
 from ..kit import Blank, Kit
@@ -48,8 +47,8 @@ class MotorMount:
         raise NotImplementedError
 
     @property
-    def keep_clear(self) -> list[tuple[Point, float]]:
-        """Circles in the base that its bolts have to miss, by center and radius."""
+    def keep_clear(self) -> list[Spot]:
+        """Circles in the base that its bolts have to miss."""
         return []
 
     def screw_on(self, kit: Kit, base: Blank, cavity: float, top: float) -> None:
@@ -70,9 +69,7 @@ class OnShaft(MotorMount):
     @cached_property
     def section(self) -> Mounting:
         own = self.input.mounting
-        if own.bore:
-            return own.section
-        return self.hardware.input_mounting
+        return own.section if own.bore else self.hardware.input_mounting
 
     @cached_property
     def screw(self) -> Screw:
@@ -108,9 +105,13 @@ class OnShaft(MotorMount):
         return top if is_open else top - PAST_SHAFT
 
     @property
+    def _shaft(self) -> Mounting:
+        return self.hardware.input_mounting if self.hardware.motor else self.section
+
+    @property
     def _form_fit(self) -> Mounting:
         """What shaft and bore have in common. The set screw takes the place of a key."""
-        shaft = self.hardware.input_mounting if self.hardware.motor else self.section
+        shaft = self._shaft
         is_shared = shaft.bore_shape == self.section.bore_shape and not shape_of(shaft).has_key
         return shaft if is_shared else Mounting(bore=shaft.bore)
 
@@ -122,18 +123,17 @@ class OnShaft(MotorMount):
         self, kit: Kit, bottom: float, tip: float, flat_from: float
     ) -> tuple[Blank, float]:
         """Return the input and its screw's height. The hub ends at `bottom`, the shaft at `tip`."""
-        hangs = self.input.underside(self.hub) if self.hub < self.input.neck else None
-        top, allowances = self.ceiling if hangs is None else hangs, self.gaps.allowances
+        underside = self.input.underside(self.hub) if self.hub < self.input.neck else None
+        hangs = underside is not None
+        top, allowances = self.ceiling if underside is None else underside, self.gaps.allowances
         hollow = self.bore * self.bore_top[1]
-        blank = self.input.draw(kit, top, on_hub=hangs is None, bore=hollow)
+        blank = self.input.draw(kit, top, on_hub=not hangs, bore=hollow)
         blank.add(cylinder(self.hub, bottom, top, name="hub"))
         if shape_of(self.section).has_flat and bottom + SPACER < flat_from < self.bore_top[0]:
             blank.add(hole(self.bore + NESTED, bottom, flat_from, name="bore"))
             bottom = flat_from
-            allowances = allowances if hangs is not None else replace(allowances, relief=0.0)
-        bore = bore_walls(
-            self.section, bottom, self.bore_top[0], allowances, upside_down=hangs is not None
-        )
+            allowances = allowances if hangs else replace(allowances, relief=0.0)
+        bore = bore_walls(self.section, bottom, self.bore_top[0], allowances, upside_down=hangs)
         blank.add(*(turned(wall, self.turn(kit)) for wall in bore))
         length = min(tip, self.bore_top[0]) - bottom
         thread = thread_in(self.hub / 2, self.section, self.screw)
@@ -145,9 +145,7 @@ class OnShaft(MotorMount):
     def fix(
         self, kit: Kit, blank: Blank, z: float, base: Blank, radius: float, advice: str
     ) -> None:
-        tip = shape_of(
-            self.hardware.input_mounting if self.hardware.motor else self.section
-        ).flat_distance
+        tip = shape_of(self._shaft).flat_distance
         drilled_set_screw(kit, blank, self.screw, z, tip, self.hub / 2, advice, self.turn(kit))
         toward = kit.train.shafts[blank.shaft].phase + self.turn(kit)
         port = self.gaps.passage(self.screw)

@@ -62,7 +62,7 @@ class EccentricShaft:
         stage, discs = self.stage, self._discs
         faces = [thrust_faces(stage.train, disc) for disc in discs]
         tops = [
-            max(a.body.levels[-1], face[1]) + NESTED for a, face in zip(discs, faces, strict=True)
+            max(d.body.levels[-1], face[1]) + NESTED for d, face in zip(discs, faces, strict=True)
         ]
         tops[-1] = self.ceiling - stage.gaps.end
         places = (stage.train.shafts[disc.shaft].position for disc in discs)
@@ -100,9 +100,8 @@ class EccentricShaft:
             if stage.disc.mounting.bearing:
                 self._keep_bearing(kit, blanks[-1], at, seat, top)
         if len(cams) > 1:
-            blanks[0].add(
-                prism(shape_of(spindle).outline(0.0), cams[0][2], cams[-1][2], name="spindle")
-            )
+            outline = shape_of(spindle).outline(0.0)
+            blanks[0].add(prism(outline, cams[0][2], cams[-1][2], name="spindle"))
             kit.join(JointKind.SLIDE, blanks[1:], blanks[0], "the flat sets each cam's angle")
         return blanks[0]
 
@@ -113,9 +112,8 @@ class EccentricShaft:
             sizes = stage.cam, stage.shoulder
             name, frames = f"{cam.name}_washer", [rigid(*at)]
             washers = spacers(kit, name, cam.shaft, sizes, (start, top), frames, -1)
-            kit.join(
-                JointKind.SLIDE, washers, cam, "see that the washer lies centered on its bearing"
-            )
+            advice = "see that the washer lies centered on its bearing"
+            kit.join(JointKind.SLIDE, washers, cam, advice)
 
 
 def _dot(stage: Discs, holes: Array, sizes: list[float], top: float) -> Wall:

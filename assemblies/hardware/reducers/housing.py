@@ -45,7 +45,7 @@ class HousingPiece(NamedTuple):
 
 
 class Run(NamedTuple):
-    """Screws down from one piece into another, by their numbers. -1 is the motor."""
+    """Screws from piece number `head` down into piece number `thread`. -1 is the motor."""
 
     head: int
     thread: int
@@ -65,7 +65,7 @@ class Housing:
     pieces: Sequence[HousingPiece]
     drive: MotorMount
     end: OutputEnd
-    usual: Screw
+    usual_screw: Screw
     rim: float
     """The radius inside which no hole may weaken the rings' teeth."""
     least: float
@@ -95,7 +95,7 @@ class Housing:
 
     @cached_property
     def screw(self) -> Screw:
-        return self.into_motor.bolting.screw if self.into_motor else self.usual
+        return self.into_motor.bolting.screw if self.into_motor else self.usual_screw
 
     @cached_property
     def runs(self) -> list[Run]:
@@ -105,9 +105,8 @@ class Housing:
         screw, runs, head = self.screw, [], len(self.pieces) - 1
         while head:
             thick = (n for n in range(head) if not n or self._is_high(self.pieces[n]))
-            options = [
-                Run(head, n, bolting(screw, self._seat(head), self.pieces[n].top)) for n in thick
-            ]
+            seat = self._seat(head)
+            options = [Run(head, n, bolting(screw, seat, self.pieces[n].top)) for n in thick]
             sold = (run for run in options if run.bolting.length <= screw.longest)
             runs.append(next(sold, options[-1]))
             head = runs[-1].thread
@@ -148,9 +147,8 @@ class Housing:
     def _around_bolts(self) -> Square | Round:
         step = LIP + self.gaps.allowances.hole_allowance / 2
         head = self.gaps.counterbore(self.screw) / 2
-        size = (
-            self.gaps.passage(self.screw) / 2 + LEAST_WALL if self.into_motor else self._bolt_radius
-        )
+        passage = self.gaps.passage(self.screw) / 2 + LEAST_WALL
+        size = passage if self.into_motor else self._bolt_radius
         size = max(size + step, head + LEAST_WALL)
         bolts = tuple((at, size) for places in self.places for at in places)
         half = max(self.least, self.pieces[-1].hollow + step + LEAST_WALL)
@@ -188,18 +186,15 @@ class Housing:
     def shell(self, number: int) -> list[Wall]:
         """The outside of a piece: stepped in at its bottom, and with a lip on its top."""
         (bottom, top, _), shape, lip = self.pieces[number], self.shape, self._lip_height
-        full, has_lip = self._outlines[0], number < len(self.pieces) - 1
+        full, inside_lip, stepped = self._outlines
+        has_lip = number < len(self.pieces) - 1
         rows = [(bottom, full), (top + lip * has_lip, full)]
         if number:
             step = bottom + lip + OVER_LIP
             slope = min(LIP + self.gaps.allowances.hole_allowance / 2, (top - step) / 2)
-            rows[:1] = [
-                (bottom, self._outlines[2]),
-                (step, self._outlines[2]),
-                (step + slope, full),
-            ]
+            rows[:1] = [(bottom, stepped), (step, stepped), (step + slope, full)]
         sections = tuple(Section(z=z, outline=outline, angle=shape.angle) for z, outline in rows)
-        inside = prism(self._outlines[1], top, top + lip, angle=shape.angle, hole=True, name="lip")
+        inside = prism(inside_lip, top, top + lip, angle=shape.angle, hole=True, name="lip")
         return [Wall(sections=sections, name="outside"), *[inside] * has_lip]
 
     @cached_property
@@ -209,7 +204,7 @@ class Housing:
         return [self.shape.outline(inset) for inset in insets]
 
     def bolt(self, kit: Kit, blanks: Sequence[Blank]) -> None:
-        kit.record(bolt=self.runs[0][2].screw.name)
+        kit.record(bolt=self.runs[0].bolting.screw.name)
         for lower, upper in pairwise(blanks):
             kit.join(JointKind.SLIDE, [upper], lower, f"the lip of {lower.name} centers it")
         for number, (head, thread, joint) in enumerate(self.runs):
@@ -223,9 +218,8 @@ class Housing:
             self.drive.screw_on(kit, blanks[0], self.pieces[0].hollow, self.pieces[0].top)
         cover, places = blanks[-1], [at for at, _ in self.mounting]
         inserts(kit, "mounting_insert", self.screw, places, cover, self.pieces[-1].top, -1)
-        pattern = HolePattern(
-            "mounting", cover.name, tuple(places), threads(self.screw), self.end.centering
-        )
+        holes = threads(self.screw)
+        pattern = HolePattern("mounting", cover.name, tuple(places), holes, self.end.centering)
         kit.patterns.insert(0, pattern)
         kit.links.append(into_inserts(cover, HOUSING_TORQUE, self.screw, places, "bolt"))
 

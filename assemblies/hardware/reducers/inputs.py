@@ -62,7 +62,7 @@ class Sun:
         return self.stage.bottom - self.stage.gaps.axial
 
     @property
-    def _crown(self) -> tuple[float, float] | None:
+    def _top_hub(self) -> tuple[float, float] | None:
         """Diameter and length of a hub that was asked for on top."""
         sun = self.stage.suns[0]
         asked = (sun.mounting.hub_length or 0.0) > 0
@@ -72,24 +72,18 @@ class Sun:
     @property
     def _widest_hub(self) -> float:
         toothing, allowances = self.stage.suns[0].toothing, self.stage.train.allowances
-        return float(
-            2
-            * (
-                toothing.root_radius
-                - max(allowances.chamfer, allowances.relief)
-                - NESTING * toothing.module
-            )
-        )
+        eased = max(allowances.chamfer, allowances.relief)
+        return float(2 * (toothing.root_radius - eased - NESTING * toothing.module))
 
     def bore_top(self, bore: float) -> tuple[float, bool] | None:
         sun, nozzle = self.stage.suns[0], self.stage.train.allowances.nozzle
         least = max(UNDER_TEETH * sun.toothing.module, 1.5 * nozzle, THINNEST_WALL / 1.5)
         if sun.toothing.root_radius - bore / 2 < least:  # it ends in the neck, under solid teeth
             return (self._neck_top - FLOOR, False) if self.neck - bore > 2 * LEAST_WALL else None
-        return sun.top + (self._crown[1] if self._crown else 0.0), True
+        return sun.top + (self._top_hub[1] if self._top_hub else 0.0), True
 
     def underside(self, hub: float) -> float | None:
-        return self.stage.suns[0].bottom if hub <= self._widest_hub and not self._crown else None
+        return self.stage.suns[0].bottom if hub <= self._widest_hub and not self._top_hub else None
 
     def draw(self, kit: Kit, foot: float, *, on_hub: bool, bore: float = 0.0) -> Blank:
         sun = self.stage.suns[0]
@@ -99,7 +93,8 @@ class Sun:
         teeth = sun.wall(kit.train.allowances, Ends(None if on_hub else sun.top, start))
         walls, role = [teeth], role_of(kit.train, sun.shaft)
         walls += [cylinder(self.neck, foot, start, name="neck")] * on_hub
-        if self._crown:
-            walls.append(cylinder(self._crown[0], sun.top, sun.top + self._crown[1], name="hub"))
+        if self._top_hub:
+            diameter, length = self._top_hub
+            walls.append(cylinder(diameter, sun.top, sun.top + length, name="hub"))
         gears = {sun.name: teeth}
         return kit.make(sun.name, sun.shaft, role, walls, gears=gears, upside_down=not on_hub)

@@ -28,7 +28,7 @@ def stepper_holes(motor: Stepper) -> list[Point]:
     return around(motor.pattern / np.sqrt(2), 4, 45.0)
 
 
-def _pair(
+def _motor_parts(
     kit: Kit, housing: str, stator: list[Wall], rotor: list[Wall], title: str
 ) -> tuple[Blank, Blank]:
     shaft = kit.train.states[0].inputs[0]
@@ -55,21 +55,14 @@ def stepper(kit: Kit, motor: Stepper, housing: str, face: float) -> tuple[Blank,
         hole(section.bore + 2 * AIR_GAP, face - AIR_GAP, face + motor.pilot_height),
         *(hole(size, face - depth, face, at) for at in stepper_holes(motor)),
     ]
-    shaft = prism(shape_of(section).outline(0.0), face, face + motor.shaft_length)
-    flat = (
-        f"{shape_of(section).across_flat:g} mm across its flat"
-        if shape_of(section).across_flat
-        else "round"
-    )
-    title = (
-        f"{kit.hardware.motor_title} motor, shaft {section.bore:g} x {motor.shaft_length:g} mm, "
-        f"{flat}"
-    )
+    shape = shape_of(section)
+    shaft = prism(shape.outline(0.0), face, face + motor.shaft_length)
+    flat = f"{shape.across_flat:g} mm across its flat" if shape.across_flat else "round"
+    sizes = f"{section.bore:g} x {motor.shaft_length:g} mm"
+    title = f"{kit.hardware.motor_title} motor, shaft {sizes}, {flat}"
     torque, ends = Torque(kit.train.states[0].inputs[0]), (face, face + motor.shaft_length / 2)
-    kit.links.append(
-        Span("motor_shaft", torque, shape_of(section).core, ends, sized_by="motor_shaft")
-    )
-    return _pair(kit, housing, walls, [shaft], title)
+    kit.links.append(Span("motor_shaft", torque, shape.core, ends, sized_by="motor_shaft"))
+    return _motor_parts(kit, housing, walls, [shaft], title)
 
 
 def entering(motor: Stepper) -> float:
@@ -120,4 +113,4 @@ def outrunner(kit: Kit, motor: Outrunner, housing: str, front: float) -> tuple[B
         f"{motor.screw} on {motor.stator_circle:g} mm at its back and {motor.holes} "
         f"{motor.rotor_screw} on {motor.rotor_circle:g} mm in its rotor"
     )
-    return _pair(kit, housing, stator, rotor, title)
+    return _motor_parts(kit, housing, stator, rotor, title)

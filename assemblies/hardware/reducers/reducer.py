@@ -16,7 +16,6 @@ from ...graph.settings import Outrunner, Stepper
 from ...parts.body import cylinder, hole
 from ...parts.bought import around
 from ...parts.gears import gear_parts
-from ...parts.part import Part
 from ...parts.rings import ring_pieces, ring_radius, roller_parts
 from ..carriers import PILOT, thrust_ring
 from ..ends import OutputEnd, output_bearing
@@ -41,7 +40,7 @@ from .inputs import Input, Sun
 THRUST_PLATE = 1.6
 """Thickness of the disc on which a floating carrier rides, mm."""
 MOTOR_MOUNTS: dict[type, Callable[..., MotorMount]] = {Stepper: ByStepper, Outrunner: ByOutrunner}
-"""How the base is drawn for each sort of motor."""
+"""How the base is drawn for each kind of motor."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +53,7 @@ class Reducer:
 
     @cached_property
     def floats(self) -> bool:
-        """Whether anything in the first stage rests on the base, which is full of holes."""
+        """Whether the first stage needs a thrust plate to rest on, the base being full of holes."""
         first = self.stages[0]
         hangs = len(self.stages) == 1 and not self.plan.output_ring(first)
         return not (hangs and self.plan.carriers[first].is_closed)
@@ -101,10 +100,9 @@ class Reducer:
         """The radius that a stage's planets and plates sweep between two heights."""
         carrier, radii = self.plan.carriers[stage], [0.0]
         low, high = low - stage.gaps.end / 2, high + stage.gaps.end / 2
-        for gear, orbit in zip(
-            stage.planet_parts, map(self._orbit, stage.planet_parts), strict=True
-        ):
-            walls = (w for w in gear.body.walls if not w.hole and w.bottom < high and low < w.top)
+        for part in stage.planet_parts:
+            orbit = float(np.hypot(*self.plan.train.shafts[part.shaft].position))
+            walls = (w for w in part.body.walls if not w.hole and w.bottom < high and low < w.top)
             radii += [orbit + wall.radius for wall in walls]
         if carrier.lowest < high and low < carrier.top:
             radii.append(carrier.radius)
@@ -113,9 +111,6 @@ class Reducer:
             if ring := self.plan.output_ring(stage):
                 radii.append(ring_radius(ring, self.plan.train.allowances))
         return float(max(radii) + stage.gaps.side)
-
-    def _orbit(self, gear: Part) -> float:
-        return float(np.hypot(*self.plan.train.shafts[gear.shaft].position))
 
     def _cavity(self, low: float, high: float, least: float) -> float:
         rooms = (self._room(stage, low, high) for stage in self.stages)
@@ -133,9 +128,8 @@ class Reducer:
             for name, teeth in ring_pieces(ring, self.plan.train.allowances, top=end):
                 piece = HousingPiece(teeth.bottom, teeth.top, root)
                 if teeth.top == ring.top:
-                    piece = HousingPiece(
-                        teeth.bottom, top, self._cavity(ring.top, top, root + NESTED / 2)
-                    )
+                    hollow = self._cavity(ring.top, top, root + NESTED / 2)
+                    piece = HousingPiece(teeth.bottom, top, hollow)
                 found.append((ring, name, teeth, piece))
         return found
 
@@ -144,25 +138,20 @@ class Reducer:
         drive, end, gaps = self.drive, self.end, self.drive.gaps
         ledge = THRUST_RING if self.floats else NESTED
         top = self._rings[0][3].bottom
-        base = HousingPiece(
-            drive.face, top, self._cavity(drive.floor, top, drive.opening / 2 + ledge)
-        )
+        hollow = self._cavity(drive.floor, top, drive.opening / 2 + ledge)
+        base = HousingPiece(drive.face, top, hollow)
         cover = HousingPiece(end.inside, end.pair.face, end.hollow / 2 + NESTED)
         pieces = [base, *(piece for *_, piece in self._rings), cover]
         step = LIP + gaps.allowances.hole_allowance / 2
+        rings = [ring for ring, *_ in self._rings]
         rims = (
             ring.toothing.root_radius
             + max(ring.rim, step + max(ring.toothing.module, LEAST_WALL + NESTED))
-            for ring, *_ in self._rings
+            for ring in rings
         )
-        least = max(*rims, *(piece.hollow + step + LEAST_WALL for piece in pieces[:-1]))
-        rim = (
-            max(ring.toothing.root_radius + ring.toothing.module for ring, *_ in self._rings)
-            + NESTED
-        )
-        return Housing(
-            self.plan.hardware, gaps, pieces, drive, end, self.screw, float(rim), float(least)
-        )
+        least = float(max(*rims, *(piece.hollow + step + LEAST_WALL for piece in pieces[:-1])))
+        rim = max(ring.toothing.root_radius + ring.toothing.module for ring in rings) + NESTED
+        return Housing(self.plan.hardware, gaps, pieces, drive, end, self.screw, float(rim), least)
 
     def gearbox(self) -> Gearbox:
         plan, kit = self.plan, Kit(self.plan.train, self.plan.hardware)
@@ -225,9 +214,8 @@ class Reducer:
         heights = self.drive.floor, self.drive.floor + THRUST_PLATE
         outside = 2 * self.housing.pieces[0].hollow - kit.gaps.running(0.0)
         passage = hole(2 * self.stages[0].inner, *heights, name="opening")
-        plate = kit.make(
-            "thrust_plate", base.shaft, "spacer", (cylinder(outside, *heights), passage)
-        )
+        walls = cylinder(outside, *heights), passage
+        plate = kit.make("thrust_plate", base.shaft, "spacer", walls)
         kit.join(JointKind.SLIDE, [plate], base, "grease its top")
         return plate
 
@@ -237,12 +225,10 @@ class Reducer:
         shaft = kit.train.states[0].outputs[0] if isinstance(stage, Discs) else stage.carrier
         holder = carrier.draw(kit, shaft, shaft, 0.0 if ring else self.holder_radius(stage))
         if number := self.stages.index(stage):
-            below = self.stages[number - 1]
-            if not below.is_centered and not stage.suns[0].herringbone:
-                floor = next(
-                    blank for blank in kit.blanks if stage.suns[0].name in blank.part.gears
-                )
-                _pilot(kit, floor, stage.suns[0].top, holder, carrier.ceiling)
+            sun = stage.suns[0]
+            if not self.stages[number - 1].is_centered and not sun.herringbone:
+                floor = next(blank for blank in kit.blanks if sun.name in blank.part.gears)
+                _pilot(kit, floor, sun.top, holder, carrier.ceiling)
         if isinstance(stage, Discs) and len(stage.planets) > 1:
             # The spindle's end, inside its flat, so that the upper cam does not hang on it.
             cam = next(blank for blank in kit.blanks if blank.name == stage.carrier)
@@ -251,22 +237,24 @@ class Reducer:
         if ring:
             holder = self._cup(kit, stage, ring, holder)
         above = self._above(stage)
-        if above and above.suns[0].herringbone:
-            top, depth = self.plan.top(stage), self.plan.top(stage) - carrier.ceiling - FLOOR
-            widest = 2 * (min(stage.orbits) - stage.pin / 2 - WALL)
-            plugged_sun(
-                kit, above.suns[0], holder, (top - depth, top), min(widest, 2 * stage.inner)
-            )
-        elif above:
-            feet = {above.suns[0].name: self.plan.top(stage)}
-            drawn = gear_parts(kit.train, feet, only=[above.suns[0].shaft])
-            sun = next(p for p in drawn if above.suns[0].name in p.gears)
-            holder.add(*sun.body.walls)
-            holder.part = replace(holder.part, gears=sun.gears, webs=sun.webs)
-            gear = above.suns[0]
-            core, ends = float(2 * gear.toothing.root_radius), (self.plan.top(stage), gear.bottom)
-            kit.links.append(Span(holder.name, Torque(holder.shaft), core, ends))
+        if above:
+            self._next_sun(kit, stage, above.suns[0], holder)
         return holder
+
+    def _next_sun(self, kit: Kit, stage: Stage, sun: MountedGear, holder: Blank) -> None:
+        """Put the next stage's sun on a stage's top plate: plugged in, or in one piece with it."""
+        top = self.plan.top(stage)
+        if sun.herringbone:
+            depth = top - self.plan.carriers[stage].ceiling - FLOOR
+            widest = 2 * (min(stage.orbits) - stage.pin / 2 - WALL)
+            plugged_sun(kit, sun, holder, (top - depth, top), min(widest, 2 * stage.inner))
+            return
+        drawn = gear_parts(kit.train, {sun.name: top}, only=[sun.shaft])
+        part = next(part for part in drawn if sun.name in part.gears)
+        holder.add(*part.body.walls)
+        holder.part = replace(holder.part, gears=part.gears, webs=part.webs)
+        core = float(2 * sun.toothing.root_radius)
+        kit.links.append(Span(holder.name, Torque(holder.shaft), core, (top, sun.bottom)))
 
     def _cup(self, kit: Kit, stage: Stage, ring: MountedGear, carrier: Blank) -> Blank:
         """The output ring, whose teeth run on past the carrier to a web. It prints on that web, so
@@ -275,11 +263,10 @@ class Reducer:
         allowances = kit.train.allowances
         top = self.plan.carriers[stage].top
         teeth = ring.wall(allowances, Ends(None, ring.bottom, joint.sunk))
-        rim = cylinder(2 * ring_radius(ring, allowances), ring.bottom, joint.mouth, name="rim")
+        outside, inside = 2 * ring_radius(ring, allowances), float(2 * ring.toothing.root_radius)
+        walls = teeth, cylinder(outside, ring.bottom, joint.mouth, name="rim")
         gears = {ring.name: teeth}
-        cup = kit.make(
-            ring.name, ring.shaft, "second ring", (teeth, rim), gears=gears, upside_down=True
-        )
+        cup = kit.make(ring.name, ring.shaft, "second ring", walls, gears=gears, upside_down=True)
         margin = kit.gaps.counterbore(joint.screw) / 2 + WALL
         circle = float(ring.toothing.tip_radius) - margin
         radius = max(circle + margin, self.holder_radius(stage))
@@ -288,7 +275,6 @@ class Reducer:
         places, through = around(circle, 4 if circle < 20 else 6), [(cup, joint.sunk, joint.mouth)]
         torque, name = Torque(ring.shaft), f"{ring.name}_screw"
         bolted(kit, name, joint, places, through, plate, fitted=True, carries=torque)
-        outside, inside = 2 * ring_radius(ring, allowances), float(2 * ring.toothing.root_radius)
         kit.links.append(Span(cup.name, torque, outside, (ring.top, joint.sunk), inside))
         radii = PILOT / 2 + NESTED, PILOT / 2 + NESTED + THRUST_RING
         thrust_ring(carrier, radii, top, joint.sunk - kit.gaps.end)

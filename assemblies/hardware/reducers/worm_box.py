@@ -18,8 +18,8 @@ from ...parts.body import Drill, prism
 from ...parts.gears import gear_parts
 from ...parts.part import Part
 from ..ends import threads
-from ..gearbox import Gearbox, HolePattern
-from ..joints.bearings import Running, bearing_for
+from ..gearbox import Gearbox, Heights, HolePattern
+from ..joints.bearings import AGAINST_WASHER, Running, bearing_for
 from ..joints.screws import bolted, bolting, fix_gear, insert_plate, inserts, screw_for
 from ..joints.shafts import collar, collar_size, spacers, steel_shaft
 from ..kit import Blank, Kit
@@ -33,7 +33,7 @@ def _reach(part: Part) -> float:
     return max(wall.radius for wall in part.body.walls)
 
 
-def _block(ends: tuple[float, float], half: float, heights: tuple[float, float], name: str) -> Wall:
+def _block(ends: tuple[float, float], half: float, heights: Heights, name: str) -> Wall:
     corners = [(ends[0], -half), (ends[1], -half), (ends[1], half), (ends[0], half)]
     return prism(polygon(corners), *heights, hole=name == "cavity", name=name)
 
@@ -73,9 +73,8 @@ class _Box:
         kit, worm, z = self.kit, self.kit.train.gears[WORM], self.center[1]
         beside = (1 - SUNK) * THRUST_BEARINGS[worm.mounting.bore].height + kit.gaps.end + 2 * SPACER
         half = max(self.radius, worm.width / 2 + beside)
-        under = (
-            worm.width / 2 + beside + collar_size(worm.mounting).width * (not kit.hardware.motor)
-        )
+        collar_width = collar_size(worm.mounting).width * (not kit.hardware.motor)
+        under = worm.width / 2 + beside + collar_width
         return WormShaft(kit.hardware, kit.gaps, worm, z - ceil(max(half, under)), z + ceil(half))
 
     @cached_property
@@ -120,12 +119,8 @@ class _Box:
             return next(x for x in tried if all(dist((x, y), at) >= apart for at in taken))
 
         front = self.center[0] + max(self.radius - margin, self.running.seat / 2 + margin)
-        ends = (
-            first_free(
-                min(-self._around_worm, self.center[0] - self.running.seat / 2 - margin), -0.5
-            ),
-            first_free(front, 0.5),
-        )
+        back = min(-self._around_worm, self.center[0] - self.running.seat / 2 - margin)
+        ends = first_free(back, -0.5), first_free(front, 0.5)
         return [(x, side * y) for x in ends for side in (1, -1)]
 
     def draw(self) -> None:
@@ -198,15 +193,7 @@ class _Box:
             running.press(kit, f"{WHEEL}_bearing_{name}", WHEEL, housing, (inner, face))
             sizes, washer = (running.diameter, running.abutment), (face, face + side * SPACER)
             spacers(kit, f"{WHEEL}_washer_{name}", WHEEL, sizes, washer, nose=-side)
-            collar(
-                kit,
-                f"{WHEEL}_collar_{name}",
-                axle,
-                section,
-                washer[1],
-                side,
-                "hold the collar against its washer",
-            )
+            collar(kit, f"{WHEEL}_collar_{name}", axle, section, washer[1], side, AGAINST_WASHER)
         place = f"set the middle of its face {self.inside:g} mm from each wall"
         fix_gear(kit, self.wheel, own, place)
 

@@ -26,34 +26,28 @@ def _refuse_unfit(train: Train, hardware: HardwareSettings) -> None:
         raise InputError('motor: a worm reducer takes a stepper, or "none".', "hardware", "motor")
     if hardware.motor and any(state.inputs != (WORM,) for state in train.states):
         raise InputError('input: the motor drives the worm. Or give motor = "none".', "input")
-    for wheel in train.gears.values():
-        if wheel.mounting.bearing:
+    for gear in train.gears.values():
+        if gear.mounting.bearing:
             raise InputError("bearing: a worm reducer brings its own. Leave it out.", "bearing")
-        if not ((shape := shape_of(wheel.mounting)).is_plain or shape.has_flat):
-            raise InputError(
-                'bore_shape: a worm reducer\'s shafts have flats. Use "d".', "bore_shape"
-            )
+        if not ((shape := shape_of(gear.mounting)).is_plain or shape.has_flat):
+            message = 'bore_shape: a worm reducer\'s shafts have flats. Use "d".'
+            raise InputError(message, "bore_shape")
 
 
 def _worm_mounting(worm: MountedGear, gaps: Gaps) -> Mounting:
     own, wall = worm.mounting, max(float(worm.virtual.module), gaps.thinnest_wall)
     if own.has_hub:
         key = next(key for key in ("set_screw", "hub", "hub_length") if getattr(own, key))
-        raise InputError(
-            f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone.", key
-        )
-    room = min(
-        2 * (worm.toothing.root_radius - wall) - gaps.allowances.hole_allowance,
-        1.4 * worm.toothing.root_radius,
-    )
-    bore = own.bore or max(
-        (size for size in THRUST_BEARINGS if size <= room), default=min(THRUST_BEARINGS)
-    )
+        message = f"{key}: in a reducer the worm slides on its shaft. Give it for the wheel alone."
+        raise InputError(message, key)
+    root = worm.toothing.root_radius
+    room = min(2 * (root - wall) - gaps.allowances.hole_allowance, 1.4 * root)
+    fitting = (size for size in THRUST_BEARINGS if size <= room)
+    bore = own.bore or max(fitting, default=min(THRUST_BEARINGS))
     if bore not in THRUST_BEARINGS:
         sizes = listed(f"{size:g}" for size in THRUST_BEARINGS)
-        raise InputError(
-            f"bore: thrust bearings fit a worm's bore of {sizes} mm, not {bore:g}.", "bore"
-        )
+        message = f"bore: thrust bearings fit a worm's bore of {sizes} mm, not {bore:g}."
+        raise InputError(message, "bore")
     return replace(own, bore=float(bore), bore_shape="d")
 
 
@@ -63,13 +57,11 @@ def _wheel_mounting(wheel: MountedGear, hardware: HardwareSettings) -> Mounting:
     most = min(0.6 * wheel.toothing.root_radius, MOST_MODULES * module)
     bore = own.bore or given or max((size for size in SHAFTS if size <= most), default=SHAFTS[0])
     if given and bore != given:
-        raise InputError(
-            f"bore: the wheel has {bore:g} mm, and its output_bearing {given:g}.", "bore"
-        )
+        message = f"bore: the wheel has {bore:g} mm, and its output_bearing {given:g}."
+        raise InputError(message, "bore")
     if not (given or bearing_for(Mounting(bore=bore), np.inf)):
-        raise InputError(
-            f"bore: no bearing here fits the wheel's {bore:g} mm. Give an output_bearing.", "bore"
-        )
+        message = f"bore: no bearing here fits the wheel's {bore:g} mm. Give an output_bearing."
+        raise InputError(message, "bore")
     screw = own.set_screw or set_screw_for(bore).name
     return replace(own, bore=float(bore), bore_shape="d", set_screw=screw)
 

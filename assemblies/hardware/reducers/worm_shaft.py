@@ -44,8 +44,7 @@ class WormShaft:
 
     @property
     def section(self) -> Mounting:
-        own = self.worm.mounting
-        return own.section
+        return self.worm.mounting.section
 
     @property
     def thrust(self) -> ThrustBearing:
@@ -97,25 +96,18 @@ class WormShaft:
         running.press(kit, f"{shaft}_bearing_{name}", shaft, host, ends, gaps.end)
         at = bought.at_height(min(ledge, ledge - side * thrust.height))
         made = kit.put(bought.thrust_bearing(thrust), f"thrust_bearing_{name}", shaft, at)
-        kit.join(
-            JointKind.PRESS,
-            made,
-            host,
-            "the washer with the wider bore first, and grease the balls",
-        )
+        advice = "the washer with the wider bore first, and grease the balls"
+        kit.join(JointKind.PRESS, made, host, advice)
 
-    def _space(self, kit: Kit, host: Blank, side: int, start: float, end: float) -> None:
+    def _spacer(self, kit: Kit, host: Blank, side: int, start: float, end: float) -> None:
         """Add a spacer no thicker than the worm's roots, since the wheel has to pass it."""
         thrust, name, shaft = self.thrust, "upper" if side > 0 else "lower", self.worm.shaft
         outside = min(thrust.outside, float(2 * self.worm.toothing.root_radius))
-        (tube,) = spacers(
-            kit, f"{shaft}_spacer_{name}", shaft, (thrust.bore, outside), (start, end)
-        )
+        sizes = thrust.bore, outside
+        (tube,) = spacers(kit, f"{shaft}_spacer_{name}", shaft, sizes, (start, end))
         ledge = pi / 4 * (thrust.outside**2 - self.gaps.snug(self._radial.outside) ** 2)
-        faces = (
-            (host.name, ledge),
-            (tube.name, pi / 4 * (outside**2 - self.gaps.snug(thrust.bore) ** 2)),
-        )
+        tube_end = pi / 4 * (outside**2 - self.gaps.snug(thrust.bore) ** 2)
+        faces = (host.name, ledge), (tube.name, tube_end)
         kit.links.append(Thrust(f"thrust_bearing_{name}", shaft, thrust, faces))
 
     def draw(self, kit: Kit, worm: Blank, base: Blank, housing: Blank, underside: float) -> None:
@@ -132,8 +124,8 @@ class WormShaft:
             advice = f"set it {low - ends[0]:.1f} mm from the shaft's outer end"
             collar(kit, f"{shaft}_collar", axle, section, low, 1, advice)
             low += collar_size(section).width
-        self._space(kit, base, -1, low, levels[0])
-        self._space(kit, housing, 1, levels[-1], self.ceiling - proud - self.gaps.end)
+        self._spacer(kit, base, -1, low, levels[0])
+        self._spacer(kit, housing, 1, levels[-1], self.ceiling - proud - self.gaps.end)
         fix_gear(kit, worm, self.worm.mounting)
         kit.join(JointKind.SLIDE, [worm], axle, "grease its thread")
         if motor:
@@ -148,45 +140,30 @@ class WormShaft:
         center = "motor's boss" if opening == gaps.snug(motor.pilot) else "coupling"
         kit.join(JointKind.SLIDE, [base], stator, f"the {center} centers it")
         joint = screw_stepper(kit, motor, base, face)
+        heads = gaps.counterbore(joint.screw)
         base.add(
             prism(rectangle(self.pedestal, self.pedestal), face, underside, name="pedestal"),
             hole(opening, face, underside, name="pilot hole"),
             *(
-                hole(gaps.counterbore(joint.screw), joint.seat, self.floor, at, "counterbore")
+                hole(heads, joint.seat, self.floor, at, "counterbore")
                 for at in stepper_holes(motor)
             ),
         )
         bottom = max(tip - GRIP, face + motor.pilot_height + gaps.axial)
         bores = (self.hardware.input_mounting, bottom, tip), (self.section, end, end + GRIP)
         walls = [cylinder(self.coupling, bottom, end + GRIP)]
-        walls += (
-            prism(
-                shape_of(section).outline(gaps.allowances.hole_allowance),
-                low,
-                high,
-                hole=True,
-                name="bore",
-            )
-            for section, low, high in bores
-        )
+        for section, low, high in bores:
+            outline = shape_of(section).outline(gaps.allowances.hole_allowance)
+            walls.append(prism(outline, low, high, hole=True, name="bore"))
         sleeve = kit.make("coupling", shaft, "carrier", walls)
         for (section, low, high), name in zip(bores, ("motor", shaft), strict=True):
             z, radius = (low + high) / 2, self.coupling / 2
             advice = "reach it through the window in the pedestal"
-            drilled_set_screw(
-                kit,
-                sleeve,
-                screw,
-                z,
-                shape_of(section).flat_distance,
-                radius,
-                advice,
-                name=f"coupling_{name}",
-            )
+            flat = shape_of(section).flat_distance
+            drilled_set_screw(kit, sleeve, screw, z, flat, radius, advice, name=f"coupling_{name}")
             base.drills.append(
                 Drill(diameter=2 * screw.diameter, z=z, direction=0.0, start=0.0, end=self.pedestal)
             )
             thread = thread_in(radius, section, screw)
-            kit.links.append(
-                Hub(sleeve.name, BOUGHT_SHAFT, Torque(shaft), section, high - low, screw, thread)
-            )
+            hub = Hub(sleeve.name, BOUGHT_SHAFT, Torque(shaft), section, high - low, screw, thread)
+            kit.links.append(hub)
