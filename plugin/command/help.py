@@ -7,8 +7,7 @@ import click
 
 from epicycle.assemblies.designs.parameters import SECTIONS
 
-_ASIDE = re.compile(r"[.;](?: |$)|, (?:which|or|and|each|by|in place) ")
-"""Matches the end of a help text's first clause."""
+_CLAUSE_END = re.compile(r"[.;](?: |$)|, (?:which|or|and|each|by|in place) ")
 MOST_CHOICES = 3
 
 
@@ -17,7 +16,7 @@ def some_of(choices: Sequence[str]) -> str:
 
 
 def brief(text: str, choices: Sequence[str] = ()) -> str:
-    clause = _ASIDE.split(text)[0]
+    clause = _CLAUSE_END.split(text)[0]
     return f"{clause}: {some_of(choices)}" if choices else clause
 
 

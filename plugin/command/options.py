@@ -31,23 +31,14 @@ class Flag(click.Option):
         self.section, flag = section, name.replace("_", "-")
         choices, default = declared.choices, declared.default
         self.brief = brief(declared.help, choices)
-        notes = f" One of: {', '.join(choices)}." * bool(choices)
-        notes += (
-            f" Default: {default[0] if isinstance(default, tuple) else default}."
-            if default not in (None, False, ())
-            else ""
-        )
+        text = declared.help + f" One of: {', '.join(choices)}." * bool(choices)
+        if default not in (None, False, ()):
+            text += f" Default: {default[0] if isinstance(default, tuple) else default}."
         if declared.reader is boolean or name == "hardware":
-            super().__init__(
-                [f"--{flag}/--no-{flag}", name], default=None, help=declared.help + notes
-            )
+            super().__init__([f"--{flag}/--no-{flag}", name], default=None, help=text)
         else:
-            super().__init__(
-                [f"--{flag}", name],
-                multiple=True,
-                metavar="[X]" if declared.reader.is_switch else "X",
-                help=declared.help + notes,
-            )
+            metavar = "[X]" if declared.reader.is_switch else "X"
+            super().__init__([f"--{flag}", name], multiple=True, metavar=metavar, help=text)
 
 
 def _is_measure(word: str) -> bool:
@@ -55,7 +46,7 @@ def _is_measure(word: str) -> bool:
     return bool(_NUMBER.fullmatch(number)) and (not unit or is_unit(unit))
 
 
-def _goes_on(value: str, argument: str) -> bool:
+def _continues(value: str, argument: str) -> bool:
     """Tell whether an argument continues the value before it, as a further number or a unit."""
     last = compact(value).split(" ")[-1]
     return _is_measure(last) and (_is_measure(argument) or is_unit(argument))
@@ -103,15 +94,15 @@ class Command(click.Command):
         switches = {option.opts[0] for option in self.params if option.secondary_opts}
         joined: list[str] = []
         for argument in args:
-            if len(joined) > 1 and joined[-2] in flags and _goes_on(joined[-1], argument):
+            if len(joined) > 1 and joined[-2] in flags and _continues(joined[-1], argument):
                 joined[-1] += f" {argument}"
             elif joined and joined[-1] in switches and argument.lower() in ("true", "false"):
                 joined[-1] = joined[-1] if argument.lower() == "true" else f"--no-{joined[-1][2:]}"
-            else:
+            elif argument.startswith("--"):
                 name, equals, value = argument.partition("=")
-                joined.append(
-                    name.replace("_", "-") + equals + value if name.startswith("--") else argument
-                )
+                joined.append(name.replace("_", "-") + equals + value)
+            else:
+                joined.append(argument)
         if asked := re.search(r"--kind[= ](\w+)", " ".join(joined)):
             ctx.meta[_KIND] = asked[1]  # help is shown before any other flag is read
         return super().parse_args(ctx, list(self._with_values(joined, ctx)))
@@ -130,15 +121,12 @@ class Command(click.Command):
             if isinstance(option, Flag) and option.reader.is_switch and not option.is_flag
         }
         for argument, following in zip_longest(args, args[1:], fillvalue=""):
+            needs_value = argument in options and not options[argument].is_flag
             if (negated := argument.replace("--no-", "--", 1)) != argument and negated in switches:
                 yield f"{negated}=false"
             elif argument in switches and not _takes(switches[argument], following):
                 yield f"{argument}=true"
-            elif (
-                argument in options
-                and not options[argument].is_flag
-                and (following.partition("=")[0] in options)
-            ):
+            elif needs_value and following.partition("=")[0] in options:
                 raise click.UsageError(f"{argument} needs a value before {following}.")
             else:
                 yield argument

@@ -36,9 +36,8 @@ WIDEST_TEXT = 100
 
 
 def say(text: str | Text = "", style: str = "") -> None:
-    Console(highlight=False).print(
-        Text(text, style) if isinstance(text, str) else text, soft_wrap=True
-    )
+    styled = Text(text, style) if isinstance(text, str) else text
+    Console(highlight=False).print(styled, soft_wrap=True)
 
 
 def _text_width() -> int:
@@ -58,16 +57,12 @@ def show_table(table: tables.TextTable, width: int | None = None, *, apart: bool
         show_lines=apart,
     )
     for index, head in enumerate(table.heads):
-        numeric = (
-            any(row[index][:1] in "+-0123456789" and row[index] for row in table.rows) and index > 0
-        )
-        widest = max(len(line) for row in table.rows for line in row[index].split("\n"))
-        shown.add_column(
-            Text(head),
-            justify="right" if numeric else "left",
-            overflow="fold",
-            min_width=widest if numeric else None,
-        )
+        cells = [row[index] for row in table.rows]
+        if index > 0 and any(cell and cell[0] in "+-0123456789" for cell in cells):
+            widest = max(len(line) for cell in cells for line in cell.split("\n"))
+            shown.add_column(Text(head), justify="right", overflow="fold", min_width=widest)
+        else:
+            shown.add_column(Text(head), overflow="fold")
     for row in table.rows:
         shown.add_row(*map(Text, row))
     say()

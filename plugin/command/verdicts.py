@@ -53,12 +53,6 @@ def _key_figures(verdict: Verdict) -> list[Line]:
     return lines
 
 
-def _show_tables(verdict: Verdict) -> None:
-    train, data = verdict.train, check_data(verdict, with_order=False)
-    show_table(tables.gear_table(train, data, full=False))
-    show_table(tables.mesh_table(train, data))
-
-
 def show_verdict(verdict: Verdict, *, all_notes: bool) -> None:
     routine = [] if all_notes else list(filter(_is_routine, verdict))
     others = [finding for finding in verdict if finding not in routine]
@@ -73,4 +67,6 @@ def show_verdict(verdict: Verdict, *, all_notes: bool) -> None:
         if lines := _routine_lines(routine):
             say()
             show_lines(lines)
-    _show_tables(verdict)
+    data = check_data(verdict, with_order=False)
+    show_table(tables.gear_table(verdict.train, data, full=False))
+    show_table(tables.mesh_table(verdict.train, data))

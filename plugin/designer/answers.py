@@ -39,9 +39,8 @@ STILL_SIZE = 480
 def _named(values: Mapping[str, Any]) -> Texts:
     """Return the values as texts by field name, rounded for reading."""
     own = {f"{HARDWARE}.{name}": each for name, each in values.get(HARDWARE, {}).items()}
-    return {
-        name: words(each, digits=5) for name, each in {**values, **own}.items() if name != HARDWARE
-    }
+    flat = {**values, **own}
+    return {name: words(each, digits=5) for name, each in flat.items() if name != HARDWARE}
 
 
 def _fields(train: Train, parameters: Iterable[str]) -> Iterator[str]:
@@ -58,9 +57,8 @@ def _fields(train: Train, parameters: Iterable[str]) -> Iterator[str]:
 def _edits(train: Train, change: Change) -> Texts:
     """Return only the fields that a change alters, so that the rest stay as they were typed."""
     before, after = design_texts(train.given_keys), design_texts(change.keys)
-    return {
-        name: after.get(name, "") for name in before | after if before.get(name) != after.get(name)
-    }
+    changed = (name for name in before | after if before.get(name) != after.get(name))
+    return {name: after.get(name, "") for name in changed}
 
 
 def _findings(

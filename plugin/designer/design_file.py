@@ -62,6 +62,5 @@ def save(path: Path, texts: Texts, stamp: str) -> None:
             swap.stage(target.name, encoded(_changed(text, path, keys)))
             swap.replace(target.name)
     except OSError as error:
-        raise InputError(
-            f"cannot write {path}: {error.strerror or error}. It is as it was."
-        ) from None
+        cause = error.strerror or error
+        raise InputError(f"cannot write {path}: {cause}. It is as it was.") from None

@@ -98,6 +98,7 @@ def _texts(keys: Mapping[str, Any], table: type[Table]) -> Texts:
 
 
 def design_keys(texts: Mapping[str, str]) -> dict[str, Any]:
+    """Return a form's texts as a design's keys. `kind` comes first, in its standard spelling."""
     kind = kind_of(texts)
     return {"kind": kind.kind} | keys_of(texts, kind) | {"kind": kind.kind}
 

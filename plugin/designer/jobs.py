@@ -30,7 +30,7 @@ def export(tell: Tell, texts: Texts, formats: Sequence[str], folder: Path) -> No
     train, packed = train_of(design_keys(texts)), io.BytesIO()
     try:
         written = export_train(
-            Model(train), folder, formats or None, progress=lambda t: tell(progress=t)
+            Model(train), folder, formats or None, progress=lambda text: tell(progress=text)
         )
     except DesignError as refusal:
         raise InputError(f"No parts were written: {refusal.findings[0].message}") from None
@@ -48,10 +48,8 @@ def search(tell: Tell, texts: Texts) -> None:
     found = results.search(query, lambda text: tell(progress=text))
     table, notes = found_table(found, has_error=bool(query.aimed)), list(found_notes(found))
     shown = found.results or filter(None, [found.nearest])
-    tell(
-        html=fragment("found", found, table, notes),
-        designs=[design_texts(result.design) for result in shown],
-    )
+    designs = [design_texts(result.design) for result in shown]
+    tell(html=fragment("found", found, table, notes), designs=designs)
 
 
 def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> None:
@@ -68,10 +66,8 @@ def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> Non
         for number, gear in enumerate(found.gears, 1):
             if gear.design and gear.design not in designs.values():
                 designs[f"Gear {number} alone: {gear.name}"] = gear.design
-    tell(
-        html=fragment("inspected", inspection_parts(found), list(designs)),
-        designs=list(map(design_texts, designs.values())),
-    )
+    html = fragment("inspected", inspection_parts(found), list(designs))
+    tell(html=html, designs=list(map(design_texts, designs.values())))
 
 
 def pictures(tell: Tell, designs: Mapping[str, Texts]) -> None:

@@ -52,17 +52,17 @@ async def _asset(request: web.Request) -> web.Response:
     return web.Response(text=_assets()[name], content_type=_TYPES[Path(name).suffix])
 
 
-def _said(**content: Any) -> web.Response:
+def _response(**content: Any) -> web.Response:
     return web.Response(body=message(**content), content_type=_LINES)
 
 
 @web.middleware
-async def _complaining(request: web.Request, handler: Handler) -> web.StreamResponse:
+async def _input_errors(request: web.Request, handler: Handler) -> web.StreamResponse:
     """Turn an InputError into an ordinary answer, which the page shows."""
     try:
         return await handler(request)
     except InputError as error:
-        return _said(**complaint(error))
+        return _response(**complaint(error))
 
 
 def _are_texts(values: Any) -> bool:
@@ -73,7 +73,7 @@ def _has_surrogates(text: str) -> bool:
     return text.encode(errors="ignore").decode() != text
 
 
-async def _asked(request: web.Request) -> dict[str, Any]:
+async def _body_of(request: web.Request) -> dict[str, Any]:
     """Return the request's JSON: a form's `texts` and a list of `names`. Either may be empty."""
     try:
         asked = {"texts": {}, "names": []} | json.loads(await request.read())
@@ -113,15 +113,15 @@ class Designer:
         ]
         posts += [self.follow, self.save] if self.file else []
         application = web.Application(
-            middlewares=[guard(port), _complaining], client_max_size=2 * LARGEST_FILE
+            middlewares=[guard(port), _input_errors], client_max_size=2 * LARGEST_FILE
         )
-        application.cleanup_ctx.append(self._staffed)
+        application.cleanup_ctx.append(self._run_workers)
         application.on_response_prepare.append(add_headers)
         application.add_routes([web.get("/", self.page), web.get("/assets/{name}", _asset)])
         application.add_routes(web.post(f"/{handler.__name__}", handler) for handler in posts)
         return application
 
-    async def _staffed(self, _: web.Application) -> AsyncIterator[None]:
+    async def _run_workers(self, _: web.Application) -> AsyncIterator[None]:
         for job in (answers.glance, answers.measure):
             self.workers[job].start()
         yield
@@ -156,26 +156,24 @@ class Designer:
         text = templates.get_template("page.html").render(
             setup=setup, starts=self.starts, formats=FORMATS, endings=[*MOST_BYTES, ".toml"]
         )
-        return web.Response(
-            body=text.encode(errors="replace"), content_type="text/html", charset="utf-8"
-        )
+        body = text.encode(errors="replace")
+        return web.Response(body=body, content_type="text/html", charset="utf-8")
 
     async def glance(self, request: web.Request) -> web.StreamResponse:
-        return await self._work(request, answers.glance, (await _asked(request))["texts"])
+        return await self._work(request, answers.glance, (await _body_of(request))["texts"])
 
     async def measure(self, request: web.Request) -> web.StreamResponse:
-        asked = await _asked(request)
+        asked = await _body_of(request)
         return await self._work(request, answers.measure, asked["texts"], bool(asked.get("still")))
 
     async def search(self, request: web.Request) -> web.StreamResponse:
-        return await self._work(request, jobs.search, (await _asked(request))["texts"])
+        return await self._work(request, jobs.search, (await _body_of(request))["texts"])
 
     async def export(self, request: web.Request) -> web.StreamResponse:
-        asked = await _asked(request)
+        asked = await _body_of(request)
+        texts, formats = asked["texts"], asked["names"]
         with _scratch() as folder:
-            return await self._work(
-                request, jobs.export, asked["texts"], asked["names"], Path(folder)
-            )
+            return await self._work(request, jobs.export, texts, formats, Path(folder))
 
     async def inspect(self, request: web.Request) -> web.StreamResponse:
         """Inspect uploaded files. They are the body, so the form comes in the query string."""
@@ -189,13 +187,13 @@ class Designer:
             for shelf, own in self.starts.items()
             for name, each in own.items()
         }
-        wanted = {name: known[name] for name in (await _asked(request))["names"] if name in known}
+        wanted = {name: known[name] for name in (await _body_of(request))["names"] if name in known}
         return await self._work(request, jobs.pictures, wanted)
 
     async def open(self, request: web.Request) -> web.Response:
         """Answer with the fields of a dropped design file. Its name is only for messages."""
         name = Path(PureWindowsPath(request.query.get("name", "")).name[:80] or "the file")
-        return _said(texts=design_file.texts_in(decoded(await request.read(), name), name))
+        return _response(texts=design_file.texts_in(decoded(await request.read(), name), name))
 
     def _file_for(self, request: web.Request) -> Path:
         if not (self.file and has_secret(request, self.secret)):
@@ -206,9 +204,9 @@ class Designer:
         """Answer with the file's fields, and a `place` that tells this file from any other."""
         file = self._file_for(request)
         place = checksum(bytes(file.resolve()))[:8]
-        return _said(name=file.name, place=place, **design_file.state_of(file))
+        return _response(name=file.name, place=place, **design_file.state_of(file))
 
     async def save(self, request: web.Request) -> web.Response:
-        file, asked = self._file_for(request), await _asked(request)
+        file, asked = self._file_for(request), await _body_of(request)
         design_file.save(file, asked["texts"], str(asked.get("stamp")))
         return await self.follow(request)

@@ -27,9 +27,8 @@ def _listener(port: int | None) -> socket.socket:
         if port is None:
             return _listener(0)
         cause = os.strerror(error.errno) if error.errno else error
-        raise InputError(
-            f"port: cannot listen on {port}: {cause}. Give another, or none.", "port"
-        ) from None
+        message = f"port: cannot listen on {port}: {cause}. Give another, or none."
+        raise InputError(message, "port") from None
 
 
 async def _serve(

@@ -19,11 +19,8 @@ def _tidy(value: Any) -> Any:
         return {key: _tidy(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
         return list(map(_tidy, value))
-    return (
-        int(value)
-        if isinstance(value, float) and value.is_integer() and abs(value) < 1e15
-        else value
-    )
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if is_whole else value
 
 
 def _toml_value(text: str) -> Any:
@@ -95,10 +92,7 @@ def text_of(value: Any, reader: Reader) -> str:
     if reader.nested and isinstance(value, list | tuple):
         return "".join(["[\n", *(f"{inline(_tidy(each))},\n" for each in value), "]"])
     text = words(value).strip()
-    if (
-        text
-        and not reader.nested
-        and _meaning(value_of(text, reader, ""), reader) == _meaning(value, reader)
-    ):
-        return text
-    return inline(value)
+    if not text or reader.nested:
+        return inline(value)
+    reads_back = _meaning(value_of(text, reader, ""), reader) == _meaning(value, reader)
+    return text if reads_back else inline(value)

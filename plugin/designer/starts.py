@@ -24,13 +24,11 @@ def _title(name: str) -> str:
 
 
 def kinds() -> dict[str, Start]:
-    def first_sentence(text: str) -> str:
-        return " ".join(text.split()).partition(". ")[0].rstrip(".") + "."
-
-    return {
-        name: Start(_title(name), first_sentence(kind.__doc__ or ""), sample_texts(kind))
-        for name, kind in KINDS.items()
-    }
+    found = {}
+    for name, kind in KINDS.items():
+        first_sentence = " ".join((kind.__doc__ or "").split()).partition(". ")[0].rstrip(".")
+        found[name] = Start(_title(name), f"{first_sentence}.", sample_texts(kind))
+    return found
 
 
 def examples() -> dict[str, Start]:

@@ -99,7 +99,7 @@ class Worker:
             try:
                 self.start()
                 await asyncio.to_thread(self._pipe.send, (job, arguments))
-                while line := await self._heard():
+                while line := await self._receive():
                     await send(line)
                 if not (is_done := line == _DONE):
                     cause = "The work ended early, most likely for lack of memory."
@@ -110,7 +110,7 @@ class Worker:
                 if self._is_lasting:
                     self.start()
 
-    async def _heard(self) -> bytes | None:
+    async def _receive(self) -> bytes | None:
         """Return the process's next message, or None if it has died."""
         try:
             return bytes(await asyncio.to_thread(self._pipe.recv_bytes))

@@ -30,11 +30,8 @@ def _paragraphs(text: str) -> list[list[str]]:
 def _remarks(lines: Sequence[str]) -> Iterator[str]:
     """Yield a removed paragraph as comments, if it had any comment."""
     if any(map(comment_on, lines)):
-        yield from (
-            each.strip() if _is_comment(each) else f"# {each.strip()}"
-            for each in lines
-            if each.strip()
-        )
+        for line in filter(None, map(str.strip, lines)):
+            yield line if _is_comment(line) else f"# {line}"
 
 
 def with_comments(changed: str, source: str) -> str:

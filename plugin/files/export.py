@@ -68,10 +68,9 @@ class _Writers:
             yield "print_in_place.stl", meshes.stl(plates(self.train, self.made)[0], self.tolerance)
 
     def write_3mf(self) -> Files:
+        as_one = self.train.allowances.in_place
         for number, placed in enumerate(plates(self.train, self.made), 1):
-            data = three_mf(
-                self.train.name, placed, self.tolerance, as_one=self.train.allowances.in_place
-            )
+            data = three_mf(self.train.name, placed, self.tolerance, as_one=as_one)
             yield f"plate_{number}.3mf" if number > 1 else "plate.3mf", data
 
     def write_glb(self) -> Files:
@@ -99,9 +98,8 @@ class _Writers:
 
         yield "picture.png", png(self.verdict.model, "whole")
         if self.train.hardware:
-            yield from (
-                (f"{view}.png", png(self.verdict.model, view)) for view in ("section", "exploded")
-            )
+            for view in ("section", "exploded"):
+                yield f"{view}.png", png(self.verdict.model, view)
 
     def write_gif(self) -> Files:
         from epicycle.pictures.animation import gif
@@ -136,11 +134,9 @@ def read_formats(formats: str | Iterable[str] | None, train: Train) -> list[str]
     if formats is None:
         return default_formats(train)
     names = re.split(r"[,\s]+", formats.strip()) if isinstance(formats, str) else formats
-    return (
-        list(FORMATS)
-        if names == ["all"]
-        else list(dict.fromkeys(several(choice(FORMATS))(names, "formats")))
-    )
+    if names == ["all"]:
+        return list(FORMATS)
+    return list(dict.fromkeys(several(choice(FORMATS))(names, "formats")))
 
 
 def _step_file(model: Model) -> bytes:

@@ -66,7 +66,6 @@ def saved_design(found: Inspection, pick: int | None) -> str:
     if design := gear.design if gear else found.design:
         return "".join(f"# {line}\n" for line in AS_MEASURED) + design_text(design)
     cause = f"no involute that can be built fits {gear.name}." if gear else found.no_design
-    hint = " To save one gear, give its number with --pick." * (
-        not gear and any(g.design for g in found.gears)
-    )
+    can_pick = not gear and any(each.design for each in found.gears)
+    hint = " To save one gear, give its number with --pick." * can_pick
     raise InputError(f"save: nothing was written, since {cause}{hint}", "save")

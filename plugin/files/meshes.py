@@ -43,16 +43,12 @@ def glb(placed: Sequence[Placed], tolerance: float) -> bytes:
         if part.body not in names:
             source, names[part.body] = triangles(part.body, tolerance), part.name
             linear = [(channel / 255) ** 2.2 for channel in bytes.fromhex(COLORS[part.role][1:])]
-            visual = trimesh.visual.TextureVisuals(
-                material=PBRMaterial(
-                    name=part.role,
-                    baseColorFactor=[*linear, 1.0],
-                    metallicFactor=0.1,
-                    roughnessFactor=0.6,
-                )
+            rgba = [*linear, 1.0]
+            material = PBRMaterial(
+                name=part.role, baseColorFactor=rgba, metallicFactor=0.1, roughnessFactor=0.6
             )
-            scene.geometry[part.name] = trimesh.Trimesh(
-                source.vertices, source.faces, visual=visual, process=False
-            )
+            visual = trimesh.visual.TextureVisuals(material=material)
+            mesh = trimesh.Trimesh(source.vertices, source.faces, visual=visual, process=False)
+            scene.geometry[part.name] = mesh
         scene.graph.update(frame_to=part.name, matrix=to_gltf @ matrix, geometry=names[part.body])
     return bytes(export_glb(scene, include_normals=False))

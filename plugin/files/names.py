@@ -12,11 +12,8 @@ def file_names(names: Iterable[str]) -> dict[str, str]:
     chosen: dict[str, str] = {}
     taken: set[str] = set()
     for name in names:
-        plain = (
-            re.sub(r"[^\w-]", "_", unicodedata.normalize("NFC", name))
-            .encode()[:120]
-            .decode(errors="ignore")
-        )
+        plain = re.sub(r"[^\w-]", "_", unicodedata.normalize("NFC", name))
+        plain = plain.encode()[:120].decode(errors="ignore")
         while plain.casefold() in taken or _RESERVED.fullmatch(plain):
             plain += "_"
         taken.add(plain.casefold())

@@ -52,16 +52,14 @@ def dxf(drawn: Sequence[Layer], names: dict[str, str], tolerance: float) -> byte
                 continue
             shares, bulges = outline.shares(tolerance), list[float]()
             for index, segment in enumerate(outline.segments):
-                shares[index] = np.array([0.0, 1.0]) if isinstance(segment, Arc) else shares[index]
-                bulges += (
-                    [np.tan((segment.end - segment.start) / 4)]
-                    if isinstance(segment, Arc)
-                    else [0.0] * (len(shares[index]) - 1)
-                )
-            points = np.column_stack(
-                [section.placed(outline.sampled(shares)), bulges * outline.repeats]
-            )
-            space.add_lwpolyline(points.tolist(), format="xyb", close=True, dxfattribs=style)
+                if isinstance(segment, Arc):
+                    shares[index] = np.array([0.0, 1.0])
+                    bulges.append(np.tan((segment.end - segment.start) / 4))
+                else:
+                    bulges += [0.0] * (len(shares[index]) - 1)
+            points = section.placed(outline.sampled(shares))
+            vertices = np.column_stack([points, bulges * outline.repeats]).tolist()
+            space.add_lwpolyline(vertices, format="xyb", close=True, dxfattribs=style)
     text = io.StringIO()
     document.write(text)
     return text.getvalue().encode()
@@ -74,20 +72,10 @@ def svg(drawn: Sequence[Layer], tolerance: float) -> bytes:
     ]
     points = np.concatenate([loop for layer in loops for loop in layer])
     (left, bottom), (width, height) = points.min(axis=0) - 1, np.ptp(points, axis=0) + 2
-    root = element(
-        "svg",
-        width=f"{width:.4f}mm",
-        height=f"{height:.4f}mm",
-        viewBox=f"{left:.4f} {-bottom - height:.4f} {width:.4f} {height:.4f}",
-    )
+    box = f"{left:.4f} {-bottom - height:.4f} {width:.4f} {height:.4f}"
+    root = element("svg", width=f"{width:.4f}mm", height=f"{height:.4f}mm", viewBox=box)
     for (name, _), layer in zip(drawn, loops, strict=True):
-        path = element(
-            "path",
-            root,
-            d=path_data([loop * (1, -1) for loop in layer], 4),
-            fill="none",
-            stroke="black",
-            stroke_width=0.05,
-        )
+        data = path_data([loop * (1, -1) for loop in layer], 4)
+        path = element("path", root, d=data, fill="none", stroke="black", stroke_width=0.05)
         element("title", path, text=name)
     return serialized(root).encode()

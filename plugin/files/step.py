@@ -28,7 +28,7 @@ _INDENT = re.compile(rb"\n +")
 _EXCESS_DECIMALS = re.compile(rb"(\.\d{8})\d+(?=[,)])")
 _POINT = re.compile(rb"(#\d+)=CARTESIAN_POINT\x00([^;]*);\s*")
 _REFERENCE = re.compile(rb"(#\d+)")
-_STAND_IN = re.compile(rb"'name (\d+)'")
+_PLACEHOLDER = re.compile(rb"'name (\d+)'")
 _OCCURRENCE = re.compile(rb"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+")
 
 
@@ -49,7 +49,7 @@ def step_file(model: Model) -> bytes:
     numbers = count(1)  # the writer would count on from the last file of this process
     for index, chunk in enumerate(chunks):
         chunk = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), chunk)
-        chunks[index] = _STAND_IN.sub(lambda found: _quoted(names[int(found[1])]), chunk)
+        chunks[index] = _PLACEHOLDER.sub(lambda found: _quoted(names[int(found[1])]), chunk)
     return b"".join(chunks)
 
 

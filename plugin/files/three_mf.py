@@ -11,8 +11,9 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from epicycle.assemblies.graph.rigid import transformed
 from epicycle.assemblies.parts.plates import Placed
-from epicycle.assemblies.parts.triangles import placed_vertices, triangles
+from epicycle.assemblies.parts.triangles import triangles
 from epicycle.profiles.triangles import Triangles
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -21,7 +22,7 @@ _TYPES = f"""<Types xmlns="{_PACKAGE}/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
 </Types>"""
-_RELATIONSHIPS = f"""<Relationships xmlns="{_PACKAGE}/relationships">
+_RELS = f"""<Relationships xmlns="{_PACKAGE}/relationships">
 <Relationship Target="/3D/3dmodel.model" Id="model" Type="{_CORE}/2013/01/3dmodel"/>
 </Relationships>"""
 _VERTEX, _TRIANGLE = '<vertex x="%.9g" y="%.9g" z="%.9g"/>', '<triangle v1="%d" v2="%d" v3="%d"/>'
@@ -42,14 +43,11 @@ def three_mf(title: str, placed: Sequence[Placed], tolerance: float, *, as_one: 
     Components would not keep them in place: a slicer takes those apart, and arranges them.
     """
     if as_one:
-        pieces = (
-            Triangles(
-                vertices=placed_vertices(part.body, at, tolerance),
-                faces=triangles(part.body, tolerance).faces,
-            )
-            for part, at in placed
-        )
-        objects, uses = [(title, _mesh(list(pieces)))], ['objectid="1"']
+        pieces = []
+        for part, matrix in placed:
+            own = triangles(part.body, tolerance)
+            pieces.append(Triangles(vertices=transformed(own.vertices, matrix), faces=own.faces))
+        objects, uses = [(title, _mesh(pieces))], ['objectid="1"']
     else:
         bodies = {part.body for part, _ in placed}
         meshes = {body: _mesh([triangles(body, tolerance)]) for body in bodies}
@@ -65,11 +63,7 @@ def three_mf(title: str, placed: Sequence[Placed], tolerance: float, *, as_one: 
         f'<model unit="millimeter" xmlns="{_CORE}/core/2015/02">'
         f"<resources>{resources}</resources><build>{items}</build></model>"
     )
-    files = {
-        ("[Content_Types].xml"): _TYPES,
-        "_rels/.rels": _RELATIONSHIPS,
-        "3D/3dmodel.model": model,
-    }
+    files = {"[Content_Types].xml": _TYPES, "_rels/.rels": _RELS, "3D/3dmodel.model": model}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, text in files.items():

@@ -57,14 +57,10 @@ def keys_in(text: str, path: Path) -> dict[str, Any]:
         cause = str(error).partition(" (at ")[0]
         found = re.search(r"at line (\d+)", str(error))
         number = int(found[1]) if found else len(text.rstrip().split("\n"))
-        hint = (
-            ' Write key = value, with words in straight quotes: kind = "pair".'
-            if "Invalid" in cause or "'='" in cause
-            else ""
-        )
-        raise InputError(
-            f"{path}, line {number}: {cause}: {lines[number - 1].strip()[:80]!r}.{hint}"
-        ) from None
+        message = f"{path}, line {number}: {cause}: {lines[number - 1].strip()[:80]!r}."
+        if "Invalid" in cause or "'='" in cause:
+            message += ' Write key = value, with words in straight quotes: kind = "pair".'
+        raise InputError(message) from None
 
 
 def decoded(data: bytes, path: Path) -> str:
@@ -94,7 +90,6 @@ def read_text(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(LARGEST_FILE + 1)
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"{path}: cannot read it: {getattr(error, 'strerror', None) or error}."
-        ) from None
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot read it: {cause}.") from None
     return decoded(data, path)

@@ -23,9 +23,8 @@ SIZE = 420
 def teeth_per_turn(train: Train, state: str | None = None) -> float:
     """Return how many teeth pass in the busiest mesh while the first input turns once."""
     chosen = train.state(state)
-    rates = Motion(train, chosen).rates(
-        {name: 1 / travel(train, name, 360) for name in chosen.inputs[:1]}
-    )
+    inputs = {name: 1 / travel(train, name, 360) for name in chosen.inputs[:1]}
+    rates = Motion(train, chosen).rates(inputs)
     passing = (
         abs(sum(z * float(rates[shaft]) for shaft, z in train.sides(mesh)[0].items()))
         for mesh in train.meshes
@@ -41,9 +40,8 @@ def _loop(train: Train) -> Array:
     if not moving:
         return np.linspace(0, pitch, 10, endpoint=False)
     groups = [shaft.group for shaft in train.shafts.values() if shaft.carrier == moving[0]]
-    span = min(
-        360 / groups.count(groups[0]) / abs(float(rates[moving[0]])), MOST_FRAMES / 3 * pitch
-    )
+    to_next_planet = 360 / groups.count(groups[0]) / abs(float(rates[moving[0]]))
+    span = min(to_next_planet, MOST_FRAMES / 3 * pitch)
     return np.linspace(0, span, int(np.clip(4 * span / pitch, 24, MOST_FRAMES)), endpoint=False)
 
 

@@ -18,21 +18,21 @@ def explosion(scene: Scene) -> dict[Part, Array]:
         }
     named = {part.name: part for part in scene.parts}
     # What is melted or set into a part stays in it, as the motor's shaft does in the motor.
-    stays = {
+    hosts = {
         part: named[joint.seat]
         for joint in scene.gearbox.joints
         for part in map(named.__getitem__, joint.parts)
         if part.kind in (PartKind.INSERT, PartKind.SET_SCREW)
     }
     motor = [part for part in scene.parts if part.kind is PartKind.MOTOR]
-    stays |= dict.fromkeys(motor[1:], motor[0]) if motor else {}
+    hosts |= dict.fromkeys(motor[1:], motor[0]) if motor else {}
     layers: dict[tuple[float, float, str], list[Part]] = {}
-    for part in (part for part in scene.parts if part not in stays):
+    for part in (part for part in scene.parts if part not in hosts):
         low, high = boxes[part][:, 2].round(3)
         layers.setdefault((low, high, part.role), []).append(part)
 
-    def place(members: list[Part]) -> tuple[float, bool]:
-        """Return a layer's sort key. A screw goes outside the part that its head is in."""
+    def sort_key(members: list[Part]) -> tuple[float, bool]:
+        """Order layers by height. A screw goes outside the part that its head is in."""
         first, (low, high) = members[0], boxes[members[0]][:, 2]
         head = first.body.walls[0].sections[0].z + scene.matrices[first][2, 3]
         if first.kind is PartKind.SCREW:
@@ -42,10 +42,10 @@ def explosion(scene: Scene) -> dict[Part, Array]:
         return (low + high) / 2, first.role != "ring"
 
     level = 0.0
-    for members in sorted(layers.values(), key=place):
-        along = [members[0], *(part for part, host in stays.items() if host is members[0])]
+    for members in sorted(layers.values(), key=sort_key):
+        along = [members[0], *(part for part, host in hosts.items() if host is members[0])]
         low, high = boxes[members[0]][0, 2], max(boxes[part][1, 2] for part in along)
         moves |= dict.fromkeys(members, np.array([0.0, 0.0, level - low]))
         is_small = members[0].bought or members[0].role == "spacer"
         level += high - low + size / (10 if is_small else 4.5)
-    return moves | {part: moves[host] for part, host in stays.items()}
+    return moves | {part: moves[host] for part, host in hosts.items()}

@@ -11,12 +11,13 @@ from .svg import element
 WIDTH, HEIGHT = 420, 260
 FAINT = "#aab1b9"
 PALETTE = ("#c98a00", "#2f7bbf", "#3f8f3a", "#6b7480", "#8a63b8", "#d1622b", "#1f9482", "#c2477f")
+"""The colors of a sun, a planet, a carrier and a ring, and then four spare ones."""
 
 
-def canvas(label: str, width: float = WIDTH, height: float = HEIGHT) -> Element:
+def canvas(label: str, width: float = WIDTH) -> Element:
     return element(
         "svg",
-        viewBox=f"0 0 {width:g} {height:g}",
+        viewBox=f"0 0 {width:g} {HEIGHT:g}",
         role="img",
         aria_label=label,
         font_size=12,
@@ -68,11 +69,8 @@ def shaft_colors(train: Train) -> dict[str, str]:
         gears = train.gears_on(name)
         usual = 2 if name in train.carriers or not gears else int(shaft.carrier != FRAME)
         usual = 3 if gears and gears[0].toothing.internal else usual
-        free = [
-            color
-            for color in (PALETTE[usual], *PALETTE[4:], *PALETTE)
-            if color not in chosen.values()
-        ]
+        preferred = (PALETTE[usual], *PALETTE[4:], *PALETTE)
+        free = [color for color in preferred if color not in chosen.values()]
         chosen.setdefault(shaft.group, free[0] if free else PALETTE[len(chosen) % len(PALETTE)])
     return {name: chosen[shaft.group] for name, shaft in train.shafts.items()}
 

@@ -1,6 +1,7 @@
 """The gears seen along their axes: each plane of the train, and each mesh close up."""
 
 from collections.abc import Sequence
+from typing import Any
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -25,26 +26,23 @@ INK, ALARM = "#2b3138", "#d21f1f"
 
 
 def color_of(train: Train, gear: MountedGear) -> str:
+    if not gear.toothing.internal:
+        return COLORS[role_of(train, gear.shaft)]
     rings = [other.group for other in train.distinct_gears if other.toothing.internal]
-    return COLORS[
-        ("ring", "second ring")[rings.index(gear.group) % 2]
-        if gear.toothing.internal
-        else role_of(train, gear.shaft)
-    ]
+    return COLORS["second ring" if rings.index(gear.group) % 2 else "ring"]
 
 
 def _loops(gear: MountedGear, allowances: Allowances, z: float) -> list[Array]:
     """Return the gear's outlines at height `z`, in its shaft's frame."""
     toothing, loops = gear.toothing, [gear.section(z)]
+    tolerance = 0.02 * toothing.module
     if toothing.internal:
         outside = max(ring_radius(gear, allowances), toothing.module + gear.rim)
-        loops.append(circle(2 * outside).polygon(0.02 * toothing.module))
+        loops.append(circle(2 * outside).polygon(tolerance))
     elif gear.mounting.bearing:
-        loops.append(
-            circle(bearing_size(gear.mounting.bearing).outside).polygon(0.02 * toothing.module)
-        )
+        loops.append(circle(bearing_size(gear.mounting.bearing).outside).polygon(tolerance))
     elif gear.mounting.bore:
-        loops.append(shape_of(gear.mounting).outline(0.0).polygon(0.02 * toothing.module))
+        loops.append(shape_of(gear.mounting).outline(0.0).polygon(tolerance))
     return loops
 
 
@@ -65,20 +63,32 @@ def planes(train: Train) -> list[tuple[float, list[MountedGear]]]:
 
 def framed(low: Array, high: Array, label: str) -> tuple[Element, Element]:
     """Return an SVG of the region from `low` to `high`, and a group in it whose Y points up."""
-    (width, height) = high - low
+    width, height = high - low
     box = f"{low[0]:.3f} {-high[1]:.3f} {width:.3f} {height:.3f}"
     root = element("svg", viewBox=box, role="img", aria_label=label)
+    pen = float(max(width, height) / 500)
     return root, element(
-        "g",
-        root,
-        transform="scale(1,-1)",
-        stroke=INK,
-        stroke_width=float(max(width, height) / 500),
-        stroke_linejoin="round",
+        "g", root, transform="scale(1,-1)", stroke=INK, stroke_width=pen, stroke_linejoin="round"
     )
 
 
-def _matrix(matrix: Array) -> str:
+def draw_spot(group: Element, x: float, y: float, r: float, pen: float) -> None:
+    """Draw a ring of radius `r` around a fault."""
+    element(
+        "circle", group, cx=x, cy=y, r=r, fill="none", stroke=ALARM, stroke_width=pen, class_="spot"
+    )
+
+
+def _draw_dot(group: Element, gear: MountedGear) -> None:
+    """Draw a dot by which the gear is seen to turn. A white one would look like a hole."""
+    toothing = gear.toothing
+    inset = min(1.3 * toothing.module, toothing.root_radius / 3)
+    x = float(toothing.root_radius + (gear.rim / 2 if toothing.internal else -inset))
+    radius = float(0.45 * toothing.module)
+    element("circle", group, cx=x, r=radius, fill=INK, stroke="none", opacity=0.35)
+
+
+def _transform(matrix: Array) -> str:
     return f"matrix({' '.join(f'{value:.6f}' for value in matrix[:2][:, [0, 1, 3]].T.ravel())})"
 
 
@@ -93,72 +103,37 @@ def plan(train: Train, z: float, gears: Sequence[MountedGear], spots: Sequence[S
     for gear in gears:
         if (carrier := train.shafts[gear.shaft].carrier) in train.carriers:
             reach = np.hypot(*train.shafts[gear.shaft].position) + gear.toothing.tip_radius
-            points = np.vstack(
-                [points, shafts[carrier][:2, 3] - reach, shafts[carrier][:2, 3] + reach]
-            )
+            center = shafts[carrier][:2, 3]
+            points = np.vstack([points, center - reach, center + reach])
     margin = 0.02 * np.max(np.ptp(points, axis=0))
-    root, drawing = framed(
-        points.min(axis=0) - margin,
-        points.max(axis=0) + margin,
-        ", ".join(dict.fromkeys(g.group for g in gears)),
-    )
+    label = ", ".join(dict.fromkeys(gear.group for gear in gears))
+    root, drawing = framed(points.min(axis=0) - margin, points.max(axis=0) + margin, label)
     drawing.set("data-heights", f"{min(g.bottom for g in gears)} {max(g.top for g in gears)}")
     for gear in sorted(gears, key=lambda gear: not gear.toothing.internal):
-        group = element(
-            "g",
-            drawing,
-            data_shaft=gear.shaft,
-            data_gear=gear.name,
-            transform=_matrix(shafts[gear.shaft]),
-        )
+        place = _transform(shafts[gear.shaft])
+        group = element("g", drawing, data_shaft=gear.shaft, data_gear=gear.name, transform=place)
         element("title", group, text=f"{gear.name}, {gear.teeth} teeth")
         data, color = paths[_look(gear)], color_of(train, gear)
         element("path", group, d=data, fill=color, fill_rule="evenodd", fill_opacity=0.92)
-        if not train.slides(gear.shaft):  # a dot, to see it turn; a white one looks like a hole
-            at = gear.toothing.root_radius + (
-                gear.rim / 2
-                if gear.toothing.internal
-                else -min(1.3 * gear.toothing.module, gear.toothing.root_radius / 3)
-            )
-            element(
-                "circle",
-                group,
-                cx=float(at),
-                r=float(0.45 * gear.toothing.module),
-                fill=INK,
-                stroke="none",
-                opacity=0.35,
-            )
-    for carrier in dict.fromkeys(train.shafts[gear.shaft].carrier for gear in gears):
-        pins = [
-            train.shafts[g.shaft].position
-            for g in gears
-            if train.shafts[g.shaft].carrier == carrier in train.carriers
-        ]
+        if not train.slides(gear.shaft):
+            _draw_dot(group, gear)
+    axes = [train.shafts[gear.shaft] for gear in gears]
+    planets = [axis for axis in axes if axis.carrier in train.carriers]
+    for carrier in dict.fromkeys(axis.carrier for axis in axes):
         group = element(
             "g",
             drawing,
             data_shaft=carrier,
-            transform=_matrix(shafts[carrier]),
+            transform=_transform(shafts[carrier]),
             stroke=COLORS["carrier"],
             stroke_linecap="round",
             opacity=0.85,
         )
-        for x, y in pins:
+        for x, y in (planet.position for planet in planets if planet.carrier == carrier):
             element("line", group, x2=x, y2=y, stroke_width=float(1.1 * margin))
     for x, y, height in spots:
         if any(gear.bottom <= height <= gear.top for gear in gears):
-            element(
-                "circle",
-                drawing,
-                cx=x,
-                cy=y,
-                r=float(3 * margin),
-                fill="none",
-                stroke=ALARM,
-                stroke_width=float(margin / 2),
-                class_="spot",
-            )
+            draw_spot(drawing, x, y, float(3 * margin), float(margin / 2))
     return serialized(root)
 
 
@@ -181,39 +156,28 @@ def close_up(train: Train, mesh: Mesh) -> str:
 
     middle = on_line((start + end) / 2) if end > start else np.zeros(2)
     half = np.array([5.0, 3.1]) * module
-    root, drawing = framed(
-        middle - half, middle + half, f"mesh of {gears[0].group} and {gears[1].group}"
-    )
-    for gear, shown, center in (
-        (pinion, gears[0], -radius),
-        (wheel, gears[1], wheel.sign * pair.distance - radius),
-    ):
+    label = f"mesh of {gears[0].group} and {gears[1].group}"
+    root, drawing = framed(middle - half, middle + half, label)
+    centers = -radius, wheel.sign * pair.distance - radius
+    for gear, mounted, center in zip((pinion, wheel), gears, centers, strict=True):
         facing = np.pi / 2 if gear is pinion or gear.internal else -np.pi / 2 + np.pi / gear.teeth
         seen = float(np.arctan2(middle[1] - center, middle[0]))
         points = _some_teeth(gear, facing, seen)
         if points is not None:
-            back = points[::-1] * (
-                1
-                - gear.sign * min(12 * module / gear.root_radius, 1.0 if not gear.internal else 9.0)
-            )
+            depth = min(12 * module / gear.root_radius, 9.0 if gear.internal else 1.0)
+            back = points[::-1] * (1 - gear.sign * depth)
             whole = gear.teeth <= 13 and not gear.internal
             loop = np.vstack([points] if whole else [points, back]) + np.array([0.0, center])
-            element(
-                "path", drawing, d=path_data([loop]), fill=color_of(train, shown), fill_opacity=0.85
-            )
-    for (x1, y1), (x2, y2), style in (
-        (
-            on_line(start - 20 * module),
-            on_line(end + 20 * module),
-            {"stroke_dasharray": float(module / 6)},
-        ),
-        (
-            on_line(start),
-            on_line(max(start, end)),
-            {"stroke": ALARM, "stroke_width": float(module / 14), "stroke_linecap": "round"},
-        ),
-    ):
-        element("line", drawing, x1=float(x1), y1=float(y1), x2=float(x2), y2=float(y2), **style)
+            color = color_of(train, mounted)
+            element("path", drawing, d=path_data([loop]), fill=color, fill_opacity=0.85)
+
+    def draw_stretch(first: float, last: float, **style: Any) -> None:
+        (x1, y1), (x2, y2) = on_line(first).tolist(), on_line(last).tolist()
+        element("line", drawing, x1=x1, y1=y1, x2=x2, y2=y2, **style)
+
+    draw_stretch(start - 20 * module, end + 20 * module, stroke_dasharray=float(module / 6))
+    pen = float(module / 14)
+    draw_stretch(start, max(start, end), stroke=ALARM, stroke_width=pen, stroke_linecap="round")
     element("circle", drawing, r=float(module / 11), fill="white")
     return serialized(root)
 
@@ -225,6 +189,5 @@ def _some_teeth(gear: Gear, lobe: float, around: float) -> Array | None:
     outline, pitch = gear_outline(gear), 2 * np.pi / gear.teeth
     period, count = outline.period(outline.shares(gear.module / 500)), min(13, int(gear.teeth))
     nearest = round(((around - lobe + np.pi) % (2 * np.pi) - np.pi) / pitch)
-    return rotated(
-        period, lobe + pitch * (nearest + np.arange(count)[:, None] - count // 2)
-    ).reshape(-1, 2)
+    turns = lobe + pitch * (nearest + np.arange(count)[:, None] - count // 2)
+    return rotated(period, turns).reshape(-1, 2)

@@ -11,10 +11,10 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
     """Draw shafts above, gear sets below, and between them arrows in percent of input power."""
     supplied = sum(power for power in state.powers.values() if power > 0)
     flows = {
-        (s, name): p / supplied
+        (shaft, name): power / supplied
         for name, flow in state.branches.items()
-        for s, p in flow.items()
-        if supplied and abs(p) > 1e-9 * supplied
+        for shaft, power in flow.items()
+        if supplied and abs(power) > 1e-9 * supplied
     }
     if not flows:
         return None
@@ -31,9 +31,8 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
         start, end = (start, end) if share > 0 else (end, start)
         thickness, way = 1.5 + 5 * min(abs(share), 2), (end - start) / abs(end - start)
         neck = end - way * (8 + thickness)
-        draw_line(
-            root, (start.real, start.imag), (neck.real, neck.imag), color=color, width=thickness
-        )
+        tail = [(point.real, point.imag) for point in (start, neck)]
+        draw_line(root, *tail, color=color, width=thickness)
         head = (end, neck + way * 1j * (3 + thickness), neck - way * 1j * (3 + thickness))
         corners = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in head)
         element("polygon", root, points=corners, fill=color)
@@ -45,21 +44,18 @@ def power_flow(train: Train, state: StateAnalysis) -> str | None:
         arrow(complex(above[shaft], 88), end, share, colors[shaft])
     for port, power in state.powers.items():
         if abs(power) > 1e-9 * supplied:
-            arrow(
-                complex(above[port], 12), complex(above[port], 62), power / supplied, colors[port]
-            )
+            x = above[port]
+            arrow(complex(x, 12), complex(x, 62), power / supplied, colors[port])
     for first, second in (pair for pair in state.join if above.keys() >= set(pair)):
-        ends = above[first], above[second]
-        left, right = (end + 9 for end in ends)
+        left, right = above[first] + 9, above[second] + 9
         draw_line(root, (left, 66), (left, 4), (right, 4), (right, 66), width=1, dashed=True)
-        draw_label(root, ends[1] + 5, 18, "clutch", anchor="end")
+        draw_label(root, above[second] + 5, 18, "clutch", anchor="end")
     for shaft, x in above.items():
         draw_label(root, x, 79, shaft, colors[shaft])
     for name, x in below.items():
+        left, label = x - 48, name if len(name) < 15 else "gears"
         element(
-            "rect", root, x=x - 48, y=212, width=96, height=28, rx=5, fill="#eef1f4", stroke=FAINT
+            "rect", root, x=left, y=212, width=96, height=28, rx=5, fill="#eef1f4", stroke=FAINT
         )
-        element(
-            "text", root, text=name if len(name) < 15 else "gears", x=x, y=230, text_anchor="middle"
-        )
+        element("text", root, text=label, x=x, y=230, text_anchor="middle")
     return serialized(root)

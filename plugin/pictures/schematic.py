@@ -20,11 +20,9 @@ def schematic(train: Train) -> str:
         radius = float(gear.toothing.pitch_radius)
         if train.slides(gear.shaft):
             return axis - radius, axis - radius, axis - radius + 2 * gear.toothing.module
-        return (
-            (axis, axis + radius, axis + 1.12 * radius)
-            if gear.toothing.internal
-            else (axis, axis - radius * bool(axis), axis + radius)
-        )
+        if gear.toothing.internal:
+            return axis, axis + radius, axis + 1.12 * radius
+        return axis, axis - radius * bool(axis), axis + radius
 
     scale, floor = (HEIGHT - 60) / max(extent(gear)[2] for gear in gears), HEIGHT - 30
     root = canvas("schematic", width)
@@ -36,38 +34,28 @@ def schematic(train: Train) -> str:
     held = {shaft for shaft in train.shafts if all(shaft in state.hold for state in train.states)}
     for shaft in dict.fromkeys(gear.shaft for gear in gears):
         own = [gear for gear in gears if gear.shaft == shaft]
-        carrier = train.shafts[shaft].carrier
+        carrier, color = train.shafts[shaft].carrier, colors[shaft]
         columns_of = [places[round(low, 6)] for gear in own for low, _ in gear.spans]
         axis = floor - scale * extent(own[0])[0]
         for gear in own:
             low, high = (floor - scale * height for height in extent(gear)[1:])
+            tips = [high] if low == floor else [low - 1.5, high + 1.5]
             for x in (places[round(start, 6)] for start, _ in gear.spans):
-                draw_line(root, (x, low), (x, high), color=colors[shaft], width=3)
-                for y in (
-                    (low,)
-                    if gear.toothing.internal
-                    else (high,)
-                    if low == floor
-                    else (low + -1.5, high + 1.5)
-                ):
-                    draw_line(root, (x - 9, y), (x + 9, y), color=colors[shaft])
-            name = train.shafts[shaft].group
-            text = f"{name}, {gear.teeth}{' (held)' * (shaft in held)}"
-            draw_label(
-                root,
-                x if gear.toothing.internal else x + 7,
-                high - 5 if gear.toothing.internal else (min(low, axis) + high) / 2 + 4,
-                text if carrier == FRAME else str(gear.teeth),
-                colors[shaft],
-                "middle" if gear.toothing.internal else "start",
-            )
+                draw_line(root, (x, low), (x, high), color=color, width=3)
+                for y in [low] if gear.toothing.internal else tips:
+                    draw_line(root, (x - 9, y), (x + 9, y), color=color)
+            named = f"{train.shafts[shaft].group}, {gear.teeth}{' (held)' * (shaft in held)}"
+            text = named if carrier == FRAME else str(gear.teeth)
+            if gear.toothing.internal:
+                draw_label(root, x, high - 5, text, color)
+            else:
+                draw_label(root, x + 7, (min(low, axis) + high) / 2 + 4, text, color, "start")
         if not own[0].toothing.internal:
             left, right = min(columns_of) - 14, max(columns_of) + 14
-            draw_line(root, (left, axis), (right, axis), color=colors[shaft], width=3)
+            draw_line(root, (left, axis), (right, axis), color=color, width=3)
         if carrier != FRAME:
             x = min(columns_of) - 30
             draw_line(root, (x + 16, axis), (x, axis), (x, floor - 6), color=colors[carrier])
-            draw_label(
-                root, x, floor + 16, carrier + " (held)" * (carrier in held), colors[carrier]
-            )
+            text = carrier + " (held)" * (carrier in held)
+            draw_label(root, x, floor + 16, text, colors[carrier])
     return serialized(root)

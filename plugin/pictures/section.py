@@ -70,7 +70,7 @@ def _cuts(scene: Scene) -> list[Cut]:
     return cuts
 
 
-def _inside(shape: Any, side: int) -> Array:
+def _leader_point(shape: Any, side: int) -> Array:
     for inset in (1.0, 0.3, 0.1, 0.0):
         if not (inner := shape.offset(-inset, JoinType.Miter)).is_empty():
             points = np.concatenate(inner.to_polygons())
@@ -93,16 +93,10 @@ def _labels(
     root: Element, points: list[tuple[str, Array]], x: float, side: int, most: float
 ) -> None:
     points.sort(key=lambda entry: float(entry[1][1]))
-    for (name, (left, top)), y in zip(
-        points, _spread([p[1] for _, p in points], most), strict=True
-    ):
-        element(
-            "path",
-            root,
-            d=f"M{left:.1f} {top:.1f}L{x:.1f} {y:.1f}",
-            stroke="#555",
-            stroke_width=0.5,
-        )
+    rows = _spread([point[1] for _, point in points], most)
+    for (name, (left, top)), y in zip(points, rows, strict=True):
+        leader = f"M{left:.1f} {top:.1f}L{x:.1f} {y:.1f}"
+        element("path", root, d=leader, stroke="#555", stroke_width=0.5)
         element("circle", root, cx=float(left), cy=float(top), r=1.4, fill="#111")
         anchor = "start" if side > 0 else "end"
         element("text", root, name, x=x + 3 * side, y=float(y + FONT / 3), text_anchor=anchor)
@@ -123,12 +117,11 @@ def labeled_section(scene: Scene) -> str:
         groups.setdefault(cut.part.group, []).append(cut)
     for name, own in sorted(groups.items(), key=lambda entry: len({cut.side for cut in entry[1]})):
         cut = min(own, key=lambda cut: (len(sides[cut.side]), -cut.shape.area()))
-        sides[cut.side].append((name, drawn(_inside(cut.shape, cut.side))))
+        sides[cut.side].append((name, drawn(_leader_point(cut.shape, cut.side))))
     width, height = (high - low) * scale + (2 * MARGIN, 2 * LINE)
     height = max(height, LINE * (2 + max(map(len, sides.values()))))
-    root = element(
-        "svg", viewBox=f"0 0 {width:.0f} {height:.0f}", font_size=FONT, font_family="sans-serif"
-    )
+    box = f"0 0 {width:.0f} {height:.0f}"
+    root = element("svg", viewBox=box, font_size=FONT, font_family="sans-serif")
     element("rect", root, width="100%", height="100%", fill="#fff")
     for part, _, shape in cuts:
         loops = path_data((drawn(np.asarray(loop)) for loop in shape.to_polygons()), 1)

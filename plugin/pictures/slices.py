@@ -8,16 +8,15 @@ from epicycle.assemblies.inspection.results import SliceView
 from epicycle.assemblies.parts.part import COLORS
 from epicycle.profiles.involute import Array
 
-from .plans import ALARM, framed
+from .plans import draw_spot, framed
 from .svg import element, path_data, serialized
 
 FILLS = tuple(dict.fromkeys(COLORS.values()))
 
 
 def _thinned(loop: Array, tolerance: float) -> Array:
-    return shapely.get_coordinates(
-        shapely.simplify(shapely.linestrings(loop), tolerance, preserve_topology=False)
-    )
+    line = shapely.simplify(shapely.linestrings(loop), tolerance, preserve_topology=False)
+    return shapely.get_coordinates(line)
 
 
 def slice_of(view: SliceView) -> str:
@@ -28,14 +27,13 @@ def slice_of(view: SliceView) -> str:
     low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
     if view.radius:
         low, high = np.full(2, -view.radius), np.full(2, view.radius)
-    size, (root, group) = float(max(high - low)), framed(low, high, view.caption)
+    size = float(max(high - low))
+    root, group = framed(low, high, view.caption)
     for index, (part, loops) in enumerate(zip(view.parts, cuts, strict=True)):
         data = path_data((_thinned(loop, size / 4000) for loop in loops), 4)
         fill = FILLS[index % len(FILLS)]
         path = element("path", group, d=data, fill=fill, fill_opacity=0.6, fill_rule="evenodd")
         element("title", path, text=part.name)
     for x, y in view.spots:
-        radius, pen = size / (9 if view.radius else 25), size / 150
-        style = {"fill": "none", "stroke": ALARM, "stroke_width": pen, "class_": "spot"}
-        element("circle", group, None, cx=float(x), cy=float(y), r=radius, **style)
+        draw_spot(group, float(x), float(y), size / (9 if view.radius else 25), size / 150)
     return serialized(root)

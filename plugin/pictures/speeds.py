@@ -16,7 +16,7 @@ from .svg import element, serialized
 def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
     """Draw each stage's Kutzbach plan: along a radius, each body's speed is a straight line, and
     the lines of meshing gears cross at the pitch point."""
-    drawn, colors = {}, shaft_colors(train)
+    drawn = {}
     for name, meshes in stage_meshes(train).items():
         gears = [gear for mesh in meshes for gear in train.mates(mesh)]
         speeds, carrier = {**state.speeds, FRAME: 0.0}, meshes[0].carrier
@@ -39,46 +39,39 @@ def velocity_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
                 central = train.seat(gear, carrier).position == (0.0, 0.0)
                 axes.setdefault(gear.shaft, 0.0 if central else axes.get(mate.shaft, 0.0) + apart)
             outward = np.sign(axes[second.shaft] - axes[first.shaft]) * second.toothing.sign
+            pitch_point = axes[first.shaft] + outward * train.geometry(mesh).contacts()[0].radius
             for gear in (first, second):
-                lines.setdefault(gear.shaft, [axes[gear.shaft]]).append(
-                    axes[first.shaft] + outward * train.geometry(mesh).contacts()[0].radius
-                )
+                lines.setdefault(gear.shaft, [axes[gear.shaft]]).append(pitch_point)
         if carrier != FRAME:
             lines[carrier], axes[carrier] = [0.0, max(axes.values())], 0.0
         courses = {}
         for shaft, radii in lines.items():
             carried, own = (speeds[carrier] or 0) * axes[shaft], speeds[shaft] or 0
             courses[shaft] = [(carried + own * (at - axes[shaft]), at) for at in sorted(set(radii))]
-        labels = {shaft: train.shafts[shaft].group for shaft in courses}
-        drawn[name] = _plot(f"velocity diagram of {name}", courses, colors, labels)
+        drawn[name] = _plot(train, f"velocity diagram of {name}", courses)
     return drawn
 
 
-def _plot(
-    title: str,
-    courses: Mapping[str, Sequence[tuple[float, float]]],
-    colors: Mapping[str, str],
-    labels: Mapping[str, str],
-) -> str:
+def _plot(train: Train, title: str, courses: Mapping[str, Sequence[tuple[float, float]]]) -> str:
     points = np.array([(0.0, 0.0), *(point for course in courses.values() for point in course)])
     low, size = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1e-12)
 
     def at(speed: float, radius: float) -> tuple[float, float]:
-        return 40 + (speed - low[0]) / size[0] * (WIDTH - 170), HEIGHT - 35 - (
-            radius - low[1]
-        ) / size[1] * (HEIGHT - 60)
+        x = 40 + (speed - low[0]) / size[0] * (WIDTH - 170)
+        y = HEIGHT - 35 - (radius - low[1]) / size[1] * (HEIGHT - 60)
+        return x, y
 
-    root = canvas(title)
+    root, colors = canvas(title), shaft_colors(train)
     draw_line(root, at(0, low[1]), at(0, low[1] + size[1]), color=FAINT, width=1)
     draw_line(root, at(low[0], 0), at(low[0] + size[0], 0), color=FAINT, width=1, dashed=True)
-    draw_label(
-        root, WIDTH / 2 - 45, HEIGHT - 10, "speed along the circle → (radius upward)", "#6b7480"
-    )
+    caption = "speed along the circle → (radius upward)"
+    draw_label(root, WIDTH / 2 - 45, HEIGHT - 10, caption, "#6b7480")
     for index, (shaft, course) in enumerate(courses.items()):
-        draw_line(root, *(at(*point) for point in course), color=colors[shaft])
-        for x, y in (at(*point) for point in course):
-            element("circle", root, cx=round(x, 1), cy=round(y, 1), r=3, fill=colors[shaft])
-        draw_label(root, WIDTH - 112, 30 + 17 * index, labels[shaft], colors[shaft], "start")
+        line, color = [at(*point) for point in course], colors[shaft]
+        draw_line(root, *line, color=color)
+        for x, y in line:
+            element("circle", root, cx=round(x, 1), cy=round(y, 1), r=3, fill=color)
+        draw_label(root, WIDTH - 112, 30 + 17 * index, train.shafts[shaft].group, color, "start")
     return serialized(root)
 
 
@@ -89,16 +82,11 @@ def lever_diagrams(train: Train, state: StateAnalysis) -> dict[str, str]:
         carrier = meshes[0].carrier
         shafts = dict.fromkeys(gear.shaft for mesh in meshes for gear in train.mates(mesh))
         members = [shaft for shaft in shafts if train.shafts[shaft].carrier != carrier]
-        if (
-            carrier == FRAME
-            or len(members) < 2
-            or any(state.speeds.get(shaft) is None for shaft in (*members, carrier))
-        ):
+        is_free = any(state.speeds.get(shaft) is None for shaft in (*members, carrier))
+        if carrier == FRAME or len(members) < 2 or is_free:
             continue
-        held = Motion(
-            replace(train, meshes=tuple(meshes), couplings=()),
-            State(inputs=(members[0],), hold=(carrier,)),
-        ).rates({members[0]: 1.0})
+        stage = replace(train, meshes=tuple(meshes), couplings=())
+        held = Motion(stage, State(inputs=(members[0],), hold=(carrier,))).rates({members[0]: 1.0})
         places = {shaft: -float(held[shaft]) for shaft in (*members, carrier)}
         speeds = {shaft: state.speeds[shaft] or 0.0 for shaft in places}
         left, span = min(places.values()), np.ptp(list(places.values()))

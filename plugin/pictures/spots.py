@@ -51,8 +51,7 @@ def _rim(train: Train, gear: MountedGear, shaft: Array) -> Array:
     radius, height = corners[corners[:, 0] > corners[:, 0].max() / 2].mean(axis=0)
     turn = np.linspace(0, 2 * np.pi, 180, endpoint=False)
     circle = np.array([np.cos(turn), np.sin(turn), 0 * turn]).T * radius + (0, 0, height)
-    placed = shaft @ gear.sweep_axis
-    return transformed(circle, placed)
+    return transformed(circle, shaft @ gear.sweep_axis)
 
 
 def _in_space(train: Train, gear: MountedGear, other: MountedGear) -> Spot:
@@ -71,15 +70,12 @@ def spots_of(train: Train, finding: Finding, clearances: Sequence[Clearance] = (
         return found
     if not named or not train.buildable:
         return []
-    mates = (
-        gear for mesh in train.meshes if named[0].name in mesh.gears for gear in train.mates(mesh)
-    )
+    meshes = (mesh for mesh in train.meshes if named[0].name in mesh.gears)
+    mates = (gear for mesh in meshes for gear in train.mates(mesh))
     others = [gear for gear in (*named[::-1], *mates) if gear.shaft != named[0].shaft]
     gear, other = sorted((named[0], next(iter(others), named[0])), key=lambda each: each.slides)
     if gear.slides:
         return []
-    return [
-        _in_space(train, gear, other)
-        if train.is_tilted
-        else _in_plane(train, gear, other, finding.code)
-    ]
+    if train.is_tilted:
+        return [_in_space(train, gear, other)]
+    return [_in_plane(train, gear, other, finding.code)]

@@ -11,14 +11,11 @@ def element(
     tag: str, parent: Element | None = None, text: str | None = None, **attributes: Any
 ) -> Element:
     """Make an element. Underscores in attribute names become hyphens; a last one is dropped."""
-    values = {
-        key.rstrip("_").replace("_", "-"): f"{value:.6g}"
-        if isinstance(value, float)
-        else str(value)
-        for key, value in attributes.items()
-    }
-    made = Element(tag, values) if parent is None else SubElement(parent, tag, values)
+    made = Element(tag) if parent is None else SubElement(parent, tag)
     made.text = text
+    for key, value in attributes.items():
+        spelled = f"{value:.6g}" if isinstance(value, float) else str(value)
+        made.set(key.rstrip("_").replace("_", "-"), spelled)
     if tag == "svg":
         made.set("xmlns", "http://www.w3.org/2000/svg")
     return made

@@ -37,30 +37,24 @@ def back_half(part: Part, matrix: Array, tolerance: float) -> Array:
 def picture(model: Model, view: str = "whole", size: int = 900) -> Image.Image:
     """Render the train, shaded. `view` is "whole", "section" or "exploded"."""
     scene, tolerance = Scene(model), viewing_tolerance(model.train)
-    shapes = [
-        (corners_of(part, matrix, tolerance), COLORS[part.role])
-        for part, matrix in scene.matrices.items()
-    ]
+    placed = scene.matrices.items()
     if view == "exploded":
         moves = explosion(scene)
-        shapes = [
-            (corners + moves[part], color)
-            for part, (corners, color) in zip(scene.parts, shapes, strict=True)
-        ]
+        shapes = [(corners_of(p, at, tolerance) + moves[p], COLORS[p.role]) for p, at in placed]
         upright = camera(-60, 24)
         return render(shapes, np.array([upright[1], -upright[0], upright[2]]), int(1.6 * size))
     if view == "section":
-        shapes = [(back_half(p, at, tolerance), COLORS[p.role]) for p, at in scene.matrices.items()]
+        shapes = [(back_half(p, at, tolerance), COLORS[p.role]) for p, at in placed]
         return render(shapes, camera(-78, 16), size)
+    shapes = [(corners_of(p, at, tolerance), COLORS[p.role]) for p, at in placed]
     return render(shapes, usual_camera(model.train), size)
 
 
 def usual_camera(train: Train) -> Array:
     if train.is_tilted:
         return camera(-115, 18)
-    return camera(
-        -70, 35 if train.hardware or len({gear.stage for gear in train.gears.values()}) > 1 else 52
-    )
+    is_tall = train.hardware or len({gear.stage for gear in train.gears.values()}) > 1
+    return camera(-70, 35 if is_tall else 52)
 
 
 def png(model: Model, view: str = "whole", size: int = 900) -> bytes:

@@ -1,6 +1,7 @@
 """What the report tells the person who puts it together."""
 
 import base64
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from math import atan2, degrees, hypot
@@ -27,9 +28,8 @@ class StepRow(NamedTuple):
 
 
 def _counted(names: Sequence[str], groups: dict[str, str]) -> str:
-    kinds = [groups[name] for name in names]
-    counts = {kind: kinds.count(kind) for kind in kinds}
-    return listed(f"{count} × {kind}" if count > 1 else kind for kind, count in counts.items())
+    counts = Counter(groups[name] for name in names)
+    return listed(f"{count} × {group}" if count > 1 else group for group, count in counts.items())
 
 
 def _steps(verdict: Verdict, scene: Scene) -> list[StepRow]:
@@ -45,11 +45,8 @@ def _steps(verdict: Verdict, scene: Scene) -> list[StepRow]:
     for names, action, placing, start in steps:
         bought = dict.fromkeys(filter(None, (titles[name] for name in (*start, *names))))
         picture = base64.b64encode(pictures.png(placing)).decode() if placing else ""
-        rows.append(
-            StepRow(
-                _counted(names, groups), action, picture, listed(bought), _counted(start, groups)
-            )
-        )
+        parts = _counted(names, groups)
+        rows.append(StepRow(parts, action, picture, listed(bought), _counted(start, groups)))
     return rows
 
 
@@ -58,9 +55,8 @@ def _layout(pattern: HolePattern) -> str:
     if pattern.centering:
         return f"{count} on a circle of {2 * hypot(x, y):.1f} mm, from {degrees(atan2(y, x)):.4g}°"
     (length, width), (left, front) = np.ptp(pattern.places, axis=0), np.min(pattern.places, axis=0)
-    return (
-        f"{count} on a rectangle of {length:.1f} × {width:.1f} mm, from ({left:.1f}, {front:.1f})"
-    )
+    corner = f"({left:.1f}, {front:.1f})"
+    return f"{count} on a rectangle of {length:.1f} × {width:.1f} mm, from {corner}"
 
 
 def assembly_data(verdict: Verdict) -> dict[str, Any]:
@@ -69,17 +65,13 @@ def assembly_data(verdict: Verdict) -> dict[str, Any]:
     scene = Scene(verdict.model)
     data: dict[str, Any] = {"steps": _steps(verdict, scene), "section": None}
     if verdict.train.hardware:
-        rows = [
-            (p.purpose, p.part, _layout(p), p.holes, p.centering) for p in scene.gearbox.patterns
-        ]
+        gearbox = scene.gearbox
+        heads = ("For", "In", "Holes", "Size", "Centered by")
+        rows = [(p.purpose, p.part, _layout(p), p.holes, p.centering) for p in gearbox.patterns]
         data |= {
             "section": labeled_section(scene),
             "angles": angles(scene),
-            "preparations": [
-                joint.preparation for joint in scene.gearbox.joints if joint.preparation
-            ],
-            "patterns": TextTable(
-                "Mounting patterns", ("For", "In", "Holes", "Size", "Centered by"), rows
-            ),
+            "preparations": [joint.preparation for joint in gearbox.joints if joint.preparation],
+            "patterns": TextTable("Mounting patterns", heads, rows),
         }
     return data

@@ -57,10 +57,8 @@ def gear_data(train: Train, gear: MountedGear) -> dict[str, Any]:
         data["angle"] = round(shaft.azimuth if shaft.tilt else outward, 9) % 360
     data |= gear.sizes() | flank_sizes(gear)
     if "over_pins" in data and (ball := train.duty.ball.get(gear.group)):
-        data |= {
-            "pin_diameter": ball,
-            "over_pins": tooth_measurement.true_size_over(gear.involute, ball),
-        }
+        data["pin_diameter"] = ball
+        data["over_pins"] = tooth_measurement.true_size_over(gear.involute, ball)
     return data
 
 
@@ -129,7 +127,6 @@ class Item(NamedTuple):
 
 def bill_of_materials(model: Model) -> list[Item]:
     """Return a row for each set of like parts: first those to make, then those to buy."""
-
     rows: dict[object, list[Part]] = {}
     for part in model.parts:
         if part.bought != "":

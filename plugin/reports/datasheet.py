@@ -46,7 +46,7 @@ def _torque_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Itera
             yield "Torque", "not rated: give material"
         return
     source, load = state.inputs[0], state.outputs[0]
-    unit, own = ("N" if train.slides(port) else "N·m" for port in (load, source))
+    unit, input_unit = ("N" if train.slides(port) else "N·m" for port in (load, source))
     first, brittle = sheet.limits[0], min(sheet.limits, key=lambda limit: limit.known_peak)
     if sheet.torque is None or sheet.input_torque is None:
         unknown = [each for each in sheet.limits if each.torque is None]
@@ -55,18 +55,14 @@ def _torque_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Itera
         yield "Rated torque", f"not known for {parts}: {reasons}"
     else:
         pace = f"{sheet.speed:.6g} {'mm/s' if train.slides(source) else 'rpm'}"
-        yield (
-            "Rated torque",
-            f"{rating(sheet.torque)} {unit} for {sheet.life:,.6g} h, from "
-            f"{rating(sheet.input_torque)} {own} at {pace}{_scope(sheet)}",
-        )
+        output = f"{rating(sheet.torque)} {unit} for {sheet.life:,.6g} h"
+        drive = f"{rating(sheet.input_torque)} {input_unit} at {pace}"
+        yield "Rated torque", f"{output}, from {drive}{_scope(sheet)}"
         yield "Weakest link", f"{first.part}, {first.mode}. To raise it: {first.remedy}"
     if sheet.peak_torque is not None and sheet.peak_input_torque is not None:
-        yield (
-            "Peak torque",
-            f"{rating(sheet.peak_torque)} {unit}, from {rating(sheet.peak_input_torque)} {own}"
-            f"{_scope(sheet)}; set by {brittle.part}, {brittle.mode}",
-        )
+        output = f"{rating(sheet.peak_torque)} {unit}"
+        drive = f"{rating(sheet.peak_input_torque)} {input_unit}{_scope(sheet)}"
+        yield "Peak torque", f"{output}, from {drive}; set by {brittle.part}, {brittle.mode}"
 
 
 def _efficiency_lines(state: StateAnalysis, sheet: Datasheet) -> Iterator[Line]:

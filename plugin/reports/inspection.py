@@ -26,75 +26,59 @@ def _numbered(found: "Inspection") -> list[tuple[str, "InspectedGear"]]:
     ]
 
 
+def _size_table(found: "Inspection") -> TextTable:
+    columns = {"Gear": "", "Teeth": "", "Form": ""}
+    columns |= dict.fromkeys(("Tip Ø", "Root Ø", "Base Ø", "Width"), ".3f")
+    columns |= {"Lead": ".2f", "Bore": "", "Off involute": ".4f"}
+    rows = []
+    for name, gear in _numbered(found):
+        sizes = gear.tip_diameter, gear.root_diameter, gear.base_diameter, gear.width, gear.lead
+        bore = gear.bore and f"{gear.bore:.3f} {gear.bore_shape or ''}".removesuffix(" round")
+        rows.append((name, gear.teeth, _form(gear), *sizes, bore, gear.fit_error))
+    return table("Measured, in mm" if found.views else "Sizes, in mm", columns, rows)
+
+
+def _tool_table(found: "Inspection") -> TextTable:
+    columns = {
+        "Gear": "",
+        "Teeth are": "",
+        "Helix": "g",
+        "Shift": "+.3f",
+        "Thinning": ".3f",
+        "Thickness": ".3f",
+    }
+    gears, rows = _numbered(found), []
+    for name, gear in gears:
+        if not gear.likeliest:
+            continue
+        for rank, each in enumerate((gear.likeliest, *gear.rivals)):
+            label, thickness = ("  or", None) if rank else (name, gear.thickness)
+            thinning = each.thinning if gear.thickness else None
+            rows.append((label, each.tool, each.helix or None, each.shift, thinning, thickness))
+    subject = "they are" if gears[1:] else "it is"
+    return table(f"What {subject} likeliest to be, and what fits as well", columns, rows)
+
+
+def _mesh_table(found: "Inspection") -> TextTable:
+    columns = {
+        "Gears": "",
+        "Ratio": "",
+        "Distance": ".3f",
+        "Backlash": ".3f",
+        "Least gap": ".3f",
+        "Off phase, teeth": ".2f",
+        "Contact ratio": ".2f",
+    }
+    rows = []
+    for mesh in found.meshes:
+        name, ratio = " / ".join(mesh.gears), ratio_text(mesh.ratio)
+        lengths = mesh.center_distance, mesh.backlash, mesh.least_gap
+        rows.append((name, ratio, *lengths, mesh.phase, mesh.total_contact_ratio))
+    return table("Meshes, as placed", columns, rows)
+
+
 def inspection_tables(found: "Inspection") -> list[TextTable]:
-    gears = _numbered(found)
-    diameters = dict.fromkeys(("Tip Ø", "Root Ø", "Base Ø", "Width"), ".3f")
-    measured = table(
-        "Measured, in mm" if found.views else "Sizes, in mm",
-        {"Gear": "", "Teeth": "", "Form": ""}
-        | diameters
-        | {"Lead": ".2f", "Bore": "", "Off involute": ".4f"},
-        (
-            [
-                *(name, gear.teeth, _form(gear), gear.tip_diameter, gear.root_diameter),
-                *(gear.base_diameter, gear.width, gear.lead),
-                gear.bore and f"{gear.bore:.3f} {gear.bore_shape or ''}".removesuffix(" round"),
-                gear.fit_error,
-            ]
-            for name, gear in gears
-        ),
-    )
-    names = table(
-        "What they are likeliest to be, and what fits as well"
-        if gears[1:]
-        else "What it is likeliest to be, and what fits as well",
-        {
-            "Gear": "",
-            "Teeth are": "",
-            "Helix": "g",
-            "Shift": "+.3f",
-            "Thinning": ".3f",
-            "Thickness": ".3f",
-        },
-        (
-            [
-                "  or" if rank else name,
-                each.tool,
-                each.helix or None,
-                each.shift,
-                each.thinning if gear.thickness else None,
-                None if rank else gear.thickness,
-            ]
-            for name, gear in gears
-            if gear.likeliest
-            for rank, each in enumerate((gear.likeliest, *gear.rivals))
-        ),
-    )
-    meshes = table(
-        "Meshes, as placed",
-        {
-            "Gears": "",
-            "Ratio": "",
-            "Distance": ".3f",
-            "Backlash": ".3f",
-            "Least gap": ".3f",
-            "Off phase, teeth": ".2f",
-            "Contact ratio": ".2f",
-        },
-        (
-            [
-                " / ".join(mesh.gears),
-                ratio_text(mesh.ratio),
-                mesh.center_distance,
-                mesh.backlash,
-                mesh.least_gap,
-                mesh.phase,
-                mesh.total_contact_ratio,
-            ]
-            for mesh in found.meshes
-        ),
-    )
-    return [measured, names, meshes]
+    return [_size_table(found), _tool_table(found), _mesh_table(found)]
 
 
 def summary(found: "Inspection") -> str:

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from epicycle.assemblies.inspection.results import Inspection
 
 MOST_FIGURES = 12
-"""The most figures of one sort in a report. A very long train shows only its first ones."""
+"""The most figures of one kind in a report. A very long train shows only its first ones."""
 
 Figure = tuple[str, str]
 """A caption, and its drawing as SVG."""
@@ -75,9 +75,8 @@ def close_up_figures(train: Train) -> list[Figure]:
 
 def shaded_picture(model: Model, size: int) -> str:
     """Return a shaded view of the train as a PNG in base 64."""
-    return base64.b64encode(
-        views.png(model, "section" if model.train.hardware else "whole", size)
-    ).decode()
+    view = "section" if model.train.hardware else "whole"
+    return base64.b64encode(views.png(model, view, size)).decode()
 
 
 def _states(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
@@ -100,12 +99,8 @@ def render_report(verdict: Verdict) -> str:
     is_driven = all(state.inputs for state in train.states)
     analysis = analyze(verdict.model, faults=errors(verdict)) if is_driven else None
     entries = dict(zip(train.meshes, data["meshes"], strict=False))
-    close_ups = [
-        (caption, entries[mesh], drawing)
-        for mesh, (caption, drawing) in zip(
-            train.distinct_meshes, close_up_figures(train), strict=False
-        )
-    ]
+    figures = zip(train.distinct_meshes, close_up_figures(train), strict=False)
+    close_ups = [(caption, entries[mesh], drawing) for mesh, (caption, drawing) in figures]
     return templates.get_template("report.html").render(
         train=train,
         verdict=verdict,

@@ -33,11 +33,9 @@ def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> TextTab
     def cell(torque: float | None) -> str:
         return "?" if torque is None else "" if torque == inf else rating(torque)
 
-    return table(
-        f"The weakest of {len(sheet.limits)} limits, as {unit} at the output",
-        dict.fromkeys(("Part", "Limited by", "Rated", "Peak"), ""),
-        ((limit.part, limit.mode, cell(limit.torque), cell(limit.peak)) for limit in kept),
-    )
+    title = f"The weakest of {len(sheet.limits)} limits, as {unit} at the output"
+    rows = ((limit.part, limit.mode, cell(limit.torque), cell(limit.peak)) for limit in kept)
+    return table(title, dict.fromkeys(("Part", "Limited by", "Rated", "Peak"), ""), rows)
 
 
 def strength_tables(strength: Strength, *, has_torque: bool) -> list[TextTable]:
@@ -92,14 +90,10 @@ def shop_tables(train: Train, shop: Shop) -> list[TextTable]:
         rows.append([f"{label}, µm", *values])
     columns = {"Mesh": "", "Center distance ±": ".3f", "Least backlash": ".3f", "Most": ".3f"}
     meshes = ((name, each.center_tolerance, *each.backlash) for name, each in shop.meshes.items())
-    return [
-        table(
-            "For the shop, mm: from the thickest tooth to the thinnest",
-            dict.fromkeys((" ", *shop.gears), ".3f"),
-            [row for row in rows if any(row[1:])],
-        ),
-        table("Backlash as made, mm", columns, meshes),
-    ]
+    title = "For the shop, mm: from the thickest tooth to the thinnest"
+    filled = [row for row in rows if any(row[1:])]
+    sizes = table(title, dict.fromkeys((" ", *shop.gears), ".3f"), filled)
+    return [sizes, table("Backlash as made, mm", columns, meshes)]
 
 
 def rating_tables(train: Train, analysis: Analysis, name: str) -> list[TextTable]:

@@ -36,13 +36,13 @@ _OF_FIGURES = (
 )
 
 
-def _listed(value: Any) -> list[Any]:
+def _as_list(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
 def _set_teeth(keys: dict[str, Any]) -> str:
     counts = (keys[key] for key in ("sun", "planet", "ring") if key in keys)
-    return "/".join("-".join(map(str, _listed(count))) for count in counts)
+    return "/".join("-".join(map(str, _as_list(count))) for count in counts)
 
 
 def _is_on_fixed_axes(keys: dict[str, Any]) -> bool:
@@ -62,8 +62,8 @@ def _stage_teeth(keys: dict[str, Any]) -> list[str]:
 
 
 def _stage_lines(keys: dict[str, Any]) -> Iterator[str]:
-    teeth, widths = _stage_teeth(keys), _listed(keys["width"])
-    sizes = [f"{module:.4g}" for module in _listed(keys.get("module", []))]
+    teeth, widths = _stage_teeth(keys), _as_list(keys["width"])
+    sizes = [f"{module:.4g}" for module in _as_list(keys.get("module", []))]
     sizes = sizes or [f"{keys['diametral_pitch']:g} DP"]
     for stage, counts in enumerate(teeth):
         own = widths if len(teeth) == 1 else [widths[stage % len(widths)]]
@@ -114,6 +114,7 @@ def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = Fal
     keys, digits = result.design, 8 if 0 < result.error < 1e-4 else 5
     ratios = [f"{ratio:.{digits}g}" for ratio in result.ratios]
     back = f"{result.back_efficiency:.1%}" if result.back_efficiency > 0 else "locks"
+    torques = result.torque, result.peak_torque
     cells: Sequence[Sequence[str]] = (
         [number],
         [_title(keys), *_stage_lines(keys), *_remarks(result)],
@@ -121,10 +122,7 @@ def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = Fal
         [f"{result.diameter:.1f}"],
         [f"{result.length:.1f}"],
         [f"{result.efficiency:.1%}", back],
-        [
-            "" if torque is None else rating(torque)
-            for torque in (result.torque, result.peak_torque)
-        ],
+        [rating(torque) for torque in torques if torque is not None],
         result.best_for * has_rivals,
     )
     return ["\n".join(filter(None, lines)) for lines in cells]

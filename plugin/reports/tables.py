@@ -95,15 +95,12 @@ def gear_table(train: Train, data: Mapping[str, Any], *, full: bool) -> TextTabl
     """Tabulate the distinct gears: a row each, or if `full` a column each with drawing data."""
     gears = {gear.group: data["gears"][gear.name] for gear in train.distinct_gears}
     if full:
-        rows = [
+        labeled = [
             [label, *(each.get(key) for each in gears.values())]
             for key, label in _GEAR_ROWS.items()
         ]
-        return table(
-            "Gear data, mm",
-            dict.fromkeys((" ", *gears), ".4f"),
-            [row for row in rows if any(value is not None for value in row[1:])],
-        )
+        filled = [row for row in labeled if any(value is not None for value in row[1:])]
+        return table("Gear data, mm", dict.fromkeys((" ", *gears), ".4f"), filled)
     groups = [gear.group for gear in train.gears.values()]
     columns = {
         "Gear": "",
@@ -117,25 +114,13 @@ def gear_table(train: Train, data: Mapping[str, Any], *, full: bool) -> TextTabl
         "Tip relief": "g",
         "Crowning": "g",
     }
-    return table(
-        "Gears, mm",
-        columns,
-        (
-            (
-                name,
-                groups.count(name),
-                g["teeth"],
-                g["module"],
-                g["shift"],
-                g["iso_shift"] if g["form"] == "ring" and g["shift"] else None,
-                g["tip_diameter"],
-                g["root_diameter"],
-                g["tip_relief"],
-                g["crowning"],
-            )
-            for name, g in gears.items()
-        ),
-    )
+    rows = []
+    for name, gear in gears.items():
+        iso_shift = gear["iso_shift"] if gear["form"] == "ring" and gear["shift"] else None
+        toothing = gear["teeth"], gear["module"], gear["shift"], iso_shift
+        sizes = gear["tip_diameter"], gear["root_diameter"], gear["tip_relief"], gear["crowning"]
+        rows.append([name, groups.count(name), *toothing, *sizes])
+    return table("Gears, mm", columns, rows)
 
 
 def mesh_table(train: Train, data: Mapping[str, Any]) -> TextTable:
@@ -152,22 +137,14 @@ def mesh_table(train: Train, data: Mapping[str, Any]) -> TextTable:
     groups: dict[str, list[Mapping[str, Any]]] = {}
     for mesh, entry in zip(train.meshes, data["meshes"], strict=False):
         groups.setdefault(train.group_name(mesh), []).append(entry)
-    rows = (
-        (
-            name,
-            first["center_distance"],
-            first["working_pressure_angle"],
-            first["contact_ratio"],
-            first["total_contact_ratio"] if first["overlap_ratio"] else None,
-            first["backlash"],
-            first["measured_backlash"],
-            min(
-                (e["least_gap"] for e in (first, *others) if e["least_gap"] is not None),
-                default=None,
-            ),
-        )
-        for name, (first, *others) in groups.items()
-    )
+    rows = []
+    for name, entries in groups.items():
+        first = entries[0]
+        setting = first["center_distance"], first["working_pressure_angle"]
+        total = first["total_contact_ratio"] if first["overlap_ratio"] else None
+        gaps = (entry["least_gap"] for entry in entries if entry["least_gap"] is not None)
+        play = first["backlash"], first["measured_backlash"], min(gaps, default=None)
+        rows.append((name, *setting, first["contact_ratio"], total, *play))
     return table("Meshes, mm", columns, rows)
 
 
@@ -193,26 +170,12 @@ def state_table(train: Train, analysis: Analysis) -> TextTable:
     }
     rows = []
     for name, state in analysis.states.items():
-        codes = ", ".join(
-            str(finding.code).replace("_", " ")
-            for finding in state.findings
-            if finding.severity != "note"
-        )
-        sheet = analysis.datasheets[name]
+        faults = (finding for finding in state.findings if finding.severity != "note")
+        codes = ", ".join(str(finding.code).replace("_", " ") for finding in faults)
+        joined = ", ".join("+".join(pair) for pair in state.join)
+        drive = ratio_text(state.ratio_exact), ", ".join(state.hold), joined
         back = "self-locking" if state.self_locking else state.back_efficiency
-        rows.append(
-            (
-                name,
-                ratio_text(state.ratio_exact),
-                ", ".join(state.hold),
-                ", ".join("+".join(pair) for pair in state.join),
-                state.efficiency,
-                back,
-                sheet.torque,
-                sheet.speed,
-                sheet.weakest,
-                sheet.lost_motion,
-                codes,
-            )
-        )
+        sheet = analysis.datasheets[name]
+        figures = sheet.torque, sheet.speed, sheet.weakest, sheet.lost_motion
+        rows.append((name, *drive, state.efficiency, back, *figures, codes))
     return table("States", columns, rows)

@@ -50,17 +50,12 @@ def motion_data(train: Train) -> dict[str, Any]:
     for state in train.states:
         motion, first = Motion(train, state), state.speeds[state.inputs[0]] if state.inputs else 0.0
         # Several inputs that were all left at one speed would show nothing but a block turning.
-        speeds = (
-            dict(state.speeds)
-            if first and len(set(state.speeds.values())) > 1
-            else dict.fromkeys(state.inputs[:1], 1.0)
-        )
+        do_differ = first and len(set(state.speeds.values())) > 1
+        speeds = dict(state.speeds) if do_differ else dict.fromkeys(state.inputs[:1], 1.0)
         unit = abs(next(iter(speeds.values()), 1.0))
-        rates = motion.rates(
-            {}
-            if motion.conditions
-            else {name: speed / unit / travel(train, name, 360) for name, speed in speeds.items()}
-        )
+        driven = {} if motion.conditions else speeds
+        inputs = {name: speed / unit / travel(train, name, 360) for name, speed in driven.items()}
+        rates = motion.rates(inputs)
         pitch = 360 / teeth_per_turn(train, state.name)
         turning = (name for name in (*state.outputs, *train.carriers) if not train.slides(name))
         slowest = min((abs(float(rates[name])) for name in turning if rates[name]), default=1.0)

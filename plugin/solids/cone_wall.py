@@ -48,9 +48,8 @@ def _samples(wall: ConeWall, module: float) -> list[list[Array]]:
         return np.hstack(list(map(_with_trace, ends)))
 
     def along(band: int, shares: Array) -> Array:
-        return np.hstack(
-            [wall.surface(band, each, shares, _ENDS[:1])[:, 0] for each in (0, count // 2)]
-        )
+        paths = [wall.surface(band, each, shares, _ENDS[:1])[:, 0] for each in (0, count // 2)]
+        return np.hstack(paths)
 
     # The edges at the ends lie on exact cones, so they are fitted as closely as seams.
     error = SEAM_ERROR * module / 2
@@ -86,9 +85,8 @@ def _apron(
     sheet = Sheet(surface, ((pitch, 0.0), (2 * pitch, 0.0), (2 * pitch, length), (pitch, length)))
     traces += sheet.traces(circle, generator, circle, generator)[1:]
     corner = kernel.vertex(rim.tolist(), tolerance)
-    return _Apron(
-        surface, traces, circle, corner, kernel.edge(generator, vertex, corner, tolerance)
-    )
+    side = kernel.edge(generator, vertex, corner, tolerance)
+    return _Apron(surface, traces, circle, corner, side)
 
 
 def _poles(points: Array) -> Array:
@@ -101,17 +99,11 @@ def cone_pattern(wall: ConeWall, module: float) -> FacePattern:
     samples, tolerance, teeth = _samples(wall, module), edge_tolerance(module), wall.gear.teeth
     lattice = lattice_of([list(map(_poles, band)) for band in samples])
     net = Net(lattice, tolerance)
-    aprons = [
-        _apron(
-            wall.sections[end],
-            [points[end] for points in samples[end]],
-            lattice.level[end],
-            net.first_vertices[end],
-            2 * np.pi / teeth,
-            tolerance,
-        )
-        for end in (0, -1)
-    ]
+    pitch, aprons = 2 * np.pi / teeth, []
+    for end in (0, -1):
+        edges = [points[end] for points in samples[end]]
+        tracks, vertex = lattice.level[end], net.first_vertices[end]
+        aprons.append(_apron(wall.sections[end], edges, tracks, vertex, pitch, tolerance))
 
     def period(step: Any) -> Period:
         faces, level = net.period(step)

@@ -44,9 +44,8 @@ def least_degree(points: Callable[[Array], Array], tolerance: float) -> int:
     for degrees in (range(1, 7), range(7, MOST_DEGREE)):
         shares = [_PROBES, *map(nodes, degrees)]
         sampled = points(np.concatenate(shares))
-        exact, *fits = np.split(
-            sampled.reshape(len(sampled), -1), np.cumsum(list(map(len, shares[:-1])))
-        )
+        ends = np.cumsum(list(map(len, shares[:-1])))
+        exact, *fits = np.split(sampled.reshape(len(sampled), -1), ends)
         for degree, fit in zip(degrees, fits, strict=True):
             if np.max(np.sum((_to_probes(degree) @ fit - exact) ** 2, axis=1)) <= tolerance**2:
                 return degree

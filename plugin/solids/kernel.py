@@ -72,11 +72,8 @@ def _unit_knots(poles: int, inner: tuple[float, ...] = ()) -> tuple[Any, Any, in
 def spline(poles: Array, knots: tuple[float, ...] = ()) -> Track:
     if len(poles) == 2:
         start, end = poles.tolist()
-        return Track(
-            Geom_Line(gp_Pnt(*start), gp_Dir(*(poles[1] - poles[0]).tolist())),
-            0.0,
-            dist(start, end),
-        )
+        direction = gp_Dir(*(poles[1] - poles[0]).tolist())
+        return Track(Geom_Line(gp_Pnt(*start), direction), 0.0, dist(start, end))
     points = TColgp_Array1OfPnt(1, len(poles))
     for index, pole in enumerate(poles.tolist(), 1):
         points.SetValue(index, gp_Pnt(*pole))
@@ -115,20 +112,16 @@ def revolved(
     axes = gp_Ax3(gp_Pnt(*center), UP, gp_Dir(1, 0, 0))
     axes.Rotate(axes.Axis(), seam)
     lean = atan2(outward, upward)
-    surface = (
-        Geom_CylindricalSurface(axes, radius)
-        if abs(lean) < 1e-9
-        else Geom_ConicalSurface(axes, lean, radius)
-    )
-    return surface, hypot(outward, upward)
+    if abs(lean) < 1e-9:
+        return Geom_CylindricalSurface(axes, radius), hypot(outward, upward)
+    return Geom_ConicalSurface(axes, lean, radius), hypot(outward, upward)
 
 
 def trace(poles: Sequence[Coordinates], track: Track) -> Any:
     """Return an edge's curve in a surface's (u, v), its pcurve, parametrized like `track`."""
     if len(poles) == 2 and track.first == 0 and abs(dist(*poles) - track.last) < 1e-12:
-        return Geom2d_Line(
-            gp_Pnt2d(*poles[0]), gp_Dir2d(poles[1][0] - poles[0][0], poles[1][1] - poles[0][1])
-        )
+        (u, v), (last_u, last_v) = poles
+        return Geom2d_Line(gp_Pnt2d(u, v), gp_Dir2d(last_u - u, last_v - v))
     points = TColgp_Array1OfPnt2d(1, len(poles))
     for index, pole in enumerate(poles, 1):
         points.SetValue(index, gp_Pnt2d(*pole))

@@ -90,7 +90,7 @@ class _Copier:
         if (number := self.originals.Add(bare)) not in self.made:
             self.made[number] = self._built(bare)
         copies = self.made[number]
-        if not shape.Location().IsIdentity():  # it is the next repeat's first joint
+        if not shape.Location().IsIdentity():  # it is on the next repeat's first seam
             following = zip([*copies[1:], copies[0]], self.steps, strict=True)
             copies = [each.Moved(step) for each, step in following]
         if copies[0].Orientation() != shape.Orientation():

@@ -24,7 +24,6 @@ SEAM_ERROR = 5e-5
 LONGEST_TWIST = 1.6
 """The most that one face may twist, radians."""
 
-
 Knots = tuple[float, ...]
 
 
@@ -38,10 +37,8 @@ class Sheet(NamedTuple):
         if not self.corners:
             return []
         a, b, c, d = self.corners
-        return [
-            kernel.trace(ends, track)
-            for ends, track in (((a, b), below), ((b, c), right), ((d, c), above), ((a, d), left))
-        ]
+        sides = (a, b), (b, c), (d, c), (a, d)
+        return list(map(kernel.trace, sides, (below, right, above, left)))
 
 
 class Lattice(NamedTuple):
@@ -58,7 +55,7 @@ class Net:
 
     def __init__(self, lattice: Lattice, tolerance: float) -> None:
         self.lattice, self.tolerance = lattice, tolerance
-        self.first_vertices, self.first_edges = self._joint(0)
+        self.first_vertices, self.first_edges = self._seam(0)
         self.traces = [
             list(map(Sheet.traces, sheets, below, [*rising[1:], rising[0]], above, rising))
             for sheets, rising, (below, above) in zip(
@@ -66,7 +63,8 @@ class Net:
             )
         ]
 
-    def _joint(self, index: int) -> tuple[list[Any], list[Any]]:
+    def _seam(self, index: int) -> tuple[list[Any], list[Any]]:
+        """Return the vertices and the rising edges at which a segment starts."""
         vertices = [kernel.vertex(row[index], self.tolerance) for row in self.lattice.corners]
         tracks = (row[index] for row in self.lattice.rising)
         return vertices, [
@@ -76,12 +74,12 @@ class Net:
 
     def period(self, step: Any) -> Period:
         lattice, count = self.lattice, len(self.lattice.level[0])
-        joints = [(self.first_vertices, self.first_edges), *map(self._joint, range(1, count))]
-        vertices, edges = ([each.Moved(step) for each in first] for first in joints[0])
-        joints.append((vertices, edges))
+        seams = [(self.first_vertices, self.first_edges), *map(self._seam, range(1, count))]
+        vertices, edges = ([each.Moved(step) for each in first] for first in seams[0])
+        seams.append((vertices, edges))
         level = [
             [
-                kernel.edge(track, joints[index][0][row], joints[index + 1][0][row], self.tolerance)
+                kernel.edge(track, seams[index][0][row], seams[index + 1][0][row], self.tolerance)
                 for index, track in enumerate(tracks)
             ]
             for row, tracks in enumerate(lattice.level)
@@ -90,7 +88,7 @@ class Net:
         for row, sheets in enumerate(lattice.sheets):
             for index, (sheet, traces) in enumerate(zip(sheets, self.traces[row], strict=True)):
                 below, above = level[row][index], level[row + 1][index]
-                left, right = joints[index][1][row], joints[index + 1][1][row]
+                left, right = seams[index][1][row], seams[index + 1][1][row]
                 faces.append(kernel.band(sheet.surface, [below], right, above, left, traces))
         return faces, level
 
@@ -114,13 +112,10 @@ def _circle(section: Section, segment: Arc) -> tuple[list[float], float, float, 
     """Return the center, radius, start and end of an arc as the section places it."""
     x, y = (section.scale * value for value in segment.center)
     cosine, sine = cos(section.angle), sin(section.angle)
-    center = [
-        x * cosine - y * sine + section.offset[0],
-        x * sine + y * cosine + section.offset[1],
-        section.z,
-    ]
+    center_x = x * cosine - y * sine + section.offset[0]
+    center_y = x * sine + y * cosine + section.offset[1]
     start, end = segment.start + section.angle, segment.end + section.angle
-    return center, segment.radius * section.scale, start, end
+    return [center_x, center_y, section.z], segment.radius * section.scale, start, end
 
 
 def _exact_sheet(
@@ -131,27 +126,20 @@ def _exact_sheet(
         normal = np.cross(corners[0][-1] - corners[0][0], corners[1][0] - corners[0][0])
         if abs(normal @ (corners[1][-1] - corners[0][0])) < 1e-9 * np.linalg.norm(normal):
             return Sheet(kernel.plane(corners[0][0].tolist(), normal.tolist()), ())
-    if (
-        isinstance(below, Arc)
-        and isinstance(above, Arc)
-        and (below.start, below.end) == (above.start, above.end)
-    ):
-        center, radius, start, end = _circle(lower, below)
-        top, top_radius, top_start, _ = _circle(upper, above)
-        if dist(center[:2], top[:2]) < 1e-9:
-            seam = min(start, top_start)
-            surface, length = kernel.revolved(
-                center, radius, seam, top_radius - radius, upper.z - lower.z
-            )
-            left, top_left, sweep = start - seam, top_start - seam, end - start
-            return Sheet(
-                surface,
-                ((left, 0.0), (left + sweep, 0.0), (top_left + sweep, length), (top_left, length)),
-            )
+    if not (isinstance(below, Arc) and isinstance(above, Arc)):
+        return None
+    center, radius, start, end = _circle(lower, below)
+    top, top_radius, top_start, _ = _circle(upper, above)
+    if (below.start, below.end) == (above.start, above.end) and dist(center[:2], top[:2]) < 1e-9:
+        seam, rise = min(start, top_start), upper.z - lower.z
+        surface, length = kernel.revolved(center, radius, seam, top_radius - radius, rise)
+        left, top_left, sweep = start - seam, top_start - seam, end - start
+        chart = (left, 0.0), (left + sweep, 0.0), (top_left + sweep, length), (top_left, length)
+        return Sheet(surface, chart)
     return None
 
 
-def patch_sheet(rows: Array, knots: Knots = (), rising: Knots = ()) -> Sheet:
+def _patch(rows: Array, knots: Knots, rising: Knots = ()) -> Sheet:
     """Return a patch from rows of poles, the lowest first. The outline runs along v: the kernel
     sets how finely to integrate by v alone, and volumes would otherwise be a thousandth off."""
     surface = kernel.patch(rows[::-1], knots, tuple(1 - knot for knot in reversed(rising)))
@@ -169,10 +157,7 @@ def lattice_of(
         [[poles[0].tolist() for poles in row] for row in rows],
         [list(map(kernel.spline, row, across)) for row in rows],
         [[kernel.spline(net[:, 0], own) for net in band] for band, own in bands],
-        [
-            [patch_sheet(*each, own) for each in zip(band, across, strict=True)]
-            for band, own in bands
-        ],
+        [[_patch(*each, own) for each in zip(band, across, strict=True)] for band, own in bands],
     )
 
 
@@ -216,16 +201,14 @@ def _lattice(wall: Wall, module: float) -> Lattice:
 
     def add_row(section: Section, points: Array) -> None:
         lattice.corners.append(points[starts[:-1]].tolist())
-        lattice.level.append(
-            [
-                kernel.arc(*_circle(section, stretch))
-                if isinstance(stretch, Arc) and not twisted
-                else kernel.spline(points[start:end], inner)
-                for stretch, inner, (start, end) in zip(
-                    stretches[section.outline], knots, pairwise(starts), strict=True
-                )
-            ]
-        )
+        tracks = []
+        pieces = zip(stretches[section.outline], knots, pairwise(starts), strict=True)
+        for stretch, inner, (start, end) in pieces:
+            if isinstance(stretch, Arc) and not twisted:
+                tracks.append(kernel.arc(*_circle(section, stretch)))
+            else:
+                tracks.append(kernel.spline(points[start:end], inner))
+        lattice.level.append(tracks)
 
     for lower, upper in pairwise(sections):
         below, above = poles[lower.outline], poles[upper.outline]
@@ -238,12 +221,11 @@ def _lattice(wall: Wall, module: float) -> Lattice:
         rows = [net[:, start:end] for start, end in pairwise(starts)]
         ends = zip(stretches[lower.outline], stretches[upper.outline], strict=True)
         lattice.rising.append([kernel.spline(each[:, 0]) for each in rows])
-        lattice.sheets.append(
-            [
-                _exact_sheet(lower, upper, *alike, (each[0], each[-1])) or patch_sheet(each, inner)
-                for alike, each, inner in zip(ends, rows, knots, strict=True)
-            ]
-        )
+        sheets = [
+            _exact_sheet(lower, upper, *alike, (each[0], each[-1])) or _patch(each, inner)
+            for alike, each, inner in zip(ends, rows, knots, strict=True)
+        ]
+        lattice.sheets.append(sheets)
     return lattice
 
 

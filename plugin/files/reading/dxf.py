@@ -60,10 +60,9 @@ def _curves(document: Any) -> list[Array]:
     paths = []
     for count, entity in enumerate(_unfolded(document.modelspace())):
         _refuse_too_many_entities(count)
-        is_mesh = entity.dxftype() == "POLYLINE" and (
-            entity.is_polygon_mesh or entity.is_poly_face_mesh
-        )
-        if entity.dxftype() in CURVES and not is_mesh and len(path := make_path(entity)):
+        kind = entity.dxftype()
+        is_mesh = kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
+        if kind in CURVES and not is_mesh and len(path := make_path(entity)):
             paths.append(path.transform(ONTO_SHEET))
     if not paths:
         return []
@@ -93,14 +92,11 @@ def _loops(curves: list[Array], size: float) -> Iterator[Array]:
     joints = ends[np.unique(labels, return_index=True)[1]][labels].reshape(-1, 2, 2)
     distinct = {}
     for curve, own, pair in zip(curves, joints, labels.reshape(-1, 2), strict=True):
-        key = (
-            *sorted(pair),
-            *np.rint((curve.min(axis=0) + curve.max(axis=0)) / (10 * JOINT * size)),
-        )
+        middle = np.rint((curve.min(axis=0) + curve.max(axis=0)) / (10 * JOINT * size))
+        key = (*sorted(pair), *middle)
         distinct[key] = shapely.LineString(np.vstack([own[:1], curve[1:-1], own[1:]]))
-    for line in shapely.get_parts(
-        shapely.line_merge(shapely.multilinestrings(list(distinct.values())))
-    ):
+    merged = shapely.line_merge(shapely.multilinestrings(list(distinct.values())))
+    for line in shapely.get_parts(merged):
         loop = shapely.get_coordinates(line)
         loop = loop[:-1] if line.is_closed else loop
         if len(loop) >= 3:
@@ -127,12 +123,10 @@ def _part(index: int, loops: list[Array], toothed: set[int], tree: shapely.STRtr
     rim = min(rims, key=areas.__getitem__, default=None)
     holes = [other for other in within if other not in toothed and is_clear(other)]
     has_gears = any(other in toothed and not is_concentric(other) for other in within)
-    is_bare = rim is not None and rim not in toothed and not any(map(is_concentric, holes))
-    if has_gears or is_bare or (rim in toothed and not within):
-        return [
-            loops[index][::-1],
-            *([loops[rim]] if rim is not None and rim not in toothed else []),
-        ]
+    plain_rim = [loops[rim]] if rim is not None and rim not in toothed else []
+    is_bare = plain_rim and not any(map(is_concentric, holes))
+    if has_gears or is_bare or (rim in toothed and not within):  # it is a ring
+        return [loops[index][::-1], *plain_rim]
     return [loops[index], *(loops[hole][::-1] for hole in holes)]
 
 

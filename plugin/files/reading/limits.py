@@ -22,10 +22,8 @@ _REMEDY = "Export the gears alone, or more coarsely."
 
 
 def refuse_too_many(triangles: int, shapes: int = 1) -> None:
-    for count, most, what in (
-        (triangles, MOST_TRIANGLES, "triangles"),
-        (shapes, MOST_SHAPES, "parts"),
-    ):
+    limits = (triangles, MOST_TRIANGLES, "triangles"), (shapes, MOST_SHAPES, "parts")
+    for count, most, what in limits:
         if count > most:
             raise InputError(f"it has more than {most:,} {what}, which is the limit. {_REMEDY}")
 

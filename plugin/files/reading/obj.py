@@ -47,9 +47,8 @@ def read_obj(path: Path, name: str) -> list[Shape]:
                 elif kind == "o" and words:
                     starts[len(corners) // 3] = " ".join(words)
             except (ValueError, OverflowError):
-                raise InputError(
-                    f"line {number} is cut off or damaged: {line.strip()[:60]!r}."
-                ) from None
+                start = line.strip()[:60]
+                raise InputError(f"line {number} is cut off or damaged: {start!r}.") from None
     refuse_too_many(len(corners) // 3, len(starts))
     vertices, faces = np.array(numbers).reshape(-1, 3), np.array(corners).reshape(-1, 3)
     if not len(faces):

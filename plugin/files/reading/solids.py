@@ -1,7 +1,7 @@
 """OpenCascade shapes and CadQuery objects, as triangles that are fine enough to measure by."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -46,9 +46,8 @@ Named = tuple[str, Any]
 
 def _matrix(location: Any) -> Array:
     value = location.Transformation().Value
-    return np.array(
-        [*([value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)), [0, 0, 0, 1]]
-    )
+    rows = [[value(row, column) for column in (1, 2, 3, 4)] for row in (1, 2, 3)]
+    return np.array([*rows, [0, 0, 0, 1]])
 
 
 def _is_tangled(face: Any) -> bool:
@@ -103,7 +102,7 @@ def _triangles(solid: Any) -> Shape:
     return Shape(name="", vertices=np.concatenate(vertices), faces=np.concatenate(triangles))
 
 
-def shapes_of(named: Iterator[Named]) -> list[Shape]:
+def shapes_of(named: Iterable[Named]) -> list[Shape]:
     """Return a shape for each solid, or for a surface with none. Copies are triangulated once."""
     known, made = TopTools_IndexedMapOfShape(), list[Shape]()
     shapes, total = list[Shape](), 0
@@ -135,7 +134,6 @@ def read_object(value: Any, name: str) -> list[Shape] | None:
     if isinstance(value, cq.Assembly):
         return shapes_of(_of_assembly(value, TopLoc_Location(), name))
     if isinstance(value, cq.Workplane):
-        value = cq.Compound.makeCompound(
-            [each for each in value.vals() if isinstance(each, cq.Shape)]
-        )
-    return shapes_of(iter([(name, value.wrapped)])) if isinstance(value, cq.Shape) else None
+        shapes = [each for each in value.vals() if isinstance(each, cq.Shape)]
+        value = cq.Compound.makeCompound(shapes)
+    return shapes_of([(name, value.wrapped)]) if isinstance(value, cq.Shape) else None

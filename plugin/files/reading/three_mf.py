@@ -55,9 +55,7 @@ class _Package:
         self.build, self.unit, self.placed = _Object(), 1.0, 0
         self._file, self._current, self._unit = "", _Object(), 1.0
         self._helpers = helpers_in(archive)
-        models = [
-            entry for entry in archive.infolist() if entry.filename.lower().endswith(".model")
-        ]
+        models = [each for each in archive.infolist() if each.filename.lower().endswith(".model")]
         refuse_too_large(sum(entry.file_size for entry in models), ".3mf")
         for entry in models:
             parser = self._parser = expat.ParserCreate()
@@ -80,9 +78,8 @@ class _Package:
         if tag == "triangle":
             self._current.corners.extend((int(values["v1"]), int(values["v2"]), int(values["v3"])))
         elif tag == "vertex":
-            self._current.numbers.extend(
-                (float(values["x"]), float(values["y"]), float(values["z"]))
-            )
+            point = float(values["x"]), float(values["y"]), float(values["z"])
+            self._current.numbers.extend(point)
         elif tag == "object":
             is_part = values.get("type") not in ("support", "solidsupport")
             self._current = _Object(values.get("name", ""), values["id"], is_part)
@@ -90,13 +87,12 @@ class _Package:
         elif tag == "metadata" and values.get("name", "").removeprefix("cura:") in CURA_HELPERS:
             self._parser.CharacterDataHandler = self._mark
         elif tag in ("component", "item"):
-            paths = (
-                path.lstrip("/").lower() for key, path in values.items() if key.endswith(":path")
-            )
+            paths = (path for key, path in values.items() if key.endswith(":path"))
+            file = next((path.lstrip("/").lower() for path in paths), self._file)
             matrix = np.eye(4)
             if transform := values.get("transform"):
                 matrix[:3] = np.array(transform.split(), float).reshape(4, 3).T
-            use = (next(paths, self._file), values["objectid"]), matrix
+            use = (file, values["objectid"]), matrix
             (self.build if tag == "item" else self._current).uses.append(use)
             self.unit = self._unit if tag == "item" else self.unit  # each file states its own
         elif tag == "model":
