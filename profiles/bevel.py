@@ -8,7 +8,7 @@ import numpy as np
 
 from .gear import Gear
 from .involute import Array, Real, arccos
-from .outline import Arc, Curve, Outline, Segment, polar, rotated
+from .outline import Arc, Curve, Outline, polar, rotated
 from .tooth import gear_outline, mirrored
 
 _FLATTEST_CONE = 2e-4
@@ -170,9 +170,8 @@ class BevelGear:
         def flank(shares: Array) -> Array:
             roll = first + shares * (last - first)
             cone = np.arccos(np.cos(roll) * np.cos(self.base_cone))
-            return polar(
-                middle + self.cone_distance * np.tan(cone - self.cone), -self.half_angle(roll)
-            )
+            height = self.cone_distance * np.tan(cone - self.cone)
+            return polar(middle + height, -self.half_angle(roll))
 
         flat = gear_outline(virtual).segments[0]
 
@@ -185,23 +184,15 @@ class BevelGear:
         miss = flank(np.zeros(1))[0] - wrapped(np.ones(1))[0]
         rising = [Curve(name="flank", points=flank)]
         if flat.name == "fillet":
-            rising.insert(
-                0, Curve(name="fillet", points=lambda at: wrapped(at) + at[:, None] ** 2 * miss)
-            )
+            fillet = Curve(name="fillet", points=lambda at: wrapped(at) + at[:, None] ** 2 * miss)
+            rising.insert(0, fillet)
         low = rising[0].points(np.zeros(1))[0]
         foot, top = -np.arctan2(low[1], low[0]), self.half_angle(last)
-        segments: tuple[Segment, ...] = (
-            *rising,
-            Arc(name="tip", radius=middle + self.addendum, start=-top, end=top),
-            *map(mirrored, reversed(rising)),
-            Arc(
-                name="root",
-                radius=float(np.hypot(*low)),
-                start=foot,
-                end=2 * np.pi / self.teeth - foot,
-            ),
-        )
-        return Outline(segments=segments, repeats=self.teeth)
+        next_foot = 2 * np.pi / self.teeth - foot
+        tip = Arc(name="tip", radius=middle + self.addendum, start=-top, end=top)
+        root = Arc(name="root", radius=float(np.hypot(*low)), start=foot, end=next_foot)
+        falling = map(mirrored, reversed(rising))
+        return Outline(segments=(*rising, tip, *falling, root), repeats=self.teeth)
 
     def corner_gap(self, mate: Self) -> float:
         """Return `roots.corner_gap` on the sphere, where few teeth make it smaller, mm."""

@@ -110,31 +110,28 @@ class PinWheel:
 
     def ring(self, outermost: float) -> Lobes:
         middle, module = self.radius - self.pin_radius + self.eccentricity, self.eccentricity
-        dedendum = (outermost - middle) / module
-        return Lobes(
-            teeth=self.pins, module=module, middle=middle, dedendum=dedendum, internal=True
-        )
+        depth = (outermost - middle) / module
+        return Lobes(teeth=self.pins, module=module, middle=middle, dedendum=depth, internal=True)
 
     # Outlines, each with a lobe or the space for one on the X axis.
 
-    def flank(self, places: Array, eased: float = 0.0) -> Array:
+    def flank(self, places: Array, chamfer: float = 0.0) -> Array:
         """The points of the disc that pins touch, from a root at place 0 to a tip at π."""
         turn = (places - pi) / self.lobes
         outward, orbit = np.exp(1j * turn), self.eccentricity * np.exp(1j * self.pins * turn)
         normal = self.radius * outward + self.pins * orbit
-        offset = self.pin_radius + self.gap + eased
+        offset = self.pin_radius + self.gap + chamfer
         points = self.radius * outward + orbit - offset * normal / np.abs(normal)
         return np.stack([points.real, points.imag], axis=-1)
 
-    def disc_outline(self, eased: float = 0.0) -> Outline:
+    def disc_outline(self, chamfer: float = 0.0) -> Outline:
         """Return the disc's outline, with each flank split where it turns from hollow to convex."""
         short = self.shortening
         bend = acos(min((1 + self.pins * short**2) / (short * (self.pins + 1)), 0.99))
 
         def piece(start: float, end: float) -> Curve:
-            return Curve(
-                name="flank", points=lambda at: self.flank(start + at * (end - start), eased)
-            )
+            length = end - start
+            return Curve(name="flank", points=lambda at: self.flank(start + at * length, chamfer))
 
         rising = piece(0.0, bend), piece(bend, (pi + 2 * bend) / 3), piece((pi + 2 * bend) / 3, pi)
         return Outline(segments=(*rising, *map(mirrored, rising[::-1])), repeats=self.lobes)
@@ -145,11 +142,11 @@ class PinWheel:
         space = Arc(name="root", radius=wall, start=-half, end=half)
         return Outline(segments=(space, *middle), repeats=self.pins)
 
-    def pinned_outline(self, wall: float, eased: float = 0.0) -> Outline:
+    def pinned_outline(self, wall: float, chamfer: float = 0.0) -> Outline:
         """The inside of a ring whose pins are one with it. Tall ones stand on necks."""
-        radius, toward = self.pin_radius - eased, pi / self.pins
+        radius, toward = self.pin_radius - chamfer, pi / self.pins
         has_necks = wall > self.radius + SHORTEST_NECK * self.pin_radius
-        beside, wall = asin(radius / self.radius), wall + eased
+        beside, wall = asin(radius / self.radius), wall + chamfer
         hidden = pi / 2 + beside if has_necks else self.embrace(wall, radius)
 
         def around(shares: Array) -> Array:

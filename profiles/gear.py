@@ -123,9 +123,8 @@ class Gear(Toothing):
         if self.tip_relief <= TAKEN_UP * self.module:
             return self
         lost = RELIEVED * self.base_pitch * (1 - np.sqrt(TAKEN_UP * self.module / self.tip_relief))
-        return self.with_tip(
-            np.hypot(self.base_radius, self.roll(self.tip_radius) - self.sign * lost)
-        )
+        roll = self.roll(self.tip_radius) - self.sign * lost
+        return self.with_tip(np.hypot(self.base_radius, roll))
 
     @property
     def relief_radius(self) -> Real:
@@ -154,12 +153,12 @@ class Gear(Toothing):
         if self.internal:
             # The flank is steepest where the fillet leaves it; judging there errs on the safe side.
             slope = np.arctan(self.roll(self.root_radius - 2 * room) / self.base_radius)
-        least, spare = (
+        largest, reduced = (
             np.maximum(room - land * self.module / 2, 0.0) * np.cos(slope) / (1 - np.sin(slope))
             for land in (LEAST_LAND, SPARE_LAND)
         )
         asked = self.rack.root_radius * self.module
-        radius = where(asked <= least, asked, spare)
+        radius = where(asked <= largest, asked, reduced)
         if not self.internal:
             return radius
         # The root of a ring with up to five teeth curves so tightly that its fillets can overlap.
@@ -181,6 +180,7 @@ class Gear(Toothing):
         return self._cut(slope)[2]
 
     def _cut(self, slope: Real) -> tuple[Real, Real, Real]:
+        """Return the cutting point's height and lead from the axis, mm, and the radians rolled."""
         rounding, radius = self.fillet_radius, self.pitch_radius
         height = self.root_radius + rounding * (1 - np.sin(slope))
         across = (self._rounding_offset - rounding * np.cos(slope)) / self.helix_cosine
@@ -261,7 +261,5 @@ class Gear(Toothing):
             dedendum=self.rack.dedendum + depth / self.module,
             root_radius=(self.fillet_radius + depth * (self.fillet_radius > 0)) / self.module,
         )
-        thinner = 2 * depth / (np.cos(self.normal_angle) * self.helix_cosine)
-        return replace(
-            self, rack=rack, thinning=self.thinning + thinner, shortening=self.shortening + depth
-        )
+        thinning = self.thinning + 2 * depth / (np.cos(self.normal_angle) * self.helix_cosine)
+        return replace(self, rack=rack, thinning=thinning, shortening=self.shortening + depth)

@@ -41,14 +41,11 @@ def _at_height(surface: Surface, z: float, shares: Array) -> Array:
 def sections_of(
     surfaces: Sequence[Surface], repeats: int, heights: Sequence[float]
 ) -> tuple[Section, ...]:
-    outlines = (
-        tuple(Curve(points=partial(_at_height, surface, z)) for surface in surfaces)
-        for z in heights
-    )
-    return tuple(
-        Section(z=z, outline=Outline(segments=segments, repeats=repeats))
-        for z, segments in zip(heights, outlines, strict=True)
-    )
+    def section(z: float) -> Section:
+        segments = tuple(Curve(points=partial(_at_height, surface, z)) for surface in surfaces)
+        return Section(z=z, outline=Outline(segments=segments, repeats=repeats))
+
+    return tuple(map(section, heights))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

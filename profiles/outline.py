@@ -14,7 +14,7 @@ LEAST_DIAMETER = 0.01
 """A round wall that its neighbors leave no room for gets this diameter, and a finding later."""
 
 
-def _joined(*coordinates: Real) -> Array:
+def _stacked(*coordinates: Real) -> Array:
     """Stack along a new last axis, faster than np.stack. All broadcast to the first's shape."""
     points = np.empty((*np.shape(coordinates[0]), len(coordinates)))
     for axis, values in enumerate(coordinates):
@@ -24,14 +24,14 @@ def _joined(*coordinates: Real) -> Array:
 
 def polar(radius: Real, angle: Real) -> Array:
     """Points (..., 2) from radii and angles in radians."""
-    return _joined(radius * np.cos(angle), radius * np.sin(angle))
+    return _stacked(radius * np.cos(angle), radius * np.sin(angle))
 
 
 def rotated(points: Array, angle: Real) -> Array:
     """Points (..., 2) or (..., 3) turned about Z by angles in radians, which broadcast."""
     cosine, sine, x, y = np.cos(angle), np.sin(angle), points[..., 0], points[..., 1]
     heights = [points[..., 2]] if points.shape[-1] == 3 else []
-    return _joined(x * cosine - y * sine, x * sine + y * cosine, *heights)
+    return _stacked(x * cosine - y * sine, x * sine + y * cosine, *heights)
 
 
 def surround(points: Array) -> bool:

@@ -114,13 +114,12 @@ class Pair:
     def backlash(self) -> Real:
         """The backlash j_wt along the working pitch circle, mm."""
         pinion, wheel = self.pinion, self.wheel
-        turned = involute(self.working_angle)
-        lobes = [
-            2 * gear.pitch_radius * (gear.base_half_angle - turned) for gear in (pinion, wheel)
-        ]
+        working = involute(self.working_angle)
+        tooth = 2 * pinion.pitch_radius * (pinion.base_half_angle - working)
+        lobe = 2 * wheel.pitch_radius * (wheel.base_half_angle - working)
         pitch = 2 * np.pi * pinion.pitch_radius / pinion.teeth
-        space = lobes[1] if wheel.internal else pitch - lobes[1]
-        return (space - lobes[0]) * self.pitch_scale
+        space = lobe if wheel.internal else pitch - lobe
+        return (space - tooth) * self.pitch_scale
 
     @property
     def root_clearances(self) -> tuple[Real, Real]:
@@ -148,9 +147,8 @@ class Pair:
         start = (self.contact[0] - self.pitch_roll) / pinion.base_pitch
         near = np.clip(start, -ratio - 0.25, 0.25)
         ohlendorf = (1 - ratio + near**2 + (near + ratio) ** 2) / 2
-        mean = _mean_distance(start, ratio) + (ratio <= 2) * (
-            ohlendorf - _mean_distance(near, ratio)
-        )
+        correction = (ratio <= 2) * (ohlendorf - _mean_distance(near, ratio))
+        mean = _mean_distance(start, ratio) + correction
         curvature = 1 / pinion.teeth + self.wheel.sign / self.wheel.teeth
         return 2 * np.pi * curvature * mean / np.cos(pinion.base_helix)
 

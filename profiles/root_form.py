@@ -61,13 +61,8 @@ def root_form(pair: Pair, side: int, *, at_tip: bool = False) -> RootForm:
     arm = gear.sign * (gear.base_radius / np.cos(load_angle) - level)
     form = 6 * arm * gear.module * np.cos(load_angle) / (chord**2 * np.cos(gear.normal_angle))
     slenderness, notch = chord / arm, _notch(chord, fillet)
-    return RootForm(
-        chord,
-        arm,
-        fillet,
-        form,
-        (1.2 + 0.13 * slenderness) * notch ** (1 / (1.21 + 2.3 / slenderness)),
-    )
+    correction = (1.2 + 0.13 * slenderness) * notch ** (1 / (1.21 + 2.3 / slenderness))
+    return RootForm(chord, arm, fillet, form, correction)
 
 
 def _external_section(gear: Gear) -> tuple[Real, Real, Real]:
@@ -85,9 +80,8 @@ def _ring_section(gear: Gear) -> tuple[Real, Real, Real]:
     """Return a ring's chord, its distance from the axis and fillet radius, at the 60° tangent."""
     fillet = gear.fillet_radius
     unwound = gear.form_roll / gear.base_radius - gear.base_half_angle
-    from_tooth = (
-        np.pi / gear.teeth + unwound - np.arctan((gear.form_roll - fillet) / gear.base_radius)
-    )
+    angle_at_center = np.arctan((gear.form_roll - fillet) / gear.base_radius)
+    from_tooth = np.pi / gear.teeth + unwound - angle_at_center
     center = gear.root_radius - fillet
     across, along = center * np.sin(from_tooth), center * np.cos(from_tooth)
     return 2 * (across - fillet * np.cos(np.pi / 3)), along + fillet * np.sin(np.pi / 3), fillet

@@ -33,9 +33,7 @@ def with_open_root(gear: Gear) -> Gear:
         return gear
     if gear.internal:
         inner = np.maximum(gear.base_radius, gear.tip_radius)
-        root = boundary(
-            lambda radius: gear.lobe_width(radius) >= least, inner, gear.root_radius, 16
-        )
+        root = boundary(lambda at: gear.lobe_width(at) >= least, inner, gear.root_radius, 16)
         cut = where(missing > 0, gear.root_radius - root, 0.0)
     else:
         cut = missing / (2 * np.tan(gear.normal_angle))
@@ -57,13 +55,11 @@ def corner_gap(gear: Gear, mate: Gear, distance: Real) -> Real:
     radius, foot = gear.root_points(17)
     tip, ratio = mate.tip_radius, mate.teeth / gear.teeth
     # Where the mate's tip circle crosses each of those radii, as seen from either axis.
-    from_gear = _angle(
-        mate.sign * _difference_of_squares(tip, distance - mate.sign * radius), distance * radius
-    )
+    excess = mate.sign * _difference_of_squares(tip, distance - mate.sign * radius)
+    from_gear = _angle(excess, distance * radius)
     from_mate = _angle(_difference_of_squares(radius, distance - tip), distance * tip)
-    half_space = (
-        mate.half_angle(tip) if mate.internal else np.pi / mate.teeth - mate.half_angle(tip)
-    )
+    lobe = mate.half_angle(tip)
+    half_space = lobe if mate.internal else np.pi / mate.teeth - lobe
     corner = ratio * half_space - np.abs(from_gear - ratio * from_mate)
     reached = radius > np.abs(distance - tip)
     return np.min(np.where(reached, radius * (corner - foot), np.inf), axis=0)
@@ -97,8 +93,6 @@ def with_less_undercut(
     excess = np.maximum(np.minimum(lowest_roll, 0.0) - gear.tool_roll, 0.0)
     excess = excess * np.sin(gear.transverse_angle)
     rise = np.clip(spare_depth, 0.0, excess)
-    rounder = np.minimum(
-        (excess - rise) / (1 - np.sin(gear.normal_angle)),
-        (ROUNDEST - gear.rack.root_radius) * gear.module,
-    )
+    needed = (excess - rise) / (1 - np.sin(gear.normal_angle))
+    rounder = np.minimum(needed, (ROUNDEST - gear.rack.root_radius) * gear.module)
     return with_root(gear, deeper=-rise, rounder=rounder * may_round)

@@ -29,16 +29,12 @@ def longest_tips(pair: Pair, clearances: tuple[Real, Real]) -> tuple[Real, Real]
     pinion, wheel = pair.pinion, pair.wheel
     on_pinion, on_wheel = pair.lowest_rolls
     under_pinion, under_wheel = pair.root_clearances
-    pinion_tip = np.minimum(
-        pinion.tip_radius + under_pinion - clearances[0],
-        np.hypot(pinion.base_radius, pair.pinion_roll(on_wheel)),
-    )
+    pinion_to_root = pinion.tip_radius + under_pinion - clearances[0]
+    pinion_to_fillet = np.hypot(pinion.base_radius, pair.pinion_roll(on_wheel))
+    wheel_to_root = wheel.tip_radius + wheel.sign * (under_wheel - clearances[1])
+    wheel_to_fillet = np.hypot(wheel.base_radius, pair.wheel_roll(on_pinion))
     shorter = np.maximum if wheel.internal else np.minimum
-    wheel_tip = shorter(
-        wheel.tip_radius + wheel.sign * (under_wheel - clearances[1]),
-        np.hypot(wheel.base_radius, pair.wheel_roll(on_pinion)),
-    )
-    return pinion_tip, wheel_tip
+    return np.minimum(pinion_to_root, pinion_to_fillet), shorter(wheel_to_root, wheel_to_fillet)
 
 
 def passing_ring_tip(pair: Pair) -> Real:

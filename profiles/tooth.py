@@ -11,8 +11,6 @@ from .outline import Arc, Curve, Line, Outline, Point, Segment, polar
 
 SHORTEST_FILLET = 1e-3
 """A curve shorter than this many modules is left out, and the root has a sharp corner."""
-
-
 CUSP_ROLL = 0.1
 """Up to this roll, in modules, an involute is as good as straight; at zero it has a cusp."""
 
@@ -28,15 +26,11 @@ def gear_outline(gear: Gear) -> Outline:
     rising = [curve for curve in rising if _length(curve) > SHORTEST_FILLET * gear.module]
     low, high = rising[0].points(np.zeros(1))[0], rising[-1].points(np.ones(1))[0]
     foot, top = -np.arctan2(low[1], low[0]), -np.arctan2(high[1], high[0])
-    segments: tuple[Segment, ...] = (
-        *rising,
-        Arc(name=outer, radius=float(np.hypot(*high)), start=-top, end=top),
-        *(mirrored(curve) for curve in reversed(rising)),
-        Arc(
-            name=inner, radius=float(np.hypot(*low)), start=foot, end=2 * np.pi / gear.teeth - foot
-        ),
-    )
-    return Outline(segments=segments, repeats=int(gear.teeth))
+    next_foot = 2 * np.pi / gear.teeth - foot
+    across = Arc(name=outer, radius=float(np.hypot(*high)), start=-top, end=top)
+    between = Arc(name=inner, radius=float(np.hypot(*low)), start=foot, end=next_foot)
+    falling = map(mirrored, reversed(rising))
+    return Outline(segments=(*rising, across, *falling, between), repeats=int(gear.teeth))
 
 
 def rack_outline(gear: Gear, teeth: int, back: float) -> Outline:
@@ -59,7 +53,7 @@ def rack_outline(gear: Gear, teeth: int, back: float) -> Outline:
         return Curve(name=name, points=lambda shares: points(shares) + np.array([0, along]))
 
     (_, foot), (form, side) = fillet(np.array([0.0, 1.0]))
-    plain, slope = (half - tip * np.tan(angle)) * stretch, gear.transverse_angle
+    half_tip, slope = (half - tip * np.tan(angle)) * stretch, gear.transverse_angle
     rounded = rounding > SHORTEST_FILLET * gear.module
     if not rounded:
         form, side = root, foot
@@ -67,9 +61,9 @@ def rack_outline(gear: Gear, teeth: int, back: float) -> Outline:
     def relieved(shares: Array) -> Array:
         x = form + shares * (tip - form)
         relief = gear.relief((tip - x) / np.sin(slope)) - gear.relief((tip - form) / np.sin(slope))
-        return np.stack([x, side - shares * (plain + side) + relief / np.cos(slope)], axis=-1)
+        return np.stack([x, side - shares * (half_tip + side) + relief / np.cos(slope)], axis=-1)
 
-    top = -float(relieved(np.ones(1))[0, 1]) if gear.tip_relief else plain
+    top = -float(relieved(np.ones(1))[0, 1]) if gear.tip_relief else half_tip
     middles = (np.arange(teeth) - teeth // 2) * pitch
     first, last = middles[0] - pitch / 2, middles[-1] + pitch / 2
     segments: list[Segment] = []
@@ -109,9 +103,8 @@ def _flank(gear: Gear, first_roll: float, last_roll: float) -> Curve:
     def points(shares: Array) -> Array:
         roll = first_roll + shares * (last_roll - first_roll)
         radius, relief = np.hypot(gear.base_radius, roll), gear.relief(np.abs(tip - roll))
-        return polar(
-            radius, gear.sign * (relief - at_foot) / gear.base_radius - gear.half_angle(radius)
-        )
+        turned = gear.sign * (relief - at_foot) / gear.base_radius
+        return polar(radius, turned - gear.half_angle(radius))
 
     return Curve(name="flank", points=points)
 
@@ -144,7 +137,5 @@ def _ring_fillet(gear: Gear) -> Curve:
     unwound = gear.form_roll / base - gear.base_half_angle
     middle = unwound - np.arctan((gear.form_roll - radius) / base)
     center, first = polar(gear.root_radius - radius, middle), unwound - np.pi / 2
-    return Curve(
-        name="fillet",
-        points=lambda shares: center + polar(radius, first + shares * (middle - first)),
-    )
+    sweep = middle - first
+    return Curve(name="fillet", points=lambda at: center + polar(radius, first + at * sweep))

@@ -57,9 +57,8 @@ def misfit(gear: Gear, pin: float) -> str:
         return "would rest on the tips"
     if gear.sign * (touch - gear.form_roll) < 0 or gear.sign * (reach - gear.root_radius) < pin / 2:
         return "would rest in the root"
-    return "would not stand out past the tips" * bool(
-        gear.sign * (gear.tip_radius - reach) > pin / 2
-    )
+    is_sunk = gear.sign * (gear.tip_radius - reach) > pin / 2
+    return "would not stand out past the tips" if is_sunk else ""
 
 
 def over_pins(gear: Gear, pin: float) -> float:

@@ -106,9 +106,8 @@ class Wall:
         rows: list[Array] = []
         for (lower, upper), count in zip(pairwise(self.sections), layers, strict=True):
             below, above = loops[lower.outline], loops[upper.outline]
-            rows.append(
-                blend(lower, upper, below, above, np.linspace(0, 1, count + 1)[bool(rows) :])
-            )
+            shares = np.linspace(0, 1, count + 1)
+            rows.append(blend(lower, upper, below, above, shares[1:] if rows else shares))
         vertices = np.concatenate(rows)
         grid = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
         return Tube(vertices.reshape(-1, 3), quads(grid), (grid[0], grid[-1]))
@@ -145,9 +144,8 @@ def _layers(lower: Section, upper: Section, below: Array, above: Array, toleranc
     warp, sag = np.max(lengths * twist + turning) / 4, np.max(radii) * twist**2 / 8
     if lower.bow:
         sag += abs(lower.bow) * np.max(np.hypot(*(above - below).T)) / 4
-    return max(
-        1, int(np.ceil((warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance) - 1e-9))
-    )
+    count = (warp + np.sqrt(warp**2 + 4 * sag * tolerance)) / (2 * tolerance)
+    return max(1, int(np.ceil(count - 1e-9)))
 
 
 @memoized
@@ -157,10 +155,8 @@ def _grid(wall: Wall, tolerance: float) -> tuple[dict[Outline, Array], list[int]
     outlines = list(dict.fromkeys(section.outline for section in wall.sections))
     straight = len(outlines) == 1 and all(section.angle == first.angle for section in wall.sections)
     across = tolerance if straight and not wall.teeth else tolerance / 2
-    shares = [
-        max(options, key=len)
-        for options in zip(*(outline.shares(across) for outline in outlines), strict=True)
-    ]
+    by_outline = [outline.shares(across) for outline in outlines]
+    shares = [max(options, key=len) for options in zip(*by_outline, strict=True)]
     loops = {outline: outline.sampled(shares) for outline in outlines}
     period = len(loops[first.outline]) // first.outline.repeats + 1
     return loops, [

@@ -7,7 +7,7 @@ import numpy as np
 
 from .gear import Gear
 from .involute import Array, Real, arccos, leg
-from .outline import Arc, Curve, Outline, Segment, polar
+from .outline import Arc, Curve, Outline, polar
 from .tooth import SHORTEST_FILLET, mirrored
 
 LEAST_CORNER = 0.15
@@ -78,17 +78,14 @@ class Thread:
             radius, half_width = getattr(self, name)(shares)
             return polar(radius, -half_width / abs(self.rise))
 
-        names = ("fillet", "flank")[not self.has_fillet :]
+        names = ["fillet", "flank"] if self.has_fillet else ["flank"]
         rising = [Curve(name=name, points=partial(unwound, name)) for name in names]
-        root, foot = (float(each[0]) for each in getattr(self, names[0])(np.zeros(1)))
-        foot, top = foot / abs(self.rise), self.half_width(self.tip_radius) / abs(self.rise)
-        segments: tuple[Segment, ...] = (
-            *rising,
-            Arc(name="tip", radius=self.tip_radius, start=-top, end=top),
-            *map(mirrored, reversed(rising)),
-            Arc(name="root", radius=root, start=foot, end=2 * np.pi / self.starts - foot),
-        )
-        return Outline(segments=segments, repeats=self.starts)
+        lowest, widest = (float(each[0]) for each in getattr(self, names[0])(np.zeros(1)))
+        foot, top = widest / abs(self.rise), self.half_width(self.tip_radius) / abs(self.rise)
+        tip = Arc(name="tip", radius=self.tip_radius, start=-top, end=top)
+        root = Arc(name="root", radius=lowest, start=foot, end=2 * np.pi / self.starts - foot)
+        falling = map(mirrored, reversed(rising))
+        return Outline(segments=(*rising, tip, *falling, root), repeats=self.starts)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,9 +165,7 @@ class ThroatedWheel:
         center = hob.half_width(self.hob_radius - rounding) - rounding / np.cos(angle)
         beyond = radius - (self.hob_radius - rounding)
         is_rounded = beyond > rounding * np.sin(angle)
-        return np.asarray(
-            np.where(is_rounded, center + leg(rounding, beyond), hob.half_width(radius))
-        )
+        return np.where(is_rounded, center + leg(rounding, beyond), hob.half_width(radius))
 
     def space_edge(self, z: Real, radius: Real) -> Array:
         """The angle from the middle of a space to its counterclockwise side: the farthest that the

@@ -13,23 +13,13 @@ from epicycle.profiles.involute import Array
 from epicycle.profiles.pair import reference_distance
 from epicycle.profiles.wall import Wall
 
-from ..graph import (
-    Allowances,
-    Contact,
-    Crossing,
-    Ends,
-    Form,
-    GearDraft,
-    Mates,
-    MeshGeometry,
-    MountedGear,
-    VirtualPair,
-)
+from ..graph import Allowances, Ends, Form, GearDraft, Mates, MountedGear
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, against, figures
 from ..graph.gear_draft import DEFAULT_WIDTH
 from ..graph.involute_mesh import InvoluteMesh
 from ..graph.limits import Limit, gear_limits, least_shift, nozzle_limit
+from ..graph.mesh_geometry import Contact, Crossing, MeshGeometry, VirtualPair
 from ..graph.rigid import rigid
 from .cone_wall import cone_wall, swept
 from .heights import with_sound_ends
@@ -70,8 +60,7 @@ class BevelMesh(InvoluteMesh):
 
     @property
     def slant(self) -> float:
-        gear = self.pair.pinion
-        return cos(gear.normal_angle) * gear.helix_cosine
+        return cos(self.pair.pinion.normal_angle) * self.pair.pinion.helix_cosine
 
     def corner_limit(self) -> Limit:
         first, second = (gear.cones for gear in self.gears)
@@ -129,20 +118,12 @@ class Bevel(MountedGear):
         what = f"cone distance, for a width of {cones.width:g} mm,"
         reach = Limit(Code.NO_FLANK, what, cones.cone_distance, least, least, " mm")
         spare = min(cones.flank_to_spare, cones.at_scale(cones.inner_scale).flank_to_spare)
-        inside = Limit(
-            Code.NO_FLANK,
-            "arc left between the tip and the end of its involute",
-            spare,
-            0,
-            0,
-            " mm",
-        )
+        what = "arc left between the tip and the end of its involute"
+        arc = Limit(Code.NO_FLANK, what, spare, 0, 0, " mm")
+        keys = "addendum", "shaft_angle", "teeth"
         return [
             *limits,
-            inside._replace(
-                remedy="Use a smaller addendum or shaft_angle.",
-                parameters=("addendum", "shaft_angle", "teeth"),
-            ),
+            arc._replace(remedy="Use a smaller addendum or shaft_angle.", parameters=keys),
             reach._replace(remedy="Use a smaller width.", parameters=("width",)),
             nozzle_limit(self.virtual.tip_thickness * cones.inner_scale, nozzle),
         ]
@@ -163,13 +144,9 @@ class Bevel(MountedGear):
         assert isinstance(mate, Bevel)
         first, second = self.virtual, mate.virtual
         narrower = min(self.cones, mate.cones, key=lambda cones: cones.width)
-        return BevelMesh(
-            pair=Pair(
-                pinion=first, wheel=second, distance=float(reference_distance(first, second))
-            ),
-            run=narrower.width / max(narrower.mean_scale, 0.5),
-            gears=(self, mate),
-        )
+        pair = Pair(pinion=first, wheel=second, distance=float(reference_distance(first, second)))
+        run = narrower.width / max(narrower.mean_scale, 0.5)
+        return BevelMesh(pair=pair, run=run, gears=(self, mate))
 
     @property
     def crossing_height(self) -> float:
@@ -228,18 +205,16 @@ class SpiralBevel(Bevel):
     sizes_itself = True
 
 
-def _cones(mates: Mates) -> tuple[float, float]:
+def _pitch_cones(mates: Mates) -> tuple[float, float]:
     """Both pitch cones. An open shaft angle is square, or suits a gear that is cut already."""
     gears, angle = mates.gears, mates.tilt or 90.0
     if gears[0].flipped != gears[1].flipped:
         angle = 180 - angle
     cones = [pitch_cone(own.teeth, mate.teeth, angle) for own, mate in (gears, gears[::-1])]
     for side, (own, mate) in enumerate((gears, gears[::-1])):
-        if (
-            isinstance(mate, Bevel)
-            and not mates.tilt
-            and not isclose(mate.cones.cone, cones[1 - side])
-        ):
+        if mates.tilt or not isinstance(mate, Bevel):
+            continue
+        if not isclose(mate.cones.cone, cones[1 - side]):
             sine = sin(mate.cones.cone) * own.teeth / mate.teeth
             cones[side] = asin(sine) if sine <= 1 else cones[side]
     return cones[0], cones[1]
@@ -274,9 +249,8 @@ def _helical(blank: BevelGear, draft: GearDraft, allowances: Allowances) -> Gear
     """The virtual gear of spiral teeth. Their heights go by the transverse module."""
     spiral, module = draft.spiral_angle or 0.0, blank.module
     addendum, stretch = draft.addendum or SPIRAL_ADDENDUM, 1 / cos(radians(spiral))
-    dedendum = draft.dedendum or addendum + max(
-        SPIRAL_CLEARANCE, allowances.root_clearance / module
-    )
+    clearance = max(SPIRAL_CLEARANCE, allowances.root_clearance / module)
+    dedendum = draft.dedendum or addendum + clearance
     rounding = SPIRAL_ROUNDING if draft.root_radius is None else draft.root_radius
     rack = BasicRack(
         addendum=addendum * stretch, dedendum=dedendum * stretch, root_radius=rounding * stretch
@@ -284,14 +258,14 @@ def _helical(blank: BevelGear, draft: GearDraft, allowances: Allowances) -> Gear
     return replace(blank.virtual, module=module / stretch, helix=spiral, rack=rack)
 
 
-def _shifts(gears: Sequence[Gear], given: Sequence[float | None]) -> list[float]:
+def _shifts(virtuals: Sequence[Gear], given: Sequence[float | None]) -> list[float]:
     """Return both shifts: the smaller gear has the long addendum, and the larger as much less."""
     first, second = given
     if first is None and second is None:
-        small, large = sorted(gears, key=lambda gear: float(gear.teeth))
+        small, large = sorted(virtuals, key=lambda virtual: float(virtual.teeth))
         usual = LONG_ADDENDUM * (1 - small.teeth / large.teeth) / small.helix_cosine
         shift = max(usual, min(least_shift(small), usual + 0.5) * (small.teeth < large.teeth))
-        first = shift if small is gears[0] else -shift
+        first = shift if small is virtuals[0] else -shift
     return [
         -(second or 0.0) if first is None else first,
         -(first or 0.0) if second is None else second,
@@ -301,20 +275,17 @@ def _shifts(gears: Sequence[Gear], given: Sequence[float | None]) -> list[float]
 def _spiral(mates: Mates, blanks: Sequence[BevelGear]) -> list[BevelGear]:
     """Return both spiral gears, with tips parallel to the mate's roots for a uniform clearance."""
     is_cut = [isinstance(gear, Bevel) for gear in mates.gears]
-    gears, shifts, thinnings = [], list[float | None](), list[float | None]()
+    virtuals, shifts, thinnings = [], list[float | None](), list[float | None]()
     for blank, draft, cut in zip(blanks, mates.drafts, is_cut, strict=True):
-        gears.append(toothing := blank.virtual if cut else _helical(blank, draft, mates.allowances))
-        shifts.append(
-            toothing.shift if cut else draft.shift and draft.shift / toothing.helix_cosine
-        )
-        thinnings.append(toothing.thinning if cut else draft.thinning)
-    chosen = zip(_shifts(gears, shifts), mates.thinnings(thinnings, mates.backlash), strict=True)
+        virtual = blank.virtual if cut else _helical(blank, draft, mates.allowances)
+        virtuals.append(virtual)
+        shifts.append(virtual.shift if cut else draft.shift and draft.shift / virtual.helix_cosine)
+        thinnings.append(virtual.thinning if cut else draft.thinning)
+    chosen = zip(_shifts(virtuals, shifts), mates.thinnings(thinnings, mates.backlash), strict=True)
+    cones = []
     for side, (shift, thinning) in enumerate(chosen):
-        toothing = replace(gears[side], shift=float(shift) + 0.0, thinning=thinning)
-        gears[side] = with_sound_ends(toothing, mates.drafts[side])
-    cones = [
-        replace(blank, virtual=toothing) for blank, toothing in zip(blanks, gears, strict=True)
-    ]
+        virtual = replace(virtuals[side], shift=float(shift) + 0.0, thinning=thinning)
+        cones.append(replace(blanks[side], virtual=with_sound_ends(virtual, mates.drafts[side])))
     return [
         blank if cut else replace(own, tip_fall=mate.dedendum / own.cone_distance)
         for blank, own, mate, cut in zip(blanks, cones, cones[::-1], is_cut, strict=True)
@@ -334,14 +305,13 @@ def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
 
 def _meshed(mates: Mates) -> Iterator[MountedGear]:
     """Yield both gears, cut to fit each other. A gear's first mate decides its cones."""
-    blanks = [
+    both = [
         gear.cones if isinstance(gear, Bevel) else _straight(mates, side, cone)
-        for side, (gear, cone) in enumerate(zip(mates.gears, _cones(mates), strict=True))
+        for side, (gear, cone) in enumerate(zip(mates.gears, _pitch_cones(mates), strict=True))
     ]
     is_spiral = bool(mates.drafts[0].spiral_angle)
-    for gear, cones in zip(
-        mates.gears, _spiral(mates, blanks) if is_spiral else blanks, strict=True
-    ):
+    both = _spiral(mates, both) if is_spiral else both
+    for gear, cones in zip(mates.gears, both, strict=True):
         toothing = replace(gear.involute, shift=cones.virtual.shift * cones.virtual.helix_cosine)
         form = SpiralBevel if is_spiral else Bevel
         yield form.of(gear, toothing=toothing, cones=cones, spans=((0.0, cones.width),))

@@ -33,7 +33,9 @@ class _End(NamedTuple):
     tooth: Indices
     """The grid of vertex indices across the tooth, in rungs from flank to flank."""
     foot: Indices
+    """The vertex indices along the root, under the tooth and on across the space."""
     rim: Indices
+    """The vertex indices on the edge of the flat face, one for each of `foot`."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -57,9 +59,8 @@ class ConeWall(Wall):
         return points * (row.scale * reach[..., None])
 
     def _placed(self, straight: Array) -> Array:
-        return np.asarray(
-            rotated(self.gear.curved(straight), self.angle) + np.array([0, 0, self.apex])
-        )
+        turned = rotated(self.gear.curved(straight), self.angle)
+        return np.asarray(turned + np.array([0, 0, self.apex]))
 
     def surface(self, band: int, segment: int, along: Array, shares: Array) -> Array:
         """Points (along, shares, 3) of one segment, between a row and the next."""
@@ -93,9 +94,8 @@ class ConeWall(Wall):
         one = self._placed(self._straight(row, np.concatenate([loop, ladder.reshape(-1, 2)])))
         inside = len(loop) + np.arange(rungs * (columns - 1)).reshape(rungs, -1)
         left = np.arange(rungs)[:, None]
-        tooth = np.vstack(
-            [np.hstack([left, inside, 2 * rungs + columns - left]), rungs + np.arange(columns + 1)]
-        )
+        below_tip = np.hstack([left, inside, 2 * rungs + columns - left])
+        tooth = np.vstack([below_tip, rungs + np.arange(columns + 1)])
         foot = np.concatenate([tooth[0], np.arange(2 * rungs + columns + 1, len(loop))])
         rim = polar(np.hypot(*section.first_point), np.arctan2(one[foot, 1], one[foot, 0]))
         vertices = np.concatenate([one, np.column_stack([rim, np.full(len(foot), section.z)])])
@@ -144,9 +144,8 @@ class ConeWall(Wall):
 def _end_reach(gear: BevelGear, slope: float, radius: Real, z: Real) -> Real:
     """The factor that takes a point along its ray to the cone of `slope` through the tip circle."""
     tip_radius, tip_z = gear.meridian(gear.addendum)
-    return (tip_radius * np.sin(slope) + tip_z * np.cos(slope)) / (
-        radius * np.sin(slope) + z * np.cos(slope)
-    )
+    to_cone = tip_radius * np.sin(slope) + tip_z * np.cos(slope)
+    return to_cone / (radius * np.sin(slope) + z * np.cos(slope))
 
 
 def _rims(gear: BevelGear, slope: float) -> tuple[Array, Array]:
@@ -177,21 +176,17 @@ def _rows(gear: BevelGear, allowances: Allowances) -> tuple[ConeRow, ...]:
     """Return the rows, with flanks chamfered at both ends and relieved toward the bed. The tips
     keep their height, by which a bevel gear is measured and mounted."""
     places = []
-    outer = (
-        max(allowances.chamfer, allowances.relief),
-        max(allowances.chamfer, allowances.relief_height * bool(allowances.relief)),
-    )
-    for scale, inward, (depth, run) in (
-        (gear.inner_scale, 1, (allowances.chamfer,) * 2),
-        (1.0, -1, outer),
-    ):
+    chamfer = allowances.chamfer
+    bed_depth = max(chamfer, allowances.relief)
+    bed_run = max(chamfer, allowances.relief_height if allowances.relief else 0.0)
+    ends = (gear.inner_scale, 1, chamfer, chamfer), (1.0, -1, bed_depth, bed_run)
+    for scale, inward, depth, run in ends:
         most = 0.6 * scale * gear.at_scale(scale).tip_thickness
         places.append((scale, min(2 * depth / np.cos(gear.virtual.transverse_angle), most)))
         if depth:
             places.append((scale + inward * min(run, gear.width / 5) / gear.cone_distance, 0.0))
-    return tuple(
-        ConeRow(at, gear.at_scale(at, thinner).outline()) for at, thinner in sorted(places)
-    )
+    places.sort()
+    return tuple(ConeRow(at, gear.at_scale(at, thinner).outline()) for at, thinner in places)
 
 
 @lru_cache(maxsize=64)
@@ -202,13 +197,12 @@ def cone_wall(gear: BevelGear, allowances: Allowances, apex: float, angle: float
         Section(z=float(z) + apex, outline=circle(float(2 * radius)))
         for radius, z in _rims(gear, slope)
     )
-    rows = _rows(gear, allowances)
     return ConeWall(
         sections=sections,
         name="teeth",
         gear=gear,
         end_slope=slope,
-        rows=rows,
+        rows=_rows(gear, allowances),
         apex=apex,
         angle=angle,
     )

@@ -15,7 +15,7 @@ from epicycle.profiles.root_form import normal_section
 
 from ..graph import Form, GearDraft, Mates, MeshGeometry, MountedGear
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, figures
+from ..graph.findings import figures
 from ..graph.limits import DISTANCE_TOLERANCE, NO_PLAY, Limit, least_shift
 from .cylindrical import Cylindrical
 from .heights import with_sound_ends
@@ -32,13 +32,9 @@ class CrossedMesh(Skew):
     widths: tuple[float, float]
 
     @property
-    def own_distance(self) -> float:
-        return _own_distance(self.gears)
-
-    @property
     def backlash(self) -> float:
         thinned = sum(gear.thinning * gear.helix_cosine for gear in self.gears)
-        parted = 2 * tan(self.normal_angle) * (self.apart - self.own_distance)
+        parted = 2 * tan(self.normal_angle) * (self.apart - _own_distance(self.gears))
         return float((thinned + parted) / self.gears[1].helix_cosine)
 
     def _stretches(self, side: int) -> Iterator[list[float]]:
@@ -64,17 +60,16 @@ class CrossedMesh(Skew):
 
     def contact_limit(self) -> Limit:
         remedy = "Use a larger width, more teeth or longer tips."
-        return Limit(
-            Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2, remedy=remedy
-        )
+        return super().contact_limit()._replace(remedy=remedy)
 
     def misfit(self) -> str:
         module = self.gears[0].module
-        is_off = abs(self.apart - self.own_distance) > DISTANCE_TOLERANCE * module
+        cut_for = _own_distance(self.gears)
+        is_off = abs(self.apart - cut_for) > DISTANCE_TOLERANCE * module
         jams = self.backlash < -NO_PLAY * module
         if not (is_off and (jams or self.contact_ratio < 1)):
             return ""
-        actual, meant = figures(self.apart, self.own_distance)
+        actual, meant = figures(self.apart, cut_for)
         fault = "jam" if jams else "let go"
         return f"stand {actual} mm apart, and their shifts are for {meant} mm. They {fault}."
 
@@ -127,10 +122,8 @@ def _refuse_unlike(first: Gear, second: Gear) -> None:
         )
     for key in ("module", "pressure_angle"):
         if not isclose(getattr(first, key), getattr(second, key), rel_tol=1e-6):
-            raise InputError(
-                f"transverse_{key}: crossed gears share their normal {key}, so give that.",
-                f"transverse_{key}",
-            )
+            message = f"transverse_{key}: crossed gears share their normal {key}, so give that."
+            raise InputError(message, f"transverse_{key}")
 
 
 def _shifts(

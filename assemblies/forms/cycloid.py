@@ -24,7 +24,7 @@ TIP_CLEARANCE = 0.25
 """The clearance between a lobe and the ring behind the pins, in eccentricities."""
 GROOVE_PLAY = 0.006
 """The least radial play of a roller in its groove, in eccentricities."""
-MOST_EASED = 0.15
+MOST_CHAMFER = 0.15
 """The deepest chamfer or relief that leaves lobes and pins engaged, in eccentricities."""
 LEAST_EMBRACE, USUAL_EMBRACE = 5.0, 25.0
 """The least and usual angle by which a groove wraps past a roller's steepest force, degrees."""
@@ -34,7 +34,7 @@ _pinned_outline = lru_cache(maxsize=32)(PinWheel.pinned_outline)
 _grooved_outline = lru_cache(maxsize=32)(PinWheel.grooved_outline)
 
 
-def _mended(limits: Iterable[Limit], remedy: str) -> list[Limit]:
+def _with_remedy(limits: Iterable[Limit], remedy: str) -> list[Limit]:
     keys = "pin_circle", "ring_pin", "eccentricity"
     return [limit._replace(remedy=remedy, parameters=keys) for limit in limits]
 
@@ -78,10 +78,9 @@ class PinMesh(MeshGeometry):
     def limits(self) -> list[Limit]:
         """Return the limit on the gap: at one eccentricity, the lobes pass under the pins."""
         what, pins = "eccentricity, against the gap around the disc,", self.pins
-        limit = Limit(
-            Code.CONTACT_RATIO, what, pins.eccentricity, 1.5 * pins.gap, 3 * pins.gap, " mm"
-        )
-        return _mended([limit], "Use a larger eccentricity, or less backlash.")
+        least, preferred = 1.5 * pins.gap, 3 * pins.gap
+        limit = Limit(Code.CONTACT_RATIO, what, pins.eccentricity, least, preferred, " mm")
+        return _with_remedy([limit], "Use a larger eccentricity, or less backlash.")
 
     def misfit(self) -> str:
         apart, meant = self.apart, self.pins.eccentricity
@@ -91,10 +90,9 @@ class PinMesh(MeshGeometry):
 
     def contacts(self) -> tuple[Contact, Contact]:
         pins = self.pins
-        return (
-            Contact(pins.eccentricity * pins.lobes, self.middle, -pins.pull),
-            Contact(pins.eccentricity * pins.pins, self.middle, pins.pull),
-        )
+        on_disc = Contact(pins.eccentricity * pins.lobes, self.middle, -pins.pull)
+        on_ring = Contact(pins.eccentricity * pins.pins, self.middle, pins.pull)
+        return on_disc, on_ring
 
     @property
     def loss_factor(self) -> float:
@@ -128,7 +126,8 @@ class Disc(Planar):
             length_limit(Code.WEAK_TOOTH, "root radius", root, 1, 1, unit),
             Limit(Code.UNDERCUT, loops, pins.radius, 1.02 * looping, looping / 0.9, " mm"),
         )
-        return _mended(limits, "Use a smaller eccentricity or ring_pin, or a larger pin_circle.")
+        remedy = "Use a smaller eccentricity or ring_pin, or a larger pin_circle."
+        return _with_remedy(limits, remedy)
 
     def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         low, high = self.face(mate)
@@ -140,22 +139,16 @@ class Disc(Planar):
             middle=(low + high) / 2,
         )
 
-    @property
-    def _exists(self) -> bool:
-        return not any(limit.fails for limit in self.limits(0.0))
-
     def eroded(self, depth: float, crown: float = 0.0) -> Outline:
-        pins, depth = self.pins, min(depth, MOST_EASED * self.pins.eccentricity)
-        return _disc_outline(
-            pins, min(depth, (pins.sharpest_bend - pins.pin_radius - pins.gap) / 2)
-        )
+        before_undercut = self.pins.sharpest_bend - self.pins.pin_radius - self.pins.gap
+        depth = min(depth, MOST_CHAMFER * self.pins.eccentricity, before_undercut / 2)
+        return _disc_outline(self.pins, depth)
 
     def section(self, z: float) -> Array:
-        if not self._exists:
-            return MountedGear.section(self, z)
-        return self.section_at(z, outline := self._drawn()).placed(
-            outline.polygon(self.toothing.module / 100)
-        )
+        if any(limit.fails for limit in self.limits(0.0)):
+            return super().section(z)
+        outline = self._drawn()
+        return self.section_at(z, outline).placed(outline.polygon(self.toothing.module / 100))
 
     def _drawn(self) -> Outline:
         return self.eroded(0.0)
@@ -192,7 +185,7 @@ class PinRing(Disc):
         least = 0.1 * pins.eccentricity
         between = Limit(Code.CLOSED_ROOT, what, self._between, least, max(2 * nozzle, least), " mm")
         if not self.groove:
-            return [*_mended([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
+            return [*_with_remedy([between], thinner), nozzle_limit(2 * pins.pin_radius, nozzle)]
         steepest = degrees(asin(min(pins.shortening, 1.0)))
         least = steepest + LEAST_EMBRACE
         embrace = degrees(pins.embrace(self.inside, pins.pin_radius))
@@ -200,7 +193,7 @@ class PinRing(Disc):
         what = "angle by which its grooves go around their rollers, on each side,"
         held = Limit(Code.SUPPORT, what, embrace, least, usual, "°")
         deeper = "Use a larger ring_pin or a smaller eccentricity, or leave out rollers."
-        return _mended([held], deeper) + _mended([between], thinner)
+        return _with_remedy([held], deeper) + _with_remedy([between], thinner)
 
     @property
     def rim(self) -> float:
@@ -216,9 +209,8 @@ class PinRing(Disc):
 
     def eroded(self, depth: float, crown: float = 0.0) -> Outline:
         pins = self.pins
-        depth = min(
-            depth, MOST_EASED * pins.eccentricity, pins.pin_radius / 10, pins.between_pins / 5
-        )
+        depth = min(depth, MOST_CHAMFER * pins.eccentricity)
+        depth = min(depth, pins.pin_radius / 10, pins.between_pins / 5)
         if self.groove:
             depth = min(depth, 0.4 * self._between)  # it is taken off both sides of that wall
             return _grooved_outline(pins, self.inside + depth, self.groove + depth)
@@ -249,9 +241,9 @@ def _meshed(mates: Mates) -> Iterator[MountedGear]:
     inside = pins.sweep + max(TIP_CLEARANCE * pins.eccentricity, allowances.root_clearance, gap)
     sliding = max(allowances.hole_allowance / 2, GROOVE_PLAY * pins.eccentricity)
     groove = pins.pin_radius + sliding if draft.has_rollers else 0.0
-    gear = pins.ring(max(inside, pins.radius + groove) if groove else inside)
+    toothing = pins.ring(max(inside, pins.radius + groove) if groove else inside)
     yield Disc.of(disc, toothing=pins.disc, pins=pins)
-    yield PinRing.of(ring, toothing=gear, pins=pins, inside=inside, groove=groove)
+    yield PinRing.of(ring, toothing=toothing, pins=pins, inside=inside, groove=groove)
 
 
 CYCLOIDAL = Form(gear=Disc, blank=_blank, meshed=_meshed, mismatch=_mismatch)

@@ -41,14 +41,14 @@ class Parallel(InvoluteMesh):
     crowning: float
 
     @property
-    def _bearing(self) -> Pair:
+    def _bearing_pair(self) -> Pair:
         pair = self.pair
         if not (pair.pinion.tip_relief or pair.wheel.tip_relief):
             return pair
         return replace(pair, pinion=pair.pinion.bearing_part, wheel=pair.wheel.bearing_part)
 
     def limits(self) -> list[Limit]:
-        limits, left = super().limits(), float(self._bearing.contact_ratio)
+        limits, left = super().limits(), float(self._bearing_pair.contact_ratio)
         if left < self.contact_ratio:
             what = "total contact ratio of what tip_relief leaves to bear"
             total, remedy = left + self.overlap_ratio, "Use less tip_relief, or longer tips."
@@ -59,15 +59,15 @@ class Parallel(InvoluteMesh):
     def virtual_pair(self) -> VirtualPair:
         arms = float(self.pair.pinion.pitch_radius), float(self.pair.wheel.pitch_radius)
         run = self.width / (2 if self.herringbone else 1)
-        return VirtualPair(self._bearing, self.width, run, arms, crowning=self.crowning)
+        return VirtualPair(self._bearing_pair, self.width, run, arms, crowning=self.crowning)
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self._contact(self.pair.pinion), self._contact(self.pair.wheel)
 
-    def _contact(self, gear: Gear) -> Contact:
-        radius = float(gear.pitch_radius * self.pair.pitch_scale)
-        lead = 0.0 if self.herringbone else -float(gear.twist) * radius
-        inward = gear.sign * float(np.tan(self.pair.working_angle))
+    def _contact(self, toothing: Gear) -> Contact:
+        radius = float(toothing.pitch_radius * self.pair.pitch_scale)
+        lead = 0.0 if self.herringbone else -float(toothing.twist) * radius
+        inward = toothing.sign * float(np.tan(self.pair.working_angle))
         return Contact(radius, self.middle, inward, lead=lead)
 
 
@@ -89,9 +89,9 @@ class Cylindrical(Planar):
             herringbone=self.herringbone,
         )
 
-    def outline(self, gear: Gear, depth: float) -> Outline:
-        """Return the outline of `gear`, which is this gear with `depth` already taken off."""
-        return _outline(gear)
+    def outline(self, toothing: Gear, depth: float) -> Outline:
+        """Return the outline of `toothing`, which is this gear's with `depth` already taken off."""
+        return _outline(toothing)
 
     def eroded(self, depth: float, crown: float = 0.0) -> Outline:
         """Return the outline with as much of `depth` and `crown` off as leaves a whole tooth."""
@@ -101,9 +101,9 @@ class Cylindrical(Planar):
             across = np.cos(self.toothing.normal_angle) * self.toothing.helix_cosine
             thinner = replace(self.toothing, thinning=self.toothing.thinning + 2 * crown / across)
         while depth > 0.005 * module:
-            gear = thinner.eroded(depth)
-            if has_outline(gear) and gear.tip_thickness > 0.05 * module:
-                outline = self.outline(gear, depth)
+            eroded = thinner.eroded(depth)
+            if has_outline(eroded) and eroded.tip_thickness > 0.05 * module:
+                outline = self.outline(eroded, depth)
                 if len(outline.segments) == len(full.segments):
                     return outline
             depth *= 0.8
@@ -120,13 +120,10 @@ class Cylindrical(Planar):
         return limits
 
     def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
-        ends = ends or Ends()
         whole = super().wall(allowances, ends)
-        return (
-            gapped(self, whole, ends, partial(super().wall, allowances))
-            if self.modifications.herringbone_gap
-            else whole
-        )
+        if not self.modifications.herringbone_gap:
+            return whole
+        return gapped(self, whole, ends or Ends(), partial(super().wall, allowances))
 
     def section(self, z: float) -> Array:
         if not has_outline(self.toothing):

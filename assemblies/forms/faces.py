@@ -24,13 +24,12 @@ def _runs(gear: MountedGear) -> Iterator[tuple[float, float]]:
     """Yield the ranges of height over which the gear's teeth keep one hand."""
     for low, high in gear.spans:
         middle, half = (low + high) / 2, gear.modifications.herringbone_gap / 2
-        yield from (
-            [(low, middle - half), (middle + half, high)] if gear.herringbone else [(low, high)]
-        )
+        halves = [(low, middle - half), (middle + half, high)]
+        yield from halves if gear.herringbone else [(low, high)]
 
 
 def _crown(gear: MountedGear, z: float) -> float:
-    """What is taken off each flank at a height."""
+    """Return the crowning that is taken off each flank at height `z`, mm."""
     off_middle = min(abs(2 * z - low - high) / (high - low) for low, high in _runs(gear))
     return round(gear.modifications.crowning * min(off_middle, 1.0) ** 2, 12)
 
@@ -38,24 +37,24 @@ def _crown(gear: MountedGear, z: float) -> float:
 def crowned(
     gear: MountedGear,
     plain: Mapping[float, Section],
-    eased: Mapping[float, float],
+    chamfers: Mapping[float, float],
     outline: Callable[[float, float], Outline],
     section_at: Callable[[float, Outline, float], Section],
 ) -> dict[float, Section]:
-    """Return the `plain` sections and more, each with the `outline` for its depth and crown."""
+    """Return the `plain` sections and more, each with the `outline` for its chamfer and crown."""
     scales, nearest = {z: each.scale for z, each in plain.items()}, NEAREST * gear.toothing.module
     # No section may stand within a chamfer or a run-out, which are straight.
     heights = sorted(plain)
     low, high = heights[0], heights[-1]
-    low = heights[1] if low in eased or scales[low] != 1 else low
-    high = heights[-2] if high in eased or scales[high] != 1 else high
+    low = heights[1] if low in chamfers or scales[low] != 1 else low
+    high = heights[-2] if high in chamfers or scales[high] != 1 else high
     for start, end in _runs(gear):
         halves = max(ceil(abs(gear.toothing.twist) * (end - start) / 2 / LONGEST_TWIST), 1)
         for z in np.linspace(start, end, 2 * halves + 1).tolist():
             if low < z < high and min(abs(z - other) for other in scales) > nearest:
                 scales[z] = 1.0
     sections = {
-        z: section_at(z, outline(eased.get(z, 0.0), _crown(gear, z)), scale)
+        z: section_at(z, outline(chamfers.get(z, 0.0), _crown(gear, z)), scale)
         for z, scale in scales.items()
     }
     for below, above in pairwise(sorted(z for z in scales if low <= z <= high)):

@@ -46,17 +46,17 @@ class Planar(MountedGear):
                 short = min(LEAST_RUN_OUT * toothing.module, most)
                 heights.add(own if abs(end - own) > LEVEL else own + inward * short)
         sections = {z: self.section_at(z, full) for z in heights if bottom < z < top}
-        eased = {}
+        chamfers = {}
         for (end, own, inward), scale, joint in zip(faces, scales, joined, strict=True):
             depth = run = allowances.chamfer if end == own and not joint else 0.0
             if end == bed and allowances.relief:
                 depth, run = max(depth, allowances.relief), max(run, allowances.relief_height)
             sections[end] = self.section_at(end, self.eroded(depth), scale)
             if depth:
-                z, eased[end] = end + inward * min(run, most), depth
+                z, chamfers[end] = end + inward * min(run, most), depth
                 sections[z] = self.section_at(z, full)
         if self.modifications.crowning:
-            sections = crowned(self, sections, eased, self.eroded, self.section_at)
+            sections = crowned(self, sections, chamfers, self.eroded, self.section_at)
         inner, outer = sorted((float(toothing.root_radius), float(toothing.tip_radius)))
         upward = tuple(sections[z] for z in sorted(sections))
         return Wall(sections=upward, hole=toothing.internal, name="teeth", teeth=(inner, outer))

@@ -36,10 +36,8 @@ class Rack(Cylindrical):
 
     def meridian(self, allowances: Allowances) -> Array:
         """Return a cylinder about the line of travel, as long as the rack can go either way."""
-        radius = (
-            np.hypot(self.width, self.toothing.tip_radius - self.toothing.root_radius + self.rim)
-            / 2
-        )
+        height = self.toothing.tip_radius - self.toothing.root_radius + self.rim
+        radius = np.hypot(self.width, height) / 2
         reach = self.teeth * np.pi * self.toothing.module / self.toothing.helix_cosine
         return np.array([(0, -reach), (radius, -reach), (radius, reach), (0, reach)])
 
@@ -48,8 +46,8 @@ class Rack(Cylindrical):
         middle = (self.toothing.tip_radius + self.toothing.root_radius - self.rim) / 2
         return rigid(middle, 0, (self.bottom + self.top) / 2, turn=90, tilt=90)
 
-    def outline(self, gear: Gear, depth: float) -> Outline:
-        return _outline(gear, self.teeth, self.rim - depth)
+    def outline(self, toothing: Gear, depth: float) -> Outline:
+        return _outline(toothing, self.teeth, self.rim - depth)
 
     def section_at(self, z: float, outline: Outline, scale: float = 1.0) -> Section:
         return Section(z=z, outline=outline, offset=(0.0, self.turn(z) * self.datum))

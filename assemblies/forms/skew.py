@@ -8,8 +8,9 @@ import numpy as np
 from epicycle.profiles.roots import SHARPEST_ROUNDING
 
 from ..graph import Contact, Crossing, Mates, MountedGear
+from ..graph.findings import Code
 from ..graph.involute_mesh import InvoluteMesh
-from ..graph.limits import GRAZED_FILLET
+from ..graph.limits import GRAZED_FILLET, Limit
 
 MOST_SHIFT = 1.2
 """The greatest shift that is chosen to meet a given center distance."""
@@ -18,20 +19,18 @@ MOST_SHIFT = 1.2
 def with_fitting_roots(
     mates: Mates, cut: Callable[[Mates], Iterable[MountedGear]]
 ) -> list[MountedGear]:
-    """Cut two mates. Where a tip would reach into an open root radius, cut them again with the
-    radius that fits the clearance."""
+    """Cut two mates. Where a tip would dig into a fillet whose radius was not given, cut them again
+    with the radius that fits the clearance."""
     first, second = gears = list(cut(mates))
     geometry = first.mesh_with(second, None)
     assert isinstance(geometry, InvoluteMesh)
     pair, blanks = geometry.pair, list(mates.gears)
-    sides = zip(
-        (pair.pinion, pair.wheel), pair.fillet_margins, pair.root_clearances[::-1], strict=True
-    )
-    for side, (gear, margin, clearance) in enumerate(sides):
+    for side, virtual in enumerate((pair.pinion, pair.wheel)):
         blank = blanks[side].involute
-        fitting = float(clearance / (1 - np.sin(gear.normal_angle)) / blank.module)
-        is_open = mates.drafts[side].root_radius is None
-        if is_open and margin < -GRAZED_FILLET * gear.module and fitting < blank.rack.root_radius:
+        clearance = pair.root_clearances[1 - side]
+        fitting = float(clearance / (1 - np.sin(virtual.normal_angle)) / blank.module)
+        digs_in = pair.fillet_margins[side] < -GRAZED_FILLET * virtual.module
+        if mates.drafts[side].root_radius is None and digs_in and fitting < blank.rack.root_radius:
             radius = max(float(np.floor(1000 * fitting)) / 1000, SHARPEST_ROUNDING)
             rack = replace(blank.rack, root_radius=radius)
             blanks[side] = replace(blanks[side], toothing=replace(blank, rack=rack))
@@ -79,6 +78,9 @@ class Skew(InvoluteMesh):
     @property
     def specific_sliding(self) -> None:
         return None
+
+    def contact_limit(self) -> Limit:
+        return Limit(Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2)
 
     def contacts(self) -> tuple[Contact, Contact]:
         return self._contact(0), self._contact(1)

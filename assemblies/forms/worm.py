@@ -18,14 +18,7 @@ from ..catalog.bore_shapes import shape_of
 from ..graph import Allowances, Ends, Form, GearDraft, Mates, MeshGeometry, MountedGear
 from ..graph.bad_input import InputError
 from ..graph.findings import Code, figures
-from ..graph.limits import (
-    DISTANCE_TOLERANCE,
-    Limit,
-    gear_limits,
-    least_shift,
-    length_limit,
-    nozzle_limit,
-)
+from ..graph.limits import DISTANCE_TOLERANCE, Limit, gear_limits, least_shift, length_limit
 from ..graph.settings import OF_BODIES
 from .heights import with_sound_ends
 from .skew import MOST_SHIFT, Skew, with_fitting_roots
@@ -45,20 +38,17 @@ class WormMesh(Skew):
     """A worm mesh, whose `pair` is the slice through the worm's axis, where the worm is a rack."""
 
     cut_for: float
+    """The center distance at which the wheel was cut, mm."""
     length: float
     """The worm's length, mm."""
 
     @property
     def contact_ratio(self) -> float:
         """The contact ratio in the slice through the worm's axis. Beside it, more teeth touch."""
-        pair, angle = self.pair, self.pair.working_angle
-        pitch_point = pair.pinion.base_radius * np.tan(angle)
-        reach = self.length / 2 / np.cos(angle)
-        start, end = np.clip(np.subtract(pair.contact, pitch_point), -reach, reach)
+        pair = self.pair
+        reach = self.length / 2 / np.cos(pair.working_angle)
+        start, end = np.clip(np.subtract(pair.contact, pair.pitch_roll), -reach, reach)
         return float((end - start) / pair.pinion.base_pitch)
-
-    def contact_limit(self) -> Limit:
-        return Limit(Code.CONTACT_RATIO, "contact ratio", self.contact_ratio, 1.0, 1.2)
 
     def limits(self) -> list[Limit]:
         return [limit for limit in super().limits() if limit.code is not Code.WORKING_ANGLE]
@@ -91,19 +81,15 @@ class Worm(MountedGear):
         return self.unit
 
     def limits(self, nozzle: float) -> list[Limit]:
-        rack, core = self.virtual, self.thread.root_radius
-        return [
-            *gear_limits(rack),
-            length_limit(Code.WEAK_TOOTH, "root radius", core, 0.5, 1.5, rack.module),
-            nozzle_limit(rack.tip_thickness, nozzle),
-        ]
+        *on_teeth, on_nozzle = super().limits(nozzle)
+        core = self.thread.root_radius
+        on_core = length_limit(Code.WEAK_TOOTH, "root radius", core, 0.5, 1.5, self.virtual.module)
+        return [*on_teeth, on_core, on_nozzle]
 
     @property
     def overhang(self) -> float:
-        rising = cos(self.virtual.normal_angle) * cos(
-            self.thread.lead_angle(self.thread.tip_radius)
-        )
-        return degrees(asin(rising))
+        lead = self.thread.lead_angle(self.thread.tip_radius)
+        return degrees(asin(cos(self.virtual.normal_angle) * cos(lead)))
 
     def mesh_with(self, mate: MountedGear, apart: float | None) -> MeshGeometry:
         assert isinstance(mate, WormWheel)
@@ -176,35 +162,31 @@ class WormWheel(MountedGear):
         return min(self.width / 2, float(leg(worm.tip_radius, worm.pitch_radius)))
 
     def turn(self, height: float) -> float:
-        return float(
-            np.radians(self.clocking) + self.toothing.twist * (height - self.crossing_height)
-        )
+        run = height - self.crossing_height
+        return float(np.radians(self.clocking) + self.toothing.twist * run)
 
     def limits(self, nozzle: float) -> list[Limit]:
         tip = self.throat.tip_thickness if self._can_be_cut else self.virtual.tip_thickness
         # Only the corners are that thin.
-        limits = (
+        return [
             limit._replace(value=tip, preferred=limit.preferred / 2)
             if limit.code is Code.POINTED_TIP
             else limit
-            for limit in gear_limits(self.virtual)
-        )
-        return [*limits, nozzle_limit(self.virtual.tip_thickness, nozzle)]
+            for limit in super().limits(nozzle)
+        ]
 
     @property
     def _outside_radius(self) -> float:
         return self.throat.outside_radius if self._can_be_cut else float(self.toothing.tip_radius)
 
     def meridian(self, allowances: Allowances) -> Array:
-        return np.asarray(
-            super().meridian(allowances) * (self._outside_radius / self.toothing.tip_radius, 1)
-        )
+        stretch = self._outside_radius / self.toothing.tip_radius
+        return np.asarray(super().meridian(allowances) * (stretch, 1))
 
     def hub_start(self, radius: float) -> float:
         around = self.throat.worm.tip_radius + self.virtual.module / 2
-        return float(
-            max(leg(around, max(self.throat.distance - radius, 0.0)) - self.width / 2, 0.0)
-        )
+        to_worm_axis = max(self.throat.distance - radius, 0.0)
+        return float(max(leg(around, to_worm_axis) - self.width / 2, 0.0))
 
     def wall(self, allowances: Allowances, ends: Ends | None = None) -> Wall:
         bed = (ends or Ends()).bed
@@ -222,10 +204,6 @@ class WormWheel(MountedGear):
             "tip_thickness": middle.tip_thickness,
             "root_radius": middle.fillet_radius,
         }
-
-
-def _is_cut(wheel: MountedGear) -> bool:
-    return isinstance(wheel, Worm | WormWheel)
 
 
 def _length(worm: Worm, wheel: WormWheel) -> float:
@@ -252,13 +230,10 @@ def _diameter(mates: Mates) -> float:
     if draft.lead_angle:
         lead = radians(draft.lead_angle)
         return float(draft.teeth * unit / (tan(lead) if draft.is_axial else sin(lead)))
-    if given := draft.worm_diameter or (
-        draft.tip_diameter and draft.tip_diameter - 2 * rack.addendum * unit
-    ):
-        if (
-            given < (least := 0.0 if draft.is_axial else draft.teeth * unit / sin(STEEPEST_LEAD))
-            or given <= 0
-        ):
+    from_tip = draft.tip_diameter and draft.tip_diameter - 2 * rack.addendum * unit
+    if given := draft.worm_diameter or from_tip:
+        least = 0.0 if draft.is_axial else draft.teeth * unit / sin(STEEPEST_LEAD)
+        if given < least or given <= 0:
             key = "worm_diameter" if draft.worm_diameter else "tip_diameter"
             raise InputError(
                 f"{key}: {draft.teeth} starts of module {unit:g} need a pitch diameter of over "
@@ -281,26 +256,26 @@ def _diameter(mates: Mates) -> float:
     return float(max(USUAL_DIAMETER * unit, np.ceil(2 * least / unit) * unit / 2))
 
 
-def _in_modules(gear: Gear, module: float, **changes: Any) -> Gear:
-    """Return the gear at another module, with the same heights and shift in mm."""
-    scale, rack = gear.module / module, gear.rack
+def _at_module(blank: Gear, module: float, **changes: Any) -> Gear:
+    """Return the teeth at another module, with the same heights and shift in mm."""
+    scale, rack = blank.module / module, blank.rack
     proportions = BasicRack(
         addendum=rack.addendum * scale,
         dedendum=rack.dedendum * scale,
         root_radius=rack.root_radius * scale,
     )
-    return replace(gear, module=module, rack=proportions, shift=gear.shift * scale, **changes)
+    return replace(blank, module=module, rack=proportions, shift=blank.shift * scale, **changes)
 
 
-def _axial(gear: Gear, module: float, lead: float, **changes: Any) -> Gear:
-    """Return a blank gear as the slice through the worm's axis shows it."""
-    angle = degrees(atan(tan(gear.normal_angle) / cos(lead)))
-    return _in_modules(gear, module, pressure_angle=angle, helix=0.0, **changes)
+def _axial(blank: Gear, module: float, lead: float, **changes: Any) -> Gear:
+    """Return the teeth as the slice through the worm's axis shows them."""
+    angle = degrees(atan(tan(blank.normal_angle) / cos(lead)))
+    return _at_module(blank, module, pressure_angle=angle, helix=0.0, **changes)
 
 
 def _helical(blank: Gear, thread: Thread, axial: Gear, *, is_worm: bool) -> Gear:
     lead = thread.lead_angle(thread.pitch_radius)
-    return _in_modules(
+    return _at_module(
         axial,
         axial.module * cos(lead),
         teeth=blank.teeth,
@@ -316,13 +291,9 @@ def _thread(mates: Mates, thinning: float) -> Thread:
     module = blank.module if draft.is_axial else blank.module / cos(lead)
     rack = _axial(blank, module, lead, teeth=RACK_TEETH, thinning=thinning)
     tip = draft.tip_diameter and rack.pitch_radius + (draft.tip_diameter - diameter) / 2
+    rack = with_sound_ends(rack, draft, tip)
     hand = -1 if draft.left_handed else 1
-    return Thread(
-        starts=draft.teeth,
-        pitch_radius=diameter / 2,
-        hand=hand,
-        rack=with_sound_ends(rack, draft, tip),
-    )
+    return Thread(starts=draft.teeth, pitch_radius=diameter / 2, hand=hand, rack=rack)
 
 
 def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
@@ -336,9 +307,8 @@ def _wheel(mates: Mates, worm: Worm, thinning: float) -> WormWheel:
         shift = round(float(np.clip(shift, -MOST_SHIFT, MOST_SHIFT)), 8) + 0.0
     else:
         shift = least_shift(middle)
-    middle = with_sound_ends(
-        replace(middle, shift=shift), draft, draft.tip_diameter and draft.tip_diameter / 2
-    )
+    tip = draft.tip_diameter and draft.tip_diameter / 2
+    middle = with_sound_ends(replace(middle, shift=shift), draft, tip)
     usual = 2 * leg(thread.tip_radius, thread.pitch_radius) + module
     width = draft.width or round(float(usual), 2)
     return WormWheel.of(
@@ -356,24 +326,26 @@ def _mismatch(mate: GearDraft) -> str | None:
     return "only a cylindrical gear runs in a ring" if mate.internal else None
 
 
-def _blank(wheel: MountedGear, draft: GearDraft) -> MountedGear:
-    return replace(wheel, herringbone=False)  # it has no thread until it has a mate
+def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
+    return replace(gear, herringbone=False)  # it has no thread until it has a mate
 
 
 def _cut(mates: Mates) -> Iterator[MountedGear]:
-    (worm, wheel), (draft, mate) = mates.gears, mates.drafts
-    known = [each.virtual.thinning if _is_cut(each) else None for each in mates.gears]
-    asked = [draft.thinning, mate.thinning]
-    given = [b if a is None else a for a, b in zip(known, asked, strict=True)]
+    worm, wheel = mates.gears
+    given = [
+        gear.virtual.thinning if isinstance(gear, Worm | WormWheel) else draft.thinning
+        for gear, draft in zip(mates.gears, mates.drafts, strict=True)
+    ]
     thinnings = mates.thinnings(given, mates.backlash)
+    earlier_length = worm.width if isinstance(worm, Worm | WormWheel) else 0.0
     if not isinstance(worm, Worm):
         thread = _thread(mates, thinnings[0])
-        gear = _helical(worm.involute, thread, thread.rack, is_worm=True)
-        worm = Worm.of(worm, toothing=gear, thread=thread, unit=worm.involute.module)
+        toothing = _helical(worm.involute, thread, thread.rack, is_worm=True)
+        worm = Worm.of(worm, toothing=toothing, thread=thread, unit=worm.involute.module)
     if not isinstance(wheel, WormWheel):
         wheel = _wheel(mates, worm, thinnings[1])
-    earlier = mates.gears[0].width * _is_cut(mates.gears[0])
-    yield replace(worm, spans=((0.0, draft.width or max(_length(worm, wheel), earlier)),))
+    length = mates.drafts[0].width or max(_length(worm, wheel), earlier_length)
+    yield replace(worm, spans=((0.0, length),))
     yield wheel
 
 

@@ -38,12 +38,10 @@ class ThreadWall(Wall):
 
 def thread_wall(thread: Thread, bottom: float, top: float, angle: float) -> ThreadWall:
     outline = thread.outline()
-    sections = tuple(
-        Section(z=z, outline=outline, angle=angle + (z - bottom) / thread.rise)
-        for z in (bottom, top)
-    )
+    lower = Section(z=bottom, outline=outline, angle=angle)
+    upper = Section(z=top, outline=outline, angle=angle + (top - bottom) / thread.rise)
     radii = thread.root_radius, thread.tip_radius
-    return ThreadWall(sections=sections, name="teeth", teeth=radii, thread=thread)
+    return ThreadWall(sections=(lower, upper), name="teeth", teeth=radii, thread=thread)
 
 
 def _step(thread: Thread, tolerance: float) -> float:
@@ -73,7 +71,7 @@ def _columns(wall: ThreadWall, places: Array, step: float) -> Array:
     return np.concatenate(list(evenly))
 
 
-def _zipped(left: Array, right: Array, first: int, second: int) -> Indices:
+def _stitched(left: Array, right: Array, first: int, second: int) -> Indices:
     """Triangles between two columns of vertices, numbered from `first` and from `second`. Each
     vertex has its place in the thread, and those of one place are joined."""
     is_left = np.argsort(np.concatenate([right[1:], left[1:]]), kind="stable") >= len(right) - 1
@@ -96,9 +94,8 @@ def _thread_tube(wall: ThreadWall, tolerance: float) -> Tube:
         columns.append(np.concatenate([[low], inside, [low + length]]))
     starts = np.cumsum([0, *map(len, columns[:-1])])
     firsts = [*starts[:-1], 0]
-    faces = [
-        _zipped(*both, *at) for both, at in zip(pairwise(columns), pairwise(firsts), strict=True)
-    ]
+    strips = zip(pairwise(columns), pairwise(firsts), strict=True)
+    faces = [_stitched(*both, *at) for both, at in strips]
     along, turned = np.concatenate(columns[:-1]), np.repeat(angles, np.diff(starts))
     radius = np.interp(along, places, radii, period=thread.pitch)
     heights = wall.bottom + along + thread.rise * turned
@@ -114,13 +111,13 @@ class _Tooth:
     wheel: ThroatedWheel
     middle: float
     angle: float
-    eased: tuple[Array, Array]
+    chamfers: tuple[Array, Array]
     """Heights, and what is taken off each side of the tooth there."""
 
     def _side(self, z: Array, shares: Array, side: int) -> tuple[Array, Array]:
         radius, angle = self.wheel.side(side * (z - self.middle), shares)
-        eased = np.interp(z, *self.eased)[:, None] / self.wheel.middle.pitch_radius
-        return radius, side * (angle + eased)
+        taken_off = np.interp(z, *self.chamfers)[:, None] / self.wheel.middle.pitch_radius
+        return radius, side * (angle + taken_off)
 
     def _points(self, z: Array, radius: Array, angle: Array) -> Array:
         flat = polar(radius, angle + self.angle)
@@ -143,23 +140,19 @@ def throated_wall(
 ) -> Loft:
     """Return a worm wheel's wall, with its flanks chamfered, and relieved at the print bed."""
     top, middle = bottom + wheel.width, bottom + wheel.width / 2
-    eased, most = [], max(wheel.tip_thickness, 0.0) / 3
+    chamfers, most = [], max(wheel.tip_thickness, 0.0) / 3
     for end, inward in ((bottom, 1), (top, -1)):
         depth = run = allowances.chamfer
         if bed is not None and abs(end - bed) < LEVEL and allowances.relief:
             depth, run = max(depth, allowances.relief), max(run, allowances.relief_height)
-        eased += [(end, min(depth, most)), (end + inward * min(run, wheel.width / 5), 0.0)]
-    heights, depths = np.array(sorted(set(eased))).T
+        chamfers += [(end, min(depth, most)), (end + inward * min(run, wheel.width / 5), 0.0)]
+    heights, depths = np.array(sorted(set(chamfers))).T
     levels = heights.tolist()
     for crease in (middle + side * z for z in wheel.creases for side in (-1, 1)):
         if min(abs(crease - level) for level in levels) > NARROWEST_BAND * wheel.middle.module:
             levels.append(crease)
     tooth = _Tooth(wheel, middle, angle, (heights, depths))
     surfaces = tuple(partial(each, side) for side in (1, -1) for each in (tooth.flank, tooth.land))
-    teeth = int(wheel.middle.teeth)
-    return Loft(
-        sections=sections_of(surfaces, teeth, sorted(levels)),
-        name="teeth",
-        teeth=(float(wheel.middle.root_radius), wheel.outside_radius),
-        surfaces=surfaces,
-    )
+    sections = sections_of(surfaces, int(wheel.middle.teeth), sorted(levels))
+    radii = float(wheel.middle.root_radius), wheel.outside_radius
+    return Loft(sections=sections, name="teeth", teeth=radii, surfaces=surfaces)

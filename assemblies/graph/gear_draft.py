@@ -94,7 +94,5 @@ class GearDraft:
 
     def refuse_tip_diameter(self) -> None:
         if self.tip_diameter:
-            raise InputError(
-                f"tip_diameter: {self.name} is a {self.form} gear; set its addendum instead.",
-                "tip_diameter",
-            )
+            message = f"tip_diameter: {self.name} is a {self.form} gear; set its addendum instead."
+            raise InputError(message, "tip_diameter")

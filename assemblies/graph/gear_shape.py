@@ -43,12 +43,10 @@ class GearShape(PlacedGear):
     def meridian(self, allowances: Allowances) -> Array:
         """Return the corners (radius, height) of the swept volume, first and last innermost."""
         toothing = self.toothing
-        inner, outer = sorted(
-            (toothing.tip_radius, toothing.internal * (toothing.root_radius + self.rim))
-        )
-        return np.array(
-            [(inner, self.bottom), (outer, self.bottom), (outer, self.top), (inner, self.top)]
-        )
+        back = toothing.root_radius + self.rim if toothing.internal else 0.0
+        inner, outer = sorted((toothing.tip_radius, back))
+        bottom, top = self.bottom, self.top
+        return np.array([(inner, bottom), (outer, bottom), (outer, top), (inner, top)])
 
     @property
     def sweep_axis(self) -> Array:
@@ -78,9 +76,8 @@ class GearShape(PlacedGear):
 
     def section(self, z: float) -> Array:
         """Return points around the teeth at height `z`, to draw; by default, the pitch circle."""
-        return circle(
-            2 * (self.toothing.pitch_radius - self.datum) or self.toothing.module
-        ).polygon(self.toothing.module / 50)
+        diameter = 2 * (self.toothing.pitch_radius - self.datum) or self.toothing.module
+        return circle(diameter).polygon(self.toothing.module / 50)
 
     def sizes(self) -> dict[str, Any]:
         """Return the sizes for the gear's drawing, in mm and degrees."""

@@ -115,10 +115,8 @@ def gear_limits(gear: Gear) -> list[Limit]:
     if gear.internal:
         outside = gear.tip_radius - gear.base_radius
         what = "height of the tip above the base circle"
-        return [
-            *limits,
-            length_limit(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, -np.inf),
-        ]
+        tip = length_limit(Code.INVOLUTE_INTERFERENCE, what, outside, 0, 0, module, fatal=-np.inf)
+        return [*limits, tip]
     free_of_undercut = gear.shift + gear.undercut - TOLERATED_UNDERCUT
     return [
         *limits,
@@ -138,14 +136,10 @@ def contact_limit(pair: Pair, run: float) -> Limit:
     overlap = pair.overlap_ratio(run)
     useful = min(overlap, USEFUL_OVERLAP)
     what = f"transverse contact ratio, beside an overlap ratio of {overlap:.3f},"
-    return Limit(
-        Code.CONTACT_RATIO,
-        what if overlap else "contact ratio",
-        pair.contact_ratio,
-        1.0 - useful,
-        1.2 - useful,
-        fatal=max(1.0 - overlap, LEAST_TRANSVERSE_CONTACT),
-    )
+    what = what if overlap else "contact ratio"
+    least, preferred = 1.0 - useful, 1.2 - useful
+    fatal = max(1.0 - overlap, LEAST_TRANSVERSE_CONTACT)
+    return Limit(Code.CONTACT_RATIO, what, pair.contact_ratio, least, preferred, fatal=fatal)
 
 
 def pair_limits(pair: Pair, run: float) -> list[Limit]:
@@ -154,33 +148,23 @@ def pair_limits(pair: Pair, run: float) -> list[Limit]:
     bases = wheel.base_radius + wheel.sign * pinion.base_radius
     least, preferred = (bases / np.cos(np.radians(angle)) for angle in (4, 9))
     clearance, margin = np.minimum(*pair.root_clearances), np.minimum(*pair.fillet_margins)
-    left = "involute left under the mate's tip"
-    limits = [
-        Limit(
-            Code.WORKING_ANGLE,
-            "center distance",
-            pair.distance,
-            least,
-            preferred,
-            " mm",
-            module / 4,
-        ),
+    what = "center distance"
+    limits = [Limit(Code.WORKING_ANGLE, what, pair.distance, least, preferred, " mm", module / 4)]
+    if wheel.internal:
+        gap = pair.trochoid_margin() * wheel.tip_radius
+        what = "line of action left under the ring's tip"
+        limits += [
+            length_limit(Code.INVOLUTE_INTERFERENCE, what, pair.tip_rolls[0], -0.02, -0.02, module),
+            length_limit(Code.TROCHOID_INTERFERENCE, "gap between passing tips", gap, 0, 0, module),
+        ]
+    what = "involute left under the mate's tip"
+    grazed = -GRAZED_FILLET
+    return [
+        *limits,
         length_limit(Code.ROOT_CLEARANCE, "root clearance", clearance, 0.02, 0.09, module),
-        length_limit(
-            Code.FILLET_INTERFERENCE, left, margin, -GRAZED_FILLET, -GRAZED_FILLET, module
-        ),
+        length_limit(Code.FILLET_INTERFERENCE, what, margin, grazed, grazed, module),
         contact_limit(pair, run),
     ]
-    if wheel.internal:
-        passing = pair.trochoid_margin() * wheel.tip_radius
-        left = "line of action left under the ring's tip"
-        limits[1:1] = [
-            length_limit(Code.INVOLUTE_INTERFERENCE, left, pair.tip_rolls[0], -0.02, -0.02, module),
-            length_limit(
-                Code.TROCHOID_INTERFERENCE, "gap between passing tips", passing, 0, 0, module
-            ),
-        ]
-    return limits
 
 
 def corner_limit(pair: Pair) -> Limit:
@@ -200,7 +184,8 @@ def corner_limit(pair: Pair) -> Limit:
 def passing_corner(limits: list[Limit], pair: Pair) -> list[Limit]:
     """Return `limits`, eased so that a ring's tip may leave the pinion's involute if its corner
     passes. Standard rings do that on any small pinion."""
-    module, gap = pair.pinion.module, corner_gap(pair.pinion, pair.wheel, pair.distance)
+    module = pair.pinion.module
+    gap = np.minimum(corner_gap(pair.pinion, pair.wheel, pair.distance), module)
     least = CORNER_SHARE * pair.backlash / pair.pitch_scale - 2e-3 * module
     kept = (
         limit._replace(value=pair.fillet_margins[1])
@@ -209,10 +194,7 @@ def passing_corner(limits: list[Limit], pair: Pair) -> list[Limit]:
         for limit in limits
         if limit.code is not Code.INVOLUTE_INTERFERENCE
     )
-    corner = Limit(
-        Code.FILLET_INTERFERENCE, "corner gap", np.minimum(gap, module), least, least, " mm", module
-    )
-    return [*kept, corner]
+    return [*kept, Limit(Code.FILLET_INTERFERENCE, "corner gap", gap, least, least, " mm", module)]
 
 
 def neighbor_limit(gap: Real, module: Real) -> Limit:
@@ -221,9 +203,8 @@ def neighbor_limit(gap: Real, module: Real) -> Limit:
 
 
 def nozzle_limit(tip_thickness: Real, nozzle: float) -> Limit:
-    return Limit(
-        Code.THIN_TIP, "tip thickness, against the nozzle,", tip_thickness, -np.inf, nozzle, " mm"
-    )
+    what = "tip thickness, against the nozzle,"
+    return Limit(Code.THIN_TIP, what, tip_thickness, -np.inf, nozzle, " mm")
 
 
 def shortfalls(limits: list[Limit], slack: float = 0.0) -> tuple[Real, Real]:

@@ -68,9 +68,8 @@ def triangulate(
             for terms, constant in others:
                 times = terms[column] // least[column]
                 _add(terms, least, -times)
-                (active if column in terms else waiting).append(
-                    (terms, (constant - times * offset) % 1)
-                )
+                reduced = terms, (constant - times * offset) % 1
+                (active if column in terms else waiting).append(reduced)
         pivots += [(column, *row) for row in active]
     return pivots, waiting
 
@@ -79,8 +78,7 @@ def connected(nodes: Iterable[Key], links: Iterable[Iterable[Key]]) -> list[list
     """The nodes in groups that `links` join, all in their first order."""
     groups = {node: [node] for node in nodes}
     order = {node: index for index, node in enumerate(groups)}
-    for link in links:
-        first, *others = link
+    for first, *others in links:
         for other in others:
             if groups[other] is not groups[first]:
                 groups[first] += groups[other]

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 ROOM_TEMPERATURE = 23.0
-
-
 HOT_SHARE = 0.4
 """The share of its strength that a plastic has left at its highest temperature."""
 

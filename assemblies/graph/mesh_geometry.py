@@ -83,7 +83,7 @@ class VirtualPair(NamedTuple):
 
     @property
     def pair(self) -> Pair:
-        """The involute teeth, for those who know that they are no `pins`."""
+        """The teeth, typed as an involute `Pair`. Only where `pins` is None."""
         assert isinstance(self.teeth, Pair)
         return self.teeth
 

@@ -17,8 +17,7 @@ from .shafts import FRAME, Graph, State
 
 
 def restraints(train: Graph, state: State) -> dict[tuple[str, ...], dict[str, int]]:
-    """The equations of brakes, keyed (shaft,), and of clutches and couplings, keyed by both
-    shafts."""
+    """Return the equations of brakes, clutches and couplings, keyed by the shafts of each."""
     rows: dict[tuple[str, ...], dict[str, int]] = {(shaft,): {shaft: 1} for shaft in state.hold}
     for first, second in (*state.join, *train.couplings):
         rows[first, second] = {first: 1, second: -1}
@@ -116,9 +115,8 @@ def pose(
     inputs = dict(angle) if isinstance(angle, Mapping) else dict.fromkeys(chosen.inputs[:1], angle)
     for name, value in inputs.items():
         if name not in chosen.inputs:
-            raise InputError(
-                f"angle: {name!r} is not an input; the train has {listed(chosen.inputs)}.", "angle"
-            )
+            message = f"angle: {name!r} is not an input; the train has {listed(chosen.inputs)}."
+            raise InputError(message, "angle")
         if isinstance(value, str) or not np.isfinite(value):
             raise InputError(f"angle must be a finite number of degrees, not {value!r}.", "angle")
     if not any(inputs.values()):

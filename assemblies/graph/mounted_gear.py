@@ -25,9 +25,8 @@ class MountedGear(GearShape):
     @classmethod
     def of(cls, gear: "MountedGear", **changes: Any) -> Self:
         """Return a copy of a mounted gear as this form, with `changes`."""
-        return cls(
-            **{entry.name: getattr(gear, entry.name) for entry in fields(MountedGear)} | changes
-        )
+        shared = {entry.name: getattr(gear, entry.name) for entry in fields(MountedGear)}
+        return cls(**shared | changes)
 
     @property
     def virtual(self) -> Gear:
@@ -63,12 +62,8 @@ class MountedGear(GearShape):
     @property
     def overhang(self) -> float:
         """The degrees by which the flanks overhang when the gear is printed along its axis."""
-        toothing = self.toothing
-        return float(
-            np.degrees(
-                np.arctan(abs(toothing.twist) * max(toothing.tip_radius, toothing.root_radius))
-            )
-        )
+        outermost = max(self.toothing.tip_radius, self.toothing.root_radius)
+        return float(np.degrees(np.arctan(abs(self.toothing.twist) * outermost)))
 
     def mesh_with(self, mate: "MountedGear", apart: float | None) -> MeshGeometry:
         """Return the mesh with this gear first. `apart` is None for crossed axes left open."""

@@ -70,22 +70,16 @@ def _columns(train: Train) -> list[str]:
     """Shafts in the order in which we would rather turn them. The last stay at zero."""
     held = train.states[0].hold
     last_first = list(train.shafts)[::-1]
-    return sorted(
-        last_first,
-        key=lambda name: (
-            name in held,
-            name in train.carriers,
-            train.shafts[name].carrier not in train.carriers,
-        ),
-    )
 
+    def reluctance(name: str) -> tuple[bool, bool, bool]:
+        is_planet = train.shafts[name].carrier in train.carriers
+        return name in held, name in train.carriers, not is_planet
 
-def loop_errors(train: Train) -> list[float]:
-    """For each independent loop of meshes, the pitches by which it fails to close."""
-    return [_miss(value) for _, value in triangulate(_rows(train), _columns(train))[1]]
+    return sorted(last_first, key=reluctance)
 
 
 def _miss(pitches: Fraction) -> float:
+    """Return the pitches, from -1/2 to 1/2, by which a loop fails to close."""
     return float((pitches + Fraction(1, 2)) % 1) - 0.5
 
 
@@ -99,9 +93,8 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     loose: dict[str, str] = {}
     solved, loops = triangulate(rows, columns)
     if any(abs(_miss(value)) > PHASE_TOLERANCE for _, value in loops):
-        loose = {
-            g.name: f"{g.name} clocking" for name in clockable for g in train.gears_on(name)[1:]
-        }
+        upper_steps = [gear.name for shaft in clockable for gear in train.gears_on(shaft)[1:]]
+        loose = {name: f"{name} clocking" for name in upper_steps}
         columns += reversed(loose.values())
         for (terms, _), mesh in zip(rows, train.meshes, strict=True):
             for gear, sign in zip(train.mates(mesh), (1, mesh.sign), strict=True):
@@ -112,17 +105,16 @@ def phased(train: Train, clockable: Sequence[str]) -> Train:
     for column, terms, constant in reversed(solved):
         rest = constant - sum(z * turns[name] for name, z in terms.items())
         turns[column] = rest % 1 / terms[column]
-    shafts = {
-        name: replace(shaft, phase=float(360 * turns[name])) for name, shaft in train.shafts.items()
-    }
+    phases = {name: float(360 * turns[name]) for name in train.shafts}
+    shafts = {name: replace(shaft, phase=phases[name]) for name, shaft in train.shafts.items()}
     gears = dict(train.gears)
     for name, column in loose.items():
         pitch = 360 / gears[name].toothing.teeth
         gears[name] = replace(gears[name], clocking=round(float(360 * turns[column]), 9) % pitch)
-    return _eased(replace(train, shafts=shafts, gears=gears))
+    return _with_miss_shared(replace(train, shafts=shafts, gears=gears))
 
 
-def _eased(train: Train) -> Train:
+def _with_miss_shared(train: Train) -> Train:
     """Loops that do not close share their miss among their meshes, each as its play allows."""
     errors = np.array([phase_error(train, mesh) for mesh in train.meshes])
     if np.all(np.abs(errors) <= OUT_OF_PHASE):
@@ -130,9 +122,7 @@ def _eased(train: Train) -> Train:
     equations = [train.equation(mesh) for mesh in train.meshes]
     matrix = np.array([[row.get(name, 0) for name in train.shafts] for row in equations], float)
     teeth = np.maximum(np.max(np.abs(matrix), axis=0), 1)
-    plays = np.array(
-        [mesh.backlash / train.mates(mesh)[0].toothing.module for mesh in train.meshes]
-    )
+    plays = [mesh.backlash / train.mates(mesh)[0].toothing.module for mesh in train.meshes]
     weights = 1 / np.sqrt(np.maximum(plays, 1e-3))
     pitches = np.linalg.lstsq(matrix / teeth * weights[:, None], -errors * weights)[0]
     shafts = {
@@ -163,11 +153,9 @@ def planet_places(train: Train, planets: Collection[str], *, clock: bool = False
 
 def planet_phasing(train: Train, mesh: Mesh) -> str | None:
     """Return how the planets' meshes with a central gear are phased, which decides vibration."""
-    central = next(
-        (g for g in train.mates(mesh) if train.shafts[g.shaft].carrier != mesh.carrier), None
-    )
+    central = [g for g in train.mates(mesh) if train.shafts[g.shaft].carrier != mesh.carrier]
     repeats = [other for other in train.meshes if train.group(other) == train.group(mesh)]
-    if central is None or not mesh.parallel or len(repeats) < 2:
+    if not central or not mesh.parallel or len(repeats) < 2:
         return None
     turns = np.array([facing(train, other)[0] for other in repeats]) / (2 * np.pi)
 
@@ -176,9 +164,9 @@ def planet_phasing(train: Train, mesh: Mesh) -> str | None:
 
     if not all_whole(len(repeats)):
         return "mixed"
-    if all_whole(central.teeth):
+    if all_whole(central[0].teeth):
         return "in phase"
-    return "counter" if all_whole(2 * central.teeth) else "sequential"
+    return "counter" if all_whole(2 * central[0].teeth) else "sequential"
 
 
 def closing_values(
@@ -190,7 +178,9 @@ def closing_values(
     """
 
     def error(value: float) -> float:
-        return loop_errors(train_at(value))[0]
+        train = train_at(value)
+        _, loops = triangulate(_rows(train), _columns(train))
+        return _miss(loops[0][1])
 
     grid = np.linspace(low, high, steps + 1)
     errors = [error(value) for value in grid]
@@ -201,10 +191,8 @@ def closing_values(
         for _ in range(8):  # the secant method, on a nearly straight piece
             if abs(after) < 1e-11 or after == before:
                 break
-            left, right = (
-                right,
-                float(np.clip(right - after * (right - left) / (after - before), low, high)),
-            )
+            guess = right - after * (right - left) / (after - before)
+            left, right = right, float(np.clip(guess, low, high))
             before, after = after, error(right)
         if abs(after) < PHASE_TOLERANCE:
             found.append(float(right))

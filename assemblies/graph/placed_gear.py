@@ -89,6 +89,6 @@ class PlacedGear:
 
     @property
     def involute(self) -> Gear:
-        """The toothing, for those who know that it is an involute."""
+        """The toothing, typed as an involute `Gear`. Not for cycloidal gears."""
         assert isinstance(self.toothing, Gear)
         return self.toothing

@@ -252,14 +252,14 @@ class Graph:
 
     def sides(self, mesh: Mesh) -> tuple[dict[str, int], dict[str, int]]:
         """The two terms of z_a (w_a - w_c) ± z_b (w_b - w_c) = 0."""
-        first, second = (
-            {
-                shaft: share * sign * int(gear.toothing.teeth)
-                for shaft, share in self.relative(gear.shaft, mesh.carrier).items()
-            }
-            for gear, sign in zip(self.mates(mesh), (1, mesh.sign), strict=True)
-        )
-        return first, second
+
+        def side(gear: MountedGear, sign: int) -> dict[str, int]:
+            teeth = sign * int(gear.toothing.teeth)
+            terms = self.relative(gear.shaft, mesh.carrier)
+            return {shaft: share * teeth for shaft, share in terms.items()}
+
+        first, second = self.mates(mesh)
+        return side(first, 1), side(second, mesh.sign)
 
     def equation(self, mesh: Mesh) -> dict[str, int]:
         """The mesh's equation in speeds, and in angles modulo one pitch."""

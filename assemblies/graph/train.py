@@ -52,9 +52,5 @@ class Train(Graph):
     def is_printed(self) -> bool:
         """Whether its parts are meant for a printer."""
         allowances = self.allowances
-        return bool(
-            self.hardware
-            or allowances.process
-            or allowances.in_place
-            or allowances.bed != Allowances.bed
-        )
+        has_own_bed = allowances.bed != Allowances.bed
+        return bool(self.hardware or allowances.process or allowances.in_place or has_own_bed)
