@@ -13,13 +13,13 @@ from ..graph.findings import Code, Finding, listed, note, warning
 from .naming.given import Given
 from .naming.readings import DEDENDA, MOST_THINNING, Readings, beyond, least_across
 from .naming.standards import Guess, tidy
-from .rebuilding.gear_keys import tooth_keys
+from .rebuilding.gear_keys import Keys, tooth_keys
 from .results import InspectedGear, Inspection, Naming, NextMeasurement
 
 NEAR, MOST_RIVALS = 3.5, 5
 """A guess that costs at most NEAR more than the best is its rival."""
 WORST_MISFIT = 6.0
-FINE = 0.2
+FINE_MODULE = 0.2
 
 
 def _touches(gear: Gear, teeth: int) -> bool:
@@ -30,61 +30,58 @@ def _touches(gear: Gear, teeth: int) -> bool:
 
 
 def _measurements(
-    read: Readings, gears: Sequence[Gear]
+    readings: Readings, gears: Sequence[Gear]
 ) -> Iterator[tuple[str, tuple[int, ...], Real, float]]:
     """Yield each possible measurement: key, teeth spanned, reading on each gear and doubt, mm."""
-    best, given = gears[0], read.given
+    best, given = gears[0], readings.given
     usual = span_teeth(best)
     counts = [
         k
         for k in range(max(usual - 4, 2 if usual > 2 else 1), usual + 5)
         if not best.internal and _touches(best, k)
     ]
-    worn = 0.0 if read.spans else MOST_THINNING * best.module
-    for count in sorted(set(counts) - set(read.span_counts(best)), key=lambda k: abs(k - usual)):
-        yield "span", (count,), [base_tangent(g, count) for g in gears], 2 * read.error + worn
+    worn = 0.0 if readings.spans else MOST_THINNING * best.module
+    unmeasured = set(counts) - set(readings.span_counts(best))
+    for count in sorted(unmeasured, key=lambda k: abs(k - usual)):
+        yield "span", (count,), [base_tangent(g, count) for g in gears], 2 * readings.error + worn
     if not given.root_diameter:
-        doubt = 2 * read.error + 2 * np.ptp(DEDENDA) * best.module
+        doubt = 2 * readings.error + 2 * np.ptp(DEDENDA) * best.module
         yield "root_diameter", (), [2 * gear.root_radius for gear in gears], doubt
-    if read.teeth[1:] and not given.center_distance:
-        mates = (replace(gear, teeth=read.teeth[1], internal=False, shift=0.0) for gear in gears)
+    if readings.teeth[1:] and not given.center_distance:
+        teeth = readings.teeth[1]
+        mates = (replace(gear, teeth=teeth, internal=False, shift=0.0) for gear in gears)
         distances = list(map(center_distance, mates, gears))
-        yield "center_distance", (), distances, 2 * read.error + 0.1 * best.module
-    if len(counts) > 1 and not read.spans:
+        yield "center_distance", (), distances, 2 * readings.error + 0.1 * best.module
+    if len(counts) > 1 and not readings.spans:
         ends = counts[0], counts[-1]
         steps = [base_tangent(gear, ends[1]) - base_tangent(gear, ends[0]) for gear in gears]
-        yield "span", ends, steps, 2 * read.error
+        yield "span", ends, steps, 2 * readings.error
 
 
-def _next(read: Readings, guesses: Sequence[Guess]) -> tuple[NextMeasurement | None, Finding]:
+def _next(readings: Readings, guesses: Sequence[Guess]) -> tuple[NextMeasurement | None, Finding]:
     """Return the measurement that best tells the first guess from its rivals, weighted by odds."""
     odds = np.exp([guesses[0].cost - guess.cost for guess in guesses[1:]])
     names = [str(Naming.of(guess)) for guess in guesses]
     options = []
-    for key, counts, values, doubt in _measurements(read, [guess.gear for guess in guesses]):
+    for key, counts, values, doubt in _measurements(readings, [guess.gear for guess in guesses]):
         apart = np.abs(np.subtract(values[1:], values[0])) / doubt
-        options.append(
-            (round(float(odds @ np.minimum(apart, 1) ** 2), 3), apart, key, counts, values)
-        )
+        worth = round(float(odds @ np.minimum(apart, 1) ** 2), 3)
+        options.append((worth, apart, key, counts, values))
     if not options or (best := max(options, key=lambda each: each[0]))[1].max() < 0.5:
         message = "Calipers cannot tell these apart. Measure its mate, or use a micrometer."
         return None, note(Code.MEASURE_NEXT, message)
     _, apart, key, counts, values = best
-    what = (
-        f"the {key.replace('_', ' ')}"
-        + f" over {listed(map(str, counts))} {'tooth' if counts == (1,) else 'teeth'}"
-        * bool(counts)
-    )
+    what = f"the {key.replace('_', ' ')}"
+    if counts:
+        what += f" over {listed(map(str, counts))} {'tooth' if counts == (1,) else 'teeth'}"
     expected = {name: round(float(value), 3) for name, value in zip(names, values, strict=True)}
     reads = "; ".join(f"{value:.2f} mm for {name}" for name, value in expected.items())
-    message = (
-        f"To settle it, measure {what}. {'They differ by' if counts[1:] else 'It is'} {reads}."
-    )
+    verb = "They differ by" if counts[1:] else "It is"
+    message = f"To settle it, measure {what}. {verb} {reads}."
     if left := [name for name, each in zip(names[1:], apart, strict=True) if each < 1]:
         message += f" It takes care, or a micrometer, to rule out {listed(left)}."
-    return NextMeasurement(key=key, span_teeth=counts, expected=expected), note(
-        Code.MEASURE_NEXT, message
-    )
+    measurement = NextMeasurement(key=key, span_teeth=counts, expected=expected)
+    return measurement, note(Code.MEASURE_NEXT, message)
 
 
 def _distinct(guesses: Sequence[Guess], error: float) -> list[Guess]:
@@ -102,35 +99,35 @@ def _distinct(guesses: Sequence[Guess], error: float) -> list[Guess]:
 
 
 def from_calipers(given: Given) -> Inspection:
-    read = Readings(given)
+    readings = Readings(given)
     with np.errstate(all="ignore"):
-        ranked = sorted(map(read.guess, dict.fromkeys(read.tools())), key=lambda guess: guess.cost)
+        guesses = map(readings.guess, dict.fromkeys(readings.tools()))
+        ranked = sorted(guesses, key=lambda guess: guess.cost)
     near = [guess for guess in ranked if guess.cost <= ranked[0].cost + NEAR]
-    best, *rivals = _distinct(near, read.error)[: 1 + MOST_RIVALS]
+    best, *rivals = _distinct(near, readings.error)[: 1 + MOST_RIVALS]
     gear, findings, measurement = best.gear, [], None
     if best.miss > WORST_MISFIT:
         message = f"No usual gear has all these sizes; {Naming.of(best)} comes nearest."
         remedy = "Count the teeth and measure again. Worn, stub or helical teeth mislead."
         findings.append(warning(Code.GEAR_NAMED, message, "gear", remedy=remedy))
-    if gear.module < FINE:
-        message = f"These teeth are very fine. If that is inches, write {read.tips[0]:g}in."
+    if gear.module < FINE_MODULE:
+        message = f"These teeth are very fine. If that is inches, write {readings.tips[0]:g}in."
         findings.append(warning(Code.FILE_UNIT, message, remedy="Bare numbers are mm."))
     if rivals:
-        measurement, advice = _next(read, [best, *rivals])
+        measurement, advice = _next(readings, [best, *rivals])
         findings.append(advice)
     full = float(2 * gear.tip_radius)
-    off = beyond(read.tips[0], least_across(gear, full), full)
-    is_standard = off < 2 * read.error + 0.03 * gear.module
-    tip = tidy(full, 5e-4) if is_standard else read.tips[0]
-    design = {"kind": "gear", "teeth": read.teeth[0]} | (
-        {"internal": True} if given.internal else {}
-    )
+    off = beyond(readings.tips[0], least_across(gear, full), full)
+    is_standard = off < 2 * readings.error + 0.03 * gear.module
+    tip = tidy(full, 5e-4) if is_standard else readings.tips[0]
+    design: Keys = {"kind": "gear", "teeth": readings.teeth[0]}
+    design |= {"internal": True} if given.internal else {}
     design |= tooth_keys(best) | {"tip_diameter": tip}
-    design |= {"thinning": gear.thinning} if read.spans else {}
+    design |= {"thinning": gear.thinning} if readings.spans else {}
     design |= {key: getattr(given, key) for key in ("width", "bore") if getattr(given, key)}
     found = InspectedGear(
         name="gear",
-        teeth=read.teeth[0],
+        teeth=readings.teeth[0],
         internal=given.internal,
         base_diameter=float(2 * gear.base_radius),
         base_pitch=float(gear.base_pitch),
@@ -139,7 +136,7 @@ def from_calipers(given: Given) -> Inspection:
         width=given.width,
         lead=float(2 * np.pi / abs(gear.twist)) if gear.helix else None,
         hand=("right" if gear.helix > 0 else "left") if gear.helix else None,
-        thickness=float(gear.thickness(gear.pitch_radius)) if read.spans else None,
+        thickness=float(gear.thickness(gear.pitch_radius)) if readings.spans else None,
         bore=given.bore,
         likeliest=Naming.of(best),
         rivals=tuple(map(Naming.of, rivals)),

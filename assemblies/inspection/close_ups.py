@@ -27,11 +27,8 @@ def _planes(gathered: Sequence[Gathered], judged: Judged) -> Iterator[SliceView]
         shown.add(group[0].teeth)
         row = min((gear.row for gear in group), key=lambda each: each.width)
         matrix = row.matrix @ rigid(0, 0, row.across(0.41))
-        spots = (
-            np.linalg.solve(matrix, g.row.matrix @ np.append(at, 1))
-            for g, at in faults
-            if g in group
-        )
+        in_file = (gear.row.matrix @ np.append(at, 1) for gear, at in faults if gear in group)
+        spots = (np.linalg.solve(matrix, point) for point in in_file)
         caption = ", ".join(f"{gear.name} ({gear.row.teeth})" for gear in group[:8])
         parts = tuple(dict.fromkeys(gear.part for gear in group))
         yield SliceView(caption, matrix, parts, tuple((spot[0], spot[1]) for spot in spots))
@@ -40,16 +37,15 @@ def _planes(gathered: Sequence[Gathered], judged: Judged) -> Iterator[SliceView]
 def _close_ups(judged: Judged) -> Iterator[SliceView]:
     for finding, gear, part, spot in judged.collisions:
         matrix = gear.row.matrix @ rigid(*spot)
-        yield SliceView(
-            finding.message, matrix, (gear.part, part), ((0, 0),), CLOSE * gear.row.pitch
-        )
+        radius = CLOSE * gear.row.pitch
+        yield SliceView(finding.message, matrix, (gear.part, part), ((0, 0),), radius)
     rolled = [(meeting, rolling) for meeting, rolling in judged.rolled.items() if rolling]
     shown = set()
     for meeting, rolling in sorted(rolled, key=lambda each: each[1].gap):
         overlaps = rolling.gap < -meeting.allowed
-        if (kind := (meeting.first.teeth, meeting.second.teeth, overlaps)) in shown:
+        if (look := (meeting.first.teeth, meeting.second.teeth, overlaps)) in shown:
             continue
-        shown.add(kind)
+        shown.add(look)
         how = f"overlap {-rolling.gap:.3f}" if overlaps else f"least gap {max(rolling.gap, 0):.3f}"
         matrix = meeting.first.row.matrix @ rigid(*rolling.spot)
         parts = (gear.part for gear in meeting.gears)

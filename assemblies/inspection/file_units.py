@@ -15,13 +15,12 @@ FINEST_MODULE = 0.095
 USUAL_MODULES = (0.26, 21.0)
 """Outside this range of modules, mm, other units are tried."""
 _NAMES = {"mm": "millimeters", "cm": "centimeters", "in": "inches", "m": "meters"}
-_WITHIN = 0.004
 
 
 def _likely_units(raw: float) -> list[str]:
     """Return the units in which `raw` is a usual module, the likeliest first."""
     fitting = [unit for unit, size in UNITS.items() if 0.19 < raw * size < USUAL_MODULES[1]]
-    standard = [unit for unit in fitting if is_standard(raw * UNITS[unit], _WITHIN)]
+    standard = [unit for unit in fitting if is_standard(raw * UNITS[unit])]
     # Module 0.1 to 0.5 in inches has the same numbers as 4 to 20 in meters.
     return sorted(standard or fitting, key=lambda unit: abs(np.log(raw * UNITS[unit] / 1.5)))
 
@@ -40,7 +39,7 @@ def scale_of(
     if USUAL_MODULES[0] <= module <= USUAL_MODULES[1] or not others:
         return 1.0, []
     readings = " or ".join(f"{raw * UNITS[unit]:.4g} in {_NAMES[unit]}" for unit in others)
-    is_telling = is_standard(raw * UNITS[others[0]], _WITHIN) and not is_standard(raw, _WITHIN)
+    is_telling = is_standard(raw * UNITS[others[0]]) and not is_standard(raw)
     if source.unit is None and (is_absurd or is_telling):
         message = (
             f"{source.name} looks like {_NAMES[others[0]]}: in mm its teeth would be of module "

@@ -72,11 +72,10 @@ def _original(part: Shape, known: dict[Shape, Found]) -> Shape | None:
     return None
 
 
-def _of_part(part: Shape, gears: list[Measured], names: Names) -> Iterator[Measured]:
+def _with_names(part: Shape, gears: list[Measured], names: Names) -> Iterator[Measured]:
     for gear in sorted(gears, key=lambda each: each.row.origin @ each.row.axis):
-        yield replace(
-            gear, name=names.new(f"{part.name}_z{gear.row.teeth}") if gears[1:] else part.name
-        )
+        name = names.new(f"{part.name}_z{gear.row.teeth}") if gears[1:] else part.name
+        yield replace(gear, name=name)
 
 
 def gather(source: Source, unit: str | None, names: Names, progress: Progress) -> Gathered:
@@ -99,11 +98,11 @@ def gather(source: Source, unit: str | None, names: Names, progress: Progress) -
         if original is part:
             tried = (measure(scaled[part], row.scaled(factor)) for row in found[part].rows)
             own[part] = list(filter(None, tried))
-        elif (
-            own[original] and (matrix := motion_between(scaled[original], scaled[part])) is not None
-        ):
-            own[part] = [gear.moved(matrix, scaled[part]) for gear in own[original]]
-        gears += _of_part(scaled[part], own.get(part, []), names)
+        elif own[original]:
+            matrix = motion_between(scaled[original], scaled[part])
+            if matrix is not None:
+                own[part] = [gear.moved(matrix, scaled[part]) for gear in own[original]]
+        gears += _with_names(scaled[part], own.get(part, []), names)
     others = [scaled[part] for part in parts if found[part].has_other_teeth and not own.get(part)]
     if others:
         some = listed([part.name for part in others[:3]] + ["others"] * (len(others) > 3))

@@ -30,6 +30,9 @@ from .results import InspectedGear, InspectedMesh, Inspection, Naming, Vector
 
 MOST_RIVALS = 3
 
+Guesses = Mapping[Measured, list[Guess]]
+Designs = Mapping[Measured, Keys | None]
+
 
 def _vector(values: Array) -> Vector:
     x, y, z = (np.round(values[:3], 6) + 0.0).tolist()
@@ -82,17 +85,15 @@ def _gear(gear: Measured, guesses: Sequence[Guess], design: Keys | None) -> Insp
 
 def _mesh(meeting: Meeting, rolling: Rolling | None) -> InspectedMesh:
     own, other = (gear.row for gear in meeting.gears)
-    plays = [
-        each if np.isfinite(each) else None
-        for each in (rolling.backlash if rolling else (np.inf,) * 2)
-    ]
+    backlash = rolling.backlash if rolling else (np.inf, np.inf)
+    least, greatest = (each if np.isfinite(each) else None for each in backlash)
     transverse, total = meeting.contact_ratios or (None, None)
     return InspectedMesh(
         gears=meeting.names,
         ratio=None if other.is_rack else Fraction(-meeting.sign * other.teeth, own.teeth),
         center_distance=None if other.is_rack else meeting.distance,
-        backlash=plays[0],
-        greatest_backlash=plays[1],
+        backlash=least,
+        greatest_backlash=greatest,
         least_gap=rolling.gap if rolling else None,
         phase=rolling.phase if rolling else None,
         contact_ratio=transverse,
@@ -101,9 +102,7 @@ def _mesh(meeting: Meeting, rolling: Rolling | None) -> InspectedMesh:
     )
 
 
-def _set_keys(
-    judged: Judged, designs: Mapping[Measured, Keys | None], guesses: Mapping[Measured, list[Guess]]
-) -> Keys:
+def _set_keys(judged: Judged, designs: Designs, guesses: Guesses) -> Keys:
     """Return the design keys of the whole set, or raise InputError with why there are none."""
     if lacking := [gear.name for gear, design in designs.items() if not design]:
         raise InputError(f"no involute that can be built fits {listed(lacking[:3])}.")
@@ -112,18 +111,15 @@ def _set_keys(
     for first, second in judged.drive.meshes:
         if (tool := guesses[first][0].tool) != (other := guesses[second][0].tool):
             raise InputError(f"{first.name} is of {tool}, and its mate {second.name} of {other}.")
-    whole = {gear: design for gear, design in designs.items() if design}
-    keys = Rebuilder(judged.drive, whole, {gear: each[0] for gear, each in guesses.items()}).keys()
-    if not keys:
+    singles = {gear: design for gear, design in designs.items() if design}
+    likeliest = {gear: each[0] for gear, each in guesses.items()}
+    if not (keys := Rebuilder(judged.drive, singles, likeliest).keys()):
         raise InputError("the gears are not in mesh, and their counts make no one set.")
     return keys
 
 
 def _set_design(
-    judged: Judged,
-    designs: Mapping[Measured, Keys | None],
-    guesses: Mapping[Measured, list[Guess]],
-    progress: Progress,
+    judged: Judged, designs: Designs, guesses: Guesses, progress: Progress
 ) -> tuple[Keys | None, str, list[Finding]]:
     """Return the set's design, the reason if there is none, and findings on how it differs."""
     try:
@@ -146,14 +142,11 @@ def _nothing_found(gathered: Sequence[Gathered]) -> InputError:
         cause = "Nowhere do four teeth or more follow each other evenly, on a circle or a line."
     else:
         cause = "It holds no surfaces, or no outline with teeth."
-    return InputError(
-        f"{_file_names(gathered)}: no cylindrical gear, ring or rack was found. {cause}"
-    )
+    files = _file_names(gathered)
+    return InputError(f"{files}: no cylindrical gear, ring or rack was found. {cause}")
 
 
-def _named(
-    gears: Sequence[Measured], given: Given
-) -> tuple[dict[Measured, list[Guess]], dict[Measured, Keys | None]]:
+def _named(gears: Sequence[Measured], given: Given) -> tuple[Guesses, Designs]:
     """Return the guesses for the gears that have any, and each gear's design. Copies share both."""
     originals: dict[Shape, Measured] = {}
     for gear in (gear for gear in gears if gear.involute):
@@ -188,8 +181,8 @@ def inspect_sources(
     judged = judge(gathered, progress)
     design, cause, changes = _set_design(judged, designs, guesses, progress)
     findings = judged.findings + [finding for each in gathered for finding in each.findings]
-    whole = [gear for gear in gears if gear not in judged.fused]
-    findings += [*gear_findings(whole, guesses, designs, given), *changes]
+    unfused = [gear for gear in gears if gear not in judged.fused]
+    findings += [*gear_findings(unfused, guesses, designs, given), *changes]
     if bare := [each for each in gathered if not each.gears and not each.others]:
         findings.append(note(Code.NOT_MEASURED, f"No gear was found in {_file_names(bare)}."))
     findings = errors_first(findings)

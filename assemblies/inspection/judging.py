@@ -1,8 +1,8 @@
 """The verdict on gears as they are placed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from .meshing.gauge import Gauge, Rolling
 from .meshing.meetings import Meeting, are_parallel, meetings
 from .meshing.obstacles import Collision, boxes_meet, collisions, is_swept, overlaps
 from .meshing.phases import phase_findings
-from .meshing.stages import Link
+from .meshing.stages import GearPair
 
 GRAZING = 0.35
 """Neighbors whose tips overlap by less than this share of a tooth's height are not mates."""
@@ -25,12 +25,11 @@ NEAR_MISS = 0.4
 """Tips that miss by fewer modules were meant to mesh. Gears on a print bed lie farther apart."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Judged:
+class Judged(NamedTuple):
     drive: Drivetrain
     rolled: dict[Meeting, Rolling | None]
     collisions: list[Collision]
-    crossing: list[Link]
+    crossing: list[GearPair]
     """The pairs of gears that meet on axes that are not parallel."""
     fused: set[Measured]
     findings: list[Finding]
@@ -47,10 +46,9 @@ def _crosses(one: Measured, other: Measured) -> bool:
     return bool(np.any((depth > 0) & (depth < 1) & (z > row.bottom) & (z < row.top)))
 
 
-def _share_a_mate(meeting: Meeting, mesh_with: Sequence[Meeting]) -> bool:
+def _share_a_mate(meeting: Meeting, engaged: Sequence[Meeting]) -> bool:
     own, other = (
-        {mate for each in mesh_with if gear in each.gears for mate in each.gears}
-        - set(meeting.gears)
+        {mate for each in engaged if gear in each.gears for mate in each.gears} - set(meeting.gears)
         for gear in meeting.gears
     )
     return bool(own & other)
@@ -65,10 +63,10 @@ def _engaged(found: Sequence[Meeting]) -> list[Meeting]:
     ]
 
 
-def _unmeshed(found: Sequence[Meeting], mesh_with: Sequence[Meeting]) -> Iterator[Finding]:
+def _unmeshed(found: Sequence[Meeting], engaged: Sequence[Meeting]) -> Iterator[Finding]:
     """Yield findings on gears that stand too deep in each other, or not quite deep enough."""
-    meshing = {gear for each in mesh_with for gear in each.gears}
-    for meeting in (each for each in found if each not in mesh_with):
+    meshing = {gear for each in engaged for gear in each.gears}
+    for meeting in (each for each in found if each not in engaged):
         names, both, reach = meeting.names, listed(meeting.names), meeting.reach
         if meeting.is_buried:
             message = f"{both} stand inside each other: their tips pass by {reach:.2f} mm."
@@ -80,7 +78,7 @@ def _unmeshed(found: Sequence[Meeting], mesh_with: Sequence[Meeting]) -> Iterato
         elif reach > 0:
             message = f"{both} are neighbors, and their tips reach {reach:.3f} mm into each other."
             yield error(Code.CROWDED, message, *names, value=-reach, limit=0)
-        elif not _share_a_mate(meeting, mesh_with) and (
+        elif not _share_a_mate(meeting, engaged) and (
             meshing.intersection(meeting.gears) or -reach < NEAR_MISS * meeting.module
         ):
             message = f"{both} do not mesh: their tips miss each other by {-reach:.3f} mm."
@@ -97,18 +95,17 @@ def _scenes(gathered: Sequence[Gathered], found: Sequence[Meeting]) -> list[Sequ
 
 def _in_the_way(
     scene: Sequence[Gathered], found: Sequence[Meeting]
-) -> tuple[list[Link], list[Collision], list[Finding]]:
+) -> tuple[list[GearPair], list[Collision], list[Finding]]:
     """Return the crossing gears, the collisions, and the findings on all that is not rolled."""
     gears = [gear for each in scene for gear in each.gears]
     parts = [part for each in scene for part in each.parts if part not in each.others]
     crossing = [pair for pair in combinations(gears, 2) if _crosses(*pair)]
     unrolled = {frozenset(gear.part for gear in pair) for pair in crossing}
-    struck = [
-        each for each in collisions(gears, parts) if {each.gear.part, each.part} not in unrolled
-    ]
-    told = {frozenset(gear.part for gear in each.gears) for each in found if each.reach > 0}
-    told |= {frozenset((each.gear.part, each.part)) for each in struck}
-    findings = [*(each.finding for each in struck), *overlaps(gears, parts, told, unrolled)]
+    hits = collisions(gears, parts)
+    struck = [hit for hit in hits if {hit.gear.part, hit.part} not in unrolled]
+    reported = {frozenset(gear.part for gear in each.gears) for each in found if each.reach > 0}
+    reported |= {frozenset((each.gear.part, each.part)) for each in struck}
+    findings = [*(each.finding for each in struck), *overlaps(gears, parts, reported, unrolled)]
     for names in ([gear.name for gear in pair] for pair in crossing):
         message = f"{listed(names)} meet on axes that are not parallel, and were not rolled."
         findings.append(warning(Code.NOT_MEASURED, message, *names))
@@ -121,15 +118,15 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     scenes = _scenes(gathered, found)
     scene_of = {gear: n for n, scene in enumerate(scenes) for each in scene for gear in each.gears}
     found = [each for each in found if scene_of[each.first] == scene_of[each.second]]
-    mesh_with, gauge, rolled = _engaged(found), Gauge(), {}
-    for meeting in (each for each in mesh_with if not each.is_spline):
+    engaged, gauge, rolled = _engaged(found), Gauge(), {}
+    for meeting in (each for each in engaged if not each.is_spline):
         progress(f"Rolling {listed(meeting.names)}")
         rolled[meeting] = gauge.rolled(meeting)
-    drive = Drivetrain(gears, mesh_with)
+    drive = Drivetrain(gears, engaged)
     free = {each: how for each, how in rolled.items() if how and not jams(each, how)}
-    findings = [*_unmeshed(found, mesh_with), *mesh_findings(rolled)]
+    findings = [*_unmeshed(found, engaged), *mesh_findings(rolled)]
     findings += [*phase_findings(free, drive.fixed_shafts), *drive.findings()]
-    crossing, struck = list[Link](), list[Collision]()
+    crossing, struck = list[GearPair](), list[Collision]()
     for pairs, hits, more in (_in_the_way(scene, found) for scene in scenes):
         crossing, struck, findings = crossing + pairs, struck + hits, findings + more
     if len(set(scene_of.values())) > 1:
@@ -148,11 +145,4 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
         )
         findings.append(note(Code.NOT_MEASURED, message, remedy="Check those paths in CAD."))
     fused = {gear for each in found if each.reach > 0 and each.is_fused for gear in each.gears}
-    return Judged(
-        drive=drive,
-        rolled=rolled,
-        collisions=struck,
-        crossing=crossing,
-        fused=fused,
-        findings=findings,
-    )
+    return Judged(drive, rolled, struck, crossing, fused, findings)

@@ -29,24 +29,20 @@ def _of_flank(gear: Measured, who: str) -> Iterator[Finding]:
         yield note(Code.COARSE_FACETS, message, value=gear.sag)
 
 
-def _of_name(
+def _of_guess(
     gear: Measured, guess: Guess, design: Keys | None, given: Given, who: str
 ) -> Iterator[Finding]:
-    tool, named = guess.tool, guess.gear
+    tool, nominal = guess.tool, guess.gear
     if given.size not in (None, tool.size) or given.pressure_angle not in (None, tool.angle):
-        yield warning(
-            Code.GEAR_NAMED, f"The size or angle that was given does not fit {who}; {tool} does."
-        )
-    if design and not (named.internal or named.is_rack):
-        copy = with_rounding(named, design.get("root_radius", USUAL_ROUNDING))
-        if (
-            copy.undercut > 0
-            and (lost := copy.form_radius - gear.active[1]) > LOST_FLANK * named.module
-        ):
-            message = (
-                f"A copy of {who} has a hobbed root, which takes {lost:.2f} mm of its involute."
-            )
-            yield note(Code.COPY_DIFFERS, message, value=lost)
+        message = f"The size or angle that was given does not fit {who}; {tool} does."
+        yield warning(Code.GEAR_NAMED, message)
+    if not design or nominal.internal or nominal.is_rack:
+        return
+    copy = with_rounding(nominal, design.get("root_radius", USUAL_ROUNDING))
+    lost = copy.form_radius - gear.active[1] if copy.undercut > 0 else 0.0
+    if lost > LOST_FLANK * nominal.module:
+        message = f"A copy of {who} has a hobbed root, which takes {lost:.2f} mm of its involute."
+        yield note(Code.COPY_DIFFERS, message, value=lost)
 
 
 def gear_findings(
@@ -64,7 +60,7 @@ def gear_findings(
         who = listed(names) if len(names) < 4 else f"{gear.name} and its {len(more)} copies"
         found = list(_of_flank(gear, who))
         if gear in guesses:
-            found += _of_name(gear, guesses[gear][0], designs[gear], given, who)
+            found += _of_guess(gear, guesses[gear][0], designs[gear], given, who)
         if missing := gear.row.teeth - gear.present:
             message = f"{who}: missing or broken teeth, {missing} of {gear.row.teeth}."
             found.append(note(Code.MISSING_TEETH, message, value=missing))

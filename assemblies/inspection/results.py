@@ -1,4 +1,4 @@
-"""What an inspection found, as plain values. Lengths are in mm and angles in degrees."""
+"""What an inspection found, as plain values."""
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -19,15 +19,20 @@ Vector = tuple[float, float, float]
 
 @dataclass(frozen=True, kw_only=True)
 class Naming:
-    """One way to say what the teeth are. Module and pressure angle are normal values."""
+    """One way to say what the teeth are."""
 
     tool: str
     """The tool in words, such as "diametral pitch 24 at 14.5°"."""
     module: float
+    """The normal module m_n, mm."""
     pressure_angle: float
+    """The normal pressure angle α_n, degrees."""
     helix: float
+    """The helix angle β, degrees; positive is right-handed."""
     shift: float
+    """The profile shift x, in modules."""
     thinning: float
+    """The thickness taken off the tooth, along the reference circle, mm."""
 
     @classmethod
     def of(cls, guess: Guess) -> "Naming":
@@ -40,7 +45,7 @@ class Naming:
 
 @dataclass(frozen=True, kw_only=True)
 class InspectedGear:
-    """One measured gear, in mm. What cannot be known, or does not apply, is None."""
+    """One measured gear. What cannot be known, or does not apply, is None."""
 
     name: str
     teeth: int
@@ -49,11 +54,17 @@ class InspectedGear:
     involute: bool | None = None
     missing_teeth: int = 0
     base_diameter: float | None = None
+    """The base diameter d_b, mm."""
     base_pitch: float | None = None
+    """The transverse base pitch p_bt, mm."""
     tip_diameter: float | None = None
+    """The tip diameter d_a, mm."""
     root_diameter: float | None = None
+    """The root diameter d_f, mm."""
     width: float | None = None
+    """The face width b, mm."""
     lead: float | None = None
+    """How far a tooth advances along the axis in one turn of its helix, mm."""
     hand: str | None = None
     """The hand of the helix; on a herringbone gear, that of the lower half along `axis`."""
     herringbone: bool = False
@@ -61,9 +72,12 @@ class InspectedGear:
     """The tooth thickness, mm: s_n on the reference circle of `likeliest`, or else transverse,
     halfway up the tooth."""
     bore: float | None = None
+    """The bore, mm: across a hexagon's flats, or the largest circle in an `other` shape."""
     bore_shape: str | None = None
     fit_error: float | None = None
+    """How far the facets lie from the nearest plain involute, mm, without the worst 2%."""
     center: Vector | None = None
+    """The point at mid-face on the axis, or among a rack's teeth, mm, in the file's frame."""
     axis: Vector | None = None
     likeliest: Naming | None = None
     rivals: tuple[Naming, ...] = ()
@@ -84,9 +98,11 @@ class InspectedMesh:
     ratio: Fraction | None
     """The first gear's speed over the second's, with both axes at rest."""
     center_distance: float | None
+    """The distance between the axes as placed, mm; None with a rack."""
     backlash: float | None
     """The least backlash over a mesh cycle, mm; negative where the teeth are too thick."""
     greatest_backlash: float | None
+    """The greatest backlash over a mesh cycle, mm."""
     least_gap: float | None
     """The least gap between the teeth as placed, mm; negative where they overlap."""
     phase: float | None
@@ -94,6 +110,7 @@ class InspectedMesh:
     contact_ratio: float | None
     total_contact_ratio: float | None
     spot: Vector | None
+    """The point where the gap is least, mm, in the file's frame."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from ..graph.findings import Code, errors
 from ..graph.progress import Progress
 from ..model import Model
 from .forecast import BULK, Forecast
-from .ranking import ListEntry, distinct, faultless, listed
+from .ranking import ListEntry, distinct, faultless, shortlist
 from .request.query import Query
 from .sieve import Pool
 from .trials.sizing import WIDEST, Proportions
@@ -39,7 +39,7 @@ class Explorer:
         self.trials: dict[int, Trial] = {}
         self._measured: set[int] = set()
         self._wasted = self._wasted_to_fill = self._probes = 0
-        self._cost = HARDWARE_EFFORT if query.has_hardware else 1
+        self._effort = HARDWARE_EFFORT if query.has_hardware else 1
         aims = ("balance", "size", "efficiency", *["error"] * bool(query.aimed), "balance")
         self._aims = cycle(aims if query.rank == "trade_off" else (query.rank,))
 
@@ -62,7 +62,7 @@ class Explorer:
         self.trials[position] = trial
         is_unusual = is_wide and query.rank != "size" and not trial.misses
         self.forecast.learn(position, trial, is_wide=is_unusual)
-        self._wasted += layouts * self._cost * bool(trial.misses)
+        self._wasted += layouts * self._effort * bool(trial.misses)
         return not trial.misses
 
     def passes(self, position: int) -> bool:
@@ -72,9 +72,8 @@ class Explorer:
             self._measured.add(position)
             self.progress(f"Measuring design {len(self._measured)}")
             try:
-                found = list(
-                    judge(Model(trial.sized.train))
-                )  # the trial is kept; triangles are not
+                # A model of its own, so that the trial does not keep the triangles alive.
+                found = list(judge(Model(trial.sized.train)))
                 faults = errors(found) or [each for each in found if each.code is Code.ASSEMBLY]
                 causes = [fault.message for fault in faults]
             except InputError as error:
@@ -83,7 +82,7 @@ class Explorer:
             if causes:
                 self.trials[position] = refused(self.query, causes[0])
                 self.forecast.learn(position, self.trials[position])
-                self._wasted += MEASURING_EFFORT * self._cost
+                self._wasted += MEASURING_EFFORT * self._effort
         return self.trials[position].result is not None
 
     def _has_enough(self) -> bool:
@@ -116,7 +115,7 @@ class Explorer:
     def results(self) -> list[Result]:
         while True:
             self._gather()
-            chosen = listed(self.query, self._entries())
+            chosen = shortlist(self.query, self._entries())
             unmeasured = [each.position for each in chosen if each.position not in self._measured]
             if not unmeasured:
                 return [each.result for each in chosen]

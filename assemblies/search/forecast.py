@@ -1,6 +1,6 @@
 """What each candidate would come to in a trial: an estimate, corrected by the trials so far.
 
-The correction is that of the nearest trials of its sort. So the search heads for where the limits
+The correction is that of the nearest trials of its family. So the search heads for where the limits
 can be met, and knows when nothing is left that might meet them.
 """
 
@@ -36,7 +36,7 @@ DOUBT = Figures(
 DOUBT_OF_GIVEN_SIZE = 0.08
 """The doubt in the logarithm of the diameter, for bare gears whose module is known."""
 LEAST_DOUBT, UNTRIED_DOUBT = 0.12, 2.0
-"""The multiples of DOUBT right beside a trial, and in a sort that has had no trial."""
+"""The multiples of DOUBT right beside a trial, and in a family that has had no trial."""
 SIZE_UNIT, LOSS_UNIT, RATIO_UNIT, COMPLEXITY_UNIT = 0.3, 0.4, 0.4, 0.75
 
 ROOT_STRESS = 15.0
@@ -96,7 +96,7 @@ class Forecast:
             ]
         )
         self.is_untried = np.ones(len(pool), dtype=bool)
-        self._streak = 0
+        self._misses_in_a_row = 0
         self._corrections: list[Array] = []
         self._summed = np.zeros_like(self.estimates)
         self._weight, self._failed, self._crowding = np.zeros((3, len(pool)))
@@ -105,7 +105,7 @@ class Forecast:
     def learn(self, position: int, trial: Trial, *, is_wide: bool = False) -> None:
         """Correct the forecast by a trial. `is_wide` says that its faces were wider than usual."""
         self.is_untried[position] = False
-        self._streak = self._streak + 1 if trial.misses else 0
+        self._misses_in_a_row = self._misses_in_a_row + 1 if trial.misses else 0
         kin = np.flatnonzero(self.pool.family == self.pool.family[position])
         offsets = self.places[:, kin] - self.places[:, position, None]
         apart = np.sum(offsets**2, axis=0)
@@ -115,9 +115,9 @@ class Forecast:
             return
         figures = trial.figures
         if is_wide:
-            module = np.log(WIDEST / USUAL_WIDTH) / 3
+            coarser = np.log(WIDEST / USUAL_WIDTH) / 3  # the module at the usual width
             figures = figures._replace(
-                diameter=figures.diameter + module, length=figures.length - module
+                diameter=figures.diameter + coarser, length=figures.length - coarser
             )
         self._corrections.append(np.array(figures) - self.estimates[:, position])
         self._summed[:, kin] += self._corrections[-1][:, None] * weight
@@ -131,7 +131,7 @@ class Forecast:
             self._crowding[kin] += COPY * is_copy + REPEAT * (self.query.rank == "trade_off")
 
     def figures(self, usual: Callable[[Sequence[float]], float] = median) -> Figures:
-        """Return the corrected estimates. An untried sort takes the others' `usual` correction."""
+        """Return the corrected estimates. An untried family takes the `usual` correction."""
         rows = zip(*self._corrections or [np.zeros(len(DOUBT))], strict=True)
         others = np.array([usual(row) for row in rows])[:, None]
         own = self._summed / np.maximum(self._weight, 1e-300)
@@ -145,10 +145,9 @@ class Forecast:
         worse = Figures(*np.array(figures) + caution * np.array(doubt)[:, None] * self._doubt)
         overload = worse.overload
         if has_fixed_input(self.query.hardware):  # only the losses change the load on its hub
-            overload = (
-                figures.overload + np.logaddexp(0, worse.loss) - np.logaddexp(0, figures.loss)
-            )
-        # One sort says too little about the links of another.
+            overload = figures.overload + np.logaddexp(0, worse.loss)
+            overload -= np.logaddexp(0, figures.loss)
+        # One family says too little about the links of another.
         overload = np.where((self._weight > 0) | (caution >= 0), overload, LEAST_OVERLOAD)
         each = excesses(self.query, worse._replace(overload=overload), self.pool.ratio).values()
         return np.asarray(sum((np.maximum(excess, 0) for excess in each), np.zeros(len(self.pool))))
@@ -165,17 +164,14 @@ class Forecast:
         scores = {"size": figures.diameter, "efficiency": np.log(loss + LEAST_LOSS)}
         if self.query.rank != "trade_off":
             return scores.get(aim, np.log(pool.error + 1e-15)) + 1e-4 * whole
-        return (
-            whole
-            if aim == "balance"
-            else scores.get(aim, 1e3 * pool.error) + TIE_BREAK[aim] * whole
-        )
+        if aim == "balance":
+            return whole
+        return scores.get(aim, 1e3 * pool.error) + TIE_BREAK[aim] * whole
 
     def best(self, aim: str, among: Array) -> int | None:
         figures = self.figures()
-        score = self._score(aim, figures) + MISS * self._shortfall(
-            figures, min(CAUTION * self._streak, 1)
-        )
+        caution = min(CAUTION * self._misses_in_a_row, 1)
+        score = self._score(aim, figures) + MISS * self._shortfall(figures, caution)
         if self.query.rank != "error":  # the nearest ratio is worth any number of failures
             score = score + FAILURE * self._failed
         return _least(score + self._crowding, among)

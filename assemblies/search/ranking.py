@@ -29,9 +29,9 @@ _AS_SHOWN: dict[str, Callable[[Result], float]] = {
 LEAST_LOSS = 0.01
 """Under this share of the output power, less loss is hardly worth anything."""
 SAME_SIZE, SAME_LOSS = 0.06, 0.35
-"""Designs of one sort are near copies if their log diameter and log loss are this close."""
+"""Designs of one family are near copies if their log diameter and log loss are this close."""
 REPEAT = 0.15
-"""The penalty on a design for each one of its sort that is listed before it."""
+"""The penalty on a design for each one of its family that is listed before it."""
 
 
 class ListEntry(NamedTuple):
@@ -103,7 +103,7 @@ def distinct(query: Query, entries: Sequence[ListEntry]) -> list[ListEntry]:
     if query.rank == "trade_off" and waiting:
         winners = (min(waiting, key=lambda entry: aim(entry.result)) for aim in _AS_SHOWN.values())
         families = [entry.family for entry in waiting]
-        # A second of one sort yields to a somewhat worse design of another.
+        # A second of one family yields to a somewhat worse design of another.
         repeats = {e.position: families[:place].count(e.family) for place, e in enumerate(waiting)}
         rest = sorted(waiting, key=lambda e: _balance(query, e) + REPEAT * repeats[e.position])
         waiting = [waiting[0], *winners, *rest]
@@ -123,7 +123,7 @@ def faultless(entries: Sequence[ListEntry]) -> list[ListEntry]:
     return [entry for entry in entries if set(entry.result.warnings) <= {Code.OFF_BED}]
 
 
-def listed(query: Query, entries: Sequence[ListEntry]) -> list[ListEntry]:
+def shortlist(query: Query, entries: Sequence[ListEntry]) -> list[ListEntry]:
     """Return the entries to list. Those with warnings, then near copies, only fill spare places."""
     tiers = distinct(query, faultless(entries)), distinct(query, entries), in_order(query, entries)
     kept = {entry.position: entry for tier in tiers for entry in tier}

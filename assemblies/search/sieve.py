@@ -78,10 +78,8 @@ def _thinned(query: Query, batch: Batch, indexes: Indices) -> Indices:
         (np.abs(batch.ratio[indexes]), RATIO_STEP),
     ):
         cell = 2048 * cell + (np.log(values) // step).astype(np.int64)
-    plainness = batch.complexity[indexes] + np.log(
-        batch.size[indexes] * batch.load[indexes] ** 0.33
-    )
-    order = np.lexsort((plainness, *[error] * (query.rank == "error"), cell))
+    bulk = np.log(batch.size[indexes] * batch.load[indexes] ** 0.33)
+    order = np.lexsort((batch.complexity[indexes] + bulk, *[error] * (query.rank == "error"), cell))
     is_kept = np.ones(len(order), dtype=bool)
     is_kept[ALIKE:] = cell[order][ALIKE:] != cell[order][:-ALIKE]
     return np.asarray(indexes[order[is_kept]])

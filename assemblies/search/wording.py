@@ -46,7 +46,7 @@ def readings(query: Query) -> tuple[str, ...]:
     )
 
 
-def _apart(value: float, limit: float) -> tuple[str, str]:
+def _told_apart(value: float, limit: float) -> tuple[str, str]:
     return figures(value, limit, 1 if limit >= 10 else 2 if limit >= 1 else 3)
 
 
@@ -60,7 +60,7 @@ def _torque_cause(query: Query, trial: Trial) -> str:
         )
     side, name = ("output", "torque") if query.torque else ("input", "input_torque")
     rated = min(getattr(sheet, name) or 0.0 for sheet in trial.sheets)
-    carried, asked = _apart(rounded_down(rated), query.torque or query.motor_torque or 0.0)
+    carried, asked = _told_apart(rounded_down(rated), query.torque or query.motor_torque or 0.0)
     weakest = limits[0]
     is_coupling = query.torque and weakest.sized_by == "motor_shaft"
     return (
@@ -74,11 +74,10 @@ def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
     for name in sorted(trial.misses, key=lambda name: -trial.misses[name]):
         if name in _SIZES:
             words, field = _SIZES[name]
-            value, most = _apart(getattr(result, field) or 0.0, getattr(query, name))
+            value, most = _told_apart(getattr(result, field) or 0.0, getattr(query, name))
             yield f"It {words.format(value)}, and {name} is {most}."
-            if name != "max_lost_motion" and not (
-                query.is_loaded or query.given_module or query.center_distance
-            ):
+            has_module = query.is_loaded or query.given_module or query.center_distance
+            if name != "max_lost_motion" and not has_module:
                 yield "With no load the module is 1: give a smaller one, or the torque."
         elif name == "torque":
             yield _torque_cause(query, trial)
@@ -89,7 +88,7 @@ def _causes(query: Query, trial: Trial, result: Result) -> Iterator[str]:
             yield f"It is {value}% efficient, and min_efficiency is {least}%."
         elif name == "motor_torque":
             needed = (query.torque or 0.0) / min(map(abs, result.ratios)) / result.efficiency
-            value, most = _apart(needed, query.motor_torque or 0.0)
+            value, most = _told_apart(needed, query.motor_torque or 0.0)
             yield f"It needs {value} N·m to move the load, and motor_torque is {most}."
         else:
             verb, fault = ("back-drive", "locks") if query.back_drive else ("lock", "back-drives")
@@ -105,14 +104,11 @@ def wider_range(query: Query, key: str) -> str:
 
 def cause_of(query: Query, trial: Trial | None, limit: str) -> str:
     """Return what is wrong with the nearest miss. `limit` may be one that tooth counts decide."""
-    either = (
-        "" if query.turns_either_way else " If the output may turn either way, give either_sign."
-    )
+    hint = " If the output may turn either way, give either_sign."
+    either = "" if query.turns_either_way else hint
     if not trial:
-        only = "Of the reducers, which alone have a motor mount, no" if query.names_motor else "No"
-        return (
-            f"{only} tooth counts come near. Try other kinds, or widen the range of teeth.{either}"
-        )
+        no = "Of the reducers, which alone have a motor mount, no" if query.names_motor else "No"
+        return f"{no} tooth counts come near. Try other kinds, or widen the range of teeth.{either}"
     if not trial.result:
         return f"The nearest candidate is refused: {trial.cause}{either}"
     first = _OF_COUNTS.get(limit, "")

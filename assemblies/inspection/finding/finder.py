@@ -167,8 +167,8 @@ def find_teeth(part: Shape) -> Found:
             loops = outlines(upright, z, FEWEST_POINTS)
             for row in (row for loop in loops for row in rows_in(loop)):
                 row = replace(row, matrix=frame @ rigid(0, 0, z) @ row.matrix)
-                for stretch in _paired(stretches(row.own(part), row)):
-                    own = stretch.own(part)
+                for stretch in _paired(stretches(row.in_frame(part), row)):
+                    own = stretch.in_frame(part)
                     if not (whole := _cylindrical(own, stretch)):
                         has_other_teeth |= stretch.width > stretch.height and row.teeth >= 8
                         continue

@@ -97,9 +97,8 @@ def _row_through(run: Array, tips: Array) -> tuple[ToothRow, Indices]:
     turns = np.angle((run[1:] - center) / (run[:-1] - center))
     step = _step(np.append(0, np.cumsum(np.abs(turns))), float(np.median(np.abs(turns))))
     matrix, teeth = rigid(center.real, center.imag, 0), round(2 * np.pi / step)
-    return ToothRow(
-        matrix=matrix, teeth=teeth, internal=bool(turns.sum() < 0), tip=0, root=0
-    ), members
+    internal = bool(turns.sum() < 0)
+    return ToothRow(matrix=matrix, teeth=teeth, internal=internal, tip=0, root=0), members
 
 
 def _rows(loop: Array) -> Iterator[tuple[ToothRow, int]]:
@@ -126,9 +125,8 @@ def rows_in(loop: Array) -> list[ToothRow]:
     line, size = shapely.linestrings(np.vstack([loop, loop[:1]])), float(np.ptp(loop, axis=0).max())
     tries: list[list[tuple[ToothRow, int]]] = [[]]
     for share in SMOOTHINGS:
-        points = shapely.get_coordinates(
-            shapely.simplify(line, share * size, preserve_topology=False)
-        )[:-1]
+        smoothed = shapely.simplify(line, share * size, preserve_topology=False)
+        points = shapely.get_coordinates(smoothed)[:-1]
         if len(points) >= 2 * FEWEST_IN_A_ROW:
             tries.append(list(_rows(points @ np.array([1, 1j]))))
         if any(seen == row.teeth and not row.is_rack for row, seen in tries[-1]):

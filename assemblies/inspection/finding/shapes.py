@@ -148,14 +148,14 @@ def _right_side_out(pieces: list[Shape]) -> list[Shape]:
     """Make each inside-out piece a cavity of a piece around it, or else turn it right side out."""
     volumes = [piece.volume for piece in pieces]
     solids = [piece for piece, volume in zip(pieces, volumes, strict=True) if volume >= 0]
-    mistakes = []
+    flipped = []
     for piece in (piece for piece, volume in zip(pieces, volumes, strict=True) if volume < 0):
         around = next((i for i, solid in enumerate(solids) if _holds(solid, piece)), None)
         if around is None:
-            mistakes.append(replace(piece, faces=piece.faces[:, ::-1]))
+            flipped.append(replace(piece, faces=piece.faces[:, ::-1]))
         else:
             solids[around] = solids[around].joined(piece)
-    return solids + mistakes
+    return solids + flipped
 
 
 def parts_of(shape: Shape, most: int) -> list[Shape]:
@@ -173,9 +173,8 @@ def parts_of(shape: Shape, most: int) -> list[Shape]:
     labels = groups_of(len(shape.vertices), *links)[shape.faces[:, 0]]
     order, counts = np.argsort(labels, kind="stable"), np.bincount(labels)
     starts = np.cumsum(counts) - counts
-    kept = sorted(
-        np.flatnonzero(counts >= FEWEST_OF_A_PIECE), key=lambda label: order[starts[label]]
-    )
+    large = np.flatnonzero(counts >= FEWEST_OF_A_PIECE)
+    kept = sorted(large, key=lambda label: order[starts[label]])
     faces = (order[starts[label] :][: counts[label]] for label in kept[: most + 1])
     pieces = _right_side_out([shape.only(each) for each in faces])
     if len(pieces) == 1:

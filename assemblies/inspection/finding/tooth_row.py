@@ -16,7 +16,8 @@ from .shapes import Shape
 class ToothRow:
     """The place and size of a row of teeth: a gear's, a ring's or a rack's. In its own frame the
     axis is Z, and at z = 0 the middle of a lobe lies on X. A rack runs along Y. A point lies some
-    pitches *along* the row, and some mm *out*: its radius, or a rack's x."""
+    pitches *along* the row, and some mm *out*: its radius, or a rack's x. A *lobe* is a tooth,
+    or on a ring a space."""
 
     matrix: Array
     """The transform from the row's own frame to the file's."""
@@ -108,16 +109,15 @@ class ToothRow:
         """Return the signed pitches from the middle of the nearest lobe."""
         return (self.along(points) + 0.5) % 1 - 0.5
 
-    def own(self, shape: Shape) -> Shape:
+    def in_frame(self, shape: Shape) -> Shape:
         return shape.seen_from(self.matrix)
 
     def shifted(self, pitches: float, z: float) -> Self:
         """Return the row with its frame moved by `pitches` along it and by `z` up its axis."""
-        step = (
-            rigid(0, pitches * self.rack_pitch, z)
-            if self.is_rack
-            else rigid(0, 0, z, turn=360 * pitches / self.teeth)
-        )
+        if self.is_rack:
+            step = rigid(0, pitches * self.rack_pitch, z)
+        else:
+            step = rigid(0, 0, z, turn=360 * pitches / self.teeth)
         return replace(self, matrix=self.matrix @ step, bottom=self.bottom - z, top=self.top - z)
 
     def scaled(self, factor: float) -> Self:

@@ -23,7 +23,7 @@ class Bore(NamedTuple):
     flat: float | None = None
 
 
-def _named(loop: Array) -> Bore:
+def _classified(loop: Array) -> Bore:
     radii = np.hypot(*loop.T)
     nearest = float(radial_ranges(np.stack([loop, np.roll(loop, -1, axis=0)], axis=1))[0].min())
     farthest, area = float(radii.max()), shapely.Polygon(loop).area
@@ -57,7 +57,7 @@ def bore_of(part: Shape, row: ToothRow) -> Bore | None:
         around = [loop for loop in inner if shapely.contains_xy(shapely.Polygon(loop), 0, 0)]
         least = min(around, key=lambda loop: np.hypot(*loop.T).min(), default=None)
         if least is not None and not shapely.LinearRing(least).is_ccw:
-            found.append(_named(least))
+            found.append(_classified(least))
     # A set screw's hole breaks into the bore at some heights only.
     named = [bore for bore in found if bore.shape != "other"]
     return min(named or found, default=None)

@@ -15,6 +15,7 @@ from epicycle.profiles.gear import RELIEVED
 from epicycle.profiles.involute import Array, Real, leg
 from epicycle.profiles.slices import crossings
 
+from ...graph.rigid import transformed
 from ..finding.shapes import Shape
 from ..finding.tooth_row import ToothRow
 
@@ -49,7 +50,7 @@ class Flank:
         tangent = self.roll(row, out) / self.base_radius
         return self.base_half - (tangent - np.arctan(tangent)) * row.count / (2 * np.pi)
 
-    def eased(self, row: ToothRow, points: Array) -> Array:
+    def modification(self, row: ToothRow, points: Array) -> Array:
         """Return what tip relief and crowning take off at these points, mm."""
         under_tip = np.abs(self.roll(row, row.out(points)) - self.roll(row, row.tip))
         relieved = np.maximum(1 - under_tip / (RELIEVED * self.base_pitch(row)), 0)
@@ -63,13 +64,9 @@ class Flank:
         """Return how far points stand out of the flank, mm, square to it within their slice."""
         wider = np.abs(row.aside(points)) - self.half(row, row.out(points))
         excess = row.sign * wider * self.base_pitch(row)
-        return np.asarray(
-            excess + self.eased(row, points) if self.relief or self.crowning else excess
-        )
-
-    @property
-    def plain(self) -> "Flank":
-        return replace(self, relief=0.0, crowning=0.0)
+        if self.relief or self.crowning:
+            excess = excess + self.modification(row, points)
+        return np.asarray(excess)
 
 
 class FlankFit(NamedTuple):
@@ -97,13 +94,9 @@ class FlankFit(NamedTuple):
         return float(np.median(np.abs(np.diff(in_order))))
 
 
-def _some(points: Array, most: int = MOST_POINTS) -> Array:
+def _sample(points: Array, most: int = MOST_POINTS) -> Array:
     chosen = np.random.default_rng(0).permutation(len(points))[:most]
     return points[chosen]
-
-
-def _in_file(row: ToothRow, points: Array) -> Array:
-    return points @ row.matrix[:3, :3].T + row.origin
 
 
 def facing_out(row: ToothRow, segments: Array, z: float) -> Array:
@@ -140,7 +133,7 @@ def judged_depths(row: ToothRow, flank: Flank) -> Array:
 def _changed(fit: FlankFit, changes: Array) -> FlankFit:
     """Return the fit with each of its parameters changed by so many modules."""
     row, flank = fit.row, fit.flank
-    thicker, steeper, along, twisted, x, y, lean_x, lean_y, apex, *eased = changes * row.module
+    thicker, steeper, along, twisted, x, y, lean_x, lean_y, apex, *extra = changes * row.module
     middle, outer = row.at_depth(0.35), row.datum + max(row.tip, row.root)
     angle = np.arccos(flank.base_radius / outer) + steeper / row.height
     half = flank.half(row, middle) + thicker / row.pitch
@@ -157,12 +150,12 @@ def _changed(fit: FlankFit, changes: Array) -> FlankFit:
     row = row.shifted(along / row.pitch, apex * row.herringbone)
     flank = replace(flank, base_radius=outer * np.cos(angle), base_half=0.0)
     flank = replace(flank, base_half=half - flank.half(row, middle))
-    if eased:
-        flank = replace(flank, relief=flank.relief + eased[0], crowning=flank.crowning + eased[1])
+    if extra:
+        flank = replace(flank, relief=flank.relief + extra[0], crowning=flank.crowning + extra[1])
     return FlankFit(row, flank, fit.points)
 
 
-def _refined(fit: FlankFit, spread: float, *, eased: bool = False) -> FlankFit:
+def _refined(fit: FlankFit, spread: float, *, modified: bool = False) -> FlankFit:
     """Refine the fit by least squares. Points much more than `spread` off count for little."""
 
     def misses(changes: Array) -> Array:
@@ -171,7 +164,7 @@ def _refined(fit: FlankFit, spread: float, *, eased: bool = False) -> FlankFit:
 
     best = least_squares(
         misses,
-        np.zeros(11 if eased else 9),
+        np.zeros(11 if modified else 9),
         lambda changes: approx_fprime(changes, misses, 1e-5),
         loss="soft_l1",
         ftol=1e-3,
@@ -223,49 +216,49 @@ def _first_fit(teeth: Shape, row: ToothRow) -> FlankFit | None:
     radius = row.datum + out.mean()
     flank = Flank(base_radius=radius / np.hypot(1, max(lean, 0.05)), base_half=0.0)
     flank = replace(flank, base_half=np.median(aside - flank.half(row, out)))
-    return _refined(
-        FlankFit(row, flank, _in_file(row, _some(points, ROUGH_POINTS))), 0.02 * row.module
-    )
+    in_file = transformed(_sample(points, ROUGH_POINTS), row.matrix)
+    return _refined(FlankFit(row, flank, in_file), 0.02 * row.module)
 
 
 def fitted(part: Shape, row: ToothRow) -> FlankFit | None:
     """Return the involute that fits the row best, if any. `part` need only hold the teeth."""
-    if not (rough := _first_fit(row.own(part), row)):
+    if not (rough := _first_fit(row.in_frame(part), row)):
         return None
     row, flank, _ = rough
-    teeth, depths = row.own(part), judged_depths(row, flank)
-    facets = _some(surface(teeth, row, depths, SHARES), ROUGH_POINTS)
-    rough = _refined(FlankFit(row, flank, _in_file(row, facets)), 0.02 * row.module)
+    teeth, depths = row.in_frame(part), judged_depths(row, flank)
+    facets = _sample(surface(teeth, row, depths, SHARES), ROUGH_POINTS)
+    rough = _refined(FlankFit(row, flank, transformed(facets, row.matrix)), 0.02 * row.module)
 
-    def on(points: Array, deepest: float) -> FlankFit:
+    def fit_on(points: Array, deepest: float) -> FlankFit:
         out = row.out(points)
         # Relief may take a tip's corner far from the involute.
         near = 6 * rough.scatter + row.module * np.where(row.depth(out) < depths[0], 0.25, 0.05)
         is_kept = (row.depth(out) < deepest) & (row.datum + out > rough.flank.base_radius)
         is_kept &= np.abs(flank.excess(row, points)) < near
-        return rough._replace(points=_in_file(row, _some(points[is_kept])))
+        return rough._replace(points=transformed(_sample(points[is_kept]), row.matrix))
 
     around = corners(teeth, row, depths[0], depths[-1])
-    tries = (on(around, deepest) for deepest in (depths[-1], 0.97, np.inf))
+    tries = (fit_on(around, deepest) for deepest in (depths[-1], 0.97, np.inf))
     start = next((each for each in tries if levels(row, each.own_points) >= 3), None)
     if start is None:
         return rough
     fit = _without_outliers(start)
     if levels(fit.row, fit.own_points) < 3:
         fit = _refined(start, 0.02 * row.module)
-    return _with_easing(fit, on(corners(teeth, row, 0.01, depths[-1]), depths[-1]).points)
+    up_to_tip = corners(teeth, row, 0.01, depths[-1])
+    return _with_modifications(fit, fit_on(up_to_tip, depths[-1]).points)
 
 
-def _with_easing(fit: FlankFit, points: Array) -> FlankFit:
+def _with_modifications(fit: FlankFit, points: Array) -> FlankFit:
     """Add tip relief and crowning, if they explain nearly all that a plain involute does not."""
     plain, least = fit._replace(points=points), 5 * EXACT * fit.row.module
     if levels(fit.row, plain.own_points) < 5 or plain.scatter < least / 5:
         return fit
-    eased = _refined(plain, plain.scatter, eased=True)
-    row, flank, own = eased.row, eased.flank, eased.own_points
-    is_relieved = replace(flank, relief=1.0, crowning=0.0).eased(row, own) > 0.01
+    refit = _refined(plain, plain.scatter, modified=True)
+    row, flank, own = refit.row, refit.flank, refit.own_points
+    is_relieved = replace(flank, relief=1.0, crowning=0.0).modification(row, own) > 0.01
     is_plain = flank.relief > least and levels(row, own[is_relieved]) < 2
-    if eased.scatter > plain.scatter / 8 or is_plain or min(flank.relief, flank.crowning) < -least:
+    if refit.scatter > plain.scatter / 8 or is_plain or min(flank.relief, flank.crowning) < -least:
         return fit
-    sizes = {name: getattr(flank, name) for name in ("relief", "crowning")}
-    return eased._replace(flank=replace(flank, **{n: s * (s > least) for n, s in sizes.items()}))
+    relief, crowning = (size * (size > least) for size in (flank.relief, flank.crowning))
+    return refit._replace(flank=replace(flank, relief=relief, crowning=crowning))

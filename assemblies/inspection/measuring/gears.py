@@ -55,7 +55,16 @@ class Measured:
 
     @cached_property
     def involute(self) -> bool:
-        return _is_involute(self)
+        row = self.row
+        is_near = self.scatter < VERTICES_WITHIN * row.height
+        is_near &= self.sag < FACETS_WITHIN * row.height
+        if self.levels <= 2:
+            bulge = (0.8 * row.height) ** 2 / 8
+            roll = self.flank.roll(row, row.at_depth(0.45))
+            is_near &= bulge < STRAIGHT_WITHIN * row.height * roll
+        is_exact = self.scatter < 5 * EXACT * row.module and self.levels >= ENOUGH_LEVELS
+        is_long = np.ptp(self.active) > LEAST_FLANK * row.height
+        return bool(is_near and (is_exact or (is_long and row.height > LEAST_HEIGHT * row.pitch)))
 
     @cached_property
     def doubt(self) -> float:
@@ -92,12 +101,12 @@ def _with_heights(teeth: Shape, row: ToothRow, roughness: float) -> ToothRow:
 def _present(teeth: Shape, row: ToothRow) -> int:
     """Count the teeth at the height that has most, as a mark or a set screw takes some away."""
 
-    def whole(share: float) -> int:
+    def count_at(share: float) -> int:
         points = surface(teeth, row, np.array([0.3]), (share,))
         flanks = np.unique(np.floor(2 * row.along(points) - row.internal) % (2 * row.count))
         return int(np.isin((flanks[flanks % 2 == 1] + 1) % (2 * row.count), flanks).sum())
 
-    return max(map(whole, (0.11, 0.47, 0.89)))
+    return max(map(count_at, (0.11, 0.47, 0.89)))
 
 
 def _active(teeth: Shape, row: ToothRow, flank: Flank, allowed: float) -> tuple[float, float]:
@@ -105,20 +114,16 @@ def _active(teeth: Shape, row: ToothRow, flank: Flank, allowed: float) -> tuple[
     points = surface(teeth, row, depths, (0.29,))
     level = np.rint((row.depth(row.out(points)) - depths[0]) / 0.01)
     excess = replace(flank, relief=0.0).excess(row, points)
-    is_off = np.array(
-        [
-            not np.any(level == index) or abs(np.median(excess[level == index])) > allowed
-            for index in range(len(depths))
-        ]
-    )
+    by_depth = (excess[level == index] for index in range(len(depths)))
+    is_off = np.array([not len(each) or abs(np.median(each)) > allowed for each in by_depth])
     is_off |= row.datum + row.at_depth(depths) < flank.base_radius
     off = depths[is_off]
     ends = max(off[off < 0.25] + 0.005, default=0.0), min(off[off >= 0.25], default=1.0)
     return float(row.at_depth(ends[0])), float(row.at_depth(ends[1]))
 
 
-def _folded(row: ToothRow, points: Array, eased: Array | float = 0.0) -> Array:
-    folded = np.array([row.out(points), np.abs(row.aside(points)) + row.sign * eased])
+def _folded(row: ToothRow, points: Array, modification: Array | float = 0.0) -> Array:
+    folded = np.array([row.out(points), np.abs(row.aside(points)) + row.sign * modification])
     return folded[:, np.argsort(folded[0])[:: len(points) // MOST_SAMPLES + 1]]
 
 
@@ -128,21 +133,6 @@ def _straightened(fit: FlankFit) -> FlankFit:
     lean = abs(row.twist) * row.pitch * row.width
     is_meant = lean > 3 * fit.scatter + 20 * EXACT * row.module
     return fit if is_meant else fit._replace(row=replace(row, twist=0.0, herringbone=False))
-
-
-def _has_teeth_at(teeth: Shape, row: ToothRow, z: float) -> bool:
-    return bool(np.any(row.depth(row.out(teeth.section(z))) < 0.5))
-
-
-def _is_involute(gear: Measured) -> bool:
-    row = gear.row
-    is_near = gear.scatter < VERTICES_WITHIN * row.height and gear.sag < FACETS_WITHIN * row.height
-    if gear.levels <= 2:
-        bulge = (0.8 * row.height) ** 2 / 8
-        is_near &= bulge < STRAIGHT_WITHIN * row.height * gear.flank.roll(row, row.at_depth(0.45))
-    is_exact = gear.scatter < 5 * EXACT * row.module and gear.levels >= ENOUGH_LEVELS
-    is_long = np.ptp(gear.active) > LEAST_FLANK * row.height
-    return bool(is_near and (is_exact or (is_long and row.height > LEAST_HEIGHT * row.pitch)))
 
 
 def _looks_like_teeth(gear: Measured) -> bool:
@@ -158,20 +148,21 @@ def _looks_like_teeth(gear: Measured) -> bool:
 
 def measure(part: Shape, row: ToothRow) -> Measured | None:
     """Measure a row of teeth, or return None if they turn out not to be teeth."""
-    toothed = part.only(is_of_teeth(row.own(part), row))
-    if row.groove and _has_teeth_at(row.own(toothed), row, 0.0):
-        row = replace(row, groove=0.0)
+    toothed = part.only(is_of_teeth(row.in_frame(part), row))
+    if row.groove and np.any(row.depth(row.out(row.in_frame(toothed).section(0.0))) < 0.5):
+        row = replace(row, groove=0.0)  # the teeth run through it
     if not len(toothed.faces) or not (fit := fitted(toothed, row)):
         return None
     fit = _straightened(fit)
-    teeth, flank, points = fit.row.own(toothed), fit.flank, fit.own_points
+    teeth, flank, points = fit.row.in_frame(toothed), fit.flank, fit.own_points
     row = _with_heights(teeth, fit.row, fit.roughness)
     depths, module = judged_depths(row, flank), row.module
     facets = surface(teeth, row, depths, (0.23, 0.41, 0.57, 0.77))
     if not len(facets):
         return None
-    worst, sag = (np.quantile(np.abs(f.excess(row, facets)), 0.98) for f in (flank.plain, flank))
-    present, own = _present(teeth, row), row.own(part)
+    plain = replace(flank, relief=0.0, crowning=0.0)
+    worst, sag = (np.quantile(np.abs(each.excess(row, facets)), 0.98) for each in (plain, flank))
+    present, own = _present(teeth, row), row.in_frame(part)
     is_round_gear = not (row.internal or row.is_rack)
     under = corners(teeth, row, depths[-1], 2)
     gear = Measured(
@@ -184,7 +175,7 @@ def measure(part: Shape, row: ToothRow) -> Measured | None:
         fit_error=float(worst),
         scatter=fit.scatter,
         sag=float(sag),
-        samples=_folded(row, points, flank.eased(row, points) / flank.base_pitch(row)),
+        samples=_folded(row, points, flank.modification(row, points) / flank.base_pitch(row)),
         roots=_folded(row, under[np.abs(row.depth(row.out(under)) - 0.8) < 0.21]),
         active=_active(teeth, row, flank, 1.5 * sag + 0.01 * module),
         bore=bore_of(own, row) if is_round_gear else None,

@@ -34,10 +34,10 @@ def _mismatch(meeting: Meeting) -> tuple[str, str] | None:
         cause = "their base pitches are {} and {} mm".format(*figures(*pitches))
         return cause, "Mates need one module and one pressure angle. Replace one of the two."
     low, high = meeting.face
+    heights = [low + share * (high - low) for share in (0.2, 0.8)]
     twists = [
         row.twist * (-np.sign(z) if row.herringbone else 1)
-        for share in (0.2, 0.8)
-        for at in [low + share * (high - low)]
+        for at in heights
         for row, z in ((own, at), (other, meeting.place(at)[2]))
     ]
     misses = np.abs(np.add(twists[::2], meeting.sign * np.array(twists[1::2])))
@@ -103,9 +103,8 @@ def _of_mesh(meeting: Meeting, rolling: Rolling | None) -> Iterator[Finding]:
     if jams(meeting, rolling):
         code, cause, remedy = _jam(meeting, rolling)
         message = f"{both} jam: {cause}. Measured, they overlap by {-rolling.best_gap:.3f} mm."
-        yield error(
-            code, message, *names, value=rolling.best_gap, limit=-meeting.allowed, remedy=remedy
-        )
+        limit = -meeting.allowed
+        yield error(code, message, *names, value=rolling.best_gap, limit=limit, remedy=remedy)
         return
     if not most <= least + LOST_PLAY * module or not np.isfinite(most):
         message = (
@@ -134,12 +133,11 @@ def _of_mesh(meeting: Meeting, rolling: Rolling | None) -> Iterator[Finding]:
         remedy = f"Save the design, and build it with more thinning, such as {module / 20:.2g} mm."
         yield warning(Code.BACKLASH, message, *names, value=least, limit=limit, remedy=remedy)
     shared, face = np.ptp(meeting.face), min(gear.row.width for gear in meeting.gears)
-    if shared < LEAST_FACE * face:
+    limit = LEAST_FACE * face
+    if shared < limit:
         message = f"{both} share only {shared:.2f} mm of a face of {face:.2f} mm."
         remedy = "Move one along its axis."
-        yield warning(
-            Code.LOOSE, message, *names, value=shared, limit=LEAST_FACE * face, remedy=remedy
-        )
+        yield warning(Code.LOOSE, message, *names, value=shared, limit=limit, remedy=remedy)
     for gear in (gear for gear in meeting.gears if gear.present < gear.row.teeth):
         missing = gear.row.teeth - gear.present
         message = (

@@ -16,10 +16,10 @@ from ...graph.linear import connected, eliminate
 from ..finding.helices import herringbone
 from ..measuring.gears import Measured
 from .meetings import Meeting, are_coaxial
-from .stages import FoundStage, Link, MeshGraph, height_of, stages_in
+from .stages import FoundStage, GearPair, MeshGraph, height_of, stages_in
 
 
-def _halves(coaxial: Sequence[Link]) -> Iterator[Link]:
+def _halves(coaxial: Sequence[GearPair]) -> Iterator[GearPair]:
     """Yield the upper and the lower half of each split herringbone ring."""
     for pair in coaxial:
         lower, upper = sorted(pair, key=lambda gear: height_of(gear, pair[0]))
@@ -28,7 +28,7 @@ def _halves(coaxial: Sequence[Link]) -> Iterator[Link]:
 
 
 def mesh_terms(
-    mesh: Link, shafts: Mapping[Measured, str], carrier: str | None = None
+    mesh: GearPair, shafts: Mapping[Measured, str], carrier: str | None = None
 ) -> dict[str, int]:
     """Return the factors of shaft speeds that sum to zero in a mesh. A rack's speed is in teeth."""
     terms = Counter[str]()
@@ -48,40 +48,38 @@ class Drivetrain:
         self.gears = [gear for gear in gears if gear not in self.halves]
         coaxial = [pair for pair in coaxial if self.halves.keys().isdisjoint(pair)]
         keyed = [pair for pair in coaxial if pair[0].part is pair[1].part]
-        self.meshes: dict[Link, Meeting] = {}
+        self.meshes: dict[GearPair, Meeting] = {}
         for meeting in meetings:
             first, second = (self.halves.get(gear, gear) for gear in meeting.gears)
             if meeting.is_spline:
                 keyed.append((first, second))
             else:
                 self.meshes.setdefault((first, second), meeting)
-        self.links = MeshGraph(meshes=list(self.meshes), keyed=keyed, coaxial=coaxial)
+        self.graph = MeshGraph(meshes=list(self.meshes), keyed=keyed, coaxial=coaxial)
         self.fixed_shafts = self._shafts(keyed)
         """Each gear's shaft, named for the first of the gears that are keyed together."""
         groups = connected(self.gears, [*self.meshes, *coaxial])
-        self._groups = [group for group in groups if any(map(self.links.mates, group))]
-        self.stages = [
-            stage
-            for group in self._groups
-            for stage in stages_in(group, self.links, self.fixed_shafts)
-        ]
+        self._groups = [group for group in groups if any(map(self.graph.mates, group))]
+        self.stages: list[FoundStage] = []
+        for group in self._groups:
+            self.stages += stages_in(group, self.graph, self.fixed_shafts)
+        self._in_stages = {gear for each in self.stages for gear in (*each.centrals, *each.planets)}
         self.assumed = self._assumed()
         self.shafts = self._shafts([*keyed, *self.assumed])
 
-    def _shafts(self, joints: Sequence[Link]) -> dict[Measured, str]:
+    def _shafts(self, joints: Sequence[GearPair]) -> dict[Measured, str]:
         shafts = {gear: group[0].name for group in connected(self.gears, joints) for gear in group}
         return shafts | {upper: shafts[lower] for upper, lower in self.halves.items()}
 
-    def _assumed(self) -> list[Link]:
+    def _assumed(self) -> list[GearPair]:
         """Return separate gears that must turn as one: a planet's steps, or a layshaft's gears."""
         clusters = [set(cluster) for stage in self.stages for cluster in stage.clusters]
-        planetary = {gear for stage in self.stages for gear in (*stage.centrals, *stage.planets)}
-        joints: list[Link] = []
-        for pair in (pair for pair in self.links.coaxial if pair not in self.links.keyed):
-            if planetary.intersection(pair):
+        joints: list[GearPair] = []
+        for pair in (pair for pair in self.graph.coaxial if pair not in self.graph.keyed):
+            if self._in_stages.intersection(pair):
                 joints += [pair] * any(cluster.issuperset(pair) for cluster in clusters)
-            elif all(map(self.links.mates, pair)):
-                trains = connected(self.gears, [*self.meshes, *self.links.keyed, *joints])
+            elif all(map(self.graph.mates, pair)):
+                trains = connected(self.gears, [*self.meshes, *self.graph.keyed, *joints])
                 joints += [pair] * (not any(set(train).issuperset(pair) for train in trains))
         return joints
 
@@ -92,11 +90,9 @@ class Drivetrain:
         def drives(stage: FoundStage, after: FoundStage) -> bool:
             if stage.roles.output or not stage.suns or len(after.suns) != 1 or not after.rings:
                 return False
-            sun, ring = (
-                self.shafts[own[0]] == self.shafts[other[0]]
-                for own, other in ((stage.suns, after.suns), (stage.centrals[::-1], after.rings))
-            )
-            return not sun and (ring or stage.carries(after.suns[0]))
+            share_sun = self.shafts[stage.suns[0]] == self.shafts[after.suns[0]]
+            share_ring = self.shafts[stage.centrals[-1]] == self.shafts[after.rings[0]]
+            return not share_sun and (share_ring or stage.carries(after.suns[0]))
 
         return len(self._groups) == 1 and all(drives(*pair) for pair in pairwise(self.stages))
 
@@ -113,20 +109,19 @@ class Drivetrain:
         return next((self.carriers[stage] for stage in riding), FRAME)
 
     def _speeds(
-        self, meshes: Sequence[Link], driven: str, held: Sequence[str]
+        self, meshes: Sequence[GearPair], driven: str, held: Sequence[str]
     ) -> dict[str, Fraction]:
         """Return the shaft speeds that follow from `driven` at 1; none if it cannot turn."""
         rows = [{shaft: 1} for shaft in (FRAME, *held)]
         rows += (mesh_terms(mesh, self.shafts, self.carrier_of(*mesh)) for mesh in meshes)
         solved, conditions = eliminate(rows, {driven})
-        known = {
-            name: row.get(driven, Fraction(0))
-            for name, row in solved.items()
-            if set(row) <= {driven}
-        }
+        decided = {name: row for name, row in solved.items() if set(row) <= {driven}}
+        known = {name: row.get(driven, Fraction(0)) for name, row in decided.items()}
         return {} if conditions else known | {driven: Fraction(1)}
 
-    def _ratio(self, meshes: Sequence[Link], source: str, load: str, *held: str) -> Fraction | None:
+    def _ratio(
+        self, meshes: Sequence[GearPair], source: str, load: str, *held: str
+    ) -> Fraction | None:
         speed = self._speeds(meshes, source, held).get(load)
         return 1 / speed if speed else None
 
@@ -157,14 +152,11 @@ class Drivetrain:
             return abs(speeds[shaft]) * (shaft not in self._racks)
 
         if self.stages:
-            before = (leaf for leaf in leaves if pace(leaf) > 1 and leaf not in self._in_stages)
+            staged = {self.shafts[gear] for gear in self._in_stages}
+            before = (leaf for leaf in leaves if pace(leaf) > 1 and leaf not in staged)
             return max(before, key=pace, default=start), self._ends_of(self.stages[-1])[1]
         source, *others = sorted(leaves if leaves[1:] else uses, key=pace, reverse=True)
         return (source, others[-1]) if others else None
-
-    @property
-    def _in_stages(self) -> set[str]:
-        return {self.shafts[g] for stage in self.stages for g in (*stage.centrals, *stage.planets)}
 
     @property
     def ratio(self) -> Fraction | None:
@@ -175,11 +167,10 @@ class Drivetrain:
     def _locks(self) -> Iterator[Finding]:
         """Yield an error for each locked loop. Carriers are left free, as shapes hold none."""
         free = {gear: f"/{n}" for n, stage in enumerate(self.stages) for gear in stage.planets}
-        for group in connected(self.gears, [*self.meshes, *self.links.keyed]):
+        for group in connected(self.gears, [*self.meshes, *self.graph.keyed]):
             meshes = [mesh for mesh in self.meshes if mesh[0] in group]
-            rows = [
-                mesh_terms(m, self.fixed_shafts, free.get(m[0], free.get(m[1]))) for m in meshes
-            ]
+            carriers = {mesh: free.get(mesh[0], free.get(mesh[1])) for mesh in meshes}
+            rows = [mesh_terms(mesh, self.fixed_shafts, carriers[mesh]) for mesh in meshes]
             # A stage is stuck if it can only turn as a block.
             rows += [{free[gear]: 1} for gear in group if gear in free][:1]
             if meshes and eliminate(rows, {self.fixed_shafts[meshes[0][0]]})[1]:

@@ -80,10 +80,8 @@ class Gauge:
         gap, spot, turned, phase = placed[z].gap, placed[z].spot, placed, 0.0
         if gap < -meeting.allowed:
             phase = float(np.angle(sum(_phase(*both) for both in slices.values())) / (2 * np.pi))
-            slices = {
-                at: (own._replace(angle=phase * own.shape.pitch), other)
-                for at, (own, other) in slices.items()
-            }
+            for at, (own, other) in slices.items():
+                slices[at] = own._replace(angle=phase * own.shape.pitch), other
             turned = {at: roll(*both) for at, both in slices.items()}
         free = np.min([result.free for result in turned.values()], axis=0)
         forward, back = free.min(axis=1)
@@ -101,7 +99,7 @@ class Gauge:
 
 
 def _phase(own: Stance, other: Stance) -> complex:
-    """Return the first gear's offset from the middle of the spaces, as a phasor: a turn a pitch."""
+    """Return the first gear's offset from the middle of the spaces, as a phasor of 2π a pitch."""
     sign = -1 if other.shape.internal else 1
     toward = np.exp(1j * np.angle(sign * (other.center - own.center)))
     pitches = [

@@ -26,9 +26,8 @@ def are_coaxial(one: ToothRow, other: ToothRow) -> bool:
     if one.is_rack or other.is_rack or not are_parallel(one, other):
         return False
     off = np.hypot(*seen_from(one.matrix, other.matrix)[:2, 3])
-    return bool(
-        off < 0.1 * min(one.module, other.module) + 1e-3 * np.linalg.norm(one.origin - other.origin)
-    )
+    allowed = 0.1 * min(one.module, other.module) + 1e-3 * np.linalg.norm(one.origin - other.origin)
+    return bool(off < allowed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +101,11 @@ class Meeting:
         return other.internal and own.teeth == other.teeth and self.distance < own.height
 
     @property
-    def pitch_radius(self) -> float:
-        """The working pitch radius r_w of the first gear, mm."""
-        own, other = self.first.row.count, self.second.row.count
-        return self.distance * own / (other + self.sign * own)
-
-    @property
     def pitch(self) -> float:
-        return 2 * np.pi * self.pitch_radius / self.first.row.count
+        """The circular pitch on the working pitch circles, mm."""
+        own, other = self.first.row.count, self.second.row.count
+        radius = self.distance * own / (other + self.sign * own)
+        return 2 * np.pi * radius / own
 
     @property
     def working_angle(self) -> float:
@@ -119,11 +115,8 @@ class Meeting:
     @property
     def flank_play(self) -> float:
         """The circumferential backlash that the two fitted involutes leave by formula, mm."""
-        own, other = (
-            2
-            * gear.flank.half(gear.row, self.pitch * gear.row.count / (2 * np.pi) - gear.row.datum)
-            for gear in self.gears
-        )
+        outs = (self.pitch * gear.row.count / (2 * np.pi) - gear.row.datum for gear in self.gears)
+        own, other = (2 * g.flank.half(g.row, out) for g, out in zip(self.gears, outs, strict=True))
         return float(((other if self.sign < 0 else 1 - other) - own) * self.pitch)
 
     @property

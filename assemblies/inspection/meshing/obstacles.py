@@ -65,21 +65,20 @@ def collisions(gears: Sequence[Measured], parts: Sequence[Shape]) -> Iterator[Co
     @cache
     def bare(part: Shape) -> Shape:
         for row in [gear.row for gear in gears if gear.part is part]:
-            part = part.only(~is_of_teeth(row.own(part), row)) if len(part.faces) else part
+            part = part.only(~is_of_teeth(row.in_frame(part), row)) if len(part.faces) else part
         return part
 
     for gear in filter(is_swept, gears):
         box = gear.teeth.moved(gear.row.matrix).box
         for part in (part for part in parts if part is not gear.part and boxes_meet(box, part.box)):
-            depth, spot = _deepest(gear, gear.row.own(bare(part)))
+            depth, spot = _deepest(gear, gear.row.in_frame(bare(part)))
             if depth > (limit := LEAST_DEPTH * gear.row.module):
                 message = (
                     f"The teeth of {gear.name} strike {part.name}, which reaches {depth:.3f} mm "
                     "into their path."
                 )
-                found = error(
-                    Code.COLLISION, message, gear.name, part.name, value=-depth, limit=-limit
-                )
+                names = gear.name, part.name
+                found = error(Code.COLLISION, message, *names, value=-depth, limit=-limit)
                 yield Collision(found, gear, part, spot)
 
 

@@ -1,6 +1,6 @@
 """Telling planetary stages from gears on fixed axes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from ...graph.linear import connected
 from ..measuring.gears import Measured
 
-Link = tuple[Measured, Measured]
+GearPair = tuple[Measured, Measured]
 Cluster = tuple[Measured, ...]
 
 LEAST_DISC = 0.85
@@ -57,7 +57,8 @@ class FoundStage:
         """Return whether `sun` is one piece with what may be this stage's carrier."""
         row, planet = sun.row, self.clusters[0][0].row
         orbit = np.linalg.norm(np.cross(planet.origin - row.origin, row.axis))
-        return bool(row.out(row.own(sun.part).vertices).max() > max(orbit, row.tip + row.height))
+        reach = row.out(row.in_frame(sun.part).vertices).max()
+        return bool(reach > max(orbit, row.tip + row.height))
 
 
 def height_of(gear: Measured, seen_from: Measured) -> float:
@@ -68,21 +69,21 @@ def height_of(gear: Measured, seen_from: Measured) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class MeshGraph:
-    meshes: Sequence[Link]
-    keyed: Sequence[Link]
+    meshes: Sequence[GearPair]
+    keyed: Sequence[GearPair]
     """The pairs of gears that are one part, or are joined by a spline."""
-    coaxial: Sequence[Link]
+    coaxial: Sequence[GearPair]
 
     def mates(self, gear: Measured) -> set[Measured]:
         return {other for mesh in self.meshes if gear in mesh for other in mesh} - {gear}
 
 
-def _among(gears: Sequence[Measured], links: Sequence[Link]) -> list[list[Measured]]:
-    return connected(gears, (link for link in links if link[0] in gears and link[1] in gears))
+def _among(gears: Sequence[Measured], pairs: Sequence[GearPair]) -> list[list[Measured]]:
+    return connected(gears, (pair for pair in pairs if pair[0] in gears and pair[1] in gears))
 
 
 def _stage(
-    centrals: Cluster, clusters: Sequence[Sequence[Measured]], links: MeshGraph
+    centrals: Cluster, clusters: Sequence[Sequence[Measured]], graph: MeshGraph
 ) -> FoundStage:
     suns = [gear for gear in centrals if not gear.row.internal]
     rings = [gear for gear in centrals if gear.row.internal]
@@ -92,7 +93,7 @@ def _stage(
 
     def in_order(gears: Sequence[Measured]) -> Cluster:
         def place(gear: Measured) -> tuple[bool, bool, float]:
-            return gear is not first, first not in links.mates(gear), abs(height_of(gear, first))
+            return gear is not first, first not in graph.mates(gear), abs(height_of(gear, first))
 
         return tuple(sorted(gears, key=place))
 
@@ -102,36 +103,31 @@ def _stage(
 
 
 def stages_in(
-    group: Sequence[Measured], links: MeshGraph, shafts: Mapping[Measured, str]
+    group: Sequence[Measured], graph: MeshGraph, shafts: Mapping[Measured, str]
 ) -> list[FoundStage]:
     """Return the planetary stages, input first, among gears that meshes and common axes join."""
 
-    def weight(axis: Sequence[Measured]) -> tuple[bool, int]:
-        return any(gear.row.internal for gear in axis), sum(len(links.mates(g)) for g in axis)
+    def centrality(axis: Sequence[Measured]) -> tuple[bool, int]:
+        return any(gear.row.internal for gear in axis), sum(len(graph.mates(g)) for g in axis)
 
-    axis = max(_among(group, links.coaxial), key=weight)
-    others, joints = [gear for gear in group if gear not in axis], [*links.meshes, *links.keyed]
+    axis = max(_among(group, graph.coaxial), key=centrality)
+    others, joints = [gear for gear in group if gear not in axis], [*graph.meshes, *graph.keyed]
 
     def touched(cluster: Sequence[Measured]) -> Cluster:
-        return tuple(gear for gear in axis if links.mates(gear).intersection(cluster))
+        return tuple(gear for gear in axis if graph.mates(gear).intersection(cluster))
 
-    def found() -> Iterator[FoundStage]:
-        # Steps of a planet may be solids of their own, and then each touches only one gear.
-        loose = {
-            gear for each in _among(others, joints) if len(touched(each)) == 1 for gear in each
-        }
-        steps = [pair for pair in links.coaxial if loose.issuperset(pair)]
-        around: dict[Cluster, list[list[Measured]]] = {}
-        for cluster in _among(others, joints + steps):
-            around.setdefault(touched(cluster), []).append(cluster)
-        for centrals, clusters in around.items():
-            ring = next((gear.row.teeth for gear in centrals if gear.row.internal), None)
-            is_disc = ring and all(
-                len(c) == 1 and c[0].row.teeth > LEAST_DISC * ring for c in clusters
-            )
-            if is_disc or (len({shafts[gear] for gear in centrals}) > 1 and (ring or clusters[1:])):
-                yield _stage(centrals, clusters, links)
-
-    stages = sorted(found(), key=lambda stage: height_of(stage.clusters[0][0], axis[0]))
+    # Steps of a planet may be solids of their own, and then each touches only one gear.
+    loose = {gear for each in _among(others, joints) if len(touched(each)) == 1 for gear in each}
+    steps = [pair for pair in graph.coaxial if loose.issuperset(pair)]
+    around: dict[Cluster, list[list[Measured]]] = {}
+    for cluster in _among(others, joints + steps):
+        around.setdefault(touched(cluster), []).append(cluster)
+    stages = []
+    for centrals, clusters in around.items():
+        ring = next((gear.row.teeth for gear in centrals if gear.row.internal), None)
+        is_disc = ring and all(len(c) == 1 and c[0].row.teeth > LEAST_DISC * ring for c in clusters)
+        if is_disc or (len({shafts[gear] for gear in centrals}) > 1 and (ring or clusters[1:])):
+            stages.append(_stage(centrals, clusters, graph))
+    stages.sort(key=lambda stage: height_of(stage.clusters[0][0], axis[0]))
     is_upside_down = stages[1:] and any(map(stages[1].carries, stages[0].suns))
     return stages[::-1] if is_upside_down else stages

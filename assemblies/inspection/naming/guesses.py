@@ -31,7 +31,7 @@ from .standards import (
 )
 
 MOST_GUESSES = 12
-STEEPEST, MOST_SHIFT = 36.0, 1.6
+STEEPEST_ANGLE, MOST_SHIFT = 36.0, 1.6
 NEAR_ANGLE = 6.0
 MIXED = 0.2
 """The rarity of a transverse module with a normal pressure angle."""
@@ -158,9 +158,8 @@ def _tools(
     gear: Measured, known_size: ToothSize | None, known_angle: float | None
 ) -> Iterator[Tool]:
     row, base_module = gear.row, float(gear.flank.base_pitch(gear.row)) / np.pi
-    sizes = standard_sizes(
-        0.9 * base_module / np.hypot(1, row.twist * row.pitch), 1.5 * base_module
-    )
+    least = 0.9 * base_module / np.hypot(1, row.twist * row.pitch)
+    sizes = standard_sizes(least, 1.5 * base_module)
     sizes += [as_transverse(size) for size in sizes if row.twist and size.key != "circular_pitch"]
     sizes += _sizes_for(gear, row.unshifted_module)
     for size in [known_size] if known_size else sizes:
@@ -190,16 +189,16 @@ def named(
     """Return guesses for each gear, the likeliest first. Gears that one tool could have cut are
     taken to be of one tool, so that they settle each other's doubts."""
 
-    def own(gear: Measured, size: ToothSize | None, angle: float | None) -> list[Guess]:
+    def fitting(gear: Measured, size: ToothSize | None, angle: float | None) -> list[Guess]:
         return _ranked(_guess(gear, tool) for tool in dict.fromkeys(_tools(gear, size, angle)))
 
     def as_known(gear: Measured) -> list[Guess]:
         """Return guesses of the known size or angle, less those of an absurd angle or shift."""
-        guesses = own(gear, size, angle) if size or angle else []
-        usual = (each for each in guesses if angle or each.gear.pressure_angle < STEEPEST)
+        guesses = fitting(gear, size, angle) if size or angle else []
+        usual = (each for each in guesses if angle or each.gear.pressure_angle < STEEPEST_ANGLE)
         return [each for each in usual if abs(each.gear.shift) < MOST_SHIFT]
 
-    alone = {gear: as_known(gear) or own(gear, None, None) for gear in gears}
+    alone = {gear: as_known(gear) or fitting(gear, None, None) for gear in gears}
     alone = {gear: guesses for gear, guesses in alone.items() if guesses}
 
     tried = cache(_guess)
@@ -208,23 +207,14 @@ def named(
         guess = tried(gear, alone[other][0].tool)
         return guess is not None and guess.cost < alone[gear][0].cost + AS_GOOD
 
-    near = (
-        pair
-        for pair in combinations(alone, 2)
-        if 0.7 < pair[0].row.module / pair[1].row.module < 1.4
-    )
-    groups = connected(alone, (pair for pair in near if suits(*pair) or suits(*pair[::-1])))
+    near = ((a, b) for a, b in combinations(alone, 2) if 0.7 < a.row.module / b.row.module < 1.4)
+    groups = connected(alone, ((a, b) for a, b in near if suits(a, b) or suits(b, a)))
     for group in (group for group in groups if group[1:]):
-        tools = dict.fromkeys(
-            guess.tool for rank in range(3) for gear in group for guess in alone[gear][rank:][:1]
-        )
-        each = (
-            [guess for gear in group if (guess := tried(gear, tool))]
-            for tool in list(tools)[:MOST_GUESSES]
-        )
-        best = min(
-            (guesses for guesses in each if len(guesses) == len(group)), key=_joint_cost, default=[]
-        )
+        leading = (guess for rank in range(3) for gear in group for guess in alone[gear][rank:][:1])
+        tools = list(dict.fromkeys(guess.tool for guess in leading))[:MOST_GUESSES]
+        by_tool = ([guess for gear in group if (guess := tried(gear, tool))] for tool in tools)
+        complete = (guesses for guesses in by_tool if len(guesses) == len(group))
+        best = min(complete, key=_joint_cost, default=[])
         for gear, guess in zip(group, best, strict=False):
             alone[gear] = _ranked([replace(guess, cost=-np.inf), *alone[gear]])
     return alone

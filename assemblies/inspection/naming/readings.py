@@ -44,7 +44,7 @@ def least_across(gear: Gear, diameter: Real) -> Real:
     return diameter * np.cos(np.pi / (2 * gear.teeth)) ** (gear.teeth % 2)
 
 
-def _refuse_lacking(given: Given) -> None:
+def _refuse_bad_readings(given: Given) -> None:
     def refuse(key: str, cause: str) -> NoReturn:
         raise InputError(f"{key} {cause}", key)
 
@@ -70,7 +70,7 @@ def _refuse_lacking(given: Given) -> None:
 
 class Readings:
     def __init__(self, given: Given) -> None:
-        _refuse_lacking(given)
+        _refuse_bad_readings(given)
         self.given, self.error = given, given.uncertainty or UNCERTAINTY
         self.teeth = [int(count) for count in given.listed("teeth")]
         self.tips, self.spans = given.listed("tip_diameter"), given.listed("span")
@@ -79,9 +79,8 @@ class Readings:
         """Return the misfit of a tip reading. Tips are rough: they may have the `shortening` that
         keeps the root clearance, and are often cut back further."""
         full = 2 * gear.tip_radius
-        miss = np.minimum(
-            *(beyond(read, least_across(gear, tip), tip) for tip in (full, full - 2 * shortening))
-        ) / (self.error + 0.015 * gear.module)
+        off = [beyond(read, least_across(gear, tip), tip) for tip in (full, full - 2 * shortening)]
+        miss = np.minimum(*off) / (self.error + 0.015 * gear.module)
         short = gear.sign * (full - read) / (0.3 * gear.module)
         return np.minimum(miss**2, np.where(short > 0, 3 + short**2, np.inf))
 
@@ -146,9 +145,8 @@ class Readings:
 
     def tools(self) -> Iterator[Tool]:
         given, teeth, tip = self.given, self.teeth[0], self.tips[0]
-        module = tip / (
-            teeth / np.cos(np.radians(given.helix or 0)) + (-2 if given.internal else 2)
-        )
+        addenda = -2 if given.internal else 2
+        module = tip / (teeth / np.cos(np.radians(given.helix or 0)) + addenda)
         if not SMALLEST_MODULE <= module <= LARGEST_MODULE:
             raise InputError(
                 f"tip_diameter: {teeth} teeth on {tip:g} mm would be of module {module:.2g}. For "

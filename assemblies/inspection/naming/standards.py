@@ -29,9 +29,8 @@ class ToothSize(NamedTuple):
     @property
     def module(self) -> float:
         """The module, mm: normal, unless the key is `transverse_module`."""
-        return {"diametral_pitch": INCH / self.value, "circular_pitch": self.value / pi}.get(
-            self.key, self.value
-        )
+        converted = {"diametral_pitch": INCH / self.value, "circular_pitch": self.value / pi}
+        return converted.get(self.key, self.value)
 
 
 class Tool(NamedTuple):
@@ -82,9 +81,8 @@ class Guess:
 
 def shift_cost(shift: float) -> float:
     is_round = abs(20 * shift - round(20 * shift)) < 1e-9
-    return ((1.4 if is_round else 1.9) + 1.5 * abs(shift) + 2 * max(abs(shift) - 1, 0)) * bool(
-        shift
-    )
+    cost = (1.4 if is_round else 1.9) + 1.5 * abs(shift) + 2 * max(abs(shift) - 1, 0)
+    return cost if shift else 0.0
 
 
 def standard_sizes(least: float, most: float) -> list[ToothSize]:
@@ -102,8 +100,8 @@ def standard_sizes(least: float, most: float) -> list[ToothSize]:
 
 def sizes_near(module: float) -> Iterator[ToothSize]:
     """Yield a nonstandard module, and the round numbers that it may stand for."""
-    for value, rarity in ((20, ROUND_SIZE), (100, (ROUND_SIZE + ODD_SIZE) / 2)):
-        if rounded := round(module * value) / value:
+    for steps, rarity in ((20, ROUND_SIZE), (100, (ROUND_SIZE + ODD_SIZE) / 2)):
+        if rounded := round(module * steps) / steps:
             yield ToothSize("module", rounded, rarity)
     yield ToothSize("module", float(f"{module:.6g}"), ODD_SIZE)
 
@@ -112,8 +110,8 @@ def as_transverse(size: ToothSize) -> ToothSize:
     return ToothSize("transverse_module", float(f"{size.module:.7g}"), size.rarity + TRANSVERSE)
 
 
-def is_standard(module: float, within: float) -> bool:
-    return any(isclose(s.module, module, rel_tol=within) for s in standard_sizes(0, 2 * module))
+def is_standard(module: float) -> bool:
+    return any(isclose(s.module, module, rel_tol=0.004) for s in standard_sizes(0, 2 * module))
 
 
 def tidy(value: float, within: float) -> float:

@@ -18,25 +18,22 @@ from ...model import Model
 from .gear_keys import Keys
 
 _ROOTS = ("root_radius", "dedendum")
+_HEIGHTS = (*_ROOTS, "tip_diameter")
 _SHIFTS = ("shift", "sun_shift", "planet_shift", "ring_shift")
 CONCESSIONS = {
     ("root_radius",): "Its roots are rounded otherwise.",
     _ROOTS: "Its roots are chosen anew.",
-    (*_ROOTS, "tip_diameter"): "Its roots and tips are chosen anew.",
-    (
-        *_ROOTS,
-        "tip_diameter",
-        *_SHIFTS,
-    ): "Its shifts are chosen anew, so replace all gears together.",
+    _HEIGHTS: "Its roots and tips are chosen anew.",
+    (*_HEIGHTS, *_SHIFTS): "Its shifts are chosen anew, so replace all gears together.",
 }
 """The keys that may be left open, the fewest first, each with its message."""
 
 
 def _without(keys: Any, dropped: Collection[str]) -> Any:
     kept = {key: value for key, value in keys.items() if key not in dropped}
-    return kept | (
-        {"gears": [_without(g, dropped) for g in keys["gears"]]} if "gears" in keys else {}
-    )
+    if "gears" in keys:
+        kept["gears"] = [_without(gear, dropped) for gear in keys["gears"]]
+    return kept
 
 
 def _faults(keys: Keys) -> list[Finding]:

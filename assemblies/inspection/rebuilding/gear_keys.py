@@ -21,19 +21,18 @@ def with_rounding(gear: Gear, root_radius: float) -> Gear:
     return replace(gear, rack=replace(gear.rack, root_radius=root_radius))
 
 
-def _root_radius(gear: Measured, named: Gear) -> float:
+def _root_radius(gear: Measured, nominal: Gear) -> float:
     """Return the tool's tip radius, in modules, that cuts the root nearest to the measured one."""
     row, (out, half) = gear.row, gear.roots
     points = shapely.points(row.depth(out) * row.height, half * row.pitch)
 
     def miss(radius: float) -> float:
-        outline = gear_outline(with_rounding(named, radius))
+        outline = gear_outline(with_rounding(nominal, radius))
         x, y = outline.period([np.linspace(0, 1, 17)] * len(outline.segments)).T
-        depth = named.sign * (named.tip_radius - np.hypot(x, y))
-        aside = np.abs(np.arctan2(y, x)) * named.teeth / (2 * np.pi) * row.pitch
-        return float(
-            np.mean(shapely.distance(shapely.linestrings(depth, aside), points) ** 2) ** 0.5
-        )
+        depth = nominal.sign * (nominal.tip_radius - np.hypot(x, y))
+        aside = np.abs(np.arctan2(y, x)) * nominal.teeth / (2 * np.pi) * row.pitch
+        distances = shapely.distance(shapely.linestrings(depth, aside), points)
+        return float(np.mean(distances**2) ** 0.5)
 
     if not len(out):
         return 0.0
@@ -43,7 +42,7 @@ def _root_radius(gear: Measured, named: Gear) -> float:
         best: float = min((radius for radius in near if radius >= 0), key=miss)
         if miss(USUAL_ROUNDING) < miss(best) + 2 * gear.doubt:
             return USUAL_ROUNDING
-    fitting = float(with_rounding(named, best).fillet_radius / named.module)
+    fitting = float(with_rounding(nominal, best).fillet_radius / nominal.module)
     return min(best, int(100 * fitting + 1e-6) / 100)
 
 
@@ -53,22 +52,21 @@ def tooth_keys(guess: Guess) -> Keys:
 
 
 def gear_keys(gear: Measured, guess: Guess) -> Keys:
-    row, named, bore = gear.row, guess.gear, gear.bore
-    near, across = gear.scatter + 5e-4 * row.module, np.cos(named.base_helix)
+    row, nominal, bore = gear.row, guess.gear, gear.bore
+    near, across = gear.scatter + 5e-4 * row.module, np.cos(nominal.base_helix)
     form = {"internal": row.internal, "rack": row.is_rack}
     face = {
         "herringbone": row.herringbone,
         "herringbone_gap": tidy(row.groove, 4 * near),
         "width": not gear.part.is_drawing and tidy(row.width, 4 * near),
     }
-    teeth: Keys = {"thinning": float(named.thinning)}
-    teeth |= (
-        {"addendum": named.rack.addendum}
-        if row.is_rack
-        else {"tip_diameter": tidy(2 * row.tip, near)}
-    )
-    teeth["dedendum"] = float(named.rack.dedendum)
-    if (rounding := _root_radius(gear, named)) != USUAL_ROUNDING:
+    teeth: Keys = {"thinning": float(nominal.thinning)}
+    if row.is_rack:
+        teeth["addendum"] = nominal.rack.addendum
+    else:
+        teeth["tip_diameter"] = tidy(2 * row.tip, near)
+    teeth["dedendum"] = float(nominal.rack.dedendum)
+    if (rounding := _root_radius(gear, nominal)) != USUAL_ROUNDING:
         teeth["root_radius"] = rounding
     rest = {
         "tip_relief": tidy(gear.flank.relief * across, near),

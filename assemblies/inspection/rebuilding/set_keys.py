@@ -62,9 +62,9 @@ class Rebuilder:
     """Makes the design of a whole set from `designs`, which are those of its single gears."""
 
     def __init__(
-        self, drive: Drivetrain, designs: Mapping[Measured, Keys], named: Mapping[Measured, Guess]
+        self, drive: Drivetrain, designs: Mapping[Measured, Keys], guesses: Mapping[Measured, Guess]
     ) -> None:
-        self.drive, self.named = drive, named
+        self.drive, self.guesses = drive, guesses
         self.designs = {gear: dict(designs[gear]) for gear in drive.gears}
         self.faces = {gear: self._own_face(gear) for gear in (*drive.gears, *drive.halves)}
         for upper, lower in drive.halves.items():
@@ -75,7 +75,7 @@ class Rebuilder:
         self.planes = self._planes()
         for mates in connected(drive.gears, drive.meshes):
             self._share_helix([self.designs[gear] for gear in mates])
-        for gear in (gear for pair in drive.links.keyed for gear in pair):
+        for gear in (gear for pair in drive.graph.keyed for gear in pair):
             # Leave out the run to the neighboring step, which the builder adds by itself.
             own = [self.planes[index] for index in self._planes_of(gear)]
             if "width" in (design := self.designs[gear]):
@@ -97,7 +97,7 @@ class Rebuilder:
 
     def _planes(self) -> list[Face]:
         """Return the planes of gears: the faces that mates share, and those of unmated gears."""
-        faces = [self.faces[gear] for gear in self.drive.gears if not self.drive.links.mates(gear)]
+        faces = [self.faces[gear] for gear in self.drive.gears if not self.drive.graph.mates(gear)]
         for own, other in ((self.faces[a], self.faces[b]) for a, b in self.drive.meshes):
             faces.append((max(own[0], other[0]), min(own[1], other[1])))
         planes: list[Face] = []
@@ -117,16 +117,15 @@ class Rebuilder:
         return {"gap": tidy(min(gaps), 0.01 * self.drive.gears[0].row.module)} if gaps else {}
 
     def _distance(self, meeting: Meeting) -> float:
-        row, named = meeting.second.row, self.named[meeting.second].gear
-        pitch_line = row.tip - named.rack.addendum * named.module if row.is_rack else 0.0
+        row, nominal = meeting.second.row, self.guesses[meeting.second].gear
+        pitch_line = row.tip - nominal.rack.addendum * nominal.module if row.is_rack else 0.0
         near = sum(gear.doubt for gear in meeting.gears) + 3e-4 * meeting.module
         return tidy(meeting.distance - row.datum - pitch_line, near)
 
     def _pair(self, first: Measured, second: Measured) -> Keys:
         designs = {"first": self.designs[first], "second": self.designs[second]}
-        keys: Keys = {"kind": "pair"} | {
-            k: True for k in ("internal", "rack") if k in designs["second"]
-        }
+        keys: Keys = {"kind": "pair"}
+        keys |= {key: True for key in ("internal", "rack") if key in designs["second"]}
         keys |= {key: [each[key] for each in designs.values()] for key in ("teeth", "shift")}
         if meeting := self.drive.meshes.get((first, second)):
             keys["center_distance"] = self._distance(meeting)
@@ -145,21 +144,17 @@ class Rebuilder:
 
     def _family(self, stage: FoundStage, kind: str) -> Keys:
         members = {"sun": stage.suns, "planet": stage.clusters[0], "ring": stage.rings}
-        counts, shifts = (
-            {
-                key + suffix: _one_or_list([self.designs[gear][own] for gear in gears])
-                for key, gears in members.items()
-                if gears
-            }
-            for own, suffix in (("teeth", ""), ("shift", "_shift"))
-        )
-        keys: Keys = {"kind": kind} | counts
+        keys: Keys = {"kind": kind}
+        shifts: Keys = {}
+        for member in (member for member in members if members[member]):
+            designs = [self.designs[gear] for gear in members[member]]
+            keys[member] = _one_or_list([design["teeth"] for design in designs])
+            shifts[f"{member}_shift"] = _one_or_list([design["shift"] for design in designs])
         places = ((draft.name, draft.teeth_key) for draft in read_design(keys).declare().gears)
         gears = {name: members[str(at[0])][int(at[1])] for name, at in places if at}
         last = (stage.rings or stage.suns)[0]
-        if meeting := next(
-            (each for mesh, each in self.drive.meshes.items() if last in mesh), None
-        ):
+        meetings = (each for mesh, each in self.drive.meshes.items() if last in mesh)
+        if meeting := next(meetings, None):
             keys |= self._spacing(stage) | {"center_distance": self._distance(meeting)} | self._gap
         return keys | shifts | _by_gear({name: self.designs[gear] for name, gear in gears.items()})
 
@@ -174,9 +169,8 @@ class Rebuilder:
         if (carrier := drive.carrier_of(gear)) != FRAME:
             count = next(len(stage.clusters) for stage in drive.stages if gear in stage.planets)
             return {"carrier": carrier, "planets": count}
-        fixed = (
-            each for each in drive.gears if not each.row.is_rack and drive.carrier_of(each) == FRAME
-        )
+        round_gears = (each for each in drive.gears if not each.row.is_rack)
+        fixed = (each for each in round_gears if drive.carrier_of(each) == FRAME)
         origin = drive.stages[0].centrals[0] if drive.stages else next(fixed, gear)
         matrix = seen_from(origin.row.matrix, gear.row.matrix)
         if gear.row.is_rack:
@@ -197,16 +191,14 @@ class Rebuilder:
             if copies.isdisjoint(mesh)
         ]
         shafts = {drive.shafts[gear]: self._shaft(gear) for gear in reversed(gears)}
-        return keys | {
-            "gears": list(map(self._entry, gears)),
-            "shafts": dict(reversed(shafts.items())),
-        }
+        keys["gears"] = list(map(self._entry, gears))
+        return keys | {"shafts": dict(reversed(shafts.items()))}
 
     def _of_loose_gears(self) -> Keys | None:
         """Return the design of loose gears, as on a print bed, if their counts leave no doubt."""
         gears = sorted(self.drive.gears, key=lambda gear: (gear.row.internal, gear.row.count))
         *outer, last = gears
-        is_alike = len({self.named[gear].tool for gear in gears}) == 1
+        is_alike = len({self.guesses[gear].tool for gear in gears}) == 1
         if not is_alike or outer[-1].row.internal or outer[-1].row.is_rack:
             return None
         if len(gears) == 2:
@@ -228,17 +220,12 @@ class Rebuilder:
         if len(drive.gears) == 1:
             return self.designs[drive.gears[0]]
         if not drive.meshes:
-            return (
-                self._general() if len(set(drive.shafts.values())) == 1 else self._of_loose_gears()
-            )
+            is_one_shaft = len(set(drive.shafts.values())) == 1
+            return self._general() if is_one_shaft else self._of_loose_gears()
         for stage in drive.stages[:1]:
             cluster = stage.clusters[0]
-            form = (
-                len(stage.suns),
-                len(stage.rings),
-                len(cluster),
-                len({drive.shafts[g] for g in cluster}),
-            )
-            if form in FAMILIES and len(stage.centrals) + len(stage.planets) == len(drive.gears):
-                return self._family(stage, FAMILIES[form])
+            shafts = {drive.shafts[gear] for gear in cluster}
+            kind = FAMILIES.get((len(stage.suns), len(stage.rings), len(cluster), len(shafts)))
+            if kind and len(stage.centrals) + len(stage.planets) == len(drive.gears):
+                return self._family(stage, kind)
         return self._pair(*next(iter(drive.meshes))) if len(drive.gears) == 2 else self._general()

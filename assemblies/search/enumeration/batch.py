@@ -1,4 +1,4 @@
-"""Candidates of one sort as arrays, with rough estimates of what they would come to."""
+"""Candidates of one family as arrays, with rough estimates of what they would come to."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -59,12 +59,8 @@ def planet_limits(
     """Return the misses of the limits on planets. `central` is the first sun's or ring's teeth."""
     if planets == 1:
         return {}
-    limits = {
-        "room between the planets": crowding + 1e-9,
-        "equal_spacing": (
-            places % planets if query.equal_spacing else (places > 0) & (places < planets)
-        ),
-    }
+    spacing = places % planets if query.equal_spacing else (places > 0) & (places < planets)
+    limits = {"room between the planets": crowding + 1e-9, "equal_spacing": spacing}
     if query.phasing:
         limits["phasing"] = (central % planets == 0) != (query.phasing == "in_phase")
     return limits

@@ -26,9 +26,8 @@ def _loss(family: Family, teeth: Teeth, basic: Real, drive: Sequence[int], frict
     meshes = family.meshes(teeth)
     if family.stages > 1:
         shares = [teeth[0] / (teeth[0] + sun) for sun in teeth[1:] for _ in range(2)]
-        return friction * sum(
-            share * mesh_loss(*mesh[1:]) for share, mesh in zip(shares, meshes, strict=True)
-        )
+        losses = (share * mesh_loss(*mesh[1:]) for share, mesh in zip(shares, meshes, strict=True))
+        return friction * sum(losses)
     speeds = [speed - lever(basic)[drive[2]] for speed in lever(basic)]
     torques = _torques(basic)
     carrier = sum(share * speed for share, speed in zip(family.carrier(teeth), speeds, strict=True))
@@ -111,7 +110,7 @@ def _batches(query: Query, name: str, teeth: Teeth, drive: Sequence[int]) -> Ite
     ratio, forces = drive_ratio(basic, drive), _forces(family, teeth, basic, drive)
     size, loss = family.size(teeth) + RIM, _loss(family, teeth, basic, drive, query.tooth_friction)
     places = family.places(teeth)
-    plainness = abs(len(meshes) - 2) + (drive != DRIVES[0]) / 2 + family.effort
+    complexity = abs(len(meshes) - 2) + (drive != DRIVES[0]) / 2 + family.effort
     for planets in query.planet_counts if family.crowding else (1,):
         crowding = family.crowding(teeth, planets) if family.crowding else 0 * size
         yield Batch(
@@ -124,7 +123,7 @@ def _batches(query: Query, name: str, teeth: Teeth, drive: Sequence[int]) -> Ite
             loss=loss,
             load=forces.max(axis=0) / planets,
             play=forces.sum(axis=0),
-            complexity=plainness + family.off_standard(teeth) / 4,
+            complexity=complexity + family.off_standard(teeth) / 4,
             limits=planet_limits(query, planets, places, crowding, _central(meshes[0]))
             | hunting_limit(query, [mesh[1:3] for mesh in meshes]),
         )

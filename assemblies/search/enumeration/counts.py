@@ -1,9 +1,10 @@
 """Tooth counts of each family whose basic ratio lies in a range.
 
-The last count is solved for, not tried.
+The range is `low` to `high`, and each gear has `least` to `most` teeth. The last count is solved
+for, not tried.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,8 @@ Teeth = Any
 """An integer array (gears, candidates)."""
 
 
-def _grid(*ranges: Any) -> list[Real]:
-    return [
-        axis.ravel()
-        for axis in np.meshgrid(*(np.asarray(values) for values in ranges), indexing="ij")
-    ]
+def _grid(*axes: Any) -> list[Real]:
+    return [axis.ravel() for axis in np.meshgrid(*axes, indexing="ij")]
 
 
 def between(columns: Sequence[Real], low: Real, high: Real, least: Real, most: Real) -> Teeth:
@@ -55,110 +53,81 @@ def _offsets(most: int) -> range:
 
 
 def planetary(low: float, high: float, least: int, most: int) -> Teeth:
-    (sun,) = _grid(range(least, most + 1))
-    sun, ring = between([sun], (low - 1) * sun, (high - 1) * sun, least, most)
-    return between(
-        [sun, ring], (ring - sun - OFF_STANDARD) / 2, (ring - sun + OFF_STANDARD) / 2, least, most
-    )[[0, 2, 1]]
+    suns = np.arange(least, most + 1)
+    sun, ring = between([suns], (low - 1) * suns, (high - 1) * suns, least, most)
+    fewest, largest = (ring - sun - OFF_STANDARD) / 2, (ring - sun + OFF_STANDARD) / 2
+    sun, ring, planet = between([sun, ring], fewest, largest, least, most)
+    return np.array([sun, planet, ring])
 
 
 def double_planet(low: float, high: float, least: int, most: int) -> Teeth:
-    (sun,) = _grid(range(least, most + 1))
-    sun, ring = between(
-        [sun], np.maximum((1 - high) * sun, sun + 2 * least + 6), (1 - low) * sun, least, most
-    )
+    suns = np.arange(least, most + 1)
+    fewest = np.maximum((1 - high) * suns, suns + 2 * least + 6)
+    sun, ring = between([suns], fewest, (1 - low) * suns, least, most)
     return np.array([sun, (ring - sun) // 2 - 3, (ring - sun) // 2 - 3, ring])
 
 
 def stepped(low: float, high: float, least: int, most: int) -> Teeth:
-    sun, first, off = _grid(
-        range(least, most - 2 * least + 3),
-        range(least, most - 2 * least + 3),
-        _offsets(OFF_STANDARD),
-    )
+    counts = range(least, most - 2 * least + 3)
+    sun, first, off = _grid(counts, counts, _offsets(OFF_STANDARD))
     span = sun + first + off  # ring - second
     # R - 1 = (first / sun) (1 + span / second)
     fewest, largest = (_over(span, (bound - 1) * sun / first - 1) for bound in (high, low))
-    sun, first, span, second = between(
-        [sun, first, span], fewest, largest, least, np.minimum(most - span, most)
-    )
+    limit = np.minimum(most - span, most)
+    sun, first, span, second = between([sun, first, span], fewest, largest, least, limit)
     return np.array([sun, first, second, span + second])[:, first != second]
 
 
 def wolfrom(low: float, high: float, least: int, most: int) -> Teeth:
-    sun, first, off = _grid(
-        range(least, most - 2 * least + 3),
-        range(least, (most - least) // 2 + 2),
-        _offsets(OFF_STANDARD),
-    )
+    suns, firsts = range(least, most - 2 * least + 3), range(least, (most - least) // 2 + 2)
+    sun, first, off = _grid(suns, firsts, _offsets(OFF_STANDARD))
     held = sun + 2 * first + off
-    sun, first, held = (
-        np.repeat(column[held <= most], 2 * SECOND_RING_OFF + 1) for column in (sun, first, held)
-    )
-    span = held - first + np.resize(_offsets(SECOND_RING_OFF), len(sun))  # output ring - second
+    offsets = _offsets(SECOND_RING_OFF)
+    sun, first, held = (np.repeat(each[held <= most], len(offsets)) for each in (sun, first, held))
+    span = held - first + np.resize(offsets, len(sun))  # output ring - second
     # R = (1 + I1) / (1 - I2), and I2 first / held = second / (second + span). R has one sign here.
     shares = [(1 - (1 + held / sun) / bound) * first / held for bound in (low, high)]
     fewest, largest = (_over(span * share, 1 - share) for share in shares)
-    sun, first, held, span, second = between(
-        [sun, first, held, span], fewest, largest, least, most - span
-    )
-    return np.array([sun, first, second, held, span + second])[
-        :, held * second != (span + second) * first
-    ]
+    known = [sun, first, held, span]
+    sun, first, held, span, second = between(known, fewest, largest, least, most - span)
+    turns = held * second != (span + second) * first
+    return np.array([sun, first, second, held, span + second])[:, turns]
 
 
-def two_of_a_kind(sign: int) -> Callable[[float, float, int, int], Teeth]:
-    """Return the enumerator of stepped planets on two suns (+1) or in two rings (-1). Its rows are
-    the first central gear, its step, the other step and the second central gear."""
-
-    def counts(low: float, high: float, least: int, most: int) -> Teeth:
-        first, step, off = _grid(
-            range(least, most + 1), range(least, most + 1), _offsets(OFF_STANDARD)
-        )
-        span = first + sign * step + off  # second + sign * other
-        first, step, span = (
-            column[(span >= least) & (sign * step + first >= least)]
-            for column in (first, step, span)
-        )
-        # 1 - 1 / R = (step / first) (span / other - sign). R has one sign here.
-        fewest, largest = (
-            _over(span, (1 - 1 / bound) * first / step + sign) for bound in (high, low)
-        )
-        limit = span - least if sign > 0 else most - span
-        first, step, span, other = between(
-            [first, step, span], fewest, largest, least, np.minimum(limit, most)
-        )
-        second = span - sign * other
-        return np.array([first, step, other, second])[
-            :, (step > other) & (second <= most) & (first * other != second * step)
-        ]
-
-    return counts
+def two_of_a_kind(sign: int, low: float, high: float, least: int, most: int) -> Teeth:
+    """Return stepped planets on two suns (`sign` +1) or in two rings (-1). The rows are the first
+    central gear, its step, the other step and the second central gear."""
+    counts = range(least, most + 1)
+    first, step, off = _grid(counts, counts, _offsets(OFF_STANDARD))
+    span = first + sign * step + off  # second + sign * other
+    has_room = (span >= least) & (sign * step + first >= least)
+    first, step, span = (column[has_room] for column in (first, step, span))
+    # 1 - 1 / R = (step / first) (span / other - sign). R has one sign here.
+    fewest, largest = (_over(span, (1 - 1 / bound) * first / step + sign) for bound in (high, low))
+    limit = np.minimum(span - least if sign > 0 else most - span, most)
+    first, step, span, other = between([first, step, span], fewest, largest, least, limit)
+    second = span - sign * other
+    is_kept = (step > other) & (second <= most) & (first * other != second * step)
+    return np.array([first, step, other, second])[:, is_kept]
 
 
 def hypocycloid(
     low: float, high: float, least: int, most: int, apart: int = MOST_DIFFERENCE
 ) -> Teeth:
-    (difference,) = _grid(range(1, apart + 1))
-    difference, planet = between(
-        [difference], -high * difference, -low * difference, least, most - difference
-    )
+    more = np.arange(1, apart + 1)  # ring - planet
+    difference, planet = between([more], -high * more, -low * more, least, most - more)
     return np.array([planet, planet + difference])
 
 
-def series(stages: int) -> Callable[[float, float, int, int], Teeth]:
-    """Return the enumerator of simple sets in one ring, highest ratio first. Rows: ring, suns."""
-
-    def counts(low: float, high: float, least: int, most: int) -> Teeth:
-        (ring,) = _grid(range(3 * least, most + 1))
-        teeth, done = ring[None], np.ones(len(ring))
-        for left in range(stages, 0, -1):
-            ring, fewest = teeth[0], teeth[-1] if left < stages else least
-            # No later stage has a higher ratio than this one, and none has a ratio under 2.
-            smallest = _over(ring, high / done / 2 ** (left - 1) - 1)
-            largest = _over(ring, (max(low, 0) / done) ** (1 / left) - 1)
-            teeth = between(list(teeth), smallest, largest, fewest, ring - 2 * least)
-            done = np.prod(1 + teeth[0] / teeth[1:], axis=0)
-        return teeth
-
-    return counts
+def series(stages: int, low: float, high: float, least: int, most: int) -> Teeth:
+    """Return simple sets in one ring, highest ratio first. The rows are the ring, then the suns."""
+    (ring,) = _grid(range(3 * least, most + 1))
+    teeth, done = ring[None], np.ones(len(ring))
+    for left in range(stages, 0, -1):
+        ring, fewest = teeth[0], teeth[-1] if left < stages else least
+        # No later stage has a higher ratio than this one, and none has a ratio under 2.
+        smallest = _over(ring, high / done / 2 ** (left - 1) - 1)
+        largest = _over(ring, (max(low, 0) / done) ** (1 / left) - 1)
+        teeth = between(list(teeth), smallest, largest, fewest, ring - 2 * least)
+        done = np.prod(1 + teeth[0] / teeth[1:], axis=0)
+    return teeth

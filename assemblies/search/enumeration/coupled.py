@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import permutations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,11 +18,19 @@ MOST_SETS = 260
 """The most sets of different ratio that are paired, the smallest first."""
 
 
+class Arrangement(NamedTuple):
+    coupling: Coupling
+    planets: int
+    ports: Sequence[str]
+    """The input's shaft and the output's."""
+    holds: Sequence[str | None]
+    """The shaft that is held for each wanted ratio; None for a direct drive."""
+
+
 def _sets(query: Query, planets: int) -> Real:
     """Return rows sun, planet, ring of the smallest unshifted set of each ratio within limits."""
-    sun, planet = (
-        axis.ravel() for axis in np.meshgrid(*[np.arange(query.min_teeth, query.max_teeth)] * 2)
-    )
+    counts = np.arange(query.min_teeth, query.max_teeth)
+    sun, planet = (axis.ravel() for axis in np.meshgrid(counts, counts))
     ring = sun + 2 * planet
     crowding = overlap(planets, (sun + planet, planet))
     limits = planet_limits(query, planets, sun + ring, crowding, sun)
@@ -30,75 +38,47 @@ def _sets(query: Query, planets: int) -> Real:
     good = np.all([ring <= query.max_teeth, *(miss <= 0 for miss in limits.values())], axis=0)
     teeth = np.array([sun, planet, ring])[:, good]
     teeth = teeth[:, np.argsort(teeth[2], kind="stable")]
-    return teeth[
-        :, np.sort(np.unique(np.round(teeth[2] / teeth[0], 12), return_index=True)[1])[:MOST_SETS]
-    ]
+    firsts = np.unique(np.round(teeth[2] / teeth[0], 12), return_index=True)[1]
+    return teeth[:, np.sort(firsts)[:MOST_SETS]]
 
 
-def _keys(
-    coupling: Coupling,
-    teeth: Real,
-    planets: int,
-    ports: Sequence[str],
-    holds: Sequence[str | None],
-    index: int,
-) -> dict[str, Any]:
+def _keys(arrangement: Arrangement, teeth: Real, index: int) -> dict[str, Any]:
+    coupling, planets, ports, holds = arrangement
     sets = teeth[:, index].reshape(2, 3).tolist()
     names = dict(zip(ports, ("in", "out"), strict=True))
 
     def shaft(member: str, number: int) -> str:
         return names.get(coupling.shaft(member, number), coupling.shaft(member, number))
 
-    states = {
+    keys: dict[str, Any] = {"kind": "train", "name": str(coupling), "input": "in", "output": "out"}
+    keys["states"] = {
         str(n): {"hold": [held]} if held else {"join": [["in", "out"]]}
         for n, held in enumerate(holds, 1)
     }
-    keys: dict[str, Any] = {
-        "kind": "train",
-        "name": str(coupling),
-        "input": "in",
-        "output": "out",
-        "states": states,
-    }
     if not coupling.planets:
         members = ({member: shaft(member, number) for member in MEMBERS} for number in (1, 2))
-        return keys | {
-            "sets": [
-                {"sun": z[0], "planet": z[1], "ring": z[2], "planets": planets, "shafts": shafts}
-                for z, shafts in zip(sets, members, strict=True)
-            ]
-        }
-    stepped, gears, meshes = coupling.planets == "stepped", [], []
+        keys["sets"] = [
+            {"sun": z[0], "planet": z[1], "ring": z[2], "planets": planets, "shafts": shafts}
+            for z, shafts in zip(sets, members, strict=True)
+        ]
+        return keys
+    stepped, meshes = coupling.planets == "stepped", []
+    gears: list[dict[str, Any]] = []
     for number, (sun, planet, ring) in enumerate(sets, 1):
         # Meshing planets meet in a plane of their own, between the two sets.
         plane, reach = (number, [number]) if stepped else (2 * number - 1, [number, number + 1])
-        gears.append(
-            {
-                "name": f"planet{number}",
-                "teeth": planet,
-                "shaft": "planet" if stepped else f"planet{number}",
-                "carrier": shaft("carrier", 1),
-                "plane": reach,
-            }
-        )
+        name = f"planet{number}"
+        gear = {"name": name, "teeth": planet, "shaft": "planet" if stepped else name}
+        gears.append({**gear, "carrier": shaft("carrier", 1), "plane": reach})
         for member, count in (("sun", sun), ("ring", ring)):
-            if f"{member}{number}" in (*ports, *holds):
-                gears.append(
-                    {
-                        "name": f"{member}{number}",
-                        "teeth": count,
-                        "shaft": shaft(member, number),
-                        "internal": member == "ring",
-                        "plane": [plane],
-                    }
-                )
-                meshes.append([f"{member}{number}", f"planet{number}"])
+            central = f"{member}{number}"
+            if central in (*ports, *holds):
+                gear = {"name": central, "teeth": count, "shaft": shaft(member, number)}
+                gears.append({**gear, "internal": member == "ring", "plane": [plane]})
+                meshes.append([central, name])
     meshes += [["planet1", "planet2"]] * (not stepped)
-    return keys | {
-        "gears": gears,
-        "meshes": meshes,
-        "shafts": {"planet" if stepped else "planet1": {"planets": planets}},
-    }
+    planet_shaft = "planet" if stepped else "planet1"
+    return keys | {"gears": gears, "meshes": meshes, "shafts": {planet_shaft: {"planets": planets}}}
 
 
 def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
@@ -107,18 +87,12 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
     braked = [ratio for ratio in query.wanted if ratio != 1]
     for planets in query.planet_counts:
         sets = _sets(query, planets)
-        pairs = np.concatenate(
-            [np.repeat(sets, sets.shape[1], axis=1), np.tile(sets, sets.shape[1])]
-        )
+        count = sets.shape[1]
+        pairs = np.concatenate([np.repeat(sets, count, axis=1), np.tile(sets, count)])
+        apart = np.abs((pairs[0] + pairs[1]) - (pairs[3] + pairs[4]))  # the planets' orbits
         for coupling in couplings():
-            spans = pairs[0] + pairs[1], pairs[3] + pairs[4]
-            fits = (
-                spans[0] == spans[1]
-                if coupling.planets == "stepped"
-                else np.abs(spans[0] - spans[1])
-                < (pairs[1] + pairs[4] if coupling.planets else np.inf)
-            )
-            teeth = pairs[:, fits]
+            reach = pairs[1] + pairs[4] if coupling.planets else np.inf
+            teeth = pairs[:, apart == 0 if coupling.planets == "stepped" else apart < reach]
             places = coupling.lever(teeth[:3], teeth[3:])
             for ports in permutations(places, 2):
                 with np.errstate(all="ignore"):
@@ -133,38 +107,24 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
                     for wanted in braked
                 }
                 for holds in permutations(ratios, len(braked)) if braked else ():
-                    error = np.max(
-                        [errors[choice] for choice in zip(holds, braked, strict=True)], axis=0
-                    )
+                    brakes = dict(zip(braked, holds, strict=True))
+                    error = np.max([errors[brakes[wanted], wanted] for wanted in braked], axis=0)
                     within = np.flatnonzero(error <= tolerance + 1e-12)
                     if len(within) and _uses_both(coupling, (*ports, *holds)):
-                        order = [
-                            None if ratio == 1 else holds[braked.index(ratio)]
-                            for ratio in query.wanted
-                        ]
-                        ratio, miss = ratios[holds[0]][within], error[within]
-                        yield _batch(
-                            query, coupling, teeth[:, within], planets, ports, order, ratio, miss
-                        )
+                        by_state = [brakes.get(wanted) for wanted in query.wanted]
+                        arrangement = Arrangement(coupling, planets, ports, by_state)
+                        ratio = ratios[holds[0]][within]
+                        yield _batch(query, arrangement, teeth[:, within], ratio, error[within])
 
 
 def _uses_both(coupling: Coupling, shafts: Sequence[str]) -> bool:
     """Return whether both sets work: if one has all the shafts in use, the other only idles."""
-    return not any(
-        set(shafts) <= {coupling.shaft(member, number) for member in MEMBERS} for number in (1, 2)
-    )
+    sets = ({coupling.shaft(member, number) for member in MEMBERS} for number in (1, 2))
+    return not any(own.issuperset(shafts) for own in sets)
 
 
-def _batch(
-    query: Query,
-    coupling: Coupling,
-    teeth: Real,
-    planets: int,
-    ports: Sequence[str],
-    holds: Sequence[str | None],
-    ratio: Real,
-    error: Real,
-) -> Batch:
+def _batch(query: Query, arrangement: Arrangement, teeth: Real, ratio: Real, error: Real) -> Batch:
+    coupling, planets, ports, holds = arrangement
     size = np.maximum(teeth[2], teeth[5]) + RIM
     # Each set's meshing power follows from the lever: its one free member takes the port's torque.
     places, worst = coupling.lever(teeth[:3], teeth[3:]), np.zeros(len(size))
@@ -174,23 +134,19 @@ def _batch(
         lost = np.zeros(len(size))
         for number, (sun, planet, ring) in enumerate((teeth[:3], teeth[3:]), 1):
             own = {member: places[coupling.shaft(member, number)] for member in MEMBERS}
-            for member in (
-                m
-                for m in MEMBERS
-                if coupling.shaft(m, number) == f"{m}{number}" and f"{m}{number}" in shafts
-            ):
-                torque = arms[shafts.index(f"{member}{number}")] * (
-                    sun / (sun + ring) if member == "carrier" else 1
-                )
-                lost += np.abs(
-                    torque * (own["ring" if member == "ring" else "sun"] - own["carrier"])
-                ) * (mesh_loss(sun, planet, 1) + mesh_loss(planet, ring, -1))
+            factor = mesh_loss(sun, planet, 1) + mesh_loss(planet, ring, -1)
+            for member in MEMBERS:
+                name = f"{member}{number}"
+                if coupling.shaft(member, number) == name and name in shafts:
+                    share = sun / (sun + ring) if member == "carrier" else 1
+                    torque = arms[shafts.index(name)] * share
+                    speed = own["ring" if member == "ring" else "sun"] - own["carrier"]
+                    lost += np.abs(torque * speed) * factor
         worst = np.maximum(worst, query.tooth_friction * lost / np.abs(arms[0] * arms[1]))
     force = (1 + worst / max(query.tooth_friction, 0.01)) / size  # circulation raises it
-    keys = partial(_keys, coupling, teeth, planets, ports, holds)
     return Batch(
         family=f"{coupling} {planets}",
-        keys=keys,
+        keys=partial(_keys, arrangement, teeth),
         ratio=ratio,
         error=error,
         size=size,

@@ -48,11 +48,9 @@ class Coupling:
             scale = (own[a] - own[c]) / (other[b] - other[d])
             offset = own[a] - scale * other[b]
         places = {self.shaft(member, 1): place for member, place in own.items()}
-        return places | {
-            self.shaft(m, 2): scale * place + offset
-            for m, place in other.items()
-            if self.shaft(m, 2) not in places
-        }
+        for member, place in other.items():
+            places.setdefault(self.shaft(member, 2), scale * place + offset)
+        return places
 
     def ratios(self, first: Set, second: Set) -> Iterator[tuple[str, str, str, Fraction | None]]:
         """Yield each choice of input, output and held shaft with its ratio; None if the output
@@ -71,11 +69,8 @@ def couplings() -> list[Coupling]:
     for own in combinations(MEMBERS, 2):
         for other in permutations(MEMBERS, 2):
             joints = tuple(zip(own, other, strict=True))
-            if (
-                frozenset((second, first) for first, second in joints) not in found
-            ):  # the same, with the sets swapped
+            swapped = frozenset((second, first) for first, second in joints)
+            if swapped not in found:
                 found[frozenset(joints)] = Coupling(joints)
-    return [
-        *found.values(),
-        *(Coupling((("carrier", "carrier"),), planets) for planets in ("stepped", "meshing")),
-    ]
+    on_one_carrier = (Coupling((("carrier", "carrier"),), how) for how in ("stepped", "meshing"))
+    return [*found.values(), *on_one_carrier]

@@ -12,21 +12,13 @@ import numpy as np
 
 from epicycle.profiles.involute import Real
 
-from .counts import (
-    Teeth,
-    double_planet,
-    hypocycloid,
-    planetary,
-    series,
-    stepped,
-    two_of_a_kind,
-    wolfrom,
-)
+from . import counts
+from .counts import Teeth
 
 
 @dataclass(frozen=True, kw_only=True)
 class Family:
-    """The formulas of one family of planetary sets. They take the rows that `counts` returns."""
+    """The formulas of a family of planetary sets. They take z, the rows that `counts` returns."""
 
     shafts: tuple[str, str, str]
     counts: Callable[[float, float, int, int], Teeth]
@@ -73,18 +65,22 @@ def _wolfrom_places(teeth: Teeth) -> Real:
     return np.gcd(sun + held, (output * first - held * second) // common)
 
 
+def _keys(kind: str, sun: Any, planet: Any, ring: Any, planets: int) -> dict[str, Any]:
+    return {"kind": kind, "sun": sun, "planet": planet, "ring": ring, "planets": planets}
+
+
 def _series_family(stages: int) -> Family:
     def keys(teeth: list[int], planets: int) -> dict[str, Any]:
         ring, *suns = teeth
 
-        def counts(sun: int) -> dict[str, Any]:
+        def members(sun: int) -> dict[str, Any]:
             return {"sun": sun, "planet": (ring - sun) // 2, "ring": ring}
 
         if len(set(suns)) == 1:
-            return {"kind": "planetary"} | counts(suns[0]) | {"stages": stages, "planets": planets}
+            return {"kind": "planetary"} | members(suns[0]) | {"stages": stages, "planets": planets}
         links = ["sun", *(f"stage{number}_carrier" for number in range(1, stages)), "carrier"]
         sets = [
-            {"name": f"stage{index + 1}", **counts(sun), "planets": planets}
+            {"name": f"stage{index + 1}", **members(sun), "planets": planets}
             | {"shafts": {"sun": links[index], "carrier": links[index + 1], "ring": "ring"}}
             for index, sun in enumerate(suns)
         ]
@@ -92,7 +88,7 @@ def _series_family(stages: int) -> Family:
 
     return Family(
         shafts=("sun", "carrier", "ring"),
-        counts=series(stages),
+        counts=partial(counts.series, stages),
         ratio=lambda z: np.prod(1 + z[0] / z[1:], axis=0),
         keys=keys,
         meshes=lambda z: [
@@ -113,7 +109,7 @@ def _two_of_a_kind_family(member: str) -> Family:
     sign = 1 if member == "sun" else -1
     return Family(
         shafts=("carrier", f"first_{member}", f"second_{member}"),
-        counts=two_of_a_kind(sign),
+        counts=partial(counts.two_of_a_kind, sign),
         effort=3.0,
         planes=2,
         reduces=False,
@@ -143,15 +139,9 @@ FAMILY = {
     "two_rings": _two_of_a_kind_family("ring"),
     "planetary": Family(
         shafts=("sun", "carrier", "ring"),
-        counts=planetary,
+        counts=counts.planetary,
         ratio=lambda z: 1 + z[2] / z[0],
-        keys=lambda z, planets: {
-            "kind": "planetary",
-            "sun": z[0],
-            "planet": z[1],
-            "ring": z[2],
-            "planets": planets,
-        },
+        keys=lambda z, n: _keys("planetary", z[0], z[1], z[2], n),
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[1], z[2], -1)],
         places=lambda z: z[0] + z[2],
         crowding=lambda z, n: overlap(n, ((z[0] + z[2]) / 2, z[1])),
@@ -160,17 +150,11 @@ FAMILY = {
     ),
     "stepped": Family(
         shafts=("sun", "carrier", "ring"),
-        counts=stepped,
+        counts=counts.stepped,
         effort=1.0,
         planes=2,
         ratio=lambda z: 1 + z[1] * z[3] / (z[0] * z[2]),
-        keys=lambda z, planets: {
-            "kind": "stepped",
-            "sun": z[0],
-            "planet": z[1:3],
-            "ring": z[3],
-            "planets": planets,
-        },
+        keys=lambda z, n: _keys("stepped", z[0], z[1:3], z[3], n),
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[2], z[3], -1)],
         places=lambda z: (z[0] * z[2] + z[3] * z[1]) // np.gcd(z[1], z[2]),
         crowding=lambda z, n: overlap(n, (z[0] + z[1], z[1]), (z[3] - z[2], z[2])),
@@ -179,15 +163,9 @@ FAMILY = {
     ),
     "double_planet": Family(
         shafts=("sun", "carrier", "ring"),
-        counts=double_planet,
+        counts=counts.double_planet,
         ratio=lambda z: 1 - z[3] / z[0],
-        keys=lambda z, planets: {
-            "kind": "double_planet",
-            "sun": z[0],
-            "planet": z[1:3],
-            "ring": z[3],
-            "planets": planets,
-        },
+        keys=lambda z, n: _keys("double_planet", z[0], z[1:3], z[3], n),
         meshes=lambda z: [(0, z[0], z[1], 1), (0, z[1], z[2], 1), (2, z[2], z[3], -1)],
         places=lambda z: z[3] - z[0],
         crowding=_double_overlap,
@@ -195,16 +173,10 @@ FAMILY = {
     ),
     "wolfrom": Family(
         shafts=("sun", "output_ring", "held_ring"),
-        counts=wolfrom,
+        counts=counts.wolfrom,
         planes=2,
         ratio=lambda z: (1 + z[3] / z[0]) * (z[4] * z[1]) / (z[4] * z[1] - z[3] * z[2]),
-        keys=lambda z, planets: {
-            "kind": "wolfrom",
-            "sun": z[0],
-            "planet": z[1] if z[1] == z[2] else z[1:3],
-            "ring": z[3:],
-            "planets": planets,
-        },
+        keys=lambda z, n: _keys("wolfrom", z[0], z[1] if z[1] == z[2] else z[1:3], z[3:], n),
         meshes=lambda z: [(0, z[0], z[1], 1), (2, z[1], z[3], -1), (1, z[2], z[4], -1)],
         carrier=lambda z: (z[0] / (z[0] + z[3]), 0, z[3] / (z[0] + z[3])),
         places=_wolfrom_places,
@@ -214,7 +186,7 @@ FAMILY = {
     ),
     "hypocycloid": Family(
         shafts=("eccentric", "planet", "ring"),
-        counts=hypocycloid,
+        counts=counts.hypocycloid,
         effort=3.0,  # an eccentric bearing and output pins
         ratio=lambda z: -z[0] / (z[1] - z[0]),
         keys=lambda z, _: {"kind": "hypocycloid", "planet": z[0], "ring": z[1]},
@@ -229,7 +201,7 @@ FAMILY = {
 }
 FAMILY["cycloidal"] = replace(
     FAMILY["hypocycloid"],
-    counts=partial(hypocycloid, apart=1),
+    counts=partial(counts.hypocycloid, apart=1),
     keys=lambda z, _: {"kind": "cycloidal", "planet": z[0], "ring": z[1]},
 )
 

@@ -63,9 +63,6 @@ def _mates(query: Query, span: list[float], *, internal: bool) -> Iterator[tuple
         yield pairs[:1], pairs[1:]
 
 
-# Pairs
-
-
 def _pair_keys(
     query: Query, teeth: Teeth, internal: bool, module: float | None, index: int
 ) -> dict[str, Any]:
@@ -75,10 +72,11 @@ def _pair_keys(
         keys |= {"internal": True} | ({"input": "second"} if counts[0] > counts[1] else {})
     if module:
         keys |= {"center_distance": query.center_distance, "module": module}
-    return keys | (_given_gear(query, keys["teeth"], internal) if query.mate else _owned(query))
+    fixed = _given_gear(query, keys["teeth"], internal) if query.mate else _owned_keys(query)
+    return keys | fixed
 
 
-def _owned(query: Query) -> dict[str, Any]:
+def _owned_keys(query: Query) -> dict[str, Any]:
     """Return the keys that hold owned change gears to standard teeth."""
     return {"shift": 0, "addendum": 1, "dedendum": 1.25} if query.change_gears else {}
 
@@ -105,13 +103,14 @@ def _pairs(
         limits["room in the ring"] = RING_DIFFERENCE - (wheel - pinion)
     fewest, most = SET_APART if query.change_gears else SHIFTED_APART
     for module in modules if query.center_distance else (None,):
-        effort, reach = 0.0 * ratio, {}
+        complexity, reach = 0.0 * ratio, {}
         if module and query.center_distance:
             stretch = 2 * query.center_distance / module
             stretch -= (wheel + sign * pinion) * query.pitch_stretch
             reach = {"center_distance": np.maximum(fewest - stretch, stretch - most) - 1e-9}
             # At one center distance all are one size, so the finest teeth would always win.
-            effort = np.abs(stretch) / 2 + 4 * np.abs(np.log(pinion / USUAL_PINION))
+            complexity = np.abs(stretch) / 2 + 4 * np.abs(np.log(pinion / USUAL_PINION))
+        loss = mesh_loss(pinion, np.maximum(wheel, pinion + internal), sign)
         yield Batch(
             family="internal pair" if internal else "pair",
             keys=partial(_pair_keys, query, np.array([driving, driven]), internal, module),
@@ -119,17 +118,13 @@ def _pairs(
             error=query.error(ratio),
             size=wheel + RIM if internal else pinion + wheel + 2.0,
             planes=1,
-            loss=query.tooth_friction
-            * mesh_loss(pinion, np.maximum(wheel, pinion + internal), sign),
+            loss=query.tooth_friction * loss,
             load=1 / driven,
             play=1 / driven,
             module=module or 0.0,
-            complexity=effort,
+            complexity=complexity,
             limits=limits | reach,
         )
-
-
-# Trains
 
 
 def _train_keys(query: Query, teeth: Teeth, modules: Real, index: int) -> dict[str, Any]:
@@ -142,16 +137,14 @@ def _train_keys(query: Query, teeth: Teeth, modules: Real, index: int) -> dict[s
             gears.append({"name": name, "teeth": count, "shaft": shaft})
             gears[-1] |= {"shift": 0} if query.change_gears else {}
     keys = {"kind": "train", "input": "in", "output": "out", "gears": gears, "meshes": meshes}
-    keys |= {key: value for key, value in _owned(query).items() if key != "shift"}
+    keys |= {key: value for key, value in _owned_keys(query).items() if key != "shift"}
     return keys | ({"module": float(modules[index])} if query.center_distance else {})
 
 
 def _spanning_module(query: Query, sums: Teeth) -> Real:
     """Return the least module at which the stages reach from input to output, or the largest."""
-    modules = np.array(
-        [size for size in query.modules if query.is_loaded or size >= DEFAULT_MODULE]
-    )
-    modules = modules if modules.size else np.array(query.modules)
+    usual = [size for size in query.modules if query.is_loaded or size >= DEFAULT_MODULE]
+    modules = np.array(usual or query.modules)
     reach = np.sum(sums, axis=0) * query.pitch_stretch / 2 - SLACK
     needed = (query.center_distance or 0.0) / reach
     return modules[np.minimum(np.searchsorted(modules, needed), len(modules) - 1)]
@@ -196,13 +189,11 @@ def _trains(query: Query, driving: Teeth, driven: Teeth) -> Batch:
     ends = (driving * shares)[0] + (driven * shares)[-1]
     size = (np.sum(sums * shares, axis=0) + ends) / 2 + 2
     if query.shaft_distance is not None:
-        widest = (
-            np.max(sums * shares, axis=0) + np.max(np.maximum(driving, driven) * shares, axis=0) / 4
-        )
-        size = np.maximum(
-            widest, ends / 2 + (query.center_distance or 0.0) / np.maximum(modules, 1e-9)
-        )
-    idle = np.sum(np.log(steps) * np.log(np.abs(ratio)) <= 0, axis=0)  # or even going backward
+        largest = np.max(np.maximum(driving, driven) * shares, axis=0)
+        apart = (query.center_distance or 0.0) / np.maximum(modules, 1e-9)
+        size = np.maximum(np.max(sums * shares, axis=0) + largest / 4, ends / 2 + apart)
+    # Stages that add nothing to the ratio, or even take from it.
+    idle = np.sum(np.log(steps) * np.log(np.abs(ratio)) <= 0, axis=0)
     return Batch(
         family=f"fixed_axes {stages}",
         keys=partial(_train_keys, query, np.array([driving, driven]), modules),

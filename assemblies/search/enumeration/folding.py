@@ -50,12 +50,10 @@ def folded(
     centers, tips = chains[:, own], radii + module
     apart = np.abs(centers[:, :, None] - chains[:, None, :])
     lacking = np.maximum((tips + module * SHAFT_ROOM / 2)[:, None] - apart, 0)
-    blocked = np.sum(
-        np.where(apart > 1e-6, lacking + (lacking > 0) * tips[:, None], 0), axis=(1, 2)
-    )
+    penalties = np.where(apart > 1e-6, lacking + (lacking > 0) * tips[:, None], 0)
+    blocked = np.sum(penalties, axis=(1, 2))
     spans = np.abs(centers[:, :, None] - centers[:, None, :]) + tips[:, None] + tips
     best = chains[np.argmin(np.round(4 * blocked + spans.max(axis=(1, 2)), 6))]
     turns = (round(float(np.degrees(np.angle(there - here))), 1) for here, there in pairwise(best))
-    return shafts | {
-        name: {"direction": turn} for name, turn in zip(names[1:-1], turns, strict=False)
-    }
+    layshafts = zip(names[1:-1], turns, strict=False)
+    return shafts | {name: {"direction": turn} for name, turn in layshafts}

@@ -4,7 +4,6 @@ The ratio of gears on fixed axes is the product of the driven over that of the d
 are sorted by their product once, and the partners of each are looked up.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import comb
 
@@ -24,9 +23,7 @@ SIZE_CLASS = 1.2
 
 def _is_owned(teeth: Teeth, owned: Sequence[int]) -> Real:
     """Return for each column whether enough gears of each of its counts are owned."""
-    stock = np.zeros(max(owned) + 1, dtype=np.int64)
-    for count, copies in Counter(owned).items():
-        stock[count] = copies
+    stock = np.bincount(owned)
     return np.all([np.sum(teeth == row, axis=0) <= stock[row] for row in teeth], axis=0)
 
 

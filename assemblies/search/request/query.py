@@ -215,9 +215,8 @@ class Query(Scope):
     def tooth_friction(self) -> float:
         """The coefficient of friction μ by which candidates are ranked."""
         material = MATERIALS[self.gear_material]
-        usual = friction_between(
-            [material] * 2, self.lubricant or usual_lubricant([material])
-        ).usual
+        lubricant = self.lubricant or usual_lubricant([material])
+        usual = friction_between([material] * 2, lubricant).usual
         return usual if self.friction is None else self.friction
 
     def design_keys(self) -> dict[str, Any]:

@@ -39,9 +39,8 @@ _of_axes = partial(parameter, section="Fixed axes")
 
 @reader(", ".join(KINDS), KINDS)
 def _kinds(value: Any, label: str) -> Any:
-    return several(choice(KINDS))(
-        re.split(r"[,\s]+", value.strip()) if isinstance(value, str) else value, label
-    )
+    names = re.split(r"[,\s]+", value.strip()) if isinstance(value, str) else value
+    return several(choice(KINDS))(names, label)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -164,9 +163,8 @@ class Scope(Job):
         """The numbers of meshes to try on fixed axes."""
         if "fixed_axes" not in self._kinds:
             return [1] * ("pair" in self._kinds)
-        counts = self._stage_counts or range(
-            1, 2 if self.mate or self.internal else MOST_STAGES + 1
-        )
+        most = 1 if self.mate or self.internal else MOST_STAGES
+        counts = self._stage_counts or range(1, most + 1)
         return sorted({count for count in counts if count > 1 or not self.reverted})
 
     @property

@@ -77,7 +77,6 @@ class Fittings:
     chosen: dict[str, Any]
     on_bearings: frozenset[str] = frozenset()
     """The planets' shafts that get ball bearings."""
-
     bores: dict[str, float] = field(default_factory=dict)
     """The diameters of the shafts in a frame that have to be thicker than usual, mm."""
 
@@ -128,12 +127,12 @@ class Fittings:
 
     def _larger_output(self, train: Train, growth: float) -> Self | None:
         assert train.hardware
-        proportions = train.hardware.output_style
+        style = train.hardware.output_style
         reach = Plan(train, train.hardware).stages[-1].reach
         bore = bearing_size(output_bearing(train.hardware, reach)).bore
-        larger = [name for name in OUTPUT_BEARINGS[proportions] if BEARINGS[name].bore > bore]
+        larger = [name for name in OUTPUT_BEARINGS[style] if BEARINGS[name].bore > bore]
         enough = [name for name in larger if BEARINGS[name].bore >= growth * bore]
-        if not enough and proportions == "shaft" and "output_style" not in self.given:
+        if not enough and style == "shaft" and "output_style" not in self.given:
             chosen = {key: value for key, value in self.chosen.items() if key != "output_bearing"}
             return replace(self, chosen=chosen | {"output_style": "flange"})
         return self._with(output_bearing=(enough or larger[::-1])[0]) if larger else None

@@ -32,9 +32,8 @@ class Sizes:
     def is_near(self, smaller: "Sizes") -> bool:
         now = (*self.modules, *self.widths, *self.rims.values())
         then = (*smaller.modules, *smaller.widths, *(smaller.rims.get(n, 0.0) for n in self.rims))
-        return self.fittings == smaller.fittings and all(
-            new >= SETTLED * old for old, new in zip(now, then, strict=True)
-        )
+        is_settled = all(new >= SETTLED * old for old, new in zip(now, then, strict=True))
+        return is_settled and self.fittings == smaller.fittings
 
     @property
     def bulk(self) -> tuple[float, ...]:
@@ -51,7 +50,7 @@ class Candidate:
     def __init__(self, query: Query, keys: dict[str, Any], ratio: float) -> None:
         self.query, self.has_discs = query, keys["kind"] in ON_ECCENTRICS
         # Widths go by the size of a tooth, and a lobe is low for its module.
-        self.tooth = USUAL_SHORTENING / 2 if keys["kind"] == "cycloidal" else 1.0
+        self.tooth_scale = USUAL_SHORTENING / 2 if keys["kind"] == "cycloidal" else 1.0
         if self.has_discs and query.has_hardware:
             keys = keys | {"discs": 2}  # which balance each other
             keys |= {"rollers": True} if keys["kind"] == "cycloidal" else {}
@@ -133,8 +132,6 @@ class Candidate:
         }
         if fittings := sizes.fittings:
             keys |= self._bores(sizes, fittings)
-            keys |= {
-                "bearing": self._bearings(sizes, fittings) or None,
-                "hardware": fittings.keys(),
-            }
+            keys["bearing"] = self._bearings(sizes, fittings) or None
+            keys["hardware"] = fittings.keys()
         return {key: value for key, value in keys.items() if value is not None}

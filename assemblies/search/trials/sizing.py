@@ -65,8 +65,6 @@ class SizedDesign:
 
 
 class Needs(NamedTuple):
-    """What a rating shows to be needed."""
-
     volumes: list[float]
     """The module² × width that the teeth of each plane need, mm³."""
     modules: list[float]
@@ -100,15 +98,13 @@ class Sizer:
         return self.planes[smallest.group] if smallest else (self.candidate.draft.plane_count - 1,)
 
     def _teeth_module(self, volume: float, proportions: Proportions) -> float:
-        width = self.query.width
-        return self.candidate.module(
-            sqrt(volume / width)
-            if width
-            else (volume / proportions.slenderness / self.candidate.tooth) ** (1 / 3)
-        )
+        if self.query.width:
+            return self.candidate.module(sqrt(volume / self.query.width))
+        cube = volume / proportions.slenderness / self.candidate.tooth_scale
+        return self.candidate.module(cube ** (1 / 3))
 
     def _width(self, volume: float, module: float) -> float:
-        tooth = module * self.candidate.tooth
+        tooth = module * self.candidate.tooth_scale
         needed = _half_up(max(volume / module**2, NARROWEST * tooth))
         return self.query.width or min(needed, round(WIDEST * tooth, 9))
 
@@ -188,13 +184,12 @@ class Sizer:
             on_bearings = self.candidate.riders if rolls else frozenset()
             fittings = Fittings(given=query.hardware, chosen={}, on_bearings=on_bearings)
         start = self._teeth_module(volume, proportions)
-        modules = self.candidate.reaching(
-            [self.candidate.module(max(start, each)) for each in least]
-        )
+        allowed = [self.candidate.module(max(start, each)) for each in least]
+        modules = self.candidate.reaching(allowed)
         if query.is_loaded:
             widths = tuple(self._width(volume, module) for module in modules)
         else:
-            share = min(UNLOADED_WIDTH, proportions.slenderness) * self.candidate.tooth
+            share = min(UNLOADED_WIDTH, proportions.slenderness) * self.candidate.tooth_scale
             widths = tuple(query.width or round(share * module, 3) for module in modules)
         return Sizes(modules=modules, widths=widths, fittings=fittings)
 

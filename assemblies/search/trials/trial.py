@@ -21,7 +21,7 @@ from .sizes import Candidate, OutOfReachError
 from .sizing import NARROWEST, WIDEST, Proportions, SizedDesign, Sizer
 
 UNSOUND, UNBUILT = "sound teeth", "room for the hardware"
-MOST_STYLES = 4
+MOST_PROPORTIONS = 4
 LEAST_OVERLOAD, MOST_OVERLOAD = -2.0, 3.0
 """The logarithms of overload that stand for no such link, and for a link with no rating."""
 _OF_FRICTION = {"min_efficiency", "motor_torque"}
@@ -32,22 +32,30 @@ class Result:
     """A design that a search found, with its datasheet's figures; of several states, the worst."""
 
     ratio: float
+    """The input's speed over the output's, signed, in the first state."""
     ratio_exact: Fraction
     ratios: tuple[float, ...]
     """The ratio in each state."""
     error: float
-    """The relative error of the ratio; zero if no ratio was asked for."""
+    """The error of the ratio, as a share of the wanted one; zero if no ratio was asked for."""
     covers: str
     has_motor_mount: bool
     diameter: float
+    """The diameter of the circle around the parts that are made, mm."""
     length: float
+    """The length along the axis, without motor and steel shafts, mm."""
     mass: float | None
+    """The mass without a motor, kg."""
     lost_motion: float | None
+    """The lost motion at the output, arcminutes."""
     efficiency: float
+    """The efficiency with the input driving, as a share of 1."""
     back_efficiency: float
+    """The efficiency with the output driving, as a share of 1; not above 0 if it locks."""
     torque: float | None
     """The rated torque at the output, N·m."""
     peak_torque: float | None
+    """The largest output torque that breaks nothing when applied once, N·m."""
     weakest: str | None
     motor_can_break: bool | None
     """Whether `motor_torque` is more than the input bears once, as in a stall."""
@@ -188,9 +196,8 @@ def _other_proportions(query: Query, trial: Trial, proportions: Proportions) -> 
         return proportions._replace(rolls=True)
     if query.sizes_module and misses.keys() == {UNBUILT}:
         finest = min(sizes.modules)
-        return proportions._replace(
-            least_modules=tuple(max(m, 1.01 * finest) for m in sizes.modules)
-        )
+        least = tuple(max(m, 1.01 * finest) for m in sizes.modules)
+        return proportions._replace(least_modules=least)
     if query.sizes_module and misses.keys() == {"max_lost_motion"}:
         # Gaps that are given in mm count for less on larger teeth.
         coarsest, growth = max(sizes.modules), exp(misses["max_lost_motion"])
@@ -230,10 +237,9 @@ def tried(
     except InputError as error:
         return Trial(misses={UNSOUND: inf}, cause=str(error)), 1
     trials = dict[Proportions, Trial]()
-    while proportions not in trials and len(trials) < MOST_STYLES:
+    while proportions not in trials and len(trials) < MOST_PROPORTIONS:
         trials[proportions] = trial = _in_proportions(sizer, volume, proportions)
         volume = (trial.sized and trial.sized.volume) or volume
-        proportions = (
-            trial.misses and _other_proportions(query, trial, proportions)
-        ) or proportions
+        if trial.misses:
+            proportions = _other_proportions(query, trial, proportions) or proportions
     return min(trials.values(), key=lambda trial: trial.shortfall), max(sizer.layouts, 1)
