@@ -13,7 +13,7 @@ from epicycle.assemblies.designs.kinds import KINDS, all_parameters
 from epicycle.assemblies.designs.parameters import SECTIONS, Parameter
 from epicycle.assemblies.designs.tables.gears import GearKeys
 from epicycle.assemblies.designs.tables.materials import MaterialEntry
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.search.request.query import Query
 from epicycle.files.formats import FORMATS
@@ -127,7 +127,7 @@ def parameters_page() -> str:
         ("`[shafts.NAME]` of a train", ShaftEntry.parameters()),
         ("`[materials.NAME]`", MaterialEntry.parameters()),
         ("`search`", Query.parameters()),
-        ("`inspect`", Given.parameters()),
+        ("`inspect`", InspectionRequest.parameters()),
     ):
         blocks.append(f"## {title}\n\n{_keys(entries)}")
     materials = (

@@ -1,11 +1,15 @@
 """Writes the type stub from which editors complete keywords: python docs/stubs.py"""
 
+import re
 from collections.abc import Mapping
+from inspect import cleandoc
 from pathlib import Path
+from textwrap import indent as indent_lines
 
+import epicycle
 from epicycle.assemblies.designs.kinds import KINDS
 from epicycle.assemblies.designs.parameters import Parameter
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
 
 STUB = Path(__file__).parents[1] / "plugin/keywords.pyi"
@@ -49,16 +53,24 @@ def _function(
         f"{key}: {_type(each)}{'' if each.required else ' = ...'}" for key, each in declared.items()
     )
     rows = (f"    {row}," for row in (*leading, *keywords))
-    return "".join(f"{indent}{line}\n" for line in (f"def {name}(", *rows, f") -> {result}: ..."))
+    function = getattr(epicycle, name, epicycle.gear)
+    # A family's help goes on to list its keywords, which an editor shows by itself.
+    paragraphs = re.split(r"\n\n(?=\w+: )", str(function.__doc__))
+    text = indent_lines(cleandoc(paragraphs[0]), "    ").strip()
+    docstring = f'    """{text}\n    """' if "\n" in text else f'    """{text}"""'
+    lines = "\n".join([f"def {name}(", *rows, f") -> {result}:", docstring])
+    return indent_lines(f"{lines}\n", indent)
 
 
 def stub() -> str:
     functions = [_function(name, ["*"], kind.keywords(), "Train") for name, kind in KINDS.items()]
     functions.append(_function("search", ["*"], Query.keywords(), "Search"))
-    functions.append(_function("inspect", ["*sources: Any"], Given.keywords(), "Inspection"))
+    functions.append(
+        _function("inspect", ["*sources: Any"], InspectionRequest.keywords(), "Inspection")
+    )
     leading = ["self", "*", "combine: bool | str = ..."]
     method = _function("involuteGear", leading, KINDS["gear"].keywords(), "Self", "    ")
-    return "".join([HEAD, "\n", *functions, WORKPLANE, method])
+    return "".join([HEAD, "\n", "\n".join(functions), WORKPLANE, method])
 
 
 if __name__ == "__main__":

@@ -95,7 +95,11 @@ def gear(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """One gear, ring or rack; with several counts and a gap, a cluster gear. It takes half the
+    backlash, and leaves half to its mate.
+    """
+
 def pair(
     *,
     teeth: Any,
@@ -184,7 +188,9 @@ def pair(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Two gears in mesh: external, a pinion in a ring, or a pinion on a rack."""
+
 def planetary(
     *,
     sun: Any = ...,
@@ -280,7 +286,9 @@ def planetary(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """A sun, planets and a ring. Give any two tooth counts, or all three."""
+
 def stepped(
     *,
     sun: Any = ...,
@@ -376,7 +384,9 @@ def stepped(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Planets of two steps, between a sun and a ring, two suns or two rings."""
+
 def double_planet(
     *,
     sun: Any = ...,
@@ -471,7 +481,9 @@ def double_planet(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Pairs of meshing planets, so that sun and ring turn the same way with the carrier held."""
+
 def ravigneaux(
     *,
     sun: Any = ...,
@@ -566,7 +578,11 @@ def ravigneaux(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Two suns, one ring and one carrier: long planets on the large sun, short ones on the
+    small.
+    """
+
 def wolfrom(
     *,
     sun: Any = ...,
@@ -662,7 +678,9 @@ def wolfrom(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """A sun and planets in two rings of nearly the same size: a high ratio in one stage."""
+
 def hypocycloid(
     *,
     planet: Any = ...,
@@ -753,7 +771,9 @@ def hypocycloid(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """One planet on an eccentric, in a ring with only a few more teeth."""
+
 def cycloidal(
     *,
     planet: float | str | None,
@@ -844,7 +864,12 @@ def cycloidal(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Lobed discs on an eccentric, in a ring with one pin more. Its module is pin_circle over the
+    pins, and its backlash is measured on that circle.
+    Defaults in modules go by the eccentricity.
+    """
+
 def eccentric(
     *,
     sun: Any = ...,
@@ -936,7 +961,9 @@ def eccentric(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """A sun that rides on the carrier, off the ring's axis, with planets of different sizes."""
+
 def chain(
     *,
     teeth: Any,
@@ -1024,7 +1051,9 @@ def chain(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """A gear that drives another, or a rack, through two idlers. center_distance is a wish."""
+
 def bevel_pair(
     *,
     teeth: Any,
@@ -1112,7 +1141,9 @@ def bevel_pair(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Two bevel gears. The module is the transverse one of their outer ends."""
+
 def differential(
     *,
     side: float | str | None,
@@ -1202,7 +1233,9 @@ def differential(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Two side gears and bevel planets: the carrier turns at the mean of left and right."""
+
 def worm(
     *,
     teeth: Any,
@@ -1293,7 +1326,9 @@ def worm(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """A worm and its throated wheel, on axes at a right angle. One width is the wheel's."""
+
 def crossed(
     *,
     teeth: Any,
@@ -1380,7 +1415,11 @@ def crossed(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Two helical gears on axes as far askew as their helices add up to. Without a helix, both are
+    right-handed at 45°. They touch in a point, so they suit light loads.
+    """
+
 def train(
     *,
     sets: Any = ...,
@@ -1468,7 +1507,9 @@ def train(
     split_ring: bool | None = ...,
     bed: Any = ...,
     hardware: Any = ...,
-) -> Train: ...
+) -> Train:
+    """Any graph of planetary sets, single gears and meshes."""
+
 def search(
     *,
     ratio: Any = ...,
@@ -1514,7 +1555,9 @@ def search(
     temperature: float | str | None = ...,
     rank: Any = ...,
     count: float | str | None = ...,
-) -> Search: ...
+) -> Search:
+    """Ranked designs for a ratio, or for a motor and a load. Each is checked, and builds."""
+
 def inspect(
     *sources: Any,
     unit: Any = ...,
@@ -1532,7 +1575,17 @@ def inspect(
     width: float | str | None = ...,
     bore: float | str | None = ...,
     uncertainty: float | str | None = ...,
-) -> Inspection: ...
+) -> Inspection:
+    """Measure and name gears made elsewhere, and roll them as they are placed.
+
+    `sources` are STL, 3MF, OBJ, STEP or DXF files, or CadQuery objects. The keys say what is known:
+    unit, module, diametral_pitch and pressure_angle. In place of sources, give what calipers read:
+    teeth and tip_diameter, and if known span, span_teeth, root_diameter, center_distance, helix,
+    internal, width, bore and uncertainty.
+
+    Returns an Inspection, with `gears`, `meshes`, `findings`, `design` and `train()`. Raises
+    InputError for a bad key or a source that cannot be read.
+    """
 
 class Workplane(cq.Workplane):  # type: ignore[misc]
     def gearTrain(
@@ -1631,4 +1684,7 @@ class Workplane(cq.Workplane):  # type: ignore[misc]
         split_ring: bool | None = ...,
         bed: Any = ...,
         hardware: Any = ...,
-    ) -> Self: ...
+    ) -> Self:
+        """One gear, ring or rack; with several counts and a gap, a cluster gear. It takes half the
+        backlash, and leaves half to its mate.
+        """

@@ -45,14 +45,14 @@ def normal_section(gear: Gear) -> Gear:
     return replace(gear, teeth=virtual_teeth(gear), helix=0.0, rack=rack, thinning=thinning)
 
 
-def _virtual_contact_ratio(pair: Pair) -> Real:
+def virtual_contact_ratio(pair: Pair) -> Real:
     return pair.contact_ratio / np.cos(pair.pinion.base_helix) ** 2
 
 
 def root_form(pair: Pair, side: int, *, at_tip: bool = False) -> RootForm:
     """Return the root form of the pinion (side 0) or wheel (1); `at_tip` gives Y_Fa and Y_Sa."""
     gear = normal_section((pair.pinion, pair.wheel)[side])
-    shared = np.maximum(_virtual_contact_ratio(pair) - 1, 0.0) * (not at_tip)
+    shared = np.maximum(virtual_contact_ratio(pair) - 1, 0.0) * (not at_tip)
     roll = gear.roll(gear.tip_radius) - gear.sign * gear.base_pitch * (shared - np.floor(shared))
     lobe = gear.half_angle(np.hypot(gear.base_radius, roll))
     half_tooth = np.pi / gear.teeth - lobe if gear.internal else lobe

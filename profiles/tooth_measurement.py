@@ -69,7 +69,7 @@ def over_pins(gear: Gear, pin: float) -> float:
     return float(across + gear.sign * pin)
 
 
-def true_size_over(gear: Gear, pin: float) -> float | None:
+def valid_over_pins(gear: Gear, pin: float) -> float | None:
     """Return the size over pins M_d, mm, or None if this pin gives no valid measurement."""
     return None if misfit(gear, pin) else over_pins(gear, pin)
 

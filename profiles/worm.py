@@ -165,7 +165,8 @@ class ThroatedWheel:
         center = hob.half_width(self.hob_radius - rounding) - rounding / np.cos(angle)
         beyond = radius - (self.hob_radius - rounding)
         is_rounded = beyond > rounding * np.sin(angle)
-        return np.where(is_rounded, center + leg(rounding, beyond), hob.half_width(radius))
+        rounded: Array = center + leg(rounding, beyond)
+        return np.where(is_rounded, rounded, hob.half_width(radius))
 
     def space_edge(self, z: Real, radius: Real) -> Array:
         """The angle from the middle of a space to its counterclockwise side: the farthest that the

@@ -21,7 +21,7 @@ from manifold3d import Manifold, Mesh64
 import epicycle as ep
 from epicycle.assemblies.checks import verdict
 from epicycle.assemblies.checks.assembly import findings, order
-from epicycle.assemblies.checks.assembly.sideways import Sideways
+from epicycle.assemblies.checks.assembly.radial_play import RadialPlay
 from epicycle.assemblies.checks.measuring.clearance import clearance_findings, measure
 from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.model import model_of
@@ -59,11 +59,11 @@ def judge(train):
 
 
 def assembly_findings(contacts):
-    return findings.assembly_findings(contacts, Sideways(contacts))
+    return findings.assembly_findings(contacts, RadialPlay(contacts))
 
 
-def by_hand(contacts):
-    return order.by_hand(contacts, Sideways(contacts))
+def hardware_order(contacts):
+    return order.hardware_order(contacts, RadialPlay(contacts))
 
 
 def in_a_row(*teeth):

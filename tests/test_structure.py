@@ -240,7 +240,9 @@ class BarreledPair(GearPair):
 
 
 def test_a_new_form_in_a_new_family_is_checked_analyzed_and_exported(monkeypatch, tmp_path):
-    form = replace(FORMS["cylindrical"], gear=Barreled, blank=lambda gear, _: Barreled.of(gear))
+    form = replace(
+        FORMS["cylindrical"], gear_class=Barreled, blank=lambda gear, _: Barreled.of(gear)
+    )
     monkeypatch.setitem(FORMS, "barreled", form)
     train = BarreledPair(teeth=[20, 30], width=4).train()
     state, data = ep.analyze(train).states["default"], check_data(ep.check(train))["gears"]

@@ -105,7 +105,7 @@ def _link_strain_work(link: Link, loads: Loads) -> float:
         # Half of the pins are loaded, by a sine whose square has the mean of a half.
         from_discs = disc_loads(link, loads)
         works = (_pin_strain_work(material_map, link.pin, [load]) for load in from_discs)
-        return link.sections / 4 * sum(works)
+        return link.pin_count / 4 * sum(works)
     return 0.0
 
 

@@ -55,7 +55,7 @@ RATINGS = {
 }
 
 
-def estimated(size: Bearing) -> BearingRating:
+def estimated_rating(size: Bearing) -> BearingRating:
     """A low estimate of a bearing's ratings and its mass, from its size alone.
 
     The powers of the balls' number and diameter are those of ISO 281 and ISO 76, moved to follow
@@ -69,7 +69,7 @@ def estimated(size: Bearing) -> BearingRating:
 
 
 def rating(size: Bearing) -> BearingRating:
-    return RATINGS.get(size) or estimated(size)
+    return RATINGS.get(size) or estimated_rating(size)
 
 
 def equivalent_load(radial: float, thrust: float) -> float:

@@ -13,8 +13,8 @@ from ..model import Model
 from ..parts.triangles import refuse_too_many
 from .assembly.contacts import Contacts
 from .assembly.findings import assembly_findings
-from .assembly.order import Order, by_hand, order_findings, take_apart
-from .assembly.sideways import Sideways
+from .assembly.order import Order, hardware_order, order_findings, take_apart
+from .assembly.radial_play import RadialPlay
 from .bed import bed_findings
 from .formulas.findings import unmeasured_findings
 from .formulas.teeth import has_shape
@@ -84,7 +84,7 @@ class Verdict(Sequence[Finding]):
         own = (clearance for clearance in self.clearances if clearance.mesh == mesh)
         return min(own, key=lambda clearance: clearance.gap, default=None)
 
-    def beyond(self, findings: Iterable[Finding]) -> list[Finding]:
+    def not_yet_reported(self, findings: Iterable[Finding]) -> list[Finding]:
         """Return those of other `findings` that say something new."""
         said = {finding.message for finding in self.findings}
         return list({each.message: each for each in findings if each.message not in said}.values())
@@ -145,11 +145,11 @@ def judge(model: Model, progress: Progress = silent) -> Verdict:
     elif not errors(findings) and train.hardware:
         progress("Checking that it holds together")
         contacts = Contacts(Scene(model))
-        sideways = Sideways(contacts)
-        findings += _distinct(model, assembly_findings(contacts, sideways))
+        radial_play = RadialPlay(contacts)
+        findings += _distinct(model, assembly_findings(contacts, radial_play))
     if not errors(findings) and not train.allowances.in_place and _may_be_captive(train):
         progress("Finding an assembly order")
-        order = by_hand(contacts, sideways) if train.hardware else take_apart(model)
+        order = hardware_order(contacts, radial_play) if train.hardware else take_apart(model)
         findings += order_findings(train, order)
     if train.is_printed:
         findings += bed_findings(model)

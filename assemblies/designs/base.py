@@ -12,11 +12,11 @@ from ..graph.findings import Code, Finding, errors, listed, note
 from ..graph.limits import LEFT_TO_MEASURE
 from ..graph.settings import Duty
 from ..graph.train import COARSEST_TOLERANCE, FINEST_TOLERANCE
-from ..hardware.fitting import fitted
+from ..hardware.fitting import with_hardware
 from ..layout.draft import Aim, Draft
 from ..layout.teeth.modules import implied_modules
 from ..layout.teeth.soundness import tooth_findings
-from ..layout.train import Settings, in_mesh, laid_out, skeleton
+from ..layout.train import Settings, in_mesh, laid_out, unsized_train
 from .parameters import of_drive, of_hardware, of_layout
 from .readers import choice, millimeters, text
 from .resolved import resolved_keys
@@ -102,12 +102,12 @@ class Design(Loading, Printing, Drive, GearKeys):
         keys = self.file_keys()
         resolved = resolved_keys(keys, self.open_sizes(), draft, train)
         train = replace(train, given_keys=keys, resolved_keys=resolved)
-        return fitted(train, self.hardware.settings()) if self.hardware else train
+        return with_hardware(train, self.hardware.settings()) if self.hardware else train
 
     def realized(self, draft: Draft, weights: Mapping[str, float] | None = None) -> Train:
         """Return the train of a draft as it stands. With `weights`, optimize its open shifts."""
         aim = None if weights is None else self.optimize
-        train = laid_out(self.with_allowances(draft), self.settings(), aim, weights or {})
+        train = laid_out(self.with_din_thinning(draft), self.settings(), aim, weights or {})
         states = resolve_states(self, self.states, draft, train)
         return in_mesh(replace(train, states=states, duty=self._duty(draft)), draft)
 
@@ -133,7 +133,7 @@ class Design(Loading, Printing, Drive, GearKeys):
         placed = any(shaft.position for shaft in draft.shafts)
         if not (tips or placed or any(mesh.distance for mesh in draft.meshes)):
             return train
-        for source, modules in implied_modules(*skeleton(draft, self.settings())[:2]):
+        for source, modules in implied_modules(*unsized_train(draft, self.settings())[:2]):
             if not any(_faults(train)):
                 break
             other = self._chosen(draft.changed({n: {"module": m} for n, m in modules.items()}))

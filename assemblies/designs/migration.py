@@ -7,7 +7,7 @@ from epicycle.profiles import BasicRack
 
 from ..graph.bad_input import InputError
 from ..layout.teeth.choices import fitted_roundings
-from ..layout.train import skeleton
+from ..layout.train import unsized_train
 from .base import Design
 from .keys import overridden
 from .parameters import as_stored, plain_key
@@ -48,7 +48,7 @@ def _with_standard_roots(keys: dict[str, Any], design: Design) -> dict[str, Any]
     draft = design.draft()
     if not any(gear.form in ("worm", "crossed") for gear in draft.gears):
         return keys
-    scheme, bare, _ = skeleton(draft, design.settings())
+    scheme, bare, _ = unsized_train(draft, design.settings())
     if not (fitted := fitted_roundings(scheme, bare.gears.values())):
         return keys
     given = design.root_radius if isinstance(design.root_radius, Mapping) else {}

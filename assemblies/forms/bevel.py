@@ -318,7 +318,7 @@ def _meshed(mates: Mates) -> Iterator[MountedGear]:
 
 
 BEVEL = Form(
-    gear=Bevel,
+    gear_class=Bevel,
     blank=_blank,
     meshed=_meshed,
     mismatch=_mismatch,

@@ -42,7 +42,7 @@ class _End(NamedTuple):
 class ConeWall(Wall):
     """Bevel teeth between two end cones, which run down to the circles of the two sections."""
 
-    gear: BevelGear
+    cones: BevelGear
     end_slope: float
     """The angle of the end cones to the back face, radians."""
     rows: tuple[ConeRow, ...]
@@ -53,13 +53,13 @@ class ConeWall(Wall):
 
     def _straight(self, row: ConeRow, chart: Array) -> Array:
         """Points of the chart, on a scaled copy of the outer end cone."""
-        points = self.gear.lifted(chart)
+        points = self.cones.lifted(chart)
         radius = np.hypot(points[..., 0], points[..., 1])
-        reach: Array = _end_reach(self.gear, self.end_slope, radius, points[..., 2])
+        reach: Array = _end_reach(self.cones, self.end_slope, radius, points[..., 2])
         return points * (row.scale * reach[..., None])
 
     def _placed(self, straight: Array) -> Array:
-        turned = rotated(self.gear.curved(straight), self.angle)
+        turned = rotated(self.cones.curved(straight), self.angle)
         return np.asarray(turned + np.array([0, 0, self.apex]))
 
     def surface(self, band: int, segment: int, along: Array, shares: Array) -> Array:
@@ -80,7 +80,7 @@ class ConeWall(Wall):
         shares, tip = outline.shares(tolerance / 3), len(outline.segments) // 2 - 1
         shares[tip + 1 : 2 * tip + 1] = [1 - at[::-1] for at in reversed(shares[:tip])]
         x, y = outline.segments[0].points(np.zeros(1))[0]
-        widest = max(self.gear.pitch_radius, np.max(np.abs(self.sections[-1].polygon)))
+        widest = max(self.cones.pitch_radius, np.max(np.abs(self.sections[-1].polygon)))
         columns = int(np.ceil(-2 * np.arctan2(y, x) / np.sqrt(4 * tolerance / widest))) + 1
         shares[tip] = np.linspace(0, 1, columns + 1)
         return shares
@@ -110,7 +110,7 @@ class ConeWall(Wall):
         return np.concatenate(list(layers))[:-1]
 
     def tube(self, tolerance: float) -> Tube:
-        shares, teeth = self._shares(tolerance), self.gear.teeth
+        shares, teeth = self._shares(tolerance), self.cones.teeth
         ends = [self._end(self.rows[end], self.sections[end], shares) for end in (0, -1)]
         between = self._between(shares, tolerance)
         one = np.concatenate([end.vertices for end in ends] + [between.reshape(-1, 3)])
@@ -130,7 +130,7 @@ class ConeWall(Wall):
 
     def triangle_count(self, tolerance: float) -> int:
         layers, count, _ = self._between(self._shares(tolerance), tolerance).shape
-        return int(2 * (layers + 3) * count * self.gear.teeth)
+        return int(2 * (layers + 3) * count * self.cones.teeth)
 
     def drawn(self) -> Section:
         """The outer end of the teeth, as seen along the axis."""
@@ -200,7 +200,7 @@ def cone_wall(gear: BevelGear, allowances: Allowances, apex: float, angle: float
     return ConeWall(
         sections=sections,
         name="teeth",
-        gear=gear,
+        cones=gear,
         end_slope=slope,
         rows=_rows(gear, allowances),
         apex=apex,

@@ -168,7 +168,7 @@ def _cut(mates: Mates) -> Iterator[MountedGear]:
 
 
 CROSSED = Form(
-    gear=Crossed,
+    gear_class=Crossed,
     blank=_blank,
     meshed=partial(with_fitting_roots, cut=_cut),
     mismatch=_mismatch,

@@ -246,4 +246,4 @@ def _meshed(mates: Mates) -> Iterator[MountedGear]:
     yield PinRing.of(ring, toothing=toothing, pins=pins, inside=inside, groove=groove)
 
 
-CYCLOIDAL = Form(gear=Disc, blank=_blank, meshed=_meshed, mismatch=_mismatch)
+CYCLOIDAL = Form(gear_class=Disc, blank=_blank, meshed=_meshed, mismatch=_mismatch)

@@ -148,7 +148,7 @@ class Cylindrical(Planar):
             "span_teeth": teeth,
             "span": tooth_measurement.span(toothing, teeth),
             "pin_diameter": pin,
-            "over_pins": tooth_measurement.true_size_over(toothing, pin),
+            "over_pins": tooth_measurement.valid_over_pins(toothing, pin),
             "chordal_thickness": chord if below * above > 0 else None,
             "chordal_height": height if below * above > 0 else None,
         }
@@ -163,7 +163,7 @@ def _meshed(mates: Mates) -> Iterable[MountedGear]:
 
 
 CYLINDRICAL = Form(
-    gear=Cylindrical,
+    gear_class=Cylindrical,
     blank=lambda gear, _: Cylindrical.of(gear),
     meshed=_meshed,
     own_keys=("internal",),

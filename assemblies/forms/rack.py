@@ -68,4 +68,4 @@ def _blank(gear: MountedGear, draft: GearDraft) -> MountedGear:
     return Rack.of(gear, toothing=replace(gear.involute, teeth=RACK_TEETH))
 
 
-RACK = Form(gear=Rack, blank=_blank, meshed=CYLINDRICAL.meshed, rank=1)
+RACK = Form(gear_class=Rack, blank=_blank, meshed=CYLINDRICAL.meshed, rank=1)

@@ -350,7 +350,7 @@ def _cut(mates: Mates) -> Iterator[MountedGear]:
 
 
 WORM = Form(
-    gear=Worm,
+    gear_class=Worm,
     blank=_blank,
     meshed=partial(with_fitting_roots, cut=_cut),
     mismatch=_mismatch,

@@ -35,7 +35,7 @@ class Mates(NamedTuple):
 class Form:
     """The rules by which gears of one form are sized. Each form is a value in `forms`."""
 
-    gear: type[MountedGear]
+    gear_class: type[MountedGear]
     blank: Callable[[MountedGear, GearDraft], MountedGear]
     """Returns a plain gear in this form, before it has a mate. It refuses keys that do not fit."""
     meshed: Callable[[Mates], Iterable[MountedGear]]

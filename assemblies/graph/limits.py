@@ -226,7 +226,7 @@ def has_outline(gear: Gear) -> bool:
         return not any(limit.fails for limit in gear_limits(gear))
 
 
-def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
+def findings_of(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
     for limit in limits:
         if limit.fails or limit.value < limit.preferred - 1e-6 * limit.scale:
             bound = limit.bound if limit.fails else limit.preferred
@@ -239,6 +239,6 @@ def judged(limits: Sequence[Limit], *subjects: str) -> Iterator[Finding]:
             yield replace(found, remedy=limit.remedy, parameters=limit.parameters)
 
 
-def certain(findings: Sequence[Finding]) -> list[Finding]:
+def certain_errors(findings: Sequence[Finding]) -> list[Finding]:
     """The errors that no measuring can clear."""
     return [finding for finding in errors(findings) if finding.code not in LEFT_TO_MEASURE]

@@ -12,7 +12,7 @@ from ..catalog.bore_shapes import shape_of
 from ..catalog.fasteners import SCREWS, Screw
 from ..graph import HardwareSettings, Mounting
 from ..parts.body import Drill, boss, cylinder, hole, prism
-from ..parts.bought import around
+from ..parts.bought import circle_points
 from .gearbox import HolePattern, JointKind
 from .joints.bearings import BearingPair, Running
 from .joints.screws import (
@@ -30,7 +30,7 @@ from .links import BOUGHT_SHAFT, BoltCircle, Hold, Hub, Span, Torque
 from .margins import FLOOR, LEAST_WALL, NESTED, SPACER, UNDER_HEAD, WALL, Gaps
 
 # For each style, its bearings and the most that their bore may be of the gears' radius.
-BEARINGS = {
+OUTPUT_BEARINGS = {
     "flange": (("6804", "6805", "6806", "6807", "6808", "6809", "6810"), 0.9),
     "shaft": (("608", "6000", "6001", "6002", "6003", "6004"), 0.33),
 }
@@ -49,7 +49,7 @@ WIDEST_SPIGOT = 12.0
 
 
 def output_bearing(hardware: HardwareSettings, reach: float) -> str:
-    options, share = BEARINGS[hardware.output_style]
+    options, share = OUTPUT_BEARINGS[hardware.output_style]
     fitting = (name for name in options[::-1] if bearing_size(name).bore <= share * reach)
     return hardware.output_bearing or next(fitting, options[0])
 
@@ -192,7 +192,7 @@ class OutputEnd:
         flange = f"{name}_flange"
         disc = kit.make(flange, holder.shaft, "carrier", walls, upside_down=sense > 0, port=True)
         through, torque = [(disc, face, pair.end)], Torque(holder.shaft)
-        screws, places = f"{flange}_screw", around(radius, count)
+        screws, places = f"{flange}_screw", circle_points(radius, count)
         bolted(
             kit,
             screws,
@@ -206,7 +206,7 @@ class OutputEnd:
         )
         kit.links.append(Span(holder.name, torque, bore, (self.start, top), sized_by=SIZED_BY))
         circle = floor(2 * (outside / 2 - self._margin(screw)))
-        places = around(circle / 2, count, 180 / count)
+        places = circle_points(circle / 2, count, 180 / count)
         inserts(kit, f"{flange}_insert", screw, places, disc, face, -sense)
         kit.links.append(into_inserts(disc, torque, screw, places, SIZED_BY))
         center = f"a hole of {peg:g} mm, {SPIGOT:g} mm deep"

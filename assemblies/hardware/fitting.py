@@ -18,7 +18,7 @@ from .stage import Discs, Stage
 OUTPUT = "output"
 
 
-def fitted(train: Train, hardware: HardwareSettings) -> Train:
+def with_hardware(train: Train, hardware: HardwareSettings) -> Train:
     if train.allowances.in_place:
         raise InputError("Give hardware or print_in_place, not both.", "print_in_place")
     if any(gear.mounting.nut_trap for gear in train.gears.values()):

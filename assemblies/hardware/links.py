@@ -143,7 +143,7 @@ class OutputPins(NamedTuple):
     shaft: str
     discs: tuple[str, ...]
     disc_part: str
-    sections: int
+    pin_count: int
     """The number of pins."""
     radius: float
     gap: float

@@ -10,7 +10,7 @@ from epicycle.profiles.outline import Point, polar
 
 from ..catalog.fasteners import SCREWS, Screw
 from ..parts.bores import bore_reach
-from ..parts.bought import around
+from ..parts.bought import circle_points
 from ..parts.hubs import mounting_of
 from .joints.bearings import gear_journal
 from .joints.screws import screw_for
@@ -105,10 +105,10 @@ def _in_discs(stage: Discs) -> PinsAndPosts:
     for screw, post in (*sizes, *plain) if stage.hardware.plates == 2 else ():
         for pin_count, post_count in DISC_LAYOUTS:
             if post <= thickest and has_room(pin_count, post):
-                posts = [Post(at, post) for at in around(orbit, post_count, 180 / pin_count)]
-                return PinsAndPosts(around(orbit, pin_count), posts, screw)
+                posts = [Post(at, post) for at in circle_points(orbit, post_count, 180 / pin_count)]
+                return PinsAndPosts(circle_points(orbit, pin_count), posts, screw)
     room = int(np.pi / np.arcsin(min((stage.hole(stage.pin) + WALL) / (2 * orbit), 1.0)))
-    return PinsAndPosts(around(orbit, int(np.clip(room, 3, DISC_LAYOUTS[0][0]))), [], None)
+    return PinsAndPosts(circle_points(orbit, int(np.clip(room, 3, DISC_LAYOUTS[0][0]))), [], None)
 
 
 def record_pins(kit: Kit, stage: Stage, layout: PinsAndPosts, pin: Pin, shaft: str) -> None:

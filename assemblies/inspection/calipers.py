@@ -10,7 +10,7 @@ from epicycle.profiles.involute import Real
 from epicycle.profiles.tooth_measurement import base_tangent, span_teeth
 
 from ..graph.findings import Code, Finding, listed, note, warning
-from .naming.given import Given
+from .naming.given import InspectionRequest
 from .naming.readings import DEDENDA, MOST_THINNING, Readings, beyond, least_across
 from .naming.standards import Guess, tidy
 from .rebuilding.gear_keys import Keys, tooth_keys
@@ -98,7 +98,7 @@ def _distinct(guesses: Sequence[Guess], error: float) -> list[Guess]:
     return kept
 
 
-def from_calipers(given: Given) -> Inspection:
+def from_calipers(given: InspectionRequest) -> Inspection:
     readings = Readings(given)
     with np.errstate(all="ignore"):
         guesses = map(readings.guess, dict.fromkeys(readings.tools()))

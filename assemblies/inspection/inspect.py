@@ -19,7 +19,7 @@ from .judging import Judged, judge
 from .measuring.gears import Measured
 from .meshing.gauge import Rolling
 from .meshing.meetings import Meeting
-from .naming.given import Given
+from .naming.given import InspectionRequest
 from .naming.guesses import named, rivals
 from .naming.standards import Guess
 from .rebuilding.concessions import passing_keys
@@ -146,7 +146,7 @@ def _nothing_found(gathered: Sequence[Gathered]) -> InputError:
     return InputError(f"{files}: no cylindrical gear, ring or rack was found. {cause}")
 
 
-def _named(gears: Sequence[Measured], given: Given) -> tuple[Guesses, Designs]:
+def _named(gears: Sequence[Measured], given: InspectionRequest) -> tuple[Guesses, Designs]:
     """Return the guesses for the gears that have any, and each gear's design. Copies share both."""
     originals: dict[Shape, Measured] = {}
     for gear in (gear for gear in gears if gear.involute):
@@ -166,7 +166,7 @@ def _file_names(gathered: Sequence[Gathered]) -> str:
 
 
 def inspect_sources(
-    sources: Iterable[Source], given: Given, progress: Progress = silent
+    sources: Iterable[Source], given: InspectionRequest, progress: Progress = silent
 ) -> Inspection:
     for key in (key for key in given.readings if key != "width"):
         raise InputError(f"{key} is for calipers. Give files or readings, not both.", key)

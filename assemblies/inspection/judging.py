@@ -85,6 +85,11 @@ def _unmeshed(found: Sequence[Meeting], engaged: Sequence[Meeting]) -> Iterator[
             yield warning(Code.LOST_CONTACT, message, *names, value=reach, limit=0)
 
 
+def _same_count(meeting: Meeting) -> Finding:
+    message = f"{listed(meeting.names)} cannot roll: a ring needs more teeth than its pinion."
+    return error(Code.NO_MATES, message, *meeting.names, remedy="Replace one of the two.")
+
+
 def _scenes(gathered: Sequence[Gathered], found: Sequence[Meeting]) -> list[Sequence[Gathered]]:
     """Group the sources as one if they mesh. Files for printing mostly have an origin each."""
     source = {gear: each for each in gathered for gear in each.gears}
@@ -118,6 +123,8 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     scenes = _scenes(gathered, found)
     scene_of = {gear: n for n, scene in enumerate(scenes) for each in scene for gear in each.gears}
     found = [each for each in found if scene_of[each.first] == scene_of[each.second]]
+    no_mates = [each for each in found if each.cannot_roll and not each.is_spline]
+    found = [each for each in found if each not in no_mates]
     engaged, gauge, rolled = _engaged(found), Gauge(), {}
     for meeting in (each for each in engaged if not each.is_spline):
         progress(f"Rolling {listed(meeting.names)}")
@@ -125,6 +132,7 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     drive = Drivetrain(gears, engaged)
     free = {each: how for each, how in rolled.items() if how and not jams(each, how)}
     findings = [*_unmeshed(found, engaged), *mesh_findings(rolled)]
+    findings += (_same_count(each) for each in no_mates if each.reach > 0)
     findings += [*phase_findings(free, drive.fixed_shafts), *drive.findings()]
     crossing, struck = list[GearPair](), list[Collision]()
     for pairs, hits, more in (_in_the_way(scene, found) for scene in scenes):

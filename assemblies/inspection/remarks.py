@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..graph.findings import Code, Finding, listed, note, warning
 from .measuring.gears import Measured
-from .naming.given import Given
+from .naming.given import InspectionRequest
 from .naming.standards import Guess
 from .rebuilding.gear_keys import USUAL_ROUNDING, Keys, with_rounding
 
@@ -30,7 +30,7 @@ def _of_flank(gear: Measured, who: str) -> Iterator[Finding]:
 
 
 def _of_guess(
-    gear: Measured, guess: Guess, design: Keys | None, given: Given, who: str
+    gear: Measured, guess: Guess, design: Keys | None, given: InspectionRequest, who: str
 ) -> Iterator[Finding]:
     tool, nominal = guess.tool, guess.gear
     if given.size not in (None, tool.size) or given.pressure_angle not in (None, tool.angle):
@@ -49,7 +49,7 @@ def gear_findings(
     gears: Sequence[Measured],
     guesses: Mapping[Measured, Sequence[Guess]],
     designs: Mapping[Measured, Keys | None],
-    given: Given,
+    given: InspectionRequest,
 ) -> Iterator[Finding]:
     """Yield the findings on single gears, once for a gear and all its copies."""
     copies: dict[object, list[Measured]] = {}

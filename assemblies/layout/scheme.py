@@ -56,7 +56,7 @@ class Scheme:
         first, second = (self.gears[name] for name in entry.gears)
         if _out_of_order(first, second):
             first, second = second, first
-        parallel = form_of(first).gear.parallel
+        parallel = form_of(first).gear_class.parallel
         carrier = _common_carrier(first, second, self.shafts)
         problem = _mismatch(first, second, self.shafts, carrier)
         if problem or carrier is None:
@@ -129,7 +129,7 @@ def _mismatch(
         return f"the ring needs more teeth than {first.teeth}, and has {second.teeth}"
     # A gear that is coaxial with the mesh's carrier is upright there, however that is tilted.
     tilts = {s.tilt * (s.carrier == carrier) for s in (shafts[first.shaft], shafts[second.shaft])}
-    if form_of(first).gear.parallel and len(tilts) > 1:
+    if form_of(first).gear_class.parallel and len(tilts) > 1:
         return "their axes are not parallel, so they would have to be bevel gears"
     return None
 

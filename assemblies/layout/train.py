@@ -29,7 +29,7 @@ class Settings:
     tolerance: float | None
 
 
-def skeleton(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spacing]]:
+def unsized_train(draft: Draft, settings: Settings) -> tuple[Scheme, Train, list[Spacing]]:
     """Return what tooth counts decide: the scheme, a train with one of each planet, and spacing."""
     scheme = Scheme(with_planes(draft.normal()))
     gears, notes = blanks(scheme, settings.allowances, settings.gap)
@@ -56,7 +56,7 @@ def laid_out(
     """Size and place the gears, and repeat planets. A faulty train is returned for the check."""
 
     def attempt(option: Draft) -> Attempt:
-        scheme, train, spacings = skeleton(option, settings)
+        scheme, train, spacings = unsized_train(option, settings)
         train, distances = sized(scheme, train, spacings, aim, weights)
         train, collisions = with_crossings(scheme, placed(scheme, train, distances))
         train = _with_real_backlash(scheme, train)

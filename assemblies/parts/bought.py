@@ -65,7 +65,7 @@ def at_height(z: float, places: Sequence[Point] = ORIGIN) -> list[Array]:
     return [rigid(*place, z) for place in places]
 
 
-def around(radius: float, count: int, start: float = 0.0) -> list[Point]:
+def circle_points(radius: float, count: int, start: float = 0.0) -> list[Point]:
     """Points on a circle, the first at `start` degrees."""
     angles = np.radians(start + 360 * np.arange(count) / count)
     return [(float(x), float(y)) for x, y in polar(radius, angles)]

@@ -10,7 +10,7 @@ from epicycle.profiles.wall import Wall
 
 from ..graph import Allowances, MountedGear
 from .body import Web, cylinder, hole, prism
-from .bought import around
+from .bought import circle_points
 
 AROUND_BORE = 2.0
 """The least wall left around a bore, in modules."""
@@ -79,7 +79,9 @@ def _opened(
     width = min(max(SPOKE * module, OF_RADIUS * outer), 0.4 * pitch)
     if modifications.lightening_holes:
         size = min(outer - inner, pitch - width)
-        walls = [hole(size, *heights, at, "window") for at in around(middle, count, 180 / count)]
+        walls = [
+            hole(size, *heights, at, "window") for at in circle_points(middle, count, 180 / count)
+        ]
         bridged = web._replace(bridges=count, width=pitch - size)
         return (bridged, walls) if size >= NARROWEST else None
     if not (window := _window(inner, outer, pi / count, width)):

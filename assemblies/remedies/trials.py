@@ -14,12 +14,12 @@ from ..designs.kinds import read_design
 from ..graph import Train
 from ..graph.bad_input import InputError
 from ..graph.findings import Change, Code, Finding, Severity, errors, errors_first
-from ..graph.limits import certain
+from ..graph.limits import certain_errors
 from ..graph.motion import Motion
 from ..graph.progress import Progress, silent
 from ..layout.draft import Draft
 from ..layout.placing.planets import Spacing
-from ..layout.train import skeleton
+from ..layout.train import unsized_train
 from ..model import Model
 from .causes import with_parameters
 from .changes import SPACING, around_gears, other_counts, within_gears
@@ -67,7 +67,7 @@ def _working(given: Train, changes: Iterator[Change], finding: Finding) -> Itera
     for change in {change.text: change for change in islice(changes, 400)}.values():
         try:
             design = read_design(change.keys)
-            _, bare, spacings = skeleton(design.draft(), design.settings())
+            _, bare, spacings = unsized_train(design.draft(), design.settings())
             spaced = [found for spacing in spacings for found in spacing.findings]
             if errors(spaced) or (spaced and finding.severity is Severity.WARNING):
                 continue
@@ -76,7 +76,7 @@ def _working(given: Train, changes: Iterator[Change], finding: Finding) -> Itera
             if (tries := tries + 1) > MOST_TRIES:
                 break
             findings = formula_findings(train := train_of(change.keys))
-            if certain(findings):
+            if certain_errors(findings):
                 continue
             if (ratio := _ratio(train)) and ratio != meant:
                 change = change._replace(text=f"{change.text} (ratio {float(ratio):.4g})")

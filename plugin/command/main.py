@@ -17,11 +17,11 @@ from epicycle.assemblies.designs.tables.gears import teeth_count
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.graph.findings import DesignError
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.model import Model, model_of
 from epicycle.assemblies.search.request.query import MOST_RESULTS, Query
 from epicycle.files.design import design_text, load_train
-from epicycle.files.folder import Written, refuse_loss, write_files, write_refusal
+from epicycle.files.folder import Written, check_writable, write_files, write_refusal
 from epicycle.files.formats import FORMATS
 from epicycle.files.ownership import Consent
 from epicycle.files.swap import StrandedError
@@ -30,7 +30,7 @@ from epicycle.reports.data import check_data, plain
 from epicycle.version import VERSION
 
 from . import process, terminal
-from .options import MAIN, Command, Described, Flag, design_flags, given_keys, hardware_flags
+from .options import MAIN, BriefOption, Command, Flag, design_flags, given_keys, hardware_flags
 from .verdicts import show_verdict
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ def _show_built(built: _Built, out: Path, *, all_notes: bool = False) -> None:
 @click.option("--out", type=_path, required=True, metavar="DIR", help="The folder to write into.")
 @click.option(
     "--formats",
-    cls=Described,
+    cls=BriefOption,
     brief="step, stl, 3mf, dxf, png and more; or all",
     metavar="LIST",
     help=(
@@ -254,7 +254,7 @@ def search(
         raise InputError(f"pick: there are only {len(found.results)} results.", "pick")
     is_refused, consent = not found, Consent(overwrite=overwrite)
     designs = {save: design_text(found.results[pick - 1].design).encode()} if found and save else {}
-    refuse_loss(designs, consent)
+    check_writable(designs, consent)
     if found and out:
         built = _build(Model(found.results[pick - 1].train()), out, overwrite=overwrite)
         is_refused = built.is_refused
@@ -270,8 +270,19 @@ def search(
 
 
 @epicycle.command(
-    params=[Flag(name, entry, entry.section) for name, entry in Given.parameters().items()],
-    common=(*Given.main, "span", "span_teeth", "width", "bore", "save", "report", "as_json"),
+    params=[
+        Flag(name, entry, entry.section) for name, entry in InspectionRequest.parameters().items()
+    ],
+    common=(
+        *InspectionRequest.main,
+        "span",
+        "span_teeth",
+        "width",
+        "bore",
+        "save",
+        "report",
+        "as_json",
+    ),
 )
 @click.argument("files", nargs=-1, type=click.Path(path_type=str), metavar="[FILE]...")
 @click.option("--save", type=_path, metavar="FILE", help="Write a design file that rebuilds it.")

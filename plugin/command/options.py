@@ -60,7 +60,7 @@ def _takes(switch: Reader, argument: str) -> bool:
     return "=" in argument and not argument.startswith("-")
 
 
-class Described(click.Option):
+class BriefOption(click.Option):
     """An option with a second, `brief` text for the short help."""
 
     def __init__(self, *names: Any, brief: str, **more: Any) -> None:
@@ -160,7 +160,7 @@ def design_flags(*, without: Iterable[str] = ()) -> list[click.Parameter]:
     file = click.Argument(["file"], required=False, type=click.Path(path_type=str))
     kinds = f"One of: {', '.join(KINDS)}. Default: {_USUAL_KIND}."
     few = f"{some_of(list(dict.fromkeys([_USUAL_KIND, *KINDS])))}; --help then shows its flags"
-    return [file, Described(["--kind"], metavar="KIND", help=kinds, brief=few), *flags]
+    return [file, BriefOption(["--kind"], metavar="KIND", help=kinds, brief=few), *flags]
 
 
 def given_keys(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from epicycle.assemblies.designs.kinds import kind_of, read_design
 from epicycle.assemblies.designs.tables.hardware import Hardware
 from epicycle.assemblies.graph import State, Train
 from epicycle.assemblies.graph.findings import Change, Finding, Severity
-from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain
+from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain_errors
 from epicycle.assemblies.graph.motion import Motion, travel
 from epicycle.assemblies.model import Model, model_of
 from epicycle.assemblies.parts.triangles import refuse_too_many
@@ -117,7 +117,7 @@ def glance(tell: Tell, texts: Texts) -> None:
         figures=fragment("figures", plans, () if plans else close_up_figures(train)),
         motion=motion_data(train),
         has_hardware=bool(train.hardware),
-        is_refused=bool(certain(findings)),
+        is_refused=bool(certain_errors(findings)),
         findings=_findings(train, findings),
         chosen=_named(chosen_values(read_design(keys), train)),
         renditions=renditions(keys),
@@ -171,7 +171,7 @@ def measure(tell: Tell, texts: Texts, is_still: bool) -> None:
     tell(verdict=_verdict(verdict), findings=findings)
     is_rated = verdict.ok and all(state.inputs for state in train.states)
     analysis = analyze(model) if is_rated else None
-    if analysis is not None and (of_loads := verdict.beyond(analysis.findings)):
+    if analysis is not None and (of_loads := verdict.not_yet_reported(analysis.findings)):
         tell(findings=findings + _findings(train, of_loads, ()))
     chosen = _late_choices(model, analysis) if verdict.has_shape else {}
     tell(datasheet=_datasheet(verdict, analysis), chosen=chosen)

@@ -10,7 +10,7 @@ from pathlib import Path
 from epicycle.assemblies.building import train_of
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.graph.findings import DesignError
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.search.request.query import Query
 from epicycle.files.export import export_train
@@ -60,7 +60,9 @@ def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> Non
             from epicycle.files.reading.step import refuse_references
 
             refuse_references(Path(name))
-        found = inspect_any(names, keys_of(texts, Given), lambda text: tell(progress=text))
+        found = inspect_any(
+            names, keys_of(texts, InspectionRequest), lambda text: tell(progress=text)
+        )
     designs = {"Open as a design": found.design} if found.design else {}
     if len(found.gears) > 1:
         for number, gear in enumerate(found.gears, 1):

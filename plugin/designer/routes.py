@@ -14,7 +14,7 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from epicycle.assemblies.graph.bad_input import InputError
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
 from epicycle.files.formats import FORMATS
 from epicycle.files.ownership import checksum
@@ -139,7 +139,7 @@ class Designer:
         setup = {
             "forms": forms(),
             "job": form_of(Query),
-            "known": form_of(Given),
+            "known": form_of(InspectionRequest),
             "first": self.starts["examples"][starts.FIRST].texts,
             "starts": {
                 shelf: {name: each.texts for name, each in own.items()}

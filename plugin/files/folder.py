@@ -99,7 +99,7 @@ def _target(path: Path) -> Path:
     return path.resolve() if path.is_symlink() else path
 
 
-def refuse_loss(files: Mapping[Path, bytes], consent: Consent) -> None:
+def check_writable(files: Mapping[Path, bytes], consent: Consent) -> None:
     """Raise InputError unless all of these single files may be written."""
     consent.to_write({_target(path): checksum(data) for path, data in files.items()}, {})
 
@@ -107,7 +107,7 @@ def refuse_loss(files: Mapping[Path, bytes], consent: Consent) -> None:
 def write_files(files: Mapping[Path, bytes], consent: Consent) -> None:
     """Write single files, once all of them are found to be allowed. An earlier file stays whole
     if writing fails."""
-    refuse_loss(files, consent)
+    check_writable(files, consent)
     for path, data in files.items():
         with swapping((target := _target(path)).parent) as swap:
             if consent.to_write({target: checksum(data)}, {}):

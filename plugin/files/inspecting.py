@@ -12,7 +12,7 @@ from epicycle.assemblies.graph.progress import Progress, silent
 from epicycle.assemblies.inspection.calipers import from_calipers
 from epicycle.assemblies.inspection.finding.shapes import Source
 from epicycle.assemblies.inspection.inspect import inspect_sources
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.inspection.results import Inspection
 
 from .design import design_text
@@ -38,7 +38,7 @@ def _expanded(value: Any) -> list[Any]:
 def inspect_any(
     values: Sequence[Any], keys: Mapping[str, Any], progress: Progress = silent
 ) -> Inspection:
-    given = Given.read(keys)
+    given = InspectionRequest.read(keys)
     values = [each for value in values for each in _expanded(value)]
 
     def sources() -> Iterator[Source]:

@@ -4,7 +4,7 @@ import io
 
 import numpy as np
 
-from epicycle.assemblies.checks.assembly.placings import Placing
+from epicycle.assemblies.checks.assembly.steps import AssemblyStep
 from epicycle.assemblies.checks.measuring.scene import Scene
 from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.profiles.involute import Array
@@ -34,7 +34,7 @@ class StepPictures:
     def _along(self, parts: tuple[Part, ...], way: Array) -> Array:
         return np.concatenate([self._of(part)[:, 0] @ way for part in parts])
 
-    def png(self, step: Placing) -> bytes:
+    def png(self, step: AssemblyStep) -> bytes:
         way = step.way_out
         buried = self._along(step.onto, way).max() - self._along(step.parts, way).min()
         own = np.ptp(self._along(step.parts, way))

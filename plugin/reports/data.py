@@ -58,7 +58,7 @@ def gear_data(train: Train, gear: MountedGear) -> dict[str, Any]:
     data |= gear.sizes() | flank_sizes(gear)
     if "over_pins" in data and (ball := train.duty.ball.get(gear.group)):
         data["pin_diameter"] = ball
-        data["over_pins"] = tooth_measurement.true_size_over(gear.involute, ball)
+        data["over_pins"] = tooth_measurement.valid_over_pins(gear.involute, ball)
     return data
 
 

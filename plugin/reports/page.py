@@ -104,7 +104,7 @@ def render_report(verdict: Verdict) -> str:
     return templates.get_template("report.html").render(
         train=train,
         verdict=verdict,
-        of_loads=[] if analysis is None else verdict.beyond(analysis.findings),
+        of_loads=[] if analysis is None else verdict.not_yet_reported(analysis.findings),
         shop=shop_tables(train, shop(train)) if verdict.has_shape else [],
         plans=plan_figures(train, _spots(verdict)),
         picture=shaded_picture(verdict.model, 640) if verdict.has_shape else None,

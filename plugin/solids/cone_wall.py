@@ -96,7 +96,7 @@ def _poles(points: Array) -> Array:
 
 def cone_pattern(wall: ConeWall, module: float) -> FacePattern:
     """Return a bevel gear's faces: patches along the teeth, and one per pitch on each end cone."""
-    samples, tolerance, teeth = _samples(wall, module), edge_tolerance(module), wall.gear.teeth
+    samples, tolerance, teeth = _samples(wall, module), edge_tolerance(module), wall.cones.teeth
     lattice = lattice_of([list(map(_poles, band)) for band in samples])
     net = Net(lattice, tolerance)
     pitch, aprons = 2 * np.pi / teeth, []

@@ -11,7 +11,7 @@ from helpers import ROOT
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import KINDS
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
 
 
@@ -41,7 +41,7 @@ def test_the_stub_is_current():
 
 @pytest.mark.thorough
 def test_every_keyword_is_completed(completions):
-    for name, table in (KINDS | {"search": Query, "inspect": Given}).items():
+    for name, table in (KINDS | {"search": Query, "inspect": InspectionRequest}).items():
         assert table.parameters().keys() <= completions(f"ep.{name}("), name
     assert KINDS["gear"].parameters().keys() <= completions('ep.Workplane("XY").involuteGear(')
     assert {"train", "angle"} <= completions("ep.Workplane().center(1, 2).gearTrain(")

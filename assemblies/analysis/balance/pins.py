@@ -68,7 +68,7 @@ def rider_loads(pin: Pin, loads: Loads) -> list[Load]:
 
 def disc_loads(pins: OutputPins, loads: Loads) -> list[Load]:
     """Return each disc's peak load on a passing pin. Of only three pins, one may carry it all."""
-    share = max(4 / pins.sections, 1 / np.sin(np.pi / 3)) * 1000 / pins.radius
+    share = max(4 / pins.pin_count, 1 / np.sin(np.pi / 3)) * 1000 / pins.radius
     return [
         load._replace(force=complex(share * abs(loads.flow.amounts[load.source])))
         for disc in pins.discs

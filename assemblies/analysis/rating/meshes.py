@@ -97,7 +97,9 @@ class LoadedMesh:
     def _deviations(self) -> dynamics.Deviations:
         limits = [tolerances_of(self.train, gear) for gear in self.gears if not gear.slides]
         pitch = max(each.single_pitch for each in limits) * cos(self.pair.pinion.transverse_angle)
-        return dynamics.run_in(pitch, max(each.profile_form for each in limits), self.materials)
+        return dynamics.deviations_after_running_in(
+            pitch, max(each.profile_form for each in limits), self.materials
+        )
 
     def _mass(self, gear: MountedGear, material: Material) -> float:
         """Return the share of a gear's equivalent mass m* that each of its meshes shakes, kg/mm."""

@@ -94,7 +94,9 @@ def running_in(material: Material, deviation: float) -> float:
     return min(160 / (material.contact_limit or 1.0), 0.5) * deviation
 
 
-def run_in(pitch: float, form: float, materials: Sequence[Material]) -> Deviations:
+def deviations_after_running_in(
+    pitch: float, form: float, materials: Sequence[Material]
+) -> Deviations:
     """Return the deviations after running in, from the larger f_pb and f_fα of the two gears."""
     off_pitch = sum(running_in(material, pitch) for material in materials) / 2
     off_form = sum(running_in(material, form) for material in materials) / 2

@@ -6,7 +6,7 @@ import numpy as np
 
 from epicycle.profiles.gear import Gear
 from epicycle.profiles.pair import Pair
-from epicycle.profiles.root_form import _virtual_contact_ratio, root_form
+from epicycle.profiles.root_form import root_form, virtual_contact_ratio
 
 from ...graph.material import Material
 from ...graph.settings import Edition
@@ -21,7 +21,7 @@ def root_stress(
 ) -> float:
     """Return σ_F0, MPa. `force` is F_t on the reference circle; `run` is the width in one hand."""
     form, gear = root_form(pair, side), pair.pinion
-    overlap, contact = min(pair.overlap_ratio(run), 1.0), _virtual_contact_ratio(pair)
+    overlap, contact = min(pair.overlap_ratio(run), 1.0), virtual_contact_ratio(pair)
     helix_factor = 1 - overlap * min(abs(gear.helix), 30) / 120
     if edition == 2019:
         sharing = (1 - overlap) / (2 if contact >= 2 else 1) + overlap / contact

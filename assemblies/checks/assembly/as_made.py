@@ -13,13 +13,13 @@ from ...parts.part import Part
 from ..measuring.meshing import stances
 from ..measuring.rolling import roll
 from .contacts import Contacts, PartPair
-from .sideways import Locator, Sideways
+from .radial_play import Locator, RadialPlay
 
 LEAST_DEPTH = 0.5
 """The least working depth, in modules. Teeth that engage less deeply skip."""
 
 
-def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
+def as_made_findings(contacts: Contacts, radial_play: RadialPlay) -> Iterator[Finding]:
     train, size_error = contacts.train, contacts.train.allowances.size_error
     for mesh in train.distinct_meshes:
         mates = next(
@@ -27,7 +27,7 @@ def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding
             for pair, meshes in contacts.meshes.items()
             if mesh in meshes and mesh.gears[0] in pair[0].gears
         )
-        if fault := _fault(contacts, sideways, mesh, mates, 0.0):
+        if fault := _fault(contacts, radial_play, mesh, mates, 0.0):
             message = f"In the play of their joints, {listed(mesh.gears)} {fault[0]}."
             yield error(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
             continue
@@ -35,7 +35,7 @@ def as_made_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding
             words = f"have {mesh.backlash:g} mm of backlash, and bind"
             fault = words, mesh.backlash, 2 * size_error
         elif size_error:
-            fault = _fault(contacts, sideways, mesh, mates, size_error)
+            fault = _fault(contacts, radial_play, mesh, mates, size_error)
         if fault:
             message = f"With sizes {size_error:g} mm off, {listed(mesh.gears)} {fault[0]}."
             yield warning(Code.AS_MADE, message, *mesh.gears, value=fault[1], limit=fault[2])
@@ -66,12 +66,12 @@ def _offsets(
 
 
 def _fault(
-    contacts: Contacts, sideways: Sideways, mesh: Mesh, mates: PartPair, error: float
+    contacts: Contacts, radial_play: RadialPlay, mesh: Mesh, mates: PartPair, error: float
 ) -> tuple[str, float, float] | None:
     """Return the mesh's fault if printed sizes are `error` mm lean: its words, value and limit."""
     train = contacts.train
     # Planets center a member only where no joint locates it.
-    chains = (_offsets(joints, mates, error) for joints in (sideways.fitted, sideways.links))
+    chains = (_offsets(joints, mates, error) for joints in (radial_play.fitted, radial_play.links))
     held, free = next(filter(None, chains), (0.0, 0.0))
     geometry = train.geometry(mesh)
     depth = geometry.depth - free - error

@@ -18,8 +18,8 @@ from ...parts.part import Part, PartKind
 from .contacts import SCREW_KINDS, Contacts, PartPair
 from .fasteners import way_out
 from .paths import Paths
-from .placings import Placing, Unit, merged_steps
-from .sideways import Sideways
+from .radial_play import RadialPlay
+from .steps import AssemblyStep, Unit, merged_steps
 from .view import LEDGE, AxialView
 
 REST = 2.0
@@ -48,8 +48,8 @@ class StuckError(Exception):
 
 
 class ByHand:
-    def __init__(self, contacts: Contacts, sideways: Sideways) -> None:
-        self.sideways = sideways
+    def __init__(self, contacts: Contacts, radial_play: RadialPlay) -> None:
+        self.radial_play = radial_play
         self.contacts, self.scene = contacts, contacts.scene
         named = {part.name: part for part in contacts.parts}
         self.hosts = {
@@ -65,11 +65,11 @@ class ByHand:
         for first, second in contacts.ties:
             self.tied[first].append(second)
 
-    def steps(self) -> list[Placing]:
+    def steps(self) -> list[AssemblyStep]:
         """Return the steps of assembly, subassemblies first. Raise StuckError if there are none."""
         return merged_steps(self._built(self.contacts.parts))
 
-    def _built(self, parts: Unit) -> list[Placing]:
+    def _built(self, parts: Unit) -> list[AssemblyStep]:
         """Return the steps that build `parts`, those of their subassemblies first."""
         left = sorted(parts, key=self._preference)
         taken = self._taken_apart(left, [])
@@ -78,7 +78,7 @@ class ByHand:
         apart = (unit for unit in (first, *added) if len(self._units(list(unit))) > 1)
         return [*(step for unit in apart for step in self._built(unit)), *taken[::-1]]
 
-    def _taken_apart(self, left: list[Part], taken: list[Placing]) -> list[Placing]:
+    def _taken_apart(self, left: list[Part], taken: list[AssemblyStep]) -> list[AssemblyStep]:
         """Return the steps that take `left` apart to one unit, backtracking a few times at most."""
         units = self._units(left)
         is_new_unit = taken and not self._is_one_unit([*left, *taken[-1].parts])
@@ -125,7 +125,9 @@ class ByHand:
             return [(part,) for part in (*guests, units[0][0])]
         return units
 
-    def _ways(self, units: list[Unit], left: list[Part], last: list[Placing]) -> Iterator[Placing]:
+    def _ways(
+        self, units: list[Unit], left: list[Part], last: list[AssemblyStep]
+    ) -> Iterator[AssemblyStep]:
         """Yield the removals that leave the rest standing, the most natural first."""
         later, leads = [], [way.parts[0] for way in last]
         screws = tuple(part for part in leads if part.kind in SCREW_KINDS)
@@ -135,7 +137,7 @@ class ByHand:
             rest = tuple(part for part in left if part not in unit)
             if any(self.hosts.get(part) in unit for part in rest):
                 continue
-            way = Placing((unit,), rest, direction)
+            way = AssemblyStep((unit,), rest, direction)
             to_come = (*screws, unit[0]) if unit[0].kind in SCREW_KINDS else screws
             may_be_loose = unit[0].kind is PartKind.SET_SCREW or not self.scene.gearbox.is_whole
             if may_be_loose or (
@@ -172,7 +174,7 @@ class ByHand:
 
     @cached_property
     def _fits(self) -> Array:
-        return self._linked(*self.contacts.meshes, *self.sideways.fitted, *self.hosts.items())
+        return self._linked(*self.contacts.meshes, *self.radial_play.fitted, *self.hosts.items())
 
     @cached_property
     def _locates(self) -> Array:
@@ -308,7 +310,7 @@ class ByHand:
     def _pushed_aside(self, unit: Unit, left: list[Part]) -> Iterator[tuple[Unit, Array]]:
         """Yield the unit's free ways out sideways, the only way that herringbone mates separate."""
         others = [part for part in left if part not in unit]
-        for move in self._paths.moves(unit[0], sideways=True):
+        for move in self._paths.moves(unit[0], radial_play=True):
             if not any(self._paths.blocks(part, move, other) for other in others for part in unit):
                 yield unit, np.array(move.direction)
 

@@ -51,7 +51,7 @@ def _thread(contacts: Contacts, screw: Part, diameter: float) -> Iterator[Findin
         return
     length = sum(seat.length for seats in threads.values() for seat in seats)
     part = next(iter(threads))
-    if length < (least := ENGAGEMENT[part.kind] * diameter) - FLUSH:
+    if length < (least := ENGAGEMENT.get(part.kind, 1.0) * diameter) - FLUSH:
         message = f"{screw.name} has {length:.2f} mm of thread in {part.name}, and needs {least:g}."
         yield error(Code.FASTENER, message, screw.name, value=length, limit=least)
 

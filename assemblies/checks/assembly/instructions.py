@@ -8,7 +8,7 @@ from ...graph.findings import listed
 from ...hardware.gearbox import Joint, JointKind
 from ...parts.part import Part, PartKind
 from .contacts import SCREW_KINDS, Contacts
-from .placings import Placing, Unit
+from .steps import AssemblyStep, Unit
 
 _FIRMEST_FIRST = (
     JointKind.MELT,
@@ -24,7 +24,7 @@ def lead(contacts: Contacts, unit: Unit) -> Part:
     return unit[0] if unit[0].kind in SCREW_KINDS else max(unit, key=contacts.volumes.__getitem__)
 
 
-def _joints_made(contacts: Contacts, step: Placing) -> list[Joint]:
+def _joints_made(contacts: Contacts, step: AssemblyStep) -> list[Joint]:
     """Return the joints between the parts that a step adds and those already there."""
     moved, there = ({part.name for part in parts} for parts in (step.parts, step.onto))
     return [
@@ -35,7 +35,7 @@ def _joints_made(contacts: Contacts, step: Placing) -> list[Joint]:
     ]
 
 
-def action(contacts: Contacts, step: Placing) -> str:
+def action(contacts: Contacts, step: AssemblyStep) -> str:
     unit = step.units[0]
     joints, first = _joints_made(contacts, step), lead(contacts, unit)
     kind = min((joint.kind for joint in joints), key=_FIRMEST_FIRST.index, default=JointKind.SLIDE)

@@ -15,8 +15,8 @@ from .by_hand import ByHand, Snag, StuckError
 from .contacts import Contacts
 from .instructions import action, lead
 from .paths import Move, Paths
-from .placings import Placing
-from .sideways import Sideways
+from .radial_play import RadialPlay
+from .steps import AssemblyStep
 
 START = "start with it"
 
@@ -29,7 +29,7 @@ class Instruction(NamedTuple):
 
     parts: tuple[str, ...]
     action: str
-    placing: Placing | None = None
+    placing: AssemblyStep | None = None
     """The way in which the parts go on, in a gearbox with hardware."""
     start: tuple[str, ...] = ()
     """The parts that this step builds on and that no earlier step has used."""
@@ -56,12 +56,12 @@ def _plainly_captive(model: Model) -> tuple[str, ...]:
     return ()
 
 
-def by_hand(contacts: Contacts, sideways: Sideways) -> Order:
+def hardware_order(contacts: Contacts, radial_play: RadialPlay) -> Order:
     """Find the order for a gearbox with hardware."""
     if stuck := _plainly_captive(contacts.scene.model):
         return Order((), stuck)
     try:
-        placings = ByHand(contacts, sideways).steps()
+        placings = ByHand(contacts, radial_play).steps()
     except StuckError as failure:
         return Order((), tuple(part.name for part in failure.parts), snag=failure.snag)
     instructions, begun = [], set[Part]()
@@ -91,9 +91,9 @@ def take_apart(model: Model) -> Order:
     while len(left) > 1:
         ways = (
             (part, move)
-            for sideways, upward in ((False, True), (False, False), (True, None))
+            for radial_play, upward in ((False, True), (False, False), (True, None))
             for part in left
-            for move in paths.moves(part, sideways=sideways)
+            for move in paths.moves(part, radial_play=radial_play)
             if upward in (None, move.direction[2] > 0) and is_free(part, move)
         )
         if (way := next(ways, None)) is None:

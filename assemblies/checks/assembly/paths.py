@@ -37,9 +37,9 @@ class Paths:
         self._slices: dict[tuple[Part, bool], list[tuple[float, Any]]] = {}
         self._blocks: dict[tuple[Part, Move, Part], bool] = {}
 
-    def moves(self, part: Part, *, sideways: bool) -> Iterator[Move]:
+    def moves(self, part: Part, *, radial_play: bool) -> Iterator[Move]:
         matrix = self.scene.matrices[part]
-        if not sideways:
+        if not radial_play:
             twists = [0.0]
             for gear in map(self.scene.train.gears.__getitem__, part.gears):
                 twist = gear.toothing.twist

@@ -10,7 +10,7 @@ from epicycle.profiles.involute import Array
 from ...graph.findings import Code, Finding, error, listed, warning
 from ...parts.part import Part, PartKind
 from .contacts import STOP_RANGE, Contacts, shortest
-from .sideways import Sideways
+from .radial_play import RadialPlay
 from .view import FLUSH, LEDGE, AxialView
 
 MOST_TRAVEL = 1.5
@@ -20,7 +20,7 @@ LEAST_FACE = 0.8
 """The share of its face that a mesh has to keep."""
 
 
-def retention_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
+def retention_findings(contacts: Contacts, radial_play: RadialPlay) -> Iterator[Finding]:
     reach, anchor = shortest(contacts.rises), contacts.number[contacts.anchor]
     if (reach[anchor] + reach[:, anchor]).max() > STOP_RANGE:
         reach = shortest(contacts.rises_within(np.inf))
@@ -29,7 +29,9 @@ def retention_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Findi
     if gone := [part for part, travel in travels.items() if np.isinf(travel)]:
         yield error(Code.LOOSE, f"Nothing keeps {_groups(gone)} from sliding out.", *_names(gone))
         return
-    if adrift := [p for p, at in contacts.number.items() if np.isinf(sideways.reach[anchor, at])]:
+    if adrift := [
+        p for p, at in contacts.number.items() if np.isinf(radial_play.reach[anchor, at])
+    ]:
         yield error(Code.LOOSE, f"Nothing locates {_groups(adrift)} sideways.", *_names(adrift))
     yield from _faces(contacts, reach)
     yield from _rattles(contacts, travels)

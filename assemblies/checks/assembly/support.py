@@ -8,14 +8,14 @@ from ...graph import FRAME
 from ...graph.findings import Code, Finding, error, warning
 from ...parts.part import Part, PartKind
 from .contacts import Contacts, shortest
-from .sideways import Sideways
+from .radial_play import RadialPlay
 from .view import FLUSH, Seat
 
 LONG_JOURNAL = 0.75
 """The length of a plain bore that keeps a shaft from tipping, in diameters."""
 
 
-def support_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
+def support_findings(contacts: Contacts, radial_play: RadialPlay) -> Iterator[Finding]:
     train, seen = contacts.train, set[str]()
     for name, shaft in train.shafts.items():
         own = [p for p in contacts.parts if p.shaft == name and p.kind is not PartKind.BEARING]
@@ -24,14 +24,16 @@ def support_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding
             continue
         seen.add(shaft.group)
         if contacts.body_of(own[0]) != FRAME:
-            yield from _of_shaft(contacts, sideways, name, own)
+            yield from _of_shaft(contacts, radial_play, name, own)
         if shaft.carrier != FRAME and not shaft.tilt:
-            yield from _of_pins(contacts, sideways, next(part for part in own if part.gears))
+            yield from _of_pins(contacts, radial_play, next(part for part in own if part.gears))
 
 
-def _supports(contacts: Contacts, sideways: Sideways, name: str, own: list[Part]) -> list[Seat]:
+def _supports(
+    contacts: Contacts, radial_play: RadialPlay, name: str, own: list[Part]
+) -> list[Seat]:
     """Return the seats on the shaft's axis, in parts that are located without the shaft."""
-    plays, numbers = sideways.plays(), [contacts.number[part] for part in own]
+    plays, numbers = radial_play.plays(), [contacts.number[part] for part in own]
     plays[numbers], plays[:, numbers] = np.inf, np.inf
     located = np.isfinite(shortest(plays)[contacts.number[contacts.anchor]])
     found = []
@@ -46,23 +48,23 @@ def _supports(contacts: Contacts, sideways: Sideways, name: str, own: list[Part]
     return found
 
 
-def _is_centered(contacts: Contacts, sideways: Sideways, name: str, own: list[Part]) -> bool:
+def _is_centered(contacts: Contacts, radial_play: RadialPlay, name: str, own: list[Part]) -> bool:
     """Tell whether planets all around center the shaft, which is as good as one support."""
-    riders = (planet.shaft for _, planet in sideways.centered)
+    riders = (planet.shaft for _, planet in radial_play.centered)
     carries = any(contacts.train.shafts[shaft].carrier == name for shaft in riders)
-    return carries or any(part in own for part, _ in sideways.centered)
+    return carries or any(part in own for part, _ in radial_play.centered)
 
 
 def _of_shaft(
-    contacts: Contacts, sideways: Sideways, name: str, own: list[Part]
+    contacts: Contacts, radial_play: RadialPlay, name: str, own: list[Part]
 ) -> Iterator[Finding]:
     if any(part.kind is PartKind.MOTOR for part in own):
         return
-    seats = _supports(contacts, sideways, name, own)
+    seats = _supports(contacts, radial_play, name, own)
     ports = [part for part in own if part.port]
     # A member may float, unless a load hangs on it. A brake's disc on a journal loads it evenly.
     journals = all(PartKind.BEARING not in (seat.inner.kind, seat.outer.kind) for seat in seats)
-    if _is_centered(contacts, sideways, name, own) and (not ports or (seats and journals)):
+    if _is_centered(contacts, radial_play, name, own) and (not ports or (seats and journals)):
         return
     if not seats:
         yield error(Code.SUPPORT, f"{name} runs in no bearing and on no journal.", name)
@@ -84,14 +86,14 @@ def _of_shaft(
         yield (warning if middles else error)(Code.SUPPORT, message, name, value=high - low)
 
 
-def _of_pins(contacts: Contacts, sideways: Sideways, planet: Part) -> Iterator[Finding]:
+def _of_pins(contacts: Contacts, radial_play: RadialPlay, planet: Part) -> Iterator[Finding]:
     """Warn if a planet's pins, or a disc's output pins, are held at one end only."""
     train, view = contacts.train, contacts.upright
     outputs = [shaft for shaft, disc in train.couplings if disc == planet.shaft]
     pins = [a for a, b in contacts.seats if b is planet and a.shaft in outputs]
     pins.sort(key=lambda pin: min(seat.play for seat in contacts.seats[pin, planet]))  # not posts
     low, high = view.extent(planet)
-    for pin in (pins if outputs else sideways.holder_of(planet))[:1]:
+    for pin in (pins if outputs else radial_play.holder_of(planet))[:1]:
         seats = [s for pair, each in contacts.guides.items() if pair[0] is pin for s in each]
         held = [s for s in seats if s.outer.shaft == pin.shaft and s.outer.role != "spacer"]
         heights = [z for seat in held for z in (seat.low, seat.high)]

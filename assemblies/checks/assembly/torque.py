@@ -8,7 +8,7 @@ from ...graph import FRAME
 from ...graph.findings import Code, Finding, error, listed
 from ...parts.part import Part, PartKind
 from .contacts import Contacts, shortest
-from .sideways import Sideways
+from .radial_play import RadialPlay
 from .view import LEDGE, Seat
 
 
@@ -22,12 +22,12 @@ def _locks(contacts: Contacts, seat: Seat) -> bool:
     return off_axis > seat.diameter / 2 + seat.play or seat.diameter > seat.narrowest + LEDGE
 
 
-def _torque_ends(contacts: Contacts, sideways: Sideways) -> dict[str, list[Part]]:
+def _torque_ends(contacts: Contacts, radial_play: RadialPlay) -> dict[str, list[Part]]:
     """Return the parts through which torque enters or leaves each shaft."""
     train, found = contacts.train, dict[str, list[Part]]()
     for part in contacts.parts:
         riding = part.gears and train.shafts[part.shaft].carrier != FRAME
-        for each in (part, *(sideways.holder_of(part) if riding else ())):
+        for each in (part, *(radial_play.holder_of(part) if riding else ())):
             if each is not part or part.gears or part.port or part.kind is PartKind.MOTOR:
                 found.setdefault(contacts.body_of(each), []).append(each)
     for shaft, disc in train.couplings:
@@ -36,7 +36,7 @@ def _torque_ends(contacts: Contacts, sideways: Sideways) -> dict[str, list[Part]
     return {shaft: list(dict.fromkeys(parts)) for shaft, parts in found.items()}
 
 
-def torque_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]:
+def torque_findings(contacts: Contacts, radial_play: RadialPlay) -> Iterator[Finding]:
     locked = [
         pair
         for pair, seats in contacts.guides.items()
@@ -48,7 +48,7 @@ def torque_findings(contacts: Contacts, sideways: Sideways) -> Iterator[Finding]
     motor = [at for part, at in contacts.number.items() if part.kind is PartKind.MOTOR]
     gaps[np.ix_(motor, motor)] = np.inf
     reach = shortest(gaps)
-    for first, *others in _torque_ends(contacts, sideways).values():
+    for first, *others in _torque_ends(contacts, radial_play).values():
         from_first = reach[contacts.number[first]]
         apart = [part.name for part in others if np.isinf(from_first[contacts.number[part]])]
         if apart:

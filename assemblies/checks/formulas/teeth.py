@@ -8,7 +8,7 @@ import numpy as np
 
 from ...graph import FRAME, Mesh, MountedGear, Train
 from ...graph.findings import Code, Finding, Severity, error, errors, figures, listed
-from ...graph.limits import certain, judged, neighbor_limit
+from ...graph.limits import certain_errors, findings_of, neighbor_limit
 from ...graph.motion import Motion
 from ...graph.phasing import OUT_OF_PHASE, phase_error
 from ...hardware.drawing import not_buildable
@@ -34,7 +34,7 @@ def formula_findings(train: Train) -> list[Finding]:
     else:
         findings = [*train.notes, *findings, *_crowding(train)]
         findings += [finding for mesh in train.meshes for finding in _mate_limits(train, mesh)]
-    if not certain(findings) and not errors(train.notes):
+    if not certain_errors(findings) and not errors(train.notes):
         findings += _phase(train)
     for state in train.states:
         # Gears with a free output still go together and turn.
@@ -49,7 +49,7 @@ def formula_findings(train: Train) -> list[Finding]:
 def _mate_limits(train: Train, mesh: Mesh) -> Iterator[Finding]:
     second = train.mates(mesh)[1]
     toward = np.exp(-1j * np.radians(train.shafts[second.shaft].spin))
-    return judged(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
+    return findings_of(second.mate_limits(train.line_of_centers(mesh) * toward), *train.group(mesh))
 
 
 def _phase(train: Train) -> Iterator[Finding]:
@@ -94,4 +94,6 @@ def _crowding(train: Train) -> Iterator[Finding]:
         if gap is not None and (key not in closest or gap < closest[key][0] - 1e-9):
             closest[key] = (gap, first, second)
     for gap, first, second in closest.values():
-        yield from judged([neighbor_limit(gap, first.toothing.module)], first.name, second.name)
+        yield from findings_of(
+            [neighbor_limit(gap, first.toothing.module)], first.name, second.name
+        )

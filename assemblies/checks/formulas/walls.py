@@ -12,7 +12,7 @@ from epicycle.profiles.wall import LEVEL, Section, Wall
 
 from ...graph import Allowances
 from ...graph.findings import Code, Finding
-from ...graph.limits import Limit, judged
+from ...graph.limits import Limit, findings_of
 from ...model import Model
 from ...parts.body import Body, contains
 from ...parts.part import one_of_each
@@ -39,13 +39,13 @@ def wall_findings(model: Model) -> Iterator[Finding]:
             rank = thickness > LEAST_WALL, thickness / wanted
             if worst is None or rank < (worst.value > LEAST_WALL, worst.value / worst.preferred):
                 worst = Limit(Code.THIN_WALL, what, thickness, LEAST_WALL, wanted, " mm")
-        yield from judged([worst] if worst else [], part.name)
+        yield from findings_of([worst] if worst else [], part.name)
         if not (worst and worst.fails):
-            yield from judged(list(islice(_crossing_marks(part.body), 1)), part.name)
+            yield from findings_of(list(islice(_crossing_marks(part.body), 1)), part.name)
         for name, web in part.webs.items():
             wanted, remedy = max(module, 2 * train.allowances.nozzle), "Use a thicker web."
             limit = Limit(Code.THIN_WALL, "web", web.thickness, LEAST_WALL, wanted, " mm")
-            yield from judged([limit._replace(remedy=remedy)], name)
+            yield from findings_of([limit._replace(remedy=remedy)], name)
 
 
 @memoized

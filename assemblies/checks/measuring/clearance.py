@@ -45,7 +45,7 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
     results: list[Clearance] = []
     for first, second in combinations(scene.parts, 2):
         one, other = scene.boxes[first], scene.boxes[second]
-        mesh_with = [
+        in_mesh = [
             (mesh, a, b)
             for a, b in ((first, second), (second, first))
             for name in a.gears
@@ -53,14 +53,14 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
             if mesh.gears[1] in b.gears
         ]
         axial_gap = max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2])
-        if not mesh_with and axial_gap > AXIAL_REACH * module and not train.is_tilted:
+        if not in_mesh and axial_gap > AXIAL_REACH * module and not train.is_tilted:
             continue
         progress(f"Measuring {first.name}")
         is_level = train.level(first.shaft) == train.level(second.shaft)
         seen = scene.along(first) if is_level and first.gears and second.gears else scene
         meshing, passing = gauges(seen)
-        found = [result for mesh, a, b in mesh_with if (result := meshing.measure(mesh, a, b))]
-        gears = [mesh.gears if a is first else mesh.gears[::-1] for mesh, a, _ in mesh_with]
+        found = [result for mesh, a, b in in_mesh if (result := meshing.measure(mesh, a, b))]
+        gears = [mesh.gears if a is first else mesh.gears[::-1] for mesh, a, _ in in_mesh]
         gap = None if _rolls_on(meshes, first, second) else passing.gap(first, second, gears)
         if gap is not None and np.isfinite(gap):
             found.append(Clearance(parts=(first.name, second.name), gap=gap))

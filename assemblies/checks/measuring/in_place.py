@@ -8,7 +8,7 @@ from epicycle.profiles.memo import memoized
 
 from ...graph import Train
 from ...graph.findings import Code, Finding, error, figures, listed, note
-from ...graph.limits import certain
+from ...graph.limits import certain_errors
 from ...model import Model, model_of
 from ...parts.triangles import refuse_too_many
 from ..formulas.findings import unmeasured_findings
@@ -62,7 +62,7 @@ def with_least_gap(train: Train, open_gears: frozenset[str]) -> Train:
     thinned, wanted = train, train.allowances.least_gap
     for _ in range(TRIES):
         findings = unmeasured_findings(model := model_of(thinned))
-        if certain(findings) or not has_shape(thinned, findings):
+        if certain_errors(findings) or not has_shape(thinned, findings):
             break
         gap = min(printed_gaps(model).values(), default=wanted)
         if gap >= wanted:

@@ -14,9 +14,9 @@ from ...graph.phasing import phase_error
 from ...parts.body import INSET, Body
 from ...parts.part import Part
 from .in_space import in_space
-from .rolling import Envelope, Stance, envelope, roll
+from .rolling import Envelope, PlacedSlice, envelope, roll
 from .scene import Scene
-from .slicing import section, shared_height
+from .slicing import shared_height, slice_at
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ Roller = tuple[Body, tuple[float, ...]]
 def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float, z: float) -> Array:
     """Return the segments of the rollers where they stand out of a ring's grooves."""
     placed = [
-        np.add(section(body, tolerance, shared_height(body, z - lift)), (x, y))
+        np.add(slice_at(body, tolerance, shared_height(body, z - lift)), (x, y))
         for body, (x, y, lift) in rollers
     ]
     # A chamfer may take a shallow groove away, and leave air behind the roller.
@@ -55,7 +55,7 @@ def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float,
 def _envelope(
     body: Body, tolerance: float, z: float, gear: MountedGear, rollers: tuple[Roller, ...]
 ) -> Envelope | None:
-    segments, toothing = gear.teeth_in(section(body, tolerance, z)), gear.toothing
+    segments, toothing = gear.teeth_in(slice_at(body, tolerance, z)), gear.toothing
     segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
     return envelope(
         segments,
@@ -66,7 +66,7 @@ def _envelope(
     )
 
 
-def _placed(scene: Scene, part: Part, gear: MountedGear, z: float) -> Stance | None:
+def _placed(scene: Scene, part: Part, gear: MountedGear, z: float) -> PlacedSlice | None:
     matrix, any_copy = scene.matrices[part], replace(gear, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
     rollers = tuple(
@@ -74,7 +74,7 @@ def _placed(scene: Scene, part: Part, gear: MountedGear, z: float) -> Stance | N
     )
     level = shared_height(part.body, z - matrix[2, 3])
     shape = _envelope(part.body, scene.train.tolerance, level, any_copy, rollers)
-    return Stance(shape, center - gear.datum * np.exp(1j * angle), angle) if shape else None
+    return PlacedSlice(shape, center - gear.datum * np.exp(1j * angle), angle) if shape else None
 
 
 def _shared_face(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[float, float]:
@@ -86,7 +86,9 @@ def _shared_face(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[f
     return bottom, top
 
 
-def stances(scene: Scene, mesh: Mesh, first: Part, second: Part) -> tuple[Stance, Stance] | None:
+def stances(
+    scene: Scene, mesh: Mesh, first: Part, second: Part
+) -> tuple[PlacedSlice, PlacedSlice] | None:
     """Return the stances of two mates on parallel axes, in one slice of their shared face."""
     low, high = _shared_face(scene, mesh, first, second)
     one, other = (
@@ -133,7 +135,7 @@ class MeshGauge:
             sign * p.shape.teeth * (p.angle - np.angle(line))
             for sign, p in ((1, one), (mesh.sign, other))
         ) / (2 * np.pi)
-        phase = round(turns + 0.123, 6) % 1
+        phase = round((turns + 0.123) % 1, 6)  # the offset keeps usual phases off the wrap
         key = first.body, second.body, gears[0].group, tuple(levels), round(abs(line), 7), phase
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]

@@ -21,7 +21,7 @@ from ...parts.part import Part, PartKind
 from ...parts.triangles import placed_vertices
 from ...parts.wall_body import WallBody
 from .scene import Scene, overlap
-from .slicing import section, shared_height
+from .slicing import shared_height, slice_at
 
 PASSING_POSES = 12
 SEARCH = 0.25
@@ -30,7 +30,7 @@ SEARCH = 0.25
 
 @memoized
 def _rings(body: Body, tolerance: float, z: float, x: float, y: float) -> list[tuple[float, float]]:
-    return swept(section(body, tolerance, z) - (x, y))
+    return swept(slice_at(body, tolerance, z) - (x, y))
 
 
 def _seen_from(rings: Array, distance: float) -> Array:

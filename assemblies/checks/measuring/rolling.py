@@ -98,7 +98,7 @@ def envelope(
     )
 
 
-class Stance(NamedTuple):
+class PlacedSlice(NamedTuple):
     shape: Envelope
     center: complex
     angle: float
@@ -113,7 +113,7 @@ class Rolled(NamedTuple):
     """The first gear's free turn (2, poses), counterclockwise and back, mm on the pitch circle."""
 
 
-def roll(first: Stance, second: Stance) -> Rolled:
+def roll(first: PlacedSlice, second: PlacedSlice) -> Rolled:
     """Roll two gears about their own axes through a mesh cycle. Only the second may be a ring."""
     sense = 1 if second.shape.internal else -1
     distance = abs(first.center - second.center)
@@ -133,7 +133,7 @@ def _radial_gaps(shape: Envelope, flank: Array, aside: Array, radius: Array) -> 
     return np.asarray(np.abs(radius - np.interp(aside, widths, shape.radii[::down])) + 1e-12)
 
 
-def _pass(gear: Stance, mate: Stance, gear_sense: int, mate_sense: int) -> Rolled:
+def _pass(gear: PlacedSlice, mate: PlacedSlice, gear_sense: int, mate_sense: int) -> Rolled:
     """Follow one tooth of `mate` all the way through the teeth of `gear`; `free` is in radians."""
     own, other, apart = gear.shape, mate.shape, gear.center - mate.center
     toward = np.angle(-apart if own.internal else apart)

@@ -22,7 +22,7 @@ def shared_height(body: Body, z: float) -> float:
 
 
 @memoized
-def section(body: Body, tolerance: float, z: float) -> Array:
+def slice_at(body: Body, tolerance: float, z: float) -> Array:
     """Return the segments (n, 2, 2) of the slice at `z`, each with the material on its left."""
     mesh, z = triangles(body, tolerance), z + OFF_VERTICES
     low, high = _face_heights(body, tolerance)

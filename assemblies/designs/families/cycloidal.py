@@ -31,7 +31,7 @@ PIN_PER_BEND = 0.7
 ROLLER_REACH = 0.4
 """The largest default eccentricity, in roller radii. A roller's groove is then half round."""
 
-OF_INVOLUTES = (
+INVOLUTE_ONLY_KEYS = (
     *RIVALS[0][1:],
     *RIVALS[1],
     *("helix", "herringbone", "thinning", "addendum", "dedendum", "root_radius", "tip_diameter"),
@@ -86,7 +86,7 @@ class Cycloidal(Design):
     )
 
     def _refuse_contradictions(self) -> None:
-        for key in (key for key in OF_INVOLUTES if getattr(self, key)):
+        for key in (key for key in INVOLUTE_ONLY_KEYS if getattr(self, key)):
             advice = "Give pin_circle, ring_pin, eccentricity or backlash."
             raise InputError(f"{key}: a cycloidal drive takes none. {advice}", key)
         if self.ring not in (None, self.planet + 1):

@@ -106,7 +106,7 @@ class Eccentric(WithSun):
         return Draft(
             gears=tuple(gears),
             shafts=(sun, *(ShaftDraft(name=name, carrier="carrier") for name in names)),
-            meshes=tuple(mesh for name in names for mesh in self.path("sun", name, "ring")),
+            meshes=tuple(mesh for name in names for mesh in self.meshes_along("sun", name, "ring")),
             inputs=("carrier",),
             outputs=("sun",),
             hold=("ring",),

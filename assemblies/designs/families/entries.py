@@ -120,7 +120,7 @@ class SetEntry(Table):
         if not isinstance(shafts := own.pop("shafts", {}), Mapping):
             example = '{ sun = "in", carrier = "out" }'
             raise InputError(f"shafts must be a table, such as {example}.", "shafts")
-        for key in own.keys() & Design.parameters().keys() - _OF_A_SET:
+        for key in sorted(own.keys() & Design.parameters().keys() - _OF_A_SET):
             raise InputError(f"{key} belongs to the whole train; move it above [[sets]].", key)
         design = kind.read(own)
         with about("shafts"):

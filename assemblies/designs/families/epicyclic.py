@@ -96,7 +96,7 @@ class Members(Design):
             for index, name in enumerate(names)
         ]
 
-    def path(self, *gears: str, distance: float | None = None) -> list[MeshDraft]:
+    def meshes_along(self, *gears: str, distance: float | None = None) -> list[MeshDraft]:
         """Return the meshes between consecutive `gears`; "" marks a step on the same planet."""
         pairs = [pair for pair in pairwise(gears) if all(pair)]
         share = self.basic_efficiency and self.basic_efficiency ** (1 / len(pairs))
@@ -128,7 +128,7 @@ class Concentric(WithSun):
     )
     center_distance: float | None = center_distance_parameter()
 
-    def riding(self, *planets: str, identical: bool | None = None) -> tuple[ShaftDraft, ...]:
+    def planet_shafts(self, *planets: str, identical: bool | None = None) -> tuple[ShaftDraft, ...]:
         if self.angles and self.planets not in (None, len(self.angles)):
             message = f"angles has {len(self.angles)} values, for {self.planets} planets."
             raise InputError(message, "angles")
@@ -191,8 +191,8 @@ class Planetary(Concentric):
             *self.member("planet", ["planet"], [planet], [(0,)]),
             *self.member("ring", ["ring"], [ring], [(0,)]),
         ]
-        meshes = self.path("sun", "planet", "ring", distance=self.center_distance)
-        stage = _draft(gears, self.riding("planet"), meshes, "sun carrier ring")
+        meshes = self.meshes_along("sun", "planet", "ring", distance=self.center_distance)
+        stage = _draft(gears, self.planet_shafts("planet"), meshes, "sun carrier ring")
         if self.stages == 1:
             return stage
         links = ["sun", *(f"stage{number}_carrier" for number in range(1, self.stages)), "carrier"]
@@ -244,9 +244,11 @@ class Stepped(TwoStep):
             drive = f"carrier {lower.name} {upper.name}"
         first, second = self.steps(steps)
         path = (lower.name, "planet_a", "", "planet_b", upper.name)
-        meshes = self.path(*path, distance=self.center_distance)
+        meshes = self.meshes_along(*path, distance=self.center_distance)
         gears = [lower, first, replace(second, hand=1) if lower.internal else second, upper]
-        return _draft(gears, self.riding("planet", identical=self.identical_planets), meshes, drive)
+        return _draft(
+            gears, self.planet_shafts("planet", identical=self.identical_planets), meshes, drive
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -268,9 +270,9 @@ class Wolfrom(TwoStep):
             *steps,
             *self.member("ring", ["held_ring", "output_ring"], rings, [(0,), (1,)]),
         ]
-        meshes = self.path("sun", steps[0].name, "held_ring", distance=self.center_distance)
+        meshes = self.meshes_along("sun", steps[0].name, "held_ring", distance=self.center_distance)
         meshes.append(replace(meshes[-1], gears=(steps[-1].name, "output_ring")))
-        planet = self.riding("planet", identical=self.identical_planets)
+        planet = self.planet_shafts("planet", identical=self.identical_planets)
         return _draft(gears, planet, meshes, "sun output_ring held_ring")
 
 
@@ -291,8 +293,8 @@ class DoublePlanet(Concentric):
             *self.member("planet", names, planets, [(0,), (0,)]),
             *self.member("ring", ["ring"], [ring], [(0,)]),
         ]
-        meshes = self.path("sun", *names, "ring", distance=self.center_distance)
-        return _draft(gears, self.riding(*names), meshes, "sun carrier ring")
+        meshes = self.meshes_along("sun", *names, "ring", distance=self.center_distance)
+        return _draft(gears, self.planet_shafts(*names), meshes, "sun carrier ring")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -312,9 +314,11 @@ class Ravigneaux(Concentric):
             *self.member("planet", names, planets, [(0,), (0, 1)]),
             *self.member("ring", ["ring"], [ring], [(1,)]),
         ]
-        meshes = self.path("large_sun", "long_planet", "ring", distance=self.center_distance)
+        meshes = self.meshes_along(
+            "large_sun", "long_planet", "ring", distance=self.center_distance
+        )
         meshes[:0] = [replace(meshes[0], gears=pair) for pair in pairwise(("small_sun", *names))]
-        return _draft(gears, self.riding(*names), meshes, "small_sun ring carrier")
+        return _draft(gears, self.planet_shafts(*names), meshes, "small_sun ring carrier")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -338,5 +342,5 @@ class Hypocycloid(Members):
         ]
         repeat = Repeat(count=self.discs, staggered=True, key=("discs",))
         disc = ShaftDraft(name="planet", carrier="eccentric", repeat=repeat)
-        meshes = self.path("planet", "ring", distance=self.center_distance)
+        meshes = self.meshes_along("planet", "ring", distance=self.center_distance)
         return _draft(gears, [disc], meshes, "eccentric planet ring")

@@ -118,7 +118,7 @@ class GeneralTrain(Design):
                 shafts[name] = replace(shafts[name], carrier=carrier)
         for name, shaft in shafts.items():
             forms = {form_of(gear) for gear in draft.gears if gear.shaft == name}
-            slides = any(form.gear.slides for form in forms)
+            slides = any(form.gear_class.slides for form in forms)
             has_position = name in entries and entries[name].position
             if slides and (shaft.carrier != FRAME or len(forms) > 1 or has_position):
                 rule = "a rack slides in the frame, alone, and is placed by its direction."
@@ -188,7 +188,7 @@ def _gear(entry: GearEntry, index: int) -> GearDraft:
     )
     with inside("gears", index):
         for name, form in FORMS.items():
-            for key in set(form.own_keys) - set(form_of(gear).own_keys):
+            for key in sorted(set(form.own_keys) - set(form_of(gear).own_keys)):
                 if getattr(entry, key) or (key == "spiral_angle" and entry.spiral_angle == 0):
                     raise InputError(f"{key} is for form = {name!r}.", key)
         gear = with_gear_keys(Draft(gears=(gear,)), entry).gears[0]

@@ -121,7 +121,7 @@ def _state(
         hold = fill(shafts(draft.hold), inputs, outputs)
     if both := set(inputs) & set(outputs):
         with inside(*where, "output"):
-            raise InputError(f"{both.pop()} is an input already.")
+            raise InputError(f"{min(both)} is an input already.")
     joins = []
     for keys, place in ((common, ()), (own, where)):
         for pair in keys.join or ():

@@ -227,7 +227,7 @@ def _by_gear(draft: Draft, key: str, value: Any) -> dict[str, Any]:
 
 
 def _has_rim(gear: GearDraft) -> bool:
-    return gear.internal or form_of(gear).gear.slides
+    return gear.internal or form_of(gear).gear_class.slides
 
 
 def _has_use_for(gear: GearDraft, key: str) -> bool:
@@ -237,5 +237,5 @@ def _has_use_for(gear: GearDraft, key: str) -> bool:
     if key == "nut_trap":
         return bool(gear.set_screw)
     if key in (*OF_FLANKS, *OF_BODIES):
-        return key in form_of(gear).gear.modifiable
+        return key in form_of(gear).gear_class.modifiable
     return key != "flat" or BORE_SHAPES[gear.bore_shape or "round"].has_flat

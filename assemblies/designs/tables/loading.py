@@ -150,7 +150,7 @@ class Loading(Table):
         each(millimeters(0.01, 1000)),
     )
 
-    def with_allowances(self, draft: Draft) -> Draft:
+    def with_din_thinning(self, draft: Draft) -> Draft:
         """Return the draft with the thinning that the letters of `allowance` stand for."""
         changes, designations = {}, self._by_gear("allowance", draft)
         for gear in draft.normal().gears if designations else ():

@@ -6,6 +6,7 @@ or on each other, and thrust rings take up the room between them.
 
 from dataclasses import replace
 from itertools import chain
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from ...graph import FRAME, Ends
 from ...parts import bought
 from ...parts.body import cylinder, hole
-from ...parts.bought import around
+from ...parts.bought import circle_points
 from ...parts.gears import role_of
 from ...parts.rings import ring_pieces
 from ..ends import OutputEnd, output_bearing
@@ -42,7 +43,7 @@ class StackFace(NamedTuple):
 
 def _suffix(number: int) -> str:
     """Return what tells a web's second or later set of dowels from its first."""
-    return f"_{'abcd'[number]}" if number > 1 else ""
+    return f"_{ascii_lowercase[number]}" if number > 1 else ""
 
 
 class Stack:
@@ -180,11 +181,11 @@ class Stack:
             taken = np.array([*pins, *(post.place for post in posts)])
 
             def room(angle: float) -> float:
-                places = np.array(around(radius, DOWELS, angle))
+                places = np.array(circle_points(radius, DOWELS, angle))
                 return float(np.linalg.norm(places[:, None] - taken, axis=-1).min())
 
             start = max(np.arange(0, 360 / DOWELS, 2.5).tolist(), key=room)
-        doweled(self.kit, name, pair, z, self.bands.dowel, around(radius, DOWELS, start))
+        doweled(self.kit, name, pair, z, self.bands.dowel, circle_points(radius, DOWELS, start))
 
     def _tube(self, blank: Blank, member: SetMember, low: float, high: float) -> None:
         """Add a tube, with a wider hole if it would meet the part's bore edge to edge."""
@@ -249,12 +250,12 @@ class Stack:
         """Add holes for the user's clutch or brake, or for the frame's posts if always held."""
         heights, turn = self.heights[web], -self.kit.train.shafts[web.shaft].phase
         if is_held:
-            places = around(float(np.hypot(*self.frame.posts[0])), 4, 45 + turn)
+            places = circle_points(float(np.hypot(*self.frame.posts[0])), 4, 45 + turn)
             snug = self.gaps.snug(self.frame.post)
             disc.add(*(hole(snug, *heights, at, "post hole") for at in places))
             return
         screw = screw_for(0.0)
-        places = around(np.floor(2 * self.bands.outside - DISC_RIM + WALL) / 2, DISC_HOLES)
+        places = circle_points(np.floor(2 * self.bands.outside - DISC_RIM + WALL) / 2, DISC_HOLES)
         disc.add(*(hole(self.gaps.passage(screw), *heights, at, "screw hole") for at in places))
         rim = f"its rim, {2 * self.bands.outside:.1f} mm"
         purpose = f"clutch, brake or drive on {web.shaft}"

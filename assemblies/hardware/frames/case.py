@@ -124,7 +124,9 @@ class Case:
         beside = complex(self.flat + pocket, self.gaps.snug(max(self.pin, KEEPER)) / 2 + pocket)
         clear = (self.trunnion.abutment + self.gaps.counterbore(self.screw)) / 2 + WALL
         count = self.sides if self.sides != 6 or len(self.planets) == 6 else 3
-        return bought.around(max(abs(beside), clear), count, float(np.degrees(np.angle(beside))))
+        return bought.circle_points(
+            max(abs(beside), clear), count, float(np.degrees(np.angle(beside)))
+        )
 
     @cached_property
     def radius(self) -> float:
@@ -166,7 +168,7 @@ class Case:
             flat = self.front_diameter(gear) / 2
         radius = min(flat - LEAST_WALL - head, self.radius - WALL - head)
         start = np.degrees(np.arctan2(*self.bolts[0][::-1])) + 180 / len(self.bolts)
-        places = bought.around(float(radius), len(self.bolts), float(start))
+        places = bought.circle_points(float(radius), len(self.bolts), float(start))
         face = min(joint.mouth - (teeth.top - teeth.bottom), joint.seat)
         name, through = f"{blank.name}_screw", [(blank, face, joint.mouth)]
         torque = Torque(cap.shaft)
@@ -206,7 +208,7 @@ class Case:
         return tube
 
     def _keepers(self, kit: Kit, tube: Blank, directions: list[float]) -> None:
-        places = [bought.around(self.keeper_radius, 1, toward)[0] for toward in directions]
+        places = [bought.circle_points(self.keeper_radius, 1, toward)[0] for toward in directions]
         length = dowel_length(KEEPER, self.height + self.pin / 2 + SPACER)
         bottom = self.height - PIN_PLAY - length
         snug = self.gaps.snug(KEEPER)

@@ -22,10 +22,19 @@ from ..margins import SPACER, THRUST_RING, Gaps
 from .shafts import collar, collar_size, spacers
 
 # Common sizes whose inner races are wide enough for a printed spacer.
-USUAL = ("633", "624", "625", "626", "607", "608", "609", *(f"60{n:02}" for n in range(11)))
+USUAL_BEARINGS = (
+    "633",
+    "624",
+    "625",
+    "626",
+    "607",
+    "608",
+    "609",
+    *(f"60{n:02}" for n in range(11)),
+)
 
 LEAST_RACE = 1.9
-"""How far the abutment of a bearing outside `USUAL` must exceed its bore, mm."""
+"""How far the abutment of a bearing outside `USUAL_BEARINGS` must exceed its bore, mm."""
 
 PROUD = 0.25
 """The share of the outer bearing that stands out of its plate, to center the gearbox by."""
@@ -39,7 +48,7 @@ AGAINST_WASHER = "hold the collar against its washer"
 def bearing_for(section: Mounting, most: float) -> str | None:
     """Return a ball bearing at most `most` mm across, or None if the shaft runs in plastic."""
     thinner = (name for name, size in BEARINGS.items() if size.abutment - size.bore >= LEAST_RACE)
-    names = (*USUAL, *sorted(thinner, key=lambda name: -BEARINGS[name].outside))
+    names = (*USUAL_BEARINGS, *sorted(thinner, key=lambda name: -BEARINGS[name].outside))
     sizes = ((name, BEARINGS[name]) for name in names)
     fitting = (name for name, size in sizes if size.bore == section.bore and size.outside <= most)
     return next(fitting, None) if shape_of(section).fits_bearings else None

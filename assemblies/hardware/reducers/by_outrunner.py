@@ -13,7 +13,7 @@ from ...catalog.motors import MAGNET
 from ...graph.settings import Outrunner
 from ...parts import bought
 from ...parts.body import Drill, cylinder, hole, prism
-from ...parts.bought import Stock, around
+from ...parts.bought import Stock, circle_points
 from ...parts.wall_body import WallBody
 from ..gearbox import JointKind
 from ..joints.plugs import plugged_sun
@@ -83,9 +83,9 @@ class ByOutrunner(MotorMount):
         screw, count = self.on_adapter.screw, self.motor.holes
         apart = (self.gaps.pocket(screw) + self.gaps.counterbore(self._rotor_screw)) / 2 + WALL
         radius, first = self._clear_of_teeth(screw), outrunner_holes(self.motor)[1][0]
-        while np.hypot(*np.subtract(around(radius, count, 180 / count)[0], first)) < apart:
+        while np.hypot(*np.subtract(circle_points(radius, count, 180 / count)[0], first)) < apart:
             radius += NESTED
-        return around(radius, count, 180 / count)
+        return circle_points(radius, count, 180 / count)
 
     @property
     def flange(self) -> float:

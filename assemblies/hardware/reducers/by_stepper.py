@@ -11,7 +11,7 @@ from epicycle.profiles.outline import Point
 from ...catalog.fasteners import SCREWS
 from ...graph.codes import Code
 from ...graph.findings import Finding, against
-from ...graph.limits import Limit, judged
+from ...graph.limits import Limit, findings_of
 from ...graph.rigid import rigid
 from ...graph.settings import Stepper
 from ...parts.body import cylinder, hole
@@ -89,7 +89,7 @@ class ByStepper(OnShaft):
         depth, least = length - self.rise - self.gaps.axial, self.screw.diameter + BESIDE_SET_SCREW
         what = "the length of the motor's shaft in it"
         limit = Limit(Code.MISFIT, what, depth, least, max(least, shaft), " mm")
-        for found in judged([limit], driven):
+        for found in findings_of([limit], driven):
             _, needed = against(length, length + (found.limit or 0.0) - depth, 1)
             yield replace(found, message=f"{found.message} That takes a shaft {needed} mm long.")
 

@@ -15,7 +15,7 @@ from epicycle.profiles.wall import Section, Wall
 from ...catalog.fasteners import SCREWS, Screw
 from ...graph import HardwareSettings
 from ...parts.body import prism
-from ...parts.bought import around
+from ...parts.bought import circle_points
 from ..ends import OutputEnd, into_inserts, threads
 from ..gearbox import HolePattern, JointKind, Spot
 from ..joints.screws import Bolting, bolted, bolting, insert_plate, inserts
@@ -137,7 +137,10 @@ class Housing:
             start, aside = 45.0 if is_square else 180 / count, 0.0
             if len(self.runs) > 1:
                 aside = np.degrees((size + head) / 2 / radius) if is_square else 90 / count
-            sets = [around(radius, count, start + side) for side in dict.fromkeys((aside, -aside))]
+            sets = [
+                circle_points(radius, count, start + side)
+                for side in dict.fromkeys((aside, -aside))
+            ]
             bolts = [(at, size) for places in sets for at in places]
             if _are_apart(bolts, self.drive.keep_clear):
                 return sets
@@ -167,7 +170,9 @@ class Housing:
         heads = [(at, self.gaps.counterbore(screw) / 2) for at in self.places[0]]
         least = np.ceil(self.end.running.seat + 2 * size) / 2
         tried = product(np.arange(0, 46, 7.5), np.arange(least, shape.reach + 2 * size, 0.5))
-        options = ([(at, size) for at in around(radius, 4, angle)] for angle, radius in tried)
+        options = (
+            [(at, size) for at in circle_points(radius, 4, angle)] for angle, radius in tried
+        )
 
         def cost(spots: list[Spot]) -> tuple[float, float, float]:
             grown, (x, y) = shape.around(spots), spots[0][0]

@@ -10,7 +10,7 @@ from ...catalog.fasteners import SCREWS
 from ...graph.settings import Outrunner, Stepper
 from ...parts import bought
 from ...parts.body import cylinder, hole, prism
-from ...parts.bought import around
+from ...parts.bought import circle_points
 from ...parts.part import PartKind
 from ..gearbox import JointKind
 from ..joints.screws import IN_MOTOR, Bolting, bolted, bolting
@@ -25,7 +25,7 @@ AIR_GAP = 0.5
 
 
 def stepper_holes(motor: Stepper) -> list[Point]:
-    return around(motor.pattern / np.sqrt(2), 4, 45.0)
+    return circle_points(motor.pattern / np.sqrt(2), 4, 45.0)
 
 
 def _motor_parts(
@@ -86,7 +86,9 @@ def screw_stepper(kit: Kit, motor: Stepper, base: Blank, face: float) -> Bolting
 
 def outrunner_holes(motor: Outrunner) -> tuple[list[Point], list[Point]]:
     """Return the places of the holes in an outrunner's stator, and in its rotor."""
-    return around(motor.stator_circle / 2, motor.holes), around(motor.rotor_circle / 2, motor.holes)
+    return circle_points(motor.stator_circle / 2, motor.holes), circle_points(
+        motor.rotor_circle / 2, motor.holes
+    )
 
 
 def outrunner(kit: Kit, motor: Outrunner, housing: str, front: float) -> tuple[Blank, Blank]:

@@ -14,7 +14,7 @@ from ...graph.codes import Code
 from ...graph.findings import Finding, error, warning
 from ...graph.settings import Outrunner, Stepper
 from ...parts.body import cylinder, hole
-from ...parts.bought import around
+from ...parts.bought import circle_points
 from ...parts.gears import gear_parts
 from ...parts.rings import ring_pieces, ring_radius, roller_parts
 from ..carriers import PILOT, thrust_ring
@@ -272,7 +272,10 @@ class Reducer:
         radius = max(circle + margin, self.holder_radius(stage))
         disc = cylinder(2 * radius, joint.mouth, self.plan.top(stage), name="plate")
         plate = kit.make(f"{ring.name}_plate", ring.shaft, "carrier", [disc])
-        places, through = around(circle, 4 if circle < 20 else 6), [(cup, joint.sunk, joint.mouth)]
+        places, through = (
+            circle_points(circle, 4 if circle < 20 else 6),
+            [(cup, joint.sunk, joint.mouth)],
+        )
         torque, name = Torque(ring.shaft), f"{ring.name}_screw"
         bolted(kit, name, joint, places, through, plate, fitted=True, carries=torque)
         kit.links.append(Span(cup.name, torque, outside, (ring.top, joint.sunk), inside))

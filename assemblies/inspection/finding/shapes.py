@@ -68,7 +68,7 @@ class Source:
     """The unit that the source states, mm. Its shapes are already scaled by it."""
 
 
-def groups_of(count: int, first: Indices, second: Indices) -> Indices:
+def component_labels(count: int, first: Indices, second: Indices) -> Indices:
     """Return a label for each of `count` nodes, the same for nodes that links join."""
     links = coo_array((np.ones(len(first), bool), (first, second)), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1])
@@ -119,7 +119,7 @@ def near_pairs(points: Array, within: float) -> tuple[Indices, Indices]:
 def _without_cracks(shape: Shape, open_edges: Indices) -> Shape:
     ends = np.flatnonzero(np.bincount(shape.faces.ravel()[open_edges])).astype(np.int32)
     links = [ends[each] for each in near_pairs(shape.vertices[ends], CRACK * shape.size)]
-    return _merged(shape, groups_of(len(shape.vertices), *links))
+    return _merged(shape, component_labels(len(shape.vertices), *links))
 
 
 def _wound(shape: Shape, first: Indices, second: Indices) -> Shape:
@@ -130,7 +130,7 @@ def _wound(shape: Shape, first: Indices, second: Indices) -> Shape:
         return shape
     # Each face is there twice, as it is and turned over; a side of the surface is then one group.
     one, other = first // 3, second // 3
-    sides = groups_of(
+    sides = component_labels(
         2 * count,
         np.concatenate([one, one + count]),
         np.concatenate([other + count * opposed, other + count * ~opposed]),
@@ -170,7 +170,7 @@ def parts_of(shape: Shape, most: int) -> list[Shape]:
         first, second, _ = _edges(shape)
     shape = _wound(replace(shape, vertices=shape.vertices.astype(float)), first, second)
     links = shape.faces[:, :2].ravel(), shape.faces[:, 1:].ravel()
-    labels = groups_of(len(shape.vertices), *links)[shape.faces[:, 0]]
+    labels = component_labels(len(shape.vertices), *links)[shape.faces[:, 0]]
     order, counts = np.argsort(labels, kind="stable"), np.bincount(labels)
     starts = np.cumsum(counts) - counts
     large = np.flatnonzero(counts >= FEWEST_OF_A_PIECE)

@@ -7,7 +7,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 from epicycle.profiles.outline import polar
 
-from ...checks.measuring.rolling import Envelope, Stance, envelope, roll
+from ...checks.measuring.rolling import Envelope, PlacedSlice, envelope, roll
 from ...graph.rigid import seen_from
 from ..finding.shapes import Shape
 from ..measuring.flanks import facing_out
@@ -27,7 +27,7 @@ class Rolling(NamedTuple):
     backlash: tuple[float, float]
     spot: Array
     """The point where the gap is least, in the first gear's frame."""
-    stances: tuple[Stance, Stance]
+    stances: tuple[PlacedSlice, PlacedSlice]
     """The stances of both gears in the tightest slice, turned into phase if they overlapped."""
     best_spot: complex
 
@@ -55,7 +55,7 @@ class Gauge:
             self._known[key] = found if is_whole else None
         return self._known[key]
 
-    def _stances(self, meeting: Meeting, z: float) -> tuple[Stance, Stance] | None:
+    def _stances(self, meeting: Meeting, z: float) -> tuple[PlacedSlice, PlacedSlice] | None:
         own, other, place = meeting.first.row, meeting.second.row, meeting.place(z)
         shapes = self._envelope(meeting.first, z), self._envelope(meeting.second, place[2])
         if not (shapes[0] and shapes[1]):
@@ -65,7 +65,7 @@ class Gauge:
         matrix = seen_from(own.matrix, other.matrix)
         angle = float(np.arctan2(matrix[1, 0], matrix[0, 0]))
         center = complex(*matrix[:2, 3]) - other.datum * np.exp(1j * angle)
-        return Stance(shapes[0], 0j, 0.0), Stance(shapes[1], center, angle)
+        return PlacedSlice(shapes[0], 0j, 0.0), PlacedSlice(shapes[1], center, angle)
 
     def rolled(self, meeting: Meeting) -> Rolling | None:
         """Roll two gears, or return None if one has no teeth where they meet."""
@@ -98,7 +98,7 @@ class Gauge:
         )
 
 
-def _phase(own: Stance, other: Stance) -> complex:
+def _phase(own: PlacedSlice, other: PlacedSlice) -> complex:
     """Return the first gear's offset from the middle of the spaces, as a phasor of 2π a pitch."""
     sign = -1 if other.shape.internal else 1
     toward = np.exp(1j * np.angle(sign * (other.center - own.center)))

@@ -96,9 +96,13 @@ class Meeting:
         return float(np.linalg.norm(np.cross(self.first.row.axis, self.second.row.axis)))
 
     @property
+    def cannot_roll(self) -> bool:
+        """Whether the first gear stands in a ring with its own number of teeth."""
+        return self.second.row.internal and self.first.row.teeth == self.second.row.teeth
+
+    @property
     def is_spline(self) -> bool:
-        own, other = self.first.row, self.second.row
-        return other.internal and own.teeth == other.teeth and self.distance < own.height
+        return self.cannot_roll and self.distance < self.first.row.height
 
     @property
     def pitch(self) -> float:

@@ -28,7 +28,7 @@ _of_calipers = partial(parameter, section="From calipers")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Given(Table):
+class InspectionRequest(Table):
     """Measure the gears in files or CadQuery objects, or name a gear from what calipers read."""
 
     main = ("teeth", "tip_diameter")

@@ -14,7 +14,7 @@ from epicycle.profiles.tooth_measurement import base_tangent
 
 from ...graph.bad_input import InputError
 from ...layout.teeth.modules import LARGEST_MODULE, SMALLEST_MODULE
-from .given import Given
+from .given import InspectionRequest
 from .standards import (
     ANGLES,
     Guess,
@@ -44,7 +44,7 @@ def least_across(gear: Gear, diameter: Real) -> Real:
     return diameter * np.cos(np.pi / (2 * gear.teeth)) ** (gear.teeth % 2)
 
 
-def _refuse_bad_readings(given: Given) -> None:
+def _refuse_bad_readings(given: InspectionRequest) -> None:
     def refuse(key: str, cause: str) -> NoReturn:
         raise InputError(f"{key} {cause}", key)
 
@@ -69,7 +69,7 @@ def _refuse_bad_readings(given: Given) -> None:
 
 
 class Readings:
-    def __init__(self, given: Given) -> None:
+    def __init__(self, given: InspectionRequest) -> None:
         _refuse_bad_readings(given)
         self.given, self.error = given, given.uncertainty or UNCERTAINTY
         self.teeth = [int(count) for count in given.listed("teeth")]

@@ -12,7 +12,7 @@ from ...checks.formulas.findings import unmeasured_findings
 from ...checks.verdict import judge
 from ...graph.bad_input import InputError
 from ...graph.findings import Code, Finding, errors, warning
-from ...graph.limits import certain
+from ...graph.limits import certain_errors
 from ...graph.progress import Progress
 from ...model import Model
 from .gear_keys import Keys
@@ -41,7 +41,7 @@ def _faults(keys: Keys) -> list[Finding]:
     model = Model(train_of(keys))
     suspected = errors(unmeasured_findings(model))
     try:
-        return suspected if not suspected or certain(suspected) else errors(judge(model))
+        return suspected if not suspected or certain_errors(suspected) else errors(judge(model))
     except InputError:  # too large to measure
         return suspected
 

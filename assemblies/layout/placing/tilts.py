@@ -18,7 +18,7 @@ def _mates(draft: Draft) -> Iterator[tuple[GearDraft, GearDraft]]:
 
 
 def _is_parallel(first: GearDraft, second: GearDraft) -> bool:
-    return form_of(first).gear.parallel and form_of(second).gear.parallel
+    return form_of(first).gear_class.parallel and form_of(second).gear_class.parallel
 
 
 def can_be_built(draft: Draft) -> bool:
@@ -26,10 +26,10 @@ def can_be_built(draft: Draft) -> bool:
     kinds: dict[str, set[bool]] = {gear.name: set() for gear in draft.gears}
     for own, mate in _mates(draft):
         kinds[own.name].add(_is_parallel(own, mate))
-        if form_of(own).gear.slides and not form_of(mate).gear.parallel:
+        if form_of(own).gear_class.slides and not form_of(mate).gear_class.parallel:
             return False
     return all(
-        len(kinds[gear.name]) == 1 or (form_of(gear).gear.planar and not kinds[gear.name])
+        len(kinds[gear.name]) == 1 or (form_of(gear).gear_class.planar and not kinds[gear.name])
         for gear in draft.gears
     )
 

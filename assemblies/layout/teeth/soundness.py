@@ -16,9 +16,9 @@ from ...graph.limits import (
     DISTANCE_TOLERANCE,
     LEFT_TO_MEASURE,
     NO_PLAY,
-    certain,
+    certain_errors,
     contact_limit,
-    judged,
+    findings_of,
 )
 
 STEEPEST_OVERHANG = 45.0
@@ -45,7 +45,7 @@ def _of_stage(train: Train, stage: int) -> list[Finding]:
     whole = (mesh for mesh in meshes if broken.isdisjoint(train.group(mesh)))
     findings += [finding for mesh in whole for finding in _of_mesh(train, mesh)]
     # A wrong distance spoils every mesh that shares it, and the gears that were chosen to suit.
-    causes = [*errors(placing), *_beyond_shifts(train, meshes, certain(findings))]
+    causes = [*errors(placing), *_beyond_shifts(train, meshes, certain_errors(findings))]
     return [_with_tooth_hint(train, meshes, cause) for cause in causes[:1]] or placing + findings
 
 
@@ -96,7 +96,7 @@ def _beyond_shifts(
 
 def _of_gear(allowances: Allowances, gear: MountedGear) -> Iterator[Finding]:
     limits = gear.limits(allowances.nozzle)
-    toothing, found = gear.toothing, list(judged(limits, gear.group))
+    toothing, found = gear.toothing, list(findings_of(limits, gear.group))
     thin = [finding for finding in found if finding.code is Code.THIN_TIP]
     found = [finding for finding in found if finding not in thin]
     if errors(found):
@@ -172,7 +172,7 @@ def _of_distance(train: Train, mesh: Mesh) -> Iterator[Finding]:
 
 def _of_mesh(train: Train, mesh: Mesh) -> Iterator[Finding]:
     (first, second), names = train.geometry(mesh).toothings, train.group(mesh)
-    found = list(judged(train.geometry(mesh).limits(), *names))
+    found = list(findings_of(train.geometry(mesh).limits(), *names))
     # A tip that is too long misses several limits at once, of which the first tells most.
     suspected = [finding for finding in errors(found) if finding.code in LEFT_TO_MEASURE]
     yield from (finding for finding in found if finding not in suspected[1:])

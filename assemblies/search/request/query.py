@@ -9,7 +9,7 @@ from typing import Any
 from ...analysis.standards.friction import LUBRICANTS, friction_between, usual_lubricant
 from ...analysis.standards.materials import MATERIALS
 from ...catalog.tooth_sizes import FIRST_MODULES
-from ...designs.families.cycloidal import OF_INVOLUTES
+from ...designs.families.cycloidal import INVOLUTE_ONLY_KEYS
 from ...designs.parameters import parameter, plain_key
 from ...designs.readers import boolean, choice, millimeters, number, reader, whole
 from ...designs.tables.hardware import read_hardware
@@ -153,7 +153,7 @@ class Query(Scope):
 
     @property
     def _of_involutes(self) -> list[str]:
-        return [key for key in OF_INVOLUTES if getattr(self, key, None)]
+        return [key for key in INVOLUTE_ONLY_KEYS if getattr(self, key, None)]
 
     @property
     def aimed(self) -> tuple[float, ...]:

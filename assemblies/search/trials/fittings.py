@@ -11,14 +11,13 @@ from ...catalog.bearings import BEARINGS, bearing_size
 from ...catalog.motors import USUAL_SHAFT
 from ...graph import FRAME, GearDraft, Train
 from ...graph.settings import Construction
-from ...hardware.ends import BEARINGS as USUAL_BEARINGS
-from ...hardware.ends import output_bearing
+from ...hardware.ends import OUTPUT_BEARINGS, output_bearing
 from ...hardware.frames.bores import SHAFTS
 from ...hardware.plan import Plan
 from ...hardware.stage import THICKEST_PIN
 
 OUTPUT_BEARINGS = {
-    "shaft": USUAL_BEARINGS["shaft"][0],
+    "shaft": OUTPUT_BEARINGS["shaft"][0],
     "flange": tuple(f"68{number:02}" for number in range(4, 17)),
 }
 """A shaft too thick for these bearings would carry less: its cross pin ends short of the hub."""

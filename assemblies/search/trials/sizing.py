@@ -18,7 +18,7 @@ from ...checks.formulas.teeth import formula_findings
 from ...designs.kinds import read_design
 from ...graph import Train
 from ...graph.findings import DesignError
-from ...graph.limits import certain
+from ...graph.limits import certain_errors
 from ...graph.placed_gear import DEFAULT_RIM
 from ...layout.teeth.blanks import DEFAULT_MODULE
 from ...model import Model
@@ -85,7 +85,7 @@ class Sizer:
     def _laid_out(self, sizes: Sizes) -> SizedDesign:
         self.layouts += 1
         train = read_design(keys := self.candidate.keys(sizes)).train()
-        if faults := certain(formula_findings(train)):
+        if faults := certain_errors(formula_findings(train)):
             raise DesignError(faults)
         return SizedDesign(sizes=sizes, keys=keys, model=Model(train))
 

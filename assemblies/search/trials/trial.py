@@ -13,7 +13,7 @@ from ...designs.kinds import read_design
 from ...graph import Train
 from ...graph.bad_input import InputError
 from ...graph.findings import Code, DesignError, Finding, Severity
-from ...graph.limits import certain
+from ...graph.limits import certain_errors
 from ..request.query import Query
 from .figures import Figures, excesses, logarithm
 from .fittings import is_reducer
@@ -162,7 +162,7 @@ def _reserve(query: Query, sheets: Sequence[Datasheet]) -> float:
 
 
 def _analyzed(query: Query, sized: SizedDesign) -> Trial:
-    if faults := certain(findings := unmeasured_findings(sized.model)):
+    if faults := certain_errors(findings := unmeasured_findings(sized.model)):
         return replace(refused(query, faults[0].message), sized=sized)
     analysis = analyze(sized.model)
     sheets = list(analysis.datasheets.values())

@@ -13,7 +13,7 @@ from ezdxf.path import make_path
 
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.inspection.finding.rows import rows_in
-from epicycle.assemblies.inspection.finding.shapes import Shape, groups_of, near_pairs
+from epicycle.assemblies.inspection.finding.shapes import Shape, component_labels, near_pairs
 from epicycle.profiles.involute import Array
 
 from .limits import refuse_out_of_bounds, refuse_too_many
@@ -88,7 +88,7 @@ def _loops(curves: list[Array], size: float) -> Iterator[Array]:
     """Yield the curves joined into counterclockwise loops. A curve drawn twice counts once."""
     ends = np.array([curve[index] for curve in curves for index in (0, -1)])
     shortest = np.quantile([np.ptp(curve, axis=0).max() for curve in curves], 0.05)
-    labels = groups_of(len(ends), *near_pairs(ends, min(JOINT * size, shortest / 3)))
+    labels = component_labels(len(ends), *near_pairs(ends, min(JOINT * size, shortest / 3)))
     joints = ends[np.unique(labels, return_index=True)[1]][labels].reshape(-1, 2, 2)
     distinct = {}
     for curve, own, pair in zip(curves, joints, labels.reshape(-1, 2), strict=True):

@@ -110,7 +110,9 @@ def test_stiffness_and_resonance_of_nrel_stage_1():
     assert masses == pytest.approx([0.6606, 2.4597], rel=0.001)
     frequencies = np.array(list(map(dynamics.resonance, means, masses)))
     assert frequencies * 60 / (19, 17) == pytest.approx([2266, 1435], rel=0.001)
-    assert 35.7 - dynamics.run_in(35.7, 40, [HARD, ALLOY]).pitch == printed("5.419")
+    assert 35.7 - dynamics.deviations_after_running_in(35.7, 40, [HARD, ALLOY]).pitch == printed(
+        "5.419"
+    )
 
 
 def test_load_factors_of_nrel_stage_3():
@@ -119,7 +121,7 @@ def test_load_factors_of_nrel_stage_3():
     single = 0.898 * dynamics.single_stiffness(pair, [HARD] * 2)
     assert single == pytest.approx(13.832, rel=0.001)
     errors, total = (
-        dynamics.run_in(15.9, 22, [HARD] * 2),
+        dynamics.deviations_after_running_in(15.9, 22, [HARD] * 2),
         pair.contact_ratio + pair.overlap_ratio(360),
     )
     assert dynamics.dynamic_factor(line_load, single, errors, total, 0.41) == printed("1.092")

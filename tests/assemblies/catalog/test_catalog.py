@@ -5,14 +5,14 @@ import pytest
 
 import epicycle as ep
 from epicycle.assemblies.catalog import fasteners
-from epicycle.assemblies.catalog.bearing_ratings import RATINGS, estimated
+from epicycle.assemblies.catalog.bearing_ratings import RATINGS, estimated_rating
 from epicycle.assemblies.catalog.bearings import BEARINGS
 from epicycle.assemblies.catalog.bore_shapes import shape_of
 from epicycle.assemblies.catalog.keyways import KEYWAYS, keyway
 from epicycle.assemblies.catalog.motors import MAGNET, OUTRUNNER, SHAFTS, STEPPERS, USUAL_SHAFT
 from epicycle.assemblies.catalog.thrust_bearings import THRUST_BEARINGS
 from epicycle.assemblies.catalog.tooth_sizes import FIRST_MODULES, SECOND_MODULES
-from epicycle.assemblies.hardware.joints.bearings import USUAL
+from epicycle.assemblies.hardware.joints.bearings import USUAL_BEARINGS
 
 
 def table(text):
@@ -109,7 +109,7 @@ def test_shoulders_keep_to_the_inner_race():
     assert (
         max(shares[name] for name in shares.keys() - limits) < min(map(shares.get, limits)) + 0.03
     )
-    assert set(USUAL) <= limits.keys()
+    assert set(USUAL_BEARINGS) <= limits.keys()
 
 
 # From the tables of FreeCAD's Fasteners workbench: ISO 4762 dk, k, s and the shortest length;
@@ -341,7 +341,7 @@ def test_load_ratings_are_no_higher_than_another_makers(name):
 
 @pytest.mark.parametrize("name", BEARINGS)
 def test_each_bearing_is_rated_and_the_estimate_from_its_size_is_low(name):
-    shares = np.divide(estimated(BEARINGS[name]), RATINGS[BEARINGS[name]])
+    shares = np.divide(estimated_rating(BEARINGS[name]), RATINGS[BEARINGS[name]])
     assert 0.45 < shares[0] <= 1
     assert 0.45 < shares[1] < 1.1
     assert 0.9 < shares[2] < 1.5

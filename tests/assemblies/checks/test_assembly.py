@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 import pytest
-from helpers import assembly_findings, by_hand, codes, example, gearbox
+from helpers import assembly_findings, codes, example, gearbox, hardware_order
 
 import epicycle as ep
 from epicycle.assemblies.catalog.fasteners import SCREWS
@@ -73,7 +73,7 @@ def moved(z):
 @pytest.mark.parametrize("name", ["nema17_5to1", "pair"])
 def test_what_is_not_sabotaged_has_no_finding(name):
     contacts = sabotaged(name)
-    assert (assembly_findings(contacts), by_hand(contacts).stuck) == ([], ())
+    assert (assembly_findings(contacts), hardware_order(contacts).stuck) == ([], ())
 
 
 def test_a_sun_with_no_hub_slides_out_of_mesh():
@@ -187,7 +187,7 @@ def test_a_head_that_is_closed_over_is_reached_by_no_key():
         cut = (hole(6.1, w.bottom, w.bottom + 4, w.sections[0].offset) for w in bores)
         return *(wall for wall in old if wall not in bores), *cut
 
-    assert "housing_bolt_1" in by_hand(sabotaged("nema17_5to1", cover=walls(roofed))).stuck
+    assert "housing_bolt_1" in hardware_order(sabotaged("nema17_5to1", cover=walls(roofed))).stuck
 
 
 def test_a_nut_that_no_spanner_reaches_cannot_be_held():
@@ -196,8 +196,8 @@ def test_a_nut_that_no_spanner_reaches_cannot_be_held():
         sleeve = cylinder(90, top - 8, top - 0.5), hole(80, top - 8, top - 0.5)
         return replace(part, body=replace(part.body, walls=part.body.walls + sleeve))
 
-    assert not by_hand(sabotaged("nema23")).stuck
-    assert "motor_screw_1" in by_hand(sabotaged("nema23", motor=sleeved)).stuck
+    assert not hardware_order(sabotaged("nema23")).stuck
+    assert "motor_screw_1" in hardware_order(sabotaged("nema23", motor=sleeved)).stuck
 
 
 def test_a_spacer_that_a_lip_shuts_out_cannot_be_put_in():
@@ -212,13 +212,15 @@ def test_a_spacer_that_a_lip_shuts_out_cannot_be_put_in():
         )
 
     short = walls(lambda old: (cylinder(10.5, 1, 2.5), hole(8.2, 1, 2.5)))
-    order = by_hand(sabotaged("nema17_5to1", cover=walls(caged), output_bearing_spacer=short))
+    order = hardware_order(
+        sabotaged("nema17_5to1", cover=walls(caged), output_bearing_spacer=short)
+    )
     assert "output_bearing_spacer" in order.stuck
 
 
 def test_a_part_with_nothing_to_locate_it_has_no_step():
     astray = walls(lambda _: [prism(rectangle(2, 2), 0, 1, at=(0, 13))])
-    assert "second_spacer_1" in by_hand(sabotaged("pair", second_spacer_1=astray)).stuck
+    assert "second_spacer_1" in hardware_order(sabotaged("pair", second_spacer_1=astray)).stuck
 
 
 def test_a_cover_that_floats_on_its_bolts_can_be_tightened_into_a_jam():

@@ -129,7 +129,7 @@ def test_hardware_is_checked_through_a_whole_turn_of_the_carrier():
 
 def test_one_fat_tooth_shows_in_the_envelope():
     train = ep.gear(teeth=30)
-    segments = slicing.section(parts(train)[0].body, train.tolerance, 5.0)
+    segments = slicing.slice_at(parts(train)[0].body, train.tolerance, 5.0)
     points = segments[..., 0] + 1j * segments[..., 1]
     points = points * np.exp(
         0.004j * (abs(np.angle(points * np.exp(-1j * np.radians(120)))) < np.radians(5.9))

@@ -12,7 +12,7 @@ from helpers import STYLES, codes, example, judge, parts, shared_volume, slow
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import read_design
 from epicycle.assemblies.graph.phasing import planet_places
-from epicycle.assemblies.layout.train import skeleton
+from epicycle.assemblies.layout.train import unsized_train
 
 FAMILIES = {
     "stepped": lambda **k: ep.stepped(sun=15, planet=[28, 14], ring=57, **k),
@@ -41,7 +41,7 @@ FAMILIES = {
 
 def places(train):
     design = read_design(train.given_keys)
-    scheme, bare, _ = skeleton(design.draft(), design.settings())
+    scheme, bare, _ = unsized_train(design.draft(), design.settings())
     return planet_places(bare, scheme.repeated_together()[0])
 
 

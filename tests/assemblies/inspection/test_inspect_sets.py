@@ -321,3 +321,9 @@ def test_a_post_in_the_planets_way_is_said_not_to_be_followed(tmp_path):
     solids = planetary(18, 18, 3, 0.05)
     assert "not_measured" not in codes(inspected(tmp_path, solids).findings, "note")
     assert "not_measured" in codes(inspected(tmp_path, [*solids, post]).findings, "note")
+
+
+def test_a_ring_around_a_smaller_gear_of_its_own_count_is_refused(tmp_path):
+    solids = placed(30, 3 + 0j, module=0.8), ring(30)
+    found = ep.inspect(saved(tmp_path / "set.stl", *solids))
+    assert (found.ok, "no_mates" in codes(found.findings)) == (False, True)

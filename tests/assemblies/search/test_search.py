@@ -11,7 +11,7 @@ from helpers import slow_row
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import read_design
 from epicycle.assemblies.graph.motion import Motion
-from epicycle.assemblies.layout.train import skeleton
+from epicycle.assemblies.layout.train import unsized_train
 from epicycle.assemblies.search.enumeration.candidates import family_batches
 from epicycle.assemblies.search.enumeration.couplings import couplings
 from epicycle.assemblies.search.request.job import read_ratio
@@ -140,7 +140,7 @@ def test_equal_spacing_in_the_sieve_agrees_with_the_phase_solver(kind, ratio):
             | ({"identical_planets": True} if kind in ("stepped", "wolfrom") else {})
         )
         equal = not any(
-            spacing.findings for spacing in skeleton(design.draft(), design.settings())[2]
+            spacing.findings for spacing in unsized_train(design.draft(), design.settings())[2]
         )
         assert equal == (batch.limits["equal_spacing"][index] == 0)
 

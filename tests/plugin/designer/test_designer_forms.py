@@ -20,7 +20,7 @@ from epicycle.assemblies.designs.families.simple import GearPair
 from epicycle.assemblies.designs.kinds import KINDS, read_design
 from epicycle.assemblies.designs.parameters import of_layout
 from epicycle.assemblies.designs.readers import number
-from epicycle.assemblies.inspection.naming.given import Given
+from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
 from epicycle.command import main
 from epicycle.command.options import given_keys
@@ -66,10 +66,14 @@ def test_form_file_command_and_script_all_say_the_same(name, monkeypatch):
 
 
 def test_every_parameter_has_a_field():
-    for table in (*KINDS.values(), Query, Given):
+    for table in (*KINDS.values(), Query, InspectionRequest):
         form = form_of(table)
         names = [field["name"] for field in form["fields"]]
-        hardware = [f"hardware.{name}" for name in ep.Hardware.parameters() if table is not Given]
+        hardware = [
+            f"hardware.{name}"
+            for name in ep.Hardware.parameters()
+            if table is not InspectionRequest
+        ]
         assert sorted(names) == sorted([*table.parameters(), *hardware])
         assert set(form["main"]) <= set(names)
         assert 2 <= len(form["main"]) <= 16

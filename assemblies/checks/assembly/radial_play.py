@@ -33,7 +33,7 @@ def radial_room(contacts: Contacts, mesh: Mesh) -> float:
     return float(mesh.backlash / (2 * np.tan(contacts.train.geometry(mesh).pressure_angle)))
 
 
-class Sideways:
+class RadialPlay:
     def __init__(self, contacts: Contacts) -> None:
         self.contacts, self.train = contacts, contacts.train
 
