@@ -68,6 +68,10 @@ class _Lobes(Teeth):
         return iter(())
 
     @cached_property
+    def flank_stress(self) -> float:
+        return self.mesh.contact_stress
+
+    @cached_property
     def capacities(self) -> dict[str, tuple[float, float]]:
         return {FLANK: self._flank_capacity()}
 

@@ -28,7 +28,7 @@ class MetalTeeth(Teeth):
 
     @cached_property
     def _root_curve(self) -> endurance.LifeCurve:
-        form, module = root_form(self.mesh.pair, self.side), float(self.toothing.module)
+        form, module = root_form(self.mesh.pair, self.side), self.mesh.virtual_pair.module
         roughness, both_ways = roughness_of(self.duty, self.gear)[1], self.bends_both_ways
         return endurance.root_curve(self.material, form, module, roughness, both_ways=both_ways)
 

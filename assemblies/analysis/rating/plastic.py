@@ -32,7 +32,7 @@ class PlasticTeeth(Teeth):
             loss = WATTS * 60 * service.frequency(mesh) * (max(per_tooth) - min(per_tooth))
             mate = service.material_map.of_mesh(mesh)[mesh.gears[0] == self.gear.name]
             sizes = self.mesh.width, self.gear.teeth, service.pitch_speed(mesh)
-            own = plastics.warming(loss, *sizes, float(self.toothing.module), mate)
+            own = plastics.warming(loss, *sizes, self.mesh.virtual_pair.module, mate)
             root, flank = root + own[0], flank + own[1]
         air, speeds, box = 0.0, service.operation.speeds, service.material_map.box
         if box and box.is_closed:
@@ -65,7 +65,7 @@ class PlasticTeeth(Teeth):
 
     def _worn(self) -> float:
         mesh = self.mesh
-        torque = mesh.force * float(self.toothing.pitch_radius) / 1000
+        torque = mesh.force * float(self.rated.pitch_radius) / 1000
         return plastics.wear(mesh.pair, self.side, torque, self.cycles, self.material, mesh.width)
 
     @property
@@ -94,7 +94,7 @@ class PlasticTeeth(Teeth):
         yield from (limit for limit in super().limits() if limit.mode == ROOT or has_flank)
         if too_hot(self.material, self.duty.temperature):
             return
-        module, is_dry = float(self.toothing.module), self._wear is not None
+        module, is_dry = self.mesh.virtual_pair.module, self._wear is not None
         heat = ratio(self.material.hottest - self.duty.temperature, self._warming[1])
         cooler = "a lower speed or duty_cycle, or a plastic that stands more heat"
         yield self.limit("tooth heat", heat, inf, "grease, " * is_dry + cooler)

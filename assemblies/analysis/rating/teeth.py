@@ -6,6 +6,8 @@ from functools import cached_property
 from math import inf
 from typing import ClassVar, NamedTuple
 
+from epicycle.profiles import Gear
+
 from ..standards import endurance, stress
 from . import rims
 from .limits import COOLER, LoadLimit, capacity, too_hot
@@ -60,13 +62,16 @@ class Teeth:
         self.material, self.mate_material = mesh.materials[side], mesh.materials[1 - side]
         self.cycles = self.service.cycles(self.gear)
         self.bends_both_ways = len(self.service.flanks[self.gear.name]) > 1
-        self.toothing = self.service.train.geometry(mesh.mesh).toothings[side]
+
+    @property
+    def rated(self) -> Gear:
+        """The involute gear that is rated for this one; for a bevel gear, at mid-face."""
+        return (self.mesh.pair.pinion, self.mesh.pair.wheel)[self.side]
 
     @cached_property
     def rim(self) -> rims.Rim:
-        rated = (self.mesh.pair.pinion, self.mesh.pair.wheel)[self.side]
         arm = self.mesh.virtual_pair.arms[self.side]
-        return rims.rim_of(self.service.material_map, self.gear, rated, arm)
+        return rims.rim_of(self.service.material_map, self.gear, self.rated, arm)
 
     @property
     def rim_factor(self) -> float | None:

@@ -135,7 +135,7 @@ class MeshGauge:
             sign * p.shape.teeth * (p.angle - np.angle(line))
             for sign, p in ((1, one), (mesh.sign, other))
         ) / (2 * np.pi)
-        phase = round((turns + 0.123) % 1, 6)  # the offset keeps usual phases off the wrap
+        phase = round(turns + 0.123, 6) % 1  # the offset keeps usual phases off the wrap
         key = first.body, second.body, gears[0].group, tuple(levels), round(abs(line), 7), phase
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]

@@ -16,7 +16,7 @@ from ...hardware.frames.bores import SHAFTS
 from ...hardware.plan import Plan
 from ...hardware.stage import THICKEST_PIN
 
-OUTPUT_BEARINGS = {
+LARGER_BEARINGS = {
     "shaft": OUTPUT_BEARINGS["shaft"][0],
     "flange": tuple(f"68{number:02}" for number in range(4, 17)),
 }
@@ -129,7 +129,7 @@ class Fittings:
         style = train.hardware.output_style
         reach = Plan(train, train.hardware).stages[-1].reach
         bore = bearing_size(output_bearing(train.hardware, reach)).bore
-        larger = [name for name in OUTPUT_BEARINGS[style] if BEARINGS[name].bore > bore]
+        larger = [name for name in LARGER_BEARINGS[style] if BEARINGS[name].bore > bore]
         enough = [name for name in larger if BEARINGS[name].bore >= growth * bore]
         if not enough and style == "shaft" and "output_style" not in self.given:
             chosen = {key: value for key, value in self.chosen.items() if key != "output_bearing"}
