@@ -195,22 +195,23 @@ def json_fields(command, examples):
 def teeth(train):
     """All that decides the shape of each gear's teeth, and where its axis stands."""
     found = {}
-    for wheel in train.distinct_gears:
-        gear = wheel.virtual
+    for gear in train.distinct_gears:
+        is_involute = isinstance(gear.toothing, profiles.Gear)
+        own = gear.virtual if is_involute else gear.toothing
         sizes = (
-            wheel.teeth,
-            gear.module,
-            gear.pressure_angle,
-            gear.helix,
-            gear.shift,
-            gear.tip_radius - gear.pitch_radius,
-            gear.root_radius - gear.pitch_radius,
-            gear.fillet_radius,
-            gear.thinning,
-            wheel.top - wheel.bottom,
-            np.hypot(*train.shafts[wheel.shaft].position),
+            gear.teeth,
+            own.module,
+            own.pressure_angle if is_involute else None,
+            own.helix,
+            own.shift,
+            own.tip_radius - own.pitch_radius,
+            own.root_radius - own.pitch_radius,
+            own.fillet_radius if is_involute else None,
+            own.thinning,
+            gear.width,
+            np.hypot(*train.shafts[gear.shaft].position),
         )
-        found[wheel.group] = [round(float(size), 6) for size in sizes]
+        found[gear.group] = [None if size is None else round(float(size), 6) for size in sizes]
     return found
 
 

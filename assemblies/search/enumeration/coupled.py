@@ -18,7 +18,7 @@ MOST_SETS = 260
 """The most sets of different ratio that are paired, the smallest first."""
 
 
-class Arrangement(NamedTuple):
+class CoupledDrive(NamedTuple):
     coupling: Coupling
     planets: int
     ports: Sequence[str]
@@ -42,7 +42,7 @@ def _sets(query: Query, planets: int) -> Real:
     return teeth[:, np.sort(firsts)[:MOST_SETS]]
 
 
-def _keys(arrangement: Arrangement, teeth: Real, index: int) -> dict[str, Any]:
+def _keys(arrangement: CoupledDrive, teeth: Real, index: int) -> dict[str, Any]:
     coupling, planets, ports, holds = arrangement
     sets = teeth[:, index].reshape(2, 3).tolist()
     names = dict(zip(ports, ("in", "out"), strict=True))
@@ -112,7 +112,7 @@ def coupled_batches(query: Query, tolerance: float) -> Iterator[Batch]:
                     within = np.flatnonzero(error <= tolerance + 1e-12)
                     if len(within) and _uses_both(coupling, (*ports, *holds)):
                         by_state = [brakes.get(wanted) for wanted in query.wanted]
-                        arrangement = Arrangement(coupling, planets, ports, by_state)
+                        arrangement = CoupledDrive(coupling, planets, ports, by_state)
                         ratio = ratios[holds[0]][within]
                         yield _batch(query, arrangement, teeth[:, within], ratio, error[within])
 
@@ -123,7 +123,7 @@ def _uses_both(coupling: Coupling, shafts: Sequence[str]) -> bool:
     return not any(own.issuperset(shafts) for own in sets)
 
 
-def _batch(query: Query, arrangement: Arrangement, teeth: Real, ratio: Real, error: Real) -> Batch:
+def _batch(query: Query, arrangement: CoupledDrive, teeth: Real, ratio: Real, error: Real) -> Batch:
     coupling, planets, ports, holds = arrangement
     size = np.maximum(teeth[2], teeth[5]) + RIM
     # Each set's meshing power follows from the lever: its one free member takes the port's torque.

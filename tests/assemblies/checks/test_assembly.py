@@ -174,7 +174,7 @@ def test_faults_of_screws_are_found(changes, words):
 def test_a_screw_that_closes_on_nothing_solid_is_a_warning():
     def short(old):
         posts = [wall for wall in old if wall.top > 11 and wall.name in ("post", "screw hole")]
-        cut = (replace(w, stations=(w.sections[0], replace(w.sections[1], z=9.0))) for w in posts)
+        cut = (replace(w, sections=(w.sections[0], replace(w.sections[1], z=9.0))) for w in posts)
         return *(wall for wall in old if wall not in posts), *cut
 
     # The pins bottom in their holes only after another 0.2 mm.
@@ -240,7 +240,7 @@ def test_a_cover_that_floats_on_its_bolts_can_be_tightened_into_a_jam():
 
 
 def _scaled(wall, scale):
-    return replace(wall, stations=tuple(replace(each, scale=scale) for each in wall.sections))
+    return replace(wall, sections=tuple(replace(each, scale=scale) for each in wall.sections))
 
 
 def test_loose_journals_let_fine_teeth_skip():
@@ -280,7 +280,7 @@ def test_overhangs_are_found_and_bridges_and_ledges_pass(extra, words):
 def test_a_cone_prints_up_to_50_degrees(spread, count):
     wall = prism(circle(4), 0, 4)
     cone = replace(
-        wall, stations=(wall.sections[0], replace(wall.sections[1], scale=1 + spread / 2))
+        wall, sections=(wall.sections[0], replace(wall.sections[1], scale=1 + spread / 2))
     )
     change = walls(lambda _: [cone])
     assert len(found("overhang", "pair", "warning", first_spacer_1=change)) == count
