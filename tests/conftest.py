@@ -5,7 +5,7 @@ import shutil
 import signal
 
 import pytest
-from helpers import need
+from helpers import EXAMPLES, need
 from hypothesis import HealthCheck, Phase, settings
 
 settings.register_profile(
@@ -24,6 +24,12 @@ settings.load_profile("quick")
 logging.getLogger("epicycle").addHandler(logging.NullHandler())
 # A shell starts background jobs deaf to Ctrl+C, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+# With a core each, the threads that libraries start do not wait for each other.
+if (worker := os.environ.get("PYTEST_XDIST_WORKER")) and hasattr(os, "sched_setaffinity"):
+    cores, count = sorted(os.sched_getaffinity(0)), int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
+    os.sched_setaffinity(0, cores[int(worker[2:]) % len(cores) :: count])
 
 
 def pytest_addoption(parser):
@@ -51,6 +57,25 @@ def command(capfd):
         return status, *capfd.readouterr()
 
     return call
+
+
+@pytest.fixture
+def built(command, tmp_path_factory):
+    """Gives the folder of an example, which is analyzed and built once for all workers."""
+    from epicycle.files.lock import locked
+
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if os.environ.get("PYTEST_XDIST_WORKER") else own
+
+    def folder_of(name):
+        (folder := shared / "examples" / name).mkdir(parents=True, exist_ok=True)
+        with locked(folder):
+            if not (folder / "out").exists():
+                assert command("analyze", EXAMPLES / f"{name}.toml", "--show-working")[0] == 0
+                assert command("build", EXAMPLES / f"{name}.toml", "--out", folder / "out")[0] == 0
+        return folder / "out"
+
+    return folder_of
 
 
 @pytest.fixture

@@ -68,10 +68,8 @@ def test_snippets_run(page, command, tmp_path, monkeypatch):
 
 @pytest.mark.thorough
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
-def test_examples_analyze_and_build(path, command, tmp_path):
-    assert command("analyze", path, "--show-working")[0] == 0
-    assert command("build", path, "--out", tmp_path)[0] == 0
-    assert (tmp_path / "assembly.step").stat().st_size > 10_000
+def test_examples_analyze_and_build(path, built):
+    assert (built(path.stem) / "assembly.step").stat().st_size > 10_000
 
 
 def test_the_datasheet_in_the_manual_is_what_analyze_prints(command):

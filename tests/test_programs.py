@@ -25,6 +25,8 @@ GEARBOXES = [
 ]
 # Filling the outlines takes most of the slicer's time, and tells nothing more about a mesh.
 OUTLINES_ONLY = ["--perimeters=1", "--fill-density=0", "--top-solid-layers=0", "--no-thin-walls"]
+OUTLINES_ONLY += ["--bottom-solid-layers=0", "--perimeter-generator=classic", "--no-overhangs"]
+OUTLINES_ONLY += ["--no-gap-fill-enabled", "--no-extra-perimeters", "--seam-position=rear"]
 
 
 def run(*command, **options):
@@ -36,9 +38,10 @@ def run(*command, **options):
 
 
 @pytest.mark.parametrize("name", GEARBOXES)
-def test_prusa_slicer_slices_without_repair(name, tmp_path):
+def test_prusa_slicer_slices_without_repair(name, built, tmp_path):
     need("prusa-slicer")
-    files = ep.export(example(name), tmp_path, "stl,3mf")
+    files = [path for path in built(name).rglob("*") if path.suffix in (".stl", ".3mf")]
+    assert {path.suffix for path in files} == {".stl", ".3mf"}
     for path in {path.read_bytes(): path for path in files}.values():
         facts = run("prusa-slicer", "--info", path)
         assert "manifold = yes" in facts
@@ -73,9 +76,9 @@ def test_a_set_that_is_printed_in_place_is_sliced_in_place(tmp_path):
 
 
 @pytest.mark.parametrize("name", [*GEARBOXES, "planetary"])
-def test_freecad_reads_valid_solids_of_the_same_volumes(name, tmp_path):
+def test_freecad_reads_valid_solids_of_the_same_volumes(name, built, tmp_path):
     need("freecadcmd")
-    (step,) = ep.export(train := example(name), tmp_path, "step")
+    train, step = example(name), built(name) / "assembly.step"
     script = (
         "import json, Part\nprint('SOLIDS', json.dumps([(s.isValid(), s.Volume) for s in "
         f"Part.read({str(step)!r}).Solids]))"
@@ -89,9 +92,9 @@ def test_freecad_reads_valid_solids_of_the_same_volumes(name, tmp_path):
     )
     valid, volumes = zip(*json.loads(re.search(r"SOLIDS (\[.*\])", output)[1]), strict=True)
     assert all(valid)
-    assert sorted(volumes) == pytest.approx(
-        sorted(child.obj.Volume() for child in ep.assembly(train).children), rel=1e-3
-    )
+    own = [child.obj for child in ep.assembly(train).children]
+    known = {key: solid.Volume() for key, solid in {id(each): each for each in own}.items()}
+    assert sorted(volumes) == pytest.approx(sorted(known[id(each)] for each in own), rel=1e-3)
 
 
 def rendered(script, tmp_path):

@@ -256,7 +256,7 @@ def test_a_design_turns_or_has_a_finding(kind, has_hardware, data):
     if has_hardware:
         keys["hardware"] = data.draw(HARDWARE) or True
     try:
-        verdict = judge(train := getattr(ep, kind)(**keys))
+        verdict = ep.check(train := getattr(ep, kind)(**keys))
     except ep.InputError:
         reject()
     json.dumps([check_data(verdict, with_order=False), plain(ep.analyze(train))], allow_nan=False)
@@ -340,7 +340,9 @@ WILD = {
 @example(20, 18, {"material": "pla", "center_distance": 17})
 def test_values_from_anywhere_in_their_range_never_raise_from_within(sun, planet, keys):
     try:
-        verdict = judge(train := ep.planetary(sun=sun, planet=planet, planets=1, width=2, **keys))
+        verdict = ep.check(
+            train := ep.planetary(sun=sun, planet=planet, planets=1, width=2, **keys)
+        )
     except ep.InputError:
         reject()
     json.dumps([check_data(verdict), plain(ep.analyze(train))], allow_nan=False)

@@ -310,7 +310,7 @@ class ByHand:
     def _pushed_aside(self, unit: Unit, left: list[Part]) -> Iterator[tuple[Unit, Array]]:
         """Yield the unit's free ways out sideways, the only way that herringbone mates separate."""
         others = [part for part in left if part not in unit]
-        for move in self._paths.moves(unit[0], radial_play=True):
+        for move in self._paths.moves(unit[0], sideways=True):
             if not any(self._paths.blocks(part, move, other) for other in others for part in unit):
                 yield unit, np.array(move.direction)
 

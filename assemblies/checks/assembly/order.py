@@ -91,9 +91,9 @@ def take_apart(model: Model) -> Order:
     while len(left) > 1:
         ways = (
             (part, move)
-            for radial_play, upward in ((False, True), (False, False), (True, None))
+            for sideways, upward in ((False, True), (False, False), (True, None))
             for part in left
-            for move in paths.moves(part, radial_play=radial_play)
+            for move in paths.moves(part, sideways=sideways)
             if upward in (None, move.direction[2] > 0) and is_free(part, move)
         )
         if (way := next(ways, None)) is None:

@@ -7,6 +7,7 @@ import numpy as np
 from manifold3d import JoinType
 
 from epicycle.profiles.involute import Array
+from epicycle.profiles.memo import memoized
 
 from ...graph.phasing import facing
 from ...graph.rigid import rigid
@@ -28,6 +29,11 @@ class Move(NamedTuple):
         return f"{'screw' if self.twist else 'slide'} in from {side}"
 
 
+@memoized
+def _slice(scene: Scene, part: Part, z: float) -> Any:
+    return scene.solid(part).slice(z)
+
+
 class Paths:
     def __init__(self, model: Model) -> None:
         # Parts that block each other do so by far more than this, and coarse slices are quick.
@@ -37,9 +43,9 @@ class Paths:
         self._slices: dict[tuple[Part, bool], list[tuple[float, Any]]] = {}
         self._blocks: dict[tuple[Part, Move, Part], bool] = {}
 
-    def moves(self, part: Part, *, radial_play: bool) -> Iterator[Move]:
+    def moves(self, part: Part, *, sideways: bool) -> Iterator[Move]:
         matrix = self.scene.matrices[part]
-        if not radial_play:
+        if not sideways:
             twists = [0.0]
             for gear in map(self.scene.train.gears.__getitem__, part.gears):
                 twist = gear.toothing.twist
@@ -85,7 +91,7 @@ class Paths:
             else:
                 lift = self.scene.matrices[part][2, 3]
                 heights = (z + lift for z in part.body.slice_heights)
-                found = [(z, self.scene.solid(part).slice(z)) for z in heights]
+                found = [(z, _slice(self.scene, part, z)) for z in heights]
             self._slices[part, shrunk] = found
         return self._slices[part, shrunk]
 
@@ -135,8 +141,8 @@ class Paths:
         low, high = self.scene.boxes[other][:, 2]
         for z, shape in self._sliced(part, shrunk=True):
             if low < z < high:
-                yield shape, self.scene.solid(other).slice(z)
+                yield shape, _slice(self.scene, other, z)
         low, high = self.scene.boxes[part][:, 2]
         for z, shape in self._sliced(other, shrunk=True):
             if low < z < high:
-                yield self.scene.solid(part).slice(z), shape
+                yield _slice(self.scene, part, z), shape

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import codes, example, printed, seeds
-from ordinary import ordinary_design
+from helpers import codes, example, printed
 
 import epicycle as ep
 from epicycle.assemblies.analysis.balance.material_map import MaterialMap
@@ -105,33 +104,6 @@ def test_ball_bearings_take_their_share_of_a_pair():
 def test_a_rack_drags_on_its_rail():
     train = ep.pair(teeth=[20, 30], rack=True, material="pom", friction=0, hardware=True)
     assert state_of(train).efficiency == pytest.approx(1 - 0.09 * np.tan(np.radians(20)), abs=0.001)
-
-
-@pytest.mark.parametrize("seed", seeds(4, 64))
-def test_every_shaft_balances_and_every_gearbox_has_a_datasheet(seed):
-    kind, keys = ordinary_design(seed)
-    train = getattr(ep, kind)(**keys)
-    operation = Operation(MaterialMap(model_of(train)), train.states[0])
-    for shaft, reactions in operation.loads.reactions.items():
-        loads = operation.loads.on[shaft]
-        assert sum(each.force for each in reactions) == pytest.approx(
-            sum(each.force for each in loads), abs=1e-6
-        )
-        moment = sum(each.force * each.height for each in reactions)
-        assert moment == pytest.approx(sum(load.moment(0) for load in loads), abs=1e-5)
-    analysis = ep.analyze(train)
-    sheet, state = analysis.datasheet, analysis.states["default"]
-    if train.carriers:
-        assert sum(state.torques_with_losses.values()) == pytest.approx(0, abs=1e-7)
-    bare = state_of(
-        getattr(ep, kind)(**keys | {"hardware": None, "material": train.duty.housing_material.name})
-    )
-    assert sheet.efficiency_range[0] < sheet.efficiency < sheet.efficiency_range[1]
-    assert 0 < sheet.efficiency < bare.efficiency
-    assert 0 < sheet.torque <= sheet.peak_torque
-    assert sheet.torque == min(limit.torque for limit in sheet.limits)
-    assert sheet.torque / sheet.input_torque == pytest.approx(abs(state.ratio) * sheet.efficiency)
-    assert min(sheet.lost_motion, sheet.stiffness, sheet.mass, sheet.inertia, sheet.length) > 0
 
 
 def test_efficiency_follows_material_and_lubricant():

@@ -69,7 +69,7 @@ def test_sweep_gives_valid_solids_that_turn_or_true_refusals(seed):
             "teeth": [pick.randint(8, 60), pick.randint(8, 60)],
             "shaft_angle": pick.choice([45, 60, 75, 90, 105, 120]),
         }
-        verdict = judge(train := ep.bevel_pair(**keys))
+        verdict = ep.check(train := ep.bevel_pair(**keys))
         if not verdict.ok:
             assert codes(verdict) == {"contact_ratio"}, keys
             continue

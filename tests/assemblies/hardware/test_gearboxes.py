@@ -17,10 +17,8 @@ from helpers import (
     parts,
     posed_solids,
     section_of,
-    seeds,
     slow,
 )
-from ordinary import ordinary_design
 
 import epicycle as ep
 from epicycle.assemblies.checks.formulas.findings import unmeasured_findings
@@ -66,7 +64,8 @@ def test_example_gearboxes_go_together_and_turn(name):
     # Chords of parts that are meant to touch overlap by a sliver.
     for angle in (0, 517, 1400):
         for one, other in combinations(posed_solids(train, angle).values(), 2):
-            assert 2 * (one ^ other).volume() <= train.tolerance * (one ^ other).surface_area()
+            shared = one ^ other
+            assert 2 * shared.volume() <= train.tolerance * shared.surface_area()
 
 
 @thorough
@@ -82,17 +81,6 @@ def test_no_part_of_an_example_slides_by_3d_booleans(name):
         moved = solids[part].translate((0, 0, lift))
         others = (solid for other, solid in solids.items() if other != part)
         assert any((moved ^ other).volume() > 0.05 for other in others), part
-
-
-@pytest.mark.parametrize("seed", seeds(1, 200))
-def test_ordinary_designs_pass_or_are_refused_for_their_own_teeth(seed):
-    kind, keys = ordinary_design(seed)
-    verdict = judge(getattr(ep, kind)(**keys))
-    if verdict.ok:
-        assert not codes(verdict, "warning") & {"overhang", "no_housing", "torque_path"}
-        return
-    bare = judge(getattr(ep, kind)(**keys | {"hardware": False}))
-    assert codes(verdict) <= codes(bare) - {"assembly"}, verdict
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,7 @@ def drawn(seed):
 def test_an_end_face_takes_a_chamfer_and_a_fillet(seed, blend, share):
     keys = drawn(seed)
     gear, size = cq.Workplane(obj=ep.solid(ep.gear(**keys))), 0.1 * keys["module"]
-    edges = gear.faces(">Z" if seed % 3 else "<Z").edges()
+    edges = gear.faces("%PLANE").faces(">Z" if seed % 3 else "<Z").edges()
     blended = getattr(edges, blend)(size).val()
     assert blended.isValid()
     # On square edges this is exact. Leaning flanks lose more on one side than on the other.
@@ -72,7 +72,13 @@ def test_the_kernels_quick_volume_is_right(helix):
 @pytest.mark.thorough
 def test_gears_on_which_the_kernel_is_delicate_take_a_chamfer(keys):
     assert (
-        cq.Workplane(obj=ep.solid(ep.gear(**keys))).faces(">Z").edges().chamfer(0.1).val().isValid()
+        cq.Workplane(obj=ep.solid(ep.gear(**keys)))
+        .faces("%PLANE")
+        .faces(">Z")
+        .edges()
+        .chamfer(0.1)
+        .val()
+        .isValid()
     )
 
 
@@ -137,7 +143,9 @@ def worst_miss(keys):
     train = ep.gear(**keys)
     gear = train.gears["gear"].toothing
     true = shapely.LinearRing(gear_outline(gear).polygon(1e-5 * gear.module))
-    edges = cq.Workplane(obj=ep.solid(train)).faces("<Z").edges("%BSPLINE").vals()[:6]
+    edges = (
+        cq.Workplane(obj=ep.solid(train)).faces("%PLANE").faces("<Z").edges("%BSPLINE").vals()[:6]
+    )
     points = [
         p.toTuple()[:2] for e in edges for p in e.positions(np.linspace(0, 1, 151), "parameter")
     ]
