@@ -17,7 +17,7 @@ import zipfile
 from functools import partial
 
 import pytest
-from helpers import EXAMPLES, posed_solids, slow
+from helpers import EXAMPLES, posed_solids
 from hypothesis import given, note
 from hypothesis import strategies as st
 
@@ -73,7 +73,8 @@ def with_odd_values(data, chance):
     return b"\n".join(lines)
 
 
-@pytest.mark.parametrize("damage", [damaged, slow(with_odd_values)])
+@pytest.mark.thorough
+@pytest.mark.parametrize("damage", [damaged, with_odd_values])
 @given(seeds)
 def test_a_damaged_design_file_is_read_or_refused(damage, tmp_path, seed):
     chance, path = random.Random(seed), tmp_path / "design.toml"
@@ -224,6 +225,7 @@ def test_discs_whose_pin_holes_run_together_are_refused_and_can_be_analyzed():
     assert math.isfinite(ep.analyze(train).datasheet.mass)
 
 
+@pytest.mark.thorough
 def test_a_refused_drive_with_rollers_can_still_be_analyzed():
     train = ep.load(EXAMPLES / "cycloidal_drive.toml", ring_pin=2)
     analysis = ep.analyze(train)

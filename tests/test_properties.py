@@ -335,6 +335,7 @@ WILD = {
 }
 
 
+@pytest.mark.thorough
 @given(st.integers(3, 20), st.integers(3, 20), some_of(WILD, 4))
 @example(3, 3, {"sun_shift": 10, "planet_shift": -10})
 @example(20, 18, {"material": "pla", "center_distance": 17})
@@ -368,6 +369,7 @@ DUTY = {
 }
 
 
+@pytest.mark.thorough
 @given(data=st.data())
 def test_any_duty_gives_a_datasheet_that_agrees_with_itself(data):
     kind = data.draw(st.sampled_from(sorted(COUNTS)))

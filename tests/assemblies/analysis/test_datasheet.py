@@ -118,8 +118,9 @@ def test_an_axle_is_bent_between_its_bearings():
     assert limit_of(train, f"{shaft}_axle", "bending").peak == pytest.approx(expected, rel=0.005)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
-    "name", ["nema17_5to1", slow("robot_joint"), slow("hypocycloid_drive"), slow("cycloidal_drive")]
+    "name", ["nema17_5to1", "robot_joint", "hypocycloid_drive", "cycloidal_drive"]
 )
 def test_the_warnings_start_at_the_rated_and_at_the_peak_torque(name):
     sheet = sheet_of(example(name))
@@ -145,6 +146,7 @@ def test_build_warns_when_the_motor_can_break_the_box(command, tmp_path):
     assert "warning [overload] 0.450 N·m on sun can break" in out
 
 
+@pytest.mark.thorough
 def test_a_gearbox_with_a_link_that_is_not_rated_has_no_rated_torque():
     analysis = ep.analyze(example("worm_reducer"))
     assert analysis.datasheet.torque is None
@@ -281,6 +283,7 @@ def test_a_datasheet_says_if_its_hardware_cannot_be_built():
     assert (findings[0].severity, findings[0].message[:10]) == ("error", "planet has")
 
 
+@pytest.mark.thorough
 def test_one_state_is_rated_with_the_hardware_for_all(command):
     path = EXAMPLES / "printed_simpson.toml"
     alone = json.loads(command("analyze", path, "--state", "3", "--json")[1])["datasheet"]
@@ -303,6 +306,7 @@ def test_a_datasheet_says_how_much_of_a_gearbox_it_covers(command):
     assert "no_housing" in codes(analysis.findings, "warning")
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("name", "part", "mode", "words", "change"),
     [

@@ -116,6 +116,7 @@ def test_efficiency_follows_material_and_lubricant():
     assert loss(material="pla", print="fdm") == loss(print="fdm") > 4 * loss(material="steel")
 
 
+@pytest.mark.thorough
 def test_efficiency_against_measured_reducers():
     """No source gives its teeth, so these designs are only alike. docs/efficiency.md has them."""
     greased = {"lubricant": "grease", "hardware": True}

@@ -318,6 +318,7 @@ def test_every_parameter_changes_the_result(key):
     assert outcome(**BASE | setting) != outcome(**BASE | setting | {key: value})
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("key", ep.Hardware.parameters())
 def test_every_hardware_parameter_changes_the_parts(key):
     if key == "housing_material":  # it changes no shape

@@ -131,6 +131,7 @@ def test_exact_intersections_of_the_reimported_step_are_empty(angles, tmp_path):
     assert jammed.intersect(solids[2]).Volume(1e-6) > 0.1
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("side", "planets"), [(16, 2), (15, 2), (15, 3), (16, 3), (18, 4), (17, 4)]
 )

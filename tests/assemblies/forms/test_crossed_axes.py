@@ -151,6 +151,7 @@ def test_the_wrong_hand_is_found_by_measuring(kind, keys, mirrored):
     assert "collision" in measured(replace(train, gears={**train.gears, name: other.gears[name]}))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("starts", "diameter", "locks"), [(1, 30, True), (4, 20, False)])
 def test_a_worms_efficiency_and_forces_follow_from_its_lead_angle(starts, diameter, locks):
     """As in Shigley's Mechanical Engineering Design, section 13-17."""
@@ -264,6 +265,7 @@ def test_thrust_bearings_are_rated_no_higher_than_their_makers_do():
         assert np.all(THRUST_BEARINGS[bore].ratings <= 9.81 * np.array(ratings))
 
 
+@pytest.mark.thorough
 def test_a_thrust_bearing_carries_the_wheels_tangential_force():
     train = example("worm_reducer", speed=600, life=1000, application_factor=1)
     limit = next(

@@ -157,6 +157,7 @@ def test_the_motor_shaft_reaches_well_into_the_sun(keys):
     assert solids["motor_shaft"].bounding_box()[5] - solids["sun"].bounding_box()[2] > 6
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     ("keys", "flat", "words"),
     [({}, 7.5, "7.5 mm across its flat"), ({"motor_flat": 8}, 8, "round")],
@@ -195,6 +196,7 @@ def test_an_eccentric_with_no_room_for_its_spindle_is_a_finding():
     assert "thin_wall" in codes(judge(train))
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("module", "pins"), [(0.3, "printed"), (0.3, "dowel"), (0.325, "printed")])
 def test_a_boss_that_hangs_over_its_plates_opening_is_refused(module, pins):
     keys = {"sun": 21, "planet": [12, 24], "ring": 57, "planets": 4, "equal_spacing": True}

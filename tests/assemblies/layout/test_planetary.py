@@ -228,7 +228,8 @@ def test_posing_turns_the_carrier_by_the_ratio():
     )
 
 
-@pytest.mark.parametrize("sweep", [(0, 10), *(slow((seed, 50)) for seed in range(8))], ids=str)
+@pytest.mark.thorough
+@pytest.mark.parametrize("sweep", [(0, 10), *((seed, 50) for seed in range(8))], ids=str)
 def test_sweep_gives_sets_that_turn_or_true_refusals(sweep):
     """A refusal has to show on the geometry, or in the closed formula."""
     seed, count = sweep

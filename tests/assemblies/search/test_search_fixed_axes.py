@@ -56,6 +56,7 @@ def distance(train, first, second):
     return dist(train.shafts[first].position, train.shafts[second].position)
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("stages", "most"), [(1, 90), (2, 34), (3, 24), (4, 20)])
 @pytest.mark.parametrize("ratio", ["1.7", "0.53", "2.236"])
 def test_trains_agree_with_nested_loops(stages, most, ratio):

@@ -75,6 +75,7 @@ def test_an_export_leaves_the_kernel_as_talkative_as_it_was(tmp_path):
 STRING = r"'(?:[ -&(-\[\]-~]|''|\\\\|\\X2\\(?:[0-9A-F]{4})+\\X0\\|\\X4\\(?:[0-9A-F]{8})+\\X0\\)*'"
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(
     "name",
     [
