@@ -26,8 +26,12 @@ class Model:
         Raises InputError or DesignError if they cannot be drawn.
         """
         from .hardware.drawing import draw_gearbox  # it is slow to import
+        from .parts.own import with_own_parts
 
-        return self.given or draw_gearbox(self.train)
+        if self.given:
+            return self.given
+        drawn = draw_gearbox(self.train)
+        return replace(drawn, parts=with_own_parts(self.train, drawn.parts))
 
     @property
     def parts(self) -> "tuple[Part, ...]":
@@ -36,6 +40,11 @@ class Model:
     def with_parts(self, parts: "tuple[Part, ...]") -> Self:
         """Return the same train and joints with other parts."""
         return replace(self, given=replace(self.gearbox, parts=parts))
+
+    def without_added(self) -> Self:
+        """Return the model without the parts that the user has added."""
+        kept = tuple(part for part in self.parts if not part.is_added)
+        return self.with_parts(kept) if len(kept) < len(self.parts) else self
 
     def with_tolerance(self, tolerance: float) -> Self:
         """Return the same parts, to be cut into triangles within another tolerance, mm."""

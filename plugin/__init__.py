@@ -20,7 +20,7 @@ with _keeping_modules():
     from epicycle.assemblies.graph.findings import Code, DesignError, Finding, Severity
 
     from . import workplane as _workplane
-    from .api import analyze, assembly, check, export, load, report, solid
+    from .api import analyze, assembly, check, export, load, report, solid, with_part
     from .keywords import (
         bevel_pair,
         chain,
@@ -103,6 +103,7 @@ __all__ = [
     "solid",
     "stepped",
     "train",
+    "with_part",
     "wolfrom",
     "worm",
 ]

@@ -42,6 +42,31 @@ def load(path: str | PathLike[str], **overrides: Any) -> Train:
 
 
 @keeping_modules()
+def with_part(
+    train: Train,
+    name: str,
+    shape: cq.Workplane | cq.Shape | cq.Assembly,
+    shaft: str | None = None,
+    material: str | None = None,
+) -> Train:
+    """Return a new train with your own `shape`, which is checked, counted and exported with it.
+
+    Under the `name` of a part it replaces that part, and lies as `solid` gave it. Under a new name
+    it moves with `shaft` ("frame" stands still), and lies where it stands in `assembly(train)`.
+    `material` gives its mass. Raises InputError for a shape that is no closed solid, and for an
+    unknown shaft or material.
+    """
+    from epicycle.assemblies.designs.readers import text
+    from epicycle.assemblies.graph.bad_input import inside
+
+    from .files.own_parts import shape_of_object, with_own_part
+
+    train, name = _model(train).train, text(name, "name")
+    with inside("parts", name):
+        return with_own_part(train, name, shape_of_object(shape, train.tolerance), shaft, material)
+
+
+@keeping_modules()
 def check(train: Train) -> Verdict:
     """Return the findings on `train`, with the clearances measured through a mesh cycle.
 

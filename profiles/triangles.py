@@ -1,6 +1,6 @@
 """A surface of triangles. trimesh has all of this too, but takes most of a second to import."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -52,6 +52,16 @@ class Triangles:
         first, second, third = values[self.faces.T]
         least, greatest = np.minimum(first, second), np.maximum(first, second)
         return np.minimum(least, third), np.maximum(greatest, third)
+
+    def flat_heights(self, most: int) -> list[float]:
+        """Return the heights of both ends, and of the `most` largest flat faces across Z."""
+        low, high = self.ranges(self.vertices[:, 2])
+        flat = replace(self, faces=self.faces[high - low < 1e-5])
+        heights, which = np.unique(low[high - low < 1e-5].round(5), return_inverse=True)
+        largest = np.argsort(-np.bincount(which, np.abs(flat.areas()[:, 2])), kind="stable")[:most]
+        bottom, top = self.box[:, 2].tolist()
+        inner = (z for z in sorted(heights[largest].tolist()) if bottom + 1e-3 < z < top - 1e-3)
+        return [bottom, *inner, top]
 
     def crossed(self, values: Array) -> tuple[Array, Indices]:
         """Return the segments (n, 2, 3) along which per-vertex `values` are zero, and a number for

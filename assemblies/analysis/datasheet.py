@@ -49,6 +49,8 @@ class Datasheet:
     length: float | None
     size: tuple[float, float, float] | None
     """The sides of the box around the parts that are made, mm."""
+    rated_as_drawn: tuple[str, ...] = ()
+    """The parts that the user has replaced. Ratings take each as epicycle drew it."""
     conditions: tuple[Condition, ...]
 
 
@@ -82,6 +84,7 @@ def datasheet(operation: Operation, state: StateAnalysis) -> Datasheet:
         diameter=size.diameter if size else None,
         length=size.sides[2] if size else None,
         size=size.sides if size else None,
+        rated_as_drawn=tuple(own.name for own in operation.train.own_parts if not own.shaft),
         conditions=conditions(operation, design_conditions(operation)),
     )
     return _with_stiffness(sheet, operation)

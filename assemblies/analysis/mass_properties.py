@@ -12,7 +12,7 @@ from ..catalog.bearing_ratings import rating
 from ..catalog.bearings import bearing_size
 from ..graph import Train
 from ..graph.motion import placements, pose
-from ..graph.rigid import transformed
+from ..graph.rigid import seen_from, transformed
 from ..hardware.links import Support
 from ..parts.body import Body, cylinder, hole
 from ..parts.part import Part, PartKind
@@ -73,6 +73,51 @@ def mass(material_map: MaterialMap) -> float | None:
     return sum(each for _, each, _ in _masses(material_map)) if is_known else None
 
 
+class MassProperties(NamedTuple):
+    """The mass of a rigid body in kg, its center in mm, and its inertia about that in kg·m²."""
+
+    mass: float
+    center_of_mass: Array
+    inertia: Array
+
+    @classmethod
+    def of(cls, moments: Array) -> "MassProperties":
+        """Return them from the integral of p pᵀ dm, for p = (x, y, z, 1) in mm."""
+        mass, center = float(moments[3, 3]), moments[:3, 3] / moments[3, 3]
+        spread = 1e-6 * (moments[:3, :3] - mass * np.outer(center, center))
+        return cls(mass, center, np.trace(spread) * np.eye(3) - spread)
+
+
+def _whole(material_map: MaterialMap, part: Part, mass: float) -> Array:
+    volume = _moments(part.body, _tolerance(material_map.train))
+    return np.asarray(volume * mass / volume[3, 3])
+
+
+def of_parts(material_map: MaterialMap) -> dict[str, MassProperties]:
+    """Return each part's, as the train stands at rest. None are known without materials."""
+    if not (material_map.duty.materials and material_map.box):
+        return {}
+    shafts, found = placements(material_map.train, pose(material_map.train)), {}
+    for part, mass, _ in _masses(material_map):
+        matrix = shafts[part.shaft] @ part.location
+        found[part.name] = MassProperties.of(matrix @ _whole(material_map, part, mass) @ matrix.T)
+    return found
+
+
+def of_shafts(material_map: MaterialMap) -> dict[str, MassProperties]:
+    """Return those of all that moves with each shaft, in its own frame. A shaft may have none."""
+    shafts, sums = placements(material_map.train, pose(material_map.train)), dict[str, Array]()
+    seats = {k.part: k.against for k in material_map.links if isinstance(k, Support) and k.bearing}
+    for part, mass, turning in _masses(material_map):
+        # The rest of a bearing stays in its seat.
+        seat = material_map.parts.get(seats.get(part.name, ""), part).shaft
+        rest = _whole(material_map, part, mass) - turning
+        for shaft, share in ((part.shaft, turning), (seat, rest)):
+            matrix = seen_from(shafts[shaft], shafts[part.shaft] @ part.location)
+            sums[shaft] = sums.get(shaft, 0.0) + matrix @ share @ matrix.T
+    return {shaft: MassProperties.of(each) for shaft, each in sums.items() if each[3, 3] > 1e-12}
+
+
 def inertia(operation: Operation) -> float | None:
     """Return the inertia at the only input, from all parts' kinetic energy, kg·m² (rack: kg)."""
     material_map, train, inputs = operation.material_map, operation.train, operation.state.inputs
@@ -116,7 +161,11 @@ def _gear_circles(train: Train) -> Array:
 def size_of(material_map: MaterialMap) -> OuterSize | None:
     train = material_map.train
     is_plain = (g.planar and not g.slides and not g.mounting.has_hub for g in train.gears.values())
-    if not (train.is_tilted or train.hardware) and train.buildable and all(is_plain):
+    if (
+        not (train.is_tilted or train.hardware or train.own_parts)
+        and train.buildable
+        and all(is_plain)
+    ):
         circles = _gear_circles(train)
     elif material_map.box:
         circles = _part_circles(material_map)

@@ -1,7 +1,7 @@
 """The whole check of a train, which reports causes before their symptoms."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import overload
 
@@ -21,6 +21,7 @@ from .formulas.teeth import has_shape
 from .measuring.clearance import clearance_findings, measure, open_parts
 from .measuring.in_place import as_printed, least_gap
 from .measuring.meshing import Clearance
+from .measuring.own_motion import OwnMotion, own_motion
 from .measuring.scene import Scene
 from .measuring.suspects import with_measured_gaps
 
@@ -34,6 +35,13 @@ class Verdict(Sequence[Finding]):
     clearances: tuple[Clearance, ...] = ()
     found_order: Order | None = None
     """The order of assembly, if the check had to find one."""
+    own_motion: OwnMotion = field(default_factory=OwnMotion)
+
+    @property
+    def free_range(self) -> tuple[float, float] | None:
+        """The output's range in which the user's own parts meet nothing, degrees (mm for a rack).
+        It is infinite where nothing ends it, and None if no such parts were moved."""
+        return self.own_motion.free_range
 
     @property
     def train(self) -> Train:
@@ -77,7 +85,7 @@ class Verdict(Sequence[Finding]):
     @cached_property
     def order(self) -> Order | None:
         """The order of assembly, or None if the train is refused."""
-        return self.found_order or take_apart(self.model) if self.ok else None
+        return self.found_order or take_apart(self.model.without_added()) if self.ok else None
 
     def of_mesh(self, mesh: Mesh) -> Clearance | None:
         """Return the clearance measured on a mesh; on a split ring, that of its tighter half."""
@@ -138,23 +146,29 @@ def judge(model: Model, progress: Progress = silent) -> Verdict:
     findings = with_measured_gaps(model, findings, clearances)
     if not errors(findings):  # otherwise the cause is known, and collisions are its symptom
         findings += _distinct(model, clearance_findings(model, clearances))
-    order = None
+    moved = OwnMotion() if errors(findings) else own_motion(model, progress)
+    findings += _distinct(model, moved.findings)
+    order, held = None, model.without_added()  # nothing asks what holds an added part
     if not errors(findings) and train.allowances.in_place:
-        findings.append(least_gap(model))
-        clearances = as_printed(model, clearances)
+        findings.append(least_gap(held))
+        clearances = as_printed(held, clearances)
     elif not errors(findings) and train.hardware:
         progress("Checking that it holds together")
-        contacts = Contacts(Scene(model))
+        contacts = Contacts(Scene(held))
         radial_play = RadialPlay(contacts)
         findings += _distinct(model, assembly_findings(contacts, radial_play))
     if not errors(findings) and not train.allowances.in_place and _may_be_captive(train):
         progress("Finding an assembly order")
-        order = hardware_order(contacts, radial_play) if train.hardware else take_apart(model)
+        order = hardware_order(contacts, radial_play) if train.hardware else take_apart(held)
         findings += order_findings(train, order)
     if train.is_printed:
         findings += bed_findings(model)
     if not errors(findings):
         findings += strength_findings(model)
     return Verdict(
-        model=model, findings=tuple(findings), clearances=tuple(clearances), found_order=order
+        model=model,
+        findings=tuple(findings),
+        clearances=(*clearances, *moved.overlaps),
+        found_order=order,
+        own_motion=moved,
     )

@@ -1,6 +1,6 @@
 """The parameters that every kind of train takes, and the way from a design to its train."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, Self
@@ -18,7 +18,7 @@ from ..layout.teeth.modules import implied_modules
 from ..layout.teeth.soundness import tooth_findings
 from ..layout.train import Settings, in_mesh, laid_out, unsized_train
 from .parameters import of_drive, of_hardware, of_layout
-from .readers import choice, millimeters, text
+from .readers import choice, millimeters, number, several, text
 from .resolved import resolved_keys
 from .tables.drive import Drive, read_states, resolve_states
 from .tables.gears import GearKeys, with_gear_keys
@@ -53,6 +53,15 @@ class Design(Loading, Printing, Drive, GearKeys):
         "Largest error of exported triangles, mm. Default: a tenth of the backlash, at most 0.005 "
         "module.",
         millimeters(1e-5, 1),
+    )
+    travel: Sequence[float] | None = of_drive(
+        "The output's range from where it is drawn, degrees (mm for a rack). Your own parts are "
+        "checked only within it. Default: it turns without end.",
+        several(number(-1e6, 1e6), 2, 2),
+    )
+    rotor_inertia: float | None = of_drive(
+        "Inertia of the motor's rotor, kg·m², which a simulator's model adds at the input.",
+        number(0, 1e6),
     )
     states: Mapping[str, Drive] | None = of_drive(
         "Named states, each with its brakes (hold) and clutches (join).", read_states
@@ -101,8 +110,13 @@ class Design(Loading, Printing, Drive, GearKeys):
             train = replace(train, allowances=replace(train.allowances, split_ring=True))
         keys = self.file_keys()
         resolved = resolved_keys(keys, self.open_sizes(), draft, train)
-        train = replace(train, given_keys=keys, resolved_keys=resolved)
+        train = replace(train, given_keys=keys, resolved_keys=resolved, travel=self._travel())
         return with_hardware(train, self.hardware.settings()) if self.hardware else train
+
+    def _travel(self) -> tuple[float, float] | None:
+        if self.travel and not self.travel[0] < self.travel[1]:
+            raise InputError("travel must go from less to more, as in [-90, 90].", "travel")
+        return (self.travel[0], self.travel[1]) if self.travel else None
 
     def realized(self, draft: Draft, weights: Mapping[str, float] | None = None) -> Train:
         """Return the train of a draft as it stands. With `weights`, optimize its open shifts."""

@@ -60,6 +60,9 @@ def read_design(keys: Mapping[str, Any]) -> Design:
     kind = kind_of(keys)
     rest = {key: value for key, value in keys.items() if plain_key(key) != "kind"}
     for key in map(plain_key, rest):
+        if key == "parts":
+            message = "parts are read only from a design file on disk, or given by ep.with_part."
+            raise InputError(message, key)
         takers = [name for name, other in KINDS.items() if key in other.parameters()]
         if takers and kind.kind not in takers:
             hint = f" {kind.hint(key)}" * (key in ("teeth", "shift"))

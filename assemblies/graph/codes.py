@@ -234,6 +234,12 @@ class Code(StrEnum):
         "Measured: two parts overlap, at rest or in motion.",
         "Move or shrink one of the two.",
     )
+    FREE_RANGE = (
+        "free_range",
+        "travel",
+        "Measured: how far the output moves until one of your own parts meets another part.",
+        "Keep travel within that.",
+    )
     LOST_CONTACT = (
         "lost_contact",
         "center_distance tip_diameter",

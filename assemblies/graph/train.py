@@ -8,6 +8,7 @@ from typing import Any
 
 from .findings import Finding
 from .motion import Motion
+from .own_part import OwnPart
 from .settings import Allowances, Duty, HardwareSettings
 from .shafts import Graph
 
@@ -32,6 +33,9 @@ class Train(Graph):
     """What was chosen, or could not be, while it was designed."""
     tolerance: float = 0.005
     buildable: bool = True
+    own_parts: tuple[OwnPart, ...] = ()
+    travel: tuple[float, float] | None = None
+    """The output's range, degrees or mm for a rack; None if it turns without end."""
     given_keys: Mapping[str, Any] = field(default_factory=dict)
     """The design file that asked for it, from which remedies start."""
     resolved_keys: Mapping[str, Any] = field(default_factory=dict)

@@ -33,6 +33,13 @@ def with_hardware(train: Train, hardware: HardwareSettings) -> Train:
 
 
 def _construction(train: Train, hardware: HardwareSettings) -> Construction:
+    if hardware.housing == "none":
+        if train.is_tilted or not train.carriers:
+            message = (
+                'housing = "none" is for planets on parallel axes. Leave hardware out instead.'
+            )
+            raise InputError(message, "hardware", "housing")
+        return Construction.COUPLED
     if train.given_keys["kind"] == "worm":
         return Construction.WORM_BOX
     if train.is_tilted:

@@ -9,6 +9,7 @@ import numpy as np
 from epicycle.profiles.involute import Array
 from epicycle.profiles.wall import Wall
 
+from ..graph.own_part import OwnPart
 from .body import Body, Web
 
 COLORS = {
@@ -25,6 +26,7 @@ COLORS = {
     "bearing": "#aeb8c6",
     "brass": "#c49a3c",
     "motor": "#3f4449",
+    "own": "#c76b8e",
 }
 """The color of each part role."""
 
@@ -70,6 +72,19 @@ class Part:
     kind: PartKind = PartKind.PLAIN
     port: bool = False
     """Whether the user's load, drive or mounting is fixed to the part."""
+
+    own: OwnPart | None = None
+    """What the user gave for it, if its body is theirs."""
+    drawn: Body | None = None
+    """The body that we drew, if the user's has replaced it."""
+
+    @property
+    def is_added(self) -> bool:
+        return bool(self.own and not self.drawn)
+
+    @property
+    def as_drawn(self) -> Body:
+        return self.drawn or self.body
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "group", self.group or self.name)

@@ -94,7 +94,8 @@ def _with_remedy(train: Train, draft: Draft, findings: Sequence[Finding]) -> lis
     """Return the findings, with tried remedies on the first error, or else on unequal spacing."""
     failures = [finding for finding in errors(findings) if finding.code not in _NO_REMEDY]
     wanting = failures or [finding for finding in findings if finding.code is Code.UNEQUAL_SPACING]
-    if not wanting or len(train.gears) > 100:
+    # A change of keys would leave the user's own parts behind, and could not be tried with them.
+    if not wanting or len(train.gears) > 100 or train.own_parts:
         return list(findings)
     finding = wanting[0]
 

@@ -1,6 +1,7 @@
 """What the page shows of a design: at a glance by formulas, and then as it is measured."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from epicycle.assemblies.analysis.analyze import Analysis, analyze
@@ -26,6 +27,7 @@ from epicycle.reports.datasheet import datasheet_lines, drive_text
 from epicycle.reports.page import close_up_figures, plan_figures, shaded_picture
 from epicycle.reports.viewer import model_data, motion_data
 
+from .design_file import train_with_own_parts
 from .fields import HARDWARE, Texts, design_keys, design_texts
 from .fragments import fragment
 from .renditions import renditions
@@ -163,8 +165,8 @@ def _late_choices(model: Model, analysis: Analysis | None) -> Texts:
     return rated | _named({HARDWARE: model.gearbox.sizes})
 
 
-def measure(tell: Tell, texts: Texts, is_still: bool) -> None:
-    model = model_of(train := train_of(design_keys(texts)))
+def measure(tell: Tell, texts: Texts, is_still: bool, file: Path | None = None) -> None:
+    model = model_of(train := train_with_own_parts(texts, file))
     tell(solids=_solids(model, is_still))
     verdict = check(model, lambda text: tell(progress=text))
     findings = _findings(train, verdict, verdict.clearances)

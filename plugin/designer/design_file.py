@@ -3,20 +3,39 @@
 from pathlib import Path
 from typing import Any
 
+from epicycle.assemblies.building import train_of
 from epicycle.assemblies.designs.kinds import migrated, read_design
 from epicycle.assemblies.designs.migration import FORMAT, stated_format
 from epicycle.assemblies.designs.parameters import plain_key
+from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.files.editing import edited
 from epicycle.files.ownership import checksum, is_read_only
 from epicycle.files.swap import swapping
 from epicycle.files.toml_text import encoded, keys_in, read_text
 
+from ..files.design import with_parts_of, without_parts
 from .fields import Texts, design_keys, design_texts
 
 
 def texts_in(text: str, path: Path) -> Texts:
-    keys = keys_in(text, path)
+    return _texts(keys_in(text, path), path)
+
+
+def _form_texts(text: str, path: Path) -> Texts:
+    """Return the file's fields. Its own parts stay here, so that the page never names a path."""
+    return _texts(without_parts(keys_in(text, path))[0], path)
+
+
+def train_with_own_parts(texts: Texts, path: Path | None) -> Train:
+    """Return the page's train, with the parts that the file at `path` lists."""
+    train = train_of(design_keys(texts))
+    if path is None:
+        return train
+    return with_parts_of(train, without_parts(keys_in(read_text(path), path))[1], path)
+
+
+def _texts(keys: dict[str, Any], path: Path) -> Texts:
     try:
         return design_texts(keys)
     except InputError as error:
@@ -30,12 +49,12 @@ def _stamp(text: str) -> str:
 def state_of(path: Path) -> dict[str, Any]:
     """Return the file's fields, and a stamp that changes whenever the file does."""
     text = read_text(path)
-    return {"texts": texts_in(text, path), "stamp": _stamp(text)}
+    return {"texts": _form_texts(text, path), "stamp": _stamp(text)}
 
 
 def _changed(text: str, path: Path, after: dict[str, Any]) -> str:
     """Return the file's text with the keys `after`, in a newer format if they need one."""
-    stored, before = keys_in(text, path), design_keys(texts_in(text, path))
+    stored, before = without_parts(keys_in(text, path))[0], design_keys(_form_texts(text, path))
     if stated_format(stored) != 1:
         return edited(text, path, before, after)
     today = migrated(stored)

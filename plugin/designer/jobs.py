@@ -18,6 +18,7 @@ from epicycle.files.names import file_names
 from epicycle.reports.page import inspection_parts, shaded_picture
 from epicycle.reports.search import found_notes, found_table
 
+from .design_file import train_with_own_parts
 from .fields import Texts, design_keys, design_texts, keys_of
 from .fragments import fragment
 from .worker import Tell
@@ -26,8 +27,10 @@ THUMBNAIL = 240
 """The size of a starting design's picture, pixels."""
 
 
-def export(tell: Tell, texts: Texts, formats: Sequence[str], folder: Path) -> None:
-    train, packed = train_of(design_keys(texts)), io.BytesIO()
+def export(
+    tell: Tell, texts: Texts, formats: Sequence[str], folder: Path, file: Path | None
+) -> None:
+    train, packed = train_with_own_parts(texts, file), io.BytesIO()
     try:
         written = export_train(
             Model(train), folder, formats or None, progress=lambda text: tell(progress=text)

@@ -164,7 +164,8 @@ class Designer:
 
     async def measure(self, request: web.Request) -> web.StreamResponse:
         asked = await _body_of(request)
-        return await self._work(request, answers.measure, asked["texts"], bool(asked.get("still")))
+        is_still, file = bool(asked.get("still")), self._parts_file(request)
+        return await self._work(request, answers.measure, asked["texts"], is_still, file)
 
     async def search(self, request: web.Request) -> web.StreamResponse:
         return await self._work(request, jobs.search, (await _body_of(request))["texts"])
@@ -173,7 +174,9 @@ class Designer:
         asked = await _body_of(request)
         texts, formats = asked["texts"], asked["names"]
         with _scratch() as folder:
-            return await self._work(request, jobs.export, texts, formats, Path(folder))
+            return await self._work(
+                request, jobs.export, texts, formats, Path(folder), self._parts_file(request)
+            )
 
     async def inspect(self, request: web.Request) -> web.StreamResponse:
         """Inspect uploaded files. They are the body, so the form comes in the query string."""
@@ -194,6 +197,15 @@ class Designer:
         """Answer with the fields of a dropped design file. Its name is only for messages."""
         name = Path(PureWindowsPath(request.query.get("name", "")).name[:80] or "the file")
         return _response(texts=design_file.texts_in(decoded(await request.read(), name), name))
+
+    def _parts_file(self, request: web.Request) -> Path | None:
+        """Return the design file if its own parts are the asker's to see, and it can be read."""
+        if not (self.file and has_secret(request, self.secret)):
+            return None
+        with suppress(InputError):  # the page says by itself that the file is broken
+            design_file.state_of(self.file)
+            return self.file
+        return None
 
     def _file_for(self, request: web.Request) -> Path:
         if not (self.file and has_secret(request, self.secret)):

@@ -37,15 +37,31 @@ def _format_notes(
             yield note(Code.SIZE_CHOSEN, message, parameters=(plain_key(key),))
 
 
+def without_parts(keys: Mapping[str, Any]) -> tuple[dict[str, Any], Any]:
+    """Return a design file's keys without its [parts], and those; None if it has none."""
+    rest = {key: value for key, value in keys.items() if plain_key(key) != "parts"}
+    return rest, next((value for key, value in keys.items() if key not in rest), None)
+
+
+def with_parts_of(train: Train, parts: Any, path: Path) -> Train:
+    """Return the train with the [parts] of the design file at `path`, if it has any."""
+    if parts is None:
+        return train
+    from .own_parts import with_part_files  # its readers are slow to import
+
+    return with_part_files(train, parts, path.resolve().parent)
+
+
 def load_train(path: Path | None, overrides: Mapping[str, Any]) -> Train:
     if path is None:
         return train_of(overrides)
     text = read_text(path)
     keys = keys_in(text, path)
     try:
+        keys, parts = without_parts(keys)
         train = train_of(overridden(migrated(keys), overrides))
         notes = (*train.notes, *_format_notes(keys, overrides, path))
-        return replace(train, notes=notes, sources=(path.resolve(),))
+        return with_parts_of(replace(train, notes=notes, sources=(path.resolve(),)), parts, path)
     except InputError as error:
         key, cause = error.key, str(error)
         if key and key[0] in overrides:

@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
+from functools import cached_property, partial
 from importlib import import_module
 from itertools import count, groupby
 from pathlib import Path
@@ -17,8 +17,10 @@ from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.designs.readers import choice, several
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import DesignError, errors
+from epicycle.assemblies.graph.own_part import OwnShape
 from epicycle.assemblies.graph.progress import Progress, silent
 from epicycle.assemblies.model import Model
+from epicycle.assemblies.parts.part import Part, one_of_each
 from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
@@ -38,7 +40,17 @@ Files = Iterator[tuple[str, bytes]]
 
 def _mark(train: Train) -> str:
     """Return a hash of the design and of epicycle's version. Equal marks mean the same parts."""
-    return checksum(json.dumps([VERSION, dict(train.resolved_keys)], sort_keys=True).encode())[:16]
+    own = [
+        [part.name, part.shaft, part.material and part.material.name, _content(part.shape)]
+        for part in train.own_parts
+    ]
+    return checksum(
+        json.dumps([VERSION, dict(train.resolved_keys), *own], sort_keys=True).encode()
+    )[:16]
+
+
+def _content(shape: OwnShape) -> str:
+    return checksum(shape.file[1] if shape.file else shape.triangles.vertices.tobytes())
 
 
 def report_file(verdict: Verdict) -> bytes:
@@ -58,6 +70,31 @@ class _Writers:
 
     def write_step(self) -> Files:
         yield "assembly.step", self.step()
+
+    def write_step_parts(self) -> Files:
+        for part in one_of_each(self.made):
+            yield f"parts/{self.names[part.name]}.step", _step_file(self.verdict.model, part)
+
+    def write_urdf(self) -> Files:
+        from .simulation.urdf import urdf
+
+        yield "simulation/model.urdf", urdf(self.verdict.model)
+        yield from self._simulation_meshes
+
+    def write_mjcf(self) -> Files:
+        from .simulation.mjcf import light_joint, mjcf
+
+        yield "simulation/model.xml", mjcf(self.verdict.model)
+        if joint := light_joint(self.verdict.model):
+            yield "simulation/joint.xml", joint
+        yield from self._simulation_meshes
+
+    @cached_property
+    def _simulation_meshes(self) -> Files:
+        """The meshes of both simulators' models. Whichever is written first uses them up."""
+        from .simulation.mechanism import mesh_files
+
+        return mesh_files(self.verdict.model)
 
     def write_stl(self) -> Files:
         for _, copies in groupby(self.made, key=lambda part: part.body):
@@ -110,8 +147,28 @@ class _Writers:
         yield "report.html", report_file(self.verdict)
 
     def write_toml(self) -> Files:
-        """Yield resolved.toml, unless it is the input and unchanged in meaning: that is kept."""
-        path, data = self.folder / "resolved.toml", design_text(self.train.resolved_keys).encode()
+        """Yield the user's own parts and resolved.toml. If that is the input, and unchanged in
+        meaning, it is kept."""
+        keys, names = (
+            dict(self.train.resolved_keys),
+            file_names(p.name for p in self.train.own_parts),
+        )
+        for own in self.train.own_parts:
+            part = next((part for part in self.scene.parts if part.own is own), None)
+            if not part:  # others have replaced all of its copies
+                continue
+            ending, content = own.shape.file or (".step", _step_file(self.verdict.model, part))
+            file = f"own/{names[own.name]}{ending}"
+            yield file, content
+            entry = {
+                "file": file,
+                "shaft": own.shaft,
+                "material": own.material and own.material.name,
+            }
+            keys.setdefault("parts", {})[own.name] = {
+                key: entry[key] for key in entry if entry[key]
+            }
+        path, data = self.folder / "resolved.toml", design_text(keys).encode()
         is_input = Consent(self.train.sources).is_input(path)
         if not (is_input and _mark(load_train(path, {})) == _mark(self.train)):
             yield path.name, data
@@ -139,10 +196,10 @@ def read_formats(formats: str | Iterable[str] | None, train: Train) -> list[str]
     return list(dict.fromkeys(several(choice(FORMATS))(names, "formats")))
 
 
-def _step_file(model: Model) -> bytes:
+def _step_file(model: Model, part: Part | None = None) -> bytes:
     from .step import step_file  # OpenCascade takes a second to import
 
-    return step_file(model)
+    return step_file(model, part)
 
 
 _steps_made = count()
@@ -175,6 +232,6 @@ def export_train(
         def files() -> Files:
             for name in chosen:
                 progress(f"Writing {name.upper()}")
-                yield from getattr(writers, f"write_{name}")()
+                yield from getattr(writers, f"write_{name.replace('-', '_')}")()
 
         return write_export(folder, files(), _mark(train), Consent(train.sources, overwrite))

@@ -4,6 +4,7 @@ from epicycle.assemblies.graph import Train
 
 FORMATS = {
     "step": "`assembly.step`: all parts as named, colored solids",
+    "step-parts": "`parts/NAME.step`: each different part that is made, on its own axis",
     "stl": "`parts/NAME.stl`, print side down; and `print_in_place.stl` where that is asked for",
     "3mf": "`plate.3mf`: every part to print, named and laid out; `plate_2.3mf` if the bed is full",
     "glb": "`assembly.glb`, in meters with Y up",
@@ -12,8 +13,10 @@ FORMATS = {
     "png": "`picture.png`; with hardware also `section.png` and `exploded.png`",
     "gif": "`animation.gif`: the gears turning, in a housing that is cut open",
     "html": "`report.html`",
-    "toml": "`resolved.toml`: the design file that rebuilds the same parts",
+    "toml": "`resolved.toml`: the design file that rebuilds the same parts, with your own in `own/`",
     "csv": "`bill_of_materials.csv`",
+    "urdf": "`simulation/model.urdf`, with its meshes: a link for each shaft",
+    "mjcf": "`simulation/model.xml`, the same for MuJoCo; `simulation/joint.xml`, as one hinge",
 }
 
 

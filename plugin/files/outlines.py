@@ -6,10 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from epicycle.assemblies.parts.body import INSET
 from epicycle.assemblies.parts.part import Part
+from epicycle.assemblies.parts.triangles import manifold
 from epicycle.pictures.svg import element, path_data, serialized
 from epicycle.profiles.involute import Array
-from epicycle.profiles.outline import Arc
+from epicycle.profiles.outline import Arc, polygon
 from epicycle.profiles.wall import Section
 
 Layer = tuple[str, list[Section]]
@@ -21,9 +23,18 @@ def layers(part: Part) -> Iterator[Layer]:
     for name, teeth in part.gears.items():
         full = teeth.drawn()
         z = (teeth.bottom + teeth.top) / 2
+        if part.own:
+            yield name, _cut(part, full.z if teeth.bottom < full.z < teeth.top else z)
+            continue
         others = (w for w in part.body.walls if w.name != "teeth" and not w.mark)
         beside = (wall for wall in others if wall.bottom < z <= wall.top)
         yield name, [full, *(min(w.sections, key=lambda each: abs(each.z - z)) for w in beside)]
+
+
+def _cut(part: Part, z: float) -> list[Section]:
+    """Return the loops of a slice through one of the user's parts, whose outline we do not know."""
+    loops = manifold(part.body, 0.0).slice(z + INSET).to_polygons()
+    return [Section(z=z, outline=polygon([(x, y) for x, y in loop.tolist()])) for loop in loops]
 
 
 def moved(layer: Layer, matrix: Array) -> Layer:

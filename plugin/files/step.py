@@ -17,6 +17,7 @@ from OCP.TDocStd import TDocStd_Document
 from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
 
 from epicycle.assemblies.model import Model
+from epicycle.assemblies.parts.part import Part
 from epicycle.solids.bodies import components, solid_of
 
 from .step_settings import own_settings
@@ -32,11 +33,12 @@ _PLACEHOLDER = re.compile(rb"'name (\d+)'")
 _OCCURRENCE = re.compile(rb"(NEXT_ASSEMBLY_USAGE_OCCURRENCE\(\s*')\d+")
 
 
-def step_file(model: Model) -> bytes:
-    """Return the STEP assembly. CadQuery's export fails silently, and needs every tooth copied."""
+def step_file(model: Model, part: Part | None = None) -> bytes:
+    """Return the STEP assembly, or one `part` as it lies about its own axis. CadQuery's export
+    fails silently, and needs every tooth copied."""
     # In memory, since a stream that fails, as on a full disk, makes the kernel abort.
     with own_settings(), io.BytesIO() as stream:
-        document, names = _document(model)
+        document, names = _document(model, part)
         writer = STEPCAFControl_Writer()
         is_written = writer.Transfer(document) and (
             writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
@@ -53,10 +55,9 @@ def step_file(model: Model) -> bytes:
     return b"".join(chunks)
 
 
-def _document(model: Model) -> tuple[Any, list[str]]:
+def _document(model: Model, part: Part | None) -> tuple[Any, list[str]]:
     """Return the XCAF document and the real names. It holds numbered placeholders for them, since
     the writer would put out raw UTF-8, and break lines within it."""
-    title, placed = components(model)
     names: list[str] = []
 
     def name(label: object, text: str) -> None:
@@ -67,6 +68,10 @@ def _document(model: Model) -> tuple[Any, list[str]]:
     XCAFDoc_DocumentTool.SetLengthUnit_s(document, 0.001)
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     colors = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
+    if part:
+        name(shapes.AddShape(solid_of(model.train, part), False), part.name.replace("/", "-"))
+        return document, names
+    title, placed = components(model)
     top, labels = shapes.NewShape(), {}
     name(top, title)
     copies = Counter(each.part.body for each in placed)

@@ -34,8 +34,8 @@ def explosion(scene: Scene) -> dict[Part, Array]:
     def sort_key(members: list[Part]) -> tuple[float, bool]:
         """Order layers by height. A screw goes outside the part that its head is in."""
         first, (low, high) = members[0], boxes[members[0]][:, 2]
-        head = first.body.walls[0].sections[0].z + scene.matrices[first][2, 3]
         if first.kind is PartKind.SCREW:
+            head = first.as_drawn.walls[0].sections[0].z + scene.matrices[first][2, 3]
             seat = next(named[j.seat] for j in scene.gearbox.joints if first.name in j.parts)
             is_down = head > (low + high) / 2
             return boxes[seat][:, 2].mean() + 1e-3 * (1 if is_down else -1), True

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from epicycle.assemblies.analysis.balance.material_map import MaterialMap
+from epicycle.assemblies.analysis.mass_properties import of_parts
 from epicycle.assemblies.analysis.shop import flank_sizes
 from epicycle.assemblies.graph import FRAME, Mesh, MountedGear, Train
 from epicycle.assemblies.graph.phasing import planet_phasing
@@ -95,6 +97,20 @@ def assembly_steps(verdict: Verdict) -> Iterator[tuple[str, str]]:
             yield from ((name, step.action) for name in step.parts)
 
 
+def _part_data(model: Model) -> dict[str, dict[str, Any]]:
+    """Return each part's shaft and, where its material is known, its mass as it stands at rest."""
+    known, found = of_parts(MaterialMap(model)), {}
+    for part in model.parts:
+        own = known.get(part.name)
+        found[part.name] = {
+            "shaft": part.shaft,
+            "mass": own and own.mass,
+            "center_of_mass": own and own.center_of_mass.tolist(),
+            "inertia": own and own.inertia.tolist(),
+        }
+    return found
+
+
 def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
     train, ratio = verdict.train, verdict.train.ratio
     steps = assembly_steps(verdict) if with_order else ()
@@ -113,6 +129,8 @@ def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
                 {"parts": result.parts, "gap": result.gap, "meshing": bool(result.mesh)}
                 for result in verdict.clearances
             ],
+            "free_range": verdict.free_range,
+            "parts": _part_data(verdict.model) if verdict.has_shape else {},
             "assembly_order": [{"part": name, "action": action} for name, action in steps] or None,
         }
     return dict(plain(data))

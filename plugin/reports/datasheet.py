@@ -130,6 +130,14 @@ def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> lis
     for title, given in (("Given", True), ("Defaults", False)):
         own = (each for each in sheet.conditions if each.given == given)
         lines.append((title, ", ".join(f"{each.name} {each.value}" for each in own)))
+    if sheet.rated_as_drawn and sheet.limits:
+        names = listed(sheet.rated_as_drawn)
+        lines.append(
+            (
+                "As drawn",
+                f"Ratings, stiffness and play take {names} as epicycle drew it, without your changes.",
+            )
+        )
     caveats = dict.fromkeys(material.caveat for material in train.duty.materials.values())
     lines.append(("Take care", " ".join(filter(None, caveats)) * bool(sheet.limits)))
     return [(title, text) for title, text in lines if text]

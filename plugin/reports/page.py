@@ -19,6 +19,7 @@ from epicycle.pictures.power import power_flow
 from epicycle.pictures.schematic import schematic
 from epicycle.pictures.spots import Spot, overlaps, spots_of
 
+from ..pictures.clashes import clash_plan
 from . import tables
 from .assembly import assembly_data
 from .data import bill_of_materials, check_data
@@ -65,6 +66,11 @@ def plan_figures(train: Train, spots: Sequence[Spot] = ()) -> list[Figure]:
     ]
 
 
+def _clash_figures(verdict: Verdict) -> list[Figure]:
+    clashes = verdict.own_motion.clashes[:MOST_FIGURES]
+    return [(each.caption, clash_plan(each, verdict.train.tolerance)) for each in clashes]
+
+
 def close_up_figures(train: Train) -> list[Figure]:
     with np.errstate(all="ignore"):
         return [
@@ -106,7 +112,7 @@ def render_report(verdict: Verdict) -> str:
         verdict=verdict,
         of_loads=[] if analysis is None else verdict.not_yet_reported(analysis.findings),
         shop=shop_tables(train, shop(train)) if verdict.has_shape else [],
-        plans=plan_figures(train, _spots(verdict)),
+        plans=[*_clash_figures(verdict), *plan_figures(train, _spots(verdict))],
         picture=shaded_picture(verdict.model, 640) if verdict.has_shape else None,
         close_ups=close_ups,
         gear_table=tables.gear_table(train, data, full=True),

@@ -9,10 +9,9 @@ from OCP.TopLoc import TopLoc_Location
 
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError, suggestion
-from epicycle.assemblies.graph.findings import listed
-from epicycle.assemblies.graph.shafts import numbered
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.parts.body import Body
+from epicycle.assemblies.parts.own import parts_named
 from epicycle.assemblies.parts.part import Part
 
 from ..editor import in_editor
@@ -26,6 +25,8 @@ def _solid(train: Train, part: Part) -> cq.Solid:
     CadQuery meshes to a tolerance relative to each edge's bounding box, which
     differs from tooth to tooth, and would leave cracks beside shared faces.
     """
+    if part.own:
+        return cq.Shape.cast(own_solid_of(train, part))
     if not in_editor():
         return cq.Solid(own_solid_of(train, part))
     shared = solid_of(train, part)
@@ -46,16 +47,9 @@ def build_part(model: Model, name: str | None) -> cq.Solid:
     known = {part.name: part for part in model.parts}
     if name is None and len(known) == 1:
         (name,) = known
-    # A name for several, such as "planet", stands for the first.
-    part = known.get(str(name)) or known.get(numbered(str(name), 1)) if name else None
-    gears = {gear.name for gear in model.train.gears.values() if name in (gear.name, gear.group)}
-    bearers = [each for each in known.values() if gears & each.gears.keys()]
-    if not part and len({each.group for each in bearers}) > 1:
-        names = listed(repr(each.name) for each in bearers)
-        raise InputError(f"part: {name} is made as the parts {names}. Name one of those.", "part")
-    if not (part := part or next(iter(bearers), None)):
+    if not (named := parts_named(model.train, model.parts, str(name))):
         raise InputError(f"part: there is no {name!r}. {suggestion(str(name), known)}", "part")
-    return _solid(model.train, part)
+    return _solid(model.train, named[0])  # a name for several, such as "planet", gives the first
 
 
 def build_assembly(

@@ -20,6 +20,7 @@ from epicycle.profiles.wall import Wall
 from . import kernel
 from .cone_wall import cone_pattern
 from .loft import loft_pattern
+from .own import solid_of_own
 from .pattern import FacePattern, Skin
 from .walls import wall_pattern
 
@@ -79,11 +80,15 @@ def _walled(part: Part) -> WallBody:
 
 def solid_of(train: Train, part: Part) -> Any:
     """Return the part's cached solid, whose teeth all share their data. Do not change it."""
+    if part.own:
+        return solid_of_own(part.own.shape)
     return build_solid(_walled(part), _module(train, part))
 
 
 def own_solid_of(train: Train, part: Part) -> Any:
     """Return a new solid of the part, in which no two teeth share their data."""
+    if part.own:
+        return solid_of(train, part)
     if part.body.cuts or part.body.drills:
         return kernel.copies([solid_of(train, part)])[0]
     patterns = _patterns(_walled(part), _module(train, part))

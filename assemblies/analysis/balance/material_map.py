@@ -58,6 +58,8 @@ class MaterialMap:
     def material(self, name: str) -> Material:
         """Return the material of the named part. The train must have materials."""
         part = None if name == BOUGHT_SHAFT else self.parts[name]
+        if part and part.own and part.own.material:
+            return part.own.material
         if part is None or part.bought is not None:
             return FASTENER if part and part.kind is PartKind.SCREW else ROD
         if part.gears:

@@ -44,7 +44,7 @@ def drawn_rim(material_map: MaterialMap, gear: MountedGear) -> float:
     for part in material_map.parts_with(gear):
         teeth = part.gears[gear.name]
         low, high = max(teeth.bottom, gear.bottom) + LEVEL, min(teeth.top, gear.top) - LEVEL
-        walls = [w for w in part.body.walls if w.bottom < high and low < w.top and not w.mark]
+        walls = [w for w in part.as_drawn.walls if w.bottom < high and low < w.top and not w.mark]
         if gear.toothing.internal:
             # A housing steps in a little where it stands in the piece below.
             outsides = (max(map(_nearest, wall.sections)) for wall in walls if not wall.hole)

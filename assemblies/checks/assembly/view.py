@@ -154,7 +154,7 @@ class AxialView:
         if window:
             fine = grid(*window, max(CURVED_STEP, (window[1] - window[0]) / 40))
             heights += [z for z in (*fine, *grid(low, high, 4.0)) if low < z < high]
-        elif part.gears or part.body.drills:
+        elif part.gears or part.own or part.body.drills:
             heights += grid(low, high, max(CURVED_STEP, (high - low) / 16))
         return sliced(solid, heights)
 

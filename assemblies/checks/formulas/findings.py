@@ -27,7 +27,7 @@ def formulas_suffice(train: Train) -> bool:
         and not _NOT_STANDARD & train.given_keys.keys()
         and all(mesh.backlash >= AMPLE_PLAY * max(train.modules) for mesh in train.meshes)
         and len({gear.stage for gear in gears}) == 1
-        and not (train.hardware or allowances.in_place)
+        and not (train.hardware or allowances.in_place or train.own_parts)
         and not any(gear.mounting.has_hub or (gear.herringbone and is_made) for gear in gears)
     )
 

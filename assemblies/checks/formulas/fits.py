@@ -41,7 +41,7 @@ def _left_plain(model: Model) -> Iterator[Finding]:
     for gear in (gear for gear in model.train.distinct_gears if gear.modifications != UNMODIFIED):
         own = [part for part in model.parts if gear.name in part.gears]
         keys = [] if any(gear.group in part.webs for part in own) else list(OF_BODIES)
-        if not any(wall.name == "tooth count" for part in own for wall in part.body.walls):
+        if not any(wall.name == "tooth count" for part in own for wall in part.as_drawn.walls):
             keys.append("engrave")
         if keys := [key for key in keys if getattr(gear.modifications, key)]:
             why = "it has no room for that"

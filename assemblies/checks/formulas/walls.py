@@ -25,7 +25,7 @@ THIN_WALL = 0.8
 def wall_findings(model: Model) -> Iterator[Finding]:
     train = model.train
     module = min(train.modules)
-    for part in one_of_each(part for part in model.parts if part.bought is None):
+    for part in one_of_each(part for part in model.parts if part.bought is None and not part.own):
         worst: Limit | None = None
         for first, second, full in _thicknesses(part.body):
             usual = module if first.teeth or second.teeth else min(THIN_WALL, module)

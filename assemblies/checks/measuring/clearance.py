@@ -55,13 +55,17 @@ def measure(model: Model, progress: Progress = silent) -> list[Clearance]:
         axial_gap = max(one[0, 2] - other[1, 2], other[0, 2] - one[1, 2])
         if not in_mesh and axial_gap > AXIAL_REACH * module and not train.is_tilted:
             continue
+        is_own = bool(first.own or second.own)  # then only their teeth are measured here
+        if is_own and not in_mesh:
+            continue
         progress(f"Measuring {first.name}")
         is_level = train.level(first.shaft) == train.level(second.shaft)
         seen = scene.along(first) if is_level and first.gears and second.gears else scene
         meshing, passing = gauges(seen)
         found = [result for mesh, a, b in in_mesh if (result := meshing.measure(mesh, a, b))]
         gears = [mesh.gears if a is first else mesh.gears[::-1] for mesh, a, _ in in_mesh]
-        gap = None if _rolls_on(meshes, first, second) else passing.gap(first, second, gears)
+        is_rolled = is_own or _rolls_on(meshes, first, second)
+        gap = None if is_rolled else passing.gap(first, second, gears)
         if gap is not None and np.isfinite(gap):
             found.append(Clearance(parts=(first.name, second.name), gap=gap))
         results += (_in_train(seen, each) for each in _with_solids(seen, first, second, found))
@@ -145,6 +149,7 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
             yield error(Code.COLLISION, message, *result.parts, value=result.gap, limit=least)
         if result.mesh and result.backlash:
             plays[result.mesh].append(result.backlash)
+    own = {name for part in model.parts if part.own for name in part.gears}
     for mesh, measured in plays.items():
         least, most = np.min(measured, axis=0) if measured else (np.inf, np.inf)
         geometry = train.geometry(mesh)
@@ -161,6 +166,10 @@ def clearance_findings(model: Model, clearances: list[Clearance]) -> Iterator[Fi
             )
             value = most if np.isfinite(most) else None
             yield error(Code.LOST_CONTACT, f"{names} {how}.", *mesh.gears, value=value, limit=limit)
+        elif most - least > 2 * accuracy / geometry.slant and own.intersection(mesh.gears):
+            message = f"Measured, {names} run unevenly, with {least:.3f} to {most:.3f} mm of play."
+            remedy = "Leave the flanks and the tips of the teeth as they were drawn."
+            yield warning(Code.BACKLASH, message, *mesh.gears, value=most, remedy=remedy)
         elif least > 0 and abs(least - mesh.backlash) > accuracy / geometry.slant:
             shown, meant = figures(least, mesh.backlash)
             message = f"Measured, {names} have {shown} mm of play, and not {meant} mm."

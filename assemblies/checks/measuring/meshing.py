@@ -12,9 +12,10 @@ from epicycle.profiles.memo import memoized
 from ...graph import Mesh, MountedGear
 from ...graph.phasing import phase_error
 from ...parts.body import INSET, Body
+from ...parts.own import OwnBody
 from ...parts.part import Part
 from .in_space import in_space
-from .rolling import Envelope, PlacedSlice, envelope, roll
+from .rolling import Envelope, PlacedSlice, Rolled, envelope, roll
 from .scene import Scene
 from .slicing import shared_height, slice_at
 
@@ -53,7 +54,12 @@ def _with_rollers(grooves: Array, rollers: tuple[Roller, ...], tolerance: float,
 
 @memoized
 def _envelope(
-    body: Body, tolerance: float, z: float, gear: MountedGear, rollers: tuple[Roller, ...]
+    body: Body,
+    tolerance: float,
+    z: float,
+    gear: MountedGear,
+    rollers: tuple[Roller, ...],
+    weakest: bool,
 ) -> Envelope | None:
     segments, toothing = gear.teeth_in(slice_at(body, tolerance, z)), gear.toothing
     segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
@@ -63,17 +69,28 @@ def _envelope(
         tolerance,
         internal=toothing.internal,
         rounded=not isinstance(toothing, Gear),
+        root=float(toothing.root_radius) if isinstance(body, OwnBody) else None,
+        weakest=weakest,
     )
 
 
-def _placed(scene: Scene, part: Part, gear: MountedGear, z: float) -> PlacedSlice | None:
+def _placed(
+    scene: Scene, part: Part, gear: MountedGear, z: float, *, weakest: bool = False
+) -> PlacedSlice | None:
     matrix, any_copy = scene.matrices[part], replace(gear, name="", shaft="")
     center, angle = complex(*matrix[:2, 3]), float(np.arctan2(matrix[1, 0], matrix[0, 0]))
     rollers = tuple(
         (p.body, tuple(p.location[:3, 3])) for p in scene.parts if p.tooth_of == gear.name
     )
     level = shared_height(part.body, z - matrix[2, 3])
-    shape = _envelope(part.body, scene.train.tolerance, level, any_copy, rollers)
+    shape = _envelope(
+        part.body,
+        scene.train.tolerance,
+        level,
+        any_copy,
+        rollers,
+        weakest and bool(part.own) and not gear.slides,
+    )
     return PlacedSlice(shape, center - gear.datum * np.exp(1j * angle), angle) if shape else None
 
 
@@ -96,6 +113,11 @@ def stances(
         for part, gear in zip((first, second), scene.train.mates(mesh), strict=True)
     )
     return (one, other) if one and other else None
+
+
+def _play(slices: list[Rolled]) -> Array:
+    """Return the play at each pose, mm. The tightest slice decides it on each side."""
+    return np.asarray(np.min([each.free for each in slices], axis=0).sum(axis=0))
 
 
 class MeshGauge:
@@ -139,7 +161,9 @@ class MeshGauge:
         key = first.body, second.body, gears[0].group, tuple(levels), round(abs(line), 7), phase
         if key not in self._known:
             rolled = [roll(a, b) for _, a, b in slices]
-            play = np.min([result.free for result in rolled], axis=0).sum(axis=0)
+            play = _play(rolled)
+            if first.own or second.own:
+                play = np.append(play, self._weakest_play(mesh, first, second, levels))
             geometry = scene.train.geometry(mesh)
             play *= geometry.play_radius / geometry.contacts()[1].radius
             index = int(np.argmin([result.gap for result in rolled]))
@@ -153,6 +177,13 @@ class MeshGauge:
         spot = one.center + complex(x, y) * np.exp(1j * np.angle(line))
         at = float(spot.real), float(spot.imag), float(z)
         return Clearance(parts=names, gap=gap, spot=at, mesh=mesh, backlash=backlash)
+
+    def _weakest_play(self, mesh: Mesh, first: Part, second: Part, levels: list[float]) -> Array:
+        """Return the play where the user has taken most off a tooth; infinite if one is missing."""
+        mates = list(zip((first, second), self.scene.train.mates(mesh), strict=True))
+        pairs = ([_placed(self.scene, *mate, z, weakest=True) for mate in mates] for z in levels)
+        rolled = [roll(one, other) for one, other in pairs if one and other]
+        return _play(rolled) if rolled else np.array([np.inf])
 
     def _levels(self, mesh: Mesh, first: Part, second: Part) -> list[float]:
         """Return the heights at which to slice the face that both parts share."""

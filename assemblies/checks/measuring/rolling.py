@@ -52,12 +52,22 @@ def _radii(inner: float, outer: float, tolerance: float, internal: bool, rounded
 
 
 def envelope(
-    segments: Array, teeth: int, tolerance: float, *, internal: bool, rounded: bool = False
+    segments: Array,
+    teeth: int,
+    tolerance: float,
+    *,
+    internal: bool,
+    rounded: bool = False,
+    root: float | None = None,
+    weakest: bool = False,
 ) -> Envelope | None:
     """Return the envelope of a slice's teeth, or None if it has none to speak of. Flanks that are
-    `rounded` run on into tips and roots, and need more radii there."""
+    `rounded` run on into tips and roots, and need more radii there. What is cut deeper than
+    `root` is left out. With `weakest`, return the tooth that every tooth covers instead."""
     ends = np.hypot(segments[..., 0], segments[..., 1])
     inner, outer = ends.min(), ends.max()
+    if root:
+        inner, outer = (inner, min(outer, root)) if internal else (max(inner, root), outer)
     if outer - inner < 8 * tolerance:
         return None
     radii = _radii(inner, outer, tolerance, internal, rounded)
@@ -67,18 +77,40 @@ def envelope(
     # A quadratic gives the share of each segment at which it crosses its radius.
     square, along = np.sum(step**2, axis=1), np.sum(start * step, axis=1)
     short = (radii[level] - ends[which, 0]) * (radii[level] + ends[which, 0])
-    root = np.sqrt(np.maximum(along**2 + square * short, 0))
-    share = (np.where(outward, 1, -1) * root - along) / square
+    radical = np.sqrt(np.maximum(along**2 + square * short, 0))
+    share = (np.where(outward, 1, -1) * radical - along) / square
     angles = np.arctan2(*(start + share[:, None] * step).T[::-1])
     pitch, halfway = 2 * np.pi / teeth, level == RADII // 2
     if not (np.any(halfway & outward) and np.any(halfway & ~outward)):
         return None
     rising, falling = angles[halfway & outward][0], angles[halfway & ~outward][0]
     middle = (rising + (falling - rising) % pitch / 2 + pitch / 2) % pitch - pitch / 2
-    low, high = np.full(RADII, np.inf), np.full(RADII, -np.inf)
     aside = angles - middle
-    np.minimum.at(low, level[outward], (aside[outward] + 0.75 * pitch) % pitch - 0.75 * pitch)
-    np.maximum.at(high, level[~outward], (aside[~outward] + 0.25 * pitch) % pitch - 0.25 * pitch)
+    backs = (aside[outward] + 0.75 * pitch) % pitch - 0.75 * pitch
+    fronts = (aside[~outward] + 0.25 * pitch) % pitch - 0.25 * pitch
+    low, high = np.full(RADII, np.inf), np.full(RADII, -np.inf)
+    if weakest:
+        low, high = high, low
+        np.maximum.at(low, level[outward], backs)
+        np.minimum.at(high, level[~outward], fronts)
+        is_whole = np.bincount(level, minlength=RADII) >= 2 * teeth
+        if is_whole.sum() < RADII // 4:
+            return None
+        if not is_whole.all():  # the shortest tooth decides, with its own radii
+            even = np.linspace(radii[is_whole][0], radii[is_whole][-1], RADII)
+            low, high = (np.interp(even, radii[is_whole], each[is_whole]) for each in (low, high))
+            radii = even
+        return Envelope(
+            teeth=teeth,
+            internal=internal,
+            rounded=rounded,
+            middle=float(middle),
+            radii=radii,
+            low=low,
+            high=high,
+        )
+    np.minimum.at(low, level[outward], backs)
+    np.maximum.at(high, level[~outward], fronts)
     # Carry the flank on to the true tip.
     end, inward = (0, 1) if internal else (-1, -2)
     tip = radial_ranges(segments)[0].min() if internal else outer

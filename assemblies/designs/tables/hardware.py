@@ -63,9 +63,10 @@ class Hardware(Table):
         "Free length of a shaft that stands out, past any collar, mm.", millimeters(1, 1000), 15.0
     )
     housing: str | None = parameter(
-        "Its outside: square with the bolts in the corners, or round with them in ears. Default: "
-        "square with four bolts, unless the motor is an outrunner.",
-        choice(("round", "square")),
+        "Its outside: square with the bolts in the corners, or round with them in ears; none gives "
+        "carriers and pins to build around. Default: square with four bolts, unless the motor is "
+        "an outrunner.",
+        choice(("round", "square", "none")),
     )
     housing_material: str | None = parameter(
         "Material of carriers, housing and other made parts without teeth. Default: the softest of "

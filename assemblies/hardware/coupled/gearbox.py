@@ -81,6 +81,8 @@ def _nested(plan: Plan) -> Bands | str:
 
 
 def fitted_coupled(plan: Plan) -> Train:
+    if plan.hardware.housing == "none":
+        return plan.stacked()
     bands = _nested(plan)
     if isinstance(bands, str):
         message = f"The hardware is the carriers alone, and holds nothing else together: {bands}."
@@ -89,8 +91,8 @@ def fitted_coupled(plan: Plan) -> Train:
 
 
 def coupled_gearbox(plan: Plan) -> Gearbox:
-    bands, kit = _nested(plan), Kit(plan.train, plan.hardware)
-    if not isinstance(bands, str):
+    kit = Kit(plan.train, plan.hardware)
+    if plan.hardware.housing != "none" and not isinstance(bands := _nested(plan), str):
         return Stack(bands, kit).gearbox()
     gear_bearings(kit, [kit.adopt(part) for part in gear_parts(plan.train)])
     for part in loose_rings(plan.train):

@@ -23,6 +23,7 @@ from epicycle.assemblies.graph.rigid import transformed
 from epicycle.assemblies.inspection.finding.shapes import Shape
 from epicycle.profiles.involute import Array
 from epicycle.solids.kernel import inside
+from epicycle.solids.own import stored
 
 from ..second_process import is_second_process
 from .limits import refuse_too_many
@@ -57,7 +58,7 @@ def _is_tangled(face: Any) -> bool:
     return has_many and not is_flat and not BRepCheck_Analyzer(face).IsValid()
 
 
-def _meshed_faces(solid: Any, coarser: float) -> list[Any]:
+def _meshed_faces(solid: Any, coarser: float, tolerance: float | None) -> list[Any]:
     # Copies, since triangles stay on the faces, and the user's next export would use them.
     solid, box, sound = BRepBuilderAPI_Copy(solid, False).Shape(), Bnd_Box(), TopoDS_Compound()
     BRepBndLib.Add_s(solid, box)
@@ -74,16 +75,16 @@ def _meshed_faces(solid: Any, coarser: float) -> list[Any]:
         faces.append(face)
     share = float(np.clip(TOLERANCE / max(len(faces), 1), *TOLERANCES))
     settings = IMeshTools_Parameters()
-    settings.Deflection, settings.Angle = coarser * share * size, MOST_BEND
+    settings.Deflection, settings.Angle = coarser * (tolerance or share * size), MOST_BEND
     settings.InParallel = not is_second_process()
-    settings.DeflectionInterior = WITHIN_FACES * settings.Deflection
+    settings.DeflectionInterior = settings.Deflection * (1 if tolerance else WITHIN_FACES)
     BRepMesh_IncrementalMesh(sound, settings)
     return faces
 
 
-def _triangles(solid: Any) -> Shape:
+def _triangles(solid: Any, tolerance: float | None) -> Shape:
     for coarser in (1, 3, 10):
-        faces = _meshed_faces(solid, coarser)
+        faces = _meshed_faces(solid, coarser, tolerance)
         places = [TopLoc_Location() for _ in faces]
         meshes = list(map(BRep_Tool.Triangulation_s, faces, places))
         if (total := sum(mesh.NbTriangles() for mesh in meshes if mesh)) <= MOST_OF_A_SOLID:
@@ -102,7 +103,7 @@ def _triangles(solid: Any) -> Shape:
     return Shape(name="", vertices=np.concatenate(vertices), faces=np.concatenate(triangles))
 
 
-def shapes_of(named: Iterable[Named]) -> list[Shape]:
+def shapes_of(named: Iterable[Named], tolerance: float | None = None) -> list[Shape]:
     """Return a shape for each solid, or for a surface with none. Copies are triangulated once."""
     known, made = TopTools_IndexedMapOfShape(), list[Shape]()
     shapes, total = list[Shape](), 0
@@ -111,7 +112,7 @@ def shapes_of(named: Iterable[Named]) -> list[Shape]:
         for number, solid in enumerate(solids, 1):
             at_rest = solid.Located(TopLoc_Location())
             if (index := known.Add(at_rest)) > len(made):
-                made.append(_triangles(at_rest))
+                made.append(_triangles(at_rest, tolerance))
             moved = made[index - 1].moved(_matrix(solid.Location()))
             own = f"{name}_{number}" if len(solids) > 1 else name
             shapes.append(Shape(name=own, vertices=moved.vertices, faces=moved.faces))
@@ -127,13 +128,20 @@ def _of_assembly(assembly: Any, location: Any, name: str) -> Iterator[Named]:
         yield from _of_assembly(child, location, name)
 
 
-def read_object(value: Any, name: str) -> list[Shape] | None:
+def named_in(value: Any, name: str) -> list[Named] | None:
     """Return the shapes of a CadQuery object, or None if `value` is not one."""
     import cadquery as cq
 
     if isinstance(value, cq.Assembly):
-        return shapes_of(_of_assembly(value, TopLoc_Location(), name))
+        return list(_of_assembly(value, TopLoc_Location(), name))
     if isinstance(value, cq.Workplane):
         shapes = [each for each in value.vals() if isinstance(each, cq.Shape)]
         value = cq.Compound.makeCompound(shapes)
-    return shapes_of([(name, value.wrapped)]) if isinstance(value, cq.Shape) else None
+    return [(name, value.wrapped)] if isinstance(value, cq.Shape) else None
+
+
+def with_solid(named: Iterable[Named], tolerance: float) -> tuple[list[Shape], bytes]:
+    """Return triangles within `tolerance` mm, and the solids as the kernel stores them."""
+    named = list(named)
+    solids = [solid for _, whole in named for solid in inside(whole, TopAbs_SOLID)]
+    return shapes_of(named, tolerance), stored(solids)

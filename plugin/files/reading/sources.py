@@ -26,9 +26,10 @@ def _of_file(path: Path) -> tuple[list[Shape], float | None]:
         raise InputError("it is empty.")
     refuse_too_large(size, ending)
     if ending in (".step", ".stp"):
+        from .solids import shapes_of
         from .step import read_step
 
-        return read_step(path, path.stem)
+        return read_step(path, path.stem, shapes_of)
     if ending == ".dxf":
         from .dxf import read_dxf
 
@@ -39,11 +40,11 @@ def _of_file(path: Path) -> tuple[list[Shape], float | None]:
 
 
 def _of_object(value: Any) -> tuple[list[Shape], float]:
-    from .solids import read_object
+    from .solids import named_in, shapes_of
 
-    if (shapes := read_object(value, "part")) is None:
+    if (named := named_in(value, "part")) is None:
         raise InputError("give a path, or a CadQuery Shape, Workplane or Assembly.")
-    return shapes, 1.0
+    return shapes_of(named), 1.0
 
 
 def read_source(value: Any) -> Source:

@@ -1,9 +1,9 @@
 """STEP files. OpenCascade can hang or crash on a damaged one, so another process reads them."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.STEPCAFControl import STEPCAFControl_Reader
@@ -18,11 +18,13 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from epicycle.assemblies.graph.bad_input import InputError
-from epicycle.assemblies.inspection.finding.shapes import Shape
 
 from ..second_process import end_after, in_second_process
 from ..step_settings import own_settings
-from .solids import UUID, Named, shapes_of
+from .solids import UUID, Named
+
+Made = TypeVar("Made")
+Convert = Callable[[Iterable[Named]], Made]
 
 PATIENCE = 60
 """The seconds allowed for a file, and as many again per MB. Ours take about 5 s per MB."""
@@ -76,7 +78,7 @@ def _unit(reader: Any) -> float:
     return _UNITS.get(name, 1.0)
 
 
-def _read(path: Path, name: str) -> tuple[list[Shape], float]:
+def _read(path: Path, name: str, convert: Convert[Made]) -> tuple[Made, float]:
     with path.open("rb") as file:
         if b"ISO-10303-21" not in file.read(1000):
             raise InputError("it is no STEP file.")
@@ -95,13 +97,15 @@ def _read(path: Path, name: str) -> tuple[list[Shape], float]:
     XCAFDoc_DocumentTool.ShapeTool_s(document.Main()).GetFreeShapes(roots)
     labels = (roots.Value(n) for n in range(1, roots.Length() + 1))
     placed = (each for label in labels for each in _placed(label, TopLoc_Location(), name))
-    return shapes_of(placed), _unit(reader)
+    return convert(placed), _unit(reader)
 
 
-def _read_or_fail(path: Path, name: str, seconds: float) -> tuple[list[Shape], float] | Exception:
+def _read_or_fail(
+    path: Path, name: str, convert: Convert[Made], seconds: float
+) -> tuple[Made, float] | Exception:
     end_after(seconds)
     try:
-        return _read(path, name)
+        return _read(path, name, convert)
     except Exception as error:
         # In Python, OpenCascade's errors have no base class of their own.
         if type(error).__module__.startswith("OCP"):
@@ -109,7 +113,8 @@ def _read_or_fail(path: Path, name: str, seconds: float) -> tuple[list[Shape], f
         return error
 
 
-def read_step(path: Path, name: str) -> tuple[list[Shape], float]:
+def read_step(path: Path, name: str, convert: Convert[Made]) -> tuple[Made, float]:
+    """Return what `convert` makes of the file's shapes, and the unit that it states, mm."""
     seconds = PATIENCE * (1 + path.stat().st_size / 1e6)
 
     def refuse() -> NoReturn:
@@ -118,7 +123,7 @@ def read_step(path: Path, name: str) -> tuple[list[Shape], float]:
             "likely damaged: export it again, or as STL."
         )
 
-    work = partial(_read_or_fail, path, name, seconds)
+    work = partial(_read_or_fail, path, name, convert, seconds)
     with in_second_process(work, may_spawn=True, if_lost=refuse) as result:
         found = result()
     if isinstance(found, Exception):

@@ -10,6 +10,7 @@ from helpers import EXAMPLES, parts
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import KINDS
 from epicycle.assemblies.model import model_of
+from epicycle.files.simulation.mjcf import mjcf
 
 CLEAN = (
     "# Größe\nsun = 20\nplanet = 22\nmodule = 1.5\nsun_shift = 0.25\nherringbone = true\nhelix = "
@@ -229,6 +230,8 @@ CHANGES = {
     "center_tolerance": (0.1, {}),
     "ball": (2, {}),
     "name": ("x", {}),
+    "travel": ([-90, 90], {}),
+    "rotor_inertia": (1e-5, {}),
     "gap": (3, {"stages": 2}),
     "optimize": ("sliding", {}),
     "tolerance": (0.002, {}),
@@ -309,6 +312,10 @@ def outcome(**keys):
 @pytest.mark.parametrize("key", KINDS["planetary"].parameters())
 def test_every_parameter_changes_the_result(key):
     value, setting = CHANGES[key]
+    if key in ("travel", "rotor_inertia"):  # they change no part, but a simulator's model
+        plain, given = (model_of(ep.planetary(**BASE, **k)) for k in ({}, {key: value}))
+        assert mjcf(plain) != mjcf(given)
+        return
     if key == "size_error":  # it changes no part, only what is said of them
         plain, erring = (
             ep.pair(teeth=[20, 20], width=4, **setting, **k) for k in ({}, {key: value})

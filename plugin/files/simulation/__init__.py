@@ -1,0 +1,1 @@
+"""Models for simulators: a body for each shaft, with its joint and its gear coupling."""
