@@ -188,6 +188,7 @@ def inspect_sources(
     findings = errors_first(findings)
     source, load = judged.drive.ends or (None, None)
     return Inspection(
+        standing=tuple(judged.standing),
         findings=tuple(findings),
         gears=tuple(_gear(gear, guesses.get(gear, ()), designs[gear]) for gear in gears),
         meshes=tuple(_mesh(*each) for each in judged.rolled.items()),

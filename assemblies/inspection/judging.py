@@ -9,6 +9,7 @@ import numpy as np
 from ..graph.findings import Code, Finding, error, listed, note, warning
 from ..graph.progress import Progress
 from ..graph.rigid import seen_from
+from .finding.shapes import Shape
 from .gathering import Gathered
 from .measuring.gears import Measured
 from .meshing.causes import jams, mesh_findings
@@ -18,6 +19,7 @@ from .meshing.meetings import Meeting, are_parallel, meetings
 from .meshing.obstacles import Collision, boxes_meet, collisions, is_swept, overlaps
 from .meshing.phases import phase_findings
 from .meshing.stages import GearPair
+from .meshing.turning import Turning
 
 GRAZING = 0.35
 """Neighbors whose tips overlap by less than this share of a tooth's height are not mates."""
@@ -32,6 +34,8 @@ class Judged(NamedTuple):
     crossing: list[GearPair]
     """The pairs of gears that meet on axes that are not parallel."""
     fused: set[Measured]
+    standing: list[str]
+    """The parts without teeth that were taken to stand still."""
     findings: list[Finding]
 
 
@@ -99,9 +103,10 @@ def _scenes(gathered: Sequence[Gathered], found: Sequence[Meeting]) -> list[Sequ
 
 
 def _in_the_way(
-    scene: Sequence[Gathered], found: Sequence[Meeting]
-) -> tuple[list[GearPair], list[Collision], list[Finding]]:
-    """Return the crossing gears, the collisions, and the findings on all that is not rolled."""
+    scene: Sequence[Gathered], found: Sequence[Meeting], drive: Drivetrain
+) -> tuple[list[GearPair], list[Collision], list[Finding], list[Shape]]:
+    """Return the crossing gears, the collisions, the findings on all that is not rolled, and the
+    parts that were not moved."""
     gears = [gear for each in scene for gear in each.gears]
     parts = [part for each in scene for part in each.parts if part not in each.others]
     crossing = [pair for pair in combinations(gears, 2) if _crosses(*pair)]
@@ -114,7 +119,8 @@ def _in_the_way(
     for names in ([gear.name for gear in pair] for pair in crossing):
         message = f"{listed(names)} meet on axes that are not parallel, and were not rolled."
         findings.append(warning(Code.NOT_MEASURED, message, *names))
-    return crossing, struck, findings
+    turning = Turning(drive, gears, parts, reported)
+    return crossing, struck, [*findings, *turning.findings], turning.standing
 
 
 def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
@@ -135,8 +141,10 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     findings += (_same_count(each) for each in no_mates if each.reach > 0)
     findings += [*phase_findings(free, drive.fixed_shafts), *drive.findings()]
     crossing, struck = list[GearPair](), list[Collision]()
-    for pairs, hits, more in (_in_the_way(scene, found) for scene in scenes):
+    standing: list[str] = []
+    for pairs, hits, more, still in (_in_the_way(scene, found, drive) for scene in scenes):
         crossing, struck, findings = crossing + pairs, struck + hits, findings + more
+        standing += [part.name for part in still] * bool(rolled)
     if len(set(scene_of.values())) > 1:
         message = "The files do not stand in mesh with each other, so each was judged alone."
         remedy = "To roll them, export the parts where they stand in the assembly."
@@ -144,13 +152,13 @@ def judge(gathered: Sequence[Gathered], progress: Progress) -> Judged:
     elif not found and not crossing and len(set(drive.shafts.values())) > 1:
         message = "No two of the gears stand in each other's teeth, so nothing was rolled."
         findings.append(note(Code.NOT_MEASURED, message))
-    unswept = (gear for each in rolled for gear in each.gears if not is_swept(gear))
-    toothless = {part for each in gathered for part in each.parts} - {gear.part for gear in gears}
-    if toothless and (drive.stages or any(unswept)):
-        message = (
-            "Parts without teeth were tested where they stand, and not along the way of a planet, "
-            "a rack or a gear without involutes."
-        )
-        findings.append(note(Code.NOT_MEASURED, message, remedy="Check those paths in CAD."))
+    if standing:
+        message = f"Not tested in motion, since no shaft was found for them: {listed(standing)}."
+        if not all(map(is_swept, gears)) or not all(stage.suns for stage in drive.stages):
+            message += (
+                " Nor was the way of a rack, an eccentric or a gear without involutes followed."
+            )
+        remedy = "To check them as they move, give them to a design as its [parts]."
+        findings.append(note(Code.NOT_MEASURED, message, *standing, remedy=remedy))
     fused = {gear for each in found if each.reach > 0 and each.is_fused for gear in each.gears}
-    return Judged(drive, rolled, struck, crossing, fused, findings)
+    return Judged(drive, rolled, struck, crossing, fused, standing, findings)

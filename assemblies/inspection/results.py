@@ -142,6 +142,8 @@ class Inspection:
     design: dict[str, Any] | None = None
     """The design file's keys for all the gears together."""
     next_measurement: NextMeasurement | None = None
+    standing: tuple[str, ...] = ()
+    """The parts without teeth that were not tested in motion, for want of a known shaft."""
     title: str = field(default="", metadata={"json": False})
     no_design: str = field(default="", metadata={"json": False})
     """The reason why `design` is None."""
@@ -162,7 +164,10 @@ class Inspection:
         if not self.ok:
             return f"{count}: as placed, they jam or let go"
         if self.meshes:
-            return f"{count} in {len(self.meshes)} mesh{'es' * (len(self.meshes) > 1)}: they turn"
+            meshes = f"{len(self.meshes)} mesh{'es' * (len(self.meshes) > 1)}"
+            others = f"{len(self.standing)} other part{'s' * (len(self.standing) > 1)}"
+            rest = f"; {others} not tested in motion" * bool(self.standing)
+            return f"{count} in {meshes}: they turn{rest}"
         return f"{count}, and no mesh to roll" if len(self.gears) > 1 else count
 
     def train(self) -> Train:

@@ -13,7 +13,7 @@ FORMATS = {
     "png": "`picture.png`; with hardware also `section.png` and `exploded.png`",
     "gif": "`animation.gif`: the gears turning, in a housing that is cut open",
     "html": "`report.html`",
-    "toml": "`resolved.toml`: the design file that rebuilds the same parts, with your own in `own/`",
+    "toml": "`resolved.toml`: the design file that rebuilds the same parts, with yours in `own/`",
     "csv": "`bill_of_materials.csv`",
     "urdf": "`simulation/model.urdf`, with its meshes: a link for each shaft",
     "mjcf": "`simulation/model.xml`, the same for MuJoCo; `simulation/joint.xml`, as one hinge",

@@ -133,10 +133,7 @@ def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> lis
     if sheet.rated_as_drawn and sheet.limits:
         names = listed(sheet.rated_as_drawn)
         lines.append(
-            (
-                "As drawn",
-                f"Ratings, stiffness and play take {names} as epicycle drew it, without your changes.",
-            )
+            ("As drawn", f"Ratings, stiffness and play leave out your changes to {names}.")
         )
     caveats = dict.fromkeys(material.caveat for material in train.duty.materials.values())
     lines.append(("Take care", " ".join(filter(None, caveats)) * bool(sheet.limits)))

@@ -272,7 +272,7 @@ class _Sweeps:
 
 
 def own_motion(model: Model, progress: Progress = silent) -> OwnMotion:
-    """Check each of the user's parts against every other part. Teeth in mesh are left to rolling."""
+    """Check each of the user's parts against all others. Teeth in mesh are left to rolling."""
     if not model.train.own_parts:
         return OwnMotion()
     sweeps = _Sweeps(model)

@@ -9,6 +9,7 @@ import manifold3d
 import numpy as np
 
 from epicycle.profiles.involute import Array
+from epicycle.profiles.memo import memoized
 from epicycle.profiles.slices import radial_ranges
 
 from ...checks.measuring.scene import overlap
@@ -21,6 +22,8 @@ from ..measuring.gears import Measured
 SHARES = (0.03, 0.27, 0.52, 0.73, 0.97)
 LEAST_DEPTH = 0.04
 """An overlap of less than this many modules may be facets, or a press fit."""
+MOST_PRESS_FIT = 2.5
+"""The thickest overlap that may be a press fit, an insert or a screw in its core hole, mm."""
 
 
 class Collision(NamedTuple):
@@ -82,35 +85,44 @@ def collisions(gears: Sequence[Measured], parts: Sequence[Shape]) -> Iterator[Co
                 yield Collision(found, gear, part, spot)
 
 
+@memoized
+def solid_of_shape(part: Shape) -> Any:
+    """Return the part as a manifold, or None if its surface is not closed."""
+    try:
+        made = to_manifold(part)
+    except getattr(manifold3d, "ManifoldError", ()):  # since version 4, in place of a status
+        return None
+    return made if made.status() == manifold3d.Error.NoError else None
+
+
 def overlaps(
     gears: Sequence[Measured],
     parts: Sequence[Shape],
     known: Collection[frozenset[Shape]],
     crossing: Collection[frozenset[Shape]],
 ) -> Iterator[Finding]:
-    """Yield findings on closed parts that overlap as placed, where one has teeth. Pairs that are
-    `known` are skipped, and those that are `crossing` cannot be a press fit."""
-
-    @cache
-    def solid(part: Shape) -> Any:
-        try:
-            made = to_manifold(part)
-        except getattr(manifold3d, "ManifoldError", ()):  # since version 4, in place of a status
-            return None
-        return made if made.status() == manifold3d.Error.NoError else None
-
+    """Yield findings on closed parts that overlap as placed. Pairs that are `known` are skipped,
+    and those that are `crossing` cannot be a press fit."""
     modules = {gear.part: gear.row.module for gear in gears}
+    finest = min(modules.values(), default=1.0)
     for pair in combinations((part for part in parts if not part.is_drawing), 2):
         toothed = [part for part in pair if part in modules]
-        if not toothed or frozenset(pair) in known or not boxes_meet(pair[0].box, pair[1].box):
+        if frozenset(pair) in known or not boxes_meet(pair[0].box, pair[1].box):
             continue
-        if any(solid(part) is None for part in pair):
+        if any(solid_of_shape(part) is None for part in pair):
             continue
-        depth, module = 2 * overlap(*map(solid, pair))[0], modules[toothed[0]]
+        depth, module = (
+            2 * overlap(*map(solid_of_shape, pair))[0],
+            modules[toothed[0]] if toothed else finest,
+        )
         if depth > 2 * LEAST_DEPTH * module:
-            shared, names = (solid(pair[0]) ^ solid(pair[1])).volume(), [part.name for part in pair]
-            message = f"{listed(names)} overlap as they stand, by about {depth:.2f} mm."
-            if frozenset(pair) in crossing or shared > min(part.volume for part in toothed) / 2:
+            shared = (solid_of_shape(pair[0]) ^ solid_of_shape(pair[1])).volume()
+            names, is_buried = (
+                [part.name for part in pair],
+                any(shared > p.volume / 2 for p in toothed),
+            )
+            message = f"{listed(names)} overlap as they stand, by {shared:.4g} mm³."
+            if frozenset(pair) in crossing or is_buried or depth > MOST_PRESS_FIT:
                 yield error(Code.COLLISION, message, *names, value=-depth)
             else:
                 remedy = "That is no matter if they are pressed, screwed or printed together."

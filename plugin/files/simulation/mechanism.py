@@ -97,7 +97,7 @@ def _couplings(train: Train) -> dict[str, dict[str, float]]:
 
 
 def links_of(model: Model) -> list[RigidLink]:
-    """Return the frame's link, and one for each shaft, after its carrier's. The first state counts."""
+    """Return the frame's link, and each shaft's after its carrier's, in the first state."""
     train = model.train
     masses, frames = of_shafts(MaterialMap(with_materials(model))), placements(train, pose(train))
     couplings, links = _couplings(train), []
