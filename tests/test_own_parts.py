@@ -258,3 +258,48 @@ def test_the_designer_takes_the_parts_of_its_file_and_no_others(tmp_path):
     )
     with pytest.raises(ep.InputError, match="only from a design file on disk"):
         design_file.train_with_own_parts(uploaded, None)
+
+
+def block(x, y, z, *sides):
+    return cq.Workplane().box(*sides).translate((x, y, z)).val()
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("train", "name", "obstacle"),
+    [
+        (lambda: ep.bevel_pair(teeth=[12, 16], width=3), "first", (-5, 0, 7.265, 1.5, 3, 0.2)),
+        (lambda: ep.worm(teeth=[1, 20]), "wheel", (0, 9.8, 4.82, 3, 1.5, 0.2)),
+    ],
+)
+def test_a_blocked_gap_is_found_far_from_the_mesh_on_crossed_axes(train, name, obstacle):
+    gear = ep.solid(train := train(), name)
+    assert ep.check(ep.with_part(train, name, gear)).ok
+    assert "collision" in codes(ep.check(ep.with_part(train, name, gear.fuse(block(*obstacle)))))
+
+
+def test_a_gear_may_be_faced_off_but_not_moved_out_of_mesh():
+    assert changed_second(lambda gear: gear.cut(block(0, 0, 8.5, 40, 40, 10))).ok
+    assert codes(changed_second(lambda gear: gear.translate((0, 0, 5)))) == {"lost_contact"}
+
+
+def test_a_travel_beyond_the_rack_is_refused_and_still_checked():
+    train = ep.pair(teeth=[18, 8], rack=True, width=3, travel=[-30, 30])
+    train = ep.with_part(train, "stop", block(28, -12, 1.5, 2, 2, 2), "frame")
+    assert codes(ep.check(train)) == {"collision", "short_rack"}
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    "train",
+    [
+        lambda: ep.bevel_pair(teeth=[12, 16], width=3),
+        lambda: ep.wolfrom(sun=11, planet=20, ring=[52, 55], width=3),
+        lambda: example("nema17_5to1", width=4),
+    ],
+)
+def test_our_own_stl_files_are_taken_back_as_they_lie(train, tmp_path):
+    files = [path for path in ep.export(train(), tmp_path, "stl,toml") if path.suffix == ".stl"]
+    with (tmp_path / "resolved.toml").open("a") as design:
+        design.writelines(f'[parts.{path.stem}]\nfile = "parts/{path.name}"\n' for path in files)
+    assert errors_of(ep.load(tmp_path / "resolved.toml")) == []

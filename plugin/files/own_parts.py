@@ -25,6 +25,8 @@ from epicycle.assemblies.inspection.finding.shapes import Shape, welded
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.parts.own import parts_named
 from epicycle.assemblies.parts.part import Part
+from epicycle.assemblies.parts.plates import laid
+from epicycle.assemblies.parts.triangles import manifold
 from epicycle.assemblies.parts.wall_triangles import to_manifold, triangles_of
 from epicycle.profiles.triangles import Triangles
 
@@ -123,6 +125,18 @@ def _refuse_other_unit(
         )
 
 
+def _upright(shape: OwnShape, part: Part, tolerance: float) -> OwnShape:
+    """Return triangles that lie print side down, as our STL files do, in their part's frame."""
+    if shape.solid is not None:
+        return shape
+    drawn, given = manifold(part.body, tolerance), to_manifold(shape.triangles)
+    back = np.linalg.inv(laid(part, tolerance)).astype(float)
+    if (given.transform(back[:3]) ^ drawn).volume() <= 1.001 * (given ^ drawn).volume():
+        return shape
+    vertices = transformed(shape.triangles.vertices, back)
+    return replace(shape, triangles=replace(shape.triangles, vertices=vertices))
+
+
 def _material(train: Train, name: str | None, replaced: Sequence[Part]) -> Material | None:
     if name is None:
         return None
@@ -159,6 +173,7 @@ def with_own_part(
         raise InputError(
             f"{listed(p.name for p in replaced)} differ. Replace each by its own name."
         )
+    shape = _upright(shape, replaced[0], train.tolerance) if replaced else shape
     _refuse_other_unit(shape, train, drawn, replaced)
     own = OwnPart(
         name=name,

@@ -20,7 +20,7 @@ def _within_reach(scene: Scene, part: Part, mate: Part, swing: float) -> Any:
     """Return, in its own frame, all of a part that can meet its mate within `swing` radians."""
     tolerance = scene.train.tolerance
     own, other = (triangles(each.body, tolerance).vertices for each in (part, mate))
-    between = seen_from(scene.matrices[mate], scene.matrices[part])
+    between = seen_from(*(scene.shafts[each.shaft] @ each.location for each in (mate, part)))
     radius, low, high = np.hypot(*other[:, :2].T).max(), other[:, 2].min(), other[:, 2].max()
     seen = transformed(own, between)
     slack = min(swing, 2.0) * np.hypot(*own[:, :2].T) + max(scene.train.modules) / 2

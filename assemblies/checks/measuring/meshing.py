@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from ...graph.phasing import phase_error
 from ...parts.body import INSET, Body
 from ...parts.own import OwnBody
 from ...parts.part import Part
+from .changed_teeth import with_changes_in_mesh
 from .in_space import in_space
 from .rolling import Envelope, PlacedSlice, Rolled, envelope, roll
 from .scene import Scene
@@ -61,7 +63,9 @@ def _envelope(
     rollers: tuple[Roller, ...],
     weakest: bool,
 ) -> Envelope | None:
-    segments, toothing = gear.teeth_in(slice_at(body, tolerance, z)), gear.toothing
+    if not len(whole := slice_at(body, tolerance, z)):  # the user has cut this end away
+        return None
+    segments, toothing = gear.teeth_in(whole), gear.toothing
     segments = _with_rollers(segments, rollers, tolerance, z) if rollers else segments
     return envelope(
         segments,
@@ -138,7 +142,7 @@ class MeshGauge:
             position = distance, *between[2, 2:], abs(phase_error(scene.train, mesh))
             key: Hashable = (first.body, second.body, *(round(float(v), 7) for v in position))
             if key not in self._known_in_space:
-                self._known_in_space[key] = in_space(scene, mesh, first, second)
+                self._known_in_space[key] = self._in_space(mesh, first, second)
             gap, backlash = self._known_in_space[key]
             return Clearance(parts=names, gap=gap, mesh=mesh, backlash=backlash)
         levels = self._levels(mesh, first, second)
@@ -177,6 +181,23 @@ class MeshGauge:
         spot = one.center + complex(x, y) * np.exp(1j * np.angle(line))
         at = float(spot.real), float(spot.imag), float(z)
         return Clearance(parts=names, gap=gap, spot=at, mesh=mesh, backlash=backlash)
+
+    def _in_space(self, mesh: Mesh, first: Part, second: Part) -> tuple[float, tuple[float, float]]:
+        """Return the least gap and the range of play, with each tooth that the user has changed."""
+        scene = self.scene
+        pairs = chain(
+            [(first, second)],
+            ((each, second) for each in with_changes_in_mesh(scene, mesh, 0, first)),
+            ((first, each) for each in with_changes_in_mesh(scene, mesh, 1, second)),
+        )
+        gaps, plays = [], list[float]()
+        for pair in pairs:
+            gap, play = in_space(scene, mesh, *pair)
+            gaps.append(gap)
+            plays += play
+            if gap < -2 * scene.train.tolerance or max(play) == np.inf:
+                break
+        return min(gaps), (min(plays), max(plays))
 
     def _weakest_play(self, mesh: Mesh, first: Part, second: Part, levels: list[float]) -> Array:
         """Return the play where the user has taken most off a tooth; infinite if one is missing."""

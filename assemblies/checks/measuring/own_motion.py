@@ -12,7 +12,6 @@ from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
-from manifold3d import CrossSection, JoinType
 
 from epicycle.profiles.involute import Array
 from epicycle.profiles.triangles import Triangles
@@ -25,20 +24,21 @@ from ...parts.part import Part, PartKind
 from ...parts.plates import Placed
 from ...parts.triangles import triangles
 from ...parts.wall_triangles import triangles_of
+from .changed_teeth import tooth_zone
 from .meshing import Clearance
 from .relative_motion import (
     MOST_TURN,
     Approach,
-    Course,
     Encounter,
+    Freedom,
     JointAxis,
     UndecidedError,
     axes_between,
-    courses,
+    freedoms,
     period,
 )
 from .scene import Scene, overlap
-from .swept_rings import around, revolved, rings_of, shared, solid_of_rings
+from .swept_rings import around, rings_of, shared, solid_of_rings
 
 BEYOND = 360.0
 """How far past the travel the free range is looked for, degrees."""
@@ -70,9 +70,11 @@ def _moved(mesh: Triangles, matrix: Array) -> Triangles:
 class _Sweeps:
     def __init__(self, model: Model) -> None:
         self.scene, self.train = Scene(model), model.train
-        self.courses = courses(self.train)
+        self.freedoms = freedoms(self.train)
         self.margin = 2 * self.train.tolerance  # by which the chords of touching parts overlap
-        self.axes = cache(lambda moving, seen: axes_between(self.train, moving, seen, self.courses))
+        self.axes = cache(
+            lambda moving, seen: axes_between(self.train, moving, seen, self.freedoms)
+        )
         self._rings: dict[tuple[object, ...], Array] = {}
         self.findings, self.overlaps = list[Finding](), list[Clearance]()
         self.free, self.clashes = [-inf, inf], list[Clash]()
@@ -108,12 +110,7 @@ class _Sweeps:
         mates = {name for m in self.train.meshes if {*m.gears} & {*mate.gears} for name in m.gears}
         mates |= {name for m in self.train.meshes if mate.tooth_of in m.gears for name in m.gears}
         for gear in (self.train.gears[name] for name in part.gears if name in mates):
-            corners = gear.meridian(self.train.allowances)
-            outline = CrossSection([corners]) + CrossSection(
-                [corners[::-1].copy()]
-            )  # either way round
-            zone = revolved(outline.offset(2 * self.margin, JoinType.Miter), self.margin)
-            solid -= zone.transform((self.scene.shafts[gear.shaft] @ gear.sweep_axis)[:3])
+            solid -= tooth_zone(self.train, gear).transform(self.scene.shafts[gear.shaft][:3])
         return solid
 
     def _within_reach(self, solid: Any, other: Any, axes: list[JointAxis]) -> Any:
@@ -173,22 +170,22 @@ class _Sweeps:
             )
 
     def _follow(self, own: Part, other: Part, near: Any, whole: Any) -> None:
-        """Move the piece `near` of the first part against the other, through every course."""
+        """Move the piece `near` of the first part against the other, through every freedom."""
         far = self._within_reach(whole, near, self.axes(own.shaft, other.shaft))
         if far.is_empty() or far.volume() < 1e-9:
             return
         axes = self.axes(other.shaft, own.shaft)
         shafts = own.shaft, other.shaft
         try:
-            for number, course in enumerate(self.courses):
-                approach = Approach(self.train, course, shafts, (near, far))
-                if found := self._on_course(approach, axes, number):
-                    self._collide(own, other, found, course)
+            for number, freedom in enumerate(self.freedoms):
+                approach = Approach(self.train, freedom, shafts, (near, far))
+                if found := self._on_freedom(approach, axes, number):
+                    self._collide(own, other, found, freedom)
                     return
         except UndecidedError:
             cause = "stay so near through their motion that it could not be followed to its end"
         else:
-            if len(self.courses) == 1 or len(axes) == 1:
+            if len(self.freedoms) == 1 or len(axes) == 1:
                 return
             cause = "reach into each other's paths, and the train does not keep them in step"
         message, remedy = (
@@ -197,23 +194,24 @@ class _Sweeps:
         )
         self.findings.append(error(Code.COLLISION, message, own.name, other.name, remedy=remedy))
 
-    def _on_course(
+    def _on_freedom(
         self, approach: Approach, axes: list[JointAxis], number: int
     ) -> Encounter | None:
         """Return the nearest collision within the travel, and narrow the free range."""
-        course = approach.course
-        is_output = course.lead in course.state.outputs[:1]
+        freedom = approach.freedom
+        is_output = freedom.lead in freedom.state.outputs[:1]
         travel = self.train.travel if is_output else None
-        start, cycle = self.start * is_output, period(axes, number) / course.unit
+        start, cycle = self.start * is_output, period(axes, number) / freedom.unit
         if not cycle:
             return approach.at(start)
         turning = (abs(float(axis.rates[number])) for axis in axes if not axis.slide)
         fastest = max(turning, default=0.0)
-        longest = MOST_TURN / (fastest * course.unit) if fastest else inf
+        longest = MOST_TURN / (fastest * freedom.unit) if fastest else inf
         low, high = travel or (-inf, inf)
         found = []
         for side, (sense, limit) in enumerate(((-1, low), (1, high))):
-            reach = min(cycle, self._stroke(course), abs(limit - start) + BEYOND)
+            stroke = max(self._stroke(freedom), abs(limit - start) if travel else 0.0)
+            reach = min(cycle, stroke, abs(limit - start) + BEYOND)
             if abs(self.free[side] - start) < reach and number == 0:  # nothing counts past a stop
                 reach = abs(self.free[side] - start) + 1e-6
             if encounter := approach.first_encounter(start, start + sense * reach, longest):
@@ -222,25 +220,25 @@ class _Sweeps:
                 found += [encounter] * (low <= encounter.position <= high)
         return min(found, key=lambda each: abs(each.position - start), default=None)
 
-    def _stroke(self, course: Course) -> float:
+    def _stroke(self, freedom: Freedom) -> float:
         """Return how far the lead can go until a rack has moved by half of its length."""
         strokes = [inf]
         for gear in (gear for gear in self.train.gears.values() if gear.slides):
-            if rate := abs(float(course.rates[gear.shaft])):
+            if rate := abs(float(freedom.rates[gear.shaft])):
                 half = 180 * gear.teeth / gear.toothing.teeth
-                strokes.append(float(half / rate / course.unit))
+                strokes.append(float(half / rate / freedom.unit))
         return min(strokes)
 
-    def _collide(self, own: Part, other: Part, found: Encounter, course: Course | None) -> None:
+    def _collide(self, own: Part, other: Part, found: Encounter, freedom: Freedom | None) -> None:
         spot, when, shafts = found.spot, "as they stand", self.scene.shafts
-        if course and found.position:
-            shafts = course.placements(self.train, found.position)
+        if freedom and found.position:
+            shafts = freedom.placements(self.train, found.position)
             spot = transformed(
                 spot, shafts[own.shaft] @ np.linalg.inv(self.scene.shafts[own.shaft])
             )
-            unit = " mm" if self.train.slides(course.lead) else "°"
-            when = f"with {course.lead} at {found.position:+.1f}{unit}"
-            when += f" in state {course.state.name}" * (len(self.train.states) > 1)
+            unit = " mm" if self.train.slides(freedom.lead) else "°"
+            when = f"with {freedom.lead} at {found.position:+.1f}{unit}"
+            when += f" in state {freedom.state.name}" * (len(self.train.states) > 1)
         where = ", ".join(f"{value:z.1f}" for value in spot)
         message = f"{own.name} and {other.name} collide {when}, at ({where}) mm."
         remedy = "Move or shrink one of the two" + ", or give a travel that ends before" * bool(
@@ -260,11 +258,18 @@ class _Sweeps:
         self.overlaps.append(Clearance(parts=names, gap=-2 * found.depth, spot=(x, y, z)))
         placed = [(part, shafts[part.shaft] @ part.location) for part in (own, other)]
         self.clashes.append(Clash(f"{own.name} and {other.name} {when}", placed, spot))
-        if not course:
+        if not freedom:
             self.free = [self.start, self.start]
 
     def range_notes(self) -> Iterator[Finding]:
-        (low, high), lead = self.free, self.courses[0].lead if self.courses else ""
+        farthest = max(map(abs, self.train.travel or (0.0,)))
+        if farthest > (stroke := min(map(self._stroke, self.freedoms), default=inf)):
+            message = (
+                f"The travel goes to {farthest:g}, and the rack leaves its pinion at {stroke:.4g}."
+            )
+            remedy = "Give the rack more teeth, or less travel."
+            yield error(Code.SHORT_RACK, message, value=farthest, limit=stroke, remedy=remedy)
+        (low, high), lead = self.free, self.freedoms[0].lead if self.freedoms else ""
         if low < high and (low, high) != (-inf, inf):
             unit = " mm" if self.train.slides(lead) else "°"
             ends = [f"{end:+.1f}{unit}" if np.isfinite(end) else "its end" for end in (low, high)]

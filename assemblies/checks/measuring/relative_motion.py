@@ -24,7 +24,7 @@ MOST_TURN = 5.0
 MOST_STEPS = 4000
 
 
-class Course(NamedTuple):
+class Freedom(NamedTuple):
     """One way in which a train moves, by one number: the angle of its `lead` shaft."""
 
     state: State
@@ -40,8 +40,8 @@ class Course(NamedTuple):
         return placements(train, angles)
 
 
-def courses(train: Train) -> list[Course]:
-    """Return a course for each freedom of each state, led by the output wherever that moves."""
+def freedoms(train: Train) -> list[Freedom]:
+    """Return each freedom of each state, led by the output wherever that moves."""
     found = []
     for state in train.states:
         terms = Motion(train, state).terms
@@ -49,7 +49,7 @@ def courses(train: Train) -> list[Course]:
             rates = {name: each.get(free, Fraction()) for name, each in terms.items()}
             lead = next((name for name in state.outputs[:1] if rates[name]), free)
             own = {name: rate / rates[lead] for name, rate in rates.items()}
-            found.append(Course(state, lead, own, 1 / travel(train, lead, 360)))
+            found.append(Freedom(state, lead, own, 1 / travel(train, lead, 360)))
     return found
 
 
@@ -59,7 +59,7 @@ class JointAxis(NamedTuple):
     frame: Array
     """Z is the axis; or Y, if it slides."""
     rates: tuple[Fraction, ...]
-    """How fast the far side turns about it, in each course."""
+    """How fast the far side turns about it, in each freedom."""
     slide: float
     """How far it slides in a degree, mm; zero if it turns."""
 
@@ -69,7 +69,7 @@ def _is_coaxial(first: Array, second: Array) -> bool:
     return bool(abs(between[2, 2]) > 1 - 1e-12 and np.hypot(*between[:2, 3]) < 1e-6)
 
 
-def axes_between(train: Train, moving: str, seen: str, ways: list[Course]) -> list[JointAxis]:
+def axes_between(train: Train, moving: str, seen: str, ways: list[Freedom]) -> list[JointAxis]:
     """Return the axes about which shaft `moving` goes as `seen` from another, its own first."""
     up, down = _lineage(train, moving), _lineage(train, seen)
     steps = [(name, 1) for name in up if name not in down]
@@ -92,7 +92,7 @@ def _lineage(train: Train, shaft: str) -> list[str]:
 
 
 def period(axes: list[JointAxis], number: int) -> float:
-    """Return the lead's degrees after which all axes are back, in course `number`."""
+    """Return the lead's degrees after which all axes are back, in freedom `number`."""
     rates = [abs(axis.rates[number]) for axis in axes if axis.rates[number]]
     if any(axis.slide and axis.rates[number] for axis in axes):
         return inf
@@ -102,7 +102,7 @@ def period(axes: list[JointAxis], number: int) -> float:
 
 class Encounter(NamedTuple):
     position: float
-    """The position of the course's lead at which the solids first overlap."""
+    """The position of the freedom's lead at which the solids first overlap."""
     depth: float
     spot: Array
     """The middle of the overlap, on the first solid as it stands at rest."""
@@ -113,19 +113,19 @@ class UndecidedError(Exception):
 
 
 class Approach:
-    """Two solids, given as they stand at rest, which their shafts carry through a course."""
+    """Two solids, given as they stand at rest, which their shafts carry through a freedom."""
 
     def __init__(
-        self, train: Train, course: Course, shafts: tuple[str, str], solids: tuple[Any, Any]
+        self, train: Train, freedom: Freedom, shafts: tuple[str, str], solids: tuple[Any, Any]
     ) -> None:
-        self.train, self.course, self.shafts, self.solids = train, course, shafts, solids
-        rest = course.placements(train, 0.0)
+        self.train, self.freedom, self.shafts, self.solids = train, freedom, shafts, solids
+        rest = freedom.placements(train, 0.0)
         self._rest = rest[shafts[0]], np.linalg.inv(rest[shafts[1]])
         self._hulls = [triangles_of(solid.hull()).vertices for solid in solids]
 
     def _moved(self, position: float) -> Array:
         """Return the second solid's motion, with the first held as it stands at rest."""
-        placed = self.course.placements(self.train, position)
+        placed = self.freedom.placements(self.train, position)
         between = seen_from(placed[self.shafts[0]], placed[self.shafts[1]])
         return np.asarray(self._rest[0] @ between @ self._rest[1])
 
