@@ -51,7 +51,8 @@ class _Axis:
         """Tell whether a small turn of the mover pushes the part, whichever way it goes."""
         if not (pieces := self._pieces(self.solid(mover), self.rings(mover), part)):
             return False
-        return all(self._first_hit(*pieces, sense * NUDGE, 0.0) is not None for sense in (1, -1))
+        least = self.depth / 6  # the facets of a bearing and its seat overlap by less
+        return all(self._first_hit(*pieces, sense * NUDGE, least) is not None for sense in (1, -1))
 
     def strikes(self, mover: Any, rings: Array, part: Shape) -> float | None:
         """Return the degrees after which the mover runs into the part, or None if it never does."""
@@ -143,7 +144,9 @@ class Turning:
 
     def _struck(self, axis: _Axis, mover: Shape, still: Sequence[Shape]) -> Iterator[Finding]:
         for part in (part for part in still if frozenset((mover, part)) not in self._known):
-            if angle := axis.strikes(axis.solid(mover), axis.rings(mover), part):
+            angle = axis.strikes(axis.solid(mover), axis.rings(mover), part)
+            # Two that are locked to each other show only that a shaft was told wrongly.
+            if angle and not axis.drives(mover, part):
                 message = f"{mover.name} runs into {part.name} after turning by {angle:.1f}°."
                 remedy = "Move one of the two, unless that is where it is meant to stop."
                 yield error(
