@@ -259,7 +259,7 @@ def test_a_design_turns_or_has_a_finding(kind, has_hardware, data):
         verdict = ep.check(train := getattr(ep, kind)(**keys))
     except ep.InputError:
         reject()
-    json.dumps([check_data(verdict, with_order=False), plain(ep.analyze(train))], allow_nan=False)
+    json.dumps([check_data(verdict, in_full=False), plain(ep.analyze(train))], allow_nan=False)
     if not verdict.ok:
         event(f"refused: {min(codes(verdict))}")
         # Gears that the formulas pass must not be caught only by measuring.

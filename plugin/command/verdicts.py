@@ -67,6 +67,6 @@ def show_verdict(verdict: Verdict, *, all_notes: bool) -> None:
         if lines := _routine_lines(routine):
             say()
             show_lines(lines)
-    data = check_data(verdict, with_order=False)
+    data = check_data(verdict, in_full=False)
     show_table(tables.gear_table(verdict.train, data, full=False))
     show_table(tables.mesh_table(verdict.train, data))

@@ -144,7 +144,7 @@ def _verdict(verdict: Verdict) -> dict[str, Any]:
 
 
 def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
-    train, data = verdict.train, check_data(verdict, with_order=False)
+    train, data = verdict.train, check_data(verdict, in_full=False)
     sheets = []
     if analysis is not None:
         for name, state in analysis.states.items():

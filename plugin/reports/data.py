@@ -97,10 +97,10 @@ def assembly_steps(verdict: Verdict) -> Iterator[tuple[str, str]]:
             yield from ((name, step.action) for name in step.parts)
 
 
-def _part_data(model: Model) -> dict[str, dict[str, Any]]:
+def _part_data(verdict: Verdict) -> dict[str, dict[str, Any]]:
     """Return each part's shaft and, where its material is known, its mass as it stands at rest."""
-    known, found = of_parts(MaterialMap(model)), {}
-    for part in model.parts:
+    known, found = of_parts(MaterialMap(verdict.model)) if verdict.ok else {}, {}
+    for part in verdict.model.parts:
         own = known.get(part.name)
         found[part.name] = {
             "shaft": part.shaft,
@@ -111,9 +111,9 @@ def _part_data(model: Model) -> dict[str, dict[str, Any]]:
     return found
 
 
-def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
+def check_data(verdict: Verdict, *, in_full: bool = True) -> dict[str, Any]:
     train, ratio = verdict.train, verdict.train.ratio
-    steps = assembly_steps(verdict) if with_order else ()
+    steps = assembly_steps(verdict) if in_full else ()
     with np.errstate(all="ignore"):
         data = {
             "ok": verdict.ok,
@@ -130,7 +130,7 @@ def check_data(verdict: Verdict, *, with_order: bool = True) -> dict[str, Any]:
                 for result in verdict.clearances
             ],
             "free_range": verdict.free_range,
-            "parts": _part_data(verdict.model) if verdict.has_shape else {},
+            "parts": _part_data(verdict) if verdict.has_shape and in_full else {},
             "assembly_order": [{"part": name, "action": action} for name, action in steps] or None,
         }
     return dict(plain(data))

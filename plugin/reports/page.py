@@ -101,7 +101,7 @@ def _states(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
 
 
 def render_report(verdict: Verdict) -> str:
-    train, data = verdict.train, check_data(verdict, with_order=False)
+    train, data = verdict.train, check_data(verdict, in_full=False)
     is_driven = all(state.inputs for state in train.states)
     analysis = analyze(verdict.model, faults=errors(verdict)) if is_driven else None
     entries = dict(zip(train.meshes, data["meshes"], strict=False))
@@ -134,7 +134,7 @@ def render_report(verdict: Verdict) -> str:
 def render_card(model: Model) -> str:
     train = model.train
     verdict = check(model)
-    data, drawn = check_data(verdict, with_order=False), plan_figures(train, _spots(verdict))
+    data, drawn = check_data(verdict, in_full=False), plan_figures(train, _spots(verdict))
     return templates.get_template("card.html").render(
         train=train,
         verdict=verdict,

@@ -105,14 +105,18 @@ class Turning:
             s for s in drive.stages if all(g.part in closed for g in (*s.planets, *s.centrals))
         ]
         carriers = [(stage, _Axis(stage.centrals[0])) for stage in stages]
+        held, every = {stage.roles.held for stage in drive.stages}, self._loose
+        for stage, axis in carriers:
+            if ring := stage.roles.held:  # what is locked to it goes with no shaft
+                frame = axis.keyed_to([ring.part], self._loose)
+                self._loose = [part for part in self._loose if part not in frame]
         shafts = [(axis, self._carrier(stage, axis)) for stage, axis in carriers]
-        held = {stage.roles.held for stage in drive.stages}
         for gear in (gear for gear in gears if gear not in planets | held and gear.part in closed):
             if gear not in drive.halves and drive.graph.mates(gear):
                 shafts.append((axis := _Axis(gear), axis.keyed_to([gear.part], self._loose)))
         moving = {part for _, group in shafts for part in group}
         self.standing = [part for part in self.standing if part not in moving]
-        still = [part for part in self._loose if part not in moving]
+        still = [part for part in every if part not in moving]
         for (stage, axis), (_, carrier) in zip(carriers, shafts, strict=False):
             self.findings += self._in_orbit(stage, axis, still, has_carrier=bool(carrier))
         still += [
