@@ -191,7 +191,11 @@ ARM = '[parts.arm]\nfile = "arm.stl"\nshaft = "carrier"'
 
 @pytest.mark.parametrize("ending", ["stl", slow("3mf")])
 def test_a_part_from_triangles_becomes_a_valid_solid(ending, tmp_path):
-    train = ep.load(design_with(tmp_path, ARM.replace("stl", ending), BOX, f"arm.{ending}"))
+    train = ep.load(
+        design_with(
+            tmp_path, ARM.replace("stl", ending).replace("carrier", "Carrier"), BOX, f"arm.{ending}"
+        )
+    )
     arm = ep.solid(train, "arm")
     assert (arm.isValid(), arm.Volume()) == (True, pytest.approx(3000))
 

@@ -159,7 +159,9 @@ def with_own_part(
     drawn = Model(replace(train, own_parts=())).parts
     replaced = parts_named(train, drawn, name)
     shafts = [*train.shafts, FRAME]
-    if shaft is not None and text(shaft, "shaft") not in shafts:
+    if shaft is not None and (shaft := text(shaft, "shaft")) not in shafts:
+        shaft = next((each for each in shafts if each.casefold() == str(shaft).casefold()), shaft)
+    if shaft is not None and shaft not in shafts:
         raise InputError(f"shaft: there is no {shaft!r}. {suggestion(shaft, shafts)}", "shaft")
     if not replaced and shaft is None:
         hint = suggestion(name, [part.name for part in drawn])

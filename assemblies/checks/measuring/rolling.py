@@ -6,6 +6,7 @@ then tells exactly how far the gear can turn each way before it is hit.
 """
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -85,6 +86,7 @@ def envelope(
         return None
     rising, falling = angles[halfway & outward][0], angles[halfway & ~outward][0]
     middle = (rising + (falling - rising) % pitch / 2 + pitch / 2) % pitch - pitch / 2
+    tooth = partial(Envelope, teeth=teeth, internal=internal, rounded=rounded, middle=float(middle))
     aside = angles - middle
     backs = (aside[outward] + 0.75 * pitch) % pitch - 0.75 * pitch
     fronts = (aside[~outward] + 0.25 * pitch) % pitch - 0.25 * pitch
@@ -100,15 +102,7 @@ def envelope(
             even = np.linspace(radii[is_whole][0], radii[is_whole][-1], RADII)
             low, high = (np.interp(even, radii[is_whole], each[is_whole]) for each in (low, high))
             radii = even
-        return Envelope(
-            teeth=teeth,
-            internal=internal,
-            rounded=rounded,
-            middle=float(middle),
-            radii=radii,
-            low=low,
-            high=high,
-        )
+        return tooth(radii=radii, low=low, high=high)
     np.minimum.at(low, level[outward], backs)
     np.maximum.at(high, level[~outward], fronts)
     # Carry the flank on to the true tip.
@@ -119,15 +113,7 @@ def envelope(
         rise = flank[end] - flank[inward]
         flank[end] += rise * (tip - radii[end]) / (radii[end] - radii[inward])
     radii[end] = tip
-    return Envelope(
-        teeth=teeth,
-        internal=internal,
-        rounded=rounded,
-        middle=float(middle),
-        radii=radii,
-        low=low,
-        high=high,
-    )
+    return tooth(radii=radii, low=low, high=high)
 
 
 class PlacedSlice(NamedTuple):
