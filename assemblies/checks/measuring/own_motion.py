@@ -90,10 +90,9 @@ class _Sweeps:
             self._rings[key] = rings_of(_moved(mesh, matrix))
         return self._rings[key]
 
-    def _swept(self, rings: Array, axes: list[JointAxis], frame: Array) -> Array:
-        """Carry rings about the first axis around the others, and return them in `frame`."""
-        frames = [*(axis.frame for axis in axes), frame]
-        for last, following in pairwise(frames):
+    def _swept(self, rings: Array, axes: list[JointAxis]) -> Array:
+        """Carry rings about the first axis around the others, into the frame of the last."""
+        for last, following in pairwise(axis.frame for axis in axes):
             between = seen_from(following, last)
             if abs(between[2, 2]) > 1 - 1e-12:
                 heights = np.sort(between[2, 2] * rings[:, :2] + between[2, 3], axis=1)
@@ -117,9 +116,9 @@ class _Sweeps:
         """Return what `other` can reach of a solid, as it goes about these axes."""
         if solid.is_empty() or other.is_empty():
             return solid ^ other
-        if not any(axis.slide for axis in axes):
+        if not any(axis.slides for axis in axes):
             rings = rings_of(triangles_of(other.transform(np.linalg.inv(axes[0].frame)[:3])))
-            swept = self._swept(rings, axes, axes[-1].frame)
+            swept = self._swept(rings, axes)
             room = solid_of_rings(swept, self.margin / 4, self.margin)
             return solid ^ room.transform(axes[-1].frame[:3])
         if len(axes) > 1:
@@ -134,22 +133,22 @@ class _Sweeps:
         if not axes:
             self._standing(own, other)
             return
-        if not any(axis.slide for axis in axes):
+        if not any(axis.slides for axis in axes):
             frame = axes[-1].frame
-            swept = self._swept(self._own_rings(other, axes[0].frame), axes, frame)
+            swept = self._swept(self._own_rings(other, axes[0].frame), axes)
             if not len(shared(self._own_rings(own, frame), swept, -self.margin)):
                 return
         count = len(self.findings)
-        solids = self._without_teeth(own, other), self._without_teeth(other, own)
+        toothless = self._without_teeth(own, other)
         # What lies in the way of the other's teeth counts, unless it is teeth itself.
-        near = self._within_reach(solids[0], self.scene.solid(other), axes)
+        near = self._within_reach(toothless, self.scene.solid(other), axes)
         self._follow(own, other, near, self.scene.solid(other))
         if len(self.findings) == count and other.own and own.gears and other.gears:
             back = self.axes(own.shaft, other.shaft)
-            near = self._within_reach(solids[1], self.scene.solid(own), back)
+            near = self._within_reach(self._without_teeth(other, own), self.scene.solid(own), back)
             self._follow(other, own, near, self.scene.solid(own))
         if len(self.findings) == count:
-            self._rubbing(own, other, solids[0])
+            self._rubbing(own, other, toothless)
 
     def _standing(self, own: Part, other: Part) -> None:
         """Check two parts that do not move against each other. Fasteners cut their own threads."""
@@ -204,7 +203,7 @@ class _Sweeps:
         start, cycle = self.start * is_output, period(axes, number) / freedom.unit
         if not cycle:
             return approach.at(start)
-        turning = (abs(float(axis.rates[number])) for axis in axes if not axis.slide)
+        turning = (abs(float(axis.rates[number])) for axis in axes if not axis.slides)
         fastest = max(turning, default=0.0)
         longest = MOST_TURN / (fastest * freedom.unit) if fastest else inf
         low, high = travel or (-inf, inf)
@@ -261,7 +260,7 @@ class _Sweeps:
         if not freedom:
             self.free = [self.start, self.start]
 
-    def range_notes(self) -> Iterator[Finding]:
+    def range_findings(self) -> Iterator[Finding]:
         farthest = max(map(abs, self.train.travel or (0.0,)))
         if farthest > (stroke := min(map(self._stroke, self.freedoms), default=inf)):
             message = (
@@ -287,5 +286,5 @@ def own_motion(model: Model, progress: Progress = silent) -> OwnMotion:
             progress(f"Moving {own.name}")
             sweeps.check(own, other)
     low, high = sweeps.free
-    findings = (*sweeps.findings, *sweeps.range_notes())
+    findings = (*sweeps.findings, *sweeps.range_findings())
     return OwnMotion(findings, tuple(sweeps.overlaps), tuple(sweeps.clashes), (low, high))

@@ -22,6 +22,7 @@ from ...parts.triangles import placed_vertices
 from ...parts.wall_body import WallBody
 from .scene import Scene, overlap
 from .slicing import shared_height, slice_at
+from .swept_rings import around
 
 PASSING_POSES = 12
 SEARCH = 0.25
@@ -31,13 +32,6 @@ SEARCH = 0.25
 @memoized
 def _rings(body: Body, tolerance: float, z: float, x: float, y: float) -> list[tuple[float, float]]:
     return swept(slice_at(body, tolerance, z) - (x, y))
-
-
-def _seen_from(rings: Array, distance: float) -> Array:
-    """Return the rings (z, inner, outer) that `rings` sweep about a center `distance` away."""
-    z, inner, outer = rings.T
-    nearest = np.maximum(np.maximum(distance - outer, inner - distance), 0)
-    return np.column_stack([z, nearest, distance + outer])
 
 
 class _Sweep(NamedTuple):
@@ -142,7 +136,7 @@ class PassingGauge:
         rows = [(z, *ring) for z, at in cuts for ring in _rings(body, tolerance, at, x, y)]
         rings = np.array(rows)
         for step in steps:
-            rings = _seen_from(rings, step)
+            rings = around(rings, step)
         return rings
 
     @cached_property

@@ -60,8 +60,7 @@ class JointAxis(NamedTuple):
     """Z is the axis; or Y, if it slides."""
     rates: tuple[Fraction, ...]
     """How fast the far side turns about it, in each freedom."""
-    slide: float
-    """How far it slides in a degree, mm; zero if it turns."""
+    slides: bool
 
 
 def _is_coaxial(first: Array, second: Array) -> bool:
@@ -77,8 +76,12 @@ def axes_between(train: Train, moving: str, seen: str, ways: list[Freedom]) -> l
     frames, axes = placements(train, pose(train)), list[JointAxis]()
     for name, sense in steps:
         rates = tuple(sense * Fraction(train.on_carrier(name, way.rates)) for way in ways)
-        axis = JointAxis(frames[name], rates, travel(train, name, 360) * train.slides(name))
-        if axes and not (axis.slide or axes[-1].slide) and _is_coaxial(axes[-1].frame, axis.frame):
+        axis = JointAxis(frames[name], rates, train.slides(name))
+        if (
+            axes
+            and not (axis.slides or axes[-1].slides)
+            and _is_coaxial(axes[-1].frame, axis.frame)
+        ):
             last = axes.pop()
             side = round(float(last.frame[:3, 2] @ axis.frame[:3, 2]))
             both = zip(last.rates, rates, strict=True)
@@ -94,7 +97,7 @@ def _lineage(train: Train, shaft: str) -> list[str]:
 def period(axes: list[JointAxis], number: int) -> float:
     """Return the lead's degrees after which all axes are back, in freedom `number`."""
     rates = [abs(axis.rates[number]) for axis in axes if axis.rates[number]]
-    if any(axis.slide and axis.rates[number] for axis in axes):
+    if any(axis.slides and axis.rates[number] for axis in axes):
         return inf
     numerators, denominators = [r.numerator for r in rates], [r.denominator for r in rates]
     return 360 * lcm(*denominators) / gcd(*numerators) if rates else 0.0

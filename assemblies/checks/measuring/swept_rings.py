@@ -72,10 +72,11 @@ def _stacked(rings: Array) -> Array:
 
 
 def around(rings: Array, distance: float) -> Array:
-    """Return the rings that these sweep about a parallel axis, `distance` mm away."""
-    bottom, top, inner, outer = rings.T
+    """Return the rings that these sweep about a parallel axis, `distance` mm away. Each row ends
+    in its inner and its outer radius."""
+    *heights, inner, outer = rings.T
     nearest = np.maximum(np.maximum(distance - outer, inner - distance), 0)
-    return np.column_stack([bottom, top, nearest, distance + outer])
+    return np.column_stack([*heights, nearest, distance + outer])
 
 
 def shared(first: Array, second: Array, least: float) -> Array:
