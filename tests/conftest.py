@@ -1,11 +1,11 @@
 import logging
 import os
 import re
-import shutil
 import signal
 
 import pytest
-from helpers import EXAMPLES, need
+from browsers import BROWSERS, launched
+from helpers import EXAMPLES
 from hypothesis import HealthCheck, Phase, settings
 
 settings.register_profile(
@@ -78,37 +78,34 @@ def built(command, tmp_path_factory):
     return folder_of
 
 
+@pytest.fixture(scope="module", params=BROWSERS)
+def browser(request, tmp_path_factory):
+    with launched(request.param, tmp_path_factory.mktemp("downloads")) as running:
+        yield running
+
+
 @pytest.fixture
-def browse():
-    """Opens an address in Chromium. Any console error, or a request for anything outside, fails."""
-    need("chromium", "playwright")
-    from playwright.sync_api import sync_playwright
+def browse(browser):
+    """Opens an address. Any console error, or a request for anything outside, fails."""
+    faults, contexts = [], []
 
-    faults = []
-    with sync_playwright() as driver:
-        flags = [
-            "--disable-gpu",
-            "--enable-unsafe-swiftshader",
-            "--disable-background-networking",
-            "--disable-component-update",
-        ]
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+    def open_page(address, width=1400, height=800, script="", beside=None):
+        """In a browser of its own, or in another tab `beside` a page."""
+        own = (root := re.split("[?#]", address)[0], f"blob:{root}", "data:")
+        if not beside:
+            contexts.append(browser.new_context(viewport={"width": width, "height": height}))
+        page = (beside.context if beside else contexts[-1]).new_page()
+        page.set_default_timeout(120_000)
+        page.on("console", lambda said: said.type == "error" and faults.append(said.text))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("dialog", lambda dialog: faults.append(dialog))
+        page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
+        page.add_init_script(script)
+        page.goto(address)
+        return page
 
-        def open_page(address, width=1400, script="", beside=None):
-            """In a browser of its own, or in another tab `beside` a page."""
-            own = (root := re.split("[?#]", address)[0], f"blob:{root}", "data:")
-            size = {"width": width, "height": 800}
-            page = (beside.context if beside else browser.new_context(viewport=size)).new_page()
-            page.set_default_timeout(120_000)
-            page.on("console", lambda said: said.type == "error" and faults.append(said.text))
-            page.on("pageerror", lambda error: faults.append(error))
-            page.on("dialog", lambda dialog: faults.append(dialog))
-            page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
-            page.add_init_script(script)
-            page.goto(address)
-            return page
-
-        open_page.faults = faults
-        yield open_page
-        browser.close()
+    open_page.faults = faults
+    yield open_page
+    for context in contexts:
+        context.close()
     assert faults == []

@@ -28,8 +28,9 @@ LEFT_OUT = (
     "the bending of the housing."
 )
 NO_LOAD_DRAG = (
-    "The datasheet counts the drag of lubricant in shielded bearings and in narrow gaps, but not "
-    "that of seals or of an oil bath. The tables of torques and forces leave it out."
+    "The datasheet counts the drag of lubricant in shielded bearings and in narrow gaps, and that "
+    "of a gearhead's shaft seals, but not that of an oil bath. The tables of torques and forces "
+    "leave it out."
 )
 SHARING = "Equal planets share the load evenly in the tables of forces, and by K_γ in the ratings."
 _NOTES_TO_REPEAT = Code.SHIFT_OPTIMIZED, Code.FLANKS_CHOSEN, Code.NO_HOUSING

@@ -28,8 +28,8 @@ from .tables.hardware import Hardware, read_hardware
 from .tables.loading import Loading
 from .tables.printing import USUAL_MATERIALS, Printing
 
-OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material", "hardware")
-"""The main parameters of nearly every kind of train."""
+OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material")
+"""The main parameters of nearly every kind of train. "hardware" joins them where there is any."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -39,7 +39,7 @@ class Design(Loading, Printing, Drive, GearKeys):
     kind: ClassVar[str]
     sample: ClassVar[Mapping[str, Any]] = {}
     """A few keys that give a working design to start from."""
-    main: ClassVar[tuple[str, ...]] = (*OF_SIZE, "helix", "herringbone", *OF_MAKING)
+    main: ClassVar[tuple[str, ...]] = (*OF_SIZE, "helix", "herringbone", *OF_MAKING, "hardware")
 
     name: str | None = of_layout("A title for the assembly and its report.", text)
     gap: float | None = of_layout(

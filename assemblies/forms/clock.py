@@ -287,8 +287,14 @@ def _usual(draft: GearDraft, neighbors: Neighbors, drafts: Iterable[GearDraft]) 
 
 
 def _addendum(draft: GearDraft, usual: ToothShape, module: float) -> float:
-    from_tip = draft.tip_diameter and (draft.tip_diameter / module - draft.teeth) / 2
-    return usual.addendum if (given := from_tip or draft.addendum) is None else given
+    if not draft.tip_diameter:
+        return usual.addendum if draft.addendum is None else draft.addendum
+    if draft.tip_diameter <= (pitch := draft.teeth * module):
+        message = (
+            f"tip_diameter must be more than the pitch diameter of {draft.name}, {pitch:g} mm."
+        )
+        raise InputError(message, "tip_diameter")
+    return (draft.tip_diameter - pitch) / module / 2
 
 
 def _cut(gear: MountedGear, draft: GearDraft, neighbors: Neighbors, clearance: float) -> ClockGear:

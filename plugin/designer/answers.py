@@ -1,10 +1,10 @@
 """What the page shows of a design: at a glance by formulas, and then as it is measured."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from epicycle.assemblies.analysis.analyze import Analysis, analyze
+from epicycle.assemblies.analysis.conditions import span
 from epicycle.assemblies.building import train_of
 from epicycle.assemblies.checks.formulas.findings import unmeasured_findings
 from epicycle.assemblies.checks.formulas.teeth import has_shape
@@ -12,7 +12,6 @@ from epicycle.assemblies.checks.measuring.meshing import Clearance
 from epicycle.assemblies.checks.verdict import Verdict
 from epicycle.assemblies.designs.chosen import chosen_values
 from epicycle.assemblies.designs.kinds import kind_of, read_design
-from epicycle.assemblies.designs.tables.hardware import Hardware
 from epicycle.assemblies.graph import State, Train
 from epicycle.assemblies.graph.findings import Change, Finding, Severity
 from epicycle.assemblies.graph.limits import LEFT_TO_MEASURE, certain_errors
@@ -20,16 +19,19 @@ from epicycle.assemblies.graph.motion import Motion, travel
 from epicycle.assemblies.model import Model, model_of
 from epicycle.assemblies.parts.triangles import refuse_too_many
 from epicycle.assemblies.remedies.trials import check, first_findings
+from epicycle.files.formats import default_formats
 from epicycle.pictures.spots import spots_of
 from epicycle.reports import tables
 from epicycle.reports.data import bill_of_materials, check_data
-from epicycle.reports.datasheet import datasheet_lines, drive_text
+from epicycle.reports.datasheet import LOAD_FACTORS, datasheet_lines, drive_text, rating
 from epicycle.reports.page import close_up_figures, plan_figures, shaded_picture
-from epicycle.reports.viewer import model_data, motion_data
+from epicycle.reports.viewer import model_data, motion_data, names_of
 
-from .design_file import train_with_own_parts
-from .fields import HARDWARE, Texts, design_keys, design_texts
+from .fields import HARDWARE, Texts, design_keys, design_texts, field_names
 from .fragments import fragment
+from .key_figures import key_figures
+from .page_design import PageDesign
+from .part_cards import part_cards
 from .renditions import renditions
 from .spelling import words
 from .worker import Tell
@@ -46,12 +48,10 @@ def _named(values: Mapping[str, Any]) -> Texts:
 
 
 def _fields(train: Train, parameters: Iterable[str]) -> Iterator[str]:
-    declared = kind_of(train.given_keys).parameters()
+    declared = field_names(kind_of(train.given_keys), bool(train.hardware))
     for name in parameters:
         if name in declared:
-            yield name
-        elif train.hardware and name in Hardware.parameters():
-            yield f"{HARDWARE}.{name}"
+            yield declared[name]
         else:  # it stands in the tables of a general train
             yield from (key for key in ("sets", "gears") if key in train.given_keys)
 
@@ -108,8 +108,8 @@ def _state(train: Train, state: State) -> dict[str, str]:
     return {"name": state.name, "ratio": ratio, "drive": "; ".join(filter(None, (exact, drive)))}
 
 
-def glance(tell: Tell, texts: Texts) -> None:
-    keys = design_keys(texts)
+def glance(tell: Tell, design: PageDesign) -> None:
+    keys = design_keys(design.texts)
     train = train_of(keys)
     findings = first_findings(train)
     plans = plan_figures(train)
@@ -122,7 +122,9 @@ def glance(tell: Tell, texts: Texts) -> None:
         is_refused=bool(certain_errors(findings)),
         findings=_findings(train, findings),
         chosen=_named(chosen_values(read_design(keys), train)),
-        renditions=renditions(keys),
+        renditions=renditions(keys, design.dropped_tables),
+        formats=default_formats(train),
+        shafts=list(train.shafts),
     )
 
 
@@ -132,7 +134,10 @@ def _solids(model: Model, is_still: bool) -> dict[str, Any]:
         return {}
     refuse_too_many(train, model.parts)
     if is_still:
-        return {"still": shaded_picture(model, STILL_SIZE)}
+        return {
+            "still": shaded_picture(model, STILL_SIZE),
+            "parts": list(map(names_of, model.parts)),
+        }
     return {"model": model_data(model), "motion": motion_data(train)}
 
 
@@ -158,15 +163,32 @@ def _datasheet(verdict: Verdict, analysis: Analysis | None) -> str:
     return fragment("datasheet", verdict, sheets, further)
 
 
-def _late_choices(model: Model, analysis: Analysis | None) -> Texts:
-    """Return the values that were chosen only as the parts were drawn and rated."""
-    conditions = () if analysis is None else analysis.datasheet.conditions
-    rated = {each.name: each.bare for each in conditions if not each.given}
-    return rated | _named({HARDWARE: model.gearbox.sizes})
+def _load_factors(train: Train, analysis: Analysis) -> tuple[Texts, str]:
+    """Return the load factors behind the safeties that are shown, and the torque at which they
+    hold. With no torque given, they are those behind the rated torque."""
+    sheet, state = analysis.datasheet, train.states[0]
+    if not sheet.load:
+        own = {each.name: each.bare for each in sheet.conditions if each.name in LOAD_FACTORS}
+        return own, "at the rated torque"
+    rated = [each.factors for each in analysis.strength[state.name].teeth if each.factors]
+    own = {key: span(getattr(f, name) for f in rated) for key, name in LOAD_FACTORS.items()}
+    unit = "N" if train.slides(state.outputs[0]) else "N·m"
+    return own, f"at the given load, {rating(sheet.load)} {unit} on the output"
 
 
-def measure(tell: Tell, texts: Texts, is_still: bool, file: Path | None = None) -> None:
-    model = model_of(train := train_with_own_parts(texts, file))
+def _late_choices(model: Model, analysis: Analysis | None) -> dict[str, Texts]:
+    """Return the values that were chosen only as the parts were drawn and rated, and remarks."""
+    sizes = _named({HARDWARE: model.gearbox.sizes})
+    if analysis is None:
+        return {"chosen": sizes, "remarks": {}}
+    rated = {each.name: each.bare for each in analysis.datasheet.conditions if not each.given}
+    factors, remark = _load_factors(model.train, analysis)
+    remarks = {name: remark for name in factors if factors[name]}
+    return {"chosen": rated | factors | sizes, "remarks": remarks}
+
+
+def measure(tell: Tell, design: PageDesign, is_still: bool = False) -> None:
+    model = model_of(train := design.train())
     tell(solids=_solids(model, is_still))
     verdict = check(model, lambda text: tell(progress=text))
     findings = _findings(train, verdict, verdict.clearances)
@@ -175,5 +197,10 @@ def measure(tell: Tell, texts: Texts, is_still: bool, file: Path | None = None) 
     analysis = analyze(model) if is_rated else None
     if analysis is not None and (of_loads := verdict.not_yet_reported(analysis.findings)):
         tell(findings=findings + _findings(train, of_loads, ()))
-    chosen = _late_choices(model, analysis) if verdict.has_shape else {}
-    tell(datasheet=_datasheet(verdict, analysis), chosen=chosen)
+    sheets = () if analysis is None else analysis.datasheets.values()
+    tell(
+        datasheet=_datasheet(verdict, analysis),
+        key_figures=[key_figures(train, sheet) for sheet in sheets],
+        cards=part_cards(model, analysis) if verdict.has_shape else {},
+        **(_late_choices(model, analysis) if verdict.has_shape else {}),
+    )

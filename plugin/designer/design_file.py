@@ -3,18 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from epicycle.assemblies.building import train_of
 from epicycle.assemblies.designs.kinds import migrated, read_design
 from epicycle.assemblies.designs.migration import FORMAT, stated_format
 from epicycle.assemblies.designs.parameters import plain_key
-from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.files.editing import edited
 from epicycle.files.ownership import checksum, is_read_only
 from epicycle.files.swap import swapping
 from epicycle.files.toml_text import encoded, keys_in, read_text
 
-from ..files.design import with_parts_of, without_parts
+from ..files.design import without_parts
 from .fields import Texts, design_keys, design_texts
 
 
@@ -25,14 +23,6 @@ def texts_in(text: str, path: Path) -> Texts:
 def _form_texts(text: str, path: Path) -> Texts:
     """Return the file's fields. Its own parts stay here, so that the page never names a path."""
     return _texts(without_parts(keys_in(text, path))[0], path)
-
-
-def train_with_own_parts(texts: Texts, path: Path | None) -> Train:
-    """Return the page's train, with the parts that the file at `path` lists."""
-    train = train_of(design_keys(texts))
-    if path is None:
-        return train
-    return with_parts_of(train, without_parts(keys_in(read_text(path), path))[1], path)
 
 
 def _texts(keys: dict[str, Any], path: Path) -> Texts:

@@ -45,9 +45,11 @@ def _field(name: str, declared: Parameter, section: str) -> dict[str, Any]:
 
 
 def _fields(table: type[Table]) -> Iterator[dict[str, Any]]:
+    has_hardware = HARDWARE in table.main
     for name, declared in table.parameters().items():
-        yield _field(name, declared, declared.section or "Layout")
-    for name, declared in Hardware.parameters().items() if HARDWARE in table.parameters() else ():
+        if name != HARDWARE or has_hardware:
+            yield _field(name, declared, declared.section or "Layout")
+    for name, declared in Hardware.parameters().items() if has_hardware else ():
         field = _field(f"{HARDWARE}.{name}", declared, "Hardware") | {"needs": HARDWARE}
         # A search may change whatever is not given.
         yield field if issubclass(table, Design) else field | {"default": ""}
@@ -57,6 +59,12 @@ def form_of(table: type[Table]) -> dict[str, Any]:
     fields = sorted(_fields(table), key=lambda field: SECTIONS.index(field["section"]))
     of_hardware = [f"{HARDWARE}.{name}" for name in Hardware.main] * (HARDWARE in table.main)
     return {"main": [*table.main, *of_hardware], "fields": fields}
+
+
+def field_names(kind: type[Design], has_hardware: bool) -> dict[str, str]:
+    """Return the name of each parameter's field, by the parameter's name."""
+    of_hardware = {name: f"{HARDWARE}.{name}" for name in Hardware.parameters() if has_hardware}
+    return of_hardware | {name: name for name in kind.parameters()}
 
 
 def field_of(key: KeyPath) -> str:

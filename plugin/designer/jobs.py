@@ -5,7 +5,9 @@ import io
 import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import chdir
+from math import pi
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from epicycle.assemblies.building import train_of
 from epicycle.assemblies.graph.bad_input import InputError
@@ -16,22 +18,25 @@ from epicycle.assemblies.search.request.query import Query
 from epicycle.files.export import export_train
 from epicycle.files.names import file_names
 from epicycle.files.ownership import checksum
-from epicycle.reports.page import inspection_parts, shaded_picture
-from epicycle.reports.search import found_notes, found_table
+from epicycle.pictures.trade_off import trade_off_chart
+from epicycle.reports.page import inspection_parts
+from epicycle.reports.search import found_cards, found_notes
 
-from .design_file import train_with_own_parts
 from .fields import Texts, design_keys, design_texts, keys_of
 from .fragments import fragment
+from .page_design import PageDesign
+from .thumbnails import thumbnails
 from .worker import Tell
 
-THUMBNAIL = 240
-"""The size of a starting design's picture, pixels."""
+if TYPE_CHECKING:
+    from epicycle.assemblies.search.trials.trial import Result
+
+THUMBNAIL = 300
+"""The size of the picture of a starting design or a search's result, pixels."""
 
 
-def export(
-    tell: Tell, texts: Texts, formats: Sequence[str], folder: Path, file: Path | None
-) -> None:
-    train, packed = train_with_own_parts(texts, file), io.BytesIO()
+def export(tell: Tell, design: PageDesign, formats: Sequence[str], folder: Path) -> None:
+    train, packed = design.train(), io.BytesIO()
     try:
         written = export_train(
             Model(train), folder, formats or None, progress=lambda text: tell(progress=text)
@@ -42,8 +47,18 @@ def export(
         for path in written.files:
             archive.write(path, path.relative_to(folder).as_posix())
     stem = "_".join(filter(None, file_names([train.name])[train.name].split("_"))) or "gears"
-    mark = checksum(repr(sorted(texts.items())).encode())[:6]  # it tells designs of one name apart
+    given = sorted(design.texts.items()), design.dropped
+    mark = checksum(repr(given).encode())[:6]  # it tells designs of one name apart
     tell(name=f"{stem}_{mark}.zip", data=base64.b64encode(packed.getvalue()).decode())
+
+
+def _trade_off(results: Sequence["Result"]) -> str:
+    """Plot size against rated torque or, where nothing is rated, against efficiency."""
+    volumes = [pi / 4 * each.diameter**2 * each.length / 1000 for each in results]
+    values, title = [each.torque or 0.0 for each in results], "rated torque, N·m"
+    if not all(values):
+        values, title = [100 * each.efficiency for each in results], "efficiency, %"
+    return trade_off_chart(list(zip(volumes, values, strict=True)), title)
 
 
 def search(tell: Tell, texts: Texts) -> None:
@@ -51,20 +66,30 @@ def search(tell: Tell, texts: Texts) -> None:
 
     query = Query.read(keys_of(texts, Query))
     found = results.search(query, lambda text: tell(progress=text))
-    table, notes = found_table(found, has_error=bool(query.aimed)), list(found_notes(found))
-    shown = found.results or filter(None, [found.nearest])
+    shown = found.results or tuple(filter(None, [found.nearest]))
+    trains = [result.train() for result in shown]
+    cards = found_cards(shown, trains, has_error=bool(query.aimed))
+    notes = [note for note in found_notes(found) if note != found.duty]
+    chart = _trade_off(shown) if len(shown) > 1 else ""
     designs = [design_texts(result.design) for result in shown]
-    tell(html=fragment("found", found, table, notes), designs=designs)
+    tell(html=fragment("found", found, cards, chart, notes), designs=designs)
+    tell(pictures=list(thumbnails(list(map(Model, trains)), THUMBNAIL)))
+
+
+def screen(_: Tell, folder: Path, names: Sequence[str]) -> None:
+    """Raise InputError if an uploaded STEP file would open other files of this machine."""
+    for name in (name for name in names if name.endswith((".step", ".stp"))):
+        from epicycle.files.reading.step import refuse_references
+
+        with chdir(folder):  # so that a message names the file as the user knows it
+            refuse_references(Path(name))
 
 
 def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> None:
     from epicycle.files.inspecting import inspect_any
 
-    with chdir(folder):  # so that messages name the files as the user knows them
-        for name in (name for name in names if name.endswith((".step", ".stp"))):
-            from epicycle.files.reading.step import refuse_references
-
-            refuse_references(Path(name))
+    screen(tell, folder, names)
+    with chdir(folder):
         found = inspect_any(
             names, keys_of(texts, InspectionRequest), lambda text: tell(progress=text)
         )
@@ -79,4 +104,5 @@ def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> Non
 
 def pictures(tell: Tell, designs: Mapping[str, Texts]) -> None:
     for name, texts in designs.items():
-        tell(name=name, picture=shaded_picture(Model(train_of(design_keys(texts))), THUMBNAIL))
+        (picture,) = thumbnails([Model(train_of(design_keys(texts)))], THUMBNAIL)
+        tell(name=name, picture=picture)

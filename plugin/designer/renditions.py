@@ -49,25 +49,34 @@ def _command(keys: Mapping[str, Any]) -> str:
     return f"epicycle build {source} --out out"
 
 
-def _script(keys: Mapping[str, Any]) -> str:
+def _call(keys: Mapping[str, Any]) -> list[str]:
     def argument(name: str, value: Any) -> str:
         lead = f"    {name}="
         lines = pformat(value, width=100 - len(lead), sort_dicts=False).split("\n")
         return lead + f"\n{' ' * len(lead)}".join(lines) + ","
 
+    arguments = (argument(name, value) for name, value in keys.items() if name != "kind")
+    return [f"train = ep.{keys['kind']}(", *arguments, ")"]
+
+
+def _script(call: list[str]) -> str:
     lines = (
         "import epicycle as ep",
         "",
-        f"train = ep.{keys['kind']}(",
-        *(argument(name, value) for name, value in keys.items() if name != "kind"),
-        ")",
+        *call,
         "print(ep.check(train))",
         "show_object(ep.assembly(train), name=train.name)",
     )
     return "\n".join(lines) + "\n"
 
 
-def renditions(keys: Mapping[str, Any]) -> dict[str, str]:
-    """Return a design's keys as a design file, a command and a script."""
+def renditions(keys: Mapping[str, Any], parts: Mapping[str, Any] | None = None) -> dict[str, str]:
+    """Return a design's keys and its own parts as a design file, a command and a script."""
     keys = migrated(keys)
-    return {"file": design_text(keys), "command": _command(keys), "script": _script(keys)}
+    if parts:  # only a design file can name their files
+        return {
+            "file": design_text({**keys, "parts": parts}),
+            "command": f"epicycle build {FILE_NAME} --out out",
+            "script": _script([f'train = ep.load("{FILE_NAME}")']),
+        }
+    return {"file": design_text(keys), "command": _command(keys), "script": _script(_call(keys))}

@@ -1,6 +1,8 @@
 """Files that are dropped on the page, put into a folder of ours under names of our making."""
 
+import secrets
 from pathlib import Path, PureWindowsPath
+from tempfile import TemporaryDirectory
 
 from aiohttp import BodyPartReader, web
 
@@ -16,6 +18,10 @@ TOO_MUCH = (
     "more, use epicycle inspect."
 )
 _CHUNK = 1 << 18
+
+
+def scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="epicycle-", ignore_cleanup_errors=True)
 
 
 def _own_name(given: str, taken: list[str]) -> str:
@@ -44,3 +50,31 @@ async def received(request: web.Request, folder: Path) -> list[str]:
                     raise InputError(TOO_MUCH)
                 file.write(chunk)
     return names
+
+
+class PartFiles:
+    """The files of dropped parts, which are kept while the designer runs. The page knows each by a
+    token that cannot be guessed, and never by a path."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, tuple[TemporaryDirectory[str], Path]] = {}
+
+    def keep(self, file: Path) -> str:
+        """Move a file here, and return its token."""
+        if len(self._kept) == MOST_FILES:
+            raise InputError(f"The designer keeps {MOST_FILES} parts. Start it again for more.")
+        token, folder = secrets.token_urlsafe(16), scratch()
+        self._kept[token] = folder, file.rename(Path(folder.name, file.name))
+        return token
+
+    def file(self, token: str) -> Path:
+        if token not in self._kept:
+            raise InputError(
+                "A part of your own was dropped before the designer was started again. Remove it "
+                "from the list of your parts, and drop it again."
+            )
+        return self._kept[token][1]
+
+    def clear(self) -> None:
+        for folder, _ in self._kept.values():
+            folder.cleanup()

@@ -21,7 +21,10 @@ Tell: TypeAlias = Callable[..., None]
 """A function that sends its keywords to the page, as one message."""
 Job: TypeAlias = Callable[..., None]
 """A function that a worker calls with a `Tell`, followed by the job's own arguments."""
+Send: TypeAlias = Callable[[bytes], Awaitable[None]]
 
+MOST_AT_ONCE = 4
+"""The most processes that work on one sort of job at a time."""
 _FORKS = sys.platform == "linux"
 """Whether workers are forked, which skips the imports but is safe only on Linux."""
 _DONE = b""
@@ -62,53 +65,32 @@ def prepare() -> None:
     if _FORKS:
         from multiprocessing import forkserver
 
-        forkserver.set_forkserver_preload([f"{__package__}.answers", f"{__package__}.jobs"])
+        forkserver.set_forkserver_preload(
+            [f"{__package__}.{name}" for name in ("answers", "jobs", "views")]
+        )
         forkserver.ensure_running()
 
 
-class Worker:
-    """A process that does one job at a time. A lasting one keeps its caches between jobs."""
+class _Worker:
+    """A process that does one job at a time."""
 
-    def __init__(self, *, is_lasting: bool = False) -> None:
-        self._is_lasting = is_lasting
-        self._turn = asyncio.Lock()
-        self._process: BaseProcess | None = None
-
-    def start(self) -> None:
-        if self._process and self._process.is_alive():
-            return
+    def __init__(self) -> None:
         context: Any = multiprocessing.get_context("forkserver" if _FORKS else "spawn")
         self._pipe, far_end = context.Pipe()
-        process = context.Process(target=_serve, args=(far_end,), daemon=True)
+        self.process: BaseProcess = context.Process(target=_serve, args=(far_end,), daemon=True)
         with far_end:
-            process.start()
-        self._process = process
+            self.process.start()
 
     def stop(self) -> None:
-        if process := self._process:
-            self._process = None
-            process.kill()
-            process.join()
+        self.process.kill()
+        self.process.join()
 
-    async def run(
-        self, send: Callable[[bytes], Awaitable[None]], job: Job, *arguments: Any
-    ) -> None:
-        """Run a job, and `send` on its messages. Cancelling this ends the job."""
-        async with self._turn:
-            is_done = False
-            try:
-                self.start()
-                await asyncio.to_thread(self._pipe.send, (job, arguments))
-                while line := await self._receive():
-                    await send(line)
-                if not (is_done := line == _DONE):
-                    cause = "The work ended early, most likely for lack of memory."
-                    await send(message(error=cause, field=""))
-            finally:
-                if not (is_done and self._is_lasting):
-                    self.stop()
-                if self._is_lasting:
-                    self.start()
+    async def run(self, send: Send, job: Job, *arguments: Any) -> bool:
+        """Run a job, and `send` on its messages. Return whether the process lived to its end."""
+        await asyncio.to_thread(self._pipe.send, (job, arguments))
+        while line := await self._receive():
+            await send(line)
+        return line == _DONE
 
     async def _receive(self) -> bytes | None:
         """Return the process's next message, or None if it has died."""
@@ -116,3 +98,38 @@ class Worker:
             return bytes(await asyncio.to_thread(self._pipe.recv_bytes))
         except (EOFError, OSError):
             return None
+
+
+class Workers:
+    """The processes for one sort of job. A request that finds none idle gets a new one, so that no
+    tab waits for another. If they are lasting, one stays ready, and keeps its caches."""
+
+    def __init__(self, *, is_lasting: bool = False) -> None:
+        self._is_lasting = is_lasting
+        self._room = asyncio.Semaphore(MOST_AT_ONCE)
+        self._idle: _Worker | None = None
+
+    def start(self) -> None:
+        if self._is_lasting and not (self._idle and self._idle.process.is_alive()):
+            self._idle = _Worker()
+
+    def stop(self) -> None:
+        if self._idle:
+            self._idle.stop()
+        self._idle = None
+
+    async def run(self, send: Send, job: Job, *arguments: Any) -> None:
+        """Run a job, and `send` on its messages. Cancelling this ends the job."""
+        async with self._room:
+            self.start()
+            worker, self._idle, is_done = self._idle or _Worker(), None, False
+            try:
+                if not (is_done := await worker.run(send, job, *arguments)):
+                    cause = "The work ended early, most likely for lack of memory."
+                    await send(message(error=cause, field=""))
+            finally:
+                if is_done and self._is_lasting and not self._idle:
+                    self._idle = worker
+                else:
+                    worker.stop()
+                    self.start()

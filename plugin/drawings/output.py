@@ -1,4 +1,4 @@
-"""A sheet as DXF, and as a PDF whose text can be searched."""
+"""A sheet as DXF, as a PDF whose text can be searched, and as SVG for a screen."""
 
 import io
 import warnings
@@ -20,7 +20,7 @@ def dxf(sheet: DrawingSheet) -> bytes:
     return text.getvalue().encode()
 
 
-def pdf(sheet: DrawingSheet) -> bytes:
+def _saved(sheet: DrawingSheet, ending: str, metadata: dict[str, str | None]) -> bytes:
     page = Figure(figsize=(PAPER[0] / INCH, PAPER[1] / INCH))
     axes = page.add_axes((0, 0, 1, 1))
     plain = config.Configuration(
@@ -40,5 +40,13 @@ def pdf(sheet: DrawingSheet) -> bytes:
     content = io.BytesIO()
     with matplotlib.rc_context({"pdf.fonttype": 42}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        page.savefig(content, format="pdf", metadata={"CreationDate": None, "Creator": "epicycle"})
+        page.savefig(content, format=ending, metadata=metadata)
     return content.getvalue()
+
+
+def pdf(sheet: DrawingSheet) -> bytes:
+    return _saved(sheet, "pdf", {"CreationDate": None, "Creator": "epicycle"})
+
+
+def svg(sheet: DrawingSheet) -> bytes:
+    return _saved(sheet, "svg", {"Date": None, "Creator": "epicycle"})

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .life import GRID
-from .pen import FAINT, HEIGHT, PALETTE, WIDTH, canvas, draw_label, draw_line
+from .pen import FAINT, GRID, HEIGHT, PALETTE, WIDTH, canvas, draw_label, draw_line
 from .svg import element, serialized
 
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ from math import ceil, floor, log10
 
 from epicycle.assemblies.analysis.datasheet import Datasheet
 
-from .pen import FAINT, HEIGHT, PALETTE, WIDTH, canvas, draw_label, draw_line
+from .pen import FAINT, GRID, HEIGHT, PALETTE, WIDTH, canvas, draw_label, draw_line
 from .svg import element, serialized
 
 LEFT, RIGHT, TOP, BOTTOM = 46, WIDTH - 22, 22, HEIGHT - 36
 DECADES = 7
 """How many powers of ten of life are shown."""
-GRID, CURVE, ALARM = "#e3e6ea", PALETTE[1], "#c0392b"
+CURVE, ALARM = PALETTE[1], "#c0392b"
 
 
 def _axis(ends: Sequence[float], start: float, stop: float) -> Callable[[float], float]:

@@ -9,7 +9,7 @@ from .plans import INK
 from .svg import element
 
 WIDTH, HEIGHT = 420, 260
-FAINT = "#aab1b9"
+FAINT, GRID = "#aab1b9", "#e3e6ea"
 PALETTE = ("#c98a00", "#2f7bbf", "#3f8f3a", "#6b7480", "#8a63b8", "#d1622b", "#1f9482", "#c2477f")
 """The colors of a sun, a planet, a carrier and a ring, and then four spare ones."""
 

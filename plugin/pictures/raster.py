@@ -63,11 +63,17 @@ def _edges(seen: Indices, depth: Array, normals: Array, owners: Indices, step: i
 
 
 def render(
-    shapes: Sequence[tuple[Array, str]], view: Array, size: int, frame: Array | None = None
+    shapes: Sequence[tuple[Array, str]],
+    view: Array,
+    size: int,
+    frame: Array | None = None,
+    *,
+    is_clear: bool = False,
 ) -> Image.Image:
     """Draw colored triangles (n, 3, 3) in parallel projection, `size` pixels on the longer side.
 
-    `frame` holds the least and greatest corner to show, as the camera sees them.
+    `frame` holds the least and greatest corner to show, as the camera sees them. The background is
+    white, unless it `is_clear`.
     """
     corners = np.concatenate([triangles for triangles, _ in shapes])
     seen_corners = view @ corners.reshape(-1, 3).T  # by coordinate, which is quickest to search
@@ -91,4 +97,8 @@ def render(
     edges = np.concatenate([_edges(seen, depth, normals, owners, step) for step in (1, width)])
     pixels = colors.take(seen, axis=0)
     pixels[edges] = np.minimum(pixels[edges], 170) // 2
-    return Image.fromarray(pixels.reshape(height, width, 3)).reduce(2)
+    if is_clear:
+        opacity = np.where(seen < 0, 0, 255).astype(np.uint8)
+        opacity[edges] = 255
+        pixels = np.column_stack([pixels, opacity])
+    return Image.fromarray(pixels.reshape(height, width, -1)).reduce(2)

@@ -1,6 +1,7 @@
 """Shaded views of a train: whole, cut open and exploded."""
 
 import io
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from PIL import Image
@@ -34,20 +35,39 @@ def back_half(part: Part, matrix: Array, tolerance: float) -> Array:
     return np.asarray(half.vertices[half.faces])
 
 
-def picture(model: Model, view: str = "whole", size: int = 900) -> Image.Image:
-    """Render the train, shaded. `view` is "whole", "section" or "exploded"."""
+def _seen(model: Model, view: str) -> tuple[list[tuple[Array, str]], Array]:
+    """Return a view's colored triangles, and its camera."""
     scene, tolerance = Scene(model), viewing_tolerance(model.train)
     placed = scene.matrices.items()
     if view == "exploded":
         moves = explosion(scene)
         shapes = [(corners_of(p, at, tolerance) + moves[p], COLORS[p.role]) for p, at in placed]
         upright = camera(-60, 24)
-        return render(shapes, np.array([upright[1], -upright[0], upright[2]]), int(1.6 * size))
+        return shapes, np.array([upright[1], -upright[0], upright[2]])
     if view == "section":
-        shapes = [(back_half(p, at, tolerance), COLORS[p.role]) for p, at in placed]
-        return render(shapes, camera(-78, 16), size)
+        return [(back_half(p, at, tolerance), COLORS[p.role]) for p, at in placed], camera(-78, 16)
     shapes = [(corners_of(p, at, tolerance), COLORS[p.role]) for p, at in placed]
-    return render(shapes, usual_camera(model.train), size)
+    return shapes, usual_camera(model.train)
+
+
+def picture(model: Model, view: str = "whole", size: int = 900) -> Image.Image:
+    """Render the train, shaded. `view` is "whole", "section" or "exploded"."""
+    return render(*_seen(model, view), int(1.6 * size) if view == "exploded" else size)
+
+
+def at_one_scale(models: Sequence[Model], size: int) -> Iterator[Image.Image]:
+    """Render trains on squares of one size and at one scale, with a clear background."""
+    seen = [_seen(model, usual_view(model.train)) for model in models]
+    points = (np.concatenate([t for t, _ in shapes]).reshape(-1, 3) @ to.T for shapes, to in seen)
+    boxes = [np.array([each.min(axis=0), each.max(axis=0)]) for each in points]
+    half = max((np.ptp(box, axis=0)[:2].max() for box in boxes), default=0.0) / 2
+    for (shapes, view), box in zip(seen, boxes, strict=True):
+        frame = box.mean(axis=0) + np.array([[-half], [half]])
+        yield render(shapes, view, size, frame, is_clear=True)
+
+
+def usual_view(train: Train) -> str:
+    return "section" if train.hardware else "whole"
 
 
 def usual_camera(train: Train) -> Array:
@@ -57,7 +77,11 @@ def usual_camera(train: Train) -> Array:
     return camera(-70, 35 if is_tall else 52)
 
 
-def png(model: Model, view: str = "whole", size: int = 900) -> bytes:
+def as_png(image: Image.Image) -> bytes:
     buffer = io.BytesIO()
-    picture(model, view, size).save(buffer, "PNG")
+    image.save(buffer, "PNG")
     return buffer.getvalue()
+
+
+def png(model: Model, view: str = "whole", size: int = 900) -> bytes:
+    return as_png(picture(model, view, size))

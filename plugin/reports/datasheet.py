@@ -15,6 +15,13 @@ from .tables import ratio_text
 
 Line = tuple[str, str]
 
+LOAD_FACTORS = {
+    "dynamic_factor": "dynamic",
+    "face_load_factor": "face",
+    "transverse_load_factor": "transverse",
+    "planet_load_factor": "planet",
+}
+"""The parameters whose open values depend on the load, each with its field in a tooth's rating."""
 _KEY_TITLES = ("Ratio", "Drive", "Rated torque", "Efficiency", "Lost motion", "Size")
 
 
@@ -26,6 +33,10 @@ def rounded(value: float) -> str:
 
 def rating(torque: float) -> str:
     return rounded(rounded_down(torque))
+
+
+def mass_text(mass: float) -> str:
+    return f"{rounded(mass)} kg" if mass >= 1 else f"{rounded(1000 * mass)} g"
 
 
 def _percent(share: float) -> str:
@@ -133,7 +144,7 @@ def _body_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Iterato
         where = _scope(sheet) or f"; {share:.0%} of the twist is in its {softest}"
         yield "Stiffness", f"{rounded(sheet.stiffness)} {unit}{where}"
     if sheet.mass is not None:
-        mass = f"{rounded(sheet.mass)} kg" if sheet.mass >= 1 else f"{rounded(1000 * sheet.mass)} g"
+        mass = mass_text(sheet.mass)
         has_motor = train.hardware and train.hardware.motor and train.carriers and not _scope(sheet)
         yield "Mass", mass + ", without a motor" * bool(has_motor) + _inertia(train, state, sheet)
     if sheet.size:
@@ -168,8 +179,12 @@ def datasheet_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> lis
     """Return the datasheet's lines. Torques, lost motion and stiffness are at the output."""
     lines = _figure_lines(train, state, sheet)
     for title, given in (("Given", True), ("Defaults", False)):
-        own = (each for each in sheet.conditions if each.given == given)
-        lines.append((title, ", ".join(f"{each.name} {each.value}" for each in own)))
+        own = [each for each in sheet.conditions if each.given == given]
+        text = ", ".join(f"{each.name} {each.value}" for each in own)
+        is_other = sheet.load and not given and any(each.name in LOAD_FACTORS for each in own)
+        lines.append(
+            (title, text + "; these load factors are at the rated torque" * bool(is_other))
+        )
     if sheet.rated_as_drawn and sheet.limits:
         names = listed(sheet.rated_as_drawn)
         lines.append(

@@ -81,13 +81,18 @@ def close_up_figures(train: Train) -> list[Figure]:
         ]
 
 
+def schematic_figure(train: Train) -> str:
+    """Return the train's schematic as SVG, or nothing if an axis is tilted."""
+    return schematic(train) if all(mesh.parallel for mesh in train.meshes) else ""
+
+
 def shaded_picture(model: Model, size: int) -> str:
     """Return a shaded view of the train as a PNG in base 64."""
-    view = "section" if model.train.hardware else "whole"
-    return base64.b64encode(views.png(model, view, size)).decode()
+    return base64.b64encode(views.png(model, views.usual_view(model.train), size)).decode()
 
 
-def _states(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
+def state_figures(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
+    """Return the diagrams and tables of each state, for the template macros."""
     return [
         {
             "name": name,
@@ -135,8 +140,8 @@ def render_report(verdict: Verdict, *, contact: bool = False) -> str:
         gear_table=tables.gear_table(train, data, full=True),
         mesh_table=tables.mesh_table(train, data),
         state_table=None if analysis is None else tables.state_table(train, analysis),
-        schematic=all(mesh.parallel for mesh in train.meshes) and schematic(train),
-        states=[] if analysis is None else _states(train, analysis),
+        schematic=schematic_figure(train),
+        states=[] if analysis is None else state_figures(train, analysis),
         assumptions=() if analysis is None else basis(train, analysis),
         assembly=assembly_data(verdict),
         bill=bill_of_materials(verdict.model) if verdict.has_shape else [],

@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 MOST_LIMITS = 12
 
 
-def _cell(load: float | None) -> str:
+def load_cell(load: float | None) -> str:
+    """Format a limit: a question mark if it is unknown, and nothing if there is none."""
     return "?" if load is None else "" if load == inf else rating(load)
 
 
@@ -37,7 +38,9 @@ def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> TextTab
         if rank < MOST_LIMITS - len(brittle) or limit in brittle or limit.torque is None
     ]
     title = f"The weakest of {len(sheet.limits)} limits, as {unit} at the output"
-    rows = ((limit.part, limit.mode, _cell(limit.torque), _cell(limit.peak)) for limit in kept)
+    rows = (
+        (limit.part, limit.mode, load_cell(limit.torque), load_cell(limit.peak)) for limit in kept
+    )
     return table(title, dict.fromkeys(("Part", "Limited by", "Rated", "Peak"), ""), rows)
 
 
@@ -54,7 +57,7 @@ def output_table(sheet: Datasheet) -> TextTable:
         (
             limit.part,
             limit.mode,
-            *map(_cell, (limit.radial_load, limit.axial_load, limit.tilting_moment)),
+            *map(load_cell, (limit.radial_load, limit.axial_load, limit.tilting_moment)),
             f"{limit.used:.0%}" if limit.used else None,
         )
         for limit in kept

@@ -7,6 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from numpy import format_float_positional
 
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.findings import listed
+
 from .datasheet import rating, rounded
 from .tables import TextTable
 
@@ -137,6 +140,34 @@ def found_table(found: Search, *, has_error: bool) -> TextTable:
     rows = [_row(str(n), each, **flags) for n, each in enumerate(found.results, 1)]
     title = f"{len(rows)} of {found.candidates:,} candidates, each checked"
     return TextTable(title, heads, rows).without_empty_columns()
+
+
+def found_cards(
+    results: Sequence[Result], trains: Sequence[Train], *, has_error: bool
+) -> list[dict[str, Any]]:
+    """Return what a page shows of each result: a title, lines of teeth, figures and remarks."""
+    cards = []
+    for result, train in zip(results, trains, strict=True):
+        _, _, ratio, diameter, length, efficiency, _, _ = _row("", result, has_error=has_error)
+        materials = dict.fromkeys(each.name for each in train.duty.materials.values())
+        figures = {
+            "Ratio": ratio.replace("\n", ", "),
+            "Size": f"Ø {diameter} × {length} mm",
+            "Rated": f"{rating(result.torque)} N·m" if result.torque else "",
+            "Peak": f"{rating(result.peak_torque)} N·m" if result.peak_torque else "",
+            "Material": listed(materials) or "none, so not rated",
+            "Efficiency": efficiency.replace("\n", ", back "),
+        }
+        cards.append(
+            {
+                "title": _title(result.design),
+                "teeth": list(_stage_lines(result.design)),
+                "figures": [(title, text) for title, text in figures.items() if text],
+                "remarks": list(filter(None, _remarks(result))),
+                "best_for": result.best_for * (len(results) > 1),
+            }
+        )
+    return cards
 
 
 def _legend(stages: Sequence[str]) -> str:

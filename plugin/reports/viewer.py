@@ -1,4 +1,4 @@
-"""What `viewer.js` needs to show a train turning, in the report and in the designer."""
+"""What the scripts need to show a train turning, in the report and in the designer."""
 
 import base64
 import logging
@@ -13,7 +13,7 @@ from epicycle.assemblies.checks.measuring.scene import Scene
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.motion import Motion, pose, travel
 from epicycle.assemblies.model import Model
-from epicycle.assemblies.parts.part import COLORS
+from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.assemblies.parts.triangles import triangles
 from epicycle.pictures import views
 from epicycle.pictures.animation import teeth_per_turn
@@ -81,6 +81,12 @@ def motion_data(train: Train) -> dict[str, Any]:
     return {"shafts": shafts, "states": states}
 
 
+def names_of(part: Part) -> dict[str, Any]:
+    """Return the names by which a page can pick a part, and whether the user has added it."""
+    gears = list(part.gears)
+    return {"name": part.name, "group": part.group, "gears": gears, "is_added": part.is_added}
+
+
 def model_data(model: Model) -> dict[str, Any]:
     scene, tolerance = Scene(model), views.viewing_tolerance(model.train)
     bodies, moves = list(dict.fromkeys(part.body for part in scene.parts)), explosion(scene)
@@ -92,12 +98,13 @@ def model_data(model: Model) -> dict[str, Any]:
         ],
         "parts": [
             {
+                **names_of(part),
                 "body": bodies.index(part.body),
                 "shaft": part.shaft,
                 "location": part.location.ravel().tolist(),
                 "color": COLORS[part.role],
                 "away": moves[part].tolist(),
-                "hides": not part.gears,
+                "is_bought": part.bought is not None,
             }
             for part in scene.parts
         ],

@@ -1,4 +1,4 @@
-"""Coefficients of sliding friction, by pairing and lubricant. See docs/materials.md."""
+"""Coefficients of sliding friction, by pairing and lubricant. See docs/efficiency.md."""
 
 from collections.abc import Sequence
 from math import log10

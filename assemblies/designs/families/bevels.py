@@ -80,7 +80,7 @@ class Differential(Design):
 
     kind = "differential"
     sample = {"side": 18, "planet": 12, "module": 2}
-    main = ("side", "planet", "planets", *OF_SIZE, *OF_MAKING)
+    main = ("side", "planet", "planets", *OF_SIZE, *OF_MAKING, "hardware")
 
     side: int = of_counts("Teeth of each side gear.", teeth_count, required=True)
     planet: int = of_counts("Teeth of the planet.", teeth_count, required=True)

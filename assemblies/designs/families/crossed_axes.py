@@ -58,7 +58,7 @@ class WormPair(Design):
 
     kind = "worm"
     sample = {"teeth": [1, 30], "module": 1.5}
-    main = ("teeth", "worm_diameter", "hand", *OF_SIZE, *OF_MAKING)
+    main = ("teeth", "worm_diameter", "hand", *OF_SIZE, *OF_MAKING, "hardware")
 
     teeth: Sequence[int] = of_counts(
         "The worm's starts, and the wheel's teeth.",

@@ -61,6 +61,7 @@ class Cycloidal(Design):
         "discs",
         "width",
         *OF_MAKING,
+        "hardware",
     )
 
     planet: int = of_counts(

@@ -157,7 +157,8 @@ class GearKeys(Table):
     )
 
     bore: Each[float] = of_shaft(
-        "Bore of external gears, mm; across the flats of a hexagon or a square. Default: none.",
+        "Bore of external gears, mm; across the flats of a hexagon or a square. In a frame it is "
+        "the diameter of the input or output shaft. Default: none.",
         each(millimeters(0, 1e5).usually(0, 25, 0.5)),
     )
     bore_shape: Each[str] = of_shaft(

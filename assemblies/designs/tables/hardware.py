@@ -82,7 +82,9 @@ class Hardware(Table):
         choice(("shaft", "flange")),
     )
     output_bearing: str | None = parameter(
-        "The bearing in the cover; its bore is the output's diameter.", bearing_name
+        "The bearing in the cover. Its bore is the diameter of the output shaft or flange: 625 "
+        "gives 5 mm, 608 gives 8 and 6000 gives 10.",
+        bearing_name,
     )
     output_length: float = parameter(
         "Free length of a shaft that stands out, past any collar, mm. An output that is a stock "

@@ -8,6 +8,25 @@ export function make(tag, properties = {}, ...children) {
   return element;
 }
 
+export const button = (className, text, onclick) => make("button", { type: "button", className, onclick }, text);
+
+export const asImage = (picture, type = "png") => `data:image/${type};base64,${picture}`;
+
+export function markStale(ids, isStale) {
+  for (const id of ids) Object.assign(byId(id), { ariaBusy: String(isStale) }).classList.toggle("stale", isStale);
+}
+
+export function openDialog(id) {
+  const dialog = byId(id);
+  if (dialog.open) return;
+  closeDialog();
+  dialog.showModal();
+  dialog.querySelector(".field :is(input, select), [data-start]").focus();
+  dialog.dispatchEvent(new Event("opened"));
+}
+
+export const closeDialog = () => document.querySelector("dialog[open]")?.close();
+
 export const spoken = (name) => name.split(".").pop().replaceAll("_", " ");
 
 // One spelling for each design, to compare them by.
@@ -25,7 +44,9 @@ const secret = () => kept((store) => store.getItem("secret")) ?? given ?? "";
 let fading;
 export function notify(text, { lasting = false } = {}) {
   clearTimeout(fading);
-  byId("notice").textContent = text;
+  const notice = Object.assign(byId("notice"), { textContent: text });
+  notice.togglePopover(false); // shown anew, it lies above any dialog
+  notice.togglePopover(Boolean(text));
   if (!lasting) fading = setTimeout(() => notify("", { lasting: true }), 6000);
 }
 
@@ -53,3 +74,6 @@ export async function ask(route, question, hear, signal) {
     if (!signal?.aborted) hear({ error: failure, field: "", isLost: true });
   }
 }
+
+// Why a file that was chosen cannot be sent, if it cannot.
+export const unreadable = (file) => file.slice(0, 1).arrayBuffer().then(() => "", () => `${file.name} cannot be read: it is a folder, or has changed since you chose it. Choose it again.`);

@@ -20,10 +20,11 @@ export class Field {
     Object.assign(this.input, { id, name });
     this.sliders = make("div", { className: "sliders" });
     this.complaint = make("p", { className: "complaint", id: `${id}-complaint`, hidden: true, role: "alert" });
+    this.remark = make("small", { className: "remark" });
     const label = make("label", { htmlFor: id }, spoken(name), unit && make("small", {}, ` ${unit}`));
     const about = make("span", { id: `${id}-help`, hidden: true }, help);
     this.input.setAttribute("aria-describedby", `${about.id} ${this.complaint.id}`);
-    this.row = make("div", { className: `field ${control}` }, label, this.input, declared.usual && this.sliders, this.other, about, this.complaint);
+    this.row = make("div", { className: `field ${control}` }, label, this.input, declared.usual && this.sliders, this.other, this.remark, about, this.complaint);
     this.row.dataset.field = name;
   }
 
@@ -50,8 +51,9 @@ export class Field {
     return select;
   }
 
-  show(text, chosen) {
+  show(text, chosen, remark) {
     const { input, other, declared } = this, open = chosen || declared.default;
+    this.remark.textContent = !text && chosen ? remark : "";
     if (text === this.text && chosen === this.chosen) return;
     Object.assign(this, { text, chosen });
     this.row.classList.toggle("given", Boolean(text));

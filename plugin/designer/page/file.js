@@ -135,7 +135,7 @@ export class FollowedFile {
     const { history } = this, sent = history.texts;
     Object.assign(this, { isWriting: true, saves: this.saves + 1 });
     await ask("save", { texts: sent, stamp: this.stamp }, ({ error, texts, stamp }) => {
-      notify(error ? `Not saved: ${error}` : `Saved ${this.name}.`);
+      notify(error ? `Not saved: ${error}` : `Saved ${this.name}.${history.parts.length ? " Dropped parts are not saved in it; Download gives a design that has them." : ""}`);
       if (error) return;
       // The file may spell a value otherwise than it was typed, which is no change of its own.
       const spelled = edits(sent, texts), since = edits(sent, history.texts);

@@ -1,4 +1,4 @@
-import { byId, make, spoken } from "./basics.js";
+import { button, byId, make, spoken } from "./basics.js";
 
 const SVG = "http://www.w3.org/2000/svg";
 const MAGNIFIED = 4;
@@ -36,14 +36,13 @@ export class Findings {
 
   item(finding) {
     const { severity, code, message, remedy, fields, changes } = finding;
-    const button = (className, text, onclick) => make("button", { type: "button", className, onclick }, text);
     const remedies = changes.map(({ text, warns, edits }) => button(`remedy-button ${warns ? "" : "primary"}`, warns ? `${text} (with warnings)` : text, () => this.onRemedy(edits)));
     const links = fields.map((name) => button("link", spoken(name), () => this.form.reveal(name, { focus: true })));
     const words = make("div", {},
       make("b", {}, severity), " ", make("code", {}, code), ` ${message} `,
       remedies.length ? make("p", { className: "choices" }, "Tried and working:", ...remedies) : make("span", { className: "remedy" }, remedy),
       links.length > 0 && make("p", { className: "choices links" }, "Look at", ...links));
-    const item = make("li", { className: severity, tabIndex: 0 }, words, severity !== "note" && this.magnified(finding));
+    const item = make("li", { className: severity, tabIndex: 0 }, severity !== "note" && this.magnified(finding), words);
     item.onpointerenter = () => this.light(finding);
     item.addEventListener("focusin", () => this.light(finding));
     item.onpointerleave = () => item.contains(document.activeElement) || this.light();

@@ -9,9 +9,9 @@ export class Follower {
     this.stage = stage;
   }
 
-  follow(texts) {
-    texts = { ...texts }; // each turn is told from the last by this object
-    Object.assign(this, { texts, changed: performance.now() });
+  follow({ texts, parts }) {
+    const design = { texts, parts }; // each turn is told from the last by this object
+    Object.assign(this, { design, changed: performance.now() });
     clearTimeout(this.resting);
     this.measuring?.abort();
     this.stage.outdate();
@@ -21,21 +21,21 @@ export class Follower {
   }
 
   async glance() {
-    const { texts, stage } = this, control = new AbortController();
+    const { design, stage } = this, control = new AbortController();
     this.glancing = { control, started: performance.now() };
-    await ask("glance", { texts }, (glance) => {
-      const isCurrent = texts === this.texts;
+    await ask("glance", design, (glance) => {
+      const isCurrent = design === this.design;
       if (glance.error) return isCurrent && stage.complain(glance);
       stage.showGlance(glance, isCurrent);
       if (isCurrent) this.resting = setTimeout(() => this.measure(), this.changed + REST - performance.now());
     }, control.signal);
     this.glancing = null;
-    if (texts !== this.texts) this.glance();
+    if (design !== this.design) this.glance();
   }
 
   measure() {
-    const { texts, stage } = this;
+    const { design, stage } = this;
     this.measuring = new AbortController();
-    ask("measure", { texts, still: stage.isStill }, (message) => stage.showMeasured(message), this.measuring.signal);
+    ask("measure", { ...design, still: stage.isStill }, (message) => stage.showMeasured(message, design), this.measuring.signal);
   }
 }

@@ -10,6 +10,9 @@ export class Form {
   sections = [];
   texts = {};
   chosen = {};
+  remarks = {};
+  sought = [];
+  nothing = make("p", { className: "hint" }, "No parameter of this kind has all of those words.");
 
   constructor(element, prefix, onEdit) {
     Object.assign(this, { element, prefix, onEdit });
@@ -19,7 +22,7 @@ export class Form {
 
   build({ main, fields }, strangers = []) {
     const declared = [...strangers.map(stranger), ...fields];
-    this.fields = new Map(declared.map((each) => [each.name, new Field(each, this.prefix, (text) => this.onEdit(each.name, text))]));
+    this.fields = new Map(declared.map((each) => [each.name, new Field(each, this.prefix, (text) => this.onEdit(each.name, this.editsOf(each, text)))]));
     const inView = [...strangers, ...main], sections = new Map();
     for (const { name, section } of fields.filter((each) => !inView.includes(each.name))) {
       sections.set(section, [...(sections.get(section) ?? []), this.fields.get(name)]);
@@ -28,18 +31,24 @@ export class Form {
       const given = make("small");
       return { members, given, fold: make("details", {}, make("summary", {}, title, " ", given), ...members.map((each) => each.row)) };
     });
-    this.element.replaceChildren(...inView.map((name) => this.fields.get(name).row), ...this.sections.map((each) => each.fold), this.help);
+    this.element.replaceChildren(...inView.map((name) => this.fields.get(name).row), ...this.sections.map((each) => each.fold), this.nothing, this.help);
     Object.assign(this, { chosen: {}, explained: null });
     this.help.textContent = HINT;
+  }
+
+  // A value for the hardware asks for hardware.
+  editsOf({ name, needs }, text) {
+    return { ...(text && needs && !isOn(this.texts[needs]) && { [needs]: "true" }), [name]: text };
   }
 
   show(texts = this.texts, chosen = this.chosen) {
     Object.assign(this, { texts, chosen });
     for (const [name, field] of this.fields) {
-      const { needs, help } = field.declared, sought = this.sought ?? "";
-      field.show(Object.hasOwn(texts, name) ? texts[name] : "", Object.hasOwn(chosen, name) ? chosen[name] : "");
-      field.row.hidden = Boolean(needs && !isOn(texts[needs])) || !`${spoken(name)} ${help}`.toLowerCase().replaceAll("_", " ").includes(sought);
+      const { needs, help } = field.declared, about = `${spoken(name)} ${help}`.toLowerCase().replaceAll("_", " ");
+      field.show(...[texts, chosen, this.remarks].map((own) => (Object.hasOwn(own, name) ? own[name] : "")));
+      field.row.hidden = this.sought.length ? !this.sought.every((word) => about.includes(word)) : Boolean(needs && !isOn(texts[needs]));
     }
+    this.nothing.hidden = [...this.fields.values()].some((field) => !field.row.hidden);
     for (const { members, given, fold } of this.sections) {
       const shown = members.filter((each) => !each.row.hidden);
       fold.hidden = !shown.length;
@@ -49,8 +58,8 @@ export class Form {
   }
 
   filter(text) {
-    this.sought = text.trim().toLowerCase().replaceAll("_", " ");
-    for (const { fold } of this.sections) fold.open = Boolean(this.sought) || fold.contains(document.activeElement);
+    this.sought = text.toLowerCase().split(/[\s_]+/).filter(Boolean);
+    for (const { fold } of this.sections) fold.open = this.sought.length > 0 || fold.contains(document.activeElement);
     this.show();
   }
 
@@ -65,7 +74,7 @@ export class Form {
   reveal(name, { focus = false } = {}) {
     const field = this.fields.get(name);
     if (!field) return;
-    if (field.row.hidden && this.sought) this.onReveal?.();
+    if (field.row.hidden && this.sought.length) this.onReveal?.();
     field.row.closest("details")?.setAttribute("open", "");
     if (focus) field.input.focus();
     if (focus) field.row.scrollIntoView({ block: "center" });

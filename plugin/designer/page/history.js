@@ -5,30 +5,36 @@ const PAUSE = 1000; // ms, after which further edits of one field are a step of 
 const filled = (texts) => Object.fromEntries(Object.entries(texts).filter(([, text]) => text));
 
 // The design as the texts of its fields, with what it was before. Each step also knows whether it
-// is an edit of the followed file, or another design.
+// is an edit of the followed file, or another design, and which parts were dropped on it.
 export class History {
   past = [];
   future = [];
+  parts = [];
 
   constructor(texts, isOfFile, onChange) {
     Object.assign(this, { texts, isOfFile, onChange });
   }
 
   get now() {
-    return { texts: this.texts, isOfFile: this.isOfFile };
+    return { texts: this.texts, parts: this.parts, isOfFile: this.isOfFile };
   }
 
-  set(texts, isOfFile, field = null) {
+  set(texts, isOfFile, { field = null, parts = [] } = {}) {
     texts = filled(texts);
-    if (fingerprint(texts) === fingerprint(this.texts)) return void (this.isOfFile ||= isOfFile);
+    const hasSameParts = JSON.stringify(parts) === JSON.stringify(this.parts);
+    if (fingerprint(texts) === fingerprint(this.texts) && hasSameParts) return void (this.isOfFile ||= isOfFile);
     const time = performance.now();
     if (!field || field !== this.field || time - this.time > PAUSE) this.past.push(this.now);
-    Object.assign(this, { texts, isOfFile, field, time, future: [] });
+    Object.assign(this, { texts, parts, isOfFile, field, time, future: [] });
     this.onChange();
   }
 
   edit(edits, field = null) {
-    this.set({ ...this.texts, ...edits }, this.isOfFile, field);
+    this.set({ ...this.texts, ...edits }, this.isOfFile, { field, parts: this.parts });
+  }
+
+  setParts(parts) {
+    this.set(this.texts, this.isOfFile, { parts });
   }
 
   // What was changed in the file enters every step, so that no Undo takes it back.

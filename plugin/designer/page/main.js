@@ -5,7 +5,10 @@ import { FollowedFile } from "./file.js";
 import { Follower } from "./follower.js";
 import { Form } from "./form.js";
 import { History, addressOf, inAddress } from "./history.js";
+import { OwnParts } from "./own.js";
 import { Stage } from "./stage.js";
+import { Tabs } from "./tabs.js";
+import { Analysis, Comparison, Drawings } from "./views.js";
 
 const ADDRESS_DELAY = 100; // ms; browsers refuse an address that changes faster
 
@@ -13,12 +16,17 @@ const file = setup.has_file ? new FollowedFile() : null;
 await file?.start();
 const opened = inAddress();
 const design = new History(opened.texts ?? file?.texts ?? setup.first, false, changed);
-const form = new Form(byId("design"), "design", (name, text) => design.edit({ [name]: text }, name));
+const form = new Form(byId("design"), "design", (name, edits) => design.edit(edits, name));
 const stage = new Stage(form, (edits) => {
   design.edit(edits);
   byId("findings-title").focus({ preventScroll: true });
 });
-const follower = new Follower(stage);
+const follower = new Follower(stage), ownParts = new OwnParts(design, stage), comparison = new Comparison();
+const analysis = new Analysis(stage.player, (part) => {
+  tabs.open("model");
+  stage.card.pick(part);
+});
+const views = [analysis, new Drawings(), comparison], tabs = new Tabs(updateViews);
 let shownKind, addressing;
 
 // A key that the kind does not have gets a field too, or it could never be taken out.
@@ -30,10 +38,20 @@ function showForm(texts) {
   form.show(texts);
 }
 
+function updateViews() {
+  for (const view of views) view.update(follower.design, stage.mood);
+}
+
+function keep(kept) {
+  comparison.keep(kept);
+  updateViews();
+}
+
 function changed() {
-  const { texts } = design;
-  follower.follow(texts);
-  showForm(texts);
+  for (const view of views) view.outdate();
+  follower.follow(design);
+  showForm(design.texts);
+  ownParts.show();
   byId("undo").ariaDisabled = String(!design.past.length);
   byId("redo").ariaDisabled = String(!design.future.length);
   file?.show();
@@ -61,8 +79,9 @@ function shortcut(event) {
 
 byId("undo").onclick = design.undo;
 byId("redo").onclick = design.redo;
-byId("download").onclick = () => download(design.texts, stage.mood);
+byId("download").onclick = () => download(design, stage.mood, stage.formats.chosen);
 byId("skip").onclick = byId("why").onclick = () => {
+  tabs.open("model");
   byId("findings-title").focus({ preventScroll: true });
   byId("judgment").scrollIntoView({ block: "nearest" });
 };
@@ -70,8 +89,20 @@ byId("filter").oninput = () => form.filter(byId("filter").value);
 form.onReveal = () => form.filter((byId("filter").value = ""));
 for (const button of document.querySelectorAll("[data-copies]")) button.onclick = () => copy(byId(button.dataset.copies));
 addEventListener("keydown", shortcut);
-addEventListener("hashchange", () => design.set(inAddress().texts ?? design.texts, false));
-wireDialogs((texts) => design.set(texts, false));
-stage.onRetry = changed;
+addEventListener("hashchange", () => inAddress().texts && design.set(inAddress().texts, false));
+byId("keep").onclick = () => keep(design);
+byId("exchange").onclick = () => {
+  const { texts, parts } = comparison.kept;
+  comparison.keep(design);
+  design.set(texts, false, { parts });
+  updateViews();
+};
+const keepResult = (texts) => {
+  keep({ texts });
+  notify("It is kept. Use another result, and open Compare.");
+};
+wireDialogs((texts) => design.set(texts, false), keepResult, ownParts);
+Object.assign(stage, { onRetry: changed, onMood: updateViews });
 changed();
+tabs.open("model");
 file?.attach(design, opened, showAddress);

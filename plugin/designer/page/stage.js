@@ -1,21 +1,30 @@
-import { byId, make, spoken } from "./basics.js";
+import { asImage, button, byId, make, markStale, spoken } from "./basics.js";
+import { PartCard } from "./card.js";
+import { Formats } from "./download.js";
+import { KeyFigures } from "./figures.js";
 import { Findings } from "./findings.js";
 
-const MEASURED = ["datasheet", "solids"], GLANCED = ["motion", "plans", "findings", "renditions"];
+const MEASURED = ["datasheet", "solids", "key-figures", "card"], GLANCED = ["motion", "plans", "findings", "renditions"];
 
 // All that is shown of the design. What belongs to an earlier one is marked stale.
 export class Stage {
   player = new Player();
+  keyFigures = new KeyFigures();
+  formats = new Formats(() => this.showCommand());
+  shafts = [];
 
   constructor(form, onRemedy) {
-    Object.assign(this, { form, findings: new Findings(form, this.player, onRemedy) });
+    Object.assign(this, { form, card: new PartCard(form, this.player.solids), findings: new Findings(form, this.player, onRemedy) });
     this.player.play(!this.player.prefersRest);
     this.isStill = !this.player.solids.start();
-    byId("state").addEventListener("change", () => this.showState());
-  }
-
-  mark(ids, isStale) {
-    for (const id of ids) Object.assign(byId(id), { ariaBusy: String(isStale) }).classList.toggle("stale", isStale);
+    byId("state").addEventListener("change", () => {
+      this.showState();
+      this.card.show();
+    });
+    byId("swap").onclick = () => {
+      const isOfTeeth = byId("stage").classList.toggle("of-teeth");
+      byId("swap").textContent = isOfTeeth ? "Back to 3D" : "Enlarge";
+    };
   }
 
   say(mood, text) {
@@ -23,18 +32,18 @@ export class Stage {
     this.mood = mood;
     byId("why").hidden = mood !== "refused" && mood !== "doubtful";
     byId("download").ariaDisabled = String(mood === "refused" || mood === "unread");
+    this.onMood?.();
   }
 
   outdate() {
     this.say("pending", "Checking …");
-    this.mark([...MEASURED, ...GLANCED], true);
+    markStale([...MEASURED, ...GLANCED], true);
     this.findings.outdate();
   }
 
   complain({ error, field, isLost }) {
     const isAtField = this.form.complain(field, error), banner = byId("complaint");
-    const link = (text, onclick) => make("button", { type: "button", className: "link", onclick }, text);
-    const way = isLost ? link("Try again", this.onRetry) : isAtField ? link("Go to the field", () => this.form.reveal(field, { focus: true })) : "";
+    const way = isLost ? button("link", "Try again", this.onRetry) : isAtField ? button("link", "Go to the field", () => this.form.reveal(field, { focus: true })) : "";
     banner.replaceChildren(error, " ", way);
     banner.hidden = false;
     if (isLost) this.say("lost", "Not connected");
@@ -55,10 +64,11 @@ export class Stage {
     this.player.turn(motion);
     this.findings.show(glance.findings, false);
     for (const [form, text] of Object.entries(renditions)) byId(`as-${form}`).textContent = text;
-    // So that no line ends inside a flag.
-    byId("as-command").replaceChildren(...renditions.command.split(/( )(?=--)/).map((word) => (word === " " ? word : make("span", {}, word))));
+    Object.assign(this, { command: renditions.command, shafts: glance.shafts });
+    this.formats.show(glance.formats);
+    this.showCommand();
     if (!isCurrent) return this.findings.outdate();
-    this.mark(GLANCED, false);
+    markStale(GLANCED, false);
     this.form.complain(null);
     this.form.show(undefined, glance.chosen);
     byId("complaint").hidden = true;
@@ -66,20 +76,28 @@ export class Stage {
     if (glance.is_refused) this.say("refused", "Refused; trying remedies …");
   }
 
+  showCommand() {
+    const { chosen } = this.formats, command = this.command.replace(/ --out out$/, `${chosen?.length ? ` --formats ${chosen}` : ""}$&`);
+    // So that no line ends inside a flag.
+    byId("as-command").replaceChildren(...command.split(/( )(?=--)/).map((word) => (word === " " ? word : make("span", {}, word))));
+  }
+
   showState() {
     for (const id of ["ratio", "drive"]) byId(id).textContent = this.states[byId("state").selectedIndex][id];
     this.player.showState();
+    this.keyFigures.show();
   }
 
-  showSolids({ model, motion, still }) {
-    if (still) byId("solid").querySelector("img").src = `data:image/png;base64,${still}`;
+  showSolids({ model, motion, still, parts }) {
+    if (still) byId("solid").querySelector("img").src = asImage(still);
     if (model) this.player.solids.show(model, motion, this.form.texts.kind);
     // A housing hides the gears until it is cut open, and bare gears are better seen whole.
     if (model && this.hasHardware !== this.hadHardware) byId("cut").checked = this.hadHardware = this.hasHardware;
     byId("bare").parentNode.hidden = !this.hasHardware;
     byId("solid").hidden = !(byId("no-solids").hidden = Boolean(model || still));
+    this.card.takeParts(model?.parts ?? parts ?? []);
     this.findings.light();
-    this.mark(["solids"], false);
+    markStale(["solids"], false);
   }
 
   showDatasheet(html) {
@@ -87,16 +105,19 @@ export class Stage {
     sheet.innerHTML = html;
     for (const fold of sheet.querySelectorAll("details")) fold.open = open.includes(fold.dataset.title);
     this.player.showState();
-    this.mark(["datasheet"], false);
+    markStale(MEASURED, false);
   }
 
-  showMeasured(message) {
-    const { error, progress, solids, verdict, findings, datasheet, chosen } = message;
+  showMeasured(message, design) {
+    const { error, progress, solids, verdict, findings, datasheet, chosen, remarks, key_figures, cards } = message;
     if (error) this.complain(message);
     if (progress && this.mood === "pending") byId("verdict").textContent = `Checking: ${progress[0].toLowerCase()}${progress.slice(1)} …`;
     if (solids) this.showSolids(solids);
     if (verdict) this.say(verdict.mood, verdict.text);
     if (findings) this.findings.show(findings, true);
+    if (key_figures) this.keyFigures.take(key_figures, design);
+    if (cards) this.card.takeCards(cards);
+    if (remarks) this.form.remarks = remarks;
     if (datasheet) this.showDatasheet(datasheet);
     if (chosen) this.form.show(undefined, { ...chosen, ...this.form.chosen });
   }

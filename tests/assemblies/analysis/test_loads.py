@@ -118,7 +118,7 @@ def test_efficiency_follows_material_and_lubricant():
 
 @pytest.mark.thorough
 def test_efficiency_against_measured_reducers():
-    """No source gives its teeth, so these designs are only alike. docs/efficiency.md has them."""
+    """No source gives its teeth, so these designs are only alike. docs/bench.md has them."""
     greased = {"lubricant": "grease", "hardware": True}
     on_pins = greased | {"hardware": {"pins": "printed"}}
     printed_set = state_of(ep.planetary(sun=9, planet=27, module=1.5, print="fdm", **on_pins))

@@ -11,6 +11,7 @@ from epicycle.assemblies.checks.formulas.findings import formulas_suffice, unmea
 from epicycle.assemblies.model import model_of
 from epicycle.designer import answers
 from epicycle.designer.fields import design_texts
+from epicycle.designer.page_design import PageDesign
 
 SET = {"kind": "planetary", "sun": 18, "planet": 18, "width": 3, "material": "steel"}
 REFUSED = {
@@ -42,7 +43,7 @@ def test_what_the_check_refuses_is_refused_everywhere_and_not_rated(code, tmp_pa
             make(train_of(keys))
     assert "Rated torque" not in ep.report(verdict.train, tmp_path / "r.html").read_text("utf-8")
     told = {}
-    answers.measure(told.update, design_texts(keys), False)
+    answers.measure(told.update, PageDesign(design_texts(keys)))
     assert (told["verdict"]["mood"], "Rated torque" in told["datasheet"]) == ("refused", False)
 
 

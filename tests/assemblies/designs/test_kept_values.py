@@ -13,6 +13,7 @@ from epicycle.assemblies.analysis.rating.limits import LoadLimit
 from epicycle.assemblies.parts.part import PartKind
 from epicycle.assemblies.remedies.trials import first_findings
 from epicycle.designer import answers
+from epicycle.designer.page_design import PageDesign
 from epicycle.files.reading.three_mf import read_three_mf
 from epicycle.pictures.plans import plan, planes
 from epicycle.reports import tables
@@ -92,7 +93,7 @@ def test_a_list_of_one_means_the_same_once_it_is_saved(kind, keys):
 def test_planets_with_no_mesh_yet_can_be_shown():
     texts = {"kind": "train", "gears": '[{name="p", teeth=20, carrier="c"}]'}
     heard = {}
-    answers.glance(heard.update, texts | {"shafts": "p = { planets = 3 }"})
+    answers.glance(heard.update, PageDesign(texts | {"shafts": "p = { planets = 3 }"}))
     assert heard["chosen"]["module"] == "1"
 
 

@@ -132,6 +132,7 @@ def test_stubs_that_cannot_drive_are_refused():
     [
         ({"teeth": [5, 40]}, "fewer than 6"),
         ({"internal": True}, "second is a ring"),
+        ({"tip_diameter": [10, 40]}, "more than the pitch diameter of second, 40 mm"),
         ({"helix": 10}, "clock teeth, which take none"),
         ({"tooth_form": ["cycloidal", "involute"]}, "do not mesh with involute"),
         ({"tooth_form": "involute", "ogive_radius": 2}, "ogive_radius is for"),

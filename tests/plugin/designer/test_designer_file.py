@@ -1,11 +1,11 @@
-"""The designer page with a file, in Chromium: no edit from either side is lost."""
+"""The designer page with a file: no edit from either side is lost."""
 
 import re
 import tomllib
 
 import pytest
 from helpers import designer
-from test_designer_page import PASSED, field, ratio_becomes, shown, verdict
+from on_the_page import PASSED, field, ratio_becomes, shown, verdict
 
 pytestmark = pytest.mark.thorough
 

@@ -26,6 +26,7 @@ from epicycle.command import main
 from epicycle.command.options import given_keys
 from epicycle.designer import answers, starts
 from epicycle.designer.fields import design_keys, design_texts, form_of, forms, sample_texts
+from epicycle.designer.page_design import PageDesign
 from epicycle.designer.renditions import renditions
 from epicycle.designer.worker import message
 from epicycle.reports import viewer
@@ -33,10 +34,14 @@ from epicycle.reports import viewer
 SET = {"kind": "planetary", "sun": "18", "planet": "18", "width": "3"}
 
 
-def told(job, *arguments):
+def told(job, texts, *arguments):
     """All that the page would hear, the later over the earlier."""
     heard = {}
-    job(lambda **content: heard.update(json.loads(message(**content))), *arguments)
+    job(
+        lambda **content: heard.update(json.loads(message(**content))),
+        PageDesign(texts),
+        *arguments,
+    )
     return heard
 
 
@@ -69,12 +74,10 @@ def test_every_parameter_has_a_field():
     for table in (*KINDS.values(), Query, InspectionRequest):
         form = form_of(table)
         names = [field["name"] for field in form["fields"]]
-        hardware = [
-            f"hardware.{name}"
-            for name in ep.Hardware.parameters()
-            if table is not InspectionRequest
-        ]
-        assert sorted(names) == sorted([*table.parameters(), *hardware])
+        wanted = {*table.parameters(), *(f"hardware.{name}" for name in ep.Hardware.parameters())}
+        if table in (InspectionRequest, KINDS["bevel_pair"], KINDS["crossed"], KINDS["face"]):
+            wanted = {name for name in wanted if not name.startswith("hardware")}
+        assert sorted(names) == sorted(wanted)
         assert set(form["main"]) <= set(names)
         assert 2 <= len(form["main"]) <= 16
 
@@ -101,7 +104,7 @@ def test_a_new_kind_with_a_new_parameter_needs_no_page_code(monkeypatch):
 def test_each_kind_starts_from_a_design_that_works(kind):
     texts = sample_texts(KINDS[kind])
     assert "<svg" in told(answers.glance, texts)["figures"]
-    heard = told(answers.measure, texts, False)
+    heard = told(answers.measure, texts)
     assert heard["verdict"] == {"mood": "passed", "text": "Goes together and turns"}
     assert heard["solids"]["model"]["parts"]
     assert "<dl" in heard["datasheet"]
@@ -129,7 +132,7 @@ def test_an_open_value_shows_what_was_chosen(texts, chosen):
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", ["nema17_5to1", "worm_reducer", "printed_differential"])
 def test_the_hardware_that_was_chosen_is_on_the_bill(name):
-    heard = told(answers.measure, design_texts(tomllib.loads(FILES[name])), False)
+    heard = told(answers.measure, design_texts(tomllib.loads(FILES[name])))
     bolt, bearing = (heard["chosen"][f"hardware.{key}"] for key in ("bolt", "output_bearing"))
     assert re.search(rf"<td>[^<]*{bolt}[^<]*screw|<td>[^<]*screw[^<]*{bolt}", heard["datasheet"])
     assert re.search(rf"<td>[^<]*{bearing}", heard["datasheet"])
@@ -224,7 +227,7 @@ def test_what_formulas_only_suspect_is_no_verdict():
     texts |= {"shift": "0, 0", "dedendum": "1.25", "root_radius": "0.38", "backlash": "0.1"}
     glance = told(answers.glance, texts)
     assert (glance["is_refused"], glance["findings"][0]["severity"]) == (False, "suspected")
-    assert told(answers.measure, texts, False)["verdict"]["mood"] == "passed"
+    assert told(answers.measure, texts)["verdict"]["mood"] == "passed"
 
 
 @pytest.mark.thorough
@@ -237,7 +240,7 @@ def test_what_formulas_only_suspect_is_no_verdict():
     ],
 )
 def test_each_tried_remedy_is_edits_that_pass_and_leave_the_rest_as_typed(texts):
-    changes = told(answers.measure, texts, False)["findings"][0]["changes"]
+    changes = told(answers.measure, texts)["findings"][0]["changes"]
     assert changes
     for change in changes:
         assert "width" not in change["edits"]
@@ -289,7 +292,7 @@ def test_a_rack_shows_its_travel_in_place_of_a_ratio():
 @pytest.mark.thorough
 def test_a_worm_that_is_too_thin_for_its_bore_keeps_the_bore():
     texts = {"kind": "worm", "module": "1.5", "teeth": "2, 40", "worm_diameter": "8", "bore": "5"}
-    finding = told(answers.measure, texts, False)["findings"][0]
+    finding = told(answers.measure, texts)["findings"][0]
     assert "worm_diameter" in finding["fields"]
     opened, nearest = (change["edits"] for change in finding["changes"])
     assert opened == {"worm_diameter": ""}
@@ -300,7 +303,7 @@ def test_a_worm_that_is_too_thin_for_its_bore_keeps_the_bore():
 @pytest.mark.thorough
 def test_what_the_datasheet_assumed_can_be_typed_in():
     texts = SET | {"material": "steel"}
-    chosen = told(answers.measure, texts, False)["chosen"]
+    chosen = told(answers.measure, texts)["chosen"]
     typed = {key: chosen[key] for key in ("speed", "life", "friction", "viscosity")}
     assert (typed["life"], typed["friction"]) == ("10000", "0.06")  # as the manual has them
     assert train_of(design_keys(texts | typed)).duty.viscosity == 100
@@ -309,12 +312,12 @@ def test_what_the_datasheet_assumed_can_be_typed_in():
 @pytest.mark.thorough
 def test_stages_that_differ_in_a_size_show_each():
     keys = tomllib.loads(FILES["two_stage_25to1"]) | {"module": [1, 1.25]}
-    chosen = told(answers.measure, design_texts(keys), False)["chosen"]
+    chosen = told(answers.measure, design_texts(keys))["chosen"]
     assert chosen["hardware.plate_thickness"] == "4, 5"  # four modules, as the manual has it
 
 
 def test_the_installed_trimesh_has_all_of_three_js_that_the_viewer_uses():
-    script = (ROOT / "plugin/reports/viewer.js").read_text(encoding="utf-8")
+    script = "".join(path.read_text("utf-8") for path in ROOT.glob("plugin/reports/*.js"))
     used = set(re.findall(r"THREE\.(\w+)", script))
     assert "TrackballControls" in used
     assert [name for name in used if f".{name}=" not in viewer.three_js()] == []

@@ -1,82 +1,36 @@
-"""The designer page in Chromium. No test may cause a console error or a request for elsewhere."""
+"""The designer page in a browser. No test may cause a console error or a request for elsewhere."""
 
-import base64
+import io
 import re
 import shlex
 import tomllib
 import zipfile
 from pathlib import Path
-from urllib.parse import urlencode
 
 import cadquery as cq
 import pytest
-from helpers import designer
+from browsers import downloaded
+from on_the_page import (
+    PASSED,
+    SCRIPT,
+    SET,
+    SPY_ON_SOLIDS,
+    download,
+    drop,
+    field,
+    is_in_view,
+    lit,
+    ratio_becomes,
+    shown,
+    verdict,
+)
+from PIL import Image
 
 import epicycle as ep
 from epicycle.assemblies.designs.kinds import KINDS
 from epicycle.command.main import run
 
 pytestmark = pytest.mark.thorough
-
-SET = {"kind": "planetary", "sun": 18, "planet": 18, "width": 3}
-PASSED = "Goes together and turns"
-SPY_ON_SOLIDS = """Object.defineProperty(Object.prototype, "isTilted", {
-  configurable: true,
-  set(value) {
-    window.solids = Object.defineProperty(this, "isTilted", { value, writable: true });
-  },
-})"""
-SCRIPT = "<img src=x onerror=alert(1)></script>"
-
-
-@pytest.fixture(scope="module")
-def address():
-    with designer() as server:
-        yield server.address
-
-
-@pytest.fixture
-def opened(address, browse):
-    def open_design(keys=SET, **more):
-        page = browse(f"{address}#{urlencode(keys)}", **more)
-        verdict(page)
-        return page
-
-    return open_design
-
-
-def verdict(page):
-    """Once there is no more to come."""
-    page.wait_for_selector("#datasheet:not(.stale) > *, #verdict.unread", state="attached")
-    return page.inner_text("#verdict")
-
-
-def shown(page, selector, text):
-    page.locator(selector).filter(has_text=text).first.wait_for()
-
-
-def ratio_becomes(page, ratio):
-    page.locator(f'#ratio:text-is("{ratio} : 1")').wait_for()
-
-
-def field(page, name):
-    return page.locator(f'#design [name="{name}"]')
-
-
-def lit(page):
-    rows = page.locator('#design .field:not([data-lit=""])')
-    return rows.evaluate_all("rows => rows.map((row) => row.dataset.field)")
-
-
-def drop(page, name, data):
-    page.evaluate(
-        """([name, text]) => {
-          const dataTransfer = new DataTransfer();
-          dataTransfer.items.add(new File([unpacked(text, Uint8Array)], name));
-          document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-        }""",
-        [name, base64.b64encode(data).decode()],
-    )
 
 
 def content(path):
@@ -119,9 +73,7 @@ def test_from_a_ratio_through_a_refusal_to_the_command_lines_gearbox(address, br
     assert (verdict(page), page.inner_text("#ratio"), lit(page)) == (PASSED, "6 : 1", [])
     assert int(field(page, "planets").input_value()) < 6
 
-    with page.expect_download() as download:
-        page.click("#download")
-    archive = zipfile.ZipFile(download.value.path())
+    archive = download(page)
     *arguments, _ = shlex.split(page.text_content("#as-command"))[1:]
     assert run([*arguments, str(tmp_path)]) == 0
     built = {p.relative_to(tmp_path).as_posix(): p for p in tmp_path.rglob("[!.]*") if p.is_file()}
@@ -290,22 +242,17 @@ def test_without_webgl_a_still_picture_and_the_reason_are_shown(opened):
 
 
 def test_the_last_download_asked_for_arrives_under_its_own_name(opened):
-    page, names = opened(), []
-    with page.expect_download() as download:
-        page.click("#download")
-    names.append(download.value.suggested_filename)
-    with page.expect_download() as download:
-        page.evaluate(
-            """() => {
-              control("download").click();
-              control("design-width").value = "7";
-              control("design-width").dispatchEvent(new Event("input"));
-              control("download").click();
-            }"""
-        )
-    design = zipfile.ZipFile(download.value.path()).read("resolved.toml").decode()
-    assert tomllib.loads(design)["width"] == 7
-    assert download.value.suggested_filename not in names
+    page = opened()
+    first, _ = downloaded(page, lambda: page.click("#download"))
+    twice = """() => {
+      control("download").click();
+      control("design-width").value = "7";
+      control("design-width").dispatchEvent(new Event("input"));
+      control("download").click();
+    }"""
+    second, archive = downloaded(page, lambda: page.evaluate(twice))
+    assert tomllib.loads(archive.read("resolved.toml").decode())["width"] == 7
+    assert first[:16] != second[:16]
 
 
 def test_each_inspection_starts_clean(opened, tmp_path):
@@ -344,6 +291,7 @@ def test_bad_input_leaves_no_old_command_to_copy(opened):
     page = opened()
     field(page, "sun").fill("many")
     verdict(page)
+    page.click("#tab-files")
     page.get_by_label("Copy the Command").click()
     assert "earlier design" in page.inner_text("#notice")
 
@@ -374,3 +322,77 @@ def test_an_example_keeps_a_name_that_states_no_ratio(opened):
     page.click("[data-opens=examples]")
     page.click('#examples [data-start="prius"]')
     shown(page, "#name", "Prius power split")
+
+
+def test_a_zoomed_view_is_fitted_again_by_its_button(opened):
+    page = opened(script=SPY_ON_SOLIDS)
+    whole = page.evaluate(distance := "solids.camera.position.length()")
+    page.press("#viewer canvas", "+")
+    assert page.evaluate(distance) < 0.95 * whole
+    page.click("#fit")
+    assert page.evaluate(distance) == pytest.approx(whole)
+
+
+def test_a_dropped_folder_is_named_as_the_cause(opened):
+    page = opened()
+    page.evaluate("() => { Blob.prototype.arrayBuffer = () => Promise.reject(new Error()); }")
+    drop(page, "gears", b"")
+    shown(page, "#inspect .progress.complaint", "gears cannot be read: it is a folder")
+
+
+def test_fields_of_the_hardware_are_found_without_it_and_ask_for_it(opened):
+    page = opened(SET | {"width": 8})
+    page.fill("#filter", "motor")
+    assert field(page, "hardware.motor").is_visible()
+    page.fill("#filter", "nothing like it")
+    assert "No parameter" in page.inner_text("#design")
+    page.fill("#filter", "output shaft diameter")
+    assert field(page, "bore").is_visible()
+    field(page, "hardware.output_bearing").fill("625")
+    assert verdict(page) == PASSED
+    assert tomllib.loads(page.text_content("#as-file"))["hardware"] == {"output_bearing": "625"}
+    page.select_option("#picker", "output_shaft")
+    assert re.search(r"\b5 ?[x×]", page.inner_text("#card dl"))  # a 625 has a bore of 5 mm
+
+
+def test_a_kind_without_hardware_has_no_tick_for_it(opened):
+    assert field(opened({"kind": "bevel_pair", "teeth": "18, 30"}), "hardware").count() == 0
+
+
+def test_one_tab_does_not_wait_for_another(opened):
+    page, busy = opened(), opened(SET | {"sun": 12, "print": "fdm", "hardware": "true"})
+    with busy.expect_request("**/measure"):
+        field(busy, "ring").fill("30")  # its remedies take twenty times as long as a plain verdict
+    page.bring_to_front()
+    field(page, "sun").fill("24")
+    assert (verdict(page), busy.locator("#datasheet.stale").count()) == (PASSED, 1)
+
+
+def test_a_ticked_format_joins_the_usual_ones_in_the_download_and_the_command(opened):
+    page = opened()
+    page.click("#tab-files")
+    page.check("#formats [value=dxf]")
+    page.uncheck("#formats [value=step]")
+    assert "--formats stl,dxf,html,toml --out out" in page.text_content("#as-command")
+    names = set(download(page).namelist())
+    assert {"assembly.dxf", "parts/sun.stl", "report.html"} <= names
+    assert "assembly.step" not in names
+
+
+def test_a_message_shows_above_an_open_dialog(opened, browse):
+    page = opened()
+    page.click("[data-opens=job]")
+    drop(page, "bad.toml", b"sun = ")
+    shown(page, "#notice", "bad.toml")
+    with_it = page.screenshot(clip=(box := page.locator("#notice").bounding_box()))
+    darkest, lightest = Image.open(io.BytesIO(with_it)).convert("L").getextrema()
+    assert (darkest < 70, lightest > 200, box["y"] < 800) == (True, True, True)
+    # For a screenshot Playwright adds a style, which the page's policy refuses.
+    browse.faults[:] = [fault for fault in browse.faults if "style-src-elem" not in str(fault)]
+
+
+def test_a_racks_title_and_travel_are_whole_on_a_small_phone(opened):
+    page = opened({"kind": "pair", "teeth": "20, 30", "rack": "true", "width": 3}, width=340)
+    for selector in ("#name", "#ratio", "#verdict", "[data-figure=size]", "[data-figure=play]"):
+        assert is_in_view(page, selector), selector
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340

@@ -55,11 +55,11 @@ def asked(server, route, body=None, **more):
     return {k: v for line in answer.text.splitlines() for k, v in json.loads(line).items()}
 
 
-def uploaded(server, *files):
+def uploaded(server, *files, route="/inspect"):
     head = '--edge\r\nContent-Disposition: form-data; name="file"; filename="{}"\r\n\r\n'
     body = b"".join(head.format(name).encode() + data + b"\r\n" for name, data in files)
     kind = "multipart/form-data; boundary=edge"
-    return asked(server, "/inspect", body + b"--edge--\r\n", Content_Type=kind)
+    return asked(server, route, body + b"--edge--\r\n", Content_Type=kind)
 
 
 def eventually(holds):
@@ -160,6 +160,8 @@ def test_the_file_is_only_for_a_browser_that_was_given_the_secret(tmp_path):
         '{"texts": []}',
         '{"texts": {"sun": 1}}',
         '{"names": [1]}',
+        '{"parts": [{"name": "arm"}]}',
+        '{"kept": {"texts": {"sun": 1}}}',
         '{"texts": {"name": "\\ud800"}}',
     ],
 )
@@ -203,6 +205,18 @@ def test_a_step_file_cannot_name_another_to_read(server, tmp_path):
     moved.write_text(text)
     assert len(ep.inspect(moved).gears) == 2
     assert "refers to other files" in uploaded(server, ("whole.step", text.encode()))["error"]
+    heard = uploaded(server, ("whole.step", text.encode()), route="/part")
+    assert ("whole.step: it refers to other files" in heard["error"], "token" in heard) == (
+        True,
+        False,
+    )
+
+
+@thorough
+def test_a_part_is_named_by_its_token_and_never_by_a_path(server, tmp_path):
+    (path,) = ep.export(ep.gear(teeth=23, width=3), tmp_path, "stl")
+    part = {"name": "arm", "token": str(path), "shaft": "frame", "material": ""}
+    assert "drop it again" in asked(server, "/measure", {"texts": SET, "parts": [part]})["error"]
 
 
 @thorough

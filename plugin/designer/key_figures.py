@@ -1,0 +1,41 @@
+"""The few figures that stay in view, as numbers, so that the page can tell how they change."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from epicycle.assemblies.analysis.datasheet import Datasheet
+from epicycle.assemblies.graph import Train
+from epicycle.assemblies.graph.findings import rounded_down
+
+
+class KeyFigure(NamedTuple):
+    name: str
+    values: tuple[float, ...]
+    unit: str
+    lead: str = ""
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
+def _figures(train: Train, sheet: Datasheet) -> Iterator[KeyFigure]:
+    slides = any(map(train.slides, train.state(sheet.state).outputs[:1]))
+    if sheet.size and sheet.diameter and train.carriers and not train.is_tilted:
+        yield KeyFigure("size", (round(sheet.diameter, 1), round(sheet.size[2], 1)), "mm", "Ø ")
+    elif sheet.size:
+        yield KeyFigure("size", tuple(round(side, 1) for side in sheet.size), "mm")
+    if sheet.mass is not None:
+        yield KeyFigure("mass", (_rounded(1000 * sheet.mass),), "g")
+    if sheet.torque is not None:
+        yield KeyFigure("torque", (_rounded(rounded_down(sheet.torque)),), "N" if slides else "N·m")
+    if sheet.lost_motion is not None:
+        yield KeyFigure("play", (_rounded(sheet.lost_motion),), "mm" if slides else "arcmin")
+    if sheet.efficiency is not None:
+        percent = 100 * max(sheet.efficiency, 0.0)
+        yield KeyFigure("efficiency", (round(percent, 0 if 10 <= percent <= 95 else 1),), "%")
+
+
+def key_figures(train: Train, sheet: Datasheet) -> dict[str, dict[str, object]]:
+    """Return the size, mass, rated torque, play and efficiency that are known, by name."""
+    return {figure.name: figure._asdict() for figure in _figures(train, sheet)}
