@@ -466,7 +466,9 @@ def test_heavy_libraries_load_only_when_needed(arguments, absent, tmp_path):
         f"import sys; from epicycle.command.main import run; assert not run({arguments}); assert "
         f"not set({absent.split()}) & set(sys.modules)"
     )
-    assert subprocess.run([sys.executable, "-c", script], cwd=tmp_path).returncode == 0
+    assert (
+        subprocess.run([sys.executable, "-X", "utf8", "-c", script], cwd=tmp_path).returncode == 0
+    )
 
 
 @pytest.mark.thorough

@@ -58,7 +58,7 @@ def test_a_set_without_backlash_turns_and_says_that_it_has_none(tmp_path):
 def test_planets_that_were_not_timed_jam_and_the_saved_design_turns(tmp_path, command):
     solids = planetary(12, 18, 4, 0.05, timed=False)
     path, design, page = (
-        saved(tmp_path / "<b>set.stl", *solids),
+        saved(tmp_path / "&lt;set.stl", *solids),
         tmp_path / "set.toml",
         tmp_path / "set.html",
     )
@@ -70,7 +70,7 @@ def test_planets_that_were_not_timed_jam_and_the_saved_design_turns(tmp_path, co
     assert (fault["code"], abs(fault["value"])) == ("out_of_phase", pytest.approx(0.5, abs=0.01))
     assert sum(mesh["least_gap"] < -0.3 for mesh in data["meshes"]) == 4
     report = page.read_text(encoding="utf-8")
-    assert ("out of phase" in report, 'class="spot"' in report, "<b>set" in report) == (
+    assert ("out of phase" in report, 'class="spot"' in report, "&lt;set" in report) == (
         True,
         True,
         False,

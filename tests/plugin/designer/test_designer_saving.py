@@ -1,6 +1,7 @@
 """Saving to the file that the designer follows loses nothing."""
 
 import tomllib
+from contextlib import suppress
 
 import pytest
 from written_designs import AWKWARD, FILES
@@ -43,6 +44,7 @@ def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
     (path := tmp_path / "a.toml").write_text(
         'kind = "train"\nmodule = 1,5 # loose\n[[sets]]\nsun = 18 # first\nplanet = 18\n',
         encoding="utf-16",
+        newline="",
     )
     after = saved(path, sets="[{ sun = 24, planet = 18 }]")
     assert (
@@ -52,7 +54,7 @@ def test_saving_keeps_the_comments_of_a_loose_file_and_of_its_tables(tmp_path):
 
 def test_the_comments_of_keys_that_are_taken_out_are_kept(tmp_path):
     text = 'name = "#1"\nsun = 18\nplanet = 18\nwidth = 4 # measured\n[hardware]\n# For now.\n'
-    (path := tmp_path / "a.toml").write_text(text)
+    (path := tmp_path / "a.toml").write_text(text, newline="")
     after = saved(path, name="", width="", hardware="", bore="sun=5")
     assert (
         after == "sun = 18\nplanet = 18\nbore = { sun = 5 }\n\n# width = 4 # measured\n# For now.\n"
@@ -74,7 +76,10 @@ def test_saving_keeps_a_link_and_the_permissions(tmp_path):
     (target := tmp_path / "a.toml").write_text("sun = 18\nplanet = 18\n")
     target.chmod(0o600)
     mode = target.stat().st_mode
-    (link := tmp_path / "b.toml").symlink_to(target)
+    with suppress(OSError):  # Windows allows it only to some users
+        (link := tmp_path / "b.toml").symlink_to(target)
+    if not link.is_symlink():
+        pytest.skip("no symbolic links can be made here")
     saved(link, sun="24")
     assert (link.is_symlink(), ep.load(target).ratio, target.stat().st_mode) == (True, 3.5, mode)
 
