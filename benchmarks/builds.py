@@ -13,6 +13,8 @@ from peers import timed
 from processes import peak_memory, seconds
 
 SET = "--sun 20 --planet 22 --planets 3 --module 1 --width 10"
+JOB = "--motor nema17 --motor-torque 0.4 --torque 5 --print fdm"
+STEP = "--kind gear --formats step --teeth"
 FORMS = {
     "Herringbone set, 18/18/54": "--sun 18 --planet 18 --width 10 --helix 30 --herringbone",
     "Worm, 2/30": "--kind worm --teeth 2 30",
@@ -50,11 +52,18 @@ def main() -> None:
     runs, python = parser.parse_args().runs, sys.executable
     reducer = str(files("epicycle.examples") / "nema17_5to1.toml")
     with tempfile.TemporaryDirectory() as folder:
-        build = [python, "-m", "epicycle", "build", "--out", folder]
+        command = [python, "-m", "epicycle"]
+        build = [*command, "build", "--out", folder]
         cold = {
             '`python -c "import cadquery"`': [python, "-c", "import cadquery"],
             "`epicycle build` of a simple set, 20/22/64": [*build, *SET.split()],
             "... of the NEMA 17 gearbox": [*build, reducer],
+            "`epicycle check` of that gearbox": [*command, "check", reducer],
+            "`epicycle search` for three printed gearboxes": [*command, "search", *JOB.split()],
+        }
+        cold |= {
+            f"STEP of a gear of {teeth} teeth": [*build, *STEP.split(), str(teeth)]
+            for teeth in (500, 1000, 2000)
         }
         forms = {title: [*build, *flags.split()] for title, flags in FORMS.items()}
         for whole in (cold, forms):

@@ -19,7 +19,8 @@ JOBS: dict[str, tuple[Mapping[str, object], str, Iterable[object]]] = {
     "Planetary set, sun from 12 to 31": (SET, "sun", range(12, 32)),
     "... helical, helix from 11° to 30°": (SET, "helix", range(11, 31)),
     "NEMA 17 gearbox, sun from 11 to 30": (REDUCER, "sun", range(11, 31)),
-    "... with its sun of 12, planet from 14 to 33": (REDUCER, "planet", range(14, 34)),
+    "... its gears alone": (REDUCER | {"hardware": ""}, "sun", range(11, 31)),
+    "The gearbox with its sun of 12, planet from 14 to 33": (REDUCER, "planet", range(14, 34)),
     "Pair, pinion from 11 to 30": (
         {"kind": "pair", "teeth": "18, 36"},
         "teeth",

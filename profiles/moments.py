@@ -18,9 +18,10 @@ def moments(tube: Tube | Triangles) -> Array:
 
     By the divergence theorem along x, which the level faces at a wall's ends add nothing to.
     """
-    corners = tube.vertices[tube.faces]
-    facing = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 0] / 2
-    points = (_POINTS @ corners).reshape(-1, 3)
-    weights = np.outer(facing, _WEIGHTS).ravel() * points[:, 0]
-    points = np.column_stack([points, np.ones(len(points))])
-    return np.asarray((points.T * weights) @ points / _POWERS)
+    # By coordinate, corner and face, so that each step runs along the longest axis.
+    corners = np.ascontiguousarray(tube.vertices.T).take(tube.faces.T, axis=1)
+    (_, y, z), ones = corners, np.ones((1, len(_POINTS) * len(tube.faces)))
+    facing = ((y[1] - y[0]) * (z[2] - z[0]) - (z[1] - z[0]) * (y[2] - y[0])) / 2
+    points = np.vstack([(_POINTS @ corners).reshape(3, -1), ones])
+    weights = np.outer(_WEIGHTS, facing).ravel() * points[0]
+    return np.asarray((points * weights) @ points.T / _POWERS)

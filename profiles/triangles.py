@@ -31,7 +31,7 @@ class Triangles:
 
     def areas(self) -> Array:
         """Return each face's normal vector, whose length is the face's area."""
-        first, second, third = (self.vertices[corner] for corner in self.faces.T)
+        first, second, third = self.vertices.take(self.faces.T, axis=0)
         return np.cross(second - first, third - first) / 2
 
     @property

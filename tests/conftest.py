@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 import re
@@ -26,10 +27,18 @@ logging.getLogger("epicycle").addHandler(logging.NullHandler())
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+# Workers inherit this. Each has one core, on which more threads would only spin.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # With a core each, the threads that libraries start do not wait for each other.
 if (worker := os.environ.get("PYTEST_XDIST_WORKER")) and hasattr(os, "sched_setaffinity"):
     cores, count = sorted(os.sched_getaffinity(0)), int(os.environ["PYTEST_XDIST_WORKER_COUNT"])
     os.sched_setaffinity(0, cores[int(worker[2:]) % len(cores) :: count])
+
+
+def pytest_collection_finish():
+    """Spares the collector all that was imported, which it would look through again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_addoption(parser):

@@ -22,9 +22,9 @@ from hypothesis import given, note
 from hypothesis import strategies as st
 
 import epicycle as ep
+from epicycle import second_process
 from epicycle.assemblies.designs.kinds import all_parameters
 from epicycle.assemblies.remedies.trials import first_findings
-from epicycle.files import second_process
 from epicycle.reports.data import plain
 
 DESIGNS = [path.read_bytes() for path in sorted(EXAMPLES.glob("*.toml"))]

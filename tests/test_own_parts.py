@@ -12,6 +12,7 @@ from helpers import EXAMPLES, codes, errors_of, example, slow
 
 import epicycle as ep
 from epicycle.designer import design_file
+from epicycle.designer.page_design import PageDesign
 
 SET = {"sun": 18, "planet": 18, "width": 4, "material": "pla"}
 
@@ -261,16 +262,14 @@ def test_the_designer_takes_the_parts_of_its_file_and_no_others(tmp_path):
     path = design_with(tmp_path, ARM, BOX)
     state = design_file.state_of(path)
     assert "parts" not in state["texts"]
-    assert [p.name for p in design_file.train_with_own_parts(state["texts"], path).own_parts] == [
-        "arm"
-    ]
+    assert [p.name for p in PageDesign(state["texts"], file=path).train().own_parts] == ["arm"]
     design_file.save(path, state["texts"] | {"width": "3"}, state["stamp"])
     assert (ep.load(path).gears["sun"].width, len(ep.load(path).own_parts)) == (3, 1)
     uploaded = design_file.texts_in(
         path.read_text().replace("arm.stl", (tmp_path / "arm.stl").as_posix()), path
     )
     with pytest.raises(ep.InputError, match="only from a design file on disk"):
-        design_file.train_with_own_parts(uploaded, None)
+        PageDesign(uploaded, file=None).train()
 
 
 def block(x, y, z, *sides):

@@ -131,7 +131,7 @@ def test_a_script_may_import_compiled_packages_before_or_after_epicycle(text, tm
 
 GUARDED = """
 import os
-from epicycle.files.second_process import in_second_process
+from epicycle.second_process import in_second_process
 
 with in_second_process(os.abort, may_spawn=True, if_lost=lambda: b"survived") as result:
     print(result().decode())

@@ -39,4 +39,4 @@ jobs:
       # With CI set, the tests would be the thorough ones, and need the programs of .ci/run.
       - run: env -u CI python tasks.py test
       # How a second process is started differs most between the three.
-      - run: env -u CI python tasks.py test --thorough tests/plugin/files/test_second_process.py
+      - run: env -u CI python tasks.py test --thorough tests/plugin/test_second_process.py

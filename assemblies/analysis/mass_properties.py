@@ -172,12 +172,12 @@ def size_of(material_map: MaterialMap) -> OuterSize | None:
         circles = _part_circles(material_map)
     else:
         return None
-    points, radii = circles[:, :3], circles[:, 3:] * (1, 1, 0)
-    low, high = (points - radii).min(axis=0), (points + radii).max(axis=0)
+    x, y, z, radius = np.ascontiguousarray(circles.T)
+    low = np.array([np.min(x - radius), np.min(y - radius), z.min()])
+    high = np.array([np.max(x + radius), np.max(y + radius), z.max()])
     middle = np.zeros(2) if train.carriers else (low + high)[:2] / 2
-    x, y, z = (high - low).tolist()
-    reach = np.hypot(*(points[:, :2] - middle).T) + radii[:, 0]
-    return OuterSize(float(2 * reach.max()), (x, y, z))
+    reach = np.hypot(x - middle[0], y - middle[1]) + radius
+    return OuterSize(float(2 * reach.max()), tuple((high - low).tolist()))
 
 
 def surface_of(material_map: MaterialMap) -> float:

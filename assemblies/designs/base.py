@@ -1,7 +1,7 @@
 """The parameters that every kind of train takes, and the way from a design to its train."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -19,7 +19,7 @@ from ..layout.teeth.modules import implied_modules
 from ..layout.teeth.soundness import tooth_findings
 from ..layout.train import Settings, in_mesh, laid_out, unsized_train
 from .auto_flanks import has_auto, with_chosen_flanks, with_flank_keys
-from .parameters import of_drive, of_hardware, of_layout
+from .parameters import of_drive, of_hardware, of_layout, parameter_table
 from .readers import choice, millimeters, number, several, text
 from .resolved import resolved_keys
 from .tables.drive import Drive, read_states, resolve_states
@@ -32,7 +32,7 @@ OF_SIZE, OF_MAKING = ("module", "width"), ("bore", "print", "material")
 """The main parameters of nearly every kind of train. "hardware" joins them where there is any."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Design(Loading, Printing, Drive, GearKeys):
     """What the user asked for. A family adds its tooth counts, and says what meshes with what."""
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
 from functools import partial
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 
 from ..graph.bad_input import InputError, UnknownKeyError, inside, suggestion
 from .readers import CommaPair, InOrder, Reader
@@ -74,13 +74,30 @@ def plain_key(key: Any) -> str:
     return re.sub(r"[-\s]+", "_", words).lower()
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+Declared = TypeVar("Declared")
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True, eq_default=False)
+def parameter_table(table: type[Declared]) -> type[Declared]:
+    """Make a `Table` a frozen dataclass that inherits its methods. Generating them for each family,
+    with its hundred fields, would slow every start."""
+    return dataclass(frozen=True, kw_only=True, init=False, eq=False, repr=False)(table)
+
+
+@parameter_table
 class Table:
     """A set of parameters, whose values are checked and cleaned on construction."""
 
     main: ClassVar[tuple[str, ...]] = ()
     """The parameters that matter most, in the order in which to ask for them."""
     _parameters: ClassVar[dict[str, Parameter]]
+
+    def __init__(self, **values: Any) -> None:
+        if unknown := values.keys() - self.parameters():
+            raise TypeError(f"{type(self).__name__} has no parameter {min(unknown)!r}")
+        defaults = {name: entry.default for name, entry in self.parameters().items()}
+        vars(self).update(defaults | values)
+        self.__post_init__()
 
     def __post_init__(self) -> None:
         for name, declared in self.parameters().items():
@@ -91,8 +108,6 @@ class Table:
                 object.__setattr__(self, name, declared.default)
             elif value is not declared.default and not isinstance(value, CommaPair):
                 object.__setattr__(self, name, declared.reader(value, name))
-
-    # Generating these two for each family, with its hundred fields, would slow every start.
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and vars(other) == vars(self)

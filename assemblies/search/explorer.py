@@ -1,14 +1,21 @@
 """Trying the candidates of a pool, the most promising first, and measuring those to be listed."""
 
+import os
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import cycle
 from math import exp
 
 import numpy as np
 
+from epicycle.second_process import in_second_process
+
 from ..checks.verdict import judge
+from ..graph import Train
 from ..graph.bad_input import InputError
-from ..graph.findings import Code, errors
+from ..graph.findings import Code, Finding, errors
 from ..graph.progress import Progress
 from ..model import Model
 from .forecast import BULK, Forecast
@@ -30,8 +37,24 @@ PROBES = 5
 """The number of trials spent on the nearest miss, when no candidate has any hope."""
 SECOND_LOOKS = 6
 """The trials that are spent on a smaller design, once the list is full."""
+MOST_AHEAD = 4
+"""The most gearboxes that are checked beside the first."""
 TURNS = 6
 """The number of failures in a row after which an aim gives up its turn."""
+
+
+Checked = tuple[list[Finding], list[str]]
+"""A design's findings, and the causes for which it is not to be listed."""
+
+
+def _checked(train: Train) -> Checked:
+    try:
+        # A model of its own, so that the trial does not keep the triangles alive.
+        found = list(judge(Model(train)))
+    except InputError as error:
+        return [], [str(error)]
+    faults = errors(found) or [each for each in found if each.code is Code.ASSEMBLY]
+    return found, [fault.message for fault in faults]
 
 
 class Explorer:
@@ -40,6 +63,7 @@ class Explorer:
         self.forecast = Forecast(query, pool)
         self.trials: dict[int, Trial] = {}
         self._measured: set[int] = set()
+        self._begun: dict[int, Callable[[], Checked]] = {}
         self._wasted = self._wasted_to_fill = self._probes = 0
         self._effort = HARDWARE_EFFORT if query.has_hardware else 1
         aims = ("balance", "size", "efficiency", *["error"] * bool(query.aimed), "balance")
@@ -73,13 +97,7 @@ class Explorer:
         if trial.result and trial.sized and position not in self._measured:
             self._measured.add(position)
             self.progress(f"Measuring design {len(self._measured)}")
-            try:
-                # A model of its own, so that the trial does not keep the triangles alive.
-                found = list(judge(Model(trial.sized.train)))
-                faults = errors(found) or [each for each in found if each.code is Code.ASSEMBLY]
-                causes = [fault.message for fault in faults]
-            except InputError as error:
-                found, causes = [], [str(error)]
+            found, causes = self._begun.pop(position, partial(_checked, trial.sized.train))()
             self.trials[position] = replace(trial, result=with_warnings(trial.result, found))
             if causes:
                 self.trials[position] = refused(self.query, causes[0])
@@ -124,13 +142,26 @@ class Explorer:
         # Needle rollers size a metal gearbox, and the first forecasts know only of its teeth.
         if self.query.has_hardware and self.query.has_cut_gears and self.query.rank == "trade_off":
             self._look_for_smaller()
-        while True:
-            self._gather()
-            chosen = shortlist(self.query, self._entries())
-            unmeasured = [each.position for each in chosen if each.position not in self._measured]
-            if not unmeasured:
-                return [each.result for each in chosen]
-            self.passes(unmeasured[0])  # what it finds may change the list
+        with self._checking_ahead():
+            while True:
+                self._gather()
+                chosen = shortlist(self.query, self._entries())
+                waiting = [each.position for each in chosen if each.position not in self._measured]
+                if not waiting:
+                    return [each.result for each in chosen]
+                self.passes(waiting[0])  # what it finds may change the list
+
+    @contextmanager
+    def _checking_ahead(self) -> Iterator[None]:
+        """Begin to check the next gearboxes on the list in other processes, one for each core."""
+        listed = shortlist(self.query, self._entries()) if self.query.has_hardware else []
+        with ExitStack() as stack:
+            for entry in listed[1 : 1 + min(os.cpu_count() or 1, MOST_AHEAD)]:
+                if sized := self.trials[entry.position].sized:
+                    work = in_second_process(partial(_checked, sized.train), may_spawn=False)
+                    self._begun[entry.position] = stack.enter_context(work)
+            yield
+        self._begun.clear()
 
     def untried(self) -> int:
         """Return how many candidates might still meet the limits, if the search gave up early."""

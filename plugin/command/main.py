@@ -2,13 +2,12 @@
 
 import json
 import shlex
-import sys
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -451,8 +450,3 @@ def run(arguments: Sequence[str]) -> int:
     if "--json" in arguments:
         _print_json({"ok": False, "error": message})
     return BAD_INPUT
-
-
-def main() -> NoReturn:
-    process.prepare()
-    sys.exit(run(sys.argv[1:]))

@@ -146,7 +146,8 @@ class Command(click.Command):
 
 def _hardware_names() -> list[str]:
     """Return the keys of [hardware] that are not also some kind's own, whose flag they share."""
-    return [name for name in Hardware.parameters() if name not in all_parameters()]
+    shared = all_parameters()
+    return [name for name in Hardware.parameters() if name not in shared]
 
 
 def hardware_flags() -> list[Flag]:

@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import gc
 import io
 import signal
 import sys
@@ -9,6 +10,8 @@ import unicodedata
 from types import FrameType
 from typing import Any, NoReturn, TextIO
 
+YOUNG_OBJECTS = 100_000
+"""How many new objects start a search for cycles. A usual check then needs none."""
 _SPELLED = "epicycle.spelled"
 _LOOKALIKES = {"°": " deg", "·": ".", "×": "x", "Ø": "dia.", "′": "'", "±": "+/-", "µ": "u"}
 _LOOKALIKES |= {"²": "2", "³": "3", "∞": "inf", "…": "...", "─": "-"}
@@ -58,6 +61,8 @@ def _terminate(number: int, _: FrameType | None) -> NoReturn:
 
 
 def prepare() -> None:
+    gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
     codecs.register_error(_SPELLED, _spelled)
     sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
     for name in ("SIGTERM", "SIGHUP"):

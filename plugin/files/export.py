@@ -24,6 +24,7 @@ from epicycle.assemblies.parts.part import Part, one_of_each
 from epicycle.assemblies.parts.plates import laid, plates
 from epicycle.assemblies.remedies.trials import check
 from epicycle.reports.data import bill_of_materials
+from epicycle.second_process import in_second_process
 from epicycle.version import VERSION
 
 from . import meshes, outlines
@@ -32,7 +33,6 @@ from .folder import Written, write_export
 from .formats import FORMATS, default_formats
 from .names import file_names
 from .ownership import Consent, checksum, sealed
-from .second_process import in_second_process
 from .three_mf import three_mf
 
 Files = Iterator[tuple[str, bytes]]

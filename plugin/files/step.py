@@ -9,6 +9,7 @@ from itertools import count
 from typing import Any
 
 from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Interface import Interface_GTool, Interface_Protocol
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
@@ -39,7 +40,7 @@ def step_file(model: Model, part: Part | None = None) -> bytes:
     # In memory, since a stream that fails, as on a full disk, makes the kernel abort.
     with own_settings(), io.BytesIO() as stream:
         document, names = _document(model, part)
-        writer = STEPCAFControl_Writer()
+        writer = _writer()
         is_written = writer.Transfer(document) and (
             writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone
         )
@@ -53,6 +54,18 @@ def step_file(model: Model, part: Part | None = None) -> bytes:
         chunk = _OCCURRENCE.sub(lambda found: found[1] + b"%d" % next(numbers), chunk)
         chunks[index] = _PLACEHOLDER.sub(lambda found: _quoted(names[int(found[1])]), chunk)
     return b"".join(chunks)
+
+
+def _writer() -> Any:
+    """Return a writer that does not audit its own entities. Nothing reads that audit, and it looks
+    through a face's whole outline for each edge, so its time grows as the square of the teeth.
+    A session without a protocol skips it; the model keeps one, by which it is written."""
+    writer, active = STEPCAFControl_Writer(), Interface_Protocol.Active_s()
+    session = writer.ChangeWriter().WS()
+    writer.ChangeWriter().Model().SetGTool(Interface_GTool(session.Protocol()))
+    session.SetProtocol(None)
+    Interface_Protocol.SetActive_s(active)  # the line above has cleared it for the whole process
+    return writer
 
 
 def _document(model: Model, part: Part | None) -> tuple[Any, list[str]]:

@@ -129,13 +129,14 @@ def refined(shares: Array, points: Array, tolerance: float) -> tuple[float, ...]
     """Return knots on which cubics follow all the curves of `points` (shares, ..., 3). Only the
     error normal to a curve counts."""
     knots: tuple[float, ...] = ()
-    curves = points.reshape(len(shares), -1, 3)
-    courses = np.gradient(curves, axis=0)
+    # A small product for each curve: one large one would wake threads, and wait for them.
+    curves = np.ascontiguousarray(points.reshape(len(shares), -1, 3).swapaxes(0, 1))
+    courses = np.gradient(curves, axis=1)
     courses /= np.maximum(np.linalg.norm(courses, axis=-1, keepdims=True), 1e-30)
     while True:
         fit = _cubic_basis(np.array(knots), shares) @ fitting_operator(shares, knots)
-        misses = np.linalg.norm(np.cross(np.tensordot(fit, curves, 1) - curves, courses), axis=-1)
-        finer = _halved(np.array(knots), shares, misses.max(axis=1) > tolerance, LEAST_SAMPLES)
+        misses = np.linalg.norm(np.cross(fit @ curves - curves, courses), axis=-1)
+        finer = _halved(np.array(knots), shares, misses.max(axis=0) > tolerance, LEAST_SAMPLES)
         if len(finer) == len(knots):
             return knots
         knots = tuple(finer.tolist())

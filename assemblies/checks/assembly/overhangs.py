@@ -75,23 +75,21 @@ def _overhang(body: Body, tolerance: float, upside_down: bool) -> tuple[float, f
     return None
 
 
-def _edges(shape: Any) -> tuple[Array, Array]:
-    loops = [np.asarray(loop) for loop in shape.to_polygons()]
-    start = np.concatenate(loops)
-    return start, np.concatenate([np.roll(loop, -1, axis=0) for loop in loops]) - start
-
-
 def _runs(points: Array, shape: Any) -> Array:
     """Return the distances (points, ways, 2) to the shape's nearest edge, forward and back."""
-    start, step = _edges(shape)
-    (x, y), ways = np.moveaxis(start - points[:, None], -1, 0)[:, :, None], _BRIDGE_WAYS[:, None]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        cross = ways[..., 0] * step[:, 1] - ways[..., 1] * step[:, 0]
-        along = (x * step[:, 1] - y * step[:, 0]) / cross
-        share = (x * ways[..., 1] - y * ways[..., 0]) / cross
-    hits = (share >= 0) & (share <= 1)
-    sides = (np.where(hits & (side * along > 0), side * along, np.inf) for side in (1, -1))
-    return np.stack([side.min(axis=-1) for side in sides], axis=-1)
+    # Each loop is closed, and a row of NaN keeps it from the next.
+    loops = (np.vstack([loop, loop[:1], [np.nan] * 2]) for loop in shape.to_polygons())
+    corners, across = np.concatenate(list(loops)), _BRIDGE_WAYS[:, ::-1] * (-1, 1)
+    runs = np.full((len(points), len(_BRIDGE_WAYS), 2), np.inf)
+    for point, found in zip(points, runs, strict=True):
+        seen = corners - point
+        beside = across @ seen.T
+        way, edge = np.nonzero((beside[:, :-1] * beside[:, 1:] <= 0) & (np.diff(beside) != 0))
+        share = beside[way, edge] / (beside[way, edge] - beside[way, edge + 1])
+        hits = seen[edge] + share[:, None] * (seen[edge + 1] - seen[edge])
+        along = np.sum(hits * _BRIDGE_WAYS[way], axis=1)
+        np.minimum.at(found, (way, (along < 0).astype(int)), np.where(along, abs(along), np.inf))
+    return runs
 
 
 def _is_bridged(piece: Any, under: Any, over: Any) -> bool:
@@ -99,7 +97,7 @@ def _is_bridged(piece: Any, under: Any, over: Any) -> bool:
     inside = piece.offset(-LEDGE / 6, JoinType.Miter)
     if inside.area() < LEDGE**2 / 2:
         return True
-    start, _ = _edges(inside)
+    start = np.concatenate(inside.to_polygons())
     points = start[:: max(1, len(start) // 12)]
     middle = np.mean(start, axis=0)
     if not (inside ^ type(inside).square((0.01, 0.01)).translate(middle)).is_empty():

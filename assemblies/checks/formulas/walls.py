@@ -55,7 +55,7 @@ def _trace(wall: Wall, low: float, high: float) -> BaseGeometry:
     below = [s for s in wall.sections if s.z < low]
     sections = within or wall.sections[max(len(below) - 1, 0) : len(below) + 1]
     if wall.teeth is None:
-        return shapely.MultiLineString([np.vstack([s.polygon, s.polygon[:1]]) for s in sections])
+        return shapely.multilinestrings([shapely.LinearRing(each.polygon) for each in sections])
     scales = [section.scale for section in sections]
     inner, outer = wall.teeth[0] * min(scales), wall.teeth[1] * max(scales)
     origin = shapely.Point(0, 0)
@@ -72,10 +72,11 @@ def _thicknesses(body: Body) -> Iterator[tuple[Wall, Wall, float]]:
         if high - low > LEVEL and (radial := _concentric(first, second)) is not None:
             yield first, second, radial
             continue
-        distance = float(_trace(first, low, high).distance(_trace(second, low, high)))
+        traces = _trace(first, low, high), _trace(second, low, high)
         # Walls that only meet at one height have no material between them, but must not cross.
-        if (high - low > LEVEL and not _has_air_between(first, second)) or distance == 0:
-            yield first, second, distance
+        is_filled = high - low > LEVEL and not _has_air_between(first, second)
+        if is_filled or shapely.intersects(*traces):
+            yield first, second, float(shapely.distance(*traces))
     for wall in (wall for wall in walls if wall.hole):
         # At both of its ends, a hole has to lie in material.
         for section, inward in ((wall.sections[0], 1), (wall.sections[-1], -1)):

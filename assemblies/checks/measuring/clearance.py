@@ -86,13 +86,19 @@ def _in_train(seen: Scene, result: Clearance) -> Clearance:
     return replace(result, spot=(x, y, z))
 
 
+def _may_overlap(scene: Scene, first: Part, second: Part) -> bool:
+    """Tell whether their boxes share more than the tolerance. What they share is no thicker."""
+    return scene.box_gap(first, second) < -scene.train.tolerance
+
+
 @memoized
 def _copies_are_clear(scene: Scene, part: Part, group: str) -> bool:
     """Tell whether the part clears all copies in `group`, by one boolean, which is no slower."""
-    copies = [scene.solid(other) for other in scene.parts if other.group == group != part.group]
+    others = (other for other in scene.parts if other.group == group != part.group)
+    copies = [other for other in others if _may_overlap(scene, part, other)]
     if len(copies) < 2:
         return False
-    shared = (scene.solid(part) ^ reduce(add, copies)).decompose()
+    shared = (scene.solid(part) ^ reduce(add, map(scene.solid, copies))).decompose()
     return all(2 * each.volume() <= scene.train.tolerance * each.surface_area() for each in shared)
 
 
@@ -104,7 +110,7 @@ def _with_solids(
     twisted = any(r.mesh and scene.train.mates(r.mesh)[0].toothing.helix for r in found)
     settled = found and not twisted and all(r.gap > 0 for r in found)
     upright = scene.is_upright(first) and scene.is_upright(second)
-    if scene.box_gap(first, second) >= 0 or (settled and upright):
+    if not _may_overlap(scene, first, second) or (settled and upright):
         return found
     if not found and _copies_are_clear(scene, first, second.group):
         return found

@@ -70,13 +70,15 @@ def _free_run(
 ) -> float:
     """Return how far a gear turns until it touches, mm of arc: within half of `step`, and closer if
     that is not the `likely` run. Each try is a 3D boolean."""
-    low, high = max(likely - step / 2, 0.0), likely + 1.5 * step
-    if not is_clear(low):
-        low, high = 0.0, low
-    elif is_clear(high):
-        if is_clear(farthest):
-            return np.inf
-        low, high = high, farthest
+    short, long = max(likely - step / 2, 0.0), likely + 1.5 * step
+    if not is_clear(middle := (short + long) / 2):
+        low, high = (short, middle) if is_clear(short) else (0.0, short)
+    elif not is_clear(long):
+        low, high = middle, long
+    elif is_clear(farthest):
+        return np.inf
+    else:
+        low, high = long, farthest
     while high - low > 1.01 * (step if low <= likely <= high else step / 2):
         middle = (low + high) / 2
         low, high = (middle, high) if is_clear(middle) else (low, middle)

@@ -1,7 +1,7 @@
 """Trains of bevel gears and face gears, whose axes meet at the origin."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from ...graph import GearDraft
@@ -9,14 +9,14 @@ from ...graph.bad_input import InputError
 from ...hardware.frames.differential_fitting import DRIVE_GEAR, DRIVE_PINION
 from ...layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..base import OF_MAKING, OF_SIZE, Design
-from ..parameters import of_counts, of_layout, of_teeth
+from ..parameters import of_counts, of_layout, of_teeth, parameter_table
 from ..readers import choice, number, several, whole
 from ..tables.gears import shift_value, spiral_angle_value, teeth_count
 from ..units import ANGLE
 from .simple import InLine
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class BevelPair(InLine):
     """Two bevel gears. The module is the transverse one of their outer ends."""
 
@@ -44,7 +44,7 @@ class BevelPair(InLine):
         )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class FacePair(InLine):
     """A spur pinion on a face gear, with axes that meet at a right angle. One width is the face
     gear's, and its tip_diameter is where its teeth end."""
@@ -74,7 +74,7 @@ class FacePair(InLine):
         return draft.changed({"first": dict.fromkeys(keys)})
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Differential(Design):
     """Two side gears and bevel planets: the carrier turns at the mean of left and right."""
 

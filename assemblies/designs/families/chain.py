@@ -13,7 +13,7 @@ from ...graph.limits import PREFERRED_NEIGHBOR_GAP
 from ...graph.phasing import closing_values
 from ...layout.draft import Draft, MeshDraft, ShaftDraft
 from ..base import Design
-from ..parameters import of_counts
+from ..parameters import of_counts, parameter_table
 from ..readers import boolean
 from .loops import moved, with_closed_loops
 from .simple import RACK_BELOW, InLine, center_distance_parameter
@@ -62,7 +62,7 @@ class _Kite:
         return bool(min(between_ends, between_idlers) >= PREFERRED_NEIGHBOR_GAP * self.first.module)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Chain(InLine):
     """A gear that drives another, or a rack, through two idlers. center_distance is a wish."""
 

@@ -1,14 +1,14 @@
 """Two gears whose axes pass each other: a worm with its wheel, and crossed helical gears."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...graph import GearDraft
 from ...graph.bad_input import InputError
 from ...layout.draft import Draft, MeshDraft
 from ...layout.teeth.modules import LARGEST_MODULE, SMALLEST_MODULE
 from ..base import OF_MAKING, OF_SIZE, Design
-from ..parameters import of_counts, of_layout, of_teeth
+from ..parameters import of_counts, of_layout, of_teeth, parameter_table
 from ..readers import choice, each, millimeters, several, spread, whole
 from ..tables.gears import (
     MOST_TEETH,
@@ -36,7 +36,7 @@ def _pair(gears: Sequence[GearDraft], distance: float | None) -> Draft:
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class CrossedPair(InLine):
     """Two helical gears on axes as far askew as their helices add up to. Without a helix, both are
     right-handed at 45°. They touch in a point, so they suit light loads."""
@@ -52,7 +52,7 @@ class CrossedPair(InLine):
         return _pair(gears, self.center_distance)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class WormPair(Design):
     """A worm and its wheel, on axes at a right angle. One width is the wheel's."""
 

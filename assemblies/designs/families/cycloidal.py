@@ -1,6 +1,6 @@
 """The cycloidal drive: lobed discs on an eccentric, in a ring of pins."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from math import floor
 from typing import Any, Self
@@ -14,7 +14,7 @@ from ...graph.findings import Code, note
 from ...graph.gear_draft import DEFAULT_WIDTH
 from ...layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..base import OF_MAKING, Design
-from ..parameters import of_counts, of_layout, of_teeth
+from ..parameters import of_counts, of_layout, of_teeth, parameter_table
 from ..readers import boolean, whole
 from ..tables.gears import MOST_TEETH, RIVALS, length, teeth_count
 
@@ -44,7 +44,7 @@ def _rounded_down(size: float) -> float:
     return round(max(floor(size / step + 1e-9), 1) * step, 3)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Cycloidal(Design):
     """Lobed discs on an eccentric, in a ring with one pin more. Its module is pin_circle over the
     pins, and its backlash is measured on that circle.

@@ -16,7 +16,7 @@ from ...graph.findings import Code, error
 from ...graph.phasing import closing_values
 from ...layout.draft import Draft, ShaftDraft
 from ..base import Design
-from ..parameters import of_layout
+from ..parameters import of_layout, parameter_table
 from ..tables.gears import length
 from .epicyclic import MOST_PLANETS, WithSun
 from .loops import moved, with_closed_loops
@@ -80,7 +80,7 @@ class _Planet:
         return abs(shift - self.wish) * (2 if 0 < self.wish > shift else 1)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Eccentric(WithSun):
     """A sun that rides on the carrier, off the ring's axis, with planets of different sizes."""
 

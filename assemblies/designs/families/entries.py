@@ -1,13 +1,12 @@
 """The tables that a general train is written in: its sets, gears, shafts and meshes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from ...forms import FORMS
 from ...graph.bad_input import InputError, about
 from ..base import Design
-from ..parameters import Table, parameter, plain_key, tables
+from ..parameters import Table, parameter, parameter_table, plain_key, tables
 from ..readers import Reader, boolean, choice, millimeters, number, reader, several, text, whole
 from ..tables.gears import (
     MOST_TEETH,
@@ -40,7 +39,7 @@ SET_KINDS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class GearEntry(GearKeys, FormKeys):
     """An entry of [[gears]]. It also takes the keys that shape teeth and bores."""
 
@@ -75,7 +74,7 @@ class GearEntry(GearKeys, FormKeys):
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class ShaftEntry(Table):
     """A [shafts.NAME] table, which gives a shaft its carrier, position or repeats."""
 
@@ -98,7 +97,7 @@ class ShaftEntry(Table):
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class MeshEntry(Table):
     """An entry of `meshes`. A pair of gear names may stand in for it."""
 
@@ -109,7 +108,7 @@ class MeshEntry(Table):
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class SetEntry(Table):
     """An entry of [[sets]]: the keys of a family, and the shafts that its members are on."""
 

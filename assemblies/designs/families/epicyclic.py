@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -10,7 +10,7 @@ from ...graph import GearDraft
 from ...graph.bad_input import InputError, about
 from ...layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ..base import Design
-from ..parameters import of_counts, of_layout, of_strength
+from ..parameters import of_counts, of_layout, of_strength, parameter_table
 from ..readers import boolean, number, reader, several, whole
 from ..tables.gears import shift_value, teeth_count
 from ..tables.loading import efficiency_value
@@ -38,7 +38,7 @@ def _shifts(member: str) -> Any:
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Members(Design):
     """Planets in a ring, on a carrier."""
 
@@ -104,13 +104,13 @@ class Members(Design):
         return [*inner, replace(last, distance=distance)]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class WithSun(Members):
     sun: Counts = _counts("Teeth of the sun; a list for two.")
     sun_shift: Shifts = _shifts("sun")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Concentric(WithSun):
     """Planets that are repeated around a central sun."""
 
@@ -162,7 +162,7 @@ def _draft(
     )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Planetary(Concentric):
     """A sun, planets and a ring. Give any two tooth counts, or all three."""
 
@@ -203,7 +203,7 @@ class Planetary(Concentric):
         return stack
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class TwoStep(Concentric):
     identical_planets: bool | None = of_layout(
         "true moves stepped planets to where identical ones fit; false clocks each one's steps. "
@@ -218,7 +218,7 @@ class TwoStep(Concentric):
         return [first, replace(second, hand=-1)]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Stepped(TwoStep):
     """Planets of two steps, between a sun and a ring, two suns or two rings."""
 
@@ -251,7 +251,7 @@ class Stepped(TwoStep):
         )
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Wolfrom(TwoStep):
     """A sun and planets in two rings of nearly the same size: a high ratio in one stage."""
 
@@ -276,7 +276,7 @@ class Wolfrom(TwoStep):
         return _draft(gears, planet, meshes, "sun output_ring held_ring")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class DoublePlanet(Concentric):
     """Pairs of meshing planets, so that sun and ring turn the same way with the carrier held."""
 
@@ -297,7 +297,7 @@ class DoublePlanet(Concentric):
         return _draft(gears, self.planet_shafts(*names), meshes, "sun carrier ring")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Ravigneaux(Concentric):
     """Two suns, one ring and one carrier: long planets on the large sun, short ones on the
     small."""
@@ -321,7 +321,7 @@ class Ravigneaux(Concentric):
         return _draft(gears, self.planet_shafts(*names), meshes, "small_sun ring carrier")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Hypocycloid(Members):
     """One planet on an eccentric, in a ring with only a few more teeth."""
 

@@ -1,7 +1,7 @@
 """Any train, written out as sets, gears and meshes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ...forms import FORMS, form_of
@@ -11,14 +11,14 @@ from ...layout.draft import Draft, MeshDraft, Repeat, ShaftDraft
 from ...layout.placing.planes import with_planes
 from ...layout.placing.tilts import can_be_built, open_tilts
 from ..base import Design
-from ..parameters import parameter, tables
+from ..parameters import parameter, parameter_table, tables
 from ..readers import several, whole
 from ..tables.gears import FormKeys, with_gear_keys
 from .entries import MOST_SHAFTS, GearEntry, SetEntry, ShaftEntry, read_meshes, read_shafts
 from .simple import RACK_BELOW
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class GeneralTrain(Design, FormKeys):
     """Any graph of planetary sets, single gears and meshes."""
 

@@ -1,14 +1,14 @@
 """One gear, and two in mesh."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...graph import GearDraft
 from ...graph.bad_input import InputError
 from ...graph.findings import listed
 from ...layout.draft import Draft, MeshDraft, ShaftDraft
 from ..base import Design
-from ..parameters import of_counts, of_layout
+from ..parameters import of_counts, of_layout, parameter_table
 from ..readers import boolean, each, several, spread
 from ..tables.gears import Each, FormKeys, length, shift_value, teeth_count
 
@@ -23,7 +23,7 @@ def center_distance_parameter() -> float | None:
     return distance
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class InLine(Design):
     """Gears on fixed axes, of which the last may be a ring or a rack."""
 
@@ -65,13 +65,13 @@ class InLine(Design):
         ]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Straight(InLine, FormKeys):
     internal: bool = of_counts("The last gear is a ring.", boolean, False)
     rack: bool = of_counts("The last gear is a rack.", boolean, False)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class SingleGear(Straight):
     """One gear, ring or rack; with several counts and a gap, a cluster gear. It takes half the
     backlash, and leaves half to its mate."""
@@ -107,7 +107,7 @@ class SingleGear(Straight):
         return [replace(step, shaft="gear", planes=(plane,)) for plane, step in enumerate(steps)]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class GearPair(Straight):
     """Two gears in mesh: external, a pinion in a ring, or a pinion on a rack."""
 

@@ -1,14 +1,14 @@
 """Which shafts drive, deliver and stand still, in each state of a train."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from ...graph import FRAME, State, Train
 from ...graph.bad_input import InputError, KeyPath, inside, suggestion
 from ...graph.findings import listed
 from ...layout.draft import Draft
-from ..parameters import Table, of_drive
+from ..parameters import Table, of_drive, parameter_table
 from ..readers import each, newton_meters, number, reader, several, spread, text
 from ..units import ACCELERATION, SPEED
 from .gears import Each
@@ -31,7 +31,7 @@ def _pairs(value: Any, label: str) -> tuple[tuple[str, ...], ...]:
     return pairs
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Drive(Table):
     input: str | Sequence[str] | None = of_drive("The shaft or shafts that are driven.", _names)
     output: str | Sequence[str] | None = of_drive(

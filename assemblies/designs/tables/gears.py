@@ -1,7 +1,6 @@
 """The parameters that shape single gears, and how one value reaches many gears."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from math import pi
 from typing import Any, TypeAlias, TypeVar
 
@@ -15,7 +14,7 @@ from ...graph.gear_draft import Amount
 from ...graph.settings import OF_BODIES, OF_FLANKS
 from ...layout.draft import Draft
 from ...layout.teeth.modules import LARGEST_MODULE, SMALLEST_MODULE
-from ..parameters import Table, of_shaft, of_teeth
+from ..parameters import Table, of_shaft, of_teeth, parameter_table
 from ..readers import (
     bearing_name,
     boolean,
@@ -77,7 +76,7 @@ def _spline(value: Any, label: str) -> str:
     return name
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class GearKeys(Table):
     module: Each[float] = of_teeth(
         "Normal module, mm; a list gives one for each plane. Default: 1, or where that fails, what "
@@ -217,7 +216,7 @@ class GearKeys(Table):
                 raise InputError(f"Give {given[0]} or {given[1]}, not both.", given[1])
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class FormKeys(Table):
     """The keys of gears that need not turn without end, nor run in a ring."""
 

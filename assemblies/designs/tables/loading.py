@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from math import cos, radians
 from typing import Any
 
@@ -14,7 +14,7 @@ from ...graph.material import Material
 from ...graph.settings import Duty, Edition
 from ...layout.draft import Draft
 from ...layout.teeth.blanks import module_of
-from ..parameters import Table, of_shop, of_strength
+from ..parameters import Table, of_shop, of_strength, parameter_table
 from ..readers import boolean, choice, each, millimeters, number, reader, spread, text, whole
 from ..units import FORCE, ROUGHNESS, SHARE, TEMPERATURE, TIME, VISCOSITY
 from .gears import Each
@@ -60,7 +60,7 @@ def _split_designation(word: str) -> tuple[str, int]:
     return (found[1], int(found[2])) if found else ("", 0)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Loading(Table):
     material: Each[str] = of_strength(
         "What the gears are made of. Default: the usual plastic for print or hardware; otherwise "

@@ -1,12 +1,12 @@
 """Allowances for printed parts. They are starting points: calibrate with the test coupon."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Any
 
 from ...graph import Allowances
 from ...graph.bad_input import InputError
-from ..parameters import Table, of_printing
+from ..parameters import Table, of_printing, parameter_table
 from ..readers import boolean, choice, millimeters, reader, sizes
 
 PROFILES = {
@@ -67,7 +67,7 @@ def _bed(value: Any, label: str) -> tuple[float, float]:
     return sides[0], sides[-1]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Printing(Table):
     print: str | None = of_printing(
         "A print profile, which sets backlash and the values below.", choice(PROFILES)

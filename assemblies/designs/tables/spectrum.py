@@ -1,11 +1,10 @@
 """A load spectrum: the cases that a train meets, with their shares of its life."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from ...graph.bad_input import InputError
 from ...graph.shafts import LoadCase
-from ..parameters import Table, parameter, tables
+from ..parameters import Table, parameter, parameter_table, tables
 from ..readers import newton_meters, number
 from ..units import SHARE, SPEED
 
@@ -14,7 +13,7 @@ ROUNDING = 0.015
 """How far the shares may miss the whole, as three of 0.33 do."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class CaseEntry(Table):
     torque: float = parameter(
         "Torque on the input, N·m. A negative one brakes.",

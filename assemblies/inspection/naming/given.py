@@ -1,10 +1,9 @@
 """What the user knows of a gear beforehand, and what was read off calipers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
-from ...designs.parameters import Table, parameter
+from ...designs.parameters import Table, parameter, parameter_table
 from ...designs.readers import (
     CommaPair,
     boolean,
@@ -27,7 +26,7 @@ _known = partial(parameter, section="Known beforehand")
 _of_calipers = partial(parameter, section="From calipers")
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class InspectionRequest(Table):
     """Measure the gears in files or CadQuery objects, or name a gear from what calipers read."""
 

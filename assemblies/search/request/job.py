@@ -1,12 +1,11 @@
 """What a train is wanted for: a ratio, or the motor and the load from which that follows."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
-from ...designs.parameters import Table, parameter
+from ...designs.parameters import Table, parameter, parameter_table
 from ...designs.readers import boolean, newton_meters, number, reader, several
 from ...designs.tables.loading import (
     AXIAL_LOAD,
@@ -60,7 +59,7 @@ def _ratios(value: Any, label: str) -> tuple[Fraction, ...]:
     return ratios
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Job(Table):
     ratio: Any = _of_job(
         "Input speed over output speed, signed. Several ask for a gearbox whose brakes select "

@@ -1,7 +1,6 @@
 """All that a search may ask for: its job and scope, with limits and the way of making."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import partial
 from math import cos, radians
 from typing import Any
@@ -10,7 +9,7 @@ from ...analysis.standards.friction import LUBRICANTS, friction_between, usual_l
 from ...analysis.standards.materials import MATERIALS
 from ...catalog.tooth_sizes import FIRST_MODULES
 from ...designs.families.cycloidal import INVOLUTE_ONLY_KEYS
-from ...designs.parameters import parameter, plain_key
+from ...designs.parameters import parameter, parameter_table, plain_key
 from ...designs.readers import boolean, choice, millimeters, number, reader, whole
 from ...designs.tables.hardware import read_hardware
 from ...designs.tables.printing import PROFILES, USUAL_MATERIALS
@@ -57,7 +56,7 @@ def _hardware(value: Any, label: str) -> dict[str, Any] | None:
     return {name: own for name in names if (own := getattr(hardware, name)) is not None}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Query(Scope):
     """Ranked designs for a ratio, or for a motor and a load. Each is checked, and builds."""
 

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ...designs.parameters import parameter
+from ...designs.parameters import parameter, parameter_table
 from ...designs.readers import boolean, choice, millimeters, reader, several, whole
 from ...designs.tables.gears import MOST_TEETH, shift_value, teeth_count
 from ...graph.bad_input import InputError
@@ -45,7 +44,7 @@ def _kinds(value: Any, label: str) -> Any:
     return several(choice(KINDS))(names, label)
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Scope(Job):
     kind: str | Sequence[str] | None = of_limits(
         "The kinds to search. Default: sets with input and output in line, unless a key for fixed "

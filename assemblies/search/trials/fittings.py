@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any, Self
 
+from epicycle.profiles.memo import memoized
+
 from ...analysis.rating.limits import LoadLimit
 from ...catalog.bearing_ratings import rating
 from ...catalog.bearings import BEARINGS, bearing_size
@@ -58,6 +60,14 @@ def thickest_axle(teeth: int, module: float) -> float:
 
 def _room_in(teeth: int, module: float) -> float:
     return (teeth - 2.5 - 2 * GEAR_RIM) * module
+
+
+@memoized
+def _output_bore(train: Train) -> float:
+    """Return the bore of a reducer's output bearing, mm."""
+    assert train.hardware
+    plan = Plan(train, train.hardware)
+    return (Gearhead if train.hardware.is_gearhead else ReducerLayout)(plan).output.size.bore
 
 
 def _thicker(diameter: float, growth: float, most: float) -> float:
@@ -145,9 +155,8 @@ class Fittings:
     def _larger_output(self, train: Train, growth: float) -> Self | None:
         assert train.hardware
         style = train.hardware.output_style
-        plan, is_gearhead = Plan(train, train.hardware), train.hardware.is_gearhead
-        bore = (Gearhead(plan) if is_gearhead else ReducerLayout(plan)).output.size.bore
-        names = (GEARHEAD_BEARINGS if is_gearhead else LARGER_BEARINGS)[style]
+        names = (GEARHEAD_BEARINGS if train.hardware.is_gearhead else LARGER_BEARINGS)[style]
+        bore = _output_bore(train)
         larger = [name for name in names if BEARINGS[name].bore > bore]
         enough = [name for name in larger if BEARINGS[name].bore >= growth * bore]
         return self._with(output_bearing=(enough or larger[::-1])[0]) if larger else None

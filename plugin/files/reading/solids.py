@@ -24,10 +24,10 @@ from epicycle.assemblies.graph.rigid import transformed
 from epicycle.assemblies.inspection.finding.shapes import Shape
 from epicycle.profiles.involute import Array
 from epicycle.profiles.triangles import Triangles
+from epicycle.second_process import is_second_process
 from epicycle.solids.kernel import inside
 from epicycle.solids.own import stored
 
-from ..second_process import is_second_process
 from .grids import NoGridError, gridded
 from .limits import refuse_too_many
 

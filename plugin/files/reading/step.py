@@ -18,8 +18,8 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.XCAFDoc import XCAFDoc_DocumentTool, XCAFDoc_ShapeTool
 
 from epicycle.assemblies.graph.bad_input import InputError
+from epicycle.second_process import end_after, in_second_process
 
-from ..second_process import end_after, in_second_process
 from ..step_settings import own_settings
 from .solids import UUID, Named
 

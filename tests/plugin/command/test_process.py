@@ -17,7 +17,7 @@ posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and perm
 # A build that reports when it is among its files, and waits there.
 STALLED = """
 import sys, time
-from epicycle.command.main import main
+from epicycle.__main__ import main
 from epicycle.files import meshes
 
 def stall(*_):

@@ -6,7 +6,6 @@ import re
 import shlex
 import tomllib
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
@@ -19,7 +18,7 @@ import epicycle as ep
 from epicycle.assemblies.building import train_of
 from epicycle.assemblies.designs.families.simple import GearPair
 from epicycle.assemblies.designs.kinds import KINDS, read_design
-from epicycle.assemblies.designs.parameters import of_layout
+from epicycle.assemblies.designs.parameters import of_layout, parameter_table
 from epicycle.assemblies.designs.readers import number
 from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
@@ -84,7 +83,7 @@ def test_every_parameter_has_a_field():
         assert 2 <= len(form["main"]) <= 16
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@parameter_table
 class Leaning(GearPair):
     """A kind that the page has never heard of. It leans."""
 

@@ -271,7 +271,8 @@ def test_it_ends_and_leaves_no_process(number, status):
 @thorough
 @pytest.mark.skipif(sys.platform != "linux", reason="looks into /proc")
 def test_workers_also_start_without_forking_and_one_that_dies_is_told_of_and_replaced():
-    script = "import epicycle.designer.worker as w; w._FORKS = False; import epicycle.__main__"
+    script = "import epicycle.designer.worker as w; w._FORKS = False; "
+    script += "from epicycle.__main__ import main; main()"
     heavy = SET | {"sun": "300", "planet": "300", "helix": "30", "width": "40"}
     with designer(start=("-c", script)) as own:
         assert asked(own, "/glance", {"texts": SET})["name"] == "planetary"

@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, TypeVar, cast
 
-from ..editor import in_editor
+from .editor import in_editor
 
 Result = TypeVar("Result")
 

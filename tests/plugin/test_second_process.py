@@ -8,8 +8,8 @@ from functools import partial
 
 import pytest
 
-from epicycle.files import second_process as module
-from epicycle.files.second_process import in_second_process
+from epicycle import second_process as module
+from epicycle.second_process import in_second_process
 
 FORKS = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 WAYS = ["spawn", pytest.param("fork", marks=FORKS)]
@@ -70,7 +70,7 @@ def test_leaving_ends_the_work(way, tmp_path):
 SCRIPT = """
 import sys
 import epicycle as ep
-from epicycle.files import second_process
+from epicycle import second_process
 
 print("started")
 second_process.can_fork = lambda: {forks}
