@@ -1,5 +1,6 @@
 """Writes the manual's reference pages and pictures from the code: python docs/generate.py"""
 
+import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -16,6 +17,8 @@ from epicycle.assemblies.designs.tables.materials import MaterialEntry
 from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.search.request.query import Query
+from epicycle.drawings import output
+from epicycle.drawings.sheets import sheets
 from epicycle.files.formats import FORMATS
 from epicycle.pictures import plans, views
 from epicycle.pictures.animation import gif
@@ -214,6 +217,10 @@ def pictures(folder: Path) -> None:
     )
     (folder / "turning.gif").write_bytes(gif(Model(reducer)))
     (folder / "section.svg").write_text(labeled_section(Scene(Model(reducer))))
+    tutorial = (DOCS / "drawing.md").read_text(encoding="utf-8")
+    pair = Model(ep.pair(**tomllib.loads(tutorial.split("```toml")[1].split("```")[0])))
+    drawn = dict(sheets(pair, {part.name: part.name for part in pair.parts}))
+    (folder / "drawing.svg").write_bytes(output.svg(drawn["first"]))
     shifted = {
         f"9 teeth, shift {shift:g}": Gear(teeth=9, shift=shift) for shift in (-0.3, 0, 0.3, 0.6)
     }

@@ -1,3 +1,3 @@
 """The version of epicycle. CHANGELOG.md says what each one changed."""
 
-VERSION = "1.2.0"
+VERSION = "2.0.0"

@@ -7,7 +7,7 @@ import shutil
 from collections import UserString
 
 import pytest
-from helpers import EXAMPLES, ROOT
+from helpers import EXAMPLES, ROOT, need
 
 import epicycle as ep
 from epicycle.assemblies.designs.tables.printing import PROFILES
@@ -36,6 +36,14 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_name_headings_that_exist(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)#([\w-]+)\)", page.read_text(encoding="utf-8")):
+        text = (page.parent / name if name else page).read_text(encoding="utf-8")
+        headings = (re.sub(r"[^\w -]", "", each) for each in re.findall(r"(?m)^#+ (.*)", text))
+        assert anchor in (each.lower().replace(" ", "-") for each in headings), name
+
+
 def snippets(page):
     return re.findall(
         r"```(python|toml|console)\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL
@@ -50,6 +58,7 @@ def test_snippets_run(page, command, tmp_path, monkeypatch):
     shown = []
     for language, text in snippets(page):
         if language == "python":
+            need(*re.findall(r"import (mujoco)", text))
             (tmp_path / "snippet.py").write_text(text, encoding="utf-8")
             runpy.run_path("snippet.py", {"show_object": lambda shape, **_: shown.append(shape)})
         elif language == "toml":
@@ -90,3 +99,8 @@ def test_the_verdict_in_the_manual_is_what_check_prints(command, tmp_path):
 def test_the_changelog_opens_with_the_installed_version(command):
     newest = re.search(r"(?m)^## (\S+)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"))[1]
     assert newest == ep.__version__ == command("--version")[1].split()[-1]
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"{page.name})" not in readme] == []
