@@ -1,6 +1,5 @@
 """Where the command starts, as `epicycle` or as `python -m epicycle`."""
 
-import gc
 import sys
 from typing import NoReturn
 
@@ -12,7 +11,6 @@ def main() -> NoReturn:
     from .command.main import run  # only now, since `prepare` makes imports quicker
 
     status = run(sys.argv[1:])
-    gc.freeze()  # or Python would look through all that is left for cycles, on its way out
     sys.exit(status)
 
 

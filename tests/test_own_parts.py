@@ -1,6 +1,9 @@
 """The user's own parts are checked through the motion, counted, and exported."""
 
 import json
+import re
+import subprocess
+import sys
 from functools import cache
 from math import asin, degrees, pi
 
@@ -39,7 +42,7 @@ def test_a_thin_pin_far_out_is_found_where_the_arm_first_touches_it(at):
     assert fault.value == pytest.approx(at - np.sign(at) * degrees(asin(1 / 200)), abs=0.05)
     spot = [float(word) for word in fault.message.split("(")[1].split(")")[0].split(",")]
     assert np.hypot(*spot[:2]) == pytest.approx(200, abs=0.6)
-    assert f"carrier at {fault.value:+.1f}°" in fault.message
+    assert f"carrier is at {fault.value:+.1f}°" in fault.message
 
 
 def test_only_the_travel_counts_and_the_free_range_is_told():
@@ -256,6 +259,13 @@ def test_no_housing_gives_carriers_and_pins_to_build_around(name):
         word in name for name in names for word in ("housing", "cover", "frame", "motor")
     )
     assert any(word in name for name in names for word in ("carrier", "eccentric", "case"))
+
+
+def test_the_command_names_the_users_parts_and_ends_quietly(tmp_path):
+    command = [sys.executable, "-m", "epicycle", "check", design_with(tmp_path, ARM, BOX)]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert re.search(r"Your parts +arm", done.stdout)
+    assert "leak" not in done.stderr
 
 
 def test_the_designer_takes_the_parts_of_its_file_and_no_others(tmp_path):

@@ -88,6 +88,13 @@ class MassProperties(NamedTuple):
         spread = 1e-6 * (moments[:3, :3] - mass * np.outer(center, center))
         return cls(mass, center, np.trace(spread) * np.eye(3) - spread)
 
+    @property
+    def moments(self) -> Array:
+        """The integral that `of` takes."""
+        center, moments = np.append(self.center_of_mass, 1.0), np.zeros((4, 4))
+        moments[:3, :3] = 1e6 * (np.trace(self.inertia) / 2 * np.eye(3) - self.inertia)
+        return np.asarray(moments + self.mass * np.outer(center, center))
+
 
 def _whole(material_map: MaterialMap, part: Part, mass: float) -> Array:
     volume = _moments(part.body, _tolerance(material_map.train))

@@ -421,7 +421,7 @@ def coupon(out: Path, overwrite: bool) -> int:
     terminal.say(
         f"Wrote {out}. Its numbers are hundredths of a mm.\n"
         f"hole_allowance is the smallest hole that a {ROD:g} mm rod can be pressed into.\n"
-        "least_gap is the smallest gap whose peg pushes out; try the same value for backlash."
+        "backlash is the smallest gap whose peg pushes out. To print in place, so is least_gap."
     )
     return DONE
 

@@ -48,6 +48,8 @@ def _key_figures(verdict: Verdict) -> list[Line]:
         if len(train.states) > 1:
             lines.append(("State", f"{state.name}, the first of {len(train.states)}"))
         lines += key_lines(train, analysis.states[state.name], analysis.datasheet)
+    if train.own_parts:
+        lines.append(("Your parts", listed(part.name for part in train.own_parts)))
     if verdict.least_gap is not None:
         lines.append(("Least gap", f"{verdict.least_gap:z.3f} mm"))
     return lines

@@ -53,11 +53,11 @@ def export(tell: Tell, design: PageDesign, formats: Sequence[str], folder: Path)
 
 
 def _trade_off(results: Sequence["Result"]) -> str:
-    """Plot size against rated torque or, where nothing is rated, against efficiency."""
+    """Plot size against rated torque or, where nothing is rated, against the loss."""
     volumes = [pi / 4 * each.diameter**2 * each.length / 1000 for each in results]
     values, title = [each.torque or 0.0 for each in results], "rated torque, N·m"
     if not all(values):
-        values, title = [100 * each.efficiency for each in results], "efficiency, %"
+        values, title = [100 * (1 - each.efficiency) for each in results], "power lost, %"
     return trade_off_chart(list(zip(volumes, values, strict=True)), title)
 
 
@@ -83,6 +83,11 @@ def screen(_: Tell, folder: Path, names: Sequence[str]) -> None:
 
         with chdir(folder):  # so that a message names the file as the user knows it
             refuse_references(Path(name))
+
+
+def try_parts(tell: Tell, design: PageDesign) -> None:
+    """Raise InputError unless all of the design's own parts can be read and placed."""
+    tell(placed=[part.name for part in design.train().own_parts])
 
 
 def inspect(tell: Tell, texts: Texts, folder: Path, names: Sequence[str]) -> None:

@@ -1,11 +1,15 @@
 """The few figures that stay in view, as numbers, so that the page can tell how they change."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 from epicycle.assemblies.analysis.datasheet import Datasheet
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import rounded_down
+
+SQUARE = 1.42
+"""The circle around a square, in sides. A train that needs a wider one is told by its box."""
 
 
 class KeyFigure(NamedTuple):
@@ -21,7 +25,8 @@ def _rounded(value: float) -> float:
 
 def _figures(train: Train, sheet: Datasheet) -> Iterator[KeyFigure]:
     slides = any(map(train.slides, train.state(sheet.state).outputs[:1]))
-    if sheet.size and sheet.diameter and train.carriers and not train.is_tilted:
+    is_round = sheet.size and (sheet.diameter or inf) < SQUARE * min(sheet.size[:2])
+    if sheet.size and sheet.diameter and is_round and train.carriers and not train.is_tilted:
         yield KeyFigure("size", (round(sheet.diameter, 1), round(sheet.size[2], 1)), "mm", "Ø ")
     elif sheet.size:
         yield KeyFigure("size", tuple(round(side, 1) for side in sheet.size), "mm")

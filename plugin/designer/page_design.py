@@ -1,5 +1,6 @@
 """The design that a page shows: its fields, and the user's own parts."""
 
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import chdir
 from dataclasses import dataclass, field
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 from epicycle.assemblies.building import train_of
 from epicycle.assemblies.graph import Train
 from epicycle.files.design import with_parts_of, without_parts
+from epicycle.files.names import file_names
 from epicycle.files.toml_text import keys_in, read_text
 
 from .fields import Texts, design_keys
@@ -37,7 +39,13 @@ class PageDesign:
 
     @property
     def dropped_tables(self) -> Mapping[str, Any]:
-        return {part.name: part.table for part in self.dropped}
+        """The [parts] of a design file. Files of one name are told apart as in an export."""
+        counts = Counter(part.file.name for part in self.dropped)
+        names = file_names(part.name for part in self.dropped)
+        tables = {part.name: part.table for part in self.dropped}
+        for part in (part for part in self.dropped if counts[part.file.name] > 1):
+            tables[part.name]["file"] = f"own/{names[part.name]}{part.file.suffix}"
+        return tables
 
     def train(self) -> Train:
         train = train_of(design_keys(self.texts))

@@ -43,7 +43,7 @@ def _parameters(model: Model, part: Part, limits: Sequence[LoadLimit]) -> Iterat
         yield "rim" if gear.toothing.internal else "bore"
     yield from _OF_ROLES.get(part.role, ())
     for word in part.group.split("_"):
-        yield from _OF_WORDS.get(word, ())
+        yield from (word, *_OF_WORDS.get(word, ()))
     for limit in limits:
         yield limit.sized_by
         yield from re.findall(r"\w+_\w+", limit.remedy)
@@ -56,9 +56,15 @@ def _facts(part: Part, count: int, material: str, mass: float | None) -> list[tu
         "Quantity": str(count) * (count > 1),
         "Material": material,
         "Mass": mass_text(mass) if mass else "",
+        "Rated": "as epicycle drew it, without your changes" * bool(part.drawn),
         "Moves with": {FRAME: "nothing", part.name: ""}.get(part.shaft, part.shaft),
     }
     return [(title, text) for title, text in facts.items() if text]
+
+
+def _mode(limit: LoadLimit, part: Part) -> str:
+    """Return how the part fails, with the gear's name if that is not the part's."""
+    return limit.mode if limit.part == part.group else f"{limit.part}, {limit.mode}"
 
 
 def part_cards(model: Model, analysis: Analysis | None) -> dict[str, Any]:
@@ -79,7 +85,7 @@ def part_cards(model: Model, analysis: Analysis | None) -> dict[str, Any]:
             "facts": _facts(part, count, material, mass),
             "unit": "N" if any(map(train.slides, train.states[0].outputs)) else "N·m",
             "limits": [
-                [(each.mode, load_cell(each.torque), load_cell(each.peak)) for each in own]
+                [(_mode(each, part), load_cell(each.torque), load_cell(each.peak)) for each in own]
                 for own in limits
             ],
             "fields": [declared[name] for name in dict.fromkeys(wanted) if name in declared],

@@ -116,6 +116,7 @@ class Designer:
             self.drawings,
             self.compare,
             self.part,
+            self.try_parts,
             self.search,
             self.inspect,
             self.pictures,
@@ -191,7 +192,7 @@ class Designer:
     async def compare(self, request: web.Request) -> web.StreamResponse:
         asked = await _body_of(request)
         designs = [self._design(request, each) for each in (asked["kept"], asked)]
-        return await self._work(request, views.compare, designs)
+        return await self._work(request, views.compare, designs, str(asked.get("state")))
 
     async def part(self, request: web.Request) -> web.StreamResponse:
         """Keep the uploaded file of a part, and answer with the token that designs name it by."""
@@ -208,6 +209,9 @@ class Designer:
             if refusals:
                 return web.Response(body=refusals[0], content_type=_LINES)
             return _response(token=self.part_files.keep(Path(folder, names[0])), name=names[0])
+
+    async def try_parts(self, request: web.Request) -> web.StreamResponse:
+        return await self._work(request, jobs.try_parts, await self._asked_about(request))
 
     async def search(self, request: web.Request) -> web.StreamResponse:
         return await self._work(request, jobs.search, (await _body_of(request))["texts"])

@@ -71,7 +71,8 @@ class PartFiles:
         if token not in self._kept:
             raise InputError(
                 "A part of your own was dropped before the designer was started again. Remove it "
-                "from the list of your parts, and drop it again."
+                "from the list of your parts, and drop it again.",
+                "parts",
             )
         return self._kept[token][1]
 

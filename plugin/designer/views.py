@@ -14,6 +14,7 @@ from epicycle.assemblies.graph.bad_input import InputError
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.remedies.trials import check
 from epicycle.files.names import file_names
+from epicycle.files.ownership import checksum
 from epicycle.reports.datasheet import basis, datasheet_lines
 from epicycle.reports.page import schematic_figure, state_figures
 from epicycle.reports.ratings import contact_tables, load_cell, shop_tables
@@ -25,17 +26,18 @@ from .thumbnails import thumbnails
 from .worker import Tell
 
 MOST_LINKS = 8
+_OF_RATING = "Rated torque", "Life", "As drawn"
 COMPARED_SIZE = 560
 """The size of each picture in a comparison, pixels."""
 
 
 def _weakest_links(sheet: Datasheet) -> list[dict[str, Any]]:
-    """Return the lowest limits, each with the share of it that the rated torque uses."""
-    known = [each for each in sheet.limits if each.torque][:MOST_LINKS]
+    """Return the lowest limits, each with the share of it that the rated torque uses. While any
+    limit is unknown, none is known to be the weakest."""
     return [
-        vars(each) | {"text": load_cell(each.torque), "share": known[0].torque / each.torque}
-        for each in known
-        if known[0].torque and each.torque
+        vars(each) | {"text": load_cell(each.torque), "share": sheet.torque / each.torque}
+        for each in sheet.limits[:MOST_LINKS]
+        if sheet.torque and each.torque
     ]
 
 
@@ -43,6 +45,7 @@ def _analysis(train: Train, found: Analysis) -> str:
     states = state_figures(train, found)
     for state in states:
         state["links"] = _weakest_links(found.datasheets[state["name"]])
+        state["remarks"] = [line for line in state["sheet"] if line[0] in _OF_RATING]
         state["unit"] = "N" if any(map(train.slides, train.state(state["name"]).outputs)) else "N·m"
     for_shop = shop_tables(train, shop(train))
     return fragment("analysis", states, schematic_figure(train), for_shop, basis(train, found))
@@ -73,20 +76,25 @@ def drawings(tell: Tell, design: PageDesign) -> None:
         tell(name=name, sheet=base64.b64encode(output.svg(sheet)).decode())
 
 
-def _figures(verdict: Verdict) -> dict[str, str]:
+def _figures(verdict: Verdict, state: str) -> dict[str, str]:
     train, outcome = verdict.train, verdict.outcome.capitalize() if verdict.ok else "Refused"
     if not (verdict.ok and all(state.inputs for state in train.states)):
         return {"Verdict": outcome}
-    found = analyze(verdict.model)
-    lines = datasheet_lines(train, found.states[found.datasheet.state], found.datasheet)
+    names = [each.name for each in train.states]
+    found = analyze(verdict.model, only=(state := state if state in names else names[0]))
+    lines = [("State", state)] * (len(names) > 1)
+    lines += datasheet_lines(train, found.states[state], found.datasheet)
     return {"Verdict": outcome} | {
         k: text for k, text in lines if k not in ("Defaults", "Take care")
     }
 
 
 def _parameters(design: PageDesign) -> dict[str, str]:
-    own = {f"parts.{part.name}": part.file.name for part in design.dropped}
-    return design_texts(design_keys(design.texts)) | own
+    texts = design_texts(design_keys(design.texts))
+    for part in design.dropped:
+        mark = checksum(part.file.read_bytes())[:6]  # it tells versions of one file apart
+        texts[f"parts.{part.name}"] = f"{', '.join(part.table.values())} ({mark})"
+    return texts
 
 
 def _side_by_side(columns: Sequence[dict[str, str]]) -> Iterator[tuple[str, ...]]:
@@ -94,11 +102,12 @@ def _side_by_side(columns: Sequence[dict[str, str]]) -> Iterator[tuple[str, ...]
         yield title, *(column.get(title, "") for column in columns)
 
 
-def compare(tell: Tell, designs: Sequence[PageDesign]) -> None:
+def compare(tell: Tell, designs: Sequence[PageDesign], state: str) -> None:
+    """Tell two designs side by side, each in the state of that name or else in its first."""
     verdicts = [check(Model(design.train())) for design in designs]
     shaped = [verdict for verdict in verdicts if verdict.has_shape]
     drawn = thumbnails([verdict.model for verdict in shaped], COMPARED_SIZE)
     pictures = [next(drawn) if verdict.has_shape else "" for verdict in verdicts]
-    figures = list(_side_by_side([_figures(verdict) for verdict in verdicts]))
+    figures = list(_side_by_side([_figures(verdict, state) for verdict in verdicts]))
     differing = [row for row in _side_by_side(list(map(_parameters, designs))) if row[1] != row[2]]
     tell(html=fragment("compared", pictures, figures, differing))

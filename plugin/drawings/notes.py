@@ -64,7 +64,7 @@ def _treatment(features: Features) -> Iterator[str]:
         depth = max(CASE_DEPTH * module, THINNEST_CASE)
         yield (
             f"Heat treatment: case-harden all over to 58 to 62 HRC, {depth:.2f} "
-            f"+{depth / 2 + 0.05:.2f} deep (CHD 550) as finished. Keep threads soft. "
+            f"+{depth / 2 + 0.05:.2f} deep (CHD 550) as finished. Keep any threads soft. "
             f"Finish {'flanks and ' * bool(gears)}fits after that."
         )
     elif material.hardness:

@@ -10,7 +10,7 @@ from numpy import format_float_positional
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import listed
 
-from .datasheet import rating, rounded
+from .datasheet import mass_text, rating, rounded
 from .tables import TextTable
 
 if TYPE_CHECKING:
@@ -86,10 +86,13 @@ def _title(keys: dict[str, Any]) -> str:
     return f"{title}{drive}{count}"
 
 
-def _remarks(result: Result) -> Iterator[str]:
+def _amounts(result: Result) -> str:
     amounts = [f"{result.mass:.3g} kg"] if result.mass else []
     amounts += [f"{rounded(result.lost_motion)} arcmin"] if result.lost_motion else []
-    yield ", ".join(amounts)
+    return ", ".join(amounts)
+
+
+def _remarks(result: Result) -> Iterator[str]:
     hardware = result.design.get("hardware", {})
     if result.covers == "gearbox" and not result.has_motor_mount:
         shaft = hardware.get("motor_shaft")
@@ -120,7 +123,7 @@ def _row(number: str, result: Result, *, has_error: bool, has_rivals: bool = Fal
     torques = result.torque, result.peak_torque
     cells: Sequence[Sequence[str]] = (
         [number],
-        [_title(keys), *_stage_lines(keys), *_remarks(result)],
+        [_title(keys), *_stage_lines(keys), _amounts(result), *_remarks(result)],
         [*ratios, _error(result.error) * has_error],
         [f"{result.diameter:.1f}"],
         [f"{result.length:.1f}"],
@@ -145,25 +148,27 @@ def found_table(found: Search, *, has_error: bool) -> TextTable:
 def found_cards(
     results: Sequence[Result], trains: Sequence[Train], *, has_error: bool
 ) -> list[dict[str, Any]]:
-    """Return what a page shows of each result: a title, lines of teeth, figures and remarks."""
+    """Return what a page shows of each result: a title, figures and remarks."""
     cards = []
     for result, train in zip(results, trains, strict=True):
         _, _, ratio, diameter, length, efficiency, _, _ = _row("", result, has_error=has_error)
         materials = dict.fromkeys(each.name for each in train.duty.materials.values())
         figures = {
+            "Teeth, module × width": "; ".join(_stage_lines(result.design)),
             "Ratio": ratio.replace("\n", ", "),
             "Size": f"Ø {diameter} × {length} mm",
             "Rated": f"{rating(result.torque)} N·m" if result.torque else "",
             "Peak": f"{rating(result.peak_torque)} N·m" if result.peak_torque else "",
+            "Mass": mass_text(result.mass) if result.mass else "",
+            "Play": f"{rounded(result.lost_motion)} arcmin" if result.lost_motion else "",
             "Material": listed(materials) or "none, so not rated",
             "Efficiency": efficiency.replace("\n", ", back "),
         }
         cards.append(
             {
                 "title": _title(result.design),
-                "teeth": list(_stage_lines(result.design)),
                 "figures": [(title, text) for title, text in figures.items() if text],
-                "remarks": list(filter(None, _remarks(result))),
+                "remarks": list(_remarks(result)),
                 "best_for": result.best_for * (len(results) > 1),
             }
         )

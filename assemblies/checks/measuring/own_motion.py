@@ -231,7 +231,7 @@ class _Sweeps:
                 spot, shafts[own.shaft] @ np.linalg.inv(self.scene.shafts[own.shaft])
             )
             unit = " mm" if self.train.slides(freedom.lead) else "°"
-            when = f"with {freedom.lead} at {found.position:+.1f}{unit}"
+            when = f"when {freedom.lead} is at {found.position:+.1f}{unit}"
             when += f" in state {freedom.state.name}" * (len(self.train.states) > 1)
         where = ", ".join(f"{value:z.1f}" for value in spot)
         message = f"{own.name} and {other.name} collide {when}, at ({where}) mm."

@@ -42,6 +42,11 @@ function updateViews() {
   for (const view of views) view.update(follower.design, stage.mood);
 }
 
+function showParts() {
+  tabs.open("model");
+  byId("own-parts").querySelector("button")?.focus();
+}
+
 function keep(kept) {
   comparison.keep(kept);
   updateViews();
@@ -90,8 +95,13 @@ form.onReveal = () => form.filter((byId("filter").value = ""));
 for (const button of document.querySelectorAll("[data-copies]")) button.onclick = () => copy(byId(button.dataset.copies));
 addEventListener("keydown", shortcut);
 addEventListener("hashchange", () => inAddress().texts && design.set(inAddress().texts, false));
-byId("keep").onclick = () => keep(design);
+byId("keep").onclick = () => (stage.mood === "unread" ? notify("Mend the input first.") : keep(design));
+byId("state").addEventListener("change", () => {
+  comparison.outdate();
+  updateViews();
+});
 byId("exchange").onclick = () => {
+  if (stage.mood === "unread") return notify("Mend the input first.");
   const { texts, parts } = comparison.kept;
   comparison.keep(design);
   design.set(texts, false, { parts });
@@ -102,7 +112,7 @@ const keepResult = (texts) => {
   notify("It is kept. Use another result, and open Compare.");
 };
 wireDialogs((texts) => design.set(texts, false), keepResult, ownParts);
-Object.assign(stage, { onRetry: changed, onMood: updateViews });
+Object.assign(stage, { onRetry: changed, onMood: updateViews, onParts: showParts });
 changed();
 tabs.open("model");
 file?.attach(design, opened, showAddress);

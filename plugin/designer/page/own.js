@@ -9,7 +9,7 @@ export const isSolid = (file) => /\.(step|stp|stl|3mf)$/i.test(file.name);
 export class OwnParts {
   constructor(history, stage) {
     Object.assign(this, { history, stage });
-    byId("own-use").onchange = () => this.showUse();
+    byId("own-use").onchange = byId("own-name").oninput = () => this.showUse();
     byId("own").onclose = () => this.control?.abort();
     byId("own").querySelector("form").onsubmit = (event) => {
       event.preventDefault();
@@ -21,41 +21,67 @@ export class OwnParts {
     };
   }
 
-  // A file that is named as a part is taken to replace it, as is one dropped while a part is picked.
+  // A file takes the place of the part that it is named as, or else of the one that is picked.
   offer(file) {
     const stem = file.name.replace(/\.[^.]*$/, ""), { parts, name: picked } = this.stage.card;
-    const names = [...new Set(parts.filter((part) => !part.is_added).flatMap(({ name, group }) => (name === `${group}_1` ? [group, name] : [name])))];
+    this.drawn = [...new Set(parts.filter((part) => !part.is_added).flatMap(({ name, group }) => (name === `${group}_1` ? [group, name] : [name])))];
+    const target = [stem, picked].find((name) => this.drawn.includes(name) || this.earlier(name)), earlier = this.earlier(target);
     this.file = file;
     byId("own-file").textContent = file.name;
-    byId("own-use").replaceChildren(make("option", { value: ADDED }, "as a new part"), ...options(names, (name) => `in place of ${name}`));
-    byId("own-use").value = [stem, picked].find((name) => names.includes(name)) ?? ADDED;
-    byId("own-name").value = stem;
+    byId("own-use").replaceChildren(make("option", { value: ADDED }, "as an added part"), ...options(this.drawn, (name) => `in place of ${name}`));
+    byId("own-use").value = this.drawn.includes(target) ? target : ADDED;
+    byId("own-name").value = earlier?.name ?? stem;
     byId("own-shaft").replaceChildren(...options([FRAME, ...this.stage.shafts], (name) => (name === FRAME ? "nothing: it stands still" : name)));
-    byId("own-material").value = byId("own-complaint").textContent = "";
+    byId("own-shaft").value = earlier?.shaft || FRAME;
+    byId("own-material").value = earlier?.material ?? "";
+    byId("own-complaint").textContent = "";
     this.showUse();
     openDialog("own");
   }
 
-  showUse() {
-    const isAdded = byId("own-use").value === ADDED;
-    byId("own-added").hidden = !(byId("own-name").required = isAdded);
-    byId("own-hint").textContent = isAdded ? "It must lie where it stands in assembly.step." : "It must lie as that part does in its own STEP or STL file.";
+  earlier(name) {
+    return this.history.parts.find((part) => part.name === name);
   }
 
+  get part() {
+    const replaced = byId("own-use").value;
+    return { name: replaced || byId("own-name").value.trim(), shaft: replaced ? "" : byId("own-shaft").value, material: byId("own-material").value };
+  }
+
+  showUse() {
+    const { name, shaft } = this.part, place = shaft ? "It must lie where it stands in assembly.step." : "It must lie as that part does in its own STEP or STL file.";
+    byId("own-added").hidden = !shaft;
+    byId("own-hint").textContent = `${this.earlier(name) ? `It replaces your earlier ${name}. ` : ""}${place}`;
+  }
+
+  // The design takes the part only once it is known to be readable, and to have its place.
   async send() {
-    if ((byId("own-complaint").textContent = await unreadable(this.file))) return;
-    const replaced = byId("own-use").value, body = new FormData(), { history } = this;
-    const part = { name: replaced || byId("own-name").value.trim(), shaft: replaced ? "" : byId("own-shaft").value, material: byId("own-material").value };
+    const { part, history } = this, body = new FormData(), { signal } = this.restart();
+    const complain = (text) => {
+      this.showUse();
+      byId("own-complaint").textContent = text;
+    };
+    if (!part.name) return complain("Give it a name.");
+    if (part.shaft && this.drawn.includes(part.name)) return complain(`There is a part ${part.name} already. Give another name, or use this in its place.`);
+    const failure = await unreadable(this.file);
+    complain(failure);
+    if (failure) return;
     body.append("file", this.file);
-    this.control?.abort();
-    this.control = new AbortController();
     byId("own-hint").textContent = "Reading it …";
     ask("part", body, ({ error, token, name: file }) => {
-      this.showUse();
-      if (error) return void (byId("own-complaint").textContent = error);
-      closeDialog();
-      history.setParts([...history.parts.filter(({ name }) => name !== part.name), { ...part, token, file }]);
-    }, this.control.signal);
+      if (error) return complain(error);
+      const parts = [...history.parts.filter(({ name }) => name !== part.name), { ...part, token, file }];
+      ask("try_parts", { texts: history.texts, parts }, (tried) => {
+        if (tried.error) return complain(tried.error);
+        closeDialog();
+        history.setParts(parts);
+      }, signal);
+    }, signal);
+  }
+
+  restart() {
+    this.control?.abort();
+    return (this.control = new AbortController());
   }
 
   show() {

@@ -43,8 +43,13 @@ export class Stage {
 
   complain({ error, field, isLost }) {
     const isAtField = this.form.complain(field, error), banner = byId("complaint");
-    const way = isLost ? button("link", "Try again", this.onRetry) : isAtField ? button("link", "Go to the field", () => this.form.reveal(field, { focus: true })) : "";
-    banner.replaceChildren(error, " ", way);
+    const [, ...way] = [
+      [isLost, "Try again", this.onRetry],
+      [isAtField, "Go to the field", () => this.form.reveal(field, { focus: true })],
+      [field === "parts" && !byId("own-parts").hidden, "Go to your parts", this.onParts],
+    ].find(([applies]) => applies) ?? [];
+    banner.replaceChildren(error, " ", way.length ? button("link", ...way) : "");
+    markStale(["findings"], true);
     banner.hidden = false;
     if (isLost) this.say("lost", "Not connected");
     else this.say("unread", this.states ? "Bad input; the last good design is shown" : "Bad input");

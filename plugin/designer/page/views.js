@@ -94,7 +94,7 @@ export class Comparison extends View {
   }
 
   question(design) {
-    return { ...design, kept: this.kept };
+    return { ...design, kept: this.kept, state: byId("state").value };
   }
 
   hear({ html }) {

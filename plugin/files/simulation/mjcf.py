@@ -7,7 +7,9 @@ from xml.etree.ElementTree import Element, SubElement
 import numpy as np
 
 from epicycle.assemblies.analysis.analyze import analyze
+from epicycle.assemblies.analysis.mass_properties import MassProperties
 from epicycle.assemblies.graph import FRAME
+from epicycle.assemblies.graph.motion import placements, pose
 from epicycle.assemblies.model import Model
 from epicycle.profiles.involute import Array
 
@@ -83,6 +85,16 @@ def mjcf(model: Model) -> bytes:
     return xml_file(root)
 
 
+def _with_the_rest(
+    model: Model, links: Mapping[str, RigidLink], shown: list[RigidLink]
+) -> RigidLink:
+    """Return the frame's link with the mass of all that are not shown, as they stand at rest."""
+    frames, moments = placements(model.train, pose(model.train)), links[FRAME].mass.moments
+    for name in sorted(links.keys() - {link.name for link in shown}):
+        moments += frames[name] @ links[name].mass.moments @ frames[name].T
+    return links[FRAME]._replace(mass=MassProperties.of(moments))
+
+
 def light_joint(model: Model) -> bytes | None:
     """Return the output alone on its hinge, with the reflected inertia, the friction at the stated
     load, and the backlash. Return None for a train with no single ratio, or with an output that
@@ -95,7 +107,8 @@ def light_joint(model: Model) -> bytes | None:
     sheet = analyze(with_materials(model), only=state.name).datasheet
     output = links[state.outputs[0]]
     standing = [link for link in links.values() if not link.coupling and link.parent in ("", FRAME)]
-    root, bodies = _document(model, [*standing, output])
+    shown = [*standing, output]
+    root, bodies = _document(model, [_with_the_rest(model, links, shown), *shown[1:]])
     mass, center, inertia = output.mass
     own = inertia[2, 2] + mass * sum((center[:2] / 1000) ** 2)
     reflected = ((sheet.inertia or 0.0) + _rotor(model)) * float(ratio) ** 2 - own

@@ -24,9 +24,10 @@ from epicycle.assemblies.inspection.naming.given import InspectionRequest
 from epicycle.assemblies.search.request.query import Query
 from epicycle.command import main
 from epicycle.command.options import given_keys
-from epicycle.designer import answers, starts
+from epicycle.designer import answers, starts, views
 from epicycle.designer.fields import design_keys, design_texts, form_of, forms, sample_texts
-from epicycle.designer.page_design import PageDesign
+from epicycle.designer.key_figures import key_figures
+from epicycle.designer.page_design import DroppedPart, PageDesign
 from epicycle.designer.renditions import renditions
 from epicycle.designer.worker import message
 from epicycle.reports import viewer
@@ -363,3 +364,27 @@ def test_whatever_is_typed_gets_a_picture_or_a_complaint(seed):
             )
             pictured += 1
     assert pictured > 3
+
+
+def test_an_unrated_train_has_no_weakest_link_and_says_why():
+    html = told(views.analysis, {"kind": "worm", "teeth": "1, 40", "material": "steel"})["html"]
+    assert ("<meter" in html, "not known for" in html) == (False, True)
+
+
+@pytest.mark.thorough
+def test_designs_are_compared_in_the_chosen_state():
+    heard, geared = {}, design_texts(tomllib.loads(FILES["ravigneaux"]))
+    views.compare(heard.update, [PageDesign(SET), PageDesign(geared)], "R")
+    assert re.search(r"Ratio</th><td>4;.*<td>-2;", heard["html"])  # 72 teeth over 36
+
+
+def test_a_size_is_a_diameter_only_around_one_axis():
+    for name, count in (("planetary", 2), ("prius", 3)):
+        figures = key_figures(train := example(name), ep.analyze(train).datasheet)
+        assert len(figures["size"]["values"]) == count
+
+
+def test_dropped_files_of_one_name_are_told_apart():
+    dropped = (DroppedPart(name, Path(name, "a.stl"), "frame", "") for name in ("arm", "foot"))
+    tables = PageDesign(SET, tuple(dropped)).dropped_tables
+    assert [table["file"] for table in tables.values()] == ["own/arm.stl", "own/foot.stl"]

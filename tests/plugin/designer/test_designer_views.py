@@ -181,6 +181,11 @@ def test_two_designs_stand_side_by_side_at_one_scale(opened):
     assert field(page, "module").input_value() == ""
     page.wait_for_selector("#compare .content:not(.stale)")
     assert rows(page, ".compared tbody")[1] == ["module", "2", "open"]
+    field(page, "sun").fill("many")
+    verdict(page)
+    page.press("#keep", "Enter")
+    field(page, "sun").fill("18")
+    shown(page, "#compare .content:not(.stale)", "module")
 
 
 def test_a_file_dropped_on_the_model_is_a_part_that_is_checked_undone_and_downloaded(
@@ -210,7 +215,18 @@ def test_a_file_dropped_on_the_model_is_a_part_that_is_checked_undone_and_downlo
     drop(page, "sun.stl", b"solid", "#stage")
     assert page.input_value("#own-use") == "sun"
     page.click("#own .primary")
-    shown(page, "#complaint", "sun.stl")
-    assert "epicycle-" not in page.inner_text("#complaint")
-    page.get_by_label("Remove sun").click()
-    assert verdict(page) == PASSED
+    shown(page, "#own-complaint", "sun.stl")
+    assert "epicycle-" not in page.inner_text("#own-complaint")
+    assert (verdict(page), page.locator("#own-parts li").count()) == (PASSED, 1)
+
+    page.keyboard.press("Escape")
+    page.click("#tab-compare")
+    page.click("#keep")
+    cq.exporters.export(arm.translate((1, 0, 0)), str(tmp_path / "arm.stl"))
+    page.set_input_files("#own-upload", tmp_path / "arm.stl")
+    assert page.input_value("#own-shaft") == "carrier"
+    page.click("#own .primary")
+    shown(page, ".compared .parameter", "parts.arm")
+    page.click("#tab-model")
+    page.get_by_label("Remove arm").click()
+    assert (verdict(page), "parts" in page.text_content("#as-file")) == (PASSED, False)

@@ -8,6 +8,7 @@ from helpers import EXAMPLES, example, need
 
 import epicycle as ep
 from epicycle.assemblies.graph.motion import placements, pose
+from epicycle.reports.data import check_data
 
 pytestmark = pytest.mark.thorough
 
@@ -88,6 +89,12 @@ def test_the_light_joint_has_the_reflected_inertia_friction_and_backlash(tmp_pat
     sheet = ep.analyze(train).datasheet
     model, data = driven(train, tmp_path, 0.2, "joint.xml", 100)
     assert (model.njnt, model.neq) == (2, 0)
+    parts = check_data(ep.check(train))["parts"].values()
+    masses, centers = zip(
+        *((p["mass"], p["center_of_mass"]) for p in parts if p["mass"]), strict=True
+    )
+    assert model.body_subtreemass[0] == pytest.approx(sum(masses))
+    assert 1000 * data.subtree_com[0][2] == pytest.approx(np.average(centers, 0, masses)[2])
     assert 60 * np.degrees(np.ptp(model.jnt_range[1])) == pytest.approx(sheet.lost_motion)
     expected = 0.2 * 5 * sheet.efficiency / ((sheet.inertia + 5e-6) * 5**2)
     assert data.qvel[0] / data.time == pytest.approx(expected, rel=0.02)
