@@ -60,7 +60,7 @@ def laid_out(
         train, distances = sized(scheme, train, spacings, aim, weights)
         train, collisions = with_crossings(scheme, placed(scheme, train, distances))
         train = _with_real_backlash(scheme, train)
-        train = replace(train, tolerance=settings.tolerance or _tolerance(train))
+        train = replace(train, tolerance=settings.tolerance or usual_tolerance(train))
         for spacing in spacings:
             train = repeated(train, spacing)
         return Attempt(train, collisions)
@@ -101,7 +101,7 @@ def _other_backlash(scheme: Scheme, mesh: Mesh, asked: float) -> Finding:
     return replace(finding, remedy="A given thinning overrules backlash, so leave it out.")
 
 
-def _tolerance(train: Train) -> float:
+def usual_tolerance(train: Train) -> float:
     """Return the triangles' chord error, mm: a tenth of the backlash, bounded by the module."""
     module = min(train.modules)
     play = min((mesh.backlash for mesh in train.meshes), default=np.inf)

@@ -3,6 +3,7 @@
 from ...graph import Train
 from ...graph.codes import Code
 from ...graph.findings import Finding
+from ...layout.train import usual_tolerance
 from ...model import Model
 from .allowances import allowance_findings
 from .fits import fit_findings
@@ -11,8 +12,7 @@ from .walls import wall_findings
 
 AMPLE_PLAY = 0.04
 """The backlash, in modules, below which a tip's corner may graze where formulas see a gap."""
-_NOT_STANDARD = {"addendum", "dedendum", "root_radius", "tip_diameter", "tolerance"}
-_NOT_STANDARD |= {"tooth_form", "sector"}
+_NOT_STANDARD = {"addendum", "dedendum", "root_radius", "tip_diameter", "tooth_form", "sector"}
 
 
 def formulas_suffice(train: Train) -> bool:
@@ -26,6 +26,7 @@ def formulas_suffice(train: Train) -> bool:
     return (
         train.given_keys.get("kind") in ("gear", "pair", "planetary")
         and not _NOT_STANDARD & train.given_keys.keys()
+        and train.tolerance == usual_tolerance(train)
         and all(mesh.backlash >= AMPLE_PLAY * max(train.modules) for mesh in train.meshes)
         and len({gear.stage for gear in gears}) == 1
         and not (train.hardware or allowances.in_place or train.own_parts)

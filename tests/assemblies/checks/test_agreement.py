@@ -110,3 +110,8 @@ def test_where_formulas_are_taken_to_suffice_measuring_finds_no_more(seed):
     ]
     assert len(passing) >= 4
     assert [train.given_keys for train in passing if not judge(train)] == []
+
+
+def test_only_an_unusual_tolerance_has_a_plain_set_measured():
+    trains = (train_of(SET | {"tolerance": size}) for size in (0.005, 0.04))
+    assert list(map(formulas_suffice, trains)) == [True, False]
