@@ -61,7 +61,8 @@ def test_form_file_command_and_script_all_say_the_same(name, monkeypatch):
     for key in ("out", "formats", "force", "overwrite", "all_notes", "as_json"):
         del flags[key]
     needs_file = keys.keys() & {"sets", "gears", "states", "materials"} or name == "clutch"
-    needs_file = needs_file or (os.name == "nt" and "name" in name)  # no quoting suits both shells
+    if os.name == "nt" and name in ("name", "quoted_name"):
+        needs_file = True  # no quoting suits both of its shells
     assert (program, command, bool(file)) == ("epicycle", "build", bool(needs_file))
     assert file or read_design(given_keys(flags)) == design
 
