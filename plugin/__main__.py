@@ -10,8 +10,7 @@ def main() -> NoReturn:
     process.prepare()
     from .command.main import run  # only now, since `prepare` makes imports quicker
 
-    status = run(sys.argv[1:])
-    sys.exit(status)
+    sys.exit(run(sys.argv[1:]))
 
 
 if __name__ == "__main__":

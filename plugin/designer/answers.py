@@ -23,7 +23,7 @@ from epicycle.files.formats import default_formats
 from epicycle.pictures.spots import spots_of
 from epicycle.reports import tables
 from epicycle.reports.data import bill_of_materials, check_data
-from epicycle.reports.datasheet import LOAD_FACTORS, datasheet_lines, drive_text, rating
+from epicycle.reports.datasheet import LOAD_FACTORS, datasheet_lines, drive_text, load_unit, rating
 from epicycle.reports.page import close_up_figures, plan_figures, shaded_picture
 from epicycle.reports.viewer import model_data, motion_data, names_of
 
@@ -172,7 +172,7 @@ def _load_factors(train: Train, analysis: Analysis) -> tuple[Texts, str]:
         return own, "at the rated torque"
     rated = [each.factors for each in analysis.strength[state.name].teeth if each.factors]
     own = {key: span(getattr(f, name) for f in rated) for key, name in LOAD_FACTORS.items()}
-    unit = "N" if train.slides(state.outputs[0]) else "N·m"
+    unit = load_unit(train, state.outputs)
     return own, f"at the given load, {rating(sheet.load)} {unit} on the output"
 
 

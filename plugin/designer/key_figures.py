@@ -7,6 +7,7 @@ from typing import NamedTuple
 from epicycle.assemblies.analysis.datasheet import Datasheet
 from epicycle.assemblies.graph import Train
 from epicycle.assemblies.graph.findings import rounded_down
+from epicycle.reports.datasheet import load_unit
 
 SQUARE = 1.42
 """The circle around a square, in sides. A train that needs a wider one is told by its box."""
@@ -24,7 +25,8 @@ def _rounded(value: float) -> float:
 
 
 def _figures(train: Train, sheet: Datasheet) -> Iterator[KeyFigure]:
-    slides = any(map(train.slides, train.state(sheet.state).outputs[:1]))
+    outputs = train.state(sheet.state).outputs
+    slides = any(map(train.slides, outputs[:1]))
     is_round = sheet.size and (sheet.diameter or inf) < SQUARE * min(sheet.size[:2])
     if sheet.size and sheet.diameter and is_round and train.carriers and not train.is_tilted:
         yield KeyFigure("size", (round(sheet.diameter, 1), round(sheet.size[2], 1)), "mm", "Ø ")
@@ -33,7 +35,9 @@ def _figures(train: Train, sheet: Datasheet) -> Iterator[KeyFigure]:
     if sheet.mass is not None:
         yield KeyFigure("mass", (_rounded(1000 * sheet.mass),), "g")
     if sheet.torque is not None:
-        yield KeyFigure("torque", (_rounded(rounded_down(sheet.torque)),), "N" if slides else "N·m")
+        yield KeyFigure(
+            "torque", (_rounded(rounded_down(sheet.torque)),), load_unit(train, outputs)
+        )
     if sheet.lost_motion is not None:
         yield KeyFigure("play", (_rounded(sheet.lost_motion),), "mm" if slides else "arcmin")
     if sheet.efficiency is not None:

@@ -1,6 +1,7 @@
 """What the page tells of a part that is picked: what it is, its limits, and what sizes it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from epicycle.assemblies.designs.kinds import kind_of
 from epicycle.assemblies.graph import FRAME
 from epicycle.assemblies.model import Model
 from epicycle.assemblies.parts.part import Part
-from epicycle.reports.datasheet import mass_text
+from epicycle.reports.datasheet import load_unit, mass_text
 from epicycle.reports.ratings import load_cell
 
 from .fields import field_names
@@ -73,17 +74,18 @@ def part_cards(model: Model, analysis: Analysis | None) -> dict[str, Any]:
     masses = of_parts(material_map) if analysis else {}
     sheets = analysis.datasheets.values() if analysis else ()
     declared = field_names(kind_of(train.given_keys), bool(train.hardware))
+    unit = load_unit(train, train.states[0].outputs)
+    counts = Counter(part.group for part in model.parts)
     for part in model.parts:
         names = {part.group, *(train.gears[name].group for name in part.gears)}
         limits = [[each for each in sheet.limits if each.part in names] for sheet in sheets]
         wanted = _parameters(model, part, [limit for own in limits for limit in own])
         has_material = train.duty.materials and part.bought is None
         material = material_map.material(part.name).name if has_material else ""
-        count = sum(other.group == part.group for other in model.parts)
         mass = masses[part.name].mass if part.name in masses else None
         cards[part.name] = {
-            "facts": _facts(part, count, material, mass),
-            "unit": "N" if any(map(train.slides, train.states[0].outputs)) else "N·m",
+            "facts": _facts(part, counts[part.group], material, mass),
+            "unit": unit,
             "limits": [
                 [(_mode(each, part), load_cell(each.torque), load_cell(each.peak)) for each in own]
                 for own in limits

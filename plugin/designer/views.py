@@ -46,7 +46,6 @@ def _analysis(train: Train, found: Analysis) -> str:
     for state in states:
         state["links"] = _weakest_links(found.datasheets[state["name"]])
         state["remarks"] = [line for line in state["sheet"] if line[0] in _OF_RATING]
-        state["unit"] = "N" if any(map(train.slides, train.state(state["name"]).outputs)) else "N·m"
     for_shop = shop_tables(train, shop(train))
     return fragment("analysis", states, schematic_figure(train), for_shop, basis(train, found))
 

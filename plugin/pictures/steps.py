@@ -1,7 +1,5 @@
 """A picture for each step of assembly: what goes on is in color, lifted out along its way."""
 
-import io
-
 import numpy as np
 
 from epicycle.assemblies.checks.assembly.steps import AssemblyStep
@@ -10,7 +8,7 @@ from epicycle.assemblies.parts.part import COLORS, Part
 from epicycle.profiles.involute import Array
 
 from .raster import camera, render
-from .views import corners_of
+from .views import as_png, corners_of
 
 SIZE = 260
 PALE = "#eceef0"
@@ -43,6 +41,4 @@ class StepPictures:
         shapes += [(self._of(part) + lift * way, COLORS[part.role]) for part in step.parts]
         azimuth = float(np.degrees(np.arctan2(way[1], way[0]))) - 50 if abs(way[2]) < 0.5 else -65
         image = render(shapes, camera(azimuth, -28 if way[2] < -0.5 else 28), SIZE)
-        buffer = io.BytesIO()
-        image.quantize(32).save(buffer, "PNG")
-        return buffer.getvalue()
+        return as_png(image.quantize(32))

@@ -52,9 +52,14 @@ def _scope(sheet: Datasheet) -> str:
     return f", of the {sheet.covers} alone" * (sheet.covers != "gearbox")
 
 
+def load_unit(train: Train, shafts: Sequence[str]) -> str:
+    """Return the unit of a load on the first of the shafts: a force on a rack, or else a torque."""
+    return "N" if any(map(train.slides, shafts[:1])) else "N·m"
+
+
 def _units(train: Train, state: StateAnalysis) -> list[str]:
     """Return the units of the load on the output, and of that on the input."""
-    return ["N" if train.slides(port) else "N·m" for port in (state.outputs[0], state.inputs[0])]
+    return [load_unit(train, state.outputs), load_unit(train, state.inputs)]
 
 
 def _torque_lines(train: Train, state: StateAnalysis, sheet: Datasheet) -> Iterator[Line]:

@@ -25,7 +25,7 @@ from ..pictures.clashes import clash_plan
 from . import tables
 from .assembly import assembly_data
 from .data import bill_of_materials, check_data
-from .datasheet import basis, datasheet_lines
+from .datasheet import basis, datasheet_lines, load_unit
 from .inspection import inspection_tables, summary
 from .loads import load_tables
 from .ratings import rating_tables, shop_tables
@@ -96,14 +96,12 @@ def state_figures(train: Train, analysis: Analysis) -> list[dict[str, Any]]:
     return [
         {
             "name": name,
+            "unit": load_unit(train, state.outputs),
             "tables": load_tables(train, state, train.state(name)),
             "velocity": list(speeds.velocity_diagrams(train, state).items())[:MOST_FIGURES],
             "lever": list(speeds.lever_diagrams(train, state).items())[:MOST_FIGURES],
             "power": power_flow(train, state),
-            "life": life_chart(
-                analysis.datasheets[name],
-                "N" if any(map(train.slides, state.outputs[:1])) else "N·m",
-            ),
+            "life": life_chart(analysis.datasheets[name], load_unit(train, state.outputs)),
             "contact": [
                 (" and ".join(each.gears), each.gears[0], error_chart(each), pattern_chart(each))
                 for each in analysis.contact.get(name, ())[:MOST_FIGURES]

@@ -13,7 +13,7 @@ from epicycle.assemblies.analysis.shop import Shop
 from epicycle.assemblies.analysis.states import StateAnalysis
 from epicycle.assemblies.graph import Train
 
-from .datasheet import rating, rounded
+from .datasheet import load_unit, rating, rounded
 from .tables import FLANK_ROWS, TextTable, shown, table
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def load_cell(load: float | None) -> str:
 
 def limit_table(train: Train, state: StateAnalysis, sheet: Datasheet) -> TextTable:
     """Tabulate the lowest rated limits, the lowest peak limits, and those that are not known."""
-    unit = "N" if any(map(train.slides, state.outputs[:1])) else "N·m"
+    unit = load_unit(train, state.outputs)
     brittle = sorted(sheet.limits, key=lambda limit: limit.known_peak)[: MOST_LIMITS // 3]
     kept = [
         limit
